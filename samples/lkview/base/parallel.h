@@ -1,0 +1,13 @@
+/* Independent jobs on all cores. */
+#ifndef LKVIEW_PARALLEL_H
+#define LKVIEW_PARALLEL_H
+
+#include <stddef.h>
+
+typedef void (*parallel_job)(void *context, size_t index);
+
+/* Calls the job once for each index below `count` and waits for all. It cannot fail: without threads, the calling
+ * thread does the work. */
+void parallel_for(size_t count, parallel_job job, void *context);
+
+#endif

@@ -1,0 +1,35 @@
+/* How work tells its caller about errors, warnings and progress. Nothing below the application prints. */
+#ifndef LKVIEW_REPORT_H
+#define LKVIEW_REPORT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#if defined(__GNUC__)
+#define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+#else
+#define PRINTF_LIKE(format_index)
+#endif
+
+enum { REPORT_LINE_SIZE = 2048 };
+
+/* All zero is a report that keeps the error and drops the rest. One thread uses a report at a time. */
+typedef struct report {
+    char error[REPORT_LINE_SIZE]; /* the first failure, as one escaped line; empty if there is none */
+    size_t warning_count;
+    void (*on_warning)(void *user, const char *line);
+    void (*on_progress)(void *user, const char *stage, double fraction);
+    void *user;
+} report;
+
+/* Records why work failed, unless a cause is already there. Returns false, for `return report_error(...)`. */
+bool report_error(report *to, const char *format, ...) PRINTF_LIKE(2);
+bool report_out_of_memory(report *to, const char *subject);
+void report_warning(report *to, const char *format, ...) PRINTF_LIKE(2);
+void report_progress(report *to, const char *stage, double fraction);
+
+/* Copies text with control characters and bytes that are not UTF-8 written as \xNN, cut to fit. Errors and warnings
+ * pass through this, so a name from a file cannot act on the terminal. */
+void escape_text(char *escaped, size_t size, const char *text);
+
+#endif

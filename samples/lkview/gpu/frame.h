@@ -1,0 +1,80 @@
+/* Everything that the renderer needs to draw one picture, as plain data. */
+#ifndef LKVIEW_FRAME_H
+#define LKVIEW_FRAME_H
+
+#include "lightkit.h"
+
+enum { MAX_LIGHTS = 16 };
+
+typedef enum view_kind {
+    VIEW_LIT,
+    VIEW_AMBIENT,
+    VIEW_DIFFUSE,
+    VIEW_SPECULAR,
+    VIEW_ALBEDO,
+    VIEW_NORMALS,
+    VIEW_VERTEX_NORMALS,
+    VIEW_TANGENTS,
+    VIEW_BITANGENTS,
+    VIEW_HANDEDNESS,
+    VIEW_UV,
+    VIEW_COUNT
+} view_kind;
+
+typedef enum green_mode { GREEN_UP, GREEN_DOWN, GREEN_AUTO /* down for maps of kind LK_MAP_Y_DOWN */ } green_mode;
+
+typedef struct optional_float {
+    bool set;
+    float value;
+} optional_float;
+
+/* What replaces the values of every material. Maps still multiply them. */
+typedef struct material_overrides {
+    bool has_shading, has_color;
+    lk_shading shading;
+    lk_vec3 color;
+    optional_float specular, shininess, metallic, roughness;
+} material_overrides;
+
+/* One copy of the whole scene. Its matrix is applied after each placement's. */
+typedef struct instance {
+    lk_mat4 matrix;
+    lk_vec3 color; /* multiplies albedo */
+} instance;
+
+/* A rectangle of the panel, in pixels from the top left. The atlas's coverage multiplies its alpha. */
+typedef struct overlay_quad {
+    lk_vec4 rectangle; /* left, top, right, bottom */
+    lk_vec4 uv;        /* the same in the atlas, from 0 to 1 */
+    uint8_t color[4];  /* sRGB and alpha */
+} overlay_quad;
+
+enum { MAX_OVERLAY_QUADS = 8192 };
+
+/* Positions are in the space that the instance matrices lead to. The renderer makes them relative to the eye. */
+typedef struct frame {
+    lk_vec3 eye;
+    lk_mat4 view_projection; /* for positions relative to the eye: LK_CLIP_VULKAN, reversed Z */
+
+    lk_light lights[MAX_LIGHTS];
+    size_t light_count;
+    float marker_radius; /* of the ball at each point and spot light; 0 hides them, as do all but the lit views */
+    float ambient, diffuse;
+    material_overrides overrides;
+
+    view_kind view;
+    float exposure; /* a factor on the lit views */
+    bool tone_map;
+
+    float normal_strength; /* multiplies each normal map's own; 0 turns them off */
+    green_mode green;
+    bool normal_map_as_srgb, model_matrix_for_normals; /* two classic mistakes */
+
+    bool wireframe, normal_lines, tangent_lines, bitangent_lines;
+    float line_length;
+
+    const overlay_quad *overlay;
+    size_t overlay_count;
+} frame;
+
+#endif
