@@ -1,0 +1,49 @@
+#include "bench.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+
+static const double shortest_turn = 5e-4;
+
+static double cpu_seconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+static double take_turn(const contender *runner, size_t repeats) {
+    const double start = cpu_seconds();
+    for (size_t i = 0; i < repeats; i++) runner->run(runner->context);
+    return (cpu_seconds() - start) / (double)repeats;
+}
+
+void bench_measure(contender *contenders, size_t count, double budget) {
+    const double end = cpu_seconds() + budget;
+    for (size_t i = 0; i < count; i++) contenders[i].seconds = take_turn(&contenders[i], 1);
+    for (int round = 1; round < 3 || cpu_seconds() < end; round++) {
+        for (size_t i = 0; i < count; i++) {
+            const size_t repeats = (size_t)(shortest_turn / fmax(contenders[i].seconds, 1e-8)) + 1;
+            contenders[i].seconds = fmin(contenders[i].seconds, take_turn(&contenders[i], repeats));
+        }
+    }
+}
+
+void bench_print_heading(const char *title, const char *item) {
+    printf("\n### %s\n\n| work | lightkit, ns per %s | peer | peer, ns | speed ratio |\n", title, item);
+    printf("| --- | ---: | --- | ---: | ---: |\n");
+}
+
+void bench_print_row(const char *work, const contender *ours, const contender *peer, size_t items) {
+    const double scale = 1e9 / (double)items;
+    printf("| %s | %.2f | %s | %.2f | %.2f |\n", work, ours->seconds * scale, peer->name, peer->seconds * scale,
+           peer->seconds / ours->seconds);
+    (void)fflush(stdout);
+}
+
+void bench_require(bool holds, const char *what) {
+    if (holds) return;
+    (void)fprintf(stderr, "benchmark stopped, this does not hold: %s\n", what);
+    exit(1);
+}

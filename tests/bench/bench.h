@@ -1,0 +1,33 @@
+/* The benchmark harness: contenders take turns in one run, and each one's best time counts. */
+#ifndef TESTS_BENCH_H
+#define TESTS_BENCH_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct contender {
+    const char *name;
+    void (*run)(void *context); /* one whole job; keep it in another translation unit or store its results */
+    void *context;
+    double seconds; /* the result: CPU time of one job, in the process's user and system time */
+} contender;
+
+/* Runs the contenders in turn, for at least three rounds and about `budget` seconds, repeating short jobs. */
+void bench_measure(contender *contenders, size_t count, double budget);
+
+/* Prints one row of a Markdown table: our time and the peer's in ns for each item, and how many times as fast we are. */
+void bench_print_heading(const char *title, const char *item);
+void bench_print_row(const char *work, const contender *ours, const contender *peer, size_t items);
+
+/* Ends the program if the two sides did not compute the same thing. */
+void bench_require(bool holds, const char *what);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
