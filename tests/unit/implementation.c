@@ -1,0 +1,8 @@
+/* The header's implementation, on the allocator that counts and fails. */
+#include "faults.h"
+
+#define LK_MALLOC(size) faults_realloc(NULL, size)
+#define LK_REALLOC(pointer, size) faults_realloc(pointer, size)
+#define LK_FREE(pointer) faults_free(pointer)
+#define LIGHTKIT_IMPLEMENTATION
+#include "lightkit.h"
