@@ -1,0 +1,37 @@
+# lightkit.h needs no build. This builds the viewer, the samples and the tests: see `make help`.
+# Sources are found by wildcard, so a new file needs no edit here. Each job has its file under make/.
+
+BUILD ?= build
+CFLAGS ?= -O2
+
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+.DEFAULT_GOAL := all
+.DELETE_ON_ERROR:
+
+# `deps` and `clean` change what the other goals will find. They run first, even under -j, and the other goals run in
+# a second make, which looks at the machine afresh.
+FIRST_GOALS := $(filter deps clean,$(MAKECMDGOALS))
+LATER_GOALS := $(filter-out deps clean,$(MAKECMDGOALS))
+
+.PHONY: deps clean
+deps: ## Install what the viewer, the tests and the other goals on the command line need
+	@make/deps.sh install $(LATER_GOALS)
+
+clean: ## Remove everything that was built
+	rm -rf $(BUILD)
+
+ifneq ($(and $(FIRST_GOALS),$(LATER_GOALS)),)
+.PHONY: later-goals $(LATER_GOALS)
+$(LATER_GOALS): later-goals
+	@:
+later-goals: $(FIRST_GOALS)
+	@$(MAKE) $(LATER_GOALS)
+else
+include make/compile.mk make/viewer.mk make/test.mk make/bench.mk make/fuzz.mk make/lint.mk
+
+.PHONY: all help
+all: $(BUILD)/lkview samples ## Build the viewer and the samples (the default)
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-16s%s\n", $$1, $$2 }' Makefile make/*.mk
+endif

@@ -1,0 +1,40 @@
+# One benchmark for each folder of tests/bench. Its bench.mk may set BENCH_SOURCES_NAME, BENCH_FLAGS_NAME and
+# BENCH_LIBS_NAME. CORPUS and MESHOPT_SO reach the programs through the environment.
+
+BENCHES := $(sort $(notdir $(patsubst %/,%,$(dir $(wildcard tests/bench/*/*.c tests/bench/*/*.cpp)))))
+include $(wildcard tests/bench/*/bench.mk)
+
+BENCH_INCLUDES = $(VIEWER_INCLUDES) -Itests -Itests/bench $(call package_flags,cglm eigen3 tinyobjloader)
+AVX2 := -mavx2 -mfma
+
+# $(call benchmark,NAME,FOLDER,FLAGS). Plain -O2 in the compiler's own dialect, which is what most users have.
+define benchmark
+BENCH_COMMON_$1 = -O2 $3 -DNDEBUG -pthread $$(BENCH_INCLUDES) $$(BENCH_FLAGS_$2) $(STRICT)
+COMPILE_bench-$1 = $$(CC) $$(BENCH_COMMON_$1) $(C_WARNINGS)
+COMPILE_CXX_bench-$1 = $$(CXX) $$(BENCH_COMMON_$1) $(WARNINGS)
+$(call flavour,bench-$1)
+$(BUILD)/objects/bench-$1/command: | need-bench
+
+$(BUILD)/bench/$1: $(call objects,bench-$1,$(wildcard tests/bench/$2/*.c tests/bench/$2/*.cpp) $(BENCH_SOURCES_$2) \
+                                           tests/bench/bench.c tests/faults.c)
+	$$(call link,$$(CXX) -pthread,$$(BENCH_LIBS_$2))
+endef
+
+$(foreach name,$(BENCHES),$(eval $(call benchmark,$(name),$(name))))
+$(eval $(call benchmark,matrices-avx2,matrices,$(AVX2)))
+
+ifneq ($(filter bench bench-%,$(MAKECMDGOALS)),)
+AVX2_BENCH := $(if $(shell $(CC) -march=native -dM -E -x c /dev/null 2>/dev/null | grep __AVX2__),matrices-avx2)
+endif
+
+# $(call bench_programs,NAMES)
+bench_programs = $(addprefix $(BUILD)/bench/,$(patsubst matrices,matrices $(AVX2_BENCH),$1))
+
+# One recipe runs them in turn, so that -j never times two at once.
+run_benches = @for program in $^; do echo; echo "$$program"; $$program $(ARGS) || exit; done
+
+.PHONY: bench $(BENCHES:%=bench-%)
+bench: $(call bench_programs,$(BENCHES)) ## Time lightkit beside its peers; bench-NAME runs one folder of tests/bench
+	$(run_benches)
+
+$(foreach name,$(BENCHES),$(eval bench-$(name): $(call bench_programs,$(name)) ; $$(run_benches)))

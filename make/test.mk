@@ -1,0 +1,110 @@
+# The test suites. Making $(RESULTS)/NAME runs one and records its counts; a test target adds up the suites it names.
+
+RESULTS := $(BUILD)/results
+suite = @tests/run.sh $@
+total = @tests/total.sh $(filter $(RESULTS)/%,$^)
+
+HARNESS := tests/check.c tests/faults.c
+
+# `make test SANITIZERS=` turns them off. So does a compiler or machine on which an empty program fails with them.
+WANTED_SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+SANITIZERS ?= $(call once,SANITIZERS,make/working-flags.sh '$(CC)' $(WANTED_SANITIZERS))
+CHECKED = -O1 -g1 $(SANITIZERS)
+
+# ---------- The header: with run-time dispatch, with the baseline SIMD kernels alone, and in plain C ----------
+
+UNIT_SOURCES := $(wildcard tests/unit/*.c) $(HARNESS)
+UNIT_FLAGS := -std=c99 -I. -Itests $(C_WARNINGS)
+UNIT_VARIANTS := unit-simd unit-baseline unit-plain
+
+COMPILE_unit-simd = $(CC) $(UNIT_FLAGS) $(STRICT) $(CHECKED)
+COMPILE_unit-baseline = $(COMPILE_unit-simd) -DLK_PRIVATE_NO_DISPATCH
+COMPILE_unit-plain = $(COMPILE_unit-simd) -DLK_NO_SIMD
+$(foreach variant,$(UNIT_VARIANTS),$(eval $(call flavour,$(variant))))
+
+# $(call unit_objects,FLAVOUR OF THE TESTS,FLAVOUR OF THE IMPLEMENTATION)
+unit_objects = $(call objects,$1,$(filter-out %/implementation.c,$(UNIT_SOURCES))) \
+               $(call objects,$2,tests/unit/implementation.c)
+
+$(BUILD)/tests/unit-simd: $(call unit_objects,unit-simd,unit-simd)
+$(BUILD)/tests/unit-baseline: $(call unit_objects,unit-simd,unit-baseline)
+$(BUILD)/tests/unit-plain: $(call unit_objects,unit-plain,unit-plain)
+$(UNIT_VARIANTS:%=$(BUILD)/tests/%):
+	$(call link,$(CC) $(CHECKED))
+
+# ---------- The viewer, on the allocator that counts and fails ----------
+
+FAULTY_MEMORY := -Drealloc=faults_realloc -Dcalloc=faults_calloc -Dfree=faults_free
+TEST_SHADERS := $(call shaders_in,tests/gpu)
+SUPPORT := $(HARNESS) $(wildcard tests/viewer/support.c)
+
+COMPILE_checked = $(CC) $(VIEWER_FLAGS) -Itests $(STRICT) $(CHECKED)
+$(eval $(call flavour,checked))
+$(BUILD)/objects/checked/command: | need-viewer $(SHADERS)
+$(call objects,checked,samples/lkview/base/memory.c): OBJECT_FLAGS := $(FAULTY_MEMORY)
+$(call objects,checked,$(wildcard tests/gpu/*.c)): | $(TEST_SHADERS)
+
+$(BUILD)/objects/checked/viewer.a: $(call objects,checked,$(VIEWER_SOURCES))
+	$(archive)
+
+$(BUILD)/tests/viewer-tests: $(call objects,checked,$(wildcard tests/viewer/*.c))
+$(BUILD)/tests/gpu-tests: $(call objects,checked,$(wildcard tests/gpu/*.c))
+$(BUILD)/tests/corpus-tests: $(call objects,checked,$(wildcard tests/corpus/*.c))
+$(patsubst %,$(BUILD)/tests/%-tests,viewer gpu corpus): $(call objects,checked,$(SUPPORT)) $(BUILD)/objects/checked/viewer.a
+	$(call link,$(CC) $(CHECKED),$(VIEWER_LIBS))
+
+# ---------- Running them; ONLY=word picks the tests of a C program by name ----------
+
+# $(call scripts_in,FOLDER): tests/FOLDER/NAME_test.sh is the suite FOLDER-NAME.
+scripts_in = $(patsubst tests/$1/%_test.sh,$(RESULTS)/$1-%,$(wildcard tests/$1/*_test.sh))
+
+UNIT_RESULTS := $(UNIT_VARIANTS:%=$(RESULTS)/%)
+GPU_RESULTS := $(RESULTS)/gpu $(call scripts_in,gpu)
+CORPUS_RESULTS := $(RESULTS)/corpus $(call scripts_in,corpus)
+
+$(UNIT_RESULTS): $(RESULTS)/%: $(BUILD)/tests/% FORCE
+	$(suite) $< $(ONLY)
+
+$(RESULTS)/viewer $(RESULTS)/corpus: $(RESULTS)/%: $(BUILD)/tests/%-tests FORCE
+	$(suite) $< $(ONLY)
+
+# Vulkan drivers keep memory until exit. The counting allocator and the validation layer find the viewer's own leaks.
+$(RESULTS)/gpu: $(BUILD)/tests/gpu-tests FORCE
+	$(suite) env ASAN_OPTIONS=detect_leaks=0 $< $(ONLY)
+
+$(RESULTS)/gpu-%: tests/gpu/%_test.sh $(BUILD)/lkview FORCE
+	$(suite) bash $< $(abspath $(BUILD)/lkview)
+
+$(RESULTS)/corpus-%: tests/corpus/%_test.sh $(BUILD)/lkview FORCE
+	$(suite) bash $< $(abspath $(BUILD)/lkview)
+
+$(GPU_RESULTS): | need-test
+$(CORPUS_RESULTS): | corpus-folder
+
+# ---------- Threads ----------
+
+THREAD_SANITIZER = $(call once,THREAD_SANITIZER,make/working-flags.sh '$(CC)' -fsanitize=thread)
+
+$(BUILD)/tests/threads: tests/threads/threads.c tests/check.c tests/check.h lightkit.h
+	$(call step,CC) $(CC) -std=c11 -D_POSIX_C_SOURCE=200809L -pthread -I. -Itests $(C_WARNINGS) $(STRICT) -O1 -g1 \
+	    $(THREAD_SANITIZER) $(filter %.c,$^) -lm -o $@
+
+$(RESULTS)/threads: $(BUILD)/tests/threads FORCE
+	$(suite) $<
+
+.PHONY: test test-unit test-viewer test-gpu test-threads test-corpus corpus-folder
+test: $(UNIT_RESULTS) $(RESULTS)/threads $(RESULTS)/viewer $(GPU_RESULTS) ## Run the unit, thread, viewer and GPU tests
+	$(total)
+test-unit: $(UNIT_RESULTS) ## Test the header, with SIMD on and off; needs only a C compiler
+	$(total)
+test-threads: $(RESULTS)/threads ## Call the header from several threads under ThreadSanitizer
+	$(total)
+test-viewer: $(RESULTS)/viewer ## Test the parts of the viewer that need no GPU
+	$(total)
+test-gpu: $(GPU_RESULTS) ## Test rendering and the window; lavapipe and Xvfb will do
+	$(total)
+test-corpus: corpus-folder $(CORPUS_RESULTS) ## Test against outside models and reference data: CORPUS=DIR
+	$(total)
+
+corpus-folder:
+	@test -d "$$CORPUS" || { echo "CORPUS='$$CORPUS' is not a folder: use make test-corpus CORPUS=DIR" >&2; exit 1; }

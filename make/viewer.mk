@@ -1,0 +1,56 @@
+# lkview, its shaders, and the samples that use the header alone.
+
+PKG_CONFIG ?= pkg-config
+
+ifneq ($(VULKAN_SDK),)
+GLSLC ?= $(firstword $(wildcard $(VULKAN_SDK)/bin/glslc) glslc)
+SDK_FLAGS := -isystem $(VULKAN_SDK)/include
+SDK_LIBS := -L$(VULKAN_SDK)/lib -Wl,-rpath,$(VULKAN_SDK)/lib -lvulkan
+endif
+GLSLC ?= glslc
+
+# `make ASSIMP=no` builds without Assimp although it is installed.
+ASSIMP ?= $(call once,ASSIMP,$(PKG_CONFIG) --exists assimp 2>/dev/null && echo yes)
+WITH_ASSIMP = $(filter yes,$(ASSIMP))
+PACKAGES = sdl2 $(if $(VULKAN_SDK),,vulkan) $(if $(WITH_ASSIMP),assimp)
+
+# Other people's headers are system headers, which keeps our warnings out of them. Not every stb has a .pc file.
+package_flags = $(patsubst -I%,-isystem %,$(shell for name in $1; do $(PKG_CONFIG) --cflags $$name; done 2>/dev/null))
+PACKAGE_FLAGS = $(eval PACKAGE_FLAGS := $$(call package_flags,$$(PACKAGES) stb))$(PACKAGE_FLAGS)
+VIEWER_INCLUDES = -D_POSIX_C_SOURCE=200809L -I. -Isamples/lkview -I$(BUILD) $(SDK_FLAGS) $(PACKAGE_FLAGS)
+VIEWER_FLAGS = -std=c11 -pthread $(VIEWER_INCLUDES) $(if $(WITH_ASSIMP),-DHAVE_ASSIMP) $(CPPFLAGS) $(C_WARNINGS)
+VIEWER_LIBS = $(SDK_LIBS) $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -pthread $(LDLIBS)
+
+# The part that needs neither Vulkan nor SDL, and everything but main.c.
+LOADER_SOURCES := $(wildcard $(patsubst %,samples/lkview/%/*.c,base model formats scene))
+VIEWER_SOURCES := $(LOADER_SOURCES) $(wildcard samples/lkview/gpu/*.c samples/lkview/app/*.c)
+
+# $(call shaders_in,FOLDER): each stage as a C initialiser of SPIR-V words.
+shaders_in = $(patsubst %,$(BUILD)/%.inc,$(wildcard $1/*.vert $1/*.frag $1/*.comp))
+SHADERS := $(call shaders_in,shaders)
+
+$(BUILD)/%.inc: % $(wildcard shaders/*.glsl tests/gpu/*.glsl) | need-viewer
+	$(call step,GLSL) $(GLSLC) --target-env=vulkan1.3 -O $(STRICT) -Ishaders -mfmt=c $< -o $@
+
+COMPILE_release = $(CC) $(VIEWER_FLAGS) $(STRICT) $(CFLAGS)
+$(eval $(call flavour,release))
+$(BUILD)/objects/release/command: | need-viewer $(SHADERS)
+
+$(BUILD)/lkview: $(call objects,release,samples/lkview/main.c $(VIEWER_SOURCES))
+	$(call link,$(CC) $(CFLAGS),$(VIEWER_LIBS))
+
+SAMPLES := $(patsubst %.c,$(BUILD)/%,$(wildcard samples/*.c))
+
+$(SAMPLES): $(BUILD)/%: %.c lightkit.h
+	$(call step,CC) $(CC) -std=c99 -I. $(CPPFLAGS) $(C_WARNINGS) $(STRICT) $(CFLAGS) $(LDFLAGS) $< -lm -o $@
+
+.PHONY: samples run pictures
+samples: $(SAMPLES) ## Build the programs in samples/, which need only a C compiler
+
+run: $(BUILD)/lkview ## Open the viewer, or write a picture where there is no display; ARGS='model.obj --view uv'
+	@if [ -n "$$DISPLAY$$WAYLAND_DISPLAY" ] || [ "$$(uname)" = Darwin ]; then $< $(ARGS); else \
+	    $< --screenshot $(BUILD)/lkview.png $(ARGS) && \
+	    echo "There is no display, so the picture is in $(abspath $(BUILD))/lkview.png"; fi
+
+pictures: $(BUILD)/lkview ## Redraw the pictures in docs/images
+	bash docs/pictures.sh $(abspath $<)
