@@ -2,9 +2,29 @@
 #ifndef LKVIEW_PATH_H
 #define LKVIEW_PATH_H
 
+#include "formats/text_table.h"
+
 /* The path of the regular file that `name`, found in the file `referrer`, stands for. It forgives backslashes, quotes,
  * wrong letter case and another machine's folders. If there is no such file, it is the path where one was expected.
  * NULL only if memory runs out. Release it with memory_free. */
 char *path_find(const char *referrer, const char *name);
+
+/* Remembers what is in the folders that were searched, so that many names cost one listing. Start from all zero. */
+typedef struct path_finder {
+    text_table folders; /* those that have been listed */
+    text_table paths;   /* of everything in them */
+    text_table folded;  /* the same with the last name folded; the value is the number in `paths` */
+    bool out_of_memory;
+} path_finder;
+
+/* As path_find. */
+char *path_finder_find(path_finder *finder, const char *referrer, const char *name);
+void path_finder_free(path_finder *unused);
+
+bool path_is_file(const char *path);
+
+/* What follows the last slash; and what follows the last dot in that, or "". */
+const char *path_name(const char *path);
+const char *path_extension(const char *path);
 
 #endif
