@@ -60,6 +60,7 @@ typedef struct material {
     float opacity;
     float alpha_cutoff; /* fragments with less opacity are dropped; 0 drops none */
     bool double_sided;
+    bool is_default; /* stands in for faces that the file gives no material, so --info does not count it */
     map maps[MAP_SLOT_COUNT];
 } material;
 
@@ -75,6 +76,7 @@ typedef struct part {
     size_t index_count;
     uint32_t *smoothing_groups; /* one per triangle, as lk_normal_options takes them */
     float crease_angle;         /* for generated normals, as lk_normal_options takes it */
+    bool is_sphere;             /* the unit sphere as lk_mesh_map_sphere maps it: refinement makes it rounder */
     uint32_t material;
 } part;
 
@@ -107,6 +109,9 @@ bool model_add_file(model *to, const char *path);
 
 /* No texture, repeat, red channel, no transform, strength 1. */
 map map_default(void);
+
+/* True if the material has a normal map whose axes do not point the way that u and v do. */
+bool material_turns_normal_map(const material *subject);
 
 void model_free(model *unused);
 

@@ -2,10 +2,13 @@
 #ifndef LKVIEW_SCENE_H
 #define LKVIEW_SCENE_H
 
-#include "model/model.h"
+#include "scene/batch.h"
 
 typedef enum tangent_mode { TANGENTS_EXACT, TANGENTS_AVERAGED } tangent_mode;
 typedef enum normal_mode { NORMALS_FILE, NORMALS_SMOOTH, NORMALS_FLAT } normal_mode;
+
+/* Refinement that would draw more than this is refused. A model that is larger by itself is not. */
+enum { MAX_REFINED_TRIANGLES = 50000000 };
 
 typedef struct scene_options {
     tangent_mode tangents; /* exact: the file's own where it has them, else MikkTSpace */
@@ -13,17 +16,8 @@ typedef struct scene_options {
     int refinement;        /* times that every triangle is split into four */
 } scene_options;
 
-/* One draw: a mesh with every attribute, and the places where it stands. Parts are merged so that there is one batch
- * for each material, apart from parts that are placed several times or stretched. */
-typedef struct batch {
-    lk_mesh mesh;
-    lk_vec4 *colors; /* one per vertex, or NULL */
-    bool has_uvs;    /* without them the material's maps are not used */
-    uint32_t material;
-    placement *placements;
-    size_t placement_count;
-} batch;
-
+/* There is one batch for each material, in their order, apart from parts that are placed several times, stretched or
+ * tinted, and those that lack the UVs that others have. */
 typedef struct scene {
     batch *batches;
     size_t batch_count;

@@ -1,0 +1,169 @@
+#include "scene/generated.h"
+
+#include "base/memory.h"
+#include "scene/patterns.h"
+
+/* ---------- Shapes ---------- */
+
+static const struct {
+    const char *name;
+    lk_result (*make)(lk_mesh *mesh, const lk_shape_options *options); /* NULL for the icospheres */
+} SHAPES[SHAPE_COUNT] = {
+    [SHAPE_CUBE] = {"cube", lk_mesh_cube},
+    [SHAPE_PLANE] = {"plane", lk_mesh_plane},
+    [SHAPE_DISC] = {"disc", lk_mesh_disc},
+    [SHAPE_SPHERE] = {"sphere", lk_mesh_sphere},
+    [SHAPE_CYLINDER] = {"cylinder", lk_mesh_cylinder},
+    [SHAPE_CONE] = {"cone", lk_mesh_cone},
+    [SHAPE_CAPSULE] = {"capsule", lk_mesh_capsule},
+    [SHAPE_TORUS] = {"torus", lk_mesh_torus},
+    [SHAPE_ICOSAHEDRON] = {"icosahedron", NULL},
+    [SHAPE_ICOSPHERE] = {"icosphere", NULL},
+};
+
+const char *shape_name(shape_kind kind) { return SHAPES[kind].name; }
+
+static bool take_mesh(part *to, lk_mesh *mesh) {
+    const size_t count = mesh->vertex_count;
+    to->positions = memory_allocate(count, sizeof *to->positions);
+    to->normals = memory_allocate(count, sizeof *to->normals);
+    to->uvs = memory_allocate(count, sizeof *to->uvs);
+    to->tangents = memory_allocate(count, sizeof *to->tangents);
+    if (!to->positions || !to->normals || !to->uvs || !to->tangents) return false;
+    for (size_t i = 0; i < count; i++) {
+        to->positions[i] = mesh->vertices[i].position;
+        to->normals[i] = mesh->vertices[i].normal;
+        to->uvs[i] = mesh->vertices[i].uv;
+        to->tangents[i] = mesh->vertices[i].tangent;
+    }
+    to->vertex_count = count;
+    to->index_count = mesh->index_count;
+    to->indices = mesh->indices;
+    mesh->indices = NULL;
+    return true;
+}
+
+/* Adds a part that stands once, and frees the mesh. Everything here can fail only for want of memory. */
+static part *add_mesh(model *to, lk_mesh *mesh, lk_result made, uint32_t material_index, lk_mat4 matrix) {
+    part *added = made == LK_OK ? model_add_part(to, material_index) : NULL;
+    placement *placed = added && take_mesh(added, mesh) ? model_add_placement(to, (uint32_t)to->part_count - 1) : NULL;
+    lk_mesh_free(mesh);
+    if (!placed) return NULL;
+    placed->matrix = matrix;
+    return added;
+}
+
+static part *add_icosphere(model *to, int level, uint32_t material_index, lk_mat4 matrix) {
+    lk_mesh mesh = {0};
+    lk_result result = lk_mesh_icosphere(&mesh, level);
+    if (result == LK_OK) result = lk_mesh_map_sphere(&mesh);
+    part *added = add_mesh(to, &mesh, result, material_index, matrix);
+    if (added) added->is_sphere = true;
+    return added;
+}
+
+static bool add_shape(model *to, shape_kind kind, int level) {
+    if (!model_add_material(to, shape_name(kind))) return false;
+    if (!SHAPES[kind].make) return add_icosphere(to, kind == SHAPE_ICOSPHERE ? level : 0, 0, lk_mat4_identity());
+    lk_mesh mesh = {0};
+    const lk_result result = SHAPES[kind].make(&mesh, NULL);
+    return add_mesh(to, &mesh, result, 0, lk_mat4_identity());
+}
+
+static bool hand_over(model *made, model *draft, bool complete, const char *name, report *to) {
+    if (!complete) {
+        model_free(draft);
+        return report_out_of_memory(to, name);
+    }
+    *made = *draft;
+    return true;
+}
+
+bool model_from_shape(model *made, shape_kind kind, int level, report *to) {
+    if (kind == SHAPE_ICOSPHERE && (level < 0 || level > MAX_ICOSPHERE_LEVEL))
+        return report_error(to, "icosphere level %d: use a level from 0 to %d", level, MAX_ICOSPHERE_LEVEL);
+    model draft = {0};
+    const bool complete = add_shape(&draft, kind, level);
+    return hand_over(made, &draft, complete, shape_name(kind), to);
+}
+
+/* ---------- The showcase ---------- */
+
+/* The gems have no maps, and show their facets. */
+enum { GEM = PATTERN_COUNT };
+
+typedef struct exhibit {
+    uint32_t material;
+    int level;
+    float x, z;
+    lk_vec3 scale; /* a negative X mirrors it */
+    lk_vec3 tint;
+} exhibit;
+
+static const exhibit EXHIBITS[] = {
+    {PATTERN_PLANET, 5, 0, -0.5f, {1.3f, 1.3f, 1.3f}, {1, 1, 1}},
+    {PATTERN_SPIRAL, 4, -2.15f, -0.9f, {0.56f, 0.95f, 0.56f}, {1, 1, 1}},
+    {PATTERN_SPIRAL, 4, 2.15f, -0.9f, {-0.56f, 0.95f, 0.56f}, {1, 1, 1}},
+    {PATTERN_SCALES, 4, -1.75f, 1.05f, {0.8f, 0.44f, 0.8f}, {1, 1, 1}},
+    {PATTERN_DIMPLES, 3, 1.8f, 1, {-0.64f, 0.64f, 0.64f}, {1, 1, 1}},
+    {GEM, 0, -0.8f, 2.15f, {0.34f, 0.34f, 0.34f}, {0.75f, 0.06f, 0.16f}},
+    {GEM, 1, 0, 1.95f, {0.34f, 0.34f, 0.34f}, {0.42f, 0.16f, 0.85f}},
+    {GEM, 2, 0.8f, 2.15f, {0.34f, 0.34f, 0.34f}, {0.08f, 0.36f, 0.95f}},
+};
+
+enum { EXHIBIT_COUNT = sizeof EXHIBITS / sizeof *EXHIBITS };
+
+static bool add_exhibit(model *to, const exhibit *shown) {
+    const lk_trs stance = {{shown->x, shown->scale.y, shown->z}, lk_quat_identity(), shown->scale};
+    part *added = add_icosphere(to, shown->level, shown->material, lk_mat4_from_trs(stance));
+    if (!added) return false;
+    to->placements[to->placement_count - 1].color = shown->tint;
+    if (shown->material == GEM) {
+        memory_free(added->normals);
+        added->normals = NULL;
+        added->crease_angle = lk_radians(0.5f);
+    }
+    return true;
+}
+
+/* Nothing casts shadows, so the floor is darkened under each exhibit to make it stand there. */
+static float floor_brightness(lk_vec3 point) {
+    float brightness = 1;
+    for (size_t i = 0; i < EXHIBIT_COUNT; i++) {
+        const exhibit *above = &EXHIBITS[i];
+        const lk_vec2 offset = {(point.x - above->x) / above->scale.x, (point.z - above->z) / above->scale.z};
+        const float squared = lk_vec2_dot(offset, offset);
+        brightness *= 1 - 0.95f / (1 + 1.5f * squared * squared);
+    }
+    return brightness;
+}
+
+static bool add_floor(model *to) {
+    const float repeats = 2;
+    lk_mesh mesh = {0};
+    const lk_result result = lk_mesh_disc(&mesh, &(lk_shape_options){.radius = 3.1f, .segments = 128, .rings = 32});
+    part *added = add_mesh(to, &mesh, result, PATTERN_PAVING, lk_mat4_identity());
+    if (!added) return false;
+    added->colors = memory_allocate(added->vertex_count, sizeof *added->colors);
+    for (size_t i = 0; added->colors && i < added->vertex_count; i++) {
+        added->colors[i] = lk_vec4_from_vec3(lk_vec3_splat(floor_brightness(added->positions[i])), 1);
+        added->uvs[i] = lk_vec2_scale(added->uvs[i], repeats);
+    }
+    return added->colors;
+}
+
+static bool add_showcase(model *to) {
+    for (size_t i = 0; i < EXHIBIT_COUNT; i++)
+        if (!add_exhibit(to, &EXHIBITS[i])) return false;
+    material *gem = add_floor(to) && patterns_add_materials(to) ? model_add_material(to, "gem") : NULL;
+    if (!gem) return false;
+    gem->surface.albedo = lk_vec3_splat(1);
+    to->materials[PATTERN_PAVING].double_sided = true;
+    return true;
+}
+
+bool model_showcase(model *made, report *to) {
+    model draft = {0};
+    const bool complete = add_showcase(&draft);
+    return hand_over(made, &draft, complete, "the built-in scene", to);
+}

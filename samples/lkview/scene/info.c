@@ -1,0 +1,103 @@
+#include "scene/info.h"
+
+#include "base/memory.h"
+#include "scene/survey.h"
+
+#include <errno.h>
+#include <stdlib.h>
+
+/* Prints the shortest number, in the file's coordinates, that a reader would store as `relative`. So survey
+ * coordinates keep their millimetres, and ordinary ones show no digits that a float does not have. */
+static void print_coordinate(FILE *stream, double origin, float relative) {
+    char text[32];
+    for (int digits = 7; digits <= 15; digits++) {
+        (void)snprintf(text, sizeof text, "%.*g", digits, origin + (double)relative);
+        if ((float)(strtod(text, NULL) - origin) == relative) break;
+    }
+    (void)fprintf(stream, " %s", text);
+}
+
+static void print_point(FILE *stream, dvec3 origin, lk_vec3 relative) {
+    print_coordinate(stream, origin.x, relative.x);
+    print_coordinate(stream, origin.y, relative.y);
+    print_coordinate(stream, origin.z, relative.z);
+}
+
+static void print_name(FILE *stream, const char *name) {
+    char escaped[REPORT_LINE_SIZE];
+    escape_text(escaped, sizeof escaped, name);
+    (void)fputs(escaped, stream);
+}
+
+/* The file's materials that faces use. Batches are sorted by material. */
+static size_t count_materials(const model *source, const scene *built) {
+    size_t count = 0;
+    for (size_t i = 0; i < built->batch_count; i++) {
+        const uint32_t index = built->batches[i].material;
+        if (!source->materials[index].is_default && (i == 0 || index != built->batches[i - 1].material)) count++;
+    }
+    return count;
+}
+
+static void print_measures(FILE *stream, const model *source, const scene *built, const survey *facts) {
+    (void)fprintf(stream, "triangles: %zu\nvertices: %zu\nmaterials: %zu\nbounds:", built->triangle_count,
+                  facts->position_count, count_materials(source, built));
+    print_point(stream, source->origin, built->bounds.lower);
+    print_point(stream, source->origin, built->bounds.upper);
+    (void)fprintf(stream, "\narea: %.7g\ndrawn-vertices: %zu\ndraws: %zu\n", facts->area, facts->vertex_count,
+                  built->batch_count);
+}
+
+/* `printed` has a flag for each texture, since many materials may share one. */
+static void print_normal_maps(FILE *stream, const model *source, bool *printed) {
+    static const char *const KINDS[] = {[LK_MAP_UNDECIDED] = "undecided",
+                                        [LK_MAP_Y_UP] = "y-up",
+                                        [LK_MAP_Y_DOWN] = "y-down",
+                                        [LK_MAP_HEIGHT] = "height",
+                                        [LK_MAP_OBJECT_SPACE] = "object-space",
+                                        [LK_MAP_NOT_A_NORMAL_MAP] = "not-a-normal-map"};
+    for (size_t i = 0; i < source->material_count; i++) {
+        const int32_t index = source->materials[i].maps[MAP_NORMAL].texture;
+        if (index == NO_TEXTURE || printed[index]) continue;
+        printed[index] = true;
+        (void)fprintf(stream, "normal-map: %s ", KINDS[source->textures[index].kind]);
+        print_name(stream, source->textures[index].name);
+        (void)fputc('\n', stream);
+    }
+}
+
+static void print_missing_uvs(FILE *stream, size_t without, size_t total) {
+    if (without == total) {
+        (void)fputs("uvs: none, so no map can be applied\n", stream);
+    } else if (without > 0) {
+        (void)fprintf(stream, "uvs: missing on %zu of %zu triangles, which are drawn without maps\n", without, total);
+    }
+}
+
+static void print_finding(FILE *stream, const model *source, lk_fault fault, const finding *found) {
+    (void)fprintf(stream, "%s: %zu (first: triangle %zu", lk_fault_name(fault), found->count, found->triangle);
+    if (!source->materials[found->material].is_default) {
+        (void)fputs(" of material \"", stream);
+        print_name(stream, source->materials[found->material].name);
+        (void)fputc('"', stream);
+    }
+    (void)fputs(", at", stream);
+    print_point(stream, source->origin, found->position);
+    (void)fprintf(stream, "). %s\n", lk_fault_remedy(fault));
+}
+
+bool info_print(FILE *stream, const model *source, const scene *built, report *to) {
+    survey facts;
+    const lk_result result = survey_scene(&facts, source, built);
+    if (result != LK_OK) return report_error(to, "checking the model: %s", lk_result_string(result));
+    bool *printed = memory_allocate_zeroed(source->texture_count, sizeof *printed);
+    if (!printed) return report_out_of_memory(to, "checking the model");
+
+    print_measures(stream, source, built, &facts);
+    print_normal_maps(stream, source, printed);
+    memory_free(printed);
+    print_missing_uvs(stream, facts.triangles_without_uvs, built->triangle_count);
+    for (lk_fault fault = 0; fault < LK_FAULT_COUNT; fault++)
+        if (facts.findings[fault].count > 0) print_finding(stream, source, fault, &facts.findings[fault]);
+    return (fflush(stream) == 0 && !ferror(stream)) || report_error(to, "cannot write the facts: %s", strerror(errno));
+}
