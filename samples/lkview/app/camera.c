@@ -1,0 +1,69 @@
+#include "app/camera.h"
+
+#include "app/position.h"
+
+static const lk_vec3 world_up = {0, 1, 0};
+
+float camera_distance(camera subject) { return lk_vec3_length(position_offset(subject.eye, subject.target)); }
+
+static lk_mat4 view_along(lk_vec3 forward) { return lk_mat4_look_at(lk_vec3_splat(0), forward, world_up); }
+static lk_mat4 view_of(camera subject) { return view_along(position_offset(subject.eye, subject.target)); }
+
+lk_mat3 camera_axes(camera subject) { return lk_mat3_transpose(lk_mat3_from_mat4(view_of(subject))); }
+
+lk_mat4 camera_view_projection(camera subject, float z_near) {
+    return lk_mat4_mul(lk_mat4_perspective_reversed(subject.fov, subject.aspect, z_near, LK_CLIP_VULKAN),
+                       view_of(subject));
+}
+
+camera camera_frame(camera subject, lk_vec3 backward, lk_bounds box) {
+    const float filled_share = 0.9f, slope = filled_share * tanf(subject.fov / 2);
+    const lk_mat4 view = view_along(lk_vec3_negate(backward));
+    float distance = 0;
+    for (unsigned i = 0; i < 8; i++) {
+        const lk_vec3 corner = {i & 1 ? box.upper.x : box.lower.x, i & 2 ? box.upper.y : box.lower.y,
+                                i & 4 ? box.upper.z : box.lower.z};
+        const lk_vec3 seen = lk_mat4_mul_point(view, corner);
+        distance = lk_max(distance, seen.z + lk_max(fabsf(seen.x) / subject.aspect, fabsf(seen.y)) / slope);
+    }
+    subject.eye = position_moved(subject.target, lk_vec3_scale(lk_vec3_normalize(backward), distance));
+    return subject;
+}
+
+/* The offset from target to eye after a turn. */
+static lk_vec3 turned_backward(camera subject, lk_vec2 turn) {
+    const float pole_gap = lk_radians(0.5f);
+    const lk_vec3 backward = position_offset(subject.target, subject.eye);
+    const float from_pole = lk_vec3_angle(backward, world_up);
+    const float pitch = lk_clamp(from_pole - turn.y, pole_gap, LK_PI - pole_gap) - from_pole;
+    const lk_quat rotation = lk_quat_mul(lk_quat_from_axis_angle(world_up, -turn.x),
+                                         lk_quat_from_axis_angle(camera_axes(subject).col[0], pitch));
+    return lk_quat_mul_vec3(rotation, backward);
+}
+
+camera camera_orbit(camera subject, lk_vec2 turn) {
+    subject.eye = position_moved(subject.target, turned_backward(subject, turn));
+    return subject;
+}
+
+camera camera_look(camera subject, lk_vec2 turn) {
+    subject.target = position_moved(subject.eye, lk_vec3_negate(turned_backward(subject, turn)));
+    return subject;
+}
+
+camera camera_dolly(camera subject, float distance) {
+    subject.eye = position_moved(subject.target, lk_vec3_scale(camera_axes(subject).col[2], distance));
+    return subject;
+}
+
+camera camera_move(camera subject, lk_vec3 offset) {
+    subject.eye = position_moved(subject.eye, offset);
+    subject.target = position_moved(subject.target, offset);
+    return subject;
+}
+
+lk_vec3 camera_drag_offset(camera subject, dvec3 point, lk_vec2 drag) {
+    const float depth = fabsf(lk_mat4_mul_point(view_of(subject), position_offset(subject.eye, point)).z);
+    const float height = 2 * depth * tanf(subject.fov / 2);
+    return lk_mat3_mul_vec3(camera_axes(subject), lk_vec3_make(drag.x * height, -drag.y * height, 0));
+}

@@ -1,0 +1,38 @@
+/* A camera with +Y up, and the ways to move it. Each move gives a new camera. */
+#ifndef LKVIEW_CAMERA_H
+#define LKVIEW_CAMERA_H
+
+#include "model/model.h"
+
+typedef struct camera {
+    dvec3 eye, target;
+    float fov;    /* vertical, in radians */
+    float aspect; /* width / height */
+} camera;
+
+float camera_distance(camera subject);
+
+/* Its right, up and backward directions, as columns. */
+lk_mat3 camera_axes(camera subject);
+
+/* For positions relative to the eye: Vulkan's clip space, reversed Z, no far plane. */
+lk_mat4 camera_view_projection(camera subject, float z_near);
+
+/* Keeps the target and lens, and backs away along `backward` until the box, given relative to the target, fits. */
+camera camera_frame(camera subject, lk_vec3 backward, lk_bounds box);
+
+/* Both turn the view right by turn.x and down by turn.y radians, and stop short of the poles. Orbiting keeps the
+ * target where it is, and looking keeps the eye. */
+camera camera_orbit(camera subject, lk_vec2 turn);
+camera camera_look(camera subject, lk_vec2 turn);
+
+/* Puts the eye at a new distance from the target. */
+camera camera_dolly(camera subject, float distance);
+
+/* Moves eye and target together. */
+camera camera_move(camera subject, lk_vec3 offset);
+
+/* The offset that keeps `point` under a pointer that has moved right and down by `drag`, in picture heights. */
+lk_vec3 camera_drag_offset(camera subject, dvec3 point, lk_vec2 drag);
+
+#endif

@@ -1,0 +1,26 @@
+/* What lkview writes to the terminal. */
+#ifndef LKVIEW_CONSOLE_H
+#define LKVIEW_CONSOLE_H
+
+#include "base/report.h"
+
+/* Work that takes less than this shows no progress. */
+#define PROGRESS_DELAY_SECONDS 0.5
+
+typedef struct console {
+    double started, last_shown;
+} console;
+
+/* Seconds on a clock that never jumps. */
+double clock_seconds(void);
+
+/* A report that prints its warnings, and its progress once the work has proved slow. */
+report console_report(console *progress);
+
+void console_error(const char *line);
+void console_warning(void *unused, const char *line);
+
+/* Fails if anything that was written to stdout was lost. */
+bool console_flush(report *to);
+
+#endif

@@ -1,0 +1,20 @@
+/* The lights that the settings give: fixed ones, or else one that orbits the stage. */
+#ifndef LKVIEW_LIGHTS_H
+#define LKVIEW_LIGHTS_H
+
+#include "app/stage.h"
+
+/* Writes at most MAX_LIGHTS, in stage space, and returns how many. */
+size_t lights_make(lk_light *lights, const settings *all, const stage *set, lk_shading shading);
+
+/* What --light-color stands at. */
+lk_vec3 lights_color(const settings *all);
+
+/* In the file's coordinates. For a sun it is a point in its direction, by which it can be dragged. */
+dvec3 lights_position(const settings *all, const stage *set, size_t index);
+void lights_move(settings *all, const stage *set, size_t index, lk_vec3 offset);
+
+/* The orbit's start and the spots' aim follow the camera unless they are given. This gives them, as they stand. */
+void lights_pin(settings *all, const stage *set);
+
+#endif

@@ -1,0 +1,99 @@
+#include "app/stage.h"
+
+#include "app/position.h"
+
+static const float smallest_radius = 1e-18f, largest_coordinate = 1e18f;
+
+static void turn_in_plane(double *a, double *b, double degrees) {
+    const double angle = fmod(degrees, 360) * (acos(-1) / 180), first = *a;
+    *a = first * cos(angle) - *b * sin(angle);
+    *b = first * sin(angle) + *b * cos(angle);
+}
+
+/* A float matrix would move a survey origin by decimetres. */
+static dvec3 transform_in_double(dvec3 point, const settings *all) {
+    const dvec3 scale = setting_triple(all, FLAG_SCALE), degrees = setting_triple(all, FLAG_ROTATE);
+    dvec3 moved = {point.x * scale.x, point.y * scale.y, point.z * scale.z};
+    turn_in_plane(&moved.y, &moved.z, degrees.x);
+    turn_in_plane(&moved.z, &moved.x, degrees.y);
+    turn_in_plane(&moved.x, &moved.y, degrees.z);
+    return moved;
+}
+
+/* Its columns come from the same function as the origin, so the two agree. */
+static lk_mat4 model_matrix(const settings *all) {
+    const dvec3 axes[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    lk_mat3 linear;
+    for (size_t i = 0; i < 3; i++) linear.col[i] = dvec3_to_vec3(transform_in_double(axes[i], all));
+    return lk_mat4_from_mat3(linear, lk_vec3_splat(0));
+}
+
+static lk_bounds bounds_grown(lk_bounds box, lk_vec3 margin) {
+    return lk_bounds_make(lk_vec3_sub(box.lower, margin), lk_vec3_add(box.upper, margin));
+}
+
+static lk_vec3 within_range(lk_vec3 v) {
+    return lk_vec3_min(lk_vec3_max(v, lk_vec3_splat(-largest_coordinate)), lk_vec3_splat(largest_coordinate));
+}
+
+/* Three-quarters from the front, unless that would show a one-sided model from behind or edge on. */
+static lk_vec3 best_side(lk_vec3 facing, int grid) {
+    const lk_vec3 usual = lk_vec3_normalize(lk_vec3_make(0.45f, grid > 1 ? 0.8f : 0.4f, 1));
+    if (lk_vec3_length(facing) < 0.6f) return usual;
+    const lk_vec3 front = lk_vec3_normalize(facing);
+    const lk_vec3 side = lk_vec3_dot(usual, front) < 0 ? lk_vec3_reflect(usual, front) : usual;
+    return lk_vec3_normalize(lk_vec3_add(side, lk_vec3_scale(front, 0.5f)));
+}
+
+stage stage_make(const settings *all, const outline *subject) {
+    stage set = {.origin = transform_in_double(subject->origin, all),
+                 .transform = model_matrix(all),
+                 .grid = setting_whole(all, FLAG_INSTANCES, 0)};
+    const lk_bounds placed = lk_bounds_transform(subject->bounds, set.transform);
+    const lk_bounds one = lk_bounds_make(within_range(placed.lower), within_range(placed.upper));
+    const lk_vec3 size = lk_vec3_sub(one.upper, one.lower);
+    set.spacing = 1.4f * lk_max(lk_max(size.x, size.z), size.y / 2);
+    const float reach = set.spacing * (float)(set.grid - 1) / 2;
+    set.bounds = bounds_grown(one, lk_vec3_make(reach, 0, reach));
+    if (lk_bounds_radius(set.bounds) < smallest_radius) set.bounds = bounds_grown(set.bounds, lk_vec3_splat(1));
+    set.radius = lk_bounds_radius(set.bounds);
+    set.backward = best_side(subject->facing, set.grid);
+    return set;
+}
+
+dvec3 stage_center(const stage *set) { return position_moved(set->origin, lk_bounds_center(set->bounds)); }
+
+/* Pale hues a golden angle apart, so that neighbours differ and the model's own colours still show. */
+static lk_vec3 tint(size_t index) {
+    const float hue = (float)fmod((double)index * 0.381966, 1) * 2 * LK_PI, third = 2 * LK_PI / 3;
+    const lk_vec3 wheel = {cosf(hue), cosf(hue - third), cosf(hue + third)};
+    return lk_vec3_add(lk_vec3_splat(0.75f), lk_vec3_scale(wheel, 0.25f));
+}
+
+instance stage_instance(const stage *set, size_t index) {
+    if (set->grid == 1) return (instance){.matrix = set->transform, .color = {1, 1, 1}};
+    const size_t column = index % (size_t)set->grid, row = index / (size_t)set->grid;
+    const float middle = (float)(set->grid - 1) / 2;
+    const lk_vec3 cell = lk_vec3_scale(lk_vec3_make((float)column - middle, 0, (float)row - middle), set->spacing);
+    return (instance){.matrix = lk_mat4_mul(lk_mat4_translate(cell), set->transform), .color = tint(index)};
+}
+
+static camera frame_around_target(const stage *set, camera from, lk_vec3 backward) {
+    const lk_mat4 to_target = lk_mat4_translate(position_offset(from.target, set->origin));
+    return camera_frame(from, backward, lk_bounds_transform(set->bounds, to_target));
+}
+
+camera stage_camera(const stage *set, const settings *all) {
+    const camera given = {.eye = setting_triple(all, FLAG_EYE),
+                          .target =
+                              setting_given(all, FLAG_TARGET) ? setting_triple(all, FLAG_TARGET) : stage_center(set),
+                          .fov = lk_radians(setting_number(all, FLAG_FOV)),
+                          .aspect = (float)setting_whole(all, FLAG_SIZE, 0) / (float)setting_whole(all, FLAG_SIZE, 1)};
+    return setting_given(all, FLAG_EYE) ? given : frame_around_target(set, given, set->backward);
+}
+
+camera stage_frame(const stage *set, camera from) {
+    const lk_vec3 backward = camera_axes(from).col[2];
+    from.target = stage_center(set);
+    return frame_around_target(set, from, backward);
+}
