@@ -1,7 +1,7 @@
 # lightkit.h needs no build. This builds the viewer, the samples and the tests: see `make help`.
 # Sources are found by wildcard, so a new file needs no edit here. Each job has its file under make/.
 
-BUILD ?= build
+BUILD := build
 CFLAGS ?= -O2
 
 MAKEFLAGS += --no-builtin-rules --no-print-directory
@@ -27,10 +27,15 @@ $(LATER_GOALS): later-goals
 later-goals: $(FIRST_GOALS)
 	@$(MAKE) $(LATER_GOALS)
 else
-include make/compile.mk make/viewer.mk make/test.mk make/bench.mk make/fuzz.mk make/lint.mk
+include make/compile.mk make/viewer.mk make/test.mk make/portable.mk make/bench.mk make/fuzz.mk make/lint.mk
+include make/install.mk make/coverage.mk
 
-.PHONY: all help
+.PHONY: all test-all help
 all: $(BUILD)/lkview samples ## Build the viewer and the samples (the default)
+
+test-all: lint $(TEST_RESULTS) $(CORPUS_RESULTS) $(PORTABLE_RESULTS) $(INSTALL_RESULTS) $(DOCS_RESULTS)
+test-all: $(COVERAGE_RESULTS) $(FUZZ_RESULTS) ## Run lint, every test, coverage and fuzzing, with one total
+	$(total)
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-16s%s\n", $$1, $$2 }' Makefile make/*.mk

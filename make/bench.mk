@@ -23,18 +23,20 @@ endef
 $(foreach name,$(BENCHES),$(eval $(call benchmark,$(name),$(name))))
 $(eval $(call benchmark,matrices-avx2,matrices,$(AVX2)))
 
-ifneq ($(filter bench bench-%,$(MAKECMDGOALS)),)
-AVX2_BENCH := $(if $(shell $(CC) -march=native -dM -E -x c /dev/null 2>/dev/null | grep __AVX2__),matrices-avx2)
-endif
-
 # $(call bench_programs,NAMES)
-bench_programs = $(addprefix $(BUILD)/bench/,$(patsubst matrices,matrices $(AVX2_BENCH),$1))
+bench_programs = $(addprefix $(BUILD)/bench/,$(patsubst matrices,matrices $(if $(HOST_HAS_AVX2),matrices-avx2),$1))
 
 # One recipe runs them in turn, so that -j never times two at once.
 run_benches = @for program in $^; do echo; echo "$$program"; $$program $(ARGS) || exit; done
 
-.PHONY: bench $(BENCHES:%=bench-%)
+include_cost := @echo; bash tests/bench/include_cost.sh
+
+.PHONY: bench bench-include $(BENCHES:%=bench-%)
 bench: $(call bench_programs,$(BENCHES)) ## Time lightkit beside its peers; bench-NAME runs one folder of tests/bench
 	$(run_benches)
+	$(include_cost)
+
+bench-include: need-bench
+	$(include_cost)
 
 $(foreach name,$(BENCHES),$(eval bench-$(name): $(call bench_programs,$(name)) ; $$(run_benches)))

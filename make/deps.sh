@@ -6,12 +6,14 @@ set -eu
 # The Debian and Ubuntu packages of each group.
 packages_of() {
     case $1 in
-    viewer) echo gcc libc6-dev pkg-config libvulkan-dev mesa-vulkan-drivers libsdl2-dev libstb-dev glslc libassimp-dev ;;
+    viewer) echo gcc libc6-dev pkg-config libvulkan-dev mesa-vulkan-drivers libsdl2-dev libstb-dev glslc libassimp-dev \
+        fonts-dejavu-core ;;
     test) echo vulkan-validationlayers xvfb xauth xdotool ;;
     bench) echo g++ libcglm-dev libglm-dev libeigen3-dev libtinyobjloader-dev ;;
     fuzz) echo clang libclang-rt-dev ;;
+    coverage) echo clang libclang-rt-dev llvm ;;
     lint) echo g++ clang-format clang-tidy && packages_of bench ;;
-    test-docs) echo g++ glslang-tools ;;
+    test-docs) echo g++ ;;
     test-install) echo cmake git ;;
     test-portable)
         echo g++ clang lld tcc glslang-tools libcglm-dev qemu-user
@@ -32,7 +34,11 @@ signs_of() {
     test) echo Xvfb xauth xdotool ;;
     bench) echo cglm.pc glm.pc eigen3.pc tinyobjloader.pc ;;
     fuzz) echo "${CLANG:-clang}" ;;
+    coverage) echo "${CLANG:-clang}" llvm-cov llvm-profdata ;;
     lint) echo gcc g++ "${CLANG_FORMAT:-clang-format}" "${CLANG_TIDY:-clang-tidy}" ;;
+    test-docs) echo c++ glslc ;;
+    test-install) echo cmake git ;;
+    *) echo "$1" ;; # one of the compilers of test-portable
     esac
 }
 
@@ -44,8 +50,8 @@ groups_for() {
         bench*) echo bench ;;
         fuzz*) echo fuzz ;;
         lint* | format) echo lint ;;
-        test-docs | test-install | test-portable) echo "$goal" ;;
-        test-all) echo fuzz lint test-docs test-install test-portable ;;
+        coverage | test-docs | test-install | test-portable) echo "$goal" ;;
+        test-all) echo coverage fuzz lint test-docs test-install test-portable ;;
         esac
     done
 }
@@ -61,6 +67,7 @@ check() {
     local missing=() goal=${1#viewer}
     for sign in $(signs_of "$1"); do has "$sign" || missing+=("$sign"); done
     ((${#missing[@]} > 0)) || return 0
+    [[ $(packages_of "$1") ]] || goal=test-portable
     echo "Not found: ${missing[*]}. Run 'make deps${goal:+ $goal}'." >&2
     return 1
 }

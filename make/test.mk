@@ -92,8 +92,10 @@ $(BUILD)/tests/threads: tests/threads/threads.c tests/check.c tests/check.h ligh
 $(RESULTS)/threads: $(BUILD)/tests/threads FORCE
 	$(suite) $<
 
+TEST_RESULTS := $(UNIT_RESULTS) $(RESULTS)/threads $(RESULTS)/viewer $(GPU_RESULTS)
+
 .PHONY: test test-unit test-viewer test-gpu test-threads test-corpus corpus-folder
-test: $(UNIT_RESULTS) $(RESULTS)/threads $(RESULTS)/viewer $(GPU_RESULTS) ## Run the unit, thread, viewer and GPU tests
+test: $(TEST_RESULTS) ## Run the unit, thread, viewer and GPU tests
 	$(total)
 test-unit: $(UNIT_RESULTS) ## Test the header, with SIMD on and off; needs only a C compiler
 	$(total)

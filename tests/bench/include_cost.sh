@@ -1,0 +1,28 @@
+#!/usr/bin/env bash
+# What one #include adds to a translation unit at -O2: the compiler's CPU time, best of seven, less an empty file's.
+set -eu
+export LC_ALL=C
+TIMEFORMAT='%3U %3S'
+
+# usage: milliseconds SOURCE COMPILER ARGUMENT...
+milliseconds() {
+    "${@:2}" -I. -fsyntax-only - <<<"$1" || return
+    for _ in 1 2 3 4 5 6 7; do time "${@:2}" -O2 -I. -c -o /dev/null - <<<"$1"; done 2>&1 |
+        awk '{ print ($1 + $2) * 1000 }' | sort -n | head -n 1
+}
+
+# usage: row PEER_HEADERS COMPILER ARGUMENT...
+row() {
+    local empty ours theirs
+    empty=$(milliseconds 'int nothing;' "${@:2}")
+    ours=$(milliseconds '#include <lightkit.h>' "${@:2}")
+    theirs=$(milliseconds "$(tr ' ' '\n' <<<"$1" | sed 's/.*/#include <&>/')" "${@:2}")
+    awk -v work="${*:2}" -v peer="$1" -v ours=$((ours - empty)) -v theirs=$((theirs - empty)) \
+        'BEGIN { printf "| %s | %d | %s | %d | %.1fx |\n", work, ours, peer, theirs, theirs / ours }'
+}
+
+echo "| including, without the implementation | lightkit.h, ms | peer | peer, ms | ratio |"
+echo "| --- | --- | --- | --- | --- |"
+row cglm/cglm.h "${CC:-cc}" -x c
+row cglm/cglm.h "${CC:-cc}" -x c -mavx2 -mfma
+row 'glm/glm.hpp glm/gtc/matrix_transform.hpp glm/gtc/quaternion.hpp' "${CXX:-c++}" -x c++

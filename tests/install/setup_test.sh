@@ -1,0 +1,92 @@
+#!/usr/bin/env bash
+# The Makefile's own promises, with stand-ins for apt and pkg-config, and the way that suites are counted.
+source tests/check.sh
+unset MAKEFLAGS VULKAN_SDK ASSIMP
+
+# usage: stand_in NAME BODY
+stand_in() { printf '#!/bin/sh\n%s\n' "$2" >"$machine/bin/$1" && chmod +x "$machine/bin/$1"; }
+
+# A machine whose pkg-config knows the modules in $machine/modules, and on which apt takes a moment to add them.
+new_machine() {
+    machine=$(mktemp -d -p "$work")
+    object=$machine/build/objects/release/samples/lkview/base/memory.o
+    mkdir "$machine/bin"
+    PATH=$machine/bin:$PATH
+    echo "$@" >"$machine/modules"
+    stand_in dpkg-query 'exit 1'
+    stand_in sudo '"$@"'
+    stand_in apt-get "echo \"\$*\" >>$machine/apt.log; sleep 0.2; echo sdl2 vulkan assimp >$machine/modules"
+    stand_in pkg-config "grep -qw \"\$2\" $machine/modules && if [ \$1 = --cflags ]; then echo -I/found/\$2; fi"
+    stand_in glslc 'for last; do :; done; touch "$last"'
+}
+
+build() { make V=1 BUILD="$machine/build" "$@" "$object" 2>&1 | tee "$machine/output"; }
+
+deps_finishes_before_pkg_config_is_read_even_in_parallel() {
+    new_machine
+    build -j 4 deps
+    grep 'install .*libsdl2-dev' "$machine/apt.log"
+    grep -e '-isystem /found/sdl2 .*-DHAVE_ASSIMP' "$machine/output"
+}
+
+deps_adds_the_packages_of_the_other_goals() {
+    new_machine
+    make/deps.sh install run
+    fails grep libeigen3-dev "$machine/apt.log"
+    make/deps.sh install bench
+    grep libeigen3-dev "$machine/apt.log"
+}
+
+without_apt_deps_prints_what_to_install() {
+    new_machine
+    rm "$machine/bin/apt-get"
+    for tool in cat sort xargs echo; do ln -s "$(type -P $tool)" "$machine/bin"; done
+    PATH=$machine/bin "$BASH" make/deps.sh install test | grep 'dnf install'
+}
+
+a_build_without_the_packages_says_what_to_type() {
+    new_machine
+    fails build
+    grep "sdl2.*make deps" "$machine/output"
+}
+
+installing_assimp_later_rebuilds_and_nothing_else_does() {
+    new_machine sdl2 vulkan
+    build
+    fails grep HAVE_ASSIMP "$machine/output"
+    build
+    fails grep memory.c "$machine/output"
+    echo assimp >>"$machine/modules"
+    build
+    grep 'HAVE_ASSIMP.*memory.c' "$machine/output"
+}
+
+the_vulkan_sdk_supplies_headers_and_glslc() {
+    new_machine sdl2
+    VULKAN_SDK=$machine build
+    grep -e "-isystem $machine/include" "$machine/output"
+    grep "$machine/bin/glslc" "$machine/output"
+}
+
+# usage: ... SUITE TOTAL
+a_suite_is_counted_as() {
+    tests/run.sh "$work/good" echo '2 passed, 0 failed'
+    tests/run.sh "$work/tried" bash -c "$1"
+    if tests/total.sh "$work/good" "$work/tried" >"$work/total"; then [[ $2 == *' 0 failed'* ]]; else [[ $2 != *' 0 failed'* ]]; fi
+    [[ $(tail -n 1 "$work/total") == "$2" ]]
+}
+
+check deps_finishes_before_pkg_config_is_read_even_in_parallel
+check deps_adds_the_packages_of_the_other_goals
+check without_apt_deps_prints_what_to_install
+check a_build_without_the_packages_says_what_to_type
+check installing_assimp_later_rebuilds_and_nothing_else_does
+check the_vulkan_sdk_supplies_headers_and_glslc
+check a_suite_is_counted_as 'echo 3 passed, 0 failed, 1 skipped' '5 passed, 0 failed, 1 skipped'
+check a_suite_is_counted_as 'echo 3 passed, 2 failed' '5 passed, 2 failed'
+check a_suite_is_counted_as 'echo 3 passed, 0 failed; exit 1' '5 passed, 1 failed'
+check a_suite_is_counted_as 'echo "a.c:1:1: runtime error: overflow"; echo 3 passed, 0 failed' '5 passed, 1 failed'
+check a_suite_is_counted_as 'echo 0 passed, 0 failed' '2 passed, 1 failed'
+check a_suite_is_counted_as 'kill -KILL $$' '2 passed, 1 failed'
+check a_suite_is_counted_as true '2 passed, 1 failed'
+finish
