@@ -6,18 +6,21 @@
 
 enum { MAX_LIGHTS = 16 };
 
+/* Behind the colour views, in linear light. Behind the others is black. */
+#define BACKGROUND lk_vec3_make(0.010f, 0.012f, 0.016f)
+
 typedef enum view_kind {
-    VIEW_LIT,
+    VIEW_LIT, /* from here to VIEW_SPECULAR: the lit views */
     VIEW_AMBIENT,
     VIEW_DIFFUSE,
     VIEW_SPECULAR,
-    VIEW_ALBEDO,
-    VIEW_NORMALS,
+    VIEW_ALBEDO,  /* up to here: the colour views, which are sRGB-encoded; the rest are stored directly */
+    VIEW_NORMALS, /* from here to VIEW_BITANGENTS: 0.5 * d + 0.5 in world space */
     VIEW_VERTEX_NORMALS,
     VIEW_TANGENTS,
     VIEW_BITANGENTS,
-    VIEW_HANDEDNESS,
-    VIEW_UV,
+    VIEW_HANDEDNESS, /* green where an image would read the right way round, red where it would be mirrored */
+    VIEW_UV,         /* the fractions of u in red and of v in green, from the top left */
     VIEW_COUNT
 } view_kind;
 

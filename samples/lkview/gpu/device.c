@@ -1,0 +1,199 @@
+#include "gpu/device.h"
+
+#include "base/memory.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { MAX_DEVICES = 64, MAX_QUEUE_FAMILIES = 64, NAME_SIZE = 128 };
+
+/* Its macro is in a header for provisional extensions. */
+static const char *const portability_subset = "VK_KHR_portability_subset";
+
+typedef struct candidate {
+    VkPhysicalDevice physical;
+    VkPhysicalDeviceProperties properties;
+    uint32_t queue_family;
+    bool has_swapchain, is_subset;
+    const char *flaw; /* why it cannot be used, or NULL */
+} candidate;
+
+static bool read_extensions(candidate *subject, report *to) {
+    const char *const action = "list a device's extensions";
+    uint32_t count = 0;
+    if (!vulkan_check(to, vkEnumerateDeviceExtensionProperties(subject->physical, NULL, &count, NULL), action))
+        return false;
+    VkExtensionProperties *offered = memory_allocate(count, sizeof *offered);
+    if (!offered) return report_out_of_memory(to, "choosing a device");
+    const bool listed =
+        vulkan_check(to, vkEnumerateDeviceExtensionProperties(subject->physical, NULL, &count, offered), action);
+    subject->has_swapchain = listed && has_extension(offered, count, VK_KHR_SWAPCHAIN_EXTENSION_NAME);
+    subject->is_subset = listed && has_extension(offered, count, portability_subset);
+    memory_free(offered);
+    return listed;
+}
+
+static bool can_present(VkPhysicalDevice physical, uint32_t family, VkSurfaceKHR surface) {
+    VkBool32 supported = VK_FALSE;
+    return vkGetPhysicalDeviceSurfaceSupportKHR(physical, family, surface, &supported) == VK_SUCCESS && supported;
+}
+
+static bool find_queue_family(candidate *subject, VkSurfaceKHR surface) {
+    VkQueueFamilyProperties families[MAX_QUEUE_FAMILIES];
+    uint32_t count = MAX_QUEUE_FAMILIES;
+    vkGetPhysicalDeviceQueueFamilyProperties(subject->physical, &count, families);
+    for (uint32_t i = 0; i < count; i++) {
+        if (!(families[i].queueFlags & VK_QUEUE_GRAPHICS_BIT)) continue;
+        subject->queue_family = i;
+        if (!surface || can_present(subject->physical, i, surface)) return true;
+    }
+    return false;
+}
+
+/* For Vulkan 1.3, glslc turns `discard` into either of the last two, depending on its version. */
+static const VkPhysicalDeviceVulkan13Features needed_features = {
+    .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES,
+    .dynamicRendering = VK_TRUE,
+    .synchronization2 = VK_TRUE,
+    .shaderDemoteToHelperInvocation = VK_TRUE,
+    .shaderTerminateInvocation = VK_TRUE};
+
+static bool has_needed_features(VkPhysicalDevice physical) {
+    VkPhysicalDeviceVulkan13Features offered = {.sType = needed_features.sType};
+    VkPhysicalDeviceFeatures2 features = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, .pNext = &offered};
+    vkGetPhysicalDeviceFeatures2(physical, &features);
+    return offered.dynamicRendering && offered.synchronization2 && offered.shaderDemoteToHelperInvocation &&
+           offered.shaderTerminateInvocation;
+}
+
+static bool examine(candidate *subject, VkPhysicalDevice physical, VkSurfaceKHR surface, report *to) {
+    *subject = (candidate){.physical = physical};
+    vkGetPhysicalDeviceProperties(physical, &subject->properties);
+    if (!read_extensions(subject, to)) return false;
+    if (subject->properties.apiVersion < VK_API_VERSION_1_3 || !has_needed_features(physical)) {
+        subject->flaw = "lacks Vulkan 1.3; update its driver, or install mesa-vulkan-drivers to draw without a GPU";
+    } else if (!find_queue_family(subject, surface) || (surface && !subject->has_swapchain)) {
+        subject->flaw = surface ? "cannot draw to this window; try --screenshot or another --device"
+                                : "cannot draw; try another --device";
+    }
+    return true;
+}
+
+static int preference(const candidate *subject) {
+    if (subject->flaw) return 0;
+    switch (subject->properties.deviceType) {
+    case VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU: return 4;
+    case VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU: return 3;
+    case VK_PHYSICAL_DEVICE_TYPE_VIRTUAL_GPU: return 2;
+    default: return 1;
+    }
+}
+
+static bool refuse_device_number(uint32_t wanted, const VkPhysicalDevice *devices, uint32_t count, report *to) {
+    char list[REPORT_LINE_SIZE] = "";
+    for (uint32_t i = 0; i < count; i++) {
+        VkPhysicalDeviceProperties properties;
+        vkGetPhysicalDeviceProperties(devices[i], &properties);
+        const size_t used = strlen(list);
+        (void)snprintf(list + used, sizeof list - used, "%s%u for %s", i ? ", " : "", i, properties.deviceName);
+    }
+    return report_error(to, "there is no Vulkan device %u; give --device %s", wanted, list);
+}
+
+static bool choose(candidate *best, const gpu_instance *vulkan, VkSurfaceKHR surface, const renderer_options *options) {
+    VkPhysicalDevice devices[MAX_DEVICES];
+    uint32_t count = MAX_DEVICES;
+    const VkResult listed = vkEnumeratePhysicalDevices(vulkan->handle, &count, devices);
+    /* Loaders differ in whether having no device is an error. */
+    const bool none = listed == VK_SUCCESS && count == 0;
+    if (!vulkan_check(vulkan->to, none ? VK_ERROR_INITIALIZATION_FAILED : listed, "find a device")) return false;
+    if (options->choose_device && options->device >= count)
+        return refuse_device_number(options->device, devices, count, vulkan->to);
+
+    for (uint32_t i = 0; i < count; i++) {
+        if (options->choose_device && i != options->device) continue;
+        candidate next;
+        if (!examine(&next, devices[i], surface, vulkan->to)) return false;
+        if (!best->physical || preference(&next) > preference(best)) *best = next;
+    }
+    return !best->flaw || report_error(vulkan->to, "the device %s %s", best->properties.deviceName, best->flaw);
+}
+
+static void read_abilities(gpu_device *made) {
+    VkPhysicalDeviceVulkan11Properties newer = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_1_PROPERTIES};
+    VkPhysicalDeviceProperties2 all = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, .pNext = &newer};
+    vkGetPhysicalDeviceProperties2(made->physical, &all);
+    made->properties = all.properties;
+    made->max_allocation_size = newer.maxMemoryAllocationSize;
+    vkGetPhysicalDeviceMemoryProperties(made->physical, &made->memory);
+
+    VkPhysicalDeviceFeatures offered;
+    vkGetPhysicalDeviceFeatures(made->physical, &offered);
+    made->features = (VkPhysicalDeviceFeatures){.fillModeNonSolid = offered.fillModeNonSolid,
+                                                .samplerAnisotropy = offered.samplerAnisotropy};
+}
+
+static bool create_handle(gpu_device *made, bool presents, bool is_subset) {
+    const char *extensions[2];
+    uint32_t extension_count = 0;
+    if (presents) extensions[extension_count++] = VK_KHR_SWAPCHAIN_EXTENSION_NAME;
+    /* It must be enabled where it is offered. Nothing here uses what such a device may leave out. */
+    if (is_subset) extensions[extension_count++] = portability_subset;
+
+    const float priority = 1;
+    const VkDeviceQueueCreateInfo queue = {.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
+                                           .queueFamilyIndex = made->queue_family,
+                                           .queueCount = 1,
+                                           .pQueuePriorities = &priority};
+    const VkDeviceCreateInfo info = {.sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
+                                     .pNext = &needed_features,
+                                     .queueCreateInfoCount = 1,
+                                     .pQueueCreateInfos = &queue,
+                                     .enabledExtensionCount = extension_count,
+                                     .ppEnabledExtensionNames = extensions,
+                                     .pEnabledFeatures = &made->features};
+    return VULKAN_CREATE(made->to, made->handle, vkCreateDevice(made->physical, &info, NULL, &made->handle),
+                         "open the device");
+}
+
+static void load_debug_utils(gpu_device *made, VkInstance vulkan) {
+    made->set_name = (PFN_vkSetDebugUtilsObjectNameEXT)vkGetInstanceProcAddr(vulkan, "vkSetDebugUtilsObjectNameEXT");
+    made->begin_label = (PFN_vkCmdBeginDebugUtilsLabelEXT)vkGetInstanceProcAddr(vulkan, "vkCmdBeginDebugUtilsLabelEXT");
+    made->end_label = (PFN_vkCmdEndDebugUtilsLabelEXT)vkGetInstanceProcAddr(vulkan, "vkCmdEndDebugUtilsLabelEXT");
+}
+
+bool gpu_device_create(gpu_device *made, const gpu_instance *vulkan, VkSurfaceKHR surface,
+                       const renderer_options *options) {
+    made->to = vulkan->to;
+    candidate chosen = {0};
+    if (!choose(&chosen, vulkan, surface, options)) return false;
+    made->physical = chosen.physical;
+    made->queue_family = chosen.queue_family;
+    read_abilities(made);
+    if (!create_handle(made, surface != VK_NULL_HANDLE, chosen.is_subset)) return false;
+    vkGetDeviceQueue(made->handle, made->queue_family, 0, &made->queue);
+    if (vulkan->has_debug_utils) load_debug_utils(made, vulkan->handle);
+    return true;
+}
+
+void gpu_device_destroy(gpu_device *unused) { vkDestroyDevice(unused->handle, NULL); }
+
+void gpu_name(const gpu_device *device, VkObjectType type, uint64_t object, const char *name) {
+    if (!device->set_name) return;
+    char valid_utf8[NAME_SIZE];
+    escape_text(valid_utf8, sizeof valid_utf8, name);
+    const VkDebugUtilsObjectNameInfoEXT info = {.sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT,
+                                                .objectType = type,
+                                                .objectHandle = object,
+                                                .pObjectName = valid_utf8};
+    (void)device->set_name(device->handle, &info);
+}
+
+void gpu_label_begin(const gpu_device *device, VkCommandBuffer commands, const char *name) {
+    const VkDebugUtilsLabelEXT label = {.sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_LABEL_EXT, .pLabelName = name};
+    if (device->begin_label) device->begin_label(commands, &label);
+}
+
+void gpu_label_end(const gpu_device *device, VkCommandBuffer commands) {
+    if (device->end_label) device->end_label(commands);
+}

@@ -1,0 +1,27 @@
+/* The images that a scene is drawn to before it is encoded for a window or a capture. */
+#ifndef LKVIEW_GPU_TARGETS_H
+#define LKVIEW_GPU_TARGETS_H
+
+#include "gpu/resources.h"
+
+/* Every device can blend to this and sample it, and it holds linear light finely enough for 8-bit sRGB. */
+#define SCENE_FORMAT VK_FORMAT_R16G16B16A16_SFLOAT
+
+typedef struct gpu_targets {
+    VkFormat depth_format;
+    VkSampleCountFlagBits samples;
+    VkExtent2D extent; /* zero while there are no images */
+    gpu_image color, depth;
+    gpu_image multisampled; /* resolved into `color`; unused with one sample */
+} gpu_targets;
+
+/* Chooses the depth format and the sample count: see renderer_options. */
+void gpu_targets_choose(gpu_targets *targets, const gpu_device *device, uint32_t wanted_samples);
+
+/* Replaces the images, which must not be in use. */
+bool gpu_targets_resize(gpu_targets *targets, const gpu_device *device, VkExtent2D extent);
+void gpu_targets_release(gpu_targets *targets, const gpu_device *device);
+
+static inline bool same_extent(VkExtent2D a, VkExtent2D b) { return a.width == b.width && a.height == b.height; }
+
+#endif

@@ -1,0 +1,289 @@
+/* lightkit.glsl: the colour, tangent-space and lighting functions of lightkit.h, under the same names and with the
+ * same arguments. MIT licence, as lightkit.h.
+ *
+ * It is valid as Vulkan GLSL, OpenGL 3.3 and GLSL ES 3.00. Include or paste it after your #version line. It declares
+ * no inputs, outputs or uniforms. Enumerations are ints, and colours are linear.
+ */
+#ifndef LIGHTKIT_GLSL
+#define LIGHTKIT_GLSL
+
+#ifdef GL_ES
+precision highp float;
+precision highp int;
+#endif
+
+/* The length of the array that lk_shade and lk_shade_terms take. Define it before the include for another. */
+#ifndef LK_MAX_LIGHTS
+#define LK_MAX_LIGHTS 16
+#endif
+
+/* ---------- Types ---------- */
+
+const float LK_PI = 3.14159265358979;
+
+const int LK_GREEN_UP = 0, LK_GREEN_DOWN = 1;
+const int LK_LIGHT_POINT = 0, LK_LIGHT_DIRECTIONAL = 1, LK_LIGHT_SPOT = 2;
+const int LK_FALLOFF_SQUARE = 0, LK_FALLOFF_NONE = 1;
+const int LK_SHADING_BLINN_PHONG = 0, LK_SHADING_LAMBERT = 1, LK_SHADING_PHONG = 2, LK_SHADING_GGX = 3;
+
+/* These have the header's fields in the header's order, but in a uniform block each vec3 starts at a multiple of 16
+ * bytes, so the C structs cannot be copied there as they are. */
+struct lk_light {
+    int kind;
+    int falloff;    /* point and spot */
+    vec3 position;  /* point and spot */
+    vec3 direction; /* directional and spot: the unit vector along which the light travels */
+    vec3 color;
+    float power;
+    float cos_inner, cos_outer; /* spot: cosines of the angles from the axis where the edge begins and ends */
+};
+
+struct lk_material {
+    int shading;
+    vec3 albedo, emissive;
+    float ambient;
+    float diffuse;             /* Lambert, Phong and Blinn-Phong */
+    vec3 specular;             /* Phong and Blinn-Phong */
+    float shininess;           /* Phong and Blinn-Phong */
+    float metallic, roughness; /* GGX */
+};
+
+/* The light that arrives at one point. */
+struct lk_incident {
+    vec3 to_light, radiance;
+};
+
+/* The parts of a shaded colour. */
+struct lk_terms {
+    vec3 ambient, diffuse, specular, emissive;
+};
+
+/* ---------- Vectors ---------- */
+
+float lki_largest(vec3 v) { return max(max(v.x, v.y), v.z); }
+
+/* The power of two that brings v's largest component near 1, which changes none of its digits. */
+float lki_unit_scale(vec3 v) {
+    int exponent = floatBitsToInt(lki_largest(abs(v))) >> 23;
+    return intBitsToFloat((254 - clamp(exponent, 1, 253)) << 23);
+}
+
+/* The unit vector along v, however short or long, or the fallback if v is zero or not finite. */
+vec3 lk_vec3_normalize_or(vec3 v, vec3 fallback) {
+    vec3 scaled = v * lki_unit_scale(v);
+    float square = dot(scaled, scaled);
+    return square > 0.0 && square < 64.0 ? scaled * inversesqrt(square) : fallback;
+}
+
+/* Unlike the built-in normalize, it gives zero for zero. */
+vec3 lk_vec3_normalize(vec3 v) { return lk_vec3_normalize_or(v, vec3(0.0)); }
+
+/* ---------- Normal matrices ---------- */
+
+mat3 lki_cofactors(mat3 m) { return mat3(cross(m[1], m[2]), cross(m[2], m[0]), cross(m[0], m[1])); }
+vec3 lki_column_scales(mat3 m) { return vec3(lki_unit_scale(m[0]), lki_unit_scale(m[1]), lki_unit_scale(m[2])); }
+mat3 lki_scale_columns(mat3 m, vec3 scales) { return mat3(m[0] * scales.x, m[1] * scales.y, m[2] * scales.z); }
+mat3 lki_scale_rows(mat3 m, vec3 scales) { return mat3(m[0] * scales, m[1] * scales, m[2] * scales); }
+
+/* What the determinant would be if none of its terms cancelled. */
+float lki_permanent(mat3 m) { return dot(abs(m[0]), abs(m[1].yzx * m[2].zxy) + abs(m[1].zxy * m[2].yzx)); }
+
+/* The inverse transpose of the upper 3x3, mirrored or not, for scales from 1e-15 to 1e15. For a matrix that is
+ * singular to float precision it is the cofactor matrix, so a model flattened to a plane still has normals. */
+mat3 lk_normal_matrix(mat4 model) {
+    /* Bringing the columns and then the rows near 1 keeps the determinant in range. */
+    vec3 column_scales = lki_column_scales(mat3(model));
+    mat3 balanced = lki_scale_columns(mat3(model), column_scales);
+    vec3 row_scales = lki_column_scales(transpose(balanced));
+    balanced = lki_scale_rows(balanced, row_scales);
+
+    mat3 cofactors = lki_cofactors(balanced);
+    float volume = dot(balanced[0], cofactors[0]);
+    if (abs(volume) <= 1e-6 * lki_permanent(balanced)) return lki_cofactors(mat3(model));
+    return lki_scale_columns(lki_scale_rows(cofactors / volume, row_scales), column_scales);
+}
+
+/* ---------- Colour ---------- */
+
+float lk_srgb_to_linear(float encoded) {
+    return encoded <= 0.04045 ? encoded / 12.92 : pow((encoded + 0.055) / 1.055, 2.4);
+}
+
+/* Clamps to 0..1 first. */
+float lk_linear_to_srgb(float linear) {
+    if (linear >= 1.0) return 1.0;
+    return linear > 0.0031308 ? 1.055 * pow(linear, 1.0 / 2.4) - 0.055 : 12.92 * max(linear, 0.0);
+}
+
+vec3 lk_color_from_srgb(vec3 encoded) {
+    return vec3(lk_srgb_to_linear(encoded.x), lk_srgb_to_linear(encoded.y), lk_srgb_to_linear(encoded.z));
+}
+
+vec3 lk_color_to_srgb(vec3 linear) {
+    return vec3(lk_linear_to_srgb(linear.x), lk_linear_to_srgb(linear.y), lk_linear_to_srgb(linear.z));
+}
+
+/* Brings any brightness below 1 and keeps the hue: Reinhard's curve on the brightest channel. */
+vec3 lk_tone_map(vec3 color) { return color / (1.0 + max(lki_largest(color), 0.0)); }
+
+/* ---------- Tangent space ---------- */
+
+vec3 lk_bitangent(vec3 normal, vec4 tangent) { return cross(normal, tangent.xyz) * (tangent.w < 0.0 ? -1.0 : 1.0); }
+
+/* Tangent, bitangent and normal as columns. Pass them as interpolated, without normalising: bakers assume that. */
+mat3 lk_tbn_matrix(vec3 normal, vec4 tangent) { return mat3(tangent.xyz, lk_bitangent(normal, tangent), normal); }
+
+vec3 lk_from_tangent_space(mat3 tbn, vec3 v) { return tbn * v; }
+
+/* Undoes lk_from_tangent_space exactly, also for an interpolated frame, whose transpose is not its inverse. */
+vec3 lk_to_tangent_space(mat3 tbn, vec3 v) { return v * lk_normal_matrix(mat4(tbn)); }
+
+/* From a texel, read as UNORM and never as sRGB, to a tangent-space vector. Strength scales its X and Y. */
+vec3 lk_normal_map_decode(vec3 texel, float strength, int green) {
+    return (2.0 * texel - 1.0) * vec3(strength, green == LK_GREEN_DOWN ? -strength : strength, 1.0);
+}
+
+/* The unit normal after a transform. One that a singular matrix erases is kept as it was. */
+vec3 lk_normal_transform(mat3 normal_matrix, vec3 normal) {
+    vec3 unit = lk_vec3_normalize_or(normal, vec3(0.0, 0.0, 1.0));
+    return lk_vec3_normalize_or(normal_matrix * unit, unit);
+}
+
+/* The unit world-space normal for a decoded texel, from the interpolated model-space normal and tangent. Bending
+ * first and transforming afterwards is exact under non-uniform and mirroring transforms. */
+vec3 lk_normal_map_apply(mat3 normal_matrix, vec3 normal, vec4 tangent, vec3 decoded) {
+    vec3 bent = lk_from_tangent_space(lk_tbn_matrix(normal, tangent), decoded);
+    return lk_normal_transform(normal_matrix, lk_vec3_normalize_or(bent, normal));
+}
+
+/* ---------- Lights ---------- */
+
+/* A point on top of a light is lit as if from this far away, so that its colour stays finite. */
+const float lki_nearest_light = 1e-9;
+
+/* Has square falloff; set `falloff` for none. */
+lk_light lk_light_point(vec3 position, vec3 color, float power) {
+    return lk_light(LK_LIGHT_POINT, LK_FALLOFF_SQUARE, position, vec3(0.0, 0.0, -1.0), color, power, -1.0, -1.0);
+}
+
+/* The direction is the way the light travels: (0, -1, 0) shines down. */
+lk_light lk_light_directional(vec3 direction, vec3 color, float power) {
+    lk_light light = lk_light_point(vec3(0.0), color, power);
+    light.kind = LK_LIGHT_DIRECTIONAL;
+    light.direction = lk_vec3_normalize_or(direction, light.direction);
+    return light;
+}
+
+/* Full power up to inner_angle from the axis, fading to nothing at outer_angle. */
+lk_light lk_light_spot(vec3 position, vec3 direction, vec3 color, float power, float inner_angle, float outer_angle) {
+    lk_light light = lk_light_directional(direction, color, power);
+    light.kind = LK_LIGHT_SPOT;
+    light.position = position;
+    light.cos_inner = cos(inner_angle);
+    light.cos_outer = cos(outer_angle);
+    return light;
+}
+
+/* The unit vector from a point to the light, and the radiance that arrives from there. */
+lk_incident lk_light_incident(lk_light light, vec3 position) {
+    if (light.kind == LK_LIGHT_DIRECTIONAL) return lk_incident(-light.direction, light.color * light.power);
+    vec3 offset = light.position - position, to_light = lk_vec3_normalize(offset);
+    float share = 1.0;
+    if (light.falloff == LK_FALLOFF_SQUARE) share /= max(dot(offset, offset), lki_nearest_light * lki_nearest_light);
+    if (light.kind == LK_LIGHT_SPOT) {
+        float inside = -dot(to_light, light.direction) - light.cos_outer;
+        share *= smoothstep(0.0, max(light.cos_inner - light.cos_outer, 1e-6), inside);
+    }
+    return lk_incident(to_light, light.color * light.power * share);
+}
+
+/* ---------- Shading ---------- */
+
+/* GGX is singular at zero roughness, so smoother surfaces are shaded with this much. */
+const float LK_MIN_ROUGHNESS = 0.03;
+
+/* Blinn-Phong with ambient 0.1, diffuse 1, specular 0.5 and shininess 32; for GGX, metallic 0 and roughness 0.5. */
+lk_material lk_material_make(vec3 albedo) {
+    return lk_material(LK_SHADING_BLINN_PHONG, albedo, vec3(0.0), 0.1, 1.0, vec3(0.5), 32.0, 0.0, 0.5);
+}
+
+/* The classic terms, from unit vectors. Each is 0 where the light is behind the surface. */
+float lk_lambert(vec3 normal, vec3 to_light) { return max(dot(normal, to_light), 0.0); }
+
+/* GLSL leaves pow(0, 0) undefined; C makes it 1. */
+float lki_highlight(float cosine, float shininess) {
+    if (shininess <= 0.0) return 1.0;
+    return cosine > 0.0 ? pow(min(cosine, 1.0), shininess) : 0.0;
+}
+
+float lk_phong(vec3 normal, vec3 to_light, vec3 to_eye, float shininess) {
+    if (dot(normal, to_light) <= 0.0) return 0.0;
+    return lki_highlight(dot(reflect(-to_light, normal), to_eye), shininess);
+}
+
+float lk_blinn_phong(vec3 normal, vec3 to_light, vec3 to_eye, float shininess) {
+    if (dot(normal, to_light) <= 0.0) return 0.0;
+    return lki_highlight(dot(normal, lk_vec3_normalize(to_light + to_eye)), shininess);
+}
+
+/* The specular BRDF of the glTF 2.0 specification, appendix B, before Fresnel: the GGX distribution times the
+ * height-correlated Smith visibility. */
+float lk_ggx(vec3 normal, vec3 to_light, vec3 to_eye, float roughness) {
+    vec3 halfway = lk_vec3_normalize(to_light + to_eye), across = cross(normal, halfway);
+    float n_l = dot(normal, to_light), n_v = abs(dot(normal, to_eye)), n_h = dot(normal, halfway);
+    if (n_l <= 0.0 || n_h <= 0.0) return 0.0;
+    float clamped = clamp(roughness, LK_MIN_ROUGHNESS, 1.0), alpha = clamped * clamped, a2 = alpha * alpha;
+    /* The cross product gives 1 - n_h^2 without the cancellation that would ruin a sharp highlight. */
+    float spread = dot(across, across) + a2 * n_h * n_h;
+    float masking = n_v * sqrt(a2 + (1.0 - a2) * n_l * n_l) + n_l * sqrt(a2 + (1.0 - a2) * n_v * n_v);
+    return a2 / (2.0 * LK_PI * spread * spread * max(masking, 1e-12));
+}
+
+/* What a surface shows with no light on it: the ambient and emissive terms. */
+lk_terms lk_shade_ambient(lk_material material) {
+    return lk_terms(material.albedo * material.ambient, vec3(0.0), vec3(0.0), material.emissive);
+}
+
+/* What one light adds: the diffuse and specular terms. `normal` and `to_eye` are unit vectors. */
+lk_terms lk_shade_light(lk_material material, lk_incident incident, vec3 normal, vec3 to_eye) {
+    vec3 to_light = incident.to_light, specular = vec3(0.0);
+    float n_l = lk_lambert(normal, to_light), diffuse = material.diffuse * n_l;
+    if (material.shading == LK_SHADING_PHONG) {
+        specular = material.specular * lk_phong(normal, to_light, to_eye, material.shininess);
+    } else if (material.shading == LK_SHADING_BLINN_PHONG) {
+        specular = material.specular * lk_blinn_phong(normal, to_light, to_eye, material.shininess);
+    } else if (material.shading == LK_SHADING_GGX) {
+        float metallic = clamp(material.metallic, 0.0, 1.0);
+        float away = 1.0 - 0.5 * length(to_light + to_eye); /* 1 - v.h */
+        float grazing = away * away * away * away * away;
+        vec3 head_on = mix(vec3(0.04), material.albedo, metallic);
+        diffuse = (1.0 - metallic) * 0.96 * (1.0 - grazing) * n_l / LK_PI;
+        specular = mix(head_on, vec3(1.0), grazing) * (lk_ggx(normal, to_light, to_eye, material.roughness) * n_l);
+    }
+    vec3 radiance = incident.radiance;
+    return lk_terms(vec3(0.0), radiance * (material.albedo * diffuse), radiance * specular, vec3(0.0));
+}
+
+lk_terms lk_terms_add(lk_terms a, lk_terms b) {
+    return lk_terms(a.ambient + b.ambient, a.diffuse + b.diffuse, a.specular + b.specular, a.emissive + b.emissive);
+}
+
+vec3 lk_terms_sum(lk_terms terms) { return (terms.ambient + terms.emissive) + (terms.diffuse + terms.specular); }
+
+/* A point with a unit normal under the first light_count lights, seen from the point `eye`, term by term. */
+lk_terms lk_shade_terms(lk_material material, lk_light lights[LK_MAX_LIGHTS], int light_count, vec3 position,
+                        vec3 normal, vec3 eye) {
+    vec3 to_eye = lk_vec3_normalize(eye - position);
+    lk_terms terms = lk_shade_ambient(material);
+    for (int i = 0; i < min(light_count, LK_MAX_LIGHTS); i++)
+        terms = lk_terms_add(terms, lk_shade_light(material, lk_light_incident(lights[i], position), normal, to_eye));
+    return terms;
+}
+
+/* The same as one linear, unclamped colour. */
+vec3 lk_shade(lk_material material, lk_light lights[LK_MAX_LIGHTS], int light_count, vec3 position, vec3 normal,
+              vec3 eye) {
+    return lk_terms_sum(lk_shade_terms(material, lights, light_count, position, normal, eye));
+}
+
+#endif
