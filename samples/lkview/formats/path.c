@@ -25,9 +25,13 @@ const char *path_extension(const char *path) {
     return dot ? dot + 1 : "";
 }
 
-/* Folders here are empty or end in a slash. False if the result is too long to be a path. */
+/* Folders here are empty or end in a slash. False, with `path` unchanged, if the result is too long. */
 static bool join(char path[PATH_SIZE], const char *folder, const char *name) {
-    return snprintf(path, PATH_SIZE, "%s%s", folder, name) < PATH_SIZE;
+    const size_t folder_length = strlen(folder), name_length = strlen(name);
+    if (folder_length + name_length >= PATH_SIZE) return false;
+    memcpy(path, folder, folder_length + 1);
+    memcpy(path + folder_length, name, name_length + 1);
+    return true;
 }
 
 static bool join_folded(char path[PATH_SIZE], path_finder *finder, const char *folder, const char *name) {
@@ -118,7 +122,7 @@ char *path_finder_find(path_finder *finder, const char *referrer, const char *na
     tidy_name(tidy, name);
     if (!search(path, finder, folder, tidy)) {
         const bool absolute = tidy[0] == '/' || (tidy[0] && tidy[1] == ':');
-        (void)join(path, folder, absolute ? path_name(tidy) : tidy);
+        if (!join(path, folder, absolute ? path_name(tidy) : tidy)) (void)join(path, "", tidy);
     }
     return finder->out_of_memory ? NULL : memory_copy_text(path, strlen(path));
 }

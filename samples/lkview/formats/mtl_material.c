@@ -1,0 +1,93 @@
+/* What an MTL definition means, given what exporters really write. */
+#include "base/memory.h"
+#include "formats/mtl.h"
+#include "formats/text_encoding.h"
+#include "formats/text_words.h"
+
+char *mtl_find_file(path_finder *finder, const char *referrer, const char *name) {
+    char *path = path_finder_find(finder, referrer, name);
+    const size_t length = text_length_before_comment(name);
+    if (!path || !name[length] || path_is_file(path)) return path;
+    memory_free(path);
+    char *bare = memory_copy_text(name, length);
+    path = bare ? path_finder_find(finder, referrer, bare) : NULL;
+    memory_free(bare);
+    return path;
+}
+
+static bool add_texture(model *loaded, const char *written, const char *path) {
+    char *name = text_to_utf8(written);
+    if (name && !strchr(path_name(path), '#')) name[text_length_before_comment(name)] = '\0';
+    const bool added = name && model_add_texture(loaded, name, path);
+    memory_free(name);
+    return added;
+}
+
+static bool add_map(map *made, model *loaded, mtl_textures *textures, const char *library, const mtl_map *written) {
+    char *path = mtl_find_file(&textures->finder, library, written->file);
+    const text_entry *entry = path ? text_table_add(&textures->paths, path, loaded->texture_count) : NULL;
+    const bool added = entry && (entry->value < loaded->texture_count || add_texture(loaded, written->file, path));
+    memory_free(path);
+    if (!added) return false;
+    *made = written->settings;
+    made->texture = (int32_t)entry->value;
+    return true;
+}
+
+/* Beside a map, exporters leave the factor out or, as Maya does, write zero. Either way the map is meant to show. */
+static lk_vec3 factor(const mtl_definition *definition, mtl_key key, map_slot slot, lk_vec3 otherwise) {
+    const mtl_value value = definition->values[key];
+    const bool is_black = value.numbers.x == 0 && value.numbers.y == 0 && value.numbers.z == 0;
+    if (definition->maps[slot].file && is_black) return lk_vec3_splat(1);
+    return value.given ? value.numbers : otherwise;
+}
+
+static float fraction(const mtl_definition *definition, mtl_key key, map_slot slot, float otherwise) {
+    return lk_min(factor(definition, key, slot, lk_vec3_splat(otherwise)).x, 1);
+}
+
+/* Illumination models 0 and 1 have no highlight. An exponent of 0 would be a highlight over the whole lit side, where
+ * exporters mean a dull surface. */
+static void set_highlight(lk_material *surface, const mtl_definition *definition) {
+    const mtl_value shininess = definition->values[MTL_SHININESS], illumination = definition->values[MTL_ILLUMINATION];
+    const bool dull =
+        (illumination.given && illumination.numbers.x < 2) || (shininess.given && shininess.numbers.x == 0);
+    surface->specular = dull ? lk_vec3_splat(0) : factor(definition, MTL_SPECULAR, MAP_SPECULAR, lk_vec3_splat(0));
+    if (shininess.numbers.x > 0) surface->shininess = shininess.numbers.x;
+}
+
+static void set_metallic_roughness(lk_material *surface, const mtl_definition *definition) {
+    if (definition->values[MTL_ROUGHNESS].given || definition->values[MTL_METALLIC].given ||
+        definition->maps[MAP_ROUGHNESS].file || definition->maps[MAP_METALLIC].file)
+        surface->shading = LK_SHADING_GGX;
+    surface->roughness = fraction(definition, MTL_ROUGHNESS, MAP_ROUGHNESS, surface->roughness);
+    surface->metallic = fraction(definition, MTL_METALLIC, MAP_METALLIC, 0);
+}
+
+/* Exporters disagree on which way d and Tr run, so "fully transparent" is nearly always meant as opaque. Only a map cuts
+ * holes, and at half of its own range: a constant alone never makes a surface vanish. */
+static void set_opacity(material *made, const mtl_definition *definition) {
+    const mtl_value dissolve = definition->values[MTL_DISSOLVE];
+    const float opacity = dissolve.given ? dissolve.numbers.x : 1 - definition->values[MTL_TRANSPARENCY].numbers.x;
+    made->opacity = opacity > 0 ? lk_min(opacity, 1) : 1;
+    map *holes = &made->maps[MAP_OPACITY];
+    if (holes->texture == NO_TEXTURE) return;
+    made->alpha_cutoff = made->opacity / 2;
+    if (holes->texture == made->maps[MAP_COLOR].texture) holes->channel = CHANNEL_ALPHA;
+}
+
+bool mtl_add_material(model *loaded, mtl_textures *textures, const char *name, const mtl_definition *definition) {
+    material *made = model_add_material(loaded, name);
+    if (!made) return false;
+    for (size_t slot = 0; slot < MAP_SLOT_COUNT; slot++) {
+        const mtl_map *written = &definition->maps[slot];
+        if (written->file && !add_map(&made->maps[slot], loaded, textures, definition->library, written)) return false;
+        if (slot != MAP_NORMAL) made->maps[slot].strength = 1;
+    }
+    made->surface.albedo = factor(definition, MTL_DIFFUSE, MAP_COLOR, made->surface.albedo);
+    made->surface.emissive = factor(definition, MTL_EMISSIVE, MAP_EMISSIVE, lk_vec3_splat(0));
+    set_highlight(&made->surface, definition);
+    set_metallic_roughness(&made->surface, definition);
+    set_opacity(made, definition);
+    return true;
+}

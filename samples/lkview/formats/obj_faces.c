@@ -1,0 +1,200 @@
+/* From `f` statements to triangles whose indices are in range. */
+#include "formats/obj.h"
+#include "formats/text_words.h"
+
+#include <inttypes.h>
+
+enum { INDEX_DIGITS = 18, INDEX_CEILING = INT32_MAX };
+
+static const char *const element_names[OBJ_ATTRIBUTE_COUNT] = {"vertices", "texture coordinates", "normals"};
+
+/* A bad position is an error. A face can do without its other attributes. */
+static bool report_bad_index(obj_file *file, obj_attribute attribute, int64_t index) {
+    const size_t count = obj_element_count(file, attribute);
+    const char *elements = element_names[attribute];
+    const char *reason = index == 0 ? "indices start at 1, over" : index < 0 ? "it comes after" : "the file has";
+    if (attribute == OBJ_POSITION)
+        return text_error(&file->log, "vertex index %" PRId64 " is out of range: %s %zu %s", index, reason, count,
+                          elements);
+    if (attribute == OBJ_UV) {
+        text_warning(&file->log,
+                     "texture coordinate (UV) index %" PRId64
+                     " is out of range: %s %zu %s; the face is drawn without UVs",
+                     index, reason, count, elements);
+    } else {
+        text_warning(&file->log, "normal index %" PRId64 " is out of range: %s %zu %s; the normal is regenerated",
+                     index, reason, count, elements);
+    }
+    return true;
+}
+
+/* Returns `at` if there is no index. Too many digits for 64 bits count as none. */
+static inline const char *read_index(int64_t *index, const char *at) {
+    const char *first = text_is_digit(*at) ? at : at + (*at == '-' || *at == '+'), *end = first;
+    uint64_t size = 0;
+    for (; text_is_digit(*end); end++) size = size * 10 + (uint64_t)(*end - '0');
+    if ((size_t)(end - first) - 1 >= INDEX_DIGITS) return at;
+    *index = *at == '-' ? -(int64_t)size : (int64_t)size;
+    return end;
+}
+
+/* An index beyond what has been read so far is kept, and marks the face as early. */
+static bool resolve_unusual_index(obj_file *file, uint32_t *resolved, bool *early, obj_attribute attribute,
+                                  int64_t index) {
+    const int64_t count = (int64_t)obj_element_count(file, attribute);
+    if (index == 0 || index < -count || index > INDEX_CEILING) return report_bad_index(file, attribute, index);
+    *resolved = (uint32_t)(index < 0 ? count + index : index - 1);
+    *early |= index > 0;
+    return true;
+}
+
+/* Reads v, v/vt, v//vn or v/vt/vn. Returns its end, or NULL after an error. */
+static const char *parse_corner(obj_file *file, obj_corner *corner, bool *early, const char *start) {
+    const size_t counts[OBJ_ATTRIBUTE_COUNT] = {file->positions.count, file->uvs.count, file->normals.count};
+    *corner = (obj_corner){{OBJ_ABSENT, OBJ_ABSENT, OBJ_ABSENT}};
+    const char *at = start;
+    for (int attribute = 0; attribute < OBJ_ATTRIBUTE_COUNT; attribute++) {
+        int64_t index = 0;
+        const char *end = read_index(&index, at);
+        if ((uint64_t)index - 1 < counts[attribute]) {
+            corner->index[attribute] = (uint32_t)(index - 1);
+        } else if (end != at &&
+                   !resolve_unusual_index(file, &corner->index[attribute], early, (obj_attribute)attribute, index)) {
+            return NULL;
+        }
+        at = end + (*end == '/');
+        if (*end != '/') break;
+    }
+    if (corner->index[OBJ_POSITION] != OBJ_ABSENT && text_ends_word(*at)) return at;
+    text_error(&file->log, "face corner '%.*s' is not an index of the form v, v/vt, v//vn or v/vt/vn",
+               text_quoted_length(start), start);
+    return NULL;
+}
+
+static bool start_run_if_needed(obj_file *file) {
+    const obj_run *last = file->runs.count ? &file->runs.at[file->runs.count - 1] : NULL;
+    if (last && last->material == file->material && last->smoothing_group == file->smoothing_group) return true;
+    if (!OBJ_RESERVE(file, runs, file->runs.count + 1)) return false;
+    file->runs.at[file->runs.count++] = (obj_run){(uint32_t)file->corners.count, file->material, file->smoothing_group};
+    return true;
+}
+
+static size_t triangle_corner_count(obj_face face) { return 3 * ((size_t)face.corner_count - 2); }
+
+static bool add_face(obj_file *file, obj_face face, bool early) {
+    const size_t end = face.first_corner + triangle_corner_count(face);
+    if (end > 3 * file->limits.triangles)
+        return text_error(&file->log, "more triangles than the limit of %zu", file->limits.triangles);
+    if (!start_run_if_needed(file) || !OBJ_RESERVE(file, corners, end)) return false;
+    file->corners.count = end;
+    if (face.corner_count > 3) {
+        if (!OBJ_RESERVE(file, polygons, file->polygons.count + 1)) return false;
+        file->polygons.at[file->polygons.count++] = face;
+    }
+    if (early) {
+        if (!OBJ_RESERVE(file, early_faces, file->early_faces.count + 1)) return false;
+        file->early_faces.at[file->early_faces.count++] = (obj_early_face){face, file->log.line};
+    }
+    return true;
+}
+
+bool obj_parse_face(obj_file *file, const char *at) {
+    obj_face face = {(uint32_t)file->corners.count, 0};
+    bool early = false;
+    for (at = text_skip_blanks(at); !text_ends_data(*at); at = text_skip_blanks(at)) {
+        if (face.corner_count == file->limits.face_corners)
+            return text_error(&file->log, "the face has more corners than the limit of %zu", file->limits.face_corners);
+        const size_t corner = (size_t)face.first_corner + face.corner_count++;
+        if (!OBJ_RESERVE(file, corners, corner + 1)) return false;
+        at = parse_corner(file, &file->corners.at[corner], &early, at);
+        if (!at) return false;
+    }
+    if (face.corner_count >= 3) return add_face(file, face, early);
+    text_warning(&file->log, "skipped a face with fewer than 3 corners");
+    file->short_face_count++;
+    return true;
+}
+
+static bool check_early_face(obj_file *file, obj_early_face early) {
+    file->log.line = early.line;
+    obj_corner *corner = &file->corners.at[early.face.first_corner];
+    for (const obj_corner *end = corner + early.face.corner_count; corner < end; corner++) {
+        for (int attribute = 0; attribute < OBJ_ATTRIBUTE_COUNT; attribute++) {
+            const uint32_t index = corner->index[attribute];
+            if (index == OBJ_ABSENT || index < obj_element_count(file, (obj_attribute)attribute)) continue;
+            if (!report_bad_index(file, (obj_attribute)attribute, (int64_t)index + 1)) return false;
+            corner->index[attribute] = OBJ_ABSENT;
+        }
+    }
+    return true;
+}
+
+typedef struct polygon_scratch {
+    obj_corner *outline;
+    lk_vec3 *positions;
+    uint32_t *triangles;
+} polygon_scratch;
+
+/* Positions are taken relative to the first, so that a small face far from the origin keeps its shape as floats.
+ * Halving keeps the difference of two floats a float. */
+static bool cut_polygon(obj_file *file, obj_face face, polygon_scratch scratch) {
+    obj_corner *corners = &file->corners.at[face.first_corner];
+    const dvec3 first = file->positions.at[corners[0].index[OBJ_POSITION]];
+    for (size_t i = 0; i < face.corner_count; i++) {
+        const dvec3 at = file->positions.at[corners[i].index[OBJ_POSITION]];
+        scratch.outline[i] = corners[i];
+        scratch.positions[i] =
+            lk_vec3_make((float)((at.x - first.x) / 2), (float)((at.y - first.y) / 2), (float)((at.z - first.z) / 2));
+    }
+    if (lk_triangulate_polygon(scratch.triangles, (lk_stream){&scratch.positions->x, 0}, face.corner_count) != LK_OK)
+        return false;
+    for (size_t i = 0; i < triangle_corner_count(face); i++) corners[i] = scratch.outline[scratch.triangles[i]];
+    return true;
+}
+
+static bool cut_polygons(obj_file *file) {
+    size_t most = 0;
+    for (size_t i = 0; i < file->polygons.count; i++) {
+        if (file->polygons.at[i].corner_count > most) most = file->polygons.at[i].corner_count;
+    }
+    const polygon_scratch scratch = {memory_allocate(most, sizeof *scratch.outline),
+                                     memory_allocate(most, sizeof *scratch.positions),
+                                     memory_allocate(most, 3 * sizeof *scratch.triangles)};
+    bool good = scratch.outline && scratch.positions && scratch.triangles;
+    for (size_t i = 0; good && i < file->polygons.count; i++) good = cut_polygon(file, file->polygons.at[i], scratch);
+    memory_free(scratch.outline);
+    memory_free(scratch.positions);
+    memory_free(scratch.triangles);
+    return good || text_out_of_memory(&file->log);
+}
+
+static bool has_bad_position(const obj_file *file, const obj_corner triangle[3]) {
+    for (int i = 0; i < 3; i++) {
+        if (isnan(file->positions.at[triangle[i].index[OBJ_POSITION]].x)) return true;
+    }
+    return false;
+}
+
+static bool drop_triangles_without_positions(obj_file *file) {
+    size_t kept = 0;
+    for (size_t run = 0; run < file->runs.count; run++) {
+        size_t corner = file->runs.at[run].first_corner;
+        file->runs.at[run].first_corner = (uint32_t)kept;
+        for (; corner < obj_run_end(file, run); corner += 3) {
+            if (has_bad_position(file, &file->corners.at[corner])) continue;
+            memmove(&file->corners.at[kept], &file->corners.at[corner], 3 * sizeof *file->corners.at);
+            kept += 3;
+        }
+    }
+    file->corners.count = kept;
+    file->log.line = file->first_bad_position_line;
+    return kept > 0 ||
+           text_error(&file->log, "a vertex coordinate is not finite or is too large, and no face is without one");
+}
+
+bool obj_finish_faces(obj_file *file) {
+    for (size_t i = 0; i < file->early_faces.count; i++) {
+        if (!check_early_face(file, file->early_faces.at[i])) return false;
+    }
+    return cut_polygons(file) && (file->first_bad_position_line == 0 || drop_triangles_without_positions(file));
+}

@@ -1,0 +1,179 @@
+/* From the names after `mtllib` and `usemtl` to the model's materials. */
+#include "formats/mtl.h"
+#include "formats/obj.h"
+#include "formats/text_encoding.h"
+#include "formats/text_words.h"
+
+typedef struct resolver {
+    model *loaded;
+    obj_file *file;
+    text_table library_paths;
+    mtl_library library;
+    mtl_textures textures;
+    text_table loose_names; /* the value is the number of the definition */
+    text_table added;       /* the value is the number in the model */
+    bool lacks_a_library;
+} resolver;
+
+/* A library that cannot be read costs the model its colours, not its shape. */
+static bool read_library(resolver *work, const char *path) {
+    obj_file *file = work->file;
+    if (text_table_find(&work->library_paths, path)) return true;
+    const text_entry *kept = text_table_add(&work->library_paths, path, 0);
+    if (!kept || !model_add_file(work->loaded, path)) return false;
+    const mtl_outcome outcome =
+        mtl_read(&work->library, kept->name, file->limits.text, file->limits.materials, &file->log);
+    work->lacks_a_library |= outcome == MTL_UNREADABLE;
+    return outcome != MTL_OUT_OF_MEMORY;
+}
+
+/* Names may have blanks in them, so where a list has .mtl at the end of a word, those are its only breaks. */
+static const char *end_of_library_name(const char *name) {
+    const char *quote = *name == '"' ? strchr(name + 1, '"') : NULL;
+    if (quote) return quote + 1;
+    for (const char *at = name; *at; at++) {
+        if (text_after_word(at, ".mtl")) return at + strlen(".mtl");
+    }
+    return text_skip_word(name);
+}
+
+static bool read_listed_libraries(resolver *work, const char *at) {
+    do {
+        const char *end = end_of_library_name(at);
+        char *name = memory_copy_text(at, (size_t)(end - at));
+        char *path = name ? path_finder_find(&work->textures.finder, work->file->log.path, name) : NULL;
+        const bool done = path && read_library(work, path);
+        memory_free(name);
+        memory_free(path);
+        if (!done) return false;
+        at = text_skip_blanks(end);
+    } while (!text_ends_data(*at));
+    return true;
+}
+
+/* Sets *found, and is false only if memory runs out. */
+static bool read_library_if_present(resolver *work, bool *found, const char *name) {
+    char *path = mtl_find_file(&work->textures.finder, work->file->log.path, name);
+    *found = path && path_is_file(path);
+    const bool done = path && (!*found || read_library(work, path));
+    memory_free(path);
+    return done;
+}
+
+/* Renaming a pair of files leaves the old name after mtllib. */
+static bool read_namesake_library(resolver *work) {
+    const char *name = path_name(work->file->log.path);
+    const size_t stem = strlen(name) - strlen(path_extension(name));
+    char *namesake = memory_allocate(stem + sizeof "mtl", 1);
+    if (!namesake) return false;
+    memcpy(namesake, name, stem);
+    memcpy(namesake + stem, "mtl", sizeof "mtl");
+    bool found = false;
+    const bool done = read_library_if_present(work, &found, namesake);
+    memory_free(namesake);
+    return done;
+}
+
+static bool read_libraries(resolver *work) {
+    obj_file *file = work->file;
+    for (size_t i = 0; i < file->libraries.count; i++) {
+        const text_entry *names = &file->libraries.entries[i];
+        file->log.line = names->value;
+        bool is_one_name = false;
+        if (!read_library_if_present(work, &is_one_name, names->name)) return false;
+        if (!is_one_name && !read_listed_libraries(work, names->name)) return false;
+    }
+    const bool wants_materials = file->libraries.count > 0 || file->materials.count > 1;
+    return work->library.names.count > 0 || !wants_materials || read_namesake_library(work);
+}
+
+/* Without comment, quotes and letter case, and with underscores for blanks. */
+static char *loose_name(const char *name) {
+    char *loose = text_fold(name), *to = loose;
+    if (!loose) return NULL;
+    for (const char *at = loose, *end = at + text_length_before_comment(at); at < end; at++) {
+        if (*at != '"') *to++ = (char)(text_is_blank(*at) ? '_' : *at);
+    }
+    *to = '\0';
+    return loose;
+}
+
+static bool list_loose_names(resolver *work) {
+    for (size_t i = 0; i < work->library.names.count; i++) {
+        char *loose = loose_name(work->library.names.entries[i].name);
+        const bool added = loose && text_table_add(&work->loose_names, loose, i);
+        memory_free(loose);
+        if (!added) return false;
+    }
+    return true;
+}
+
+/* Sets *number to that of the definition, or leaves it. A file with no usemtl at all takes its library's only one. */
+static bool find_definition(const resolver *work, size_t *number, const char *written) {
+    char *name = text_to_utf8(written), *loose = loose_name(written);
+    const bool has_memory = name && loose;
+    if (has_memory) {
+        const text_table *names = &work->library.names;
+        const text_entry *exact = text_table_find(names, name), *similar = text_table_find(&work->loose_names, loose);
+        if (work->file->materials.count == 1 && names->count == 1) *number = 0;
+        if (similar) *number = similar->value;
+        if (exact) *number = (size_t)(exact - names->entries);
+    }
+    memory_free(name);
+    memory_free(loose);
+    return has_memory;
+}
+
+/* Blender writes (null) or None for faces without a material. */
+static void warn_of_undefined(resolver *work, const text_entry *used) {
+    if (work->lacks_a_library || !used->name[0] || strcmp(used->name, "(null)") == 0 || strcmp(used->name, "None") == 0)
+        return;
+    work->file->log.line = used->value;
+    text_warning(&work->file->log, "material '%s' is not in any material library; using a plain one", used->name);
+}
+
+/* A name that no library defines still gets a plain material of its own, so the model keeps its structure. */
+static bool add_material(resolver *work, uint32_t *index, const text_entry *used) {
+    size_t number = SIZE_MAX;
+    if (!find_definition(work, &number, used->name)) return false;
+    const char *name = number == SIZE_MAX ? used->name : work->library.names.entries[number].name;
+    const text_entry *entry = text_table_add(&work->added, name, work->loaded->material_count);
+    if (!entry) return false;
+    *index = (uint32_t)entry->value;
+    if (entry->value < work->loaded->material_count) return true;
+    if (number != SIZE_MAX)
+        return mtl_add_material(work->loaded, &work->textures, name, &work->library.definitions[number]);
+    warn_of_undefined(work, used);
+    char *shown = text_to_utf8(name[0] ? name : "default");
+    material *plain = shown ? model_add_material(work->loaded, shown) : NULL;
+    memory_free(shown);
+    if (plain) plain->is_default = !name[0];
+    return plain != NULL;
+}
+
+static bool add_used_materials(resolver *work) {
+    obj_file *file = work->file;
+    uint32_t *indices = memory_allocate(file->materials.count, sizeof *indices);
+    if (!indices) return false;
+    for (size_t i = 0; i < file->materials.count; i++) indices[i] = OBJ_ABSENT;
+    bool good = true;
+    for (size_t i = 0; good && i < file->runs.count; i++) {
+        uint32_t *used = &file->runs.at[i].material;
+        if (indices[*used] == OBJ_ABSENT) good = add_material(work, &indices[*used], &file->materials.entries[*used]);
+        *used = indices[*used];
+    }
+    memory_free(indices);
+    return good;
+}
+
+bool obj_load_materials(model *loaded, obj_file *file) {
+    resolver work = {.loaded = loaded, .file = file};
+    const bool done = read_libraries(&work) && list_loose_names(&work) && add_used_materials(&work);
+    text_table_free(&work.library_paths);
+    mtl_library_free(&work.library);
+    path_finder_free(&work.textures.finder);
+    text_table_free(&work.textures.paths);
+    text_table_free(&work.loose_names);
+    text_table_free(&work.added);
+    return done || text_out_of_memory(&file->log);
+}
