@@ -560,6 +560,7 @@ static inline lk_vec3 lk_mat4_mul_direction(lk_mat4 m, lk_vec3 direction) {
 
 /* A determinant below this share of the summed sizes of its terms is rounding error of a double, that is, zero. */
 #define LK_PRIVATE_SINGULAR 2e-15
+#define LK_PRIVATE_MOST_SKEW 256.0f
 
 static inline lki_double3 lki_double3_abs(lki_double3 v) { return lki_double3_make(fabs(v.x), fabs(v.y), fabs(v.z)); }
 
@@ -1186,34 +1187,53 @@ LK_API lk_result lk_shade_points(lk_vec3 *colors, lk_material material, const lk
 
 /* ---------- Declarations: normals and tangents ---------- */
 
+/* Every result is a unit vector, whatever the input. A vertex that is not finite affects only the vertices of its own
+ * triangles. Time is linear in vertices plus triangles. Outputs also serve as working memory, so they must not
+ * overlap the input, and should not be write-combined GPU memory. */
+
 typedef enum lk_weighting { LK_WEIGHT_ANGLE, LK_WEIGHT_AREA, LK_WEIGHT_NONE } lk_weighting;
+
+/* Working memory of your own, aligned like a float, for one call at a time. With NULL data the call makes one
+ * allocation instead. Less than lk_scratch_size may give LK_ERROR_ARGUMENT. */
+typedef struct lk_scratch {
+    void *data;
+    size_t size;
+} lk_scratch;
 
 typedef struct lk_normal_options {
     float crease_angle;               /* an edge whose faces differ by more than this stays sharp; 0 = no limit */
     bool flat;                        /* every edge stays sharp */
     lk_weighting weighting;           /* how much each face counts */
     const uint32_t *smoothing_groups; /* one per triangle, or NULL; only equal groups blend, and group 0 is flat */
+    lk_scratch scratch;
 } lk_normal_options;
 
 typedef struct lk_tangent_options {
     lk_uv_origin uv_origin;
+    lk_scratch scratch;
 } lk_tangent_options;
+
+/* Bytes of scratch that are enough for any function below that takes it. Reads only the geometry's counts. */
+LK_API size_t lk_scratch_size(const lk_geometry *geometry);
 
 /* One unit normal per triangle, from positions. A triangle without area gets +Z. */
 LK_API lk_result lk_compute_face_normals(lk_vec3 *per_triangle, const lk_geometry *geometry);
 
-/* One smooth normal per vertex, from the faces that use its index. Reads only `weighting` of the options. */
+/* One smooth normal per vertex, from the faces that use its index; +Z if there are none. Uses only the options' `weighting`. */
 LK_API lk_result lk_average_normals(lk_vec3 *per_vertex, const lk_geometry *geometry, const lk_normal_options *options);
 
-/* One normal per corner, from positions. Equal positions count as one vertex, so UV seams stay smooth. */
+/* One normal per corner, from positions. Equal positions count as one vertex, so UV seams stay smooth. By default all
+ * the faces at a position blend; with a crease angle or smoothing groups, those that are joined by soft edges. */
 LK_API lk_result lk_generate_normals(lk_vec3 *per_corner, const lk_geometry *geometry,
                                      const lk_normal_options *options);
 
-/* The quick way: one tangent per vertex, averaged over its triangles. bitangents may be NULL. */
+/* The quick way: one tangent per vertex, averaged over its triangles. bitangents may be NULL. The frame is always
+ * orthonormal, but where mirrored UVs share a vertex it can be right for one side only. */
 LK_API lk_result lk_average_tangents(lk_vec4 *tangents, lk_vec3 *bitangents, const lk_geometry *geometry,
                                      const lk_tangent_options *options);
 
-/* The exact way: one MikkTSpace tangent per corner, from positions, normals and UVs. */
+/* The exact way: one MikkTSpace tangent per corner, from positions, normals and UVs. Vertices that are equal in all
+ * three count as one, so the result does not depend on how the mesh is indexed. */
 LK_API lk_result lk_generate_tangents(lk_vec4 *per_corner, const lk_geometry *geometry,
                                       const lk_tangent_options *options);
 
@@ -1230,8 +1250,8 @@ typedef struct lk_split {
     size_t vertex_count;
 } lk_split;
 
-/* lk_generate_normals and lk_generate_tangents, splitting only the vertices that need it. They overwrite *split
- * without reading it; release it with lk_split_free. */
+/* lk_generate_normals and lk_generate_tangents, splitting only the vertices that need it: values within 0.006 degrees
+ * count as one. They overwrite *split without reading it; release it with lk_split_free. */
 LK_API lk_result lk_split_normals(lk_split *split, const lk_geometry *geometry, const lk_normal_options *options);
 LK_API lk_result lk_split_tangents(lk_split *split, const lk_geometry *geometry, const lk_tangent_options *options);
 LK_API void lk_split_free(lk_split *split);
@@ -1248,8 +1268,8 @@ typedef struct lk_midpoint_cache {
     size_t vertex_count;
     lk_edge *edges;
     size_t edge_count;
-    size_t lki_capacity, lki_crowd_count, lki_crowd_slots;
-    uint32_t *lki_first, *lki_next, *lki_crowd;
+    size_t lki_capacity;
+    uint32_t *lki_roots, *lki_children;
 } lk_midpoint_cache;
 
 /* Starts a cache for a mesh with vertex_count vertices. It grows past expected_edges as needed. */
@@ -1333,7 +1353,7 @@ LK_API lk_result lk_mesh_refine(lk_mesh *mesh);
 
 /* ---------- Declarations: spheres ---------- */
 
-#define LK_MAX_ICOSPHERE_LEVEL 13
+#define LK_MAX_ICOSPHERE_LEVEL 12
 
 /* Unit, closed, with 10 * 4^level + 2 vertices; the icosahedron is level 0. Each level is projected onto the sphere
  * before the next, which is more even than projecting once. UVs are zero until lk_mesh_map_sphere. A negative level
@@ -1356,9 +1376,9 @@ LK_API lk_result lk_mesh_map_sphere(lk_mesh *mesh);
 typedef struct lk_shape_options {
     float radius;      /* 1; capsule 0.5. Torus: to the middle of the tube. Cube and plane: half the side. */
     float height;      /* 2; capsule 1, for the straight part */
-    float tube_radius; /* torus: 0.4 * radius */
+    float tube_radius; /* torus, less than its radius: 0.4 * radius */
     int segments;      /* around, at least 3: 48. Cube and plane: along each side, 1. Surface: along u, 48. */
-    int rings;         /* sphere (at least 2), torus (at least 3), surface: 24. Capsule: 12 a cap. Others: 1. */
+    int rings; /* sphere (from 2), torus (from 3), surface: 24. Cone, and each end of a capsule: 12. Others: 1. */
 } lk_shape_options;
 
 LK_API lk_result lk_mesh_cube(lk_mesh *mesh, const lk_shape_options *options);
@@ -1415,6 +1435,32 @@ LK_API const char *lk_fault_remedy(lk_fault fault);
 
 /* ---------- Declarations: images ---------- */
 
+/* A view of your pixels, top row first. One channel is grey; two to four are red, green, blue and alpha. */
+typedef struct lk_image {
+    void *pixels;
+    uint32_t width, height;
+    int channels;
+    int bits;      /* of one channel: 8, or 16 in the machine's byte order; 0 means 8 */
+    size_t stride; /* bytes from one row to the next; 0 means tightly packed */
+} lk_image;
+
+typedef struct lk_height_options {
+    float depth;    /* how far white stands above black, in pixels; 0 = a natural depth for this image */
+    bool clamp;     /* the image does not tile, so its opposite edges are not neighbours */
+    lk_green green; /* of the result */
+} lk_height_options;
+
+/* Turns the first channel of `heights` into a normal map: another image of the same size, with two or more channels.
+ * Its alpha becomes opaque. */
+LK_API lk_result lk_image_height_to_normal(const lk_image *normals, const lk_image *heights,
+                                           const lk_height_options *options);
+
+/* Turns a Y-up normal map into a Y-down one, or back, in place. */
+LK_API lk_result lk_image_flip_green(const lk_image *image);
+
+/* Writes the blue that makes each pixel's red and green a unit normal, in place. It needs three or more channels. */
+LK_API lk_result lk_image_reconstruct_z(const lk_image *image);
+
 typedef enum lk_map_kind {
     LK_MAP_UNDECIDED, /* a tangent-space normal map whose green direction cannot be told */
     LK_MAP_Y_UP,
@@ -1423,6 +1469,18 @@ typedef enum lk_map_kind {
     LK_MAP_OBJECT_SPACE,
     LK_MAP_NOT_A_NORMAL_MAP
 } lk_map_kind;
+
+typedef struct lk_map_guess {
+    lk_map_kind kind;
+    bool lacks_z; /* a normal map in red and green alone: see lk_image_reconstruct_z */
+} lk_map_guess;
+
+/* Guesses what an image that was offered as a normal or bump map really is. It reads a bounded sample of the pixels,
+ * ignores alpha and allocates nothing. */
+LK_API lk_result lk_image_classify(lk_map_guess *guess, const lk_image *image);
+
+/* "undecided", "y-up", "y-down", "height", "object-space" or "not-a-normal-map". Never NULL. */
+LK_API const char *lk_map_kind_name(lk_map_kind kind);
 
 /* ---------- End of the interface ---------- */
 
@@ -1496,6 +1554,8 @@ LK_PRIVATE_INLINE lk_vec3 lki_stream_vec3(lk_stream stream, size_t i) {
     return lk_vec3_make(v[0], v[1], v[2]);
 }
 
+LK_PRIVATE_INLINE float *lki_floats(void *array) { return (float *)array; }
+
 static size_t lki_corner_count(const lk_geometry *geometry) {
     return geometry->indices ? geometry->index_count : geometry->vertex_count;
 }
@@ -1503,6 +1563,21 @@ static size_t lki_corner_count(const lk_geometry *geometry) {
 LK_PRIVATE_INLINE uint32_t lki_corner_vertex(const lk_geometry *geometry, size_t corner) {
     return geometry->indices ? geometry->indices[corner] : (uint32_t)corner;
 }
+
+/* ---------- Implementation: what the normal and tangent kernels share ---------- */
+
+/* The arc tangent of t from 0 to 1 is t times this polynomial in t^2, highest power first, to 5e-8 of its value. */
+static const float lki_arc_tangent_terms[9] = {0.00276628346f, -0.015731249f, 0.0421376228f,
+                                               -0.0745685473f, 0.106183708f,  -0.141977981f,
+                                               0.199918717f,   -0.333330363f, 1.0f};
+
+/* lk_normal_options, as the passes need them. */
+typedef struct lki_smoothing {
+    float longest_chord; /* between the unit normals at a soft edge; a cosine would blur small angles */
+    const uint32_t *groups;
+    lk_weighting weighting;
+    bool whole_rings; /* nothing is sharp, so edges do not matter */
+} lki_smoothing;
 
 /* ---------- Implementation: first pass begins ---------- */
 
@@ -1518,6 +1593,13 @@ LK_PRIVATE_INLINE uint32_t lki_corner_vertex(const lk_geometry *geometry, size_t
 #include <arm_neon.h>
 #endif
 #define LK_PRIVATE_PASS(name) name##_base
+
+/* At -O2 a short loop over lanes stays a loop, with its lanes in memory, unless it is asked for. */
+#if defined(__clang__) || (defined(LK_PRIVATE_GNU) && __GNUC__ >= 8)
+#define LK_PRIVATE_UNROLL _Pragma("GCC unroll 8")
+#else
+#define LK_PRIVATE_UNROLL
+#endif
 #endif /* LK_PRIVATE_SECOND_PASS */
 
 /* ---------- Lanes: instruction sets ---------- */
@@ -1818,15 +1900,327 @@ LK_PRIVATE_INLINE void lki_store_packed3(float *to, lki_lanes3 v) { memcpy(to, &
 
 /* ---------- Kernels: arrays ---------- */
 
+/* Each kernel does the whole groups of lki_width elements and returns how many elements that was. It stops early at a
+ * group that needs the care of the inline function. */
+
+/* How many vectors lki_load_stream3 may read. From a strided stream it takes four floats, which the last lacks. */
+#define lki_loadable LK_PRIVATE_PASS(lki_loadable)
+LK_PRIVATE_INLINE size_t lki_loadable(lk_stream stream, size_t count) {
+    return count - (lki_width > 1 && stream.stride != sizeof(lk_vec3));
+}
+
+#define lki_load_stream3 LK_PRIVATE_PASS(lki_load_stream3)
+LK_PRIVATE_INLINE lki_lanes3 lki_load_stream3(lk_stream stream, size_t first) {
+    const float *from = lki_stream_at(stream, first);
+    if (lki_width == 1 || stream.stride == sizeof(lk_vec3)) return lki_load_packed3(from);
+    const lki_lanes4 v = lki_load_rows(from, stream.stride / sizeof(float));
+    return lki_make3(v.x, v.y, v.z);
+}
+
+#define lki_all_ordinary LK_PRIVATE_PASS(lki_all_ordinary)
+LK_PRIVATE_INLINE bool lki_all_ordinary(lki_lanes square) {
+    return lki_mask_bits(lki_in_range(square, 1e-30f, 1e30f)) == lki_all_lanes;
+}
+
+#define lki_reciprocal(a) lki_div(lki_splat(1.0f), a)
+
+static size_t LK_PRIVATE_PASS(lki_transform_points)(lk_vec3 *out, lk_stream points, size_t count, const lk_mat4 *m) {
+    const lki_lanes3 x = lki_splat3(lk_vec3_from_vec4(m->col[0])), y = lki_splat3(lk_vec3_from_vec4(m->col[1]));
+    const lki_lanes3 z = lki_splat3(lk_vec3_from_vec4(m->col[2])), offset = lki_splat3(lk_vec3_from_vec4(m->col[3]));
+    const size_t end = lki_loadable(points, count);
+    size_t i = 0;
+    for (; i + lki_width <= end; i += lki_width) {
+        const lki_lanes3 p = lki_load_stream3(points, i);
+        lki_store_packed3(lki_floats(out + i), lki_madd3(z, p.z, lki_madd3(y, p.y, lki_madd3(x, p.x, offset))));
+    }
+    return i;
+}
+
+static size_t LK_PRIVATE_PASS(lki_transform_normals)(lk_vec3 *out, lk_stream normals, size_t count, const lk_mat3 *m) {
+    const lki_lanes3 x = lki_splat3(m->col[0]), y = lki_splat3(m->col[1]), z = lki_splat3(m->col[2]);
+    const size_t end = lki_loadable(normals, count);
+    size_t i = 0;
+    for (; i + lki_width <= end; i += lki_width) {
+        const lki_lanes3 n = lki_load_stream3(normals, i);
+        const lki_lanes3 turned = lki_madd3(z, n.z, lki_madd3(y, n.y, lki_scale3(x, n.x)));
+        const lki_lanes square = lki_dot3(turned, turned);
+        if (!lki_all_ordinary(square)) break;
+        lki_store_packed3(lki_floats(out + i), lki_scale3(turned, lki_reciprocal(lki_sqrt(square))));
+    }
+    return i;
+}
+
+#define lki_store_mat3s LK_PRIVATE_PASS(lki_store_mat3s)
+LK_PRIVATE_INLINE void lki_store_mat3s(lk_mat3 *out, lki_lanes3 a, lki_lanes3 b, lki_lanes3 c) {
+    float ninth[lki_width];
+    lki_store(ninth, c.z);
+    lki_store_rows(lki_floats(out), 9, lki_make4(a.x, a.y, a.z, b.x));
+    lki_store_rows(lki_floats(out) + 4, 9, lki_make4(b.y, b.z, c.x, c.y));
+    LK_PRIVATE_UNROLL for (size_t k = 0; k < lki_width; k++) out[k].col[2].z = ninth[k];
+}
+
+/* Writes the normal matrices of the columns a, b and c, if float is accurate enough: see lk_normal_matrix. */
+#define lki_try_normal_matrices LK_PRIVATE_PASS(lki_try_normal_matrices)
+LK_PRIVATE_INLINE bool lki_try_normal_matrices(lk_mat3 *out, lki_lanes3 a, lki_lanes3 b, lki_lanes3 c) {
+    const lki_lanes3 bc = lki_cross3(b, c);
+    const lki_lanes inverse = lki_reciprocal(lki_dot3(a, bc));
+    const lki_lanes box = lki_mul(lki_mul(lki_dot3(a, a), lki_dot3(b, b)), lki_dot3(c, c));
+    const lki_lanes skew = lki_mul(lki_mul(box, inverse), inverse);
+    if (lki_mask_bits(lki_in_range(skew, 0.5f, LK_PRIVATE_MOST_SKEW)) != lki_all_lanes) return false;
+    const lki_lanes3 scaled = lki_scale3(a, inverse);
+    lki_store_mat3s(out, lki_scale3(bc, inverse), lki_cross3(c, scaled), lki_cross3(scaled, b));
+    return true;
+}
+
+static size_t LK_PRIVATE_PASS(lki_compute_normal_matrices)(lk_mat3 *out, const lk_mat4 *models, size_t count) {
+    size_t i = 0;
+    for (; i + lki_width <= count; i += lki_width) {
+        const float *from = (const float *)(const void *)(models + i);
+        const lki_lanes4 a = lki_load_rows(from, 16), b = lki_load_rows(from + 4, 16), c = lki_load_rows(from + 8, 16);
+        if (!lki_try_normal_matrices(out + i, lki_make3(a.x, a.y, a.z), lki_make3(b.x, b.y, b.z),
+                                     lki_make3(c.x, c.y, c.z)))
+            break;
+    }
+    return i;
+}
+
+static size_t LK_PRIVATE_PASS(lki_compose_matrices)(lk_mat4 *models, lk_mat3 *normal_matrices, const lk_trs *transforms,
+                                                    size_t count) {
+    const lki_lanes zero = lki_splat(0.0f), one = lki_splat(1.0f);
+    size_t i = 0;
+    for (; i + lki_width <= count; i += lki_width) {
+        const float *from = (const float *)(const void *)(transforms + i);
+        const lki_lanes4 q = lki_load_rows(from + 3, 10), scale = lki_load_rows(from + 6, 10); /* in y, z and w */
+        const lki_lanes x = lki_add(q.x, q.x), y = lki_add(q.y, q.y), z = lki_add(q.z, q.z);
+        const lki_lanes xx = lki_mul(x, q.x), yy = lki_mul(y, q.y), rest = lki_sub(one, lki_mul(z, q.z));
+        const lki_lanes xy = lki_mul(x, q.y), xz = lki_mul(x, q.z), yz = lki_mul(y, q.z);
+        const lki_lanes xw = lki_mul(x, q.w), yw = lki_mul(y, q.w), zw = lki_mul(z, q.w);
+        const lki_lanes3 a = lki_scale3(lki_make3(lki_sub(rest, yy), lki_add(xy, zw), lki_sub(xz, yw)), scale.y);
+        const lki_lanes3 b = lki_scale3(lki_make3(lki_sub(xy, zw), lki_sub(rest, xx), lki_add(yz, xw)), scale.z);
+        const lki_lanes3 c =
+            lki_scale3(lki_make3(lki_add(xz, yw), lki_sub(yz, xw), lki_sub(lki_sub(one, xx), yy)), scale.w);
+        lki_store_rows(lki_floats(models + i), 16, lki_make4(a.x, a.y, a.z, zero));
+        lki_store_rows(lki_floats(models + i) + 4, 16, lki_make4(b.x, b.y, b.z, zero));
+        lki_store_rows(lki_floats(models + i) + 8, 16, lki_make4(c.x, c.y, c.z, zero));
+        LK_PRIVATE_UNROLL for (size_t k = 0; k < lki_width; k++) models[i + k].col[3] =
+            lk_vec4_from_vec3(transforms[i + k].translation, 1);
+        if (normal_matrices && !lki_try_normal_matrices(normal_matrices + i, a, b, c)) break;
+    }
+    return i;
+}
+
+/* ---------- Kernels: shading ---------- */
+
+#define lki_clamp01(a) lki_min(lki_max(a, lki_splat(0.0f)), lki_splat(1.0f))
+
+/* x to the power y, for x from 0 to 1 and y from 0 up, as 2^(y log2 x). Both series are cut where their next term is
+ * below the rounding of a float. */
+#define lki_power LK_PRIVATE_PASS(lki_power)
+LK_PRIVATE_INLINE lki_lanes lki_power(lki_lanes x, lki_lanes y) {
+    /* x = 2^exponent * m with m from sqrt(1/2) to sqrt(2), and ln m = 2 atanh((m - 1) / (m + 1)). */
+    const lki_ints shifted = lki_ints_add(lki_as_ints(x), lki_ints_splat(-0x3f3504f3));
+    const lki_lanes m =
+        lki_as_lanes(lki_ints_add(lki_ints_and(shifted, lki_ints_splat(0x7fffff)), lki_ints_splat(0x3f3504f3)));
+    const lki_lanes t = lki_div(lki_sub(m, lki_splat(1.0f)), lki_add(m, lki_splat(1.0f))), t2 = lki_mul(t, t);
+    const lki_lanes odd =
+        lki_madd(lki_madd(lki_madd(lki_splat(0.41219858f), t2, lki_splat(0.57707802f)), t2, lki_splat(0.96179669f)), t2,
+                 lki_splat(2.88539008f));
+    const lki_lanes exponent =
+        lki_select(lki_less(lki_splat(0.0f), x), lki_convert(lki_ints_shift_right(shifted, 23)), lki_splat(-1e9f));
+    const lki_lanes power = lki_max(lki_mul(y, lki_madd(t, odd, exponent)), lki_splat(-100.0f));
+    /* power = whole + f with f from -1/2 to 1/2. */
+    const lki_ints whole = lki_truncate(lki_sub(power, lki_splat(0.5f)));
+    const lki_lanes f = lki_sub(power, lki_convert(whole));
+    lki_lanes sum =
+        lki_madd(lki_madd(lki_splat(1.5403530e-4f), f, lki_splat(1.3333558e-3f)), f, lki_splat(9.6181291e-3f));
+    sum = lki_madd(lki_madd(lki_madd(lki_madd(sum, f, lki_splat(5.5504109e-2f)), f, lki_splat(0.24022651f)), f,
+                            lki_splat(0.69314718f)),
+                   f, lki_splat(1.0f));
+    const lki_lanes result = lki_as_lanes(lki_ints_add(lki_as_ints(sum), lki_ints_shift_left(whole, 23)));
+    return lki_select(lki_less(lki_splat(-100.0f), power), result, lki_splat(0.0f));
+}
+
+/* Normalises, and clears *ordinary if some lane is too short or too long for that. */
+#define lki_direction3 LK_PRIVATE_PASS(lki_direction3)
+LK_PRIVATE_INLINE lki_lanes3 lki_direction3(lki_lanes3 v, bool *ordinary) {
+    const lki_lanes square = lki_dot3(v, v);
+    *ordinary &= lki_all_ordinary(square);
+    return lki_scale3(v, lki_reciprocal(lki_sqrt(square)));
+}
+
+/* lk_light_incident: the direction in x, y and z, and in w the share of the light's power that arrives. */
+#define lki_incident LK_PRIVATE_PASS(lki_incident)
+LK_PRIVATE_INLINE lki_lanes4 lki_incident(const lk_light *light, lki_lanes3 position, bool *ordinary) {
+    lki_lanes3 to_light = lki_splat3(lk_vec3_negate(light->direction));
+    lki_lanes share = lki_splat(1.0f);
+    if (light->kind != LK_LIGHT_DIRECTIONAL) {
+        const lki_lanes3 axis = to_light, offset = lki_sub3(lki_splat3(light->position), position);
+        to_light = lki_direction3(offset, ordinary);
+        if (light->falloff == LK_FALLOFF_SQUARE)
+            share = lki_reciprocal(
+                lki_max(lki_dot3(offset, offset), lki_splat(LK_PRIVATE_NEAREST_LIGHT * LK_PRIVATE_NEAREST_LIGHT)));
+        if (light->kind == LK_LIGHT_SPOT) {
+            const lki_lanes inside = lki_sub(lki_dot3(to_light, axis), lki_splat(light->cos_outer));
+            const lki_lanes t = lki_clamp01(lki_div(inside, lki_splat(lki_spot_edge_width(*light))));
+            share = lki_mul(share, lki_mul(lki_mul(t, t), lki_madd(t, lki_splat(-2.0f), lki_splat(3.0f))));
+        }
+    }
+    return lki_make4(to_light.x, to_light.y, to_light.z, share);
+}
+
+/* lk_ggx, where the light is in front of the surface. */
+#define lki_ggx LK_PRIVATE_PASS(lki_ggx)
+LK_PRIVATE_INLINE lki_lanes lki_ggx(lki_lanes3 normal, lki_lanes3 halfway, lki_lanes n_l, lki_lanes n_v,
+                                    float roughness) {
+    const float alpha_squared = lki_ggx_alpha_squared(roughness);
+    const lki_lanes a2 = lki_splat(alpha_squared), rest = lki_splat(1.0f - alpha_squared),
+                    n_h = lki_dot3(normal, halfway);
+    const lki_lanes3 across = lki_cross3(normal, halfway);
+    const lki_lanes spread = lki_madd(a2, lki_mul(n_h, n_h), lki_dot3(across, across));
+    const lki_lanes masking = lki_madd(n_v, lki_sqrt(lki_madd(rest, lki_mul(n_l, n_l), a2)),
+                                       lki_mul(n_l, lki_sqrt(lki_madd(rest, lki_mul(n_v, n_v), a2))));
+    const lki_lanes value = lki_div(lki_splat(alpha_squared / (2.0f * LK_PI)),
+                                    lki_mul(lki_mul(spread, spread), lki_max(masking, lki_splat(1e-12f))));
+    return lki_select(lki_less(lki_splat(0.0f), n_h), value, lki_splat(0.0f));
+}
+
+/* lk_shade_light for unit radiance, where the light is in front of the surface. */
+#define lki_reflected LK_PRIVATE_PASS(lki_reflected)
+LK_PRIVATE_INLINE lki_lanes3 lki_reflected(const lk_material *material, lki_lanes3 normal, lki_lanes3 to_light,
+                                           lki_lanes3 to_eye, lki_lanes n_l, bool *ordinary) {
+    const lki_lanes3 albedo = lki_splat3(material->albedo), sum = lki_add3(to_light, to_eye);
+    if (material->shading == LK_SHADING_GGX) {
+        const float metallic = lk_clamp(material->metallic, 0, 1);
+        const lki_lanes3 halfway = lki_direction3(sum, ordinary);
+        const lki_lanes away = lki_sub(lki_splat(1.0f), lki_mul(lki_splat(0.5f), lki_dot3(sum, halfway))),
+                        away2 = lki_mul(away, away);
+        const lki_lanes grazing = lki_mul(lki_mul(away2, away2), away), facing = lki_sub(lki_splat(1.0f), grazing);
+        const lki_lanes3 head_on = lki_splat3(lk_vec3_lerp(lk_vec3_splat(0.04f), material->albedo, metallic));
+        const lki_lanes3 fresnel = lki_madd3(head_on, facing, lki_make3(grazing, grazing, grazing));
+        const lki_lanes specular =
+            lki_ggx(normal, halfway, n_l, lki_abs(lki_dot3(normal, to_eye)), material->roughness);
+        const lki_lanes diffuse = lki_mul(lki_splat((1.0f - metallic) * 0.96f / LK_PI), facing);
+        return lki_scale3(lki_madd3(fresnel, specular, lki_scale3(albedo, diffuse)), n_l);
+    }
+    const lki_lanes3 diffuse = lki_scale3(albedo, lki_mul(lki_splat(material->diffuse), n_l));
+    if (material->shading != LK_SHADING_PHONG && material->shading != LK_SHADING_BLINN_PHONG) return diffuse;
+    const lki_lanes cosine =
+        material->shading == LK_SHADING_PHONG
+            ? lki_sub(lki_mul(lki_add(n_l, n_l), lki_dot3(normal, to_eye)), lki_dot3(to_light, to_eye))
+            : lki_dot3(normal, lki_direction3(sum, ordinary));
+    return lki_madd3(lki_splat3(material->specular),
+                     lki_power(lki_clamp01(cosine), lki_splat(lk_max(material->shininess, 0))), diffuse);
+}
+
+static size_t LK_PRIVATE_PASS(lki_shade_points)(lk_vec3 *out, const lk_material *material, const lk_light *lights,
+                                                size_t light_count, lk_stream positions, lk_stream normals,
+                                                size_t count, const lk_vec3 *eye) {
+    const lk_vec3 unlit = lk_terms_sum(lk_shade_ambient(*material));
+    size_t i = 0;
+    for (; i + lki_width <= lki_loadable(positions, count) && i + lki_width <= lki_loadable(normals, count);
+         i += lki_width) {
+        bool ordinary = true;
+        const lki_lanes3 position = lki_load_stream3(positions, i), normal = lki_load_stream3(normals, i);
+        const lki_lanes3 to_eye = lki_direction3(lki_sub3(lki_splat3(*eye), position), &ordinary);
+        lki_lanes3 color = lki_splat3(unlit);
+        for (size_t k = 0; k < light_count; k++) {
+            const lki_lanes4 incident = lki_incident(&lights[k], position, &ordinary);
+            const lki_lanes3 to_light = lki_make3(incident.x, incident.y, incident.z);
+            const lki_lanes n_l = lki_max(lki_dot3(normal, to_light), lki_splat(0.0f));
+            const lki_lanes share = lki_select(lki_less(lki_splat(0.0f), n_l), incident.w, lki_splat(0.0f));
+            const lki_lanes3 radiance = lki_scale3(lki_splat3(lk_vec3_scale(lights[k].color, lights[k].power)), share);
+            const lki_lanes3 reflected = lki_reflected(material, normal, to_light, to_eye, n_l, &ordinary);
+            color = lki_make3(lki_madd(radiance.x, reflected.x, color.x), lki_madd(radiance.y, reflected.y, color.y),
+                              lki_madd(radiance.z, reflected.z, color.z));
+        }
+        if (!ordinary) break;
+        lki_store_packed3(lki_floats(out + i), color);
+    }
+    return i;
+}
+
+/* ---------- Kernels: new vertices ---------- */
+
+#define lki_store_vertices LK_PRIVATE_PASS(lki_store_vertices)
+LK_PRIVATE_INLINE void lki_store_vertices(lk_vertex *out, lki_lanes3 position, lki_lanes3 normal, lki_lanes u,
+                                          lki_lanes v, lki_lanes3 tangent, lki_lanes w) {
+    lki_store_rows(lki_floats(out), 12, lki_make4(position.x, position.y, position.z, normal.x));
+    lki_store_rows(lki_floats(out) + 4, 12, lki_make4(normal.y, normal.z, u, v));
+    lki_store_rows(lki_floats(out) + 8, 12, lki_make4(tangent.x, tangent.y, tangent.z, w));
+}
+
+/* Points of the unit sphere away from its poles, from their weights on the three corners of a face. */
+static size_t LK_PRIVATE_PASS(lki_sphere_vertices)(lk_vertex *out, const lk_vec3 *weights, size_t count,
+                                                   const lk_mat3 *face) {
+    if (count < lki_width) return 0;
+    const lki_lanes3 a = lki_splat3(face->col[0]), b = lki_splat3(face->col[1]), c = lki_splat3(face->col[2]);
+    const lki_lanes zero = lki_splat(0.0f);
+    for (size_t next = 0; next < count; next += lki_width) {
+        const size_t i = next + lki_width <= count ? next : count - lki_width; /* the last group overlaps */
+        const lki_lanes3 w = lki_load_packed3((const float *)(const void *)(weights + i));
+        const lki_lanes3 p = lki_madd3(c, w.z, lki_madd3(b, w.y, lki_scale3(a, w.x)));
+        const lki_lanes scale = lki_reciprocal(lki_sqrt(lki_madd(p.x, p.x, lki_mul(p.z, p.z))));
+        lki_store_vertices(out + i, p, p, zero, zero,
+                           lki_make3(lki_mul(p.z, scale), zero, lki_mul(lki_sub(zero, p.x), scale)), lki_splat(1.0f));
+    }
+    return count;
+}
+
+/* The mean of four floats of the two vertices of each edge. */
+#define lki_load_means LK_PRIVATE_PASS(lki_load_means)
+LK_PRIVATE_INLINE lki_lanes4 lki_load_means(const lk_vertex *vertices, const lk_edge *edges, size_t offset) {
+    const float *from = (const float *)(const void *)vertices + offset;
+#if lki_width > 1
+    const lki_lanes half = lki_splat(0.5f);
+    lki_lanes rows[4];
+    LK_PRIVATE_UNROLL for (size_t k = 0; k < 4; k++) {
+        const lki_lanes a = lki_load_quads(from + 12 * (size_t)edges[k].a, from + 12 * (size_t)edges[k + 4].a);
+        const lki_lanes b = lki_load_quads(from + 12 * (size_t)edges[k].b, from + 12 * (size_t)edges[k + 4].b);
+        rows[k] = lki_madd(a, half, lki_mul(b, half));
+    }
+    return lki_transpose(rows[0], rows[1], rows[2], rows[3]);
+#else
+    const float *a = from + 12 * (size_t)edges->a, *b = from + 12 * (size_t)edges->b;
+    return lki_make4(lk_lerp(a[0], b[0], 0.5f), lk_lerp(a[1], b[1], 0.5f), lk_lerp(a[2], b[2], 0.5f),
+                     lk_lerp(a[3], b[3], 0.5f));
+#endif
+}
+
+/* The vertices halfway along edges. It stops where frames nearly cancel or differ in handedness. */
+static size_t LK_PRIVATE_PASS(lki_midpoints)(lk_vertex *out, const lk_vertex *vertices, const lk_edge *edges,
+                                             size_t count) {
+    size_t i = 0;
+    for (; i + lki_width <= count; i += lki_width) {
+        const lki_lanes4 first = lki_load_means(vertices, edges + i, 0),
+                         second = lki_load_means(vertices, edges + i, 4);
+        const lki_lanes4 third = lki_load_means(vertices, edges + i, 8);
+        const lki_lanes3 normal = lki_make3(first.w, second.x, second.y);
+        const lki_lanes3 tangent = lki_cross3(lki_cross3(normal, lki_make3(third.x, third.y, third.z)), normal);
+        const lki_lanes normal_square = lki_dot3(normal, normal), tangent_square = lki_dot3(tangent, tangent);
+        const lki_mask plain = lki_both(lki_in_range(normal_square, 1e-2f, 4), lki_in_range(tangent_square, 1e-4f, 64));
+        if (lki_mask_bits(lki_both(plain, lki_in_range(lki_abs(third.w), 1, 1.0000001f))) != lki_all_lanes) break;
+        lki_store_vertices(out + i, lki_make3(first.x, first.y, first.z),
+                           lki_scale3(normal, lki_reciprocal(lki_sqrt(normal_square))), second.z, second.w,
+                           lki_scale3(tangent, lki_reciprocal(lki_sqrt(tangent_square))), third.w);
+    }
+    return i;
+}
+
 /* ---------- Kernels: normals and tangents ---------- */
 
 /* ---------- Implementation: second pass and dispatch ---------- */
 
 #ifndef LK_PRIVATE_SECOND_PASS
-#if defined(LK_PRIVATE_SSE2) && !defined(LK_PRIVATE_AVX2) && defined(__has_include)
-#if defined(__FILE_NAME__) && __INCLUDE_LEVEL__ > 0
+/* No second pass where the compiler cannot do it: GCC misaligns 32-byte values on the Windows stack, and Clang in
+ * MSVC mode declares AVX2 only when the whole file is compiled for it. */
+#if defined(LK_PRIVATE_SSE2) && !defined(LK_PRIVATE_AVX2) && !defined(LK_PRIVATE_NO_DISPATCH) && defined(__has_include)
+#if (defined(_WIN32) || defined(__CYGWIN__)) && defined(__GNUC__) && !defined(__clang__)
+#elif defined(_MSC_VER) && defined(__clang__)
+#elif defined(__FILE_NAME__)
+#if __INCLUDE_LEVEL__ > 0
 #define LK_PRIVATE_THIS_FILE __FILE_NAME__
-#elif !defined(__FILE_NAME__) && __has_include("lightkit.h")
+#endif
+#elif __has_include("lightkit.h")
 #define LK_PRIVATE_THIS_FILE "lightkit.h"
 #endif
 #endif
@@ -1851,13 +2245,35 @@ LK_PRIVATE_INLINE void lki_store_packed3(float *to, lki_lanes3 v) { memcpy(to, &
 #undef LK_PRIVATE_SECOND_PASS
 #endif
 
-/* lki_kernel(name) is the best compiled version of a kernel for this CPU. */
+/* lki_kernel(name) is the best compiled version of a kernel for this CPU. Both tests read what the C runtime found at
+ * start-up. */
 #if defined(LK_PRIVATE_THIS_FILE) && lki_width == 8
+#ifdef LK_PRIVATE_GNU
 static bool lki_has_avx2(void) { return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"); }
+#else
+#ifdef __cplusplus
+extern "C" int __isa_available;
+#else
+extern int __isa_available;
+#endif
+static bool lki_has_avx2(void) { return __isa_available >= 5; }
+#endif
 #define lki_kernel(name) (lki_has_avx2() ? name##_avx2 : name##_base)
 #else
+static bool lki_has_avx2(void) { return lki_width == 8; }
 #define lki_kernel(name) name##_base
 #endif
+
+LK_API const char *lk_simd_name(void) {
+#if defined(LK_PRIVATE_SSE2)
+    const char *baseline = "SSE2";
+#elif defined(LK_PRIVATE_NEON)
+    const char *baseline = "NEON";
+#else
+    const char *baseline = "C";
+#endif
+    return lki_has_avx2() ? "AVX2" : baseline;
+}
 
 /* ---------- Implementation: checking geometry ---------- */
 
@@ -1897,21 +2313,2733 @@ static lk_result lki_check_geometry(lk_geometry *checked, const lk_geometry *geo
 
 /* ---------- Implementation: arrays ---------- */
 
+/* Each function lets its kernel run until it stops, gives the next group to the inline function, and goes on. */
+static size_t lki_group_end(size_t first, size_t count) {
+    return count - first < lki_width ? count : first + lki_width;
+}
+
+static lk_stream lki_stream_from(lk_stream stream, size_t first) {
+    stream.data = lki_stream_at(stream, first);
+    return stream;
+}
+
+LK_API lk_result lk_transform_points(lk_vec3 *transformed, lk_stream points, size_t count, lk_mat4 model) {
+    if (count == 0) return LK_OK;
+    if (!transformed || !lki_stream_is_valid(points, 3)) return LK_ERROR_ARGUMENT;
+    points = lki_stream_resolve(points, 3);
+    for (size_t i = lki_kernel(lki_transform_points)(transformed, points, count, &model); i < count; i++)
+        transformed[i] = lk_mat4_mul_point(model, lki_stream_vec3(points, i));
+    return LK_OK;
+}
+
+LK_API lk_result lk_transform_normals(lk_vec3 *transformed, lk_stream normals, size_t count, lk_mat3 normal_matrix) {
+    if (count > 0 && (!transformed || !lki_stream_is_valid(normals, 3))) return LK_ERROR_ARGUMENT;
+    normals = lki_stream_resolve(normals, 3);
+    for (size_t i = 0; i < count;) {
+        i += lki_kernel(lki_transform_normals)(transformed + i, lki_stream_from(normals, i), count - i, &normal_matrix);
+        for (const size_t end = lki_group_end(i, count); i < end; i++)
+            transformed[i] = lk_normal_transform(normal_matrix, lki_stream_vec3(normals, i));
+    }
+    return LK_OK;
+}
+
+LK_API lk_result lk_compute_normal_matrices(lk_mat3 *normal_matrices, const lk_mat4 *models, size_t count) {
+    if (count > 0 && (!normal_matrices || !models)) return LK_ERROR_ARGUMENT;
+    for (size_t i = 0; i < count;) {
+        i += lki_kernel(lki_compute_normal_matrices)(normal_matrices + i, models + i, count - i);
+        for (const size_t end = lki_group_end(i, count); i < end; i++) normal_matrices[i] = lk_normal_matrix(models[i]);
+    }
+    return LK_OK;
+}
+
+LK_API lk_result lk_compose_matrices(lk_mat4 *models, lk_mat3 *normal_matrices, const lk_trs *transforms,
+                                     size_t count) {
+    if (count > 0 && (!models || !transforms)) return LK_ERROR_ARGUMENT;
+    for (size_t i = 0; i < count;) {
+        i += lki_kernel(lki_compose_matrices)(models + i, normal_matrices ? normal_matrices + i : NULL, transforms + i,
+                                              count - i);
+        for (const size_t end = lki_group_end(i, count); i < end; i++) {
+            models[i] = lk_mat4_from_trs(transforms[i]);
+            if (normal_matrices) normal_matrices[i] = lk_normal_matrix(models[i]);
+        }
+    }
+    return LK_OK;
+}
+
+LK_API lk_result lk_shade_points(lk_vec3 *colors, lk_material material, const lk_light *lights, size_t light_count,
+                                 lk_stream positions, lk_stream normals, size_t count, lk_vec3 eye) {
+    if (count == 0) return LK_OK;
+    if (!colors || (light_count > 0 && !lights)) return LK_ERROR_ARGUMENT;
+    if (!lki_stream_is_valid(positions, 3) || !lki_stream_is_valid(normals, 3)) return LK_ERROR_ARGUMENT;
+    positions = lki_stream_resolve(positions, 3);
+    normals = lki_stream_resolve(normals, 3);
+    for (size_t i = 0; i < count;) {
+        i += lki_kernel(lki_shade_points)(colors + i, &material, lights, light_count, lki_stream_from(positions, i),
+                                          lki_stream_from(normals, i), count - i, &eye);
+        for (const size_t end = lki_group_end(i, count); i < end; i++)
+            colors[i] = lk_shade(material, lights, light_count, lki_stream_vec3(positions, i),
+                                 lki_stream_vec3(normals, i), eye);
+    }
+    return LK_OK;
+}
+
 /* ---------- Implementation: equal vertices ---------- */
+
+typedef struct lki_vertex_key {
+    const lk_stream *streams;
+    const size_t *float_counts;
+    size_t stream_count;
+} lki_vertex_key;
+
+LK_PRIVATE_INLINE uint32_t lki_key_word(const float *at) {
+    uint32_t word;
+    memcpy(&word, at, sizeof word);
+    return word << 1 ? word : 0;
+}
+
+static bool lki_keys_match(lki_vertex_key key, size_t a, size_t b) {
+    for (size_t s = 0; s < key.stream_count; s++)
+        for (size_t i = 0; i < key.float_counts[s]; i++)
+            if (lki_key_word(lki_stream_at(key.streams[s], a) + i) !=
+                lki_key_word(lki_stream_at(key.streams[s], b) + i))
+                return false;
+    return true;
+}
+
+static size_t lki_table_slots(size_t vertex_count) { return vertex_count + vertex_count / 2 + 1; }
+
+static void lki_match_vertices(uint32_t *first_equal, uint32_t *table, lki_vertex_key key, size_t vertex_count) {
+    const size_t slots = lki_table_slots(vertex_count);
+    memset(table, 0xff, slots * sizeof *table);
+    for (size_t v = 0; v < vertex_count; v++) {
+        uint64_t hash = 0;
+        for (size_t s = 0; s < key.stream_count; s++) {
+            for (size_t i = 0; i < key.float_counts[s]; i++) {
+                hash = (hash ^ lki_key_word(lki_stream_at(key.streams[s], v) + i)) * 0x9e3779b97f4a7c15u;
+                hash ^= hash >> 32;
+            }
+        }
+        size_t slot = (size_t)(hash % slots);
+        while (table[slot] != LK_PRIVATE_NONE && !lki_keys_match(key, v, table[slot]))
+            slot = slot + 1 < slots ? slot + 1 : 0;
+        if (table[slot] == LK_PRIVATE_NONE) table[slot] = (uint32_t)v;
+        first_equal[v] = table[slot];
+    }
+}
+
+/* first_equal[v] becomes the lowest vertex whose floats all have the same bits as v's, with -0 taken as 0. */
+static lk_result lki_find_equal_vertices(uint32_t *first_equal, const lk_stream *streams, const size_t *float_counts,
+                                         size_t stream_count, size_t vertex_count) {
+    const lki_vertex_key key = {streams, float_counts, stream_count};
+    uint32_t *table = (uint32_t *)lki_allocate(lki_table_slots(vertex_count), sizeof *table);
+    if (!table) return LK_ERROR_MEMORY;
+    lki_match_vertices(first_equal, table, key, vertex_count);
+    lki_free(table);
+    return LK_OK;
+}
+
+/* ---------- Implementation: scratch memory ---------- */
+
+/* Sizes are worked out in 64 bits, where counts below 2^32 cannot overflow. */
+static uint64_t lki_ring_bytes(const lk_geometry *geometry) {
+    const uint64_t vertices = geometry->vertex_count;
+    const uint64_t table = 4 * (uint64_t)lki_table_slots(geometry->vertex_count);
+    const uint64_t lists = 5 * vertices + lki_corner_count(geometry) / 3;
+    return 4 * vertices + (table > lists ? table : lists);
+}
+
+static uint64_t lki_average_bytes(const lk_geometry *geometry) {
+    return sizeof(lk_vec4) * (uint64_t)geometry->vertex_count;
+}
+
+LK_API size_t lk_scratch_size(const lk_geometry *geometry) {
+    if (!geometry) return 0;
+    if (geometry->vertex_count >= LK_PRIVATE_NONE) return SIZE_MAX;
+    const uint64_t rings = lki_ring_bytes(geometry), average = lki_average_bytes(geometry);
+    const uint64_t bytes = rings > average ? rings : average;
+    return bytes > SIZE_MAX / 2 ? SIZE_MAX : (size_t)bytes;
+}
+
+static lk_result lki_scratch_acquire(void **memory, lk_scratch scratch, uint64_t bytes) {
+    if (bytes > SIZE_MAX / 2) return LK_ERROR_TOO_LARGE;
+    if (scratch.data && (scratch.size < bytes || (uintptr_t)scratch.data % sizeof(float) != 0))
+        return LK_ERROR_ARGUMENT;
+    *memory = scratch.data ? scratch.data : lki_allocate((size_t)bytes, 1);
+    return *memory ? LK_OK : LK_ERROR_MEMORY;
+}
+
+static void lki_scratch_release(void *memory, lk_scratch scratch) {
+    if (!scratch.data) lki_free(memory);
+}
+
+/* ---------- Implementation: rings of corners ---------- */
+
+/* Normals and tangents are both sums over a fan: corners at one vertex that are joined by edges. A vertex's ring is
+ * the list of all its corners. Until a corner has its result, its place in the output holds these three words. */
+typedef enum lki_field {
+    lki_link,    /* the next corner of the ring; once paired, the corner to copy if no fan takes this one */
+    lki_leaving, /* the vertex at the end of the edge that leaves the corner; once paired, the corner across it */
+    lki_arriving /* likewise for the edge that arrives */
+} lki_field;
+
+/* One byte for each triangle. Bit k of the lowest three is set while corner k waits for a fan. */
+enum {
+    lki_any_waiting = 7,
+    lki_classified = 8,
+    lki_collapsed = 16,    /* two positions are equal, so it joins nothing */
+    lki_contributes = 32,  /* it has a direction of its own */
+    lki_right_handed = 64, /* its UV area is positive, or that of the first fan to reach it */
+    lki_left_handed = 128
+};
+
+typedef struct lki_rings {
+    lk_geometry geometry;
+    char *output;
+    size_t output_stride;
+    uint32_t *first_equal; /* per vertex; once the rings are listed, lki_pair_corners works in it */
+    uint32_t *heads;       /* per vertex: its last corner, where its ring starts */
+    uint8_t *valences;     /* per vertex: the length of its ring, up to 255 */
+    uint8_t *triangles;
+} lki_rings;
+
+LK_PRIVATE_INLINE uint32_t lki_field_get(const lki_rings *rings, size_t corner, lki_field field) {
+    uint32_t word;
+    memcpy(&word, rings->output + corner * rings->output_stride + (size_t)field * sizeof word, sizeof word);
+    return word;
+}
+
+LK_PRIVATE_INLINE void lki_field_set(const lki_rings *rings, size_t corner, lki_field field, uint32_t word) {
+    memcpy(rings->output + corner * rings->output_stride + (size_t)field * sizeof word, &word, sizeof word);
+}
+
+LK_PRIVATE_INLINE void lki_list_corner(const lki_rings *rings, size_t corner, uint32_t vertex, uint32_t next,
+                                       uint32_t previous) {
+    const uint32_t link = rings->heads[vertex];
+    const uint8_t valence = rings->valences[vertex];
+    rings->heads[vertex] = (uint32_t)corner;
+    rings->valences[vertex] = (uint8_t)(valence + (valence < UINT8_MAX));
+    lki_field_set(rings, corner, lki_link, link);
+    lki_field_set(rings, corner, lki_leaving, next);
+    lki_field_set(rings, corner, lki_arriving, previous);
+}
+
+/* Takes its rings by value: otherwise every store could have changed them, and they would be loaded again. */
+static void lki_list_corners(lki_rings rings) {
+    const size_t corner_count = lki_corner_count(&rings.geometry);
+    memset(rings.heads, 0xff, rings.geometry.vertex_count * sizeof *rings.heads);
+    memset(rings.valences, 0, rings.geometry.vertex_count);
+    memset(rings.triangles, 0, corner_count / 3);
+    for (size_t corner = 0; corner < corner_count; corner += 3) {
+        const uint32_t a = rings.first_equal[lki_corner_vertex(&rings.geometry, corner)];
+        const uint32_t b = rings.first_equal[lki_corner_vertex(&rings.geometry, corner + 1)];
+        const uint32_t c = rings.first_equal[lki_corner_vertex(&rings.geometry, corner + 2)];
+        lki_list_corner(&rings, corner, a, b, c);
+        lki_list_corner(&rings, corner + 1, b, c, a);
+        lki_list_corner(&rings, corner + 2, c, a, b);
+    }
+}
+
+/* Welds the vertices and lists their corners, in lki_ring_bytes of scratch. The lists take the hash table's place. */
+static lki_rings lki_rings_make(void *output, size_t output_stride, void *scratch, const lk_geometry *geometry,
+                                lki_attributes compared) {
+    const size_t vertex_count = geometry->vertex_count, float_counts[3] = {3, 3, 2};
+    const lk_stream streams[3] = {geometry->positions, geometry->normals, geometry->uvs};
+    const lki_vertex_key key = {streams, float_counts, compared == lki_all_attributes ? 3u : 1u};
+    uint32_t *const words = (uint32_t *)scratch;
+    uint8_t *const bytes = (uint8_t *)(words + 2 * vertex_count);
+    const lki_rings rings = {*geometry, (char *)output,      output_stride, words, words + vertex_count,
+                             bytes,     bytes + vertex_count};
+    lki_match_vertices(rings.first_equal, rings.heads, key, vertex_count);
+    lki_list_corners(rings);
+    return rings;
+}
+
+/* ---------- Implementation: fans of any ring ---------- */
+
+/* The general way, in double precision, one corner at a time: for any valence, any topology and any numbers. */
+
+/* A sum below this share of its terms has no direction: float input cannot place it. */
+#define LK_PRIVATE_CANCELLED 1e-6
+
+/* The same for a difference of two products in double precision, which a fused multiply-add leaves not quite zero. */
+#define LK_PRIVATE_DOUBLE_NOISE 1e-14
+
+/* How many corners on one edge are tried as partners. More would make a crowded edge cost quadratic time. */
+#define LK_PRIVATE_PARTNERS_TRIED 8
+
+/* A triangle, seen from one of its corners. */
+typedef struct lki_wedge {
+    uint32_t vertex, next, previous;
+} lki_wedge;
+
+LK_PRIVATE_INLINE lki_wedge lki_wedge_at(const lk_geometry *geometry, size_t corner) {
+    const size_t place = corner % 3;
+    const lki_wedge wedge = {lki_corner_vertex(geometry, corner),
+                             lki_corner_vertex(geometry, place == 2 ? corner - 2 : corner + 1),
+                             lki_corner_vertex(geometry, place == 0 ? corner + 2 : corner - 1)};
+    return wedge;
+}
+
+LK_PRIVATE_INLINE lki_double3 lki_edge_vector(const lk_geometry *geometry, uint32_t from, uint32_t to) {
+    return lki_double3_sub(lki_widen(lki_stream_vec3(geometry->positions, to)),
+                           lki_widen(lki_stream_vec3(geometry->positions, from)));
+}
+
+LK_PRIVATE_INLINE bool lki_wedge_is_finite(lk_stream stream, size_t floats, lki_wedge wedge) {
+    bool finite = true;
+    for (size_t i = 0; i < floats; i++) {
+        finite &= lk_is_finite(lki_stream_at(stream, wedge.vertex)[i]);
+        finite &= lk_is_finite(lki_stream_at(stream, wedge.next)[i]);
+        finite &= lk_is_finite(lki_stream_at(stream, wedge.previous)[i]);
+    }
+    return finite;
+}
+
+LK_PRIVATE_INLINE double lki_double3_size(lki_double3 v) { return fabs(v.x) + fabs(v.y) + fabs(v.z); }
+
+/* The positions must be finite. */
+LK_PRIVATE_INLINE bool lki_is_collapsed(const lk_geometry *geometry, lki_wedge wedge) {
+    return lki_double3_size(lki_edge_vector(geometry, wedge.vertex, wedge.next)) == 0.0 ||
+           lki_double3_size(lki_edge_vector(geometry, wedge.vertex, wedge.previous)) == 0.0 ||
+           lki_double3_size(lki_edge_vector(geometry, wedge.next, wedge.previous)) == 0.0;
+}
+
+/* atan2 for a sine that is not negative, to float precision and several times as fast. A right angle if both are zero. */
+LK_PRIVATE_INLINE double lki_corner_angle(double sine, double cosine) {
+    const double half_turn = 3.14159265358979323846, size = fabs(cosine);
+    if (size == 0.0) return 0.5 * half_turn;
+    const double t = sine < size ? sine / size : size / sine;
+    double series = 0;
+    for (size_t i = 0; i < 9; i++) series = series * (t * t) + (double)lki_arc_tangent_terms[i];
+    const double acute = sine < size ? series * t : 0.5 * half_turn - series * t;
+    return cosine < 0.0 ? half_turn - acute : acute;
+}
+
+typedef struct lki_weighted_sum {
+    lki_double3 vector;
+    double weight;
+} lki_weighted_sum;
+
+LK_PRIVATE_INLINE void lki_sum_add(lki_weighted_sum *sum, lki_double3 unit, double weight) {
+    sum->vector = lki_double3_add(sum->vector, lki_double3_scale(unit, weight));
+    sum->weight += weight;
+}
+
+static lk_vec3 lki_sum_direction(lki_weighted_sum sum, lk_vec3 if_cancelled) {
+    const double length = lki_double3_length(sum.vector);
+    return length > LK_PRIVATE_CANCELLED * sum.weight ? lki_narrow3(lki_double3_scale(sum.vector, 1.0 / length))
+                                                      : if_cancelled;
+}
+
+typedef struct lki_fan {
+    lki_weighted_sum sum;
+    uint32_t members; /* a list through lki_link */
+} lki_fan;
+
+static lki_fan lki_fan_empty(void) {
+    const lki_fan fan = {{{0, 0, 0}, 0}, LK_PRIVATE_NONE};
+    return fan;
+}
+
+static bool lki_is_waiting(const lki_rings *rings, uint32_t corner) {
+    return corner != LK_PRIVATE_NONE && (rings->triangles[corner / 3] >> corner % 3 & 1);
+}
+
+static void lki_fan_take(lki_fan *fan, const lki_rings *rings, uint32_t corner) {
+    rings->triangles[corner / 3] &= (uint8_t) ~(1u << corner % 3);
+    lki_field_set(rings, corner, lki_link, fan->members);
+    fan->members = corner;
+}
+
+/* What differs between normals and tangents. `job` is the caller's own. */
+typedef struct lki_fan_rules {
+    uint8_t (*classify)(const lk_geometry *geometry, size_t triangle);
+    bool (*may_pair)(const void *job, uint32_t a, uint32_t b); /* NULL: always */
+    void (*finish_fan)(const void *job, uint32_t seed);
+    void (*finish_alone)(const void *job, uint32_t corner); /* no corner of its ring contributes */
+    const void *job;
+} lki_fan_rules;
+
+/* Makes a ring's corners wait for a fan, and returns the first that contributes. */
+static uint32_t lki_open_ring(const lki_rings *rings, uint32_t head, const lki_fan_rules *rules) {
+    uint32_t donor = LK_PRIVATE_NONE;
+    for (uint32_t corner = head; corner != LK_PRIVATE_NONE; corner = lki_field_get(rings, corner, lki_link)) {
+        uint8_t *state = &rings->triangles[corner / 3];
+        if (!(*state & lki_classified))
+            *state = (uint8_t)(rules->classify(&rings->geometry, corner / 3) | lki_classified);
+        *state |= (uint8_t)(1u << corner % 3);
+        if (*state & lki_contributes) donor = corner;
+        rings->first_equal[lki_field_get(rings, corner, lki_leaving)] = LK_PRIVATE_NONE;
+        rings->first_equal[lki_field_get(rings, corner, lki_arriving)] = LK_PRIVATE_NONE;
+    }
+    return donor;
+}
+
+/* Stacks the corners by the vertex that they leave for, lowest on top, and returns the ring in rising order. A table
+ * with a place for every vertex needs no hashing and no search. */
+static uint32_t lki_stack_leaving_edges(const lki_rings *rings, uint32_t head) {
+    uint32_t reversed = LK_PRIVATE_NONE;
+    while (head != LK_PRIVATE_NONE) {
+        const uint32_t corner = head;
+        uint32_t *top = &rings->first_equal[lki_field_get(rings, corner, lki_leaving)];
+        head = lki_field_get(rings, corner, lki_link);
+        lki_field_set(rings, corner, lki_link, reversed);
+        lki_field_set(rings, corner, lki_leaving, *top);
+        if (!(rings->triangles[corner / 3] & lki_collapsed)) *top = corner;
+        reversed = corner;
+    }
+    return reversed;
+}
+
+/* Takes the first stacked corner that leaves along the edge on which this one arrives. */
+static uint32_t lki_take_partner(const lki_rings *rings, uint32_t corner, const lki_fan_rules *rules) {
+    if (rings->triangles[corner / 3] & lki_collapsed) return LK_PRIVATE_NONE;
+    uint32_t *top = &rings->first_equal[lki_field_get(rings, corner, lki_arriving)];
+    uint32_t above = LK_PRIVATE_NONE, partner = *top;
+    for (int tried = 0; tried < LK_PRIVATE_PARTNERS_TRIED && partner != LK_PRIVATE_NONE; tried++) {
+        const uint32_t below = lki_field_get(rings, partner, lki_leaving);
+        if (!rules->may_pair || rules->may_pair(rules->job, corner, partner)) {
+            if (above == LK_PRIVATE_NONE)
+                *top = below;
+            else
+                lki_field_set(rings, above, lki_leaving, below);
+            lki_field_set(rings, partner, lki_leaving, corner);
+            return partner;
+        }
+        above = partner;
+        partner = below;
+    }
+    return LK_PRIVATE_NONE;
+}
+
+/* Gives each corner of a ring at most one partner across each of its edges. Where more than two triangles share an
+ * edge they pair off in order, as in MikkTSpace. */
+static void lki_pair_corners(const lki_rings *rings, uint32_t head, const lki_fan_rules *rules) {
+    const uint32_t donor = lki_open_ring(rings, head, rules), first = lki_stack_leaving_edges(rings, head);
+    for (uint32_t corner = first; corner != LK_PRIVATE_NONE; corner = lki_field_get(rings, corner, lki_link))
+        lki_field_set(rings, corner, lki_arriving, lki_take_partner(rings, corner, rules));
+    for (uint32_t corner = first, following; corner != LK_PRIVATE_NONE; corner = following) {
+        /* A corner that nobody took still points into its stack. */
+        const uint32_t across = lki_field_get(rings, corner, lki_leaving);
+        if (across != LK_PRIVATE_NONE && lki_field_get(rings, across, lki_arriving) != corner)
+            lki_field_set(rings, corner, lki_leaving, LK_PRIVATE_NONE);
+        following = lki_field_get(rings, corner, lki_link);
+        lki_field_set(rings, corner, lki_link, donor);
+    }
+}
+
+static void lki_finish_leftover(const lki_rings *rings, uint32_t corner, const lki_fan_rules *rules) {
+    const uint32_t donor = lki_field_get(rings, corner, lki_link);
+    if (donor == LK_PRIVATE_NONE)
+        rules->finish_alone(rules->job, corner);
+    else
+        memcpy(rings->output + corner * rings->output_stride, rings->output + donor * rings->output_stride,
+               rings->output_stride);
+}
+
+/* Fans start in the order of the corners, so the numbering of the vertices never decides which one is first. */
+static void lki_finish_paired_corners(const lki_rings *rings, const lki_fan_rules *rules) {
+    const uint32_t triangle_count = (uint32_t)(lki_corner_count(&rings->geometry) / 3);
+    for (uint32_t triangle = 0; triangle < triangle_count; triangle++) {
+        if (!(rings->triangles[triangle] & lki_contributes)) continue;
+        for (uint32_t corner = 3 * triangle; corner < 3 * triangle + 3; corner++)
+            if (lki_is_waiting(rings, corner)) rules->finish_fan(rules->job, corner);
+    }
+    for (uint32_t triangle = 0; triangle < triangle_count; triangle++) {
+        if (!(rings->triangles[triangle] & lki_any_waiting)) continue;
+        for (uint32_t corner = 3 * triangle; corner < 3 * triangle + 3; corner++)
+            if (lki_is_waiting(rings, corner)) lki_finish_leftover(rings, corner, rules);
+    }
+}
 
 /* ---------- Implementation: normals ---------- */
 
+typedef struct lki_face {
+    lki_double3 normal;  /* a unit vector, if there is any area */
+    double sine, cosine; /* of the corner's angle, times the lengths of its edges: the sine is twice the area */
+} lki_face;
+
+static lki_face lki_face_at(const lk_geometry *geometry, size_t corner) {
+    const lki_wedge wedge = lki_wedge_at(geometry, corner);
+    lki_face face = {{0, 0, 1}, 0, 0};
+    if (!lki_wedge_is_finite(geometry->positions, 3, wedge)) return face;
+    const lki_double3 a = lki_edge_vector(geometry, wedge.vertex, wedge.next),
+                      b = lki_edge_vector(geometry, wedge.vertex, wedge.previous);
+    const lki_double3 across = lki_double3_cross(a, b);
+    const double sine = lki_double3_length(across);
+    face.cosine = lki_double3_dot(a, b);
+    if (sine <= LK_PRIVATE_DOUBLE_NOISE * fabs(face.cosine)) return face;
+    face.normal = lki_double3_scale(across, 1.0 / sine);
+    face.sine = sine;
+    return face;
+}
+
+static double lki_face_weight(lki_face face, lk_weighting weighting) {
+    if (face.sine == 0.0 || weighting == LK_WEIGHT_AREA) return face.sine;
+    return weighting == LK_WEIGHT_ANGLE ? lki_corner_angle(face.sine, face.cosine) : 1.0;
+}
+
+LK_API lk_result lk_compute_face_normals(lk_vec3 *per_triangle, const lk_geometry *geometry) {
+    lk_geometry checked;
+    const lk_result result = lki_check_geometry(&checked, geometry, lki_positions_only);
+    if (result != LK_OK) return result;
+    const size_t triangle_count = lki_corner_count(&checked) / 3;
+    if (!per_triangle && triangle_count > 0) return LK_ERROR_ARGUMENT;
+    for (size_t i = 0; i < triangle_count; i++) per_triangle[i] = lki_narrow3(lki_face_at(&checked, 3 * i).normal);
+    return LK_OK;
+}
+
+static lk_result lki_check_normal_options(lk_normal_options *checked, const lk_normal_options *options) {
+    memset(checked, 0, sizeof *checked);
+    if (options) *checked = *options;
+    if (!lk_is_finite(checked->crease_angle) || checked->crease_angle < 0.0f) return LK_ERROR_ARGUMENT;
+    return (unsigned)checked->weighting <= LK_WEIGHT_NONE ? LK_OK : LK_ERROR_ARGUMENT;
+}
+
+/* Areas can lie outside the range of a float, so the sums are doubles. Scratch memory need not be aligned for them. */
+static void lki_average_face_normals(lk_vec3 *per_vertex, char *sums, const lk_geometry *geometry,
+                                     lk_weighting weighting) {
+    lki_weighted_sum sum;
+    memset(sums, 0, geometry->vertex_count * sizeof sum);
+    for (size_t i = 0; i < geometry->vertex_count; i++) per_vertex[i] = lk_vec3_make(0, 0, 1);
+    for (size_t corner = 0; corner < lki_corner_count(geometry); corner++) {
+        const size_t vertex = lki_corner_vertex(geometry, corner);
+        const lki_face face = lki_face_at(geometry, corner);
+        memcpy(&sum, sums + vertex * sizeof sum, sizeof sum);
+        /* The first face stands in if the sum cancels. */
+        if (sum.weight == 0.0) per_vertex[vertex] = lki_narrow3(face.normal);
+        lki_sum_add(&sum, face.normal, lki_face_weight(face, weighting));
+        memcpy(sums + vertex * sizeof sum, &sum, sizeof sum);
+    }
+    for (size_t i = 0; i < geometry->vertex_count; i++) {
+        memcpy(&sum, sums + i * sizeof sum, sizeof sum);
+        per_vertex[i] = lki_sum_direction(sum, per_vertex[i]);
+    }
+}
+
+LK_API lk_result lk_average_normals(lk_vec3 *per_vertex, const lk_geometry *geometry,
+                                    const lk_normal_options *options) {
+    lk_geometry checked;
+    lk_normal_options chosen;
+    lk_result result = lki_check_geometry(&checked, geometry, lki_positions_only);
+    if (result == LK_OK) result = lki_check_normal_options(&chosen, options);
+    if (result != LK_OK || checked.vertex_count == 0) return result;
+    if (!per_vertex) return LK_ERROR_ARGUMENT;
+    char *sums = (char *)lki_allocate(checked.vertex_count, sizeof(lki_weighted_sum));
+    if (!sums) return LK_ERROR_MEMORY;
+    lki_average_face_normals(per_vertex, sums, &checked, chosen.weighting);
+    lki_free(sums);
+    return LK_OK;
+}
+
+typedef struct lki_normal_job {
+    lki_rings rings;
+    lk_vec3 *normals;
+    lki_smoothing smoothing;
+} lki_normal_job;
+
+static uint8_t lki_classify_face(const lk_geometry *geometry, size_t triangle) {
+    const lki_wedge wedge = lki_wedge_at(geometry, 3 * triangle);
+    if (lki_face_at(geometry, 3 * triangle).sine > 0.0) return lki_contributes;
+    return lki_wedge_is_finite(geometry->positions, 3, wedge) && lki_is_collapsed(geometry, wedge) ? lki_collapsed : 0;
+}
+
+/* A face without area makes no crease: the faces on either side of it are compared instead. */
+static bool lki_is_crease(const lki_smoothing *smoothing, lki_face a, lki_face b) {
+    return a.sine > 0.0 && b.sine > 0.0 &&
+           lki_double3_length(lki_double3_sub(a.normal, b.normal)) > (double)smoothing->longest_chord;
+}
+
+static bool lki_is_soft_edge(const void *context, uint32_t a, uint32_t b) {
+    const lki_normal_job *job = (const lki_normal_job *)context;
+    const uint32_t *groups = job->smoothing.groups;
+    if (groups && (groups[a / 3] != groups[b / 3] || groups[a / 3] == 0)) return false;
+    return !lki_is_crease(&job->smoothing, lki_face_at(&job->rings.geometry, a), lki_face_at(&job->rings.geometry, b));
+}
+
+static void lki_grow_normal_fan(lki_fan *fan, const lki_normal_job *job, uint32_t seed, lki_face last, lki_field side) {
+    const lki_rings *rings = &job->rings;
+    for (uint32_t corner = lki_field_get(rings, seed, side); lki_is_waiting(rings, corner);
+         corner = lki_field_get(rings, corner, side)) {
+        const lki_face face = lki_face_at(&rings->geometry, corner);
+        if (lki_is_crease(&job->smoothing, last, face)) return;
+        if (face.sine > 0.0) last = face;
+        lki_fan_take(fan, rings, corner);
+        lki_sum_add(&fan->sum, face.normal, lki_face_weight(face, job->smoothing.weighting));
+    }
+}
+
+/* Where the faces cancel, as on a sheet with two sides, each keeps its own normal. */
+static void lki_store_normal_fan(const lki_normal_job *job, lki_fan fan) {
+    const lk_vec3 normal = lki_sum_direction(fan.sum, lk_vec3_splat(0));
+    const bool cancelled = lk_vec3_dot(normal, normal) == 0.0f;
+    for (uint32_t corner = fan.members, following; corner != LK_PRIVATE_NONE; corner = following) {
+        following = lki_field_get(&job->rings, corner, lki_link);
+        job->normals[corner] = cancelled ? lki_narrow3(lki_face_at(&job->rings.geometry, corner).normal) : normal;
+    }
+}
+
+static void lki_finish_normal_fan(const void *context, uint32_t seed) {
+    const lki_normal_job *job = (const lki_normal_job *)context;
+    const lki_face face = lki_face_at(&job->rings.geometry, seed);
+    lki_fan fan = lki_fan_empty();
+    lki_fan_take(&fan, &job->rings, seed);
+    lki_sum_add(&fan.sum, face.normal, lki_face_weight(face, job->smoothing.weighting));
+    lki_grow_normal_fan(&fan, job, seed, face, lki_arriving);
+    lki_grow_normal_fan(&fan, job, seed, face, lki_leaving);
+    lki_store_normal_fan(job, fan);
+}
+
+static void lki_finish_lone_normal(const void *context, uint32_t corner) {
+    ((const lki_normal_job *)context)->normals[corner] = lk_vec3_make(0, 0, 1);
+}
+
+/* With nothing to keep an edge sharp, the whole ring is one fan and needs no pairing. */
+static void lki_blend_whole_ring(const lki_normal_job *job, uint32_t head) {
+    lki_fan fan = lki_fan_empty();
+    fan.members = head;
+    for (uint32_t corner = head; corner != LK_PRIVATE_NONE; corner = lki_field_get(&job->rings, corner, lki_link)) {
+        const lki_face face = lki_face_at(&job->rings.geometry, corner);
+        lki_sum_add(&fan.sum, face.normal, lki_face_weight(face, job->smoothing.weighting));
+    }
+    lki_store_normal_fan(job, fan);
+}
+
+static lki_smoothing lki_smoothing_make(const lk_normal_options *options) {
+    const bool creases = options->crease_angle > 0.0f && options->crease_angle < LK_PI;
+    /* The slack keeps edges at exactly the crease angle, such as a cube's at 90 degrees, from being decided by rounding. */
+    const float chord = creases ? 2.0f * sinf(0.5f * options->crease_angle) + 1e-5f : 3.0f;
+    const lki_smoothing smoothing = {chord, options->smoothing_groups, options->weighting,
+                                     !creases && !options->smoothing_groups};
+    return smoothing;
+}
+
+static void lki_smooth_normals(lk_vec3 *per_corner, void *scratch, const lk_geometry *geometry,
+                               const lk_normal_options *options) {
+    const lki_normal_job job = {lki_rings_make(per_corner, sizeof *per_corner, scratch, geometry, lki_positions_only),
+                                per_corner, lki_smoothing_make(options)};
+    const lki_fan_rules rules = {lki_classify_face, lki_is_soft_edge, lki_finish_normal_fan, lki_finish_lone_normal,
+                                 &job};
+    for (size_t v = 0; v < geometry->vertex_count; v++) {
+        if (job.smoothing.whole_rings)
+            lki_blend_whole_ring(&job, job.rings.heads[v]);
+        else
+            lki_pair_corners(&job.rings, job.rings.heads[v], &rules);
+    }
+    lki_finish_paired_corners(&job.rings, &rules);
+}
+
+static void lki_flat_normals(lk_vec3 *per_corner, const lk_geometry *geometry) {
+    for (size_t corner = 0; corner < lki_corner_count(geometry); corner += 3)
+        per_corner[corner] = per_corner[corner + 1] = per_corner[corner + 2] =
+            lki_narrow3(lki_face_at(geometry, corner).normal);
+}
+
+LK_API lk_result lk_generate_normals(lk_vec3 *per_corner, const lk_geometry *geometry,
+                                     const lk_normal_options *options) {
+    lk_geometry checked;
+    lk_normal_options chosen;
+    void *scratch;
+    lk_result result = lki_check_geometry(&checked, geometry, lki_positions_only);
+    if (result == LK_OK) result = lki_check_normal_options(&chosen, options);
+    if (result != LK_OK || lki_corner_count(&checked) == 0) return result;
+    if (!per_corner) return LK_ERROR_ARGUMENT;
+    if (chosen.flat) {
+        lki_flat_normals(per_corner, &checked);
+        return LK_OK;
+    }
+    result = lki_scratch_acquire(&scratch, chosen.scratch, lki_ring_bytes(&checked));
+    if (result != LK_OK) return result;
+    lki_smooth_normals(per_corner, scratch, &checked, &chosen);
+    lki_scratch_release(scratch, chosen.scratch);
+    return LK_OK;
+}
+
 /* ---------- Implementation: tangents ---------- */
+
+/* The tangent space is that of Morten Mikkelsen, "Simulation of Wrinkled Surfaces Revisited", 2008. */
+
+/* Rounds to a float's 24 bits, ties to even, but keeps a double's range. */
+LK_PRIVATE_INLINE double lki_round_like_float(double x) {
+    uint64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    bits = (bits + 0x0fffffffu + (bits >> 29 & 1u)) >> 29 << 29;
+    memcpy(&x, &bits, sizeof x);
+    return x;
+}
+
+/* A wedge's two edges, in space and on the image. */
+typedef struct lki_mapping {
+    lki_double3 a, b;
+    double a_u, a_v, b_u, b_v;
+} lki_mapping;
+
+LK_PRIVATE_INLINE lki_mapping lki_mapping_at(const lk_geometry *geometry, lki_wedge wedge) {
+    const lk_vec2 uv = lki_stream_vec2(geometry->uvs, wedge.vertex), next = lki_stream_vec2(geometry->uvs, wedge.next);
+    const lk_vec2 previous = lki_stream_vec2(geometry->uvs, wedge.previous);
+    const lki_mapping mapping = {lki_edge_vector(geometry, wedge.vertex, wedge.next),
+                                 lki_edge_vector(geometry, wedge.vertex, wedge.previous),
+                                 (double)next.x - (double)uv.x,
+                                 (double)next.y - (double)uv.y,
+                                 (double)previous.x - (double)uv.x,
+                                 (double)previous.y - (double)uv.y};
+    return mapping;
+}
+
+/* Twice the signed UV area. It is rounded step by step as floats would be, so that it is zero just where bakers find
+ * it zero, at any scale and with or without fused multiply-adds. */
+LK_PRIVATE_INLINE double lki_uv_area(lki_mapping m) {
+    return lki_round_like_float(lki_round_like_float(m.a_u) * lki_round_like_float(m.b_v)) -
+           lki_round_like_float(lki_round_like_float(m.a_v) * lki_round_like_float(m.b_u));
+}
+
+/* dP/du and dP/dv, times that area. */
+LK_PRIVATE_INLINE lki_double3 lki_along_u(lki_mapping m) {
+    return lki_double3_sub(lki_double3_scale(m.a, m.b_v), lki_double3_scale(m.b, m.a_v));
+}
+LK_PRIVATE_INLINE lki_double3 lki_along_v(lki_mapping m) {
+    return lki_double3_sub(lki_double3_scale(m.b, m.a_u), lki_double3_scale(m.a, m.b_u));
+}
+
+static uint8_t lki_classify_mapping(const lk_geometry *geometry, size_t triangle) {
+    const lki_wedge wedge = lki_wedge_at(geometry, 3 * triangle);
+    if (!lki_wedge_is_finite(geometry->positions, 3, wedge)) return 0;
+    if (lki_is_collapsed(geometry, wedge)) return lki_collapsed;
+    if (!lki_wedge_is_finite(geometry->uvs, 2, wedge)) return 0;
+    const lki_mapping m = lki_mapping_at(geometry, wedge);
+    const double area = lki_uv_area(m), noise = LK_PRIVATE_DOUBLE_NOISE * lki_double3_size(m.a);
+    if (area == 0.0 || lki_double3_size(lki_along_u(m)) <= noise * fabs(m.b_v) ||
+        lki_double3_size(lki_along_v(m)) <= noise * fabs(m.b_u))
+        return 0;
+    return (uint8_t)(lki_contributes | (area > 0.0 ? lki_right_handed : lki_left_handed));
+}
+
+typedef struct lki_tangent_job {
+    lki_rings rings;
+    lk_vec4 *tangents;
+    float right_handed_w;
+} lki_tangent_job;
+
+typedef struct lki_tangent_fan {
+    lki_fan fan;
+    lki_double3 normal, first; /* the first direction stands in if the sum cancels */
+    uint8_t handedness;
+} lki_tangent_fan;
+
+LK_PRIVATE_INLINE lki_double3 lki_flatten(lki_double3 v, lki_double3 normal) {
+    const lki_double3 flat = lki_double3_sub(v, lki_double3_scale(normal, lki_double3_dot(v, normal)));
+    return lki_double3_size(flat) > 1e-9 * lki_double3_size(v) ? flat : lki_double3_make(0, 0, 0);
+}
+
+/* Adds the triangle's tangent, in the plane of the vertex normal, weighted by the corner's angle in that plane. */
+static void lki_add_corner_tangent(lki_tangent_fan *fan, const lk_geometry *geometry, uint32_t corner) {
+    const lki_mapping m = lki_mapping_at(geometry, lki_wedge_at(geometry, corner));
+    const lki_double3 a = lki_flatten(m.a, fan->normal), b = lki_flatten(m.b, fan->normal);
+    const lki_double3 along_u = lki_flatten(lki_along_u(m), fan->normal);
+    const double length = lki_double3_length(along_u);
+    if (length == 0.0) return;
+    const lki_double3 unit = lki_double3_scale(along_u, (fan->handedness == lki_right_handed ? 1.0 : -1.0) / length);
+    const double sine = fabs(lki_double3_dot(lki_double3_cross(a, b), fan->normal));
+    if (fan->fan.sum.weight == 0.0) fan->first = unit;
+    lki_sum_add(&fan->fan.sum, unit, lki_corner_angle(sine, lki_double3_dot(a, b)));
+}
+
+static void lki_grow_tangent_fan(lki_tangent_fan *fan, const lki_rings *rings, uint32_t corner, lki_field side) {
+    for (; lki_is_waiting(rings, corner); corner = lki_field_get(rings, corner, side)) {
+        uint8_t *state = &rings->triangles[corner / 3];
+        if (*state & (lki_right_handed | lki_left_handed) & ~fan->handedness) return;
+        *state |= fan->handedness;
+        lki_fan_take(&fan->fan, rings, corner);
+        if (*state & lki_contributes) lki_add_corner_tangent(fan, &rings->geometry, corner);
+    }
+}
+
+/* The vertex normal as a unit vector, or the face's if that is zero or not finite. */
+static lki_double3 lki_usable_normal(const lk_geometry *geometry, uint32_t corner) {
+    const lk_vec3 given = lki_stream_vec3(geometry->normals, lki_corner_vertex(geometry, corner));
+    const double length = lk_vec3_is_finite(given) ? lki_double3_length(lki_widen(given)) : 0.0;
+    return length > 0.0 ? lki_double3_scale(lki_widen(given), 1.0 / length) : lki_face_at(geometry, corner).normal;
+}
+
+static void lki_finish_tangent_fan(const void *context, uint32_t seed) {
+    const lki_tangent_job *job = (const lki_tangent_job *)context;
+    const lki_rings *rings = &job->rings;
+    lki_tangent_fan fan = {lki_fan_empty(),
+                           lki_usable_normal(&rings->geometry, seed),
+                           {0, 0, 0},
+                           (uint8_t)(rings->triangles[seed / 3] & (lki_right_handed | lki_left_handed))};
+    lki_grow_tangent_fan(&fan, rings, seed, lki_arriving);
+    lki_grow_tangent_fan(&fan, rings, lki_field_get(rings, seed, lki_leaving), lki_leaving);
+    const lk_vec3 stand_in = lki_double3_direction(fan.first, lk_vec3_perpendicular(lki_narrow3(fan.normal)));
+    const lk_vec4 tangent =
+        lk_vec4_from_vec3(lki_sum_direction(fan.fan.sum, stand_in),
+                          fan.handedness == lki_right_handed ? job->right_handed_w : -job->right_handed_w);
+    for (uint32_t corner = fan.fan.members, following; corner != LK_PRIVATE_NONE; corner = following) {
+        following = lki_field_get(rings, corner, lki_link);
+        job->tangents[corner] = tangent;
+    }
+}
+
+/* For a vertex to which the UVs give no direction. */
+static lk_vec4 lki_any_tangent(const lk_geometry *geometry, size_t vertex, float right_handed_w) {
+    return lk_vec4_from_vec3(lk_vec3_perpendicular(lki_stream_vec3(geometry->normals, vertex)), -right_handed_w);
+}
+
+static void lki_finish_lone_tangent(const void *context, uint32_t corner) {
+    const lki_tangent_job *job = (const lki_tangent_job *)context;
+    job->tangents[corner] =
+        lki_any_tangent(&job->rings.geometry, lki_corner_vertex(&job->rings.geometry, corner), job->right_handed_w);
+}
+
+static float lki_right_handed_w(const lk_tangent_options *options) {
+    return options && options->uv_origin == LK_UV_BOTTOM_LEFT ? 1.0f : -1.0f;
+}
+
+static lk_result lki_check_tangent_options(lk_tangent_options *checked, const lk_tangent_options *options) {
+    memset(checked, 0, sizeof *checked);
+    if (options) *checked = *options;
+    return (unsigned)checked->uv_origin <= LK_UV_BOTTOM_LEFT ? LK_OK : LK_ERROR_ARGUMENT;
+}
+
+static void lki_exact_tangents(lk_vec4 *per_corner, void *scratch, const lk_geometry *geometry, float right_handed_w) {
+    const lki_tangent_job job = {lki_rings_make(per_corner, sizeof *per_corner, scratch, geometry, lki_all_attributes),
+                                 per_corner, right_handed_w};
+    const lki_fan_rules rules = {lki_classify_mapping, NULL, lki_finish_tangent_fan, lki_finish_lone_tangent, &job};
+    for (size_t v = 0; v < geometry->vertex_count; v++) lki_pair_corners(&job.rings, job.rings.heads[v], &rules);
+    lki_finish_paired_corners(&job.rings, &rules);
+}
+
+LK_API lk_result lk_generate_tangents(lk_vec4 *per_corner, const lk_geometry *geometry,
+                                      const lk_tangent_options *options) {
+    lk_geometry checked;
+    lk_tangent_options chosen;
+    void *scratch;
+    lk_result result = lki_check_geometry(&checked, geometry, lki_all_attributes);
+    if (result == LK_OK) result = lki_check_tangent_options(&chosen, options);
+    if (result != LK_OK || lki_corner_count(&checked) == 0) return result;
+    if (!per_corner) return LK_ERROR_ARGUMENT;
+    result = lki_scratch_acquire(&scratch, chosen.scratch, lki_ring_bytes(&checked));
+    if (result != LK_OK) return result;
+    lki_exact_tangents(per_corner, scratch, &checked, lki_right_handed_w(&chosen));
+    lki_scratch_release(scratch, chosen.scratch);
+    return LK_OK;
+}
+
+/* ---------- Implementation: averaged tangents ---------- */
+
+/* Each vertex sums dP/du and dP/dv over its triangles. The fourth float sums their sizes, to tell when they cancel. */
+
+/* A slope that no float can hold keeps its direction, and gets a size that leaves room for the sum. */
+static lk_vec4 lki_slope_term(lki_double3 along, double area) {
+    const double size = lki_double3_size(along), wanted = size / fabs(area);
+    const double kept = wanted > 1e28 ? 1e28 : wanted < 1e-28 ? 1e-28 : wanted;
+    return lk_vec4_from_vec3(lki_narrow3(lki_double3_scale(along, (area > 0.0 ? kept : -kept) / size)), (float)kept);
+}
+
+static void lki_add_triangle_slopes(lk_vec4 *along_u, lk_vec4 *along_v, const lk_geometry *geometry, size_t triangle) {
+    if (!(lki_classify_mapping(geometry, triangle) & lki_contributes)) return;
+    const lki_mapping m = lki_mapping_at(geometry, lki_wedge_at(geometry, 3 * triangle));
+    const lk_vec4 u = lki_slope_term(lki_along_u(m), lki_uv_area(m)),
+                  v = lki_slope_term(lki_along_v(m), lki_uv_area(m));
+    for (size_t corner = 3 * triangle; corner < 3 * triangle + 3; corner++) {
+        const size_t vertex = lki_corner_vertex(geometry, corner);
+        along_u[vertex] = lk_vec4_add(along_u[vertex], u);
+        along_v[vertex] = lk_vec4_add(along_v[vertex], v);
+    }
+}
+
+/* Zero if the sum has cancelled or lies along the normal. */
+static lki_double3 lki_flatten_sum(lk_vec4 sum, lki_double3 normal) {
+    const lki_double3 flat = lki_flatten(lki_widen(lk_vec3_from_vec4(sum)), normal);
+    return lki_double3_size(flat) > 1e-5 * (double)sum.w ? flat : lki_double3_make(0, 0, 0);
+}
+
+/* Across a mirror seam one of the two sums cancels, and the frame is built on the other. */
+static void lki_finish_averaged_frame(lk_vec4 *tangents, lk_vec3 *bitangents, const lk_vec4 *along_v,
+                                      const lk_geometry *geometry, size_t vertex, float right_handed_w) {
+    const lki_double3 sum_u = lki_widen(lk_vec3_from_vec4(tangents[vertex])),
+                      sum_v = lki_widen(lk_vec3_from_vec4(along_v[vertex]));
+    const lk_vec3 surface = lki_double3_direction(lki_double3_cross(sum_u, sum_v), lk_vec3_make(0, 0, 1));
+    const lk_vec3 unit = lk_vec3_normalize_or(lki_stream_vec3(geometry->normals, vertex), surface);
+    const lki_double3 normal = lki_widen(unit);
+    const lki_double3 u = lki_flatten_sum(tangents[vertex], normal), v = lki_flatten_sum(along_v[vertex], normal);
+    const lk_vec3 direction =
+        lki_double3_direction(u, lki_double3_direction(lki_double3_cross(normal, v), lk_vec3_perpendicular(unit)));
+    const lk_vec3 tangent = lki_orthonormalize(direction, unit);
+    const bool right_handed = lki_double3_dot(lki_double3_cross(normal, lki_widen(tangent)), v) > 0.0;
+    tangents[vertex] = lk_vec4_from_vec3(tangent, right_handed ? right_handed_w : -right_handed_w);
+    if (bitangents) bitangents[vertex] = lk_bitangent(unit, tangents[vertex]);
+}
+
+static void lki_averaged_tangents(lk_vec4 *tangents, lk_vec3 *bitangents, lk_vec4 *along_v, const lk_geometry *geometry,
+                                  float right_handed_w) {
+    memset(tangents, 0, geometry->vertex_count * sizeof *tangents);
+    memset(along_v, 0, geometry->vertex_count * sizeof *along_v);
+    for (size_t i = 0; i < lki_corner_count(geometry) / 3; i++) lki_add_triangle_slopes(tangents, along_v, geometry, i);
+    for (size_t i = 0; i < geometry->vertex_count; i++)
+        lki_finish_averaged_frame(tangents, bitangents, along_v, geometry, i, right_handed_w);
+}
+
+LK_API lk_result lk_average_tangents(lk_vec4 *tangents, lk_vec3 *bitangents, const lk_geometry *geometry,
+                                     const lk_tangent_options *options) {
+    lk_geometry checked;
+    lk_tangent_options chosen;
+    void *scratch;
+    lk_result result = lki_check_geometry(&checked, geometry, lki_all_attributes);
+    if (result == LK_OK) result = lki_check_tangent_options(&chosen, options);
+    if (result != LK_OK || checked.vertex_count == 0) return result;
+    if (!tangents) return LK_ERROR_ARGUMENT;
+    result = lki_scratch_acquire(&scratch, chosen.scratch, lki_average_bytes(&checked));
+    if (result != LK_OK) return result;
+    lki_averaged_tangents(tangents, bitangents, (lk_vec4 *)scratch, &checked, lki_right_handed_w(&chosen));
+    lki_scratch_release(scratch, chosen.scratch);
+    return LK_OK;
+}
 
 /* ---------- Implementation: splitting your own vertices ---------- */
 
+/* Values closer than this differ only by rounding. */
+#define LK_PRIVATE_SAME_VALUE 1e-4f
+
+/* How many of a vertex's copies are searched. Past that, equal copies are merged afterwards by hashing. */
+#define LK_PRIVATE_COPIES_TRIED 16
+
+typedef struct lki_splitter {
+    lk_split split;
+    float *values; /* `floats` for each new vertex */
+    size_t floats, capacity;
+    uint32_t *older; /* per new vertex: the next copy to try, or itself while it has no value */
+    bool crowded;
+} lki_splitter;
+
+LK_API void lk_split_free(lk_split *split) {
+    if (!split) return;
+    lki_free(split->indices);
+    lki_free(split->sources);
+    lki_free(split->normals);
+    lki_free(split->tangents);
+    memset(split, 0, sizeof *split);
+}
+
+static bool lki_splitter_reserve(lki_splitter *splitter, size_t capacity) {
+    float *values = (float *)lki_reallocate(splitter->values, capacity, splitter->floats * sizeof(float));
+    if (!values) return false;
+    splitter->values = values;
+    uint32_t *sources = (uint32_t *)lki_reallocate(splitter->split.sources, capacity, sizeof *sources);
+    if (!sources) return false;
+    splitter->split.sources = sources;
+    uint32_t *older = (uint32_t *)lki_reallocate(splitter->older, capacity, sizeof *older);
+    if (!older) return false;
+    splitter->older = older;
+    splitter->capacity = capacity;
+    return true;
+}
+
+LK_PRIVATE_INLINE bool lki_is_same_value(const float *a, const float *b, size_t floats) {
+    const lk_vec3 gap = lk_vec3_make(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+    return lk_vec3_dot(gap, gap) <= LK_PRIVATE_SAME_VALUE * LK_PRIVATE_SAME_VALUE && (floats == 3 || a[3] == b[3]);
+}
+
+LK_PRIVATE_INLINE void lki_copy_value(float *to, const float *from, size_t floats) {
+    memcpy(to, from, sizeof(lk_vec3));
+    if (floats == 4) to[3] = from[3];
+}
+
+LK_PRIVATE_INLINE uint32_t lki_find_copy(lki_splitter *splitter, uint32_t vertex, const float *value) {
+    for (int tried = 0; tried < LK_PRIVATE_COPIES_TRIED; tried++) {
+        if (lki_is_same_value(splitter->values + vertex * splitter->floats, value, splitter->floats)) return vertex;
+        vertex = splitter->older[vertex];
+        if (vertex == LK_PRIVATE_NONE) return vertex;
+    }
+    splitter->crowded = true;
+    return LK_PRIVATE_NONE;
+}
+
+static lk_result lki_add_copy(uint32_t *copy, lki_splitter *splitter, uint32_t vertex, const float *value) {
+    const size_t count = splitter->split.vertex_count;
+    if (count + 1 >= LK_PRIVATE_NONE) return LK_ERROR_TOO_LARGE;
+    if (count == splitter->capacity && !lki_splitter_reserve(splitter, count + count / 8 + 16)) return LK_ERROR_MEMORY;
+    lki_copy_value(splitter->values + count * splitter->floats, value, splitter->floats);
+    splitter->split.sources[count] = vertex;
+    splitter->older[count] = splitter->older[vertex];
+    *copy = splitter->older[vertex] = (uint32_t)splitter->split.vertex_count++;
+    return LK_OK;
+}
+
+static lk_result lki_assign_corners(lki_splitter *splitter, const float *per_corner, const lk_geometry *geometry) {
+    const size_t floats = splitter->floats;
+    for (size_t corner = 0; corner < splitter->split.index_count; corner++) {
+        const uint32_t vertex = lki_corner_vertex(geometry, corner);
+        const float *value = per_corner + corner * floats;
+        uint32_t *index = &splitter->split.indices[corner];
+        if (splitter->older[vertex] == vertex) {
+            lki_copy_value(splitter->values + vertex * floats, value, floats);
+            splitter->older[vertex] = LK_PRIVATE_NONE;
+        }
+        *index = lki_find_copy(splitter, vertex, value);
+        const lk_result result = *index == LK_PRIVATE_NONE ? lki_add_copy(index, splitter, vertex, value) : LK_OK;
+        if (result != LK_OK) return result;
+    }
+    return LK_OK;
+}
+
+/* Merges copies with the same source and exactly the same value, which the limited search let through. */
+static lk_result lki_merge_equal_copies(lki_splitter *splitter, size_t first_copy) {
+    lk_split *split = &splitter->split;
+    const size_t floats = splitter->floats, float_counts[2] = {floats, 1},
+                 copy_count = split->vertex_count - first_copy;
+    const lk_stream streams[2] = {{splitter->values + first_copy * floats, floats * sizeof(float)},
+                                  {(const float *)(const void *)(split->sources + first_copy), sizeof(uint32_t)}};
+    uint32_t *places = splitter->older + first_copy;
+    const lk_result result = lki_find_equal_vertices(places, streams, float_counts, 2, copy_count);
+    if (result != LK_OK) return result;
+    split->vertex_count = first_copy;
+    for (size_t i = 0; i < copy_count; i++) {
+        places[i] = places[i] == i ? (uint32_t)split->vertex_count++ : places[places[i]];
+        split->sources[places[i]] = split->sources[first_copy + i];
+        memmove(splitter->values + places[i] * floats, splitter->values + (first_copy + i) * floats,
+                floats * sizeof(float));
+    }
+    for (size_t corner = 0; corner < split->index_count; corner++)
+        if (split->indices[corner] >= first_copy) split->indices[corner] = splitter->older[split->indices[corner]];
+    return LK_OK;
+}
+
+static lk_result lki_split_corners(lki_splitter *splitter, const float *per_corner, const lk_geometry *geometry) {
+    lk_split *split = &splitter->split;
+    split->index_count = lki_corner_count(geometry);
+    split->vertex_count = geometry->vertex_count;
+    split->indices = (uint32_t *)lki_allocate(split->index_count, sizeof *split->indices);
+    if (!split->indices || !lki_splitter_reserve(splitter, split->vertex_count)) return LK_ERROR_MEMORY;
+    for (uint32_t i = 0; i < geometry->vertex_count; i++) split->sources[i] = splitter->older[i] = i;
+    const lk_result result = lki_assign_corners(splitter, per_corner, geometry);
+    return result == LK_OK && splitter->crowded ? lki_merge_equal_copies(splitter, geometry->vertex_count) : result;
+}
+
+/* Splits for normals if `needed` is lki_positions_only, and otherwise for tangents. */
+static lk_result lki_split(lk_split *split, const lk_geometry *geometry, lki_attributes needed,
+                           const lk_normal_options *normal_options, const lk_tangent_options *tangent_options) {
+    const bool tangents = needed == lki_all_attributes;
+    lki_splitter splitter = {{NULL, 0, NULL, NULL, NULL, 0}, NULL, tangents ? 4u : 3u, 0, NULL, false};
+    lk_geometry checked;
+    lk_result result = split ? lki_check_geometry(&checked, geometry, needed) : LK_ERROR_ARGUMENT;
+    if (result != LK_OK) return result;
+    void *per_corner = lki_allocate(lki_corner_count(&checked), splitter.floats * sizeof(float));
+    if (!per_corner) return LK_ERROR_MEMORY;
+    result = tangents ? lk_generate_tangents((lk_vec4 *)per_corner, &checked, tangent_options)
+                      : lk_generate_normals((lk_vec3 *)per_corner, &checked, normal_options);
+    if (result == LK_OK) result = lki_split_corners(&splitter, (const float *)per_corner, &checked);
+    lki_free(per_corner);
+    if (tangents)
+        splitter.split.tangents = (lk_vec4 *)(void *)splitter.values;
+    else
+        splitter.split.normals = (lk_vec3 *)(void *)splitter.values;
+    for (size_t i = 0; result == LK_OK && i < checked.vertex_count; i++) {
+        if (splitter.older[i] != i) continue;
+        if (tangents)
+            splitter.split.tangents[i] = lki_any_tangent(&checked, i, lki_right_handed_w(tangent_options));
+        else
+            splitter.split.normals[i] = lk_vec3_make(0, 0, 1);
+    }
+    lki_free(splitter.older);
+    if (result == LK_OK)
+        *split = splitter.split;
+    else
+        lk_split_free(&splitter.split);
+    return result;
+}
+
+LK_API lk_result lk_split_normals(lk_split *split, const lk_geometry *geometry, const lk_normal_options *options) {
+    return lki_split(split, geometry, lki_positions_only, options, NULL);
+}
+
+LK_API lk_result lk_split_tangents(lk_split *split, const lk_geometry *geometry, const lk_tangent_options *options) {
+    return lki_split(split, geometry, lki_all_attributes, NULL, options);
+}
+
 /* ---------- Implementation: refining your own vertices ---------- */
+
+/* No hashing: the edges whose lower vertex is v hang from roots[v] in a binary tree, and the bits of the higher vertex
+ * pick the way down. A usual vertex has about three edges there, next to those of its neighbours in memory; at any
+ * valence a search ends within 33 steps. Links hold an edge's number plus one, so that zero is empty. */
+
+LK_API void lk_midpoint_cache_free(lk_midpoint_cache *cache) {
+    if (!cache) return;
+    lki_free(cache->edges);
+    lki_free(cache->lki_roots);
+    lki_free(cache->lki_children);
+    memset(cache, 0, sizeof *cache);
+}
+
+static lk_result lki_reserve_edges(lk_midpoint_cache *cache, size_t more) {
+    if (more >= LK_PRIVATE_NONE - cache->vertex_count - cache->edge_count) return LK_ERROR_TOO_LARGE;
+    if (cache->edge_count + more <= cache->lki_capacity) return LK_OK;
+    const size_t capacity = cache->edge_count + (more > cache->edge_count / 2 ? more : cache->edge_count / 2);
+    uint32_t *children = (uint32_t *)lki_reallocate(cache->lki_children, capacity, 2 * sizeof *children);
+    if (!children) return LK_ERROR_MEMORY;
+    cache->lki_children = children;
+    lk_edge *edges = (lk_edge *)lki_reallocate(cache->edges, capacity, sizeof *edges);
+    if (!edges) return LK_ERROR_MEMORY;
+    cache->edges = edges;
+    cache->lki_capacity = capacity;
+    return LK_OK;
+}
+
+LK_API lk_result lk_midpoint_cache_init(lk_midpoint_cache *cache, size_t vertex_count, size_t expected_edges) {
+    if (!cache) return LK_ERROR_ARGUMENT;
+    if (vertex_count >= LK_PRIVATE_NONE) return LK_ERROR_TOO_LARGE;
+    lk_midpoint_cache made = {vertex_count, NULL, 0, 0, NULL, NULL};
+    lk_result result = lki_reserve_edges(&made, expected_edges);
+    if (result == LK_OK) made.lki_roots = (uint32_t *)lki_allocate(vertex_count, sizeof *made.lki_roots);
+    if (!made.lki_roots) {
+        lk_midpoint_cache_free(&made);
+        return result == LK_OK ? LK_ERROR_MEMORY : result;
+    }
+    memset(made.lki_roots, 0, vertex_count * sizeof *made.lki_roots);
+    *cache = made;
+    return LK_OK;
+}
+
+/* The edge's place in cache->edges. There must be room for one more. */
+LK_PRIVATE_INLINE uint32_t lki_find_edge(lk_midpoint_cache *cache, uint32_t a, uint32_t b) {
+    const lk_edge edge = {a < b ? a : b, a < b ? b : a};
+    uint32_t *link = &cache->lki_roots[edge.a];
+    for (uint32_t way = edge.b; *link; way >>= 1) {
+        const size_t found = *link - 1;
+        if (cache->edges[found].b == edge.b) return (uint32_t)found;
+        link = &cache->lki_children[2 * found + (way & 1)];
+    }
+    const size_t added = cache->edge_count++;
+    cache->edges[added] = edge;
+    cache->lki_children[2 * added] = cache->lki_children[2 * added + 1] = 0;
+    *link = (uint32_t)added + 1;
+    return (uint32_t)added;
+}
+
+LK_API lk_result lk_midpoint_cache_get(uint32_t *midpoint, lk_midpoint_cache *cache, uint32_t a, uint32_t b) {
+    if (!midpoint || !cache || !cache->lki_roots) return LK_ERROR_ARGUMENT;
+    if (a >= cache->vertex_count || b >= cache->vertex_count) return LK_ERROR_INDEX;
+    const lk_result result = lki_reserve_edges(cache, 1);
+    if (result == LK_OK) *midpoint = (uint32_t)cache->vertex_count + lki_find_edge(cache, a, b);
+    return result;
+}
+
+LK_API lk_result lk_refine_indices(uint32_t *refined, lk_midpoint_cache *cache, const uint32_t *indices,
+                                   size_t index_count) {
+    if (!cache || !cache->lki_roots || (index_count > 0 && (!refined || !indices))) return LK_ERROR_ARGUMENT;
+    if (index_count > LK_PRIVATE_NONE / 4) return LK_ERROR_TOO_LARGE;
+    lk_result result = lki_check_indices(indices, index_count, cache->vertex_count);
+    if (result == LK_OK) result = lki_reserve_edges(cache, index_count);
+    if (result != LK_OK) return result;
+    lk_midpoint_cache local = *cache; /* so that its fields can stay in registers */
+    const uint32_t first = (uint32_t)cache->vertex_count;
+    for (size_t i = 0; i < index_count; i += 3) {
+        const uint32_t a = indices[i], b = indices[i + 1], c = indices[i + 2];
+        const uint32_t ab = first + lki_find_edge(&local, a, b);
+        const uint32_t bc = first + lki_find_edge(&local, b, c);
+        const uint32_t ca = first + lki_find_edge(&local, c, a);
+        const uint32_t triangles[12] = {a, ab, ca, ab, b, bc, ca, bc, c, ab, bc, ca};
+        memcpy(refined + 4 * i, triangles, sizeof triangles);
+    }
+    *cache = local;
+    return LK_OK;
+}
 
 /* ---------- Implementation: polygons ---------- */
 
 /* ---------- Implementation: making meshes ---------- */
 
+static lk_result lki_check_mesh(const lk_mesh *mesh) {
+    if (!mesh || (mesh->vertex_count > 0 && !mesh->vertices) || (mesh->index_count > 0 && !mesh->indices))
+        return LK_ERROR_ARGUMENT;
+    return lki_check_indices(mesh->indices, mesh->index_count, mesh->vertex_count);
+}
+
+LK_API void lk_mesh_free(lk_mesh *mesh) {
+    if (!mesh) return;
+    lki_free(mesh->vertices);
+    lki_free(mesh->indices);
+    memset(mesh, 0, sizeof *mesh);
+}
+
+/* Overwrites *mesh with one whose arrays are yet to be filled; on failure, with an empty one. */
+static lk_result lki_mesh_allocate(lk_mesh *mesh, uint64_t vertex_count, uint64_t index_count) {
+    memset(mesh, 0, sizeof *mesh);
+    if (vertex_count >= LK_PRIVATE_NONE || index_count >= LK_PRIVATE_NONE) return LK_ERROR_TOO_LARGE;
+    mesh->vertex_count = (size_t)vertex_count;
+    mesh->index_count = (size_t)index_count;
+    mesh->vertices = (lk_vertex *)lki_allocate(mesh->vertex_count, sizeof *mesh->vertices);
+    mesh->indices = (uint32_t *)lki_allocate(mesh->index_count, sizeof *mesh->indices);
+    if (mesh->vertices && mesh->indices) return LK_OK;
+    lk_mesh_free(mesh);
+    return LK_ERROR_MEMORY;
+}
+
+/* Ends a function that makes a mesh: hands it over, or frees it after a failure. */
+static lk_result lki_mesh_deliver(lk_mesh *mesh, lk_mesh *made, lk_result result) {
+    if (result == LK_OK) {
+        *mesh = *made;
+    } else {
+        lk_mesh_free(made);
+    }
+    return result;
+}
+
+/* Adds unfilled vertices. It may move the array, so it must be the last step of a function that can fail. */
+static lk_result lki_mesh_grow(lk_mesh *mesh, size_t more) {
+    if (more == 0) return LK_OK;
+    if (more >= LK_PRIVATE_NONE - mesh->vertex_count) return LK_ERROR_TOO_LARGE;
+    lk_vertex *vertices = (lk_vertex *)lki_reallocate(mesh->vertices, mesh->vertex_count + more, sizeof *vertices);
+    if (!vertices) return LK_ERROR_MEMORY;
+    mesh->vertices = vertices;
+    mesh->vertex_count += more;
+    return LK_OK;
+}
+
+/* Ends a function that makes new indices: the mesh takes them, or they are freed after a failure. */
+static lk_result lki_mesh_take_indices(lk_mesh *mesh, uint32_t *indices, size_t index_count, lk_result result) {
+    lki_free(result == LK_OK ? mesh->indices : indices);
+    if (result != LK_OK) return result;
+    mesh->indices = indices;
+    mesh->index_count = index_count;
+    return LK_OK;
+}
+
+/* memcpy that allows NULL for an empty array. */
+static void lki_copy(void *to, const void *from, size_t count, size_t size) {
+    if (count > 0) memcpy(to, from, count * size);
+}
+
+/* Gives a vertex a unit normal, and the unit tangent at right angles to it that is nearest to `tangent`. */
+static void lki_set_frame(lk_vertex *vertex, lk_vec3 normal, lk_vec3 tangent, float handedness) {
+    vertex->normal = normal;
+    vertex->tangent = lk_vec4_from_vec3(lki_orthonormalize(tangent, normal), handedness < 0.0f ? -1.0f : 1.0f);
+}
+
+static void lki_set_normal(lk_vertex *vertex, lk_vec3 normal) {
+    lki_set_frame(vertex, normal, lk_vec3_from_vec4(vertex->tangent), vertex->tangent.w);
+}
+
+LK_API lk_result lk_mesh_copy(lk_mesh *copy, const lk_mesh *mesh) {
+    lk_mesh made;
+    lk_result result = copy && copy != mesh ? lki_check_mesh(mesh) : LK_ERROR_ARGUMENT;
+    if (result == LK_OK) result = lki_mesh_allocate(&made, mesh->vertex_count, mesh->index_count);
+    if (result != LK_OK) return result;
+    lki_copy(made.vertices, mesh->vertices, mesh->vertex_count, sizeof *made.vertices);
+    lki_copy(made.indices, mesh->indices, mesh->index_count, sizeof *made.indices);
+    *copy = made;
+    return LK_OK;
+}
+
+LK_API lk_geometry lk_mesh_geometry(const lk_mesh *mesh) {
+    /* NULL indices would mean that every three vertices are a triangle. */
+    static const uint32_t no_indices[1] = {0};
+    lk_geometry geometry = {
+        {NULL, sizeof(lk_vertex)}, {NULL, sizeof(lk_vertex)}, {NULL, sizeof(lk_vertex)}, 0, no_indices, 0};
+    if (!mesh || !mesh->vertices) return geometry;
+    geometry.positions.data = &mesh->vertices->position.x;
+    geometry.normals.data = &mesh->vertices->normal.x;
+    geometry.uvs.data = &mesh->vertices->uv.x;
+    geometry.vertex_count = mesh->vertex_count;
+    if (!mesh->indices) return geometry;
+    geometry.indices = mesh->indices;
+    geometry.index_count = mesh->index_count;
+    return geometry;
+}
+
+/* Stores a split in its mesh, and frees it. */
+static lk_result lki_mesh_apply_split(lk_mesh *mesh, lk_split *split) {
+    const size_t old_count = mesh->vertex_count;
+    const lk_result result = lki_mesh_grow(mesh, split->vertex_count - old_count);
+    if (result == LK_OK) {
+        for (size_t i = old_count; i < split->vertex_count; i++) mesh->vertices[i] = mesh->vertices[split->sources[i]];
+        for (size_t i = 0; i < split->vertex_count; i++) {
+            if (split->normals) lki_set_normal(&mesh->vertices[i], split->normals[i]);
+            if (split->tangents) mesh->vertices[i].tangent = split->tangents[i];
+        }
+        lki_copy(mesh->indices, split->indices, mesh->index_count, sizeof *mesh->indices);
+    }
+    lk_split_free(split);
+    return result;
+}
+
+LK_API lk_result lk_mesh_generate_normals(lk_mesh *mesh, const lk_normal_options *options) {
+    const lk_geometry geometry = lk_mesh_geometry(mesh);
+    lk_split split;
+    lk_result result = lki_check_mesh(mesh);
+    if (result == LK_OK) result = lk_split_normals(&split, &geometry, options);
+    return result == LK_OK ? lki_mesh_apply_split(mesh, &split) : result;
+}
+
+LK_API lk_result lk_mesh_generate_tangents(lk_mesh *mesh, const lk_tangent_options *options) {
+    const lk_geometry geometry = lk_mesh_geometry(mesh);
+    lk_split split;
+    lk_result result = lki_check_mesh(mesh);
+    if (result == LK_OK) result = lk_split_tangents(&split, &geometry, options);
+    return result == LK_OK ? lki_mesh_apply_split(mesh, &split) : result;
+}
+
+static bool lki_is_zero(lk_vec3 v) { return v.x == 0.0f && v.y == 0.0f && v.z == 0.0f; }
+
+/* Returns whether any normal is missing. Unit normals keep their bits. */
+static bool lki_copy_streams(lk_mesh *mesh, const lk_geometry *geometry) {
+    bool missing = false;
+    for (size_t i = 0; i < mesh->vertex_count; i++) {
+        lk_vertex vertex = {lki_stream_vec3(geometry->positions, i), {0, 0, 0}, {0, 0}, {1, 0, 0, 1}};
+        if (geometry->uvs.data) vertex.uv = lki_stream_vec2(geometry->uvs, i);
+        if (geometry->normals.data) vertex.normal = lki_stream_vec3(geometry->normals, i);
+        const float square = lk_vec3_dot(vertex.normal, vertex.normal);
+        if (!lk_is_finite(square) || fabsf(square - 1.0f) > 1e-6f) vertex.normal = lk_vec3_normalize(vertex.normal);
+        missing = missing || lki_is_zero(vertex.normal);
+        mesh->vertices[i] = vertex;
+    }
+    for (size_t i = 0; i < mesh->index_count; i++) mesh->indices[i] = lki_corner_vertex(geometry, i);
+    return missing;
+}
+
+static lk_result lki_fill_zero_normals(lk_mesh *mesh, const lk_normal_options *options) {
+    const lk_geometry geometry = lk_mesh_geometry(mesh);
+    lk_vec3 *normals = (lk_vec3 *)lki_allocate(mesh->vertex_count, sizeof *normals);
+    const lk_result result = normals ? lk_average_normals(normals, &geometry, options) : LK_ERROR_MEMORY;
+    for (size_t i = 0; result == LK_OK && i < mesh->vertex_count; i++)
+        if (lki_is_zero(mesh->vertices[i].normal)) mesh->vertices[i].normal = normals[i];
+    lki_free(normals);
+    return result;
+}
+
+LK_API lk_result lk_mesh_from_geometry(lk_mesh *mesh, const lk_geometry *geometry, const lk_mesh_options *options) {
+    const lk_normal_options *normal_options = options ? &options->normals : NULL;
+    lk_geometry source;
+    lk_mesh made;
+    lk_result result = mesh ? lki_check_geometry(&source, geometry, lki_positions_only) : LK_ERROR_ARGUMENT;
+    if (result != LK_OK) return result;
+    if (source.normals.data && !lki_stream_is_valid(source.normals, 3)) return LK_ERROR_ARGUMENT;
+    if (source.uvs.data && !lki_stream_is_valid(source.uvs, 2)) return LK_ERROR_ARGUMENT;
+    result = lki_mesh_allocate(&made, source.vertex_count, lki_corner_count(&source));
+    if (result == LK_OK && lki_copy_streams(&made, &source))
+        result = source.normals.data ? lki_fill_zero_normals(&made, normal_options)
+                                     : lk_mesh_generate_normals(&made, normal_options);
+    if (result == LK_OK) result = lk_mesh_generate_tangents(&made, options ? &options->tangents : NULL);
+    return lki_mesh_deliver(mesh, &made, result);
+}
+
+/* ---------- Implementation: measuring meshes ---------- */
+
+LK_API lk_result lk_mesh_bounds(lk_bounds *bounds, const lk_mesh *mesh) {
+    const lk_result result = bounds ? lki_check_mesh(mesh) : LK_ERROR_ARGUMENT;
+    if (result != LK_OK) return result;
+    lk_bounds box = lk_bounds_make(lk_vec3_splat(LK_PRIVATE_FLOAT_MAX), lk_vec3_splat(-LK_PRIVATE_FLOAT_MAX));
+    for (size_t i = 0; i < mesh->index_count; i++) {
+        const lk_vec3 position = mesh->vertices[mesh->indices[i]].position;
+        if (lk_vec3_is_finite(position)) box = lk_bounds_merge(box, lk_bounds_make(position, position));
+    }
+    *bounds = box.lower.x <= box.upper.x ? box : lk_bounds_make(lk_vec3_splat(0), lk_vec3_splat(0));
+    return LK_OK;
+}
+
+typedef struct lki_triangle {
+    const lk_vertex *corner[3];
+    bool is_finite;             /* its positions are; if not, the rest is zero */
+    lki_double3 ab, ac, normal; /* the normal is twice as long as the area */
+} lki_triangle;
+
+static lki_triangle lki_mesh_triangle(const lk_mesh *mesh, size_t triangle) {
+    lki_triangle t = {{NULL, NULL, NULL}, true, {0, 0, 0}, {0, 0, 0}, {0, 0, 0}};
+    for (size_t k = 0; k < 3; k++) {
+        t.corner[k] = &mesh->vertices[mesh->indices[3 * triangle + k]];
+        t.is_finite = t.is_finite && lk_vec3_is_finite(t.corner[k]->position);
+    }
+    if (!t.is_finite) return t;
+    t.ab = lki_double3_sub(lki_widen(t.corner[1]->position), lki_widen(t.corner[0]->position));
+    t.ac = lki_double3_sub(lki_widen(t.corner[2]->position), lki_widen(t.corner[0]->position));
+    t.normal = lki_double3_cross(t.ab, t.ac);
+    return t;
+}
+
+LK_API lk_result lk_mesh_area(double *area, const lk_mesh *mesh) {
+    const lk_result result = area ? lki_check_mesh(mesh) : LK_ERROR_ARGUMENT;
+    if (result != LK_OK) return result;
+    double sum = 0;
+    for (size_t i = 0; i < mesh->index_count / 3; i++) sum += lki_double3_length(lki_mesh_triangle(mesh, i).normal);
+    *area = 0.5 * sum;
+    return LK_OK;
+}
+
+LK_API lk_result lk_mesh_indices16(uint16_t *indices, const lk_mesh *mesh) {
+    const lk_result result = lki_check_mesh(mesh);
+    if (result != LK_OK) return result;
+    if (!indices && mesh->index_count > 0) return LK_ERROR_ARGUMENT;
+    if (lki_check_indices(mesh->indices, mesh->index_count, UINT16_MAX) != LK_OK) return LK_ERROR_TOO_LARGE;
+    for (size_t i = 0; i < mesh->index_count; i++) indices[i] = (uint16_t)mesh->indices[i];
+    return LK_OK;
+}
+
+/* ---------- Implementation: editing meshes ---------- */
+
+static void lki_reverse_winding(lk_mesh *mesh) {
+    for (size_t i = 0; i < mesh->index_count; i += 3) {
+        const uint32_t second = mesh->indices[i + 1];
+        mesh->indices[i + 1] = mesh->indices[i + 2];
+        mesh->indices[i + 2] = second;
+    }
+}
+
+/* In double, where a finite matrix times a finite vector is finite. */
+static lki_double3 lki_exact_direction(const lk_mat3 *m, lk_vec3 v) {
+    const lki_double3 x = lki_double3_scale(lki_widen(m->col[0]), (double)v.x),
+                      y = lki_double3_scale(lki_widen(m->col[1]), (double)v.y);
+    return lki_double3_add(lki_double3_add(x, y), lki_double3_scale(lki_widen(m->col[2]), (double)v.z));
+}
+
+LK_API lk_result lk_mesh_transform(lk_mesh *mesh, lk_mat4 model) {
+    const lk_result result = lki_check_mesh(mesh);
+    if (result != LK_OK) return result;
+    for (size_t i = 0; i < 4; i++)
+        if (!lk_vec3_is_finite(lk_vec3_from_vec4(model.col[i]))) return LK_ERROR_ARGUMENT;
+    const lk_mat3 linear = lk_mat3_from_mat4(model), normal_matrix = lk_normal_matrix(model);
+    const lki_double3 translation = lki_widen(lk_vec3_from_vec4(model.col[3]));
+    const bool mirrored = lk_mat4_is_mirrored(model);
+    for (size_t i = 0; i < mesh->vertex_count; i++) {
+        lk_vertex *vertex = &mesh->vertices[i];
+        const lk_vec3 tangent = lk_vec3_normalize(lk_vec3_from_vec4(vertex->tangent));
+        vertex->position = lki_narrow3(lki_double3_add(lki_exact_direction(&linear, vertex->position), translation));
+        lki_set_frame(vertex, lk_normal_transform(normal_matrix, vertex->normal),
+                      lki_double3_direction(lki_exact_direction(&linear, tangent), tangent),
+                      mirrored ? -vertex->tangent.w : vertex->tangent.w);
+    }
+    if (mirrored) lki_reverse_winding(mesh);
+    return LK_OK;
+}
+
+LK_API lk_result lk_mesh_flip(lk_mesh *mesh) {
+    const lk_result result = lki_check_mesh(mesh);
+    if (result != LK_OK) return result;
+    for (size_t i = 0; i < mesh->vertex_count; i++) {
+        mesh->vertices[i].normal = lk_vec3_negate(mesh->vertices[i].normal);
+        mesh->vertices[i].tangent.w = -mesh->vertices[i].tangent.w;
+    }
+    lki_reverse_winding(mesh);
+    return LK_OK;
+}
+
+LK_API lk_result lk_mesh_merge(lk_mesh *mesh, const lk_mesh *other) {
+    lk_result result = lki_check_mesh(mesh);
+    if (result == LK_OK) result = lki_check_mesh(other);
+    if (result != LK_OK) return result;
+    if (other->index_count >= LK_PRIVATE_NONE - mesh->index_count) return LK_ERROR_TOO_LARGE;
+    const size_t first = mesh->vertex_count, added = other->vertex_count,
+                 index_count = mesh->index_count + other->index_count;
+    uint32_t *indices = (uint32_t *)lki_allocate(index_count, sizeof *indices);
+    result = indices ? lki_mesh_grow(mesh, added) : LK_ERROR_MEMORY;
+    if (result == LK_OK) {
+        if (added > 0) memcpy(mesh->vertices + first, other->vertices, added * sizeof *mesh->vertices);
+        lki_copy(indices, mesh->indices, mesh->index_count, sizeof *indices);
+        for (size_t i = 0; i < other->index_count; i++)
+            indices[mesh->index_count + i] = (uint32_t)first + other->indices[i];
+    }
+    return lki_mesh_take_indices(mesh, indices, index_count, result);
+}
+
+LK_API lk_result lk_mesh_unweld(lk_mesh *mesh) {
+    lk_mesh made;
+    lk_result result = lki_check_mesh(mesh);
+    if (result == LK_OK) result = lki_mesh_allocate(&made, mesh->index_count, mesh->index_count);
+    if (result != LK_OK) return result;
+    for (size_t i = 0; i < mesh->index_count; i++) {
+        made.vertices[i] = mesh->vertices[mesh->indices[i]];
+        made.indices[i] = (uint32_t)i;
+    }
+    lk_mesh_free(mesh);
+    *mesh = made;
+    return LK_OK;
+}
+
+/* Where normals or tangents cancel, or the handedness differs, the first vertex decides. */
+static lk_vertex lki_midpoint(const lk_vertex *a, const lk_vertex *b) {
+    lk_vertex middle = *a;
+    middle.position = lk_vec3_lerp(a->position, b->position, 0.5f);
+    middle.uv = lk_vec2_lerp(a->uv, b->uv, 0.5f);
+    const lk_vec3 own_normal = lk_vec3_normalize_or(a->normal, lk_vec3_make(0, 0, 1)),
+                  own_tangent = lk_vec3_from_vec4(a->tangent);
+    const lk_vec3 tangent =
+        lk_vec3_lerp(own_tangent, lk_vec3_from_vec4(b->tangent), a->tangent.w * b->tangent.w < 0.0f ? 0.0f : 0.5f);
+    lki_set_frame(&middle, lk_vec3_normalize_or(lk_vec3_lerp(a->normal, b->normal, 0.5f), own_normal),
+                  lk_vec3_normalize_or(tangent, own_tangent), a->tangent.w);
+    return middle;
+}
+
+static void lki_fill_midpoints(lk_vertex *vertices, const lk_midpoint_cache *cache) {
+    lk_vertex *out = vertices + cache->vertex_count;
+    const lk_edge *edges = cache->edges;
+    for (size_t i = 0; i < cache->edge_count;) {
+        i += lki_kernel(lki_midpoints)(out + i, vertices, edges + i, cache->edge_count - i);
+        for (const size_t end = lki_group_end(i, cache->edge_count); i < end; i++)
+            out[i] = lki_midpoint(&vertices[edges[i].a], &vertices[edges[i].b]);
+    }
+}
+
+LK_API lk_result lk_mesh_refine(lk_mesh *mesh) {
+    if (mesh && mesh->index_count > LK_PRIVATE_NONE / 4) return LK_ERROR_TOO_LARGE;
+    lk_midpoint_cache cache;
+    lk_result result = lki_check_mesh(mesh);
+    if (result != LK_OK || mesh->index_count == 0) return result;
+    result = lk_midpoint_cache_init(&cache, mesh->vertex_count, mesh->index_count);
+    if (result != LK_OK) return result;
+    uint32_t *indices = (uint32_t *)lki_allocate(4 * mesh->index_count, sizeof *indices);
+    result = indices ? lk_refine_indices(indices, &cache, mesh->indices, mesh->index_count) : LK_ERROR_MEMORY;
+    if (result == LK_OK) result = lki_mesh_grow(mesh, cache.edge_count);
+    if (result == LK_OK) lki_fill_midpoints(mesh->vertices, &cache);
+    lk_midpoint_cache_free(&cache);
+    return lki_mesh_take_indices(mesh, indices, 4 * mesh->index_count, result);
+}
+
+/* ---------- Implementation: welding ---------- */
+
+enum { lki_vertex_floats = sizeof(lk_vertex) / sizeof(float) };
+
+/* Kept vertices are filed in a grid over all the compared components, so that a crowd at one position does not make
+ * a long list. A search looks into the next cell only along components that are within tolerance of it. */
+typedef struct lki_weld_grid {
+    const lk_vertex *vertices;
+    size_t components;
+    double tolerance[lki_vertex_floats];
+    uint32_t *heads, *next;
+    size_t mask;
+} lki_weld_grid;
+
+/* One component's share of a cell's hash. */
+static uint64_t lki_weld_cell(double value, double tolerance, size_t component) {
+    /* Wide cells for the nine attributes keep the visits to neighbours few. The odd offset keeps round numbers
+     * away from the borders. */
+    const double cell = tolerance > 0.0 ? floor(value / (tolerance * (component < 3 ? 4.0 : 16.0)) + 0.382) : value;
+    uint64_t hash;
+    memcpy(&hash, &cell, sizeof hash);
+    hash = ((hash << 1 ? hash : 0) + component) * 0x9e3779b97f4a7c15u;
+    hash = (hash ^ hash >> 32) * 0xd6e8feb86659fd93u;
+    hash = (hash ^ hash >> 32) * 0xd6e8feb86659fd93u;
+    return hash ^ hash >> 32;
+}
+
+static bool lki_weld_matches(const lki_weld_grid *grid, const float *values, uint32_t other) {
+    float others[lki_vertex_floats];
+    memcpy(others, &grid->vertices[other], sizeof others);
+    for (size_t k = 0; k < grid->components; k++)
+        if (fabs((double)values[k] - (double)others[k]) > grid->tolerance[k]) return false;
+    return true;
+}
+
+/* The first kept vertex that matches this one; if there is none, it is kept itself. */
+static uint32_t lki_weld_vertex(lki_weld_grid *grid, uint32_t vertex) {
+    float values[lki_vertex_floats];
+    memcpy(values, &grid->vertices[vertex], sizeof values);
+    uint64_t own = 0, steps[lki_vertex_floats];
+    size_t step_count = 0;
+    for (size_t k = 0; k < grid->components; k++) {
+        if (!lk_is_finite(values[k])) return vertex;
+        const double value = (double)values[k], tolerance = grid->tolerance[k];
+        const uint64_t cell = lki_weld_cell(value, tolerance, k);
+        own += cell;
+        if (tolerance == 0.0) continue;
+        const uint64_t below = lki_weld_cell(value - tolerance, tolerance, k);
+        const uint64_t neighbor = below != cell ? below : lki_weld_cell(value + tolerance, tolerance, k);
+        if (neighbor != cell) steps[step_count++] = neighbor - cell;
+    }
+    uint32_t first = vertex;
+    for (uint32_t taken = 0; taken < 1u << step_count; taken++) {
+        uint64_t cell = own;
+        for (size_t k = 0; k < step_count; k++) cell += taken >> k & 1 ? steps[k] : 0;
+        for (uint32_t other = grid->heads[cell & grid->mask]; other != LK_PRIVATE_NONE; other = grid->next[other])
+            if (other < first && lki_weld_matches(grid, values, other)) first = other;
+    }
+    if (first != vertex) return first;
+    grid->next[vertex] = grid->heads[own & grid->mask];
+    grid->heads[own & grid->mask] = vertex;
+    return vertex;
+}
+
+/* For each vertex that is wanted, or each one if that is NULL: the lowest vertex of its group. */
+static lk_result lki_find_near_vertices(uint32_t *groups, const lk_vertex *vertices, size_t vertex_count,
+                                        const uint32_t *wanted, const lk_weld_options *options) {
+    lki_weld_grid grid = {vertices, options->positions_only ? (size_t)3 : (size_t)lki_vertex_floats, {0}, NULL, NULL,
+                          0};
+    for (size_t k = 0; k < lki_vertex_floats; k++)
+        grid.tolerance[k] = (double)(k < 3 ? options->position_tolerance : options->attribute_tolerance);
+    while (grid.mask < vertex_count) grid.mask = 2 * grid.mask + 1;
+    grid.heads = (uint32_t *)lki_allocate(grid.mask + 1 + vertex_count, sizeof *grid.heads);
+    if (!grid.heads) return LK_ERROR_MEMORY;
+    grid.next = grid.heads + grid.mask + 1;
+    memset(grid.heads, 0xff, (grid.mask + 1) * sizeof *grid.heads);
+    for (uint32_t i = 0; i < vertex_count; i++) groups[i] = !wanted || wanted[i] ? lki_weld_vertex(&grid, i) : i;
+    lki_free(grid.heads);
+    return LK_OK;
+}
+
+static lk_result lki_find_equal_mesh_vertices(uint32_t *groups, const lk_mesh *mesh, size_t components) {
+    const lk_stream stream = lk_mesh_geometry(mesh).positions;
+    return lki_find_equal_vertices(groups, &stream, &components, 1, mesh->vertex_count);
+}
+
+/* Keeps the first used vertex of each group. `numbers` comes in non-zero for the used vertices. */
+static void lki_keep_one_of_each(lk_mesh *mesh, const uint32_t *groups, uint32_t *numbers) {
+    uint32_t kept = 0;
+    for (size_t i = 0; i < mesh->vertex_count; i++) {
+        /* A group's lowest vertex comes first, and from then on its entry holds the group's new number. */
+        const bool used = numbers[i] != 0;
+        numbers[i] = LK_PRIVATE_NONE;
+        if (!used || numbers[groups[i]] != LK_PRIVATE_NONE) continue;
+        numbers[groups[i]] = kept;
+        mesh->vertices[kept++] = mesh->vertices[i];
+    }
+    for (size_t i = 0; i < mesh->index_count; i++) mesh->indices[i] = numbers[groups[mesh->indices[i]]];
+    mesh->vertex_count = kept;
+}
+
+static bool lki_is_size(float x) { return lk_is_finite(x) && x >= 0.0f; }
+
+LK_API lk_result lk_mesh_weld(lk_mesh *mesh, const lk_weld_options *options) {
+    const lk_weld_options exact = {0, 0, false};
+    if (!options) options = &exact;
+    if (!lki_is_size(options->position_tolerance) || !lki_is_size(options->attribute_tolerance))
+        return LK_ERROR_ARGUMENT;
+    lk_result result = lki_check_mesh(mesh);
+    if (result != LK_OK || mesh->vertex_count == 0) return result;
+    uint32_t *groups = (uint32_t *)lki_allocate(mesh->vertex_count, 2 * sizeof *groups);
+    if (!groups) return LK_ERROR_MEMORY;
+    uint32_t *used = groups + mesh->vertex_count;
+    memset(used, 0, mesh->vertex_count * sizeof *used);
+    for (size_t i = 0; i < mesh->index_count; i++) used[mesh->indices[i]] = 1;
+    if (options->position_tolerance > 0.0f || options->attribute_tolerance > 0.0f) {
+        result = lki_find_near_vertices(groups, mesh->vertices, mesh->vertex_count, used, options);
+    } else {
+        result =
+            lki_find_equal_mesh_vertices(groups, mesh, options->positions_only ? (size_t)3 : (size_t)lki_vertex_floats);
+    }
+    if (result == LK_OK) lki_keep_one_of_each(mesh, groups, used);
+    lki_free(groups);
+    return result;
+}
+
+/* ---------- Implementation: angles ---------- */
+
+#define LK_PRIVATE_TURN 6.28318530717958647692
+
+typedef struct lki_turn {
+    double sine, cosine;
+} lki_turn;
+
+/* Exact at every quarter turn, so that seams meet and poles lie on the axis. */
+static lki_turn lki_turn_by(double turns) {
+    const double sine = sin(LK_PRIVATE_TURN * turns), cosine = cos(LK_PRIVATE_TURN * turns);
+    const lki_turn turn = {fabs(sine) < 1e-12 ? 0.0 : sine, fabs(cosine) < 1e-12 ? 0.0 : cosine};
+    return turn;
+}
+
+/* ---------- Implementation: icospheres ---------- */
+
+/* An icosphere is written out directly, with no search for midpoints. Each of the 20 faces is a triangular grid with
+ * n = 2^level steps a side: row r has r + 1 points, and the corners are (0, 0), (n, 0) and (n, n). The faces are
+ * congruent, so each point's three weights on its face's corners are worked out once for all of them. The vertices
+ * are numbered: 12 corners, n - 1 for each of the 30 edges, then the inside of each face row by row. */
+typedef struct lki_icosphere {
+    lk_vertex *vertices;
+    uint32_t *next_index;
+    const lk_vec3 *weights;
+    uint32_t n, vertex_count;
+    uint32_t edge_start[12][12]; /* the first vertex along an edge from its lower corner; 0 until it is made */
+} lki_icosphere;
+
+static size_t lki_grid_point(size_t row, size_t column) { return row * (row + 1) / 2 + column; }
+
+/* The weights of the point on the sphere halfway between two others. */
+static lk_vec3 lki_weights_between(lk_vec3 a, lk_vec3 b) {
+    const double twice_corner_cosine = 0.894427190999915879;
+    const lki_double3 w = lki_double3_add(lki_widen(a), lki_widen(b));
+    const double square = lki_double3_dot(w, w) + twice_corner_cosine * (w.x * w.y + w.y * w.z + w.z * w.x);
+    return lki_narrow3(lki_double3_scale(w, 1.0 / sqrt(square)));
+}
+
+static void lki_subdivide_weights(lk_vec3 *weights, size_t n) {
+    weights[0] = lk_vec3_make(1, 0, 0);
+    weights[lki_grid_point(n, 0)] = lk_vec3_make(0, 1, 0);
+    weights[lki_grid_point(n, n)] = lk_vec3_make(0, 0, 1);
+    for (size_t half = n / 2; half > 0; half /= 2) {
+        for (size_t row = 0; row < n; row += 2 * half) {
+            const lk_vec3 *top = weights + lki_grid_point(row, 0);
+            lk_vec3 *middle = weights + lki_grid_point(row + half, 0),
+                    *bottom = weights + lki_grid_point(row + 2 * half, 0);
+            for (size_t column = 0; column <= row; column += 2 * half) {
+                middle[column] = lki_weights_between(top[column], bottom[column]);
+                middle[column + half] = lki_weights_between(top[column], bottom[column + 2 * half]);
+                bottom[column + half] = lki_weights_between(bottom[column], bottom[column + 2 * half]);
+            }
+        }
+    }
+}
+
+/* The tangent points east. */
+static lk_vertex lki_sphere_vertex(lk_vec3 point) {
+    const lk_vec3 east = lk_vec3_normalize_or(lk_vec3_make(point.z, 0, -point.x), lk_vec3_make(1, 0, 0));
+    const lk_vertex vertex = {point, point, {0, 0}, {east.x, east.y, east.z, 1}};
+    return vertex;
+}
+
+static void lki_icosphere_add_edge(lki_icosphere *sphere, uint32_t a, uint32_t b) {
+    const uint32_t lower = a < b ? a : b, upper = a < b ? b : a;
+    if (sphere->edge_start[lower][upper]) return;
+    sphere->edge_start[lower][upper] = sphere->vertex_count;
+    const lk_mat3 ends =
+        lk_mat3_make(sphere->vertices[lower].position, sphere->vertices[upper].position, lk_vec3_splat(0));
+    for (size_t step = 1; step < sphere->n; step++)
+        sphere->vertices[sphere->vertex_count++] =
+            lki_sphere_vertex(lk_mat3_mul_vec3(ends, sphere->weights[lki_grid_point(step, 0)]));
+}
+
+static uint32_t lki_icosphere_edge_vertex(const lki_icosphere *sphere, uint32_t from, uint32_t to, uint32_t step) {
+    if (step == 0 || step == sphere->n) return step == 0 ? from : to;
+    return from < to ? sphere->edge_start[from][to] + step - 1 : sphere->edge_start[to][from] + sphere->n - step - 1;
+}
+
+/* The vertex numbers along a row: its two ends, and between them inside + direction * column. */
+typedef struct lki_icosphere_row {
+    uint32_t length, left, right, inside, direction;
+} lki_icosphere_row;
+
+static uint32_t lki_row_vertex(lki_icosphere_row row, uint32_t column) {
+    return column == 0 ? row.left : column == row.length ? row.right : row.inside + row.direction * column;
+}
+
+static lki_icosphere_row lki_icosphere_add_row(lki_icosphere *sphere, const uint32_t corner[3], uint32_t length) {
+    lki_icosphere_row row = {length, lki_icosphere_edge_vertex(sphere, corner[0], corner[1], length),
+                             lki_icosphere_edge_vertex(sphere, corner[0], corner[2], length), sphere->vertex_count - 1,
+                             1};
+    if (length == sphere->n) {
+        row.direction = corner[1] < corner[2] ? 1 : UINT32_MAX;
+        row.inside = lki_icosphere_edge_vertex(sphere, corner[1], corner[2], 1) - row.direction;
+        return row;
+    }
+    const lk_mat3 face = lk_mat3_make(sphere->vertices[corner[0]].position, sphere->vertices[corner[1]].position,
+                                      sphere->vertices[corner[2]].position);
+    const lk_vec3 *weights = sphere->weights + lki_grid_point(length, 1);
+    lk_vertex *out = sphere->vertices + sphere->vertex_count;
+    for (size_t i = lki_kernel(lki_sphere_vertices)(out, weights, length - 1, &face); i < length - 1; i++)
+        out[i] = lki_sphere_vertex(lk_mat3_mul_vec3(face, weights[i]));
+    sphere->vertex_count += length - 1;
+    return row;
+}
+
+static void lki_icosphere_add_strip(lki_icosphere *sphere, lki_icosphere_row above, lki_icosphere_row below) {
+    uint32_t *out = sphere->next_index, top = above.left, bottom = below.left;
+    for (uint32_t column = 1; column <= above.length; column++, out += 6) {
+        const uint32_t next_top = lki_row_vertex(above, column), next_bottom = below.inside + below.direction * column;
+        out[0] = out[3] = top;
+        out[1] = bottom;
+        out[2] = out[4] = bottom = next_bottom;
+        out[5] = top = next_top;
+    }
+    out[0] = top;
+    out[1] = bottom;
+    out[2] = below.right;
+    sphere->next_index = out + 3;
+}
+
+static void lki_icosphere_add_face(lki_icosphere *sphere, uint32_t a, uint32_t b, uint32_t c) {
+    const uint32_t corner[3] = {a, b, c};
+    for (size_t k = 0; k < 3; k++) lki_icosphere_add_edge(sphere, corner[k], corner[(k + 1) % 3]);
+    lki_icosphere_row above = {0, a, a, 0, 0};
+    for (uint32_t length = 1; length <= sphere->n; length++) {
+        const lki_icosphere_row below = lki_icosphere_add_row(sphere, corner, length);
+        lki_icosphere_add_strip(sphere, above, below);
+        above = below;
+    }
+}
+
+/* Corners 0 to 9 zigzag eastwards around the equator, even ones above it; 10 and 11 are the poles. */
+static void lki_icosphere_fill(lk_mesh *mesh, const lk_vec3 *weights, uint32_t n) {
+    lki_icosphere sphere = {mesh->vertices, mesh->indices, weights, n, 12, {{0}}};
+    for (uint32_t i = 0; i < 10; i++) {
+        const lki_turn turn = lki_turn_by(i / 10.0);
+        mesh->vertices[i] = lki_sphere_vertex(
+            lki_double3_direction(lki_double3_make(turn.sine, i % 2 ? -0.5 : 0.5, turn.cosine), lk_vec3_splat(0)));
+    }
+    mesh->vertices[10] = lki_sphere_vertex(lk_vec3_make(0, 1, 0));
+    mesh->vertices[11] = lki_sphere_vertex(lk_vec3_make(0, -1, 0));
+    for (uint32_t i = 0; i < 10; i += 2) {
+        lki_icosphere_add_face(&sphere, 10, i, (i + 2) % 10);
+        lki_icosphere_add_face(&sphere, i, i + 1, (i + 2) % 10);
+        lki_icosphere_add_face(&sphere, (i + 2) % 10, i + 1, (i + 3) % 10);
+        lki_icosphere_add_face(&sphere, 11, (i + 3) % 10, i + 1);
+    }
+}
+
+LK_API lk_result lk_mesh_icosphere(lk_mesh *mesh, int level) {
+    if (!mesh || level < 0) return LK_ERROR_ARGUMENT;
+    if (level > LK_MAX_ICOSPHERE_LEVEL) return LK_ERROR_TOO_LARGE;
+    const uint32_t n = 1u << level;
+    lk_vec3 *weights = (lk_vec3 *)lki_allocate(lki_grid_point(n + 1, 0), sizeof *weights);
+    if (!weights) return LK_ERROR_MEMORY;
+    lk_mesh made;
+    const lk_result result = lki_mesh_allocate(&made, (uint64_t)10 * n * n + 2, (uint64_t)60 * n * n);
+    if (result == LK_OK) {
+        lki_subdivide_weights(weights, n);
+        lki_icosphere_fill(&made, weights, n);
+    }
+    lki_free(weights);
+    return lki_mesh_deliver(mesh, &made, result);
+}
+
+LK_API lk_result lk_mesh_icosahedron(lk_mesh *mesh) { return lk_mesh_icosphere(mesh, 0); }
+
+/* ---------- Implementation: projecting onto a sphere ---------- */
+
+LK_API lk_result lk_mesh_spherize(lk_mesh *mesh) {
+    const lk_result result = lki_check_mesh(mesh);
+    for (size_t i = 0; result == LK_OK && i < mesh->vertex_count; i++) {
+        lk_vertex *vertex = &mesh->vertices[i];
+        vertex->position =
+            lk_vec3_normalize_or(vertex->position, lk_vec3_normalize_or(vertex->normal, lk_vec3_make(0, 1, 0)));
+        lki_set_normal(vertex, vertex->position);
+    }
+    return result;
+}
+
+/* Stands in for u at a pole, which has none of its own, and for a vertex that no triangle has asked for yet. */
+#define LK_PRIVATE_NO_U (-1.0f)
+
+static float lki_sphere_u(lk_vec3 position) {
+    const lk_vec3 d = lk_vec3_normalize(position);
+    if (d.x * d.x + d.z * d.z < 1e-12f) return LK_PRIVATE_NO_U;
+    const float u = (float)(0.5 + atan2((double)d.x, (double)d.z) / LK_PRIVATE_TURN);
+    return u < 1.0f ? u : 0.0f;
+}
+
+/* Moves corners one turn on where that makes the triangle narrowest, and puts a pole midway between the others. */
+static void lki_unwrap_triangle(float u[3]) {
+    float start = 0.5f, narrowest = 2;
+    for (size_t first = 0; first < 3; first++) {
+        float width = 0;
+        for (size_t k = 0; k < 3; k++)
+            if (u[k] >= 0.0f) width = lk_max(width, u[k] - u[first] + (u[k] < u[first] ? 1.0f : 0.0f));
+        if (u[first] < 0.0f || width >= narrowest) continue;
+        start = u[first];
+        narrowest = width;
+    }
+    const float middle = narrowest < 2.0f ? start + 0.5f * narrowest : start;
+    for (size_t k = 0; k < 3; k++) u[k] = u[k] < 0.0f ? middle : u[k] < start ? u[k] + 1.0f : u[k];
+}
+
+static void lki_map_vertex(lk_vertex *vertex, float u) {
+    const lk_vec3 out = lk_vec3_normalize_or(vertex->position, lk_vec3_make(0, 1, 0)),
+                  normal = lk_vec3_normalize_or(vertex->normal, out);
+    const lki_turn turn = lki_turn_by((double)u - 0.5);
+    const lk_vec3 east = lk_vec3_make((float)turn.cosine, 0, (float)-turn.sine);
+    const float handedness = lk_vec3_dot(normal, out) < 0.0f ? -1.0f : 1.0f;
+    /* Along u a surface moves east and outwards but never north, whether it is a sphere or not. */
+    const lk_vec3 along_u = lk_vec3_scale(lk_vec3_cross(lk_vec3_cross(out, east), normal), handedness);
+    vertex->uv = lk_vec2_make(u, lk_vec3_angle(out, lk_vec3_make(0, 1, 0)) / LK_PI);
+    lki_set_frame(vertex, normal, lk_vec3_normalize_or(along_u, east), handedness);
+}
+
+/* One for each old vertex, then one for each copy. */
+typedef struct lki_mapped {
+    float own_u, u;
+    uint32_t link; /* for an old vertex its latest copy, or itself; for a copy its old vertex */
+} lki_mapped;
+
+/* Gives every corner a vertex with the u that it needs, and returns the new vertex count. */
+static size_t lki_split_seam(uint32_t *indices, lki_mapped *mapped, const lk_mesh *mesh) {
+    uint32_t count = 0;
+    for (; count < mesh->vertex_count; count++) {
+        const lki_mapped unused = {lki_sphere_u(mesh->vertices[count].position), LK_PRIVATE_NO_U, count};
+        mapped[count] = unused;
+    }
+    for (size_t i = 0; i < mesh->index_count; i += 3) {
+        float u[3];
+        for (size_t k = 0; k < 3; k++) u[k] = mapped[mesh->indices[i + k]].own_u;
+        lki_unwrap_triangle(u);
+        for (size_t k = 0; k < 3; k++) {
+            const uint32_t vertex = mesh->indices[i + k];
+            lki_mapped *old = &mapped[vertex];
+            if (old->u < 0.0f) old->u = u[k];
+            if (old->u != u[k] && mapped[old->link].u != u[k]) {
+                const lki_mapped copy = {u[k], u[k], vertex};
+                old->link = count++;
+                mapped[old->link] = copy;
+            }
+            indices[i + k] = old->u == u[k] ? vertex : old->link;
+        }
+    }
+    return count;
+}
+
+LK_API lk_result lk_mesh_map_sphere(lk_mesh *mesh) {
+    lk_result result = lki_check_mesh(mesh);
+    if (result != LK_OK) return result;
+    const size_t old_count = mesh->vertex_count;
+    if (mesh->index_count >= LK_PRIVATE_NONE - old_count) return LK_ERROR_TOO_LARGE;
+    uint32_t *indices = (uint32_t *)lki_allocate(mesh->index_count, sizeof *indices);
+    lki_mapped *mapped = (lki_mapped *)lki_allocate(old_count + mesh->index_count, sizeof *mapped);
+    result =
+        indices && mapped ? lki_mesh_grow(mesh, lki_split_seam(indices, mapped, mesh) - old_count) : LK_ERROR_MEMORY;
+    if (result == LK_OK) {
+        for (size_t i = old_count; i < mesh->vertex_count; i++) mesh->vertices[i] = mesh->vertices[mapped[i].link];
+        for (size_t i = 0; i < mesh->vertex_count; i++)
+            lki_map_vertex(&mesh->vertices[i], mapped[i].u < 0.0f ? lk_max(mapped[i].own_u, 0) : mapped[i].u);
+    }
+    lki_free(mapped);
+    return lki_mesh_take_indices(mesh, indices, mesh->index_count, result);
+}
+
+/* ---------- Implementation: grids ---------- */
+
+/* A shape's options with the defaults filled in, and which part of it is being made. */
+typedef struct lki_shape {
+    double radius, height, tube_radius;
+    uint32_t columns, rows;
+    int side; /* a cube's face; a cap's direction, 1 or -1 */
+    lk_surface_function function;
+    void *user;
+} lki_shape;
+
+typedef lk_vertex (*lki_grid_function)(const lki_shape *shape, uint32_t column, uint32_t row);
+
+static lk_result lki_shape_from_options(lki_shape *shape, const lk_shape_options *options, lk_shape_options defaults,
+                                        int fewest_segments, int fewest_rings) {
+    if (!options) options = &defaults;
+    const int segments = options->segments ? options->segments : defaults.segments,
+              rings = options->rings ? options->rings : defaults.rings;
+    if (!lki_is_size(options->radius) || !lki_is_size(options->height) || !lki_is_size(options->tube_radius))
+        return LK_ERROR_ARGUMENT;
+    if (segments < fewest_segments || rings < fewest_rings) return LK_ERROR_ARGUMENT;
+    if ((uint64_t)segments * (uint64_t)rings > LK_PRIVATE_NONE / 36) return LK_ERROR_TOO_LARGE;
+    memset(shape, 0, sizeof *shape);
+    shape->radius = (double)(options->radius > 0.0f ? options->radius : defaults.radius);
+    shape->height = (double)(options->height > 0.0f ? options->height : defaults.height);
+    shape->tube_radius = options->tube_radius > 0.0f ? (double)options->tube_radius : 0.4 * shape->radius;
+    shape->columns = (uint32_t)segments;
+    shape->rows = (uint32_t)rings;
+    return LK_OK;
+}
+
+static lk_result lki_sample_grid(lk_mesh *grid, const lki_shape *shape, lki_grid_function function) {
+    const uint64_t columns = shape->columns, rows = shape->rows;
+    const lk_result result = lki_mesh_allocate(grid, (columns + 1) * (rows + 1),
+                                               columns * rows > LK_PRIVATE_NONE ? LK_PRIVATE_NONE : 6 * columns * rows);
+    lk_vertex *out = grid->vertices;
+    for (uint32_t row = 0; result == LK_OK && row <= rows; row++) {
+        for (uint32_t column = 0; column <= columns; column++, out++) {
+            *out = function(shape, column, row);
+            if (!lk_vec3_is_finite(out->position)) return LK_ERROR_ARGUMENT;
+        }
+    }
+    return result;
+}
+
+static bool lki_same_point(lk_vec3 a, lk_vec3 b) { return a.x == b.x && a.y == b.y && a.z == b.z; }
+
+/* Leaves out collapsed triangles, such as half of those at a pole. */
+static void lki_add_grid_triangle(lk_mesh *grid, uint32_t a, uint32_t b, uint32_t c) {
+    const lk_vec3 p = grid->vertices[a].position, q = grid->vertices[b].position, r = grid->vertices[c].position;
+    if (lki_same_point(p, q) || lki_same_point(q, r) || lki_same_point(r, p)) return;
+    const uint32_t triangle[3] = {a, b, c};
+    memcpy(grid->indices + grid->index_count, triangle, sizeof triangle);
+    grid->index_count += 3;
+}
+
+/* Seen from the front, columns run to the right and rows run down. */
+static lk_result lki_connect_grid(lk_mesh *grid, const lki_shape *shape) {
+    grid->index_count = 0;
+    for (uint32_t row = 0; row < shape->rows; row++) {
+        for (uint32_t column = 0; column < shape->columns; column++) {
+            const uint32_t top = row * (shape->columns + 1) + column, bottom = top + shape->columns + 1;
+            lki_add_grid_triangle(grid, top, bottom, bottom + 1);
+            lki_add_grid_triangle(grid, top, bottom + 1, top + 1);
+        }
+    }
+    return lk_mesh_weld(grid, NULL);
+}
+
+static lk_result lki_append_grid(lk_mesh *mesh, const lki_shape *shape, lki_grid_function function) {
+    lk_mesh grid;
+    lk_result result = lki_sample_grid(&grid, shape, function);
+    if (result == LK_OK) result = lki_connect_grid(&grid, shape);
+    if (!mesh->vertices) return lki_mesh_deliver(mesh, &grid, result);
+    if (result == LK_OK) result = lk_mesh_merge(mesh, &grid);
+    lk_mesh_free(&grid);
+    return result;
+}
+
+static lk_vec2 lki_grid_uv(const lki_shape *shape, uint32_t column, uint32_t row) {
+    return lk_vec2_make((float)((double)column / shape->columns), (float)((double)row / shape->rows));
+}
+
+/* ---------- Implementation: shapes ---------- */
+
+/* Side 0 faces +Y. */
+static lk_vertex lki_plane_vertex(const lki_shape *shape, uint32_t column, uint32_t row) {
+    static const lk_vec3 normals[6] = {{0, 1, 0}, {0, -1, 0}, {0, 0, 1}, {1, 0, 0}, {0, 0, -1}, {-1, 0, 0}};
+    static const lk_vec3 rights[6] = {{1, 0, 0}, {1, 0, 0}, {1, 0, 0}, {0, 0, -1}, {-1, 0, 0}, {0, 0, 1}};
+    const lk_vec3 normal = normals[shape->side], right = rights[shape->side], up = lk_vec3_cross(normal, right);
+    /* Written so that opposite places give exactly opposite numbers, and the faces of a cube meet. */
+    const double across = (2.0 * column - shape->columns) / shape->columns,
+                 down = (2.0 * row - shape->rows) / shape->rows;
+    const lk_vec3 position = lk_vec3_sub(lk_vec3_scale(right, (float)(across * shape->radius)),
+                                         lk_vec3_scale(up, (float)(down * shape->radius)));
+    const lk_vertex vertex = {position, normal, lki_grid_uv(shape, column, row), lk_vec4_from_vec3(right, 1)};
+    return vertex;
+}
+
+static lk_vertex lki_cube_vertex(const lki_shape *shape, uint32_t column, uint32_t row) {
+    lk_vertex vertex = lki_plane_vertex(shape, column, row);
+    vertex.position = lk_vec3_add(vertex.position, lk_vec3_scale(vertex.normal, (float)shape->radius));
+    return vertex;
+}
+
+static lk_result lki_make_flat_shape(lk_mesh *mesh, const lk_shape_options *options, lki_grid_function function,
+                                     int sides) {
+    const lk_shape_options defaults = {1, 0, 0, 1, 1};
+    lk_mesh made = {NULL, 0, NULL, 0};
+    lki_shape shape;
+    lk_result result = mesh ? lki_shape_from_options(&shape, options, defaults, 1, 1) : LK_ERROR_ARGUMENT;
+    if (result != LK_OK) return result;
+    shape.rows = shape.columns;
+    for (shape.side = 0; result == LK_OK && shape.side < sides; shape.side++)
+        result = lki_append_grid(&made, &shape, function);
+    return lki_mesh_deliver(mesh, &made, result);
+}
+
+LK_API lk_result lk_mesh_plane(lk_mesh *mesh, const lk_shape_options *options) {
+    return lki_make_flat_shape(mesh, options, lki_plane_vertex, 1);
+}
+LK_API lk_result lk_mesh_cube(lk_mesh *mesh, const lk_shape_options *options) {
+    return lki_make_flat_shape(mesh, options, lki_cube_vertex, 6);
+}
+
+/* One point of an outline that is turned about the Y axis, from the top down. */
+typedef struct lki_ring {
+    double radius, y, normal_out, normal_up, v;
+} lki_ring;
+
+static lk_vertex lki_ring_vertex(const lki_shape *shape, uint32_t column, lki_ring ring) {
+    /* On the axis, each triangle's vertex goes midway between its other two. */
+    const double shift = ring.radius > 0.0 ? 0.0 : ring.v < 0.5 ? 0.5 : -0.5, u = (column + shift) / shape->columns;
+    const lki_turn turn = lki_turn_by(u - 0.5);
+    const lk_vertex vertex = {
+        {(float)(ring.radius * turn.sine), (float)ring.y, (float)(ring.radius * turn.cosine)},
+        {(float)(ring.normal_out * turn.sine), (float)ring.normal_up, (float)(ring.normal_out * turn.cosine)},
+        {(float)u, (float)ring.v},
+        {(float)turn.cosine, 0, (float)-turn.sine, 1}};
+    return vertex;
+}
+
+/* A flat cap, with the image laid over it rather than wrapped around. */
+static lk_vertex lki_cap_vertex(const lki_shape *shape, uint32_t column, uint32_t row) {
+    const double share = (double)(shape->side > 0 ? row : shape->rows - row) / shape->rows;
+    const lki_ring ring = {share * shape->radius, 0.5 * shape->side * shape->height, 0, (double)shape->side, 0};
+    lk_vertex vertex = lki_ring_vertex(shape, column, ring);
+    vertex.uv = lk_vec2_make((float)(0.5 + 0.5 * (double)vertex.position.x / shape->radius),
+                             (float)(0.5 + 0.5 * shape->side * (double)vertex.position.z / shape->radius));
+    vertex.tangent = lk_vec4_make(1, 0, 0, 1);
+    return vertex;
+}
+
+static lk_vertex lki_disc_vertex(const lki_shape *shape, uint32_t column, uint32_t row) {
+    lki_shape cap = *shape;
+    cap.side = 1;
+    cap.height = 0;
+    return lki_cap_vertex(&cap, column, row);
+}
+
+static lk_vertex lki_globe_vertex(const lki_shape *shape, uint32_t column, uint32_t row) {
+    const double v = (double)row / shape->rows;
+    const lki_turn down = lki_turn_by(0.5 * v);
+    const lki_ring ring = {shape->radius * down.sine, shape->radius * down.cosine, down.sine, down.cosine, v};
+    return lki_ring_vertex(shape, column, ring);
+}
+
+static lk_vertex lki_cylinder_vertex(const lki_shape *shape, uint32_t column, uint32_t row) {
+    const double v = (double)row / shape->rows;
+    const lki_ring ring = {shape->radius, (0.5 - v) * shape->height, 1, 0, v};
+    return lki_ring_vertex(shape, column, ring);
+}
+
+static lk_vertex lki_cone_vertex(const lki_shape *shape, uint32_t column, uint32_t row) {
+    const double v = (double)row / shape->rows,
+                 slant = sqrt(shape->radius * shape->radius + shape->height * shape->height);
+    const lki_ring ring = {v * shape->radius, (0.5 - v) * shape->height, shape->height / slant, shape->radius / slant,
+                           v};
+    return lki_ring_vertex(shape, column, ring);
+}
+
+/* The middle row of triangles is the straight part, and v follows the length of the outline. */
+static lk_vertex lki_capsule_vertex(const lki_shape *shape, uint32_t column, uint32_t row) {
+    const uint32_t lower = row > shape->rows / 2;
+    const double share = (double)(row - lower) / (shape->rows - 1),
+                 round_length = 0.5 * LK_PRIVATE_TURN * shape->radius;
+    const lki_turn down = lki_turn_by(0.5 * share);
+    const lki_ring ring = {shape->radius * down.sine, shape->radius * down.cosine + (0.5 - lower) * shape->height,
+                           down.sine, down.cosine,
+                           (share * round_length + lower * shape->height) / (round_length + shape->height)};
+    return lki_ring_vertex(shape, column, ring);
+}
+
+/* v starts on the inside and goes over the top. */
+static lk_vertex lki_torus_vertex(const lki_shape *shape, uint32_t column, uint32_t row) {
+    const double v = (double)row / shape->rows;
+    const lki_turn over = lki_turn_by(v);
+    const lki_ring ring = {shape->radius - shape->tube_radius * over.cosine, shape->tube_radius * over.sine,
+                           -over.cosine, over.sine, v};
+    return lki_ring_vertex(shape, column, ring);
+}
+
+typedef struct lki_round_shape {
+    lki_grid_function function;
+    lk_shape_options defaults;
+    int fewest_rings;
+    int caps; /* the bottom one, then the top one */
+} lki_round_shape;
+
+static lk_result lki_make_round_shape(lk_mesh *mesh, const lk_shape_options *options, lki_round_shape kind) {
+    lk_mesh made = {NULL, 0, NULL, 0};
+    lki_shape shape;
+    lk_result result =
+        mesh ? lki_shape_from_options(&shape, options, kind.defaults, 3, kind.fewest_rings) : LK_ERROR_ARGUMENT;
+    if (result != LK_OK) return result;
+    if (kind.function == lki_torus_vertex && shape.tube_radius >= shape.radius) return LK_ERROR_ARGUMENT;
+    if (kind.function == lki_capsule_vertex) shape.rows = 2 * shape.rows + 1;
+    result = lki_append_grid(&made, &shape, kind.function);
+    for (int cap = 0; result == LK_OK && cap < kind.caps; cap++) {
+        shape.side = 2 * cap - 1;
+        result = lki_append_grid(&made, &shape, lki_cap_vertex);
+    }
+    return lki_mesh_deliver(mesh, &made, result);
+}
+
+LK_API lk_result lk_mesh_disc(lk_mesh *mesh, const lk_shape_options *options) {
+    const lki_round_shape kind = {lki_disc_vertex, {1, 0, 0, 48, 1}, 1, 0};
+    return lki_make_round_shape(mesh, options, kind);
+}
+
+LK_API lk_result lk_mesh_sphere(lk_mesh *mesh, const lk_shape_options *options) {
+    const lki_round_shape kind = {lki_globe_vertex, {1, 0, 0, 48, 24}, 2, 0};
+    return lki_make_round_shape(mesh, options, kind);
+}
+
+LK_API lk_result lk_mesh_cylinder(lk_mesh *mesh, const lk_shape_options *options) {
+    const lki_round_shape kind = {lki_cylinder_vertex, {1, 2, 0, 48, 1}, 1, 2};
+    return lki_make_round_shape(mesh, options, kind);
+}
+
+LK_API lk_result lk_mesh_cone(lk_mesh *mesh, const lk_shape_options *options) {
+    const lki_round_shape kind = {lki_cone_vertex, {1, 2, 0, 48, 12}, 1, 1};
+    return lki_make_round_shape(mesh, options, kind);
+}
+
+LK_API lk_result lk_mesh_capsule(lk_mesh *mesh, const lk_shape_options *options) {
+    const lki_round_shape kind = {lki_capsule_vertex, {0.5f, 1, 0, 48, 12}, 1, 0};
+    return lki_make_round_shape(mesh, options, kind);
+}
+
+LK_API lk_result lk_mesh_torus(lk_mesh *mesh, const lk_shape_options *options) {
+    const lki_round_shape kind = {lki_torus_vertex, {1, 0, 0, 48, 24}, 3, 0};
+    return lki_make_round_shape(mesh, options, kind);
+}
+
+/* ---------- Implementation: parametric surfaces ---------- */
+
+static lk_vertex lki_surface_vertex(const lki_shape *shape, uint32_t column, uint32_t row) {
+    const lk_vec2 uv = lki_grid_uv(shape, column, row);
+    const lk_vertex vertex = {shape->function(uv, shape->user), {0, 0, 1}, uv, {1, 0, 0, 1}};
+    return vertex;
+}
+
+/* What a few float operations and a sine near a whole turn can be off by, at this grid's size and place. */
+static float lki_rounding_distance(const lk_mesh *grid) {
+    lk_bounds box = lk_bounds_make(grid->vertices[0].position, grid->vertices[0].position);
+    for (size_t i = 1; i < grid->vertex_count; i++)
+        box = lk_bounds_merge(box, lk_bounds_make(grid->vertices[i].position, grid->vertices[i].position));
+    return 4e-6f * lk_bounds_radius(box) + 2e-7f * lk_vec3_length(lk_bounds_center(box));
+}
+
+/* Gives points of the border that meet exactly the same position. */
+static lk_result lki_close_borders(lk_mesh *grid, const lki_shape *shape) {
+    const lk_weld_options rounding = {lki_rounding_distance(grid), 0, true};
+    uint32_t *groups = (uint32_t *)lki_allocate(grid->vertex_count, 2 * sizeof *groups);
+    if (!groups) return LK_ERROR_MEMORY;
+    uint32_t *on_border = groups + grid->vertex_count;
+    for (size_t i = 0; i < grid->vertex_count; i++) {
+        const size_t row = i / (shape->columns + 1), column = i % (shape->columns + 1);
+        on_border[i] = row == 0 || row == shape->rows || column == 0 || column == shape->columns;
+    }
+    const lk_result result = lki_find_near_vertices(groups, grid->vertices, grid->vertex_count, on_border, &rounding);
+    for (size_t i = 0; result == LK_OK && i < grid->vertex_count; i++)
+        grid->vertices[i].position = grid->vertices[groups[i]].position;
+    lki_free(groups);
+    return result;
+}
+
+LK_API lk_result lk_mesh_surface(lk_mesh *mesh, lk_surface_function function, void *user,
+                                 const lk_shape_options *options) {
+    const lk_shape_options defaults = {1, 0, 0, 48, 24};
+    lki_shape shape;
+    lk_mesh made;
+    lk_result result = mesh && function ? lki_shape_from_options(&shape, options, defaults, 1, 1) : LK_ERROR_ARGUMENT;
+    if (result != LK_OK) return result;
+    shape.function = function;
+    shape.user = user;
+    result = lki_sample_grid(&made, &shape, lki_surface_vertex);
+    if (result == LK_OK) result = lki_close_borders(&made, &shape);
+    if (result == LK_OK) result = lki_connect_grid(&made, &shape);
+    if (result == LK_OK) result = lk_mesh_generate_normals(&made, NULL);
+    if (result == LK_OK) result = lk_mesh_generate_tangents(&made, NULL);
+    return lki_mesh_deliver(mesh, &made, result);
+}
+
+/* ---------- Implementation: checking meshes ---------- */
+
+static void lki_note(lk_mesh_report *report, lk_fault fault, const lk_mesh *mesh, size_t corner) {
+    lk_finding *finding = &report->faults[fault];
+    if (finding->count++ > 0) return;
+    finding->triangle = corner / 3;
+    finding->vertex = mesh->indices[corner];
+}
+
+static bool lki_vertex_is_finite(const lk_vertex *vertex) {
+    float values[lki_vertex_floats];
+    memcpy(values, vertex, sizeof values);
+    for (size_t k = 0; k < lki_vertex_floats; k++)
+        if (!lk_is_finite(values[k])) return false;
+    return true;
+}
+
+/* Loose enough for vectors that were printed with three decimals. */
+static bool lki_is_about_one(float length) { return fabsf(length - 1.0f) <= 2e-3f; }
+
+static void lki_check_vertices(lk_mesh_report *report, const lk_mesh *mesh, uint32_t *seen) {
+    memset(seen, 0, mesh->vertex_count * sizeof *seen);
+    for (size_t corner = 0; corner < mesh->index_count; corner++) {
+        if (seen[mesh->indices[corner]]++) continue;
+        const lk_vertex *vertex = &mesh->vertices[mesh->indices[corner]];
+        if (!lki_vertex_is_finite(vertex)) {
+            lki_note(report, LK_FAULT_NON_FINITE, mesh, corner);
+        } else if (!lki_is_about_one(lk_vec3_length(vertex->normal)) ||
+                   !lki_is_about_one(lk_vec3_length(lk_vec3_from_vec4(vertex->tangent))) ||
+                   !lki_is_about_one(fabsf(vertex->tangent.w))) {
+            lki_note(report, LK_FAULT_NON_UNIT, mesh, corner);
+        }
+    }
+}
+
+/* The corner whose tangent disagrees with the triangle, or 3. Smoothing turns tangents a long way on a distorted
+ * mapping, so they count as wrong only if one points backwards or all are more than 60 degrees off. */
+static size_t lki_wrong_tangent_corner(const lki_triangle *t, lk_vec3 along_u, bool mirrored) {
+    float best = -1;
+    for (size_t k = 0; k < 3; k++) {
+        const lk_vec3 expected = lki_orthonormalize(along_u, lk_vec3_normalize(t->corner[k]->normal));
+        const float cosine = lk_vec3_dot(expected, lk_vec3_normalize(lk_vec3_from_vec4(t->corner[k]->tangent)));
+        if ((t->corner[k]->tangent.w < 0.0f) != mirrored || cosine < -0.9f) return k;
+        best = lk_max(best, cosine);
+    }
+    return best < 0.5f ? 0 : 3;
+}
+
+/* The corner whose normal points behind the triangle, or 3. */
+static size_t lki_opposed_normal_corner(const lki_triangle *t) {
+    const lk_vec3 front = lki_double3_direction(t->normal, lk_vec3_splat(0));
+    size_t k = 0;
+    while (k < 3 && lk_vec3_dot(front, lk_vec3_normalize(t->corner[k]->normal)) >= -1e-3f) k++;
+    return k;
+}
+
+static void lki_check_triangle(lk_mesh_report *report, const lk_mesh *mesh, size_t triangle, lk_uv_origin uv_origin) {
+    const lki_triangle t = lki_mesh_triangle(mesh, triangle);
+    const size_t first = 3 * triangle;
+    if (!t.is_finite) return;
+    /* A triangle thinner than a float's rounding of its edges has no normal to speak of. */
+    if (lki_double3_length(t.normal) <= 1e-7 * fmax(lki_double3_dot(t.ab, t.ab), lki_double3_dot(t.ac, t.ac))) {
+        lki_note(report, LK_FAULT_DEGENERATE, mesh, first);
+        return;
+    }
+    for (size_t k = 0; k < 3; k++)
+        if (!lki_vertex_is_finite(t.corner[k])) return;
+    const size_t opposed = lki_opposed_normal_corner(&t);
+    if (opposed < 3) lki_note(report, LK_FAULT_OPPOSED_NORMAL, mesh, first + opposed);
+
+    const lk_vec2 a = t.corner[0]->uv, b = t.corner[1]->uv, c = t.corner[2]->uv;
+    const double v_ab = (double)b.y - (double)a.y, v_ac = (double)c.y - (double)a.y;
+    const double forward = ((double)b.x - (double)a.x) * v_ac, backward = ((double)c.x - (double)a.x) * v_ab;
+    if (forward == backward) {
+        lki_note(report, LK_FAULT_NO_UV_AREA, mesh, first);
+        return;
+    }
+    const bool mirrored = (forward > backward) == (uv_origin == LK_UV_TOP_LEFT);
+    if (mirrored) lki_note(report, LK_FAULT_MIRRORED_UV, mesh, first);
+    if (opposed < 3) return;
+    const lki_double3 along_u = lki_double3_scale(
+        lki_double3_sub(lki_double3_scale(t.ab, v_ac), lki_double3_scale(t.ac, v_ab)), forward > backward ? 1.0 : -1.0);
+    const size_t wrong = lki_wrong_tangent_corner(&t, lki_double3_direction(along_u, lk_vec3_splat(0)), mirrored);
+    if (wrong < 3) lki_note(report, LK_FAULT_WRONG_TANGENT, mesh, first + wrong);
+}
+
+typedef struct lki_edge_uses {
+    uint32_t first_corner, upward, downward; /* by the order of its two position numbers */
+} lki_edge_uses;
+
+static void lki_count_edge_uses(lki_edge_uses *uses, lk_midpoint_cache *edges, const lk_mesh *mesh,
+                                const uint32_t *positions) {
+    for (size_t i = 0; i < mesh->index_count; i += 3) {
+        const uint32_t at[4] = {positions[mesh->indices[i]], positions[mesh->indices[i + 1]],
+                                positions[mesh->indices[i + 2]], positions[mesh->indices[i]]};
+        if (at[0] == at[1] || at[1] == at[2] || at[2] == at[0]) continue;
+        for (size_t k = 0; k < 3; k++) {
+            const size_t known = edges->edge_count, edge = lki_find_edge(edges, at[k], at[k + 1]);
+            const lki_edge_uses unused = {(uint32_t)(i + k), 0, 0};
+            if (edge == known) uses[edge] = unused;
+            ++*(at[k] < at[k + 1] ? &uses[edge].upward : &uses[edge].downward);
+        }
+    }
+}
+
+static lk_result lki_check_edges(lk_mesh_report *report, const lk_mesh *mesh, uint32_t *positions) {
+    lk_midpoint_cache edges;
+    lk_result result = lki_find_equal_mesh_vertices(positions, mesh, 3);
+    if (result == LK_OK) result = lk_midpoint_cache_init(&edges, mesh->vertex_count, mesh->index_count);
+    if (result != LK_OK) return result;
+    lki_edge_uses *uses = (lki_edge_uses *)lki_allocate(mesh->index_count, sizeof *uses);
+    if (uses) lki_count_edge_uses(uses, &edges, mesh, positions);
+    for (size_t i = 0; uses && i < edges.edge_count; i++) {
+        const uint32_t count = uses[i].upward + uses[i].downward;
+        if (count == 2 && uses[i].upward == 1) continue;
+        lki_note(report,
+                 count == 1   ? LK_FAULT_OPEN_EDGE
+                 : count == 2 ? LK_FAULT_INCONSISTENT_WINDING
+                              : LK_FAULT_NON_MANIFOLD_EDGE,
+                 mesh, uses[i].first_corner);
+    }
+    result = uses ? LK_OK : LK_ERROR_MEMORY;
+    lki_free(uses);
+    lk_midpoint_cache_free(&edges);
+    return result;
+}
+
+static void lki_check_volume(lk_mesh_report *report, const lk_mesh *mesh) {
+    const lk_finding *faults = report->faults;
+    if (faults[LK_FAULT_OPEN_EDGE].count || faults[LK_FAULT_NON_MANIFOLD_EDGE].count ||
+        faults[LK_FAULT_INCONSISTENT_WINDING].count)
+        return;
+    const lki_double3 apex = lki_widen(mesh->vertices[mesh->indices[0]].position);
+    double volume = 0, noise = 0;
+    for (size_t i = 0; i < mesh->index_count / 3; i++) {
+        const lki_triangle t = lki_mesh_triangle(mesh, i);
+        if (!t.is_finite) return;
+        const lki_double3 arm = lki_double3_sub(lki_widen(t.corner[0]->position), apex);
+        volume += lki_double3_dot(arm, t.normal);
+        noise += 1e-9 * lki_double3_dot(lki_double3_abs(arm), lki_double3_abs(t.normal));
+    }
+    if (volume < -noise) lki_note(report, LK_FAULT_INSIDE_OUT, mesh, 0);
+}
+
+LK_API lk_result lk_mesh_check(lk_mesh_report *report, const lk_mesh *mesh, const lk_tangent_options *options) {
+    const lk_uv_origin uv_origin = options ? options->uv_origin : LK_UV_TOP_LEFT;
+    if (!report || (uv_origin != LK_UV_TOP_LEFT && uv_origin != LK_UV_BOTTOM_LEFT)) return LK_ERROR_ARGUMENT;
+    lk_result result = lki_check_mesh(mesh);
+    lk_mesh_report found;
+    memset(&found, 0, sizeof found);
+    if (result == LK_OK && mesh->index_count > 0) {
+        uint32_t *per_vertex = (uint32_t *)lki_allocate(mesh->vertex_count, sizeof *per_vertex);
+        result = per_vertex ? lki_check_edges(&found, mesh, per_vertex) : LK_ERROR_MEMORY;
+        if (result == LK_OK) {
+            lki_check_volume(&found, mesh);
+            lki_check_vertices(&found, mesh, per_vertex);
+            for (size_t i = 0; i < mesh->index_count / 3; i++) lki_check_triangle(&found, mesh, i, uv_origin);
+        }
+        lki_free(per_vertex);
+    }
+    if (result == LK_OK) *report = found;
+    return result;
+}
+
+typedef struct lki_fault_text {
+    const char *name, *remedy;
+} lki_fault_text;
+
+static lki_fault_text lki_describe_fault(lk_fault fault) {
+    static const lki_fault_text texts[LK_FAULT_COUNT + 1] = {
+        {"degenerate-triangles", "They draw nothing and have no normal: remove them, or dissolve them before export."},
+        {"triangles-without-uv-area", "A normal map has no direction on them: unwrap them."},
+        {"mirrored-uv-triangles", "Often intended: use exact tangents, and multiply the bitangent by tangent.w."},
+        {"normals-against-winding", "Generate the normals again with a crease angle, or reverse these faces."},
+        {"inconsistent-winding-edges", "A face on one side is reversed: recalculate the faces' outside before export."},
+        {"inside-out", "Flip the mesh; a negative scale was probably applied without reversing the faces."},
+        {"open-edges", "Fine for a sheet; in a solid, weld with a tolerance or fill the holes."},
+        {"non-manifold-edges", "Remove doubled and inner faces; smooth normals are ambiguous there."},
+        {"non-unit-vertices", "Normalise normals and tangents, and keep tangent.w at 1 or -1."},
+        {"non-finite-vertices",
+         "Look for a division by zero in what made them, then generate normals and tangents again."},
+        {"tangents-against-uvs", "Generate the tangents again after any change to the UVs, with the right UV origin."},
+        {"unknown-fault", "This is not an lk_fault."}};
+    return texts[(unsigned)fault < (unsigned)LK_FAULT_COUNT ? fault : LK_FAULT_COUNT];
+}
+
+LK_API const char *lk_fault_name(lk_fault fault) { return lki_describe_fault(fault).name; }
+LK_API const char *lk_fault_remedy(lk_fault fault) { return lki_describe_fault(fault).remedy; }
+
 /* ---------- Implementation: images ---------- */
+
+/* Checks a caller's image, and copies it with its bits and stride spelled out. */
+static lk_result lki_check_image(lk_image *checked, const lk_image *image, int fewest_channels) {
+    if (!image || !image->pixels || image->width == 0 || image->height == 0) return LK_ERROR_ARGUMENT;
+    if (image->channels < fewest_channels || image->channels > 4) return LK_ERROR_ARGUMENT;
+    if (image->bits != 0 && image->bits != 8 && image->bits != 16) return LK_ERROR_ARGUMENT;
+    *checked = *image;
+    if (image->bits == 0) checked->bits = 8;
+    const uint64_t row = (uint64_t)image->width * (uint64_t)(image->channels * checked->bits / 8);
+    const uint64_t stride = image->stride ? image->stride : row;
+    if (stride < row) return LK_ERROR_ARGUMENT;
+    if (stride > SIZE_MAX / 2 / image->height) return LK_ERROR_TOO_LARGE;
+    checked->stride = (size_t)stride;
+    return LK_OK;
+}
+
+LK_PRIVATE_INLINE uint8_t *lki_channel_address(const lk_image *image, size_t x, size_t y, int channel) {
+    const size_t index = x * (size_t)image->channels + (size_t)channel;
+    return (uint8_t *)image->pixels + y * image->stride + (image->bits == 16 ? 2 * index : index);
+}
+
+/* A channel as a number from -1 to 1. */
+LK_PRIVATE_INLINE float lki_read_channel(const lk_image *image, size_t x, size_t y, int channel) {
+    const uint8_t *address = lki_channel_address(image, x, y, channel);
+    if (image->bits == 8) return (float)*address * (2.0f / 255) - 1;
+    uint16_t wide;
+    memcpy(&wide, address, sizeof wide);
+    return (float)wide * (2.0f / 65535) - 1;
+}
+
+LK_PRIVATE_INLINE void lki_write_channel(const lk_image *image, size_t x, size_t y, int channel, float value) {
+    uint8_t *address = lki_channel_address(image, x, y, channel);
+    if (image->bits == 8) {
+        *address = (uint8_t)(value * 127.5f + 128);
+    } else {
+        const uint16_t wide = (uint16_t)(value * 32767.5f + 32768);
+        memcpy(address, &wide, sizeof wide);
+    }
+}
+
+static float lki_unit_z(float x, float y) { return sqrtf(lk_max(1 - x * x - y * y, 0)); }
+
+LK_API lk_result lk_image_flip_green(const lk_image *image) {
+    lk_image map;
+    const lk_result result = lki_check_image(&map, image, 2);
+    if (result != LK_OK) return result;
+    for (size_t y = 0; y < map.height; y++)
+        for (size_t x = 0; x < map.width; x++) lki_write_channel(&map, x, y, 1, -lki_read_channel(&map, x, y, 1));
+    return LK_OK;
+}
+
+LK_API lk_result lk_image_reconstruct_z(const lk_image *image) {
+    lk_image map;
+    const lk_result result = lki_check_image(&map, image, 3);
+    if (result != LK_OK) return result;
+    for (size_t y = 0; y < map.height; y++)
+        for (size_t x = 0; x < map.width; x++)
+            lki_write_channel(&map, x, y, 2,
+                              lki_unit_z(lki_read_channel(&map, x, y, 0), lki_read_channel(&map, x, y, 1)));
+    return LK_OK;
+}
+
+/* A sample of at most `limit` pixels is every pixel of a small image, and otherwise the R2 sequence (Roberts, "The
+ * Unreasonable Effectiveness of Quasirandom Sequences"), which a regular pattern cannot hide from as from a grid. */
+typedef struct lki_pixel {
+    size_t x, y;
+} lki_pixel;
+
+static uint32_t lki_sample_count(uint32_t width, uint32_t height, uint32_t limit) {
+    return (uint64_t)width * height < limit ? width * height : limit;
+}
+
+static lki_pixel lki_sample(uint32_t index, uint32_t count, uint32_t width, uint32_t height) {
+    lki_pixel at = {index % width, index / width};
+    if (count == (uint64_t)width * height) return at;
+    at.x = (size_t)(((uint64_t)index * 0xc13fa9a9u & 0xffffffffu) * width >> 32);
+    at.y = (size_t)(((uint64_t)index * 0x91e10da5u & 0xffffffffu) * height >> 32);
+    return at;
+}
+
+/* ---------- Implementation: height maps ---------- */
+
+/* The pixels on either side of one, along one axis, and how far apart they are. */
+typedef struct lki_neighbours {
+    size_t before, after;
+    float distance;
+} lki_neighbours;
+
+LK_PRIVATE_INLINE lki_neighbours lki_neighbours_of(size_t at, size_t count, bool clamp) {
+    lki_neighbours around = {at - 1, at + 1, 2};
+    if (at == 0) around.before = clamp ? at : count - 1;
+    if (at + 1 == count) around.after = clamp ? at : 0;
+    if (around.before == at || around.after == at) around.distance = 1;
+    return around;
+}
+
+/* Sobel's filter: the rise per pixel, rightwards and downwards, where white is 1 above black. */
+LK_PRIVATE_INLINE lk_vec2 lki_height_gradient(const lk_image *heights, size_t x, size_t y, bool clamp) {
+    const lki_neighbours across = lki_neighbours_of(x, heights->width, clamp);
+    const lki_neighbours down = lki_neighbours_of(y, heights->height, clamp);
+    const size_t rows[3] = {down.before, y, down.after};
+    float rises[3], sums[3];
+    for (int i = 0; i < 3; i++) {
+        const float left = lki_read_channel(heights, across.before, rows[i], 0);
+        const float right = lki_read_channel(heights, across.after, rows[i], 0);
+        rises[i] = right - left;
+        sums[i] = left + 2 * lki_read_channel(heights, x, rows[i], 0) + right;
+    }
+    return lk_vec2_make((rises[0] + 2 * rises[1] + rises[2]) / (8 * across.distance),
+                        (sums[2] - sums[0]) / (8 * down.distance));
+}
+
+/* A height map does not say how deep it is. This is a tenth of its longer side, unless that makes the typical slope
+ * steeper than about 20 degrees, or shows the steps between 8-bit levels as terraces. */
+static float lki_natural_depth(const lk_image *heights) {
+    const uint32_t count = lki_sample_count(heights->width, heights->height, 16384);
+    float squares = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        const lki_pixel at = lki_sample(i, count, heights->width, heights->height);
+        const lk_vec2 gradient = lki_height_gradient(heights, at.x, at.y, true);
+        squares += lk_vec2_dot(gradient, gradient);
+    }
+    const float typical_rise = sqrtf(squares / (float)count), steepest = 0.36f, deepest_for_8_bits = 40;
+    float depth = 0.1f * lk_max((float)heights->width, (float)heights->height);
+    if (heights->bits == 8) depth = lk_min(depth, deepest_for_8_bits);
+    return depth * typical_rise > steepest ? steepest / typical_rise : depth;
+}
+
+LK_API lk_result lk_image_height_to_normal(const lk_image *normals, const lk_image *heights,
+                                           const lk_height_options *options) {
+    const lk_height_options defaults = {0, false, LK_GREEN_UP}, chosen = options ? *options : defaults;
+    lk_image to, from;
+    lk_result result = lki_check_image(&to, normals, 2);
+    if (result == LK_OK) result = lki_check_image(&from, heights, 1);
+    if (result != LK_OK) return result;
+    if (to.width != from.width || to.height != from.height || to.pixels == from.pixels || !lk_is_finite(chosen.depth))
+        return LK_ERROR_ARGUMENT;
+
+    const float depth = chosen.depth == 0.0f ? lki_natural_depth(&from) : chosen.depth;
+    const float green_depth = chosen.green == LK_GREEN_DOWN ? -depth : depth;
+    for (size_t y = 0; y < to.height; y++) {
+        for (size_t x = 0; x < to.width; x++) {
+            const lk_vec2 gradient = lki_height_gradient(&from, x, y, chosen.clamp);
+            const lk_vec3 normal = lk_vec3_normalize(lk_vec3_make(-depth * gradient.x, green_depth * gradient.y, 1));
+            const float values[4] = {normal.x, normal.y, normal.z, 1};
+            for (int channel = 0; channel < to.channels; channel++)
+                lki_write_channel(&to, x, y, channel, values[channel]);
+        }
+    }
+    return LK_OK;
+}
+
+/* ---------- Implementation: which way green points ---------- */
+
+/* A normal map's slopes are the gradient of a surface, so they have no curl: the X slope changes along Y just as the
+ * Y slope changes along X. With green the other way, the two changes are opposite.
+ *
+ * Summed over a whole atlas, that comparison is decided by the jumps at island borders. So here no pixel weighs more
+ * than 1, however steep; small patches vote one each; and the vote must be nearly unanimous. */
+enum { lki_patch_cells = 8, lki_most_patches = 2048, lki_coarsest_cell = 8 };
+
+/* The slope of the mean normal in a square of pixels. */
+static lk_vec2 lki_mean_slope(const lk_image *map, size_t left, size_t top, size_t side, bool use_blue) {
+    lk_vec3 sum = {0, 0, 0};
+    for (size_t y = top; y < top + side; y++) {
+        for (size_t x = left; x < left + side; x++) {
+            const float red = lki_read_channel(map, x, y, 0), green = lki_read_channel(map, x, y, 1);
+            const float blue = use_blue ? lki_read_channel(map, x, y, 2) : lki_unit_z(red, green);
+            sum = lk_vec3_add(sum, lk_vec3_make(red, green, lk_max(blue, 0.25f)));
+        }
+    }
+    return lk_vec2_make(sum.x / sum.z, sum.y / sum.z);
+}
+
+/* 1 for Y up, -1 for Y down, 0 where the patch is too plain or too noisy to tell. */
+static int lki_patch_vote(const lk_image *map, lki_pixel corner, size_t cell, bool use_blue) {
+    lk_vec2 slopes[lki_patch_cells + 1][lki_patch_cells + 1];
+    for (size_t y = 0; y <= lki_patch_cells; y++)
+        for (size_t x = 0; x <= lki_patch_cells; x++)
+            slopes[y][x] = lki_mean_slope(map, corner.x + x * cell, corner.y + y * cell, cell, use_blue);
+
+    const float rounding_noise = 0.02f;
+    float agreement = 0, weight = 0;
+    for (size_t y = 0; y < lki_patch_cells; y++) {
+        for (size_t x = 0; x < lki_patch_cells; x++) {
+            const lk_vec2 *upper = &slopes[y][x], *lower = &slopes[y + 1][x];
+            const float x_along_y = upper[0].x + upper[1].x - lower[0].x - lower[1].x;
+            const float y_along_x = upper[1].y + lower[1].y - upper[0].y - lower[0].y;
+            const float square = x_along_y * x_along_y + y_along_x * y_along_x;
+            const float scale = 1 / (square + rounding_noise * rounding_noise);
+            agreement += 2 * x_along_y * y_along_x * scale;
+            weight += square * scale;
+        }
+    }
+    if (weight < 6 || fabsf(agreement) < 0.55f * weight) return 0;
+    return agreement > 0 ? 1 : -1;
+}
+
+typedef struct lki_votes {
+    uint32_t up, down;
+} lki_votes;
+
+static lki_votes lki_count_votes(const lk_image *map, uint32_t cell, bool use_blue) {
+    lki_votes votes = {0, 0};
+    const uint32_t side = (lki_patch_cells + 1) * cell, spacing = lki_patch_cells / 2 * cell;
+    if (map->width < side || map->height < side) return votes;
+    const uint32_t columns = (map->width - side) / spacing + 1, rows = (map->height - side) / spacing + 1;
+    const uint32_t count = lki_sample_count(columns, rows, lki_most_patches);
+    for (uint32_t i = 0; i < count; i++) {
+        const lki_pixel at = lki_sample(i, count, columns, rows), corner = {at.x * spacing, at.y * spacing};
+        const int vote = lki_patch_vote(map, corner, cell, use_blue);
+        votes.up += vote > 0;
+        votes.down += vote < 0;
+    }
+    return votes;
+}
+
+/* Fine cells see sharp detail; coarse ones see gentle shapes, and through noise and compression. */
+static lk_map_kind lki_guess_green(const lk_image *map, bool use_blue) {
+    lki_votes total = {0, 0};
+    for (uint32_t cell = 1; cell <= lki_coarsest_cell; cell *= 2) {
+        const lki_votes votes = lki_count_votes(map, cell, use_blue);
+        total.up += votes.up;
+        total.down += votes.down;
+    }
+    const uint32_t margin = 12, odds = 6;
+    if (total.up >= margin + odds * total.down) return LK_MAP_Y_UP;
+    return total.down >= margin + odds * total.up ? LK_MAP_Y_DOWN : LK_MAP_UNDECIDED;
+}
+
+/* ---------- Implementation: kinds of map ---------- */
+
+/* What a sample of an image's pixels looks like when read as vectors. Grey pixels are left out of all but the first
+ * two fields, because the unused part of an atlas is black, grey or white. The rest are shares of 1, or means. */
+typedef struct lki_palette {
+    float colored;
+    bool constant;
+    float unit, nearly_unit, in_disc, backward, blue_empty, blue_full;
+    lk_vec3 mean;
+    float blue_follows_brightness; /* the correlation of blue with red plus green */
+} lki_palette;
+
+static lk_vec3 lki_read_vector(const lk_image *image, lki_pixel at) {
+    return lk_vec3_make(lki_read_channel(image, at.x, at.y, 0), lki_read_channel(image, at.x, at.y, 1),
+                        image->channels > 2 ? lki_read_channel(image, at.x, at.y, 2) : -1);
+}
+
+/* The allowance is for JPEG's colour noise. */
+static bool lki_is_grey(lk_vec3 v) { return lk_max(v.x, lk_max(v.y, v.z)) - lk_min(v.x, lk_min(v.y, v.z)) < 0.08f; }
+
+static lki_palette lki_measure_palette(const lk_image *image) {
+    const uint32_t count = lki_sample_count(image->width, image->height, 32768);
+    const lki_pixel origin = {0, 0};
+    const lk_vec3 first = lki_read_vector(image, origin);
+    uint32_t colored = 0, changed = 0, unit = 0, nearly_unit = 0, in_disc = 0, backward = 0, empty = 0, full = 0;
+    lk_vec3 sum = {0, 0, 0}, products = {0, 0, 0};
+    for (uint32_t i = 0; i < count; i++) {
+        const lk_vec3 v = lki_read_vector(image, lki_sample(i, count, image->width, image->height));
+        changed += lk_vec3_distance(v, first) > 1e-5f;
+        if (lki_is_grey(v)) continue;
+        const float length_error = fabsf(lk_vec3_length(v) - 1), brightness = v.x + v.y;
+        colored++;
+        unit += length_error < 0.025f;
+        nearly_unit += length_error < 0.15f;
+        in_disc += v.x * v.x + v.y * v.y < 1.1f;
+        backward += v.z < -0.1f;
+        empty += v.z < -0.85f;
+        full += v.z > 0.995f;
+        sum = lk_vec3_add(sum, v);
+        products = lk_vec3_add(products, lk_vec3_make(brightness * brightness, v.z * v.z, brightness * v.z));
+    }
+    const float share = 1 / lk_max((float)colored, 1);
+    const lk_vec3 mean = lk_vec3_scale(sum, share), moments = lk_vec3_scale(products, share);
+    const float brightness = mean.x + mean.y, least_variance = 1e-3f;
+    const float variances = lk_max(moments.x - brightness * brightness, least_variance) *
+                            lk_max(moments.y - mean.z * mean.z, least_variance);
+    const lki_palette palette = {(float)colored / (float)count,
+                                 changed == 0,
+                                 (float)unit * share,
+                                 (float)nearly_unit * share,
+                                 (float)in_disc * share,
+                                 (float)backward * share,
+                                 (float)empty * share,
+                                 (float)full * share,
+                                 mean,
+                                 (moments.z - brightness * mean.z) / sqrtf(variances)};
+    return palette;
+}
+
+/* A surface's slopes cancel out, more or less; a picture's tint does not. */
+static bool lki_is_level(const lki_palette *palette) {
+    return fabsf(palette->mean.x) < 0.15f && fabsf(palette->mean.y) < 0.15f;
+}
+
+/* Compression, resizing and painting leave many maps far from unit length. They still differ from a bluish picture,
+ * whose channels brighten together. */
+static bool lki_is_tangent_space(const lki_palette *palette) {
+    if (palette->unit > 0.9f && palette->backward < 0.02f) return true;
+    return lki_is_level(palette) && palette->backward < 0.1f && palette->mean.z > 0.5f &&
+           palette->blue_follows_brightness < 0.6f && (palette->nearly_unit > 0.4f || palette->mean.z > 0.8f);
+}
+
+/* Brown and brick red are nearly unit vectors too, but all point one way. */
+static bool lki_is_object_space(const lki_palette *palette) {
+    if (palette->constant || palette->backward < 0.02f) return false;
+    return palette->unit > 0.9f || (palette->nearly_unit > 0.9f && lk_vec3_length(palette->mean) < 0.7f);
+}
+
+/* One colour is a flat normal map if it can be one, however far it tilts. */
+static bool lki_is_one_normal(lk_vec3 v) {
+    const float allowance = lki_is_grey(v) ? 0.01f : 0.3f;
+    return v.z > -0.01f && fabsf(lk_vec3_length(v) - 1) < allowance;
+}
+
+static lk_map_guess lki_guess_map(const lk_image *image) {
+    lk_map_guess guess = {LK_MAP_HEIGHT, false};
+    if (image->channels == 1) return guess;
+    const lki_palette palette = lki_measure_palette(image);
+    const lki_pixel origin = {0, 0};
+    const bool without_blue = palette.blue_empty > 0.98f && palette.in_disc > 0.95f && lki_is_level(&palette);
+    if (without_blue || image->channels == 2) {
+        guess.kind = lki_guess_green(image, false);
+        guess.lacks_z = true;
+    } else if (palette.constant && lki_is_one_normal(lki_read_vector(image, origin))) {
+        guess.kind = LK_MAP_UNDECIDED;
+    } else if (palette.colored < 0.01f) {
+        guess.kind = LK_MAP_HEIGHT;
+    } else if (lki_is_tangent_space(&palette)) {
+        guess.kind = lki_guess_green(image, true);
+        /* A few plain colours with full blue may be meant as they are; a whole surface's are not. */
+        guess.lacks_z = guess.kind != LK_MAP_UNDECIDED && palette.blue_full > 0.999f && palette.unit < 0.99f &&
+                        palette.in_disc > 0.999f;
+    } else {
+        guess.kind = lki_is_object_space(&palette) ? LK_MAP_OBJECT_SPACE : LK_MAP_NOT_A_NORMAL_MAP;
+    }
+    return guess;
+}
+
+LK_API lk_result lk_image_classify(lk_map_guess *guess, const lk_image *image) {
+    lk_image checked;
+    const lk_result result = guess ? lki_check_image(&checked, image, 1) : LK_ERROR_ARGUMENT;
+    if (result == LK_OK) *guess = lki_guess_map(&checked);
+    return result;
+}
+
+LK_API const char *lk_map_kind_name(lk_map_kind kind) {
+    switch (kind) {
+    case LK_MAP_UNDECIDED: return "undecided";
+    case LK_MAP_Y_UP: return "y-up";
+    case LK_MAP_Y_DOWN: return "y-down";
+    case LK_MAP_HEIGHT: return "height";
+    case LK_MAP_OBJECT_SPACE: return "object-space";
+    case LK_MAP_NOT_A_NORMAL_MAP: return "not-a-normal-map";
+    }
+    return "unknown";
+}
 
 /* ---------- End of the implementation ---------- */
 
