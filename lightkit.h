@@ -239,10 +239,19 @@ static inline float lk_max(float a, float b) { return a > b ? a : b; }
 static inline float lk_clamp(float x, float lower, float upper) { return lk_min(lk_max(x, lower), upper); }
 static inline float lk_lerp(float a, float b, float t) { return a * (1.0f - t) + b * t; }
 
-/* Range checks read the bits, because -ffast-math lets a compiler drop any float comparison that is there for NaN. */
-LK_PRIVATE_INLINE uint32_t lki_bits(float x) {
+LK_PRIVATE_INLINE uint32_t lki_plain_bits(float x) {
     uint32_t bits;
     memcpy(&bits, &x, sizeof bits);
+    return bits;
+}
+
+/* Range checks read the bits, because -ffast-math lets a compiler drop any float comparison that is there for NaN.
+ * Clang sees through that too, unless it loses track of where the bits came from. */
+LK_PRIVATE_INLINE uint32_t lki_bits(float x) {
+    uint32_t bits = lki_plain_bits(x);
+#if defined(LK_PRIVATE_GNU) && defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
+    __asm__("" : "+r"(bits));
+#endif
     return bits;
 }
 
@@ -471,20 +480,70 @@ static inline lk_vec3 lk_triangle_normal(lk_vec3 a, lk_vec3 b, lk_vec3 c) {
 
 /* ---------- Quads: four floats in one register, for single matrices ---------- */
 
-/* lki_quad_pick(a, b, i, j, k, l) is (a[i], a[j], b[k], b[l]). GCC and Clang need no intrinsics header for this,
- * which keeps the include cheap. lki_quad_at_least is true if a >= b in every lane. */
+/* lki_quad_pick(a, b, i, j, k, l) is (a[i], a[j], b[k], b[l]), and lki_quad_swizzle is the same from one quad. GCC and
+ * Clang need no intrinsics header for these, which keeps the include cheap. */
 #if defined(LK_PRIVATE_GNU) && (defined(LK_PRIVATE_SSE2) || defined(LK_PRIVATE_NEON))
 typedef float lki_quad __attribute__((vector_size(16)));
 typedef int32_t lki_quad_ints __attribute__((vector_size(16)));
-LK_PRIVATE_INLINE lki_quad lki_quad_add(lki_quad a, lki_quad b) { return a + b; }
-LK_PRIVATE_INLINE lki_quad lki_quad_sub(lki_quad a, lki_quad b) { return a - b; }
-LK_PRIVATE_INLINE lki_quad lki_quad_mul(lki_quad a, lki_quad b) { return a * b; }
-#define lki_quad_pick(a, b, i, j, k, l) __builtin_shufflevector(a, b, i, j, (k) + 4, (l) + 4)
+#if defined(__clang__) || __GNUC__ >= 12
+#define lki_shuffle(ints, a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
 #else
-typedef struct lki_quad {
-    float lane[4];
-} lki_quad;
+#define lki_shuffle(ints, a, b, ...) __builtin_shuffle(a, b, __extension__(ints){__VA_ARGS__})
 #endif
+#define lki_quad_pick(a, b, i, j, k, l) lki_shuffle(lki_quad_ints, a, b, i, j, (k) + 4, (l) + 4)
+/* As integers, because SSE2 can shuffle those without first copying the register. */
+#define lki_quad_swizzle(a, i, j, k, l)                                                                                \
+    ((lki_quad)lki_shuffle(lki_quad_ints, (lki_quad_ints)(a), (lki_quad_ints)(a), i, j, k, l))
+#define lki_quad_add(a, b) ((a) + (b))
+#define lki_quad_sub(a, b) ((a) - (b))
+#define lki_quad_mul(a, b) ((a) * (b))
+#define lki_quad_div(a, b) ((a) / (b))
+#define lki_quad_first(a) ((a)[0])
+#elif defined(LK_PRIVATE_SSE2)
+#include <xmmintrin.h>
+typedef __m128 lki_quad;
+#define lki_quad_pick(a, b, i, j, k, l) _mm_shuffle_ps(a, b, _MM_SHUFFLE(l, k, j, i))
+#define lki_quad_swizzle(a, i, j, k, l) lki_quad_pick(a, a, i, j, k, l)
+#define lki_quad_add(a, b) _mm_add_ps(a, b)
+#define lki_quad_sub(a, b) _mm_sub_ps(a, b)
+#define lki_quad_mul(a, b) _mm_mul_ps(a, b)
+#define lki_quad_div(a, b) _mm_div_ps(a, b)
+#define lki_quad_first(a) _mm_cvtss_f32(a)
+#else
+typedef lk_vec4 lki_quad;
+LK_PRIVATE_INLINE float lki_quad_lane(lki_quad a, int i) { return i == 0 ? a.x : i == 1 ? a.y : i == 2 ? a.z : a.w; }
+LK_PRIVATE_INLINE lki_quad lki_quad_pick(lki_quad a, lki_quad b, int i, int j, int k, int l) {
+    return lk_vec4_make(lki_quad_lane(a, i), lki_quad_lane(a, j), lki_quad_lane(b, k), lki_quad_lane(b, l));
+}
+#define lki_quad_swizzle(a, i, j, k, l) lki_quad_pick(a, a, i, j, k, l)
+#define lki_quad_add(a, b) lk_vec4_add(a, b)
+#define lki_quad_sub(a, b) lk_vec4_sub(a, b)
+#define lki_quad_mul(a, b) lk_vec4_mul(a, b)
+#define lki_quad_div(a, b) lk_vec4_div(a, b)
+#define lki_quad_first(a) ((a).x)
+#endif
+
+/* memcpy is what makes any address fine. */
+LK_PRIVATE_INLINE lki_quad lki_quad_load(const void *from) {
+    lki_quad quad;
+    memcpy(&quad, from, sizeof quad);
+    return quad;
+}
+
+LK_PRIVATE_INLINE void lki_quad_store(void *to, lki_quad quad) { memcpy(to, &quad, sizeof quad); }
+
+LK_PRIVATE_INLINE lki_quad lki_quad_reciprocal(lki_quad a) {
+    const lki_quad one = {1, 1, 1, 1};
+    return lki_quad_div(one, a);
+}
+
+/* a * b + c, and a * b - c * d. Each is one expression, so that compilers may fuse it. */
+LK_PRIVATE_INLINE lki_quad lki_quad_madd(lki_quad a, lki_quad b, lki_quad c) {
+    return lki_quad_add(lki_quad_mul(a, b), c);
+}
+LK_PRIVATE_INLINE lki_quad lki_quad_minor(lki_quad a, lki_quad b, lki_quad c, lki_quad d) {
+    return lki_quad_sub(lki_quad_mul(a, b), lki_quad_mul(c, d));
+}
 
 /* ---------- Matrices ---------- */
 
@@ -537,15 +596,56 @@ static inline lk_mat3 lk_mat3_mul(lk_mat3 a, lk_mat3 b) {
     return lk_mat3_make(lk_mat3_mul_vec3(a, b.col[0]), lk_mat3_mul_vec3(a, b.col[1]), lk_mat3_mul_vec3(a, b.col[2]));
 }
 
+LK_PRIVATE_INLINE lk_mat4 lki_mat4_from_quads(lki_quad a, lki_quad b, lki_quad c, lki_quad d) {
+    lk_mat4 m;
+    lki_quad_store(&m.col[0], a);
+    lki_quad_store(&m.col[1], b);
+    lki_quad_store(&m.col[2], c);
+    lki_quad_store(&m.col[3], d);
+    return m;
+}
+
+LK_PRIVATE_INLINE lki_quad lki_mat4_mul_quad(const lk_mat4 *m, lki_quad v) {
+    lki_quad sum = lki_quad_mul(lki_quad_load(&m->col[0]), lki_quad_swizzle(v, 0, 0, 0, 0));
+    sum = lki_quad_madd(lki_quad_load(&m->col[1]), lki_quad_swizzle(v, 1, 1, 1, 1), sum);
+    sum = lki_quad_madd(lki_quad_load(&m->col[2]), lki_quad_swizzle(v, 2, 2, 2, 2), sum);
+    return lki_quad_madd(lki_quad_load(&m->col[3]), lki_quad_swizzle(v, 3, 3, 3, 3), sum);
+}
+
 static inline lk_vec4 lk_mat4_mul_vec4(lk_mat4 m, lk_vec4 v) {
-    return lk_vec4_add(lk_vec4_add(lk_vec4_scale(m.col[0], v.x), lk_vec4_scale(m.col[1], v.y)),
-                       lk_vec4_add(lk_vec4_scale(m.col[2], v.z), lk_vec4_scale(m.col[3], v.w)));
+    const lki_quad quad = {v.x, v.y, v.z, v.w};
+    lki_quad_store(&v, lki_mat4_mul_quad(&m, quad));
+    return v;
 }
 
 /* The product that applies b first, then a. */
-static inline lk_mat4 lk_mat4_mul(lk_mat4 a, lk_mat4 b) {
-    return lk_mat4_make(lk_mat4_mul_vec4(a, b.col[0]), lk_mat4_mul_vec4(a, b.col[1]), lk_mat4_mul_vec4(a, b.col[2]),
-                        lk_mat4_mul_vec4(a, b.col[3]));
+LK_PRIVATE_INLINE lk_mat4 lk_mat4_mul(lk_mat4 a, lk_mat4 b) {
+#if defined(LK_PRIVATE_GNU) && defined(LK_PRIVATE_SSE2) && defined(__AVX2__)
+    /* Two columns to a register. Pairing each column of a with its neighbour, both ways round, takes fewer shuffles
+     * than repeating it. */
+    typedef float lki_pair __attribute__((vector_size(32)));
+    typedef int32_t lki_pair_ints __attribute__((vector_size(32), unused));
+    lki_pair a01, a23, b01, b23;
+    memcpy(&a01, &a.col[0], sizeof a01);
+    memcpy(&a23, &a.col[2], sizeof a23);
+    memcpy(&b01, &b.col[0], sizeof b01);
+    memcpy(&b23, &b.col[2], sizeof b23);
+    const lki_pair a10 = lki_shuffle(lki_pair_ints, a01, a01, 4, 5, 6, 7, 0, 1, 2, 3),
+                   a32 = lki_shuffle(lki_pair_ints, a23, a23, 4, 5, 6, 7, 0, 1, 2, 3);
+#define lki_pair_spread(v, i, j) lki_shuffle(lki_pair_ints, v, v, i, i, i, i, (j) + 4, (j) + 4, (j) + 4, (j) + 4)
+#define lki_pair_product(v)                                                                                            \
+    (a01 * lki_pair_spread(v, 0, 1) + a10 * lki_pair_spread(v, 1, 0) + a23 * lki_pair_spread(v, 2, 3) +                \
+     a32 * lki_pair_spread(v, 3, 2))
+    const lki_pair low = lki_pair_product(b01), high = lki_pair_product(b23);
+    lk_mat4 product;
+    memcpy(&product.col[0], &low, sizeof low);
+    memcpy(&product.col[2], &high, sizeof high);
+    return product;
+#else
+    return lki_mat4_from_quads(
+        lki_mat4_mul_quad(&a, lki_quad_load(&b.col[0])), lki_mat4_mul_quad(&a, lki_quad_load(&b.col[1])),
+        lki_mat4_mul_quad(&a, lki_quad_load(&b.col[2])), lki_mat4_mul_quad(&a, lki_quad_load(&b.col[3])));
+#endif
 }
 
 /* Points are translated and directions are not. Neither is divided by w: for that, see lk_project. */
@@ -558,9 +658,19 @@ static inline lk_vec3 lk_mat4_mul_direction(lk_mat4 m, lk_vec3 direction) {
 
 /* ---------- Inverses and normal matrices ---------- */
 
+/* Each function tries float first, and keeps the result if the matrix is not too skewed for it. Skew is the squared
+ * ratio of the columns' lengths, multiplied, to the determinant: 1 for perpendicular columns of any length, and
+ * infinite for a singular matrix. Rounding errors grow with its root, and an overflow or underflow on the way puts it
+ * out of range too. The rest, which is rare, is done again in double. */
+#define LK_PRIVATE_NORMAL_SKEW 256.0f
+#define LK_PRIVATE_INVERSE_SKEW 1e9f
+
+LK_PRIVATE_INLINE bool lki_skew_is_below(float skew, float limit) {
+    return lki_bits(skew) - 0x3f000000u < lki_plain_bits(limit) - 0x3f000000u;
+}
+
 /* A determinant below this share of the summed sizes of its terms is rounding error of a double, that is, zero. */
 #define LK_PRIVATE_SINGULAR 2e-15
-#define LK_PRIVATE_MOST_SKEW 256.0f
 
 static inline lki_double3 lki_double3_abs(lki_double3 v) { return lki_double3_make(fabs(v.x), fabs(v.y), fabs(v.z)); }
 
@@ -581,24 +691,20 @@ static inline double lki_cofactors3(lki_double3 cofactors[3], lk_mat3 m) {
     return fabs(determinant) <= LK_PRIVATE_SINGULAR * lki_permanent3(a, b, c) ? 0.0 : determinant;
 }
 
-/* The same for a 4x4. */
+/* The same for a 4x4. Taking the other rows or columns of i in the order i^1, i^2, i^3 is always an even permutation,
+ * so no cofactor needs a sign. */
 static inline double lki_cofactors4(double cofactors[4][4], lk_mat4 m) {
     float entry[4][4];
     memcpy(entry, &m, sizeof entry);
     double determinant = 0, permanent = 0;
-    for (int column = 0; column < 4; column++) {
-        for (int row = 0; row < 4; row++) {
-            lki_double3 minor[3];
-            for (int i = 0; i < 3; i++) {
-                const float *from = entry[i + (i >= column)];
-                minor[i] = lki_widen(lk_vec3_make(from[row == 0], from[1 + (row <= 1)], from[2 + (row <= 2)]));
-            }
-            const double value = lki_double3_dot(minor[0], lki_double3_cross(minor[1], minor[2]));
-            cofactors[column][row] = (column + row) % 2 ? -value : value;
-            if (column > 0) continue;
-            determinant += (double)entry[0][row] * cofactors[0][row];
-            permanent += fabs((double)entry[0][row]) * lki_permanent3(minor[0], minor[1], minor[2]);
-        }
+    for (int row = 0; row < 4; row++) {
+        lki_double3 rest[4];
+        for (int i = 0; i < 4; i++)
+            rest[i] = lki_widen(lk_vec3_make(entry[i][row ^ 1], entry[i][row ^ 2], entry[i][row ^ 3]));
+        for (int i = 0; i < 4; i++)
+            cofactors[i][row] = lki_double3_dot(rest[i ^ 1], lki_double3_cross(rest[i ^ 2], rest[i ^ 3]));
+        determinant += (double)entry[0][row] * cofactors[0][row];
+        permanent += fabs((double)entry[0][row]) * lki_permanent3(rest[1], rest[2], rest[3]);
     }
     return fabs(determinant) <= LK_PRIVATE_SINGULAR * permanent ? 0.0 : determinant;
 }
@@ -619,10 +725,11 @@ static inline bool lk_mat4_is_mirrored(lk_mat4 model) {
     return lki_cofactors3(cofactors, lk_mat3_from_mat4(model)) < 0.0;
 }
 
-LK_PRIVATE_RARE bool lki_exact_inverse(lk_mat4 *inverse, const lk_mat4 *m) {
+/* The rare paths take quads, not a matrix, so that the usual path need not copy one to the stack. */
+LK_PRIVATE_RARE bool lki_exact_inverse(lk_mat4 *inverse, lki_quad a, lki_quad b, lki_quad c, lki_quad d) {
     double cofactors[4][4];
     float entry[4][4];
-    const double determinant = lki_cofactors4(cofactors, *m);
+    const double determinant = lki_cofactors4(cofactors, lki_mat4_from_quads(a, b, c, d));
     if (determinant == 0.0) return false;
     for (int column = 0; column < 4; column++) {
         for (int row = 0; row < 4; row++) {
@@ -634,8 +741,57 @@ LK_PRIVATE_RARE bool lki_exact_inverse(lk_mat4 *inverse, const lk_mat4 *m) {
     return true;
 }
 
+/* One row three times over: lane i holds its entries in the columns i^1, i^2 and i^3. */
+typedef struct lki_quad3 {
+    lki_quad x, y, z;
+} lki_quad3;
+
+/* From its entries in lanes k and k + 2 of `left` and of `right`. */
+#define lki_other_columns(left, right, k)                                                                              \
+    {                                                                                                                  \
+        lki_quad_pick(left, right, (k) + 2, k, (k) + 2, k), lki_quad_pick(right, left, k, (k) + 2, k, (k) + 2),        \
+            lki_quad_pick(right, left, (k) + 2, k, (k) + 2, k)                                                         \
+    }
+
+LK_PRIVATE_INLINE lki_quad3 lki_quad3_cross(lki_quad3 a, lki_quad3 b) {
+    const lki_quad3 cross = {lki_quad_minor(a.y, b.z, a.z, b.y), lki_quad_minor(a.z, b.x, a.x, b.z),
+                             lki_quad_minor(a.x, b.y, a.y, b.x)};
+    return cross;
+}
+
+LK_PRIVATE_INLINE lki_quad lki_quad3_dot(lki_quad3 a, lki_quad3 b) {
+    return lki_quad_madd(a.z, b.z, lki_quad_madd(a.y, b.y, lki_quad_mul(a.x, b.x)));
+}
+
 /* The three inverses return false, and write nothing, if m is singular or its inverse is not finite. */
-static inline bool lk_mat4_inverse(lk_mat4 *inverse, lk_mat4 m) { return lki_exact_inverse(inverse, &m); }
+LK_PRIVATE_INLINE bool lk_mat4_inverse(lk_mat4 *inverse, lk_mat4 m) {
+    const lki_quad c0 = lki_quad_load(&m.col[0]), c1 = lki_quad_load(&m.col[1]), c2 = lki_quad_load(&m.col[2]),
+                   c3 = lki_quad_load(&m.col[3]);
+    /* lki_cofactors4, with one column in each lane. */
+    const lki_quad top_left = lki_quad_pick(c0, c1, 0, 1, 0, 1), top_right = lki_quad_pick(c2, c3, 0, 1, 0, 1);
+    const lki_quad low_left = lki_quad_pick(c0, c1, 2, 3, 2, 3), low_right = lki_quad_pick(c2, c3, 2, 3, 2, 3);
+    const lki_quad3 a = lki_other_columns(top_left, top_right, 0), b = lki_other_columns(top_left, top_right, 1);
+    const lki_quad3 c = lki_other_columns(low_left, low_right, 0), d = lki_other_columns(low_left, low_right, 1);
+    const lki_quad3 cd = lki_quad3_cross(c, d), ba = lki_quad3_cross(b, a);
+    const lki_quad for_a = lki_quad3_dot(b, cd), against_b = lki_quad3_dot(a, cd);
+    const lki_quad against_c = lki_quad3_dot(d, ba), for_d = lki_quad3_dot(c, ba);
+
+    lki_quad sum = lki_quad_mul(lki_quad_swizzle(a.x, 1, 0, 3, 2), for_a);
+    lki_quad box = lki_quad_madd(a.x, a.x, lki_quad_madd(b.x, b.x, lki_quad_madd(c.x, c.x, lki_quad_mul(d.x, d.x))));
+    sum = lki_quad_add(sum, lki_quad_swizzle(sum, 1, 0, 3, 2));
+    box = lki_quad_mul(box, lki_quad_swizzle(box, 1, 0, 3, 2));
+    sum = lki_quad_add(sum, lki_quad_swizzle(sum, 2, 3, 0, 1));
+    const lki_quad scale = lki_quad_reciprocal(sum), zero = {0, 0, 0, 0}, negated = lki_quad_sub(zero, scale);
+    box = lki_quad_mul(box, scale);
+    box = lki_quad_mul(box, lki_quad_swizzle(box, 2, 3, 0, 1));
+    if (!lki_skew_is_below(lki_quad_first(box), LK_PRIVATE_INVERSE_SKEW))
+        return lki_exact_inverse(inverse, c0, c1, c2, c3);
+    lki_quad_store(&inverse->col[0], lki_quad_mul(for_a, scale));
+    lki_quad_store(&inverse->col[1], lki_quad_mul(against_b, negated));
+    lki_quad_store(&inverse->col[2], lki_quad_mul(against_c, negated));
+    lki_quad_store(&inverse->col[3], lki_quad_mul(for_d, scale));
+    return true;
+}
 
 static inline bool lk_mat3_inverse(lk_mat3 *inverse, lk_mat3 m) {
     lk_mat4 whole;
@@ -654,22 +810,61 @@ static inline bool lk_mat4_inverse_affine(lk_mat4 *inverse, lk_mat4 m) {
     return true;
 }
 
-LK_PRIVATE_RARE void lki_exact_normal_matrix(lk_mat3 *normal_matrix, const lk_mat4 *model) {
+LK_PRIVATE_RARE void lki_exact_normal_matrix(float *entries, lki_quad a, lki_quad b, lki_quad c) {
     lki_double3 cofactors[3];
-    const double determinant = lki_cofactors3(cofactors, lk_mat3_from_mat4(*model));
+    const double determinant = lki_cofactors3(cofactors, lk_mat3_from_mat4(lki_mat4_from_quads(a, b, c, c)));
     double scale = determinant == 0.0 ? 1.0 : 1.0 / determinant, longest = 0;
-    for (int i = 0; i < 3; i++) longest = fmax(longest, lki_double3_length(cofactors[i]) * fabs(scale));
+    for (int i = 0; i < 3; i++) {
+        const double square = lki_double3_dot(cofactors[i], cofactors[i]) * scale * scale;
+        longest = square > longest ? square : longest;
+    }
     /* Only directions matter, so a result that no float can hold is brought into range. */
-    if (longest > 1e37 || (longest > 0.0 && longest < 1e-37)) scale /= longest;
-    for (int i = 0; i < 3; i++) normal_matrix->col[i] = lki_narrow3(lki_double3_scale(cofactors[i], scale));
+    if (longest > 1e74 || (longest > 0.0 && longest < 1e-74)) scale /= sqrt(longest);
+    for (size_t i = 0; i < 3; i++) {
+        const lk_vec3 column = lki_narrow3(lki_double3_scale(cofactors[i], scale));
+        memcpy(entries + 3 * i, &column, sizeof column);
+    }
 }
 
 /* The matrix that carries normals through a model matrix: the inverse transpose of its upper 3x3, mirrored or not,
  * for scales from 1e-15 to 1e15. For a singular matrix it is the cofactor matrix, so a model flattened to a plane
  * still has normals. Normalise what it gives you. */
-static inline lk_mat3 lk_normal_matrix(lk_mat4 model) {
+LK_PRIVATE_INLINE lk_mat3 lk_normal_matrix(lk_mat4 model) {
+    const lki_quad a = lki_quad_load(&model.col[0]), b = lki_quad_load(&model.col[1]), c = lki_quad_load(&model.col[2]);
+    /* Cross products with one shuffle a column come out in the order z, x, y. */
+    const lki_quad a_next = lki_quad_swizzle(a, 1, 2, 0, 0), b_next = lki_quad_swizzle(b, 1, 2, 0, 0),
+                   c_next = lki_quad_swizzle(c, 1, 2, 0, 0);
+    const lki_quad bc = lki_quad_minor(b, c_next, b_next, c), ca = lki_quad_minor(c, a_next, c_next, a),
+                   ab = lki_quad_minor(a, b_next, a_next, b);
+    const lki_quad bc_z_ca_x = lki_quad_pick(bc, ca, 0, 0, 1, 1);
+
+    /* Four dot products at once: (a.a, b.b, c.c, a.bc). */
+    const lki_quad ab_xy = lki_quad_pick(a, b, 0, 1, 0, 1), ca_xy = lki_quad_pick(c, a, 0, 1, 0, 1);
+    const lki_quad left = lki_quad_mul(ab_xy, ab_xy), right = lki_quad_mul(ca_xy, lki_quad_pick(c, bc, 0, 1, 1, 2));
+    const lki_quad ab_z = lki_quad_pick(a, b, 2, 2, 2, 2);
+    const lki_quad z = lki_quad_mul(lki_quad_pick(ab_z, lki_quad_pick(c, a, 2, 2, 2, 2), 0, 2, 0, 2),
+                                    lki_quad_pick(ab_z, lki_quad_pick(c, bc, 2, 2, 0, 0), 0, 2, 0, 2));
+    const lki_quad dots =
+        lki_quad_add(lki_quad_add(lki_quad_pick(left, right, 0, 2, 0, 2), lki_quad_pick(left, right, 1, 3, 1, 3)), z);
+    const lki_quad scale = lki_quad_reciprocal(lki_quad_swizzle(dots, 3, 3, 3, 3));
+    const float s = lki_quad_first(scale);
+    const float skew = (lki_quad_first(dots) * lki_quad_first(lki_quad_swizzle(dots, 1, 1, 1, 1)) * s) *
+                       (lki_quad_first(lki_quad_swizzle(dots, 2, 2, 2, 2)) * s);
+
+    lki_quad first = lki_quad_mul(lki_quad_pick(bc, bc_z_ca_x, 1, 2, 0, 2), scale),
+             second = lki_quad_mul(lki_quad_pick(ca, ab, 2, 0, 1, 2), scale);
+    float last = lki_quad_first(ab) * s;
+    if (!lki_skew_is_below(skew, LK_PRIVATE_NORMAL_SKEW)) {
+        float exact[9];
+        lki_exact_normal_matrix(exact, a, b, c);
+        first = lki_quad_load(exact);
+        second = lki_quad_load(exact + 4);
+        last = exact[8];
+    }
     lk_mat3 result;
-    lki_exact_normal_matrix(&result, &model);
+    lki_quad_store(&result, first);
+    lki_quad_store((char *)&result + sizeof first, second);
+    result.col[2].z = last;
     return result;
 }
 
@@ -906,7 +1101,7 @@ static inline bool lk_unproject(lk_vec3 *point, lk_vec3 pixel, lk_mat4 view_proj
                                 lk_clip_space clip) {
     lk_mat4 to_clip, to_world;
     if (!lk_mat4_inverse_affine(&to_clip, lki_viewport(viewport, clip))) return false;
-    if (!lki_exact_inverse(&to_world, &view_projection)) return false;
+    if (!lk_mat4_inverse(&to_world, view_projection)) return false;
     return lki_divide_by_w(point, lk_mat4_mul_vec4(to_world, lk_mat4_mul_vec4(to_clip, lk_vec4_from_vec3(pixel, 1))));
 }
 
@@ -1286,7 +1481,9 @@ LK_API lk_result lk_refine_indices(uint32_t *refined, lk_midpoint_cache *cache, 
 /* ---------- Declarations: polygons ---------- */
 
 /* Cuts a polygon of 3 or more corners, concave or not, into corner_count - 2 triangles inside its outline and with its
- * winding. Writes three corner numbers for each. */
+ * winding, and writes three corner numbers for each. A convex one becomes a fan: 0 1 2, 0 2 3, and so on. It may be
+ * bent, repeat corners, and reach holes along doubled edges; one that crosses itself still gets as many triangles.
+ * Time grows as n log n for any outline, and up to 64 corners need no allocation. */
 LK_API lk_result lk_triangulate_polygon(uint32_t *triangles, lk_stream positions, size_t corner_count);
 
 /* ---------- Declarations: making meshes ---------- */
@@ -1770,9 +1967,9 @@ typedef struct lki_lanes4 {
 /* True where lower <= a < upper, for positive bounds. It reads the bits, so NaN is never in range. */
 #define lki_in_range LK_PRIVATE_PASS(lki_in_range)
 LK_PRIVATE_INLINE lki_mask lki_in_range(lki_lanes a, float lower, float upper) {
-    const uint32_t shift = 0x80000000u - lki_bits(lower);
+    const uint32_t shift = 0x80000000u - lki_plain_bits(lower);
     return lki_ints_less(lki_ints_add(lki_as_ints(a), lki_ints_splat((int32_t)shift)),
-                         lki_ints_splat((int32_t)(lki_bits(upper) + shift)));
+                         lki_ints_splat((int32_t)(lki_plain_bits(upper) + shift)));
 }
 
 #define lki_make3 LK_PRIVATE_PASS(lki_make3)
@@ -1966,7 +2163,7 @@ LK_PRIVATE_INLINE bool lki_try_normal_matrices(lk_mat3 *out, lki_lanes3 a, lki_l
     const lki_lanes inverse = lki_reciprocal(lki_dot3(a, bc));
     const lki_lanes box = lki_mul(lki_mul(lki_dot3(a, a), lki_dot3(b, b)), lki_dot3(c, c));
     const lki_lanes skew = lki_mul(lki_mul(box, inverse), inverse);
-    if (lki_mask_bits(lki_in_range(skew, 0.5f, LK_PRIVATE_MOST_SKEW)) != lki_all_lanes) return false;
+    if (lki_mask_bits(lki_in_range(skew, 0.5f, LK_PRIVATE_NORMAL_SKEW)) != lki_all_lanes) return false;
     const lki_lanes3 scaled = lki_scale3(a, inverse);
     lki_store_mat3s(out, lki_scale3(bc, inverse), lki_cross3(c, scaled), lki_cross3(scaled, b));
     return true;
@@ -3446,6 +3643,375 @@ LK_API lk_result lk_refine_indices(uint32_t *refined, lk_midpoint_cache *cache, 
 }
 
 /* ---------- Implementation: polygons ---------- */
+
+/* The plane sweep of Garey, Johnson, Preparata and Tarjan, "Triangulating a simple polygon" (1978), in one pass: a line
+ * moves up through the corners, and each corner cuts off the triangles that it can see below it. The polygon is a ring
+ * of linked nodes, and the line crosses its inside in "gaps", each between a left and a right edge. */
+
+#define LK_PRIVATE_SMALL_POLYGON 64
+
+/* On a grid of 2^30 steps, so that every turn is computed exactly. */
+typedef struct lki_ring_node {
+    int32_t x, y;
+    uint32_t corner, previous, next;
+    uint32_t left_of, right_of; /* the gaps whose left and right edges end here */
+    bool passed;
+} lki_ring_node;
+
+/* The gaps that the line now crosses form a treap, ordered from left to right. */
+typedef struct lki_gap {
+    uint32_t bottom[2], top[2]; /* of the left and the right edge */
+    uint32_t latest;            /* the last node that the line passed here */
+    uint32_t parent, child[2];
+} lki_gap;
+
+typedef struct lki_sweep_event {
+    uint64_t order;
+    uint32_t node;
+} lki_sweep_event;
+
+/* For n corners: 2n events, 2n nodes and n / 2 gaps. */
+typedef struct lki_sweep {
+    lki_sweep_event *events;
+    lki_ring_node *nodes;
+    lki_gap *gaps;
+    uint32_t node_count, gap_count, root;
+    uint32_t *triangles;
+    size_t triangle_count, most_triangles;
+} lki_sweep;
+
+static lki_double3 lki_fan_normal(lk_stream positions, size_t corner) {
+    const lki_double3 hub = lki_widen(lki_stream_vec3(positions, 0));
+    return lki_double3_cross(lki_double3_sub(lki_widen(lki_stream_vec3(positions, corner)), hub),
+                             lki_double3_sub(lki_widen(lki_stream_vec3(positions, corner + 1)), hub));
+}
+
+/* If every triangle of the fan faces the way that the polygon does, none can lie outside it. */
+static bool lki_fan_is_inside(lk_stream positions, size_t count, lki_double3 normal) {
+    for (size_t i = 1; i + 1 < count; i++) {
+        if (lki_double3_dot(lki_fan_normal(positions, i), normal) <= 0.0) return false;
+    }
+    return true;
+}
+
+/* Drops the axis that the polygon faces most, leaving it counter-clockwise. */
+static lk_vec2 lki_drop_axis(lk_vec3 point, lki_double3 normal) {
+    const lki_double3 size = lki_double3_abs(normal);
+    if (size.z >= size.x && size.z >= size.y) return lk_vec2_make(normal.z < 0.0 ? -point.x : point.x, point.y);
+    if (size.y >= size.x) return lk_vec2_make(normal.y < 0.0 ? -point.z : point.z, point.x);
+    return lk_vec2_make(normal.x < 0.0 ? -point.y : point.y, point.z);
+}
+
+static void lki_ring_make(lki_sweep *sweep, lk_stream positions, uint32_t count, lki_double3 normal) {
+    lk_vec2 lower = lki_drop_axis(lki_stream_vec3(positions, 0), normal), upper = lower;
+    for (uint32_t i = 1; i < count; i++) {
+        lower = lk_vec2_min(lower, lki_drop_axis(lki_stream_vec3(positions, i), normal));
+        upper = lk_vec2_max(upper, lki_drop_axis(lki_stream_vec3(positions, i), normal));
+    }
+    /* Powers of two keep corners that are in line exactly so. */
+    int x_exponent = 0, y_exponent = 0;
+    (void)frexp((double)upper.x - (double)lower.x, &x_exponent);
+    (void)frexp((double)upper.y - (double)lower.y, &y_exponent);
+    const double x_scale = ldexp(1.0, 30 - x_exponent), y_scale = ldexp(1.0, 30 - y_exponent);
+    for (uint32_t i = 0; i < count; i++) {
+        const lk_vec2 flat = lki_drop_axis(lki_stream_vec3(positions, i), normal);
+        const lki_ring_node node = {(int32_t)(((double)flat.x - (double)lower.x) * x_scale),
+                                    (int32_t)(((double)flat.y - (double)lower.y) * y_scale),
+                                    i,
+                                    (i + count - 1) % count,
+                                    (i + 1) % count,
+                                    0,
+                                    0,
+                                    false};
+        sweep->nodes[i] = node;
+    }
+    sweep->node_count = count;
+}
+
+/* Positive if the way from a through b to c turns left. */
+static int64_t lki_ring_turn(const lki_ring_node *nodes, uint32_t a, uint32_t b, uint32_t c) {
+    return (int64_t)(nodes[b].x - nodes[a].x) * (nodes[c].y - nodes[a].y) -
+           (int64_t)(nodes[b].y - nodes[a].y) * (nodes[c].x - nodes[a].x);
+}
+
+static int64_t lki_ring_turn_at(const lki_ring_node *nodes, uint32_t at) {
+    return lki_ring_turn(nodes, nodes[at].previous, at, nodes[at].next);
+}
+
+/* True at a repeated corner, and where the outline goes back the way it came. */
+static bool lki_ring_folds_at(const lki_ring_node *nodes, uint32_t at) {
+    const lki_ring_node *a = &nodes[nodes[at].previous], *b = &nodes[at], *c = &nodes[nodes[at].next];
+    return lki_ring_turn_at(nodes, at) == 0 &&
+           (int64_t)(a->x - b->x) * (c->x - b->x) + (int64_t)(a->y - b->y) * (c->y - b->y) >= 0;
+}
+
+static bool lki_ring_is_spent(const lki_ring_node *nodes, uint32_t at) { return nodes[at].previous == nodes[at].next; }
+
+static void lki_ring_link(lki_ring_node *nodes, uint32_t from, uint32_t to) {
+    nodes[from].next = to;
+    nodes[to].previous = from;
+}
+
+static void lki_ring_cut(lki_sweep *sweep, uint32_t at) {
+    const lki_ring_node node = sweep->nodes[at];
+    if (sweep->triangle_count < sweep->most_triangles) {
+        uint32_t *triangle = sweep->triangles + 3 * sweep->triangle_count;
+        triangle[0] = sweep->nodes[node.previous].corner;
+        triangle[1] = node.corner;
+        triangle[2] = sweep->nodes[node.next].corner;
+    }
+    sweep->triangle_count++;
+    lki_ring_link(sweep->nodes, node.previous, node.next);
+}
+
+/* Folds have no inside to sweep, so they go first, as triangles without area. Returns a node that is left. */
+static uint32_t lki_ring_cut_folds(lki_sweep *sweep) {
+    uint32_t at = 0;
+    for (size_t sound = 0; sound < sweep->node_count && !lki_ring_is_spent(sweep->nodes, at);) {
+        const bool folds = lki_ring_folds_at(sweep->nodes, at);
+        if (folds) lki_ring_cut(sweep, at);
+        sound = folds ? 0 : sound + 1;
+        at = folds ? sweep->nodes[at].previous : sweep->nodes[at].next;
+    }
+    return at;
+}
+
+/* Cuts off the convex corners on one side of a node, as far as the line has passed. */
+static void lki_ring_cut_beside(lki_sweep *sweep, uint32_t from, bool forwards) {
+    const lki_ring_node *nodes = sweep->nodes;
+    while (!lki_ring_is_spent(nodes, from)) {
+        const uint32_t at = forwards ? nodes[from].next : nodes[from].previous;
+        if (!nodes[at].passed || !nodes[forwards ? nodes[at].next : nodes[at].previous].passed) return;
+        if (lki_ring_turn_at(nodes, at) <= 0 && !lki_ring_folds_at(nodes, at)) return;
+        lki_ring_cut(sweep, at);
+    }
+}
+
+/* Cuts off every other corner, whatever its shape, until nothing is left. */
+static void lki_ring_cut_all(lki_sweep *sweep, uint32_t at) {
+    for (; !lki_ring_is_spent(sweep->nodes, at); at = sweep->nodes[at].next) lki_ring_cut(sweep, sweep->nodes[at].next);
+}
+
+/* From the bottom up, and from left to right. */
+static uint64_t lki_ring_height(const lki_ring_node *node) { return (uint64_t)node->y << 31 | (uint64_t)node->x; }
+
+/* Where corners coincide, gaps must close before others open, and a gap must be split before one opens in the notch. */
+static size_t lki_sweep_list_events(lki_sweep *sweep, uint32_t first) {
+    const lki_ring_node *nodes = sweep->nodes;
+    size_t count = 0;
+    for (uint32_t at = first; count == 0 || at != first; at = nodes[at].next) {
+        const uint64_t height = lki_ring_height(&nodes[at]);
+        const unsigned rising = (unsigned)(lki_ring_height(&nodes[nodes[at].previous]) > height) +
+                                (unsigned)(lki_ring_height(&nodes[nodes[at].next]) > height);
+        sweep->events[count].order =
+            height << 2 | (rising + (unsigned)(rising == 2 && lki_ring_turn_at(nodes, at) > 0));
+        sweep->events[count++].node = at;
+    }
+    return count;
+}
+
+/* A merge sort between the two halves of the array. Returns the half that holds the result. */
+static const lki_sweep_event *lki_sweep_sort(lki_sweep_event *from, size_t count) {
+    lki_sweep_event *to = from + count;
+    for (size_t width = 1; width < count; width *= 2) {
+        for (size_t start = 0; start < count; start += 2 * width) {
+            const size_t middle = start + width < count ? start + width : count;
+            const size_t end = middle + width < count ? middle + width : count;
+            for (size_t i = start, left = start, right = middle; i < end; i++)
+                to[i] =
+                    from[right == end || (left < middle && from[left].order <= from[right].order) ? left++ : right++];
+        }
+        lki_sweep_event *const sorted = to;
+        to = from;
+        from = sorted;
+    }
+    return from;
+}
+
+static uint32_t lki_gap_priority(uint32_t gap) {
+    gap = (gap ^ gap >> 16) * 0x9e3779b1u;
+    gap = (gap ^ gap >> 15) * 0x85ebca6bu;
+    return gap ^ gap >> 13;
+}
+
+static uint32_t *lki_gap_link_to(lki_sweep *sweep, uint32_t gap) {
+    const uint32_t parent = sweep->gaps[gap].parent;
+    return parent == LK_PRIVATE_NONE ? &sweep->root : &sweep->gaps[parent].child[sweep->gaps[parent].child[1] == gap];
+}
+
+static void lki_gap_rotate_up(lki_sweep *sweep, uint32_t gap) {
+    lki_gap *gaps = sweep->gaps;
+    const uint32_t parent = gaps[gap].parent;
+    const bool side = gaps[parent].child[1] == gap;
+    const uint32_t inner = gaps[gap].child[!side];
+    *lki_gap_link_to(sweep, parent) = gap;
+    gaps[gap].parent = gaps[parent].parent;
+    gaps[gap].child[!side] = parent;
+    gaps[parent].parent = gap;
+    gaps[parent].child[side] = inner;
+    if (inner != LK_PRIVATE_NONE) gaps[inner].parent = parent;
+}
+
+static void lki_gap_remove(lki_sweep *sweep, uint32_t gap) {
+    const uint32_t *child = sweep->gaps[gap].child;
+    while (child[0] != LK_PRIVATE_NONE || child[1] != LK_PRIVATE_NONE) {
+        const bool side = child[0] == LK_PRIVATE_NONE ||
+                          (child[1] != LK_PRIVATE_NONE && lki_gap_priority(child[1]) > lki_gap_priority(child[0]));
+        lki_gap_rotate_up(sweep, child[side]);
+    }
+    *lki_gap_link_to(sweep, gap) = LK_PRIVATE_NONE;
+}
+
+/* Positive if the node is to the left of the gap's left (0) or right (1) edge. */
+static int64_t lki_gap_side(const lki_sweep *sweep, uint32_t gap, int edge, uint32_t node) {
+    return lki_ring_turn(sweep->nodes, sweep->gaps[gap].bottom[edge], sweep->gaps[gap].top[edge], node);
+}
+
+/* Adds a gap whose left edge rises from `at`, and gives its left neighbour. A tie goes by where the new edge leads. */
+static uint32_t lki_gap_insert(lki_sweep *sweep, uint32_t *neighbour, uint32_t at) {
+    lki_gap *gaps = sweep->gaps;
+    uint32_t parent = LK_PRIVATE_NONE, *link = &sweep->root;
+    *neighbour = LK_PRIVATE_NONE;
+    while (*link != LK_PRIVATE_NONE) {
+        parent = *link;
+        int64_t side = lki_gap_side(sweep, parent, 0, at);
+        if (side == 0) side = lki_gap_side(sweep, parent, 0, sweep->nodes[at].previous);
+        if (side <= 0) *neighbour = parent;
+        link = &gaps[parent].child[side <= 0];
+    }
+    const uint32_t gap = *link = sweep->gap_count++;
+    gaps[gap].parent = parent;
+    gaps[gap].child[0] = gaps[gap].child[1] = LK_PRIVATE_NONE;
+    while (gaps[gap].parent != LK_PRIVATE_NONE && lki_gap_priority(gap) > lki_gap_priority(gaps[gap].parent))
+        lki_gap_rotate_up(sweep, gap);
+    return gap;
+}
+
+static void lki_gap_set_edge(lki_sweep *sweep, uint32_t gap, int edge, uint32_t bottom, uint32_t top) {
+    sweep->gaps[gap].bottom[edge] = bottom;
+    sweep->gaps[gap].top[edge] = top;
+    *(edge ? &sweep->nodes[top].right_of : &sweep->nodes[top].left_of) = gap;
+}
+
+/* The outline runs down a gap's left edge and up its right edge. */
+static void lki_gap_advance(lki_sweep *sweep, uint32_t gap, int edge, uint32_t at) {
+    lki_gap_set_edge(sweep, gap, edge, at, edge ? sweep->nodes[at].next : sweep->nodes[at].previous);
+    sweep->gaps[gap].latest = at;
+    lki_ring_cut_beside(sweep, at, !edge);
+}
+
+/* A diagonal from the tip of a notch to the gap's latest node parts the ring in two, so both nodes get a twin. */
+static void lki_gap_split(lki_sweep *sweep, uint32_t left, uint32_t right, uint32_t at) {
+    lki_ring_node *nodes = sweep->nodes;
+    const uint32_t below = sweep->gaps[left].latest, at_twin = sweep->node_count++, below_twin = sweep->node_count++;
+    nodes[at_twin] = nodes[at];
+    nodes[below_twin] = nodes[below];
+    lki_ring_link(nodes, nodes[at].previous, at_twin);
+    lki_ring_link(nodes, below_twin, nodes[below].next);
+    lki_ring_link(nodes, at_twin, below_twin);
+    lki_ring_link(nodes, below, at);
+    lki_gap_set_edge(sweep, right, 1, sweep->gaps[left].bottom[1], sweep->gaps[left].top[1]);
+    lki_gap_advance(sweep, left, 1, at);
+    lki_gap_advance(sweep, right, 0, at_twin);
+}
+
+/* Both edges rise from here. Going by where the corner is, before how it turns, keeps the harm local where an outline
+ * crosses itself. */
+static void lki_sweep_open(lki_sweep *sweep, uint32_t at) {
+    uint32_t left = LK_PRIVATE_NONE;
+    const uint32_t gap = lki_gap_insert(sweep, &left, at);
+    if (left != LK_PRIVATE_NONE) {
+        const int64_t from_right = lki_gap_side(sweep, left, 1, at);
+        const bool is_notch = lki_ring_turn_at(sweep->nodes, at) < 0;
+        if (is_notch ? from_right >= 0 : from_right > 0 && lki_gap_side(sweep, left, 0, at) < 0) {
+            lki_gap_split(sweep, left, gap, at);
+            return;
+        }
+    }
+    lki_gap_advance(sweep, gap, 0, at);
+    lki_gap_advance(sweep, gap, 1, at);
+}
+
+/* Both edges end here: a gap closes, or two become one. */
+static void lki_sweep_close(lki_sweep *sweep, uint32_t at) {
+    const uint32_t left = sweep->nodes[at].right_of, right = sweep->nodes[at].left_of;
+    lki_ring_cut_beside(sweep, at, false);
+    lki_ring_cut_beside(sweep, at, true);
+    if (left == right) {
+        lki_ring_cut_all(sweep, at);
+    } else {
+        lki_gap_set_edge(sweep, left, 1, sweep->gaps[right].bottom[1], sweep->gaps[right].top[1]);
+        sweep->gaps[left].latest = at;
+    }
+    lki_gap_remove(sweep, right);
+}
+
+static void lki_sweep_pass(lki_sweep *sweep, uint32_t at) {
+    lki_ring_node *node = &sweep->nodes[at];
+    const bool from_below = sweep->nodes[node->previous].passed, to_below = sweep->nodes[node->next].passed;
+    node->passed = true;
+    if (from_below && to_below) {
+        lki_sweep_close(sweep, at);
+    } else if (from_below || to_below) {
+        lki_gap_advance(sweep, from_below ? node->right_of : node->left_of, from_below, at);
+    } else {
+        lki_sweep_open(sweep, at);
+    }
+}
+
+static void lki_sweep_run(lki_sweep *sweep, lk_stream positions, uint32_t count, lki_double3 normal) {
+    lki_ring_make(sweep, positions, count, normal);
+    const uint32_t first = lki_ring_cut_folds(sweep);
+    if (lki_ring_is_spent(sweep->nodes, first)) return;
+    const size_t event_count = lki_sweep_list_events(sweep, first);
+    const lki_sweep_event *events = lki_sweep_sort(sweep->events, event_count);
+    for (size_t i = 0; i < event_count; i++) lki_sweep_pass(sweep, events[i].node);
+    if (sweep->triangle_count == sweep->most_triangles) return;
+
+    /* The outline is so tangled that the sweep joined it into a surface with handles. It has no inside to keep to. */
+    sweep->triangle_count = 0;
+    lki_ring_make(sweep, positions, count, normal);
+    lki_ring_cut_all(sweep, 0);
+}
+
+static lk_result lki_sweep_polygon(uint32_t *triangles, lk_stream positions, uint32_t count, lki_double3 normal) {
+    lki_sweep_event events[2 * LK_PRIVATE_SMALL_POLYGON];
+    lki_ring_node nodes[2 * LK_PRIVATE_SMALL_POLYGON];
+    lki_gap gaps[LK_PRIVATE_SMALL_POLYGON / 2];
+    lki_sweep sweep = {events, nodes, gaps, 0, 0, LK_PRIVATE_NONE, NULL, 0, count - 2};
+    sweep.triangles = triangles;
+    void *block = NULL;
+    if (count > LK_PRIVATE_SMALL_POLYGON) {
+        block = lki_allocate(count, 2 * sizeof *events + 2 * sizeof *nodes + sizeof *gaps / 2);
+        if (!block) return LK_ERROR_MEMORY;
+        sweep.events = (lki_sweep_event *)block;
+        sweep.nodes = (lki_ring_node *)(void *)(sweep.events + 2 * (size_t)count);
+        sweep.gaps = (lki_gap *)(void *)(sweep.nodes + 2 * (size_t)count);
+    }
+    lki_sweep_run(&sweep, positions, count, normal);
+    lki_free(block);
+    return LK_OK;
+}
+
+LK_API lk_result lk_triangulate_polygon(uint32_t *triangles, lk_stream positions, size_t corner_count) {
+    if (!triangles || !lki_stream_is_valid(positions, 3) || corner_count < 3) return LK_ERROR_ARGUMENT;
+    if (corner_count > LK_PRIVATE_NONE / 4) return LK_ERROR_TOO_LARGE;
+    positions = lki_stream_resolve(positions, 3);
+    bool has_shape = corner_count > 3;
+    for (size_t i = 0; has_shape && i < corner_count; i++) has_shape = lk_vec3_is_finite(lki_stream_vec3(positions, i));
+    if (has_shape) {
+        lki_double3 normal = lki_double3_make(0, 0, 0);
+        for (size_t i = 1; i + 1 < corner_count; i++) normal = lki_double3_add(normal, lki_fan_normal(positions, i));
+        if (!lki_fan_is_inside(positions, corner_count, normal))
+            return lki_sweep_polygon(triangles, positions, (uint32_t)corner_count, normal);
+    }
+    for (uint32_t i = 1; i + 1 < corner_count; i++) {
+        *triangles++ = 0;
+        *triangles++ = i;
+        *triangles++ = i + 1;
+    }
+    return LK_OK;
+}
 
 /* ---------- Implementation: making meshes ---------- */
 
