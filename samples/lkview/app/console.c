@@ -26,7 +26,7 @@ report console_report(console *progress) {
     return (report){.on_warning = console_warning, .on_progress = show_progress, .user = progress};
 }
 
-void console_error(const char *line) { (void)fprintf(stderr, "lkview: %s\n", line); }
+void console_line(const char *line) { (void)fprintf(stderr, "lkview: %s\n", line); }
 
 void console_warning(void *unused, const char *line) {
     (void)unused;

@@ -17,7 +17,7 @@ double clock_seconds(void);
 /* A report that prints its warnings, and its progress once the work has proved slow. */
 report console_report(console *progress);
 
-void console_error(const char *line);
+void console_line(const char *line);
 void console_warning(void *unused, const char *line);
 
 /* Fails if anything that was written to stdout was lost. */

@@ -16,10 +16,13 @@ static bool differs(const settings *a, const settings *b, flag_id id, size_t com
     return setting_whole(a, id, component) != setting_whole(b, id, component);
 }
 
+bool content_is_same_model(const settings *a, const settings *b) {
+    return setting_given(a, FLAG_SHAPE) == setting_given(b, FLAG_SHAPE) && !differs(a, b, FLAG_SHAPE, 0) &&
+           strcmp(a->paths[PATH_MODEL], b->paths[PATH_MODEL]) == 0;
+}
+
 content_work content_work_between(const settings *before, const settings *after) {
-    if (setting_given(before, FLAG_SHAPE) != setting_given(after, FLAG_SHAPE) ||
-        differs(before, after, FLAG_SHAPE, 0) || differs(before, after, FLAG_SHAPE, 1))
-        return WORK_EVERYTHING;
+    if (!content_is_same_model(before, after) || differs(before, after, FLAG_SHAPE, 1)) return WORK_EVERYTHING;
     for (size_t i = 0; i < sizeof content_paths / sizeof *content_paths; i++)
         if (strcmp(before->paths[content_paths[i]], after->paths[content_paths[i]]) != 0) return WORK_EVERYTHING;
     for (size_t i = 0; i < sizeof geometry_flags / sizeof *geometry_flags; i++)
@@ -114,9 +117,8 @@ static lk_vec3 mean_normal(const batch *drawn) {
     return lk_vec3_scale(direction, lk_vec3_length(sum) / lk_max(count, 1));
 }
 
-outline content_outline(const content *loaded) {
-    const scene *geometry = &loaded->geometry;
-    outline made = {.origin = loaded->source.origin,
+outline content_outline(const model *source, const scene *geometry) {
+    outline made = {.origin = source->origin,
                     .bounds = geometry->bounds,
                     .triangle_count = geometry->triangle_count,
                     .surface = lk_material_make(lk_vec3_splat(1))};
@@ -125,10 +127,15 @@ outline content_outline(const content *loaded) {
         const batch *drawn = &geometry->batches[i];
         const float share = (float)drawn->mesh.index_count / (3 * (float)geometry->triangle_count);
         made.facing = lk_vec3_add(made.facing, lk_vec3_scale(mean_normal(drawn), share));
-        if (share > largest_share) made.surface = loaded->source.materials[drawn->material].surface;
+        if (share > largest_share) made.surface = source->materials[drawn->material].surface;
         largest_share = lk_max(largest_share, share);
     }
     return made;
+}
+
+lk_shading content_shading(const settings *all, const outline *subject) {
+    return setting_given(all, FLAG_SHADING) ? (lk_shading)setting_whole(all, FLAG_SHADING, 0)
+                                            : subject->surface.shading;
 }
 
 void content_free(content *unused) {

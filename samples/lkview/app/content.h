@@ -22,6 +22,9 @@ typedef struct content {
 /* How much must be done again when settings change. */
 typedef enum content_work { WORK_NONE, WORK_GEOMETRY, WORK_EVERYTHING } content_work;
 
+/* The same file or kind of shape, whatever its maps and refinement. */
+bool content_is_same_model(const settings *a, const settings *b);
+
 content_work content_work_between(const settings *before, const settings *after);
 
 /* Copies the settings that content depends on. */
@@ -40,7 +43,10 @@ bool content_classify_image(path_id *slot, const char *path, report *to);
 /* The file's name without its folder, the shape's name, or words for the built-in scene. */
 const char *content_name(const settings *shown);
 
-outline content_outline(const content *loaded);
+outline content_outline(const model *source, const scene *geometry);
+
+/* The shading of most of the model. */
+lk_shading content_shading(const settings *all, const outline *subject);
 void content_free(content *unused);
 
 #endif

@@ -102,7 +102,7 @@ static const flag flags[FLAG_COUNT] = {
     [FLAG_SIZE] = {TAKES("--size", SIZE, "WxH", "of the window or screenshot"), RANGE(1, 32768),
                    .initial = {1280, 720}},
     [FLAG_MSAA] = {TAKES("--msaa", CHOICE, "N", "samples per pixel, if the device offers them; default 4"),
-                   .choices = sample_counts, .initial = {2}},
+                   .choices = sample_counts},
 
     [FLAG_SCREENSHOT] = {TAKES("--screenshot", PATH, "FILE.png", "write one frame and exit; needs no display"),
                          .heading = "Running"},
@@ -112,7 +112,6 @@ static const flag flags[FLAG_COUNT] = {
     [FLAG_PANEL] = {CHOICE("--panel", panel_states, "by default the window has a panel, and screenshots do not")},
     [FLAG_UI_SCALE] = {TAKES("--ui-scale", NUMBER, "F", "size of the panel; by default it follows the display"),
                        RANGE(0.5, 4)},
-    [FLAG_FONT] = {TAKES("--font", PATH, "FILE.ttf", "the panel's font")},
     [FLAG_DEVICE] = {TAKES("--device", WHOLE, "N", "Vulkan device, from 0; by default a discrete GPU"), RANGE(0, 1e9)},
     [FLAG_VALIDATE] = {SWITCH("--validate", "exit with 1 on any message from the validation layer")},
     [FLAG_HELP] = {SWITCH("--help", "print this")},

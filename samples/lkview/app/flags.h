@@ -62,7 +62,6 @@ typedef enum flag_id {
     FLAG_FLY,
     FLAG_PANEL,
     FLAG_UI_SCALE,
-    FLAG_FONT,
     FLAG_DEVICE,
     FLAG_VALIDATE,
     FLAG_HELP,

@@ -1,20 +1,32 @@
 #include "app/headless.h"
 
+#include "app/overlay.h"
 #include "app/picture.h"
-#include "base/memory.h"
-#include "formats/png.h"
 #include "scene/info.h"
 
+static bool add_panel(frame *picture, canvas *overlay, renderer *gpu, const settings *all, const outline *subject,
+                      report *to) {
+    if (!setting_given(all, FLAG_PANEL) || setting_whole(all, FLAG_PANEL, 0) != PANEL_SHOWN) return true;
+    const float scale = setting_given(all, FLAG_UI_SCALE) ? setting_number(all, FLAG_UI_SCALE) : 1;
+    if (!picture_prepare_canvas(overlay, gpu, scale, to)) return false;
+    workbench bench;
+    workbench_init(&bench, all);
+    workbench_accept(&bench, all, subject);
+    workbench_resize(&bench, (uint32_t)setting_whole(all, FLAG_SIZE, 0), (uint32_t)setting_whole(all, FLAG_SIZE, 1),
+                     scale);
+    overlay_draw(picture, overlay, &bench, &(activity){0});
+    return true;
+}
+
 static bool write_screenshot(renderer *gpu, const settings *all, const content *loaded, report *to) {
-    const outline subject = content_outline(loaded);
-    const frame picture = picture_frame(all, &subject);
-    image captured = {0};
+    const outline subject = content_outline(&loaded->source, &loaded->geometry);
+    frame picture = picture_frame(all, &subject);
+    canvas overlay = {0};
     const bool written = renderer_set_scene(gpu, &loaded->geometry, &loaded->source) &&
                          picture_place_instances(gpu, all, &subject, to) &&
-                         renderer_capture(gpu, &captured, &picture, (uint32_t)setting_whole(all, FLAG_SIZE, 0),
-                                          (uint32_t)setting_whole(all, FLAG_SIZE, 1)) &&
-                         png_write(all->paths[PATH_SCREENSHOT], &captured, FILE_REPLACE, to);
-    memory_free(captured.pixels);
+                         add_panel(&picture, &overlay, gpu, all, &subject, to) &&
+                         picture_save(gpu, &picture, all, all->paths[PATH_SCREENSHOT], FILE_REPLACE, to);
+    canvas_free(&overlay);
     return written;
 }
 

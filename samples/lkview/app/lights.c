@@ -2,8 +2,7 @@
 
 #include "app/position.h"
 
-static const lk_vec3 warm_white = {1, 0.9f, 0.76f};
-static const double orbit_seconds = 12;
+static const setting warm_white = {.numbers = {1, 0.9, 0.76}};
 static const float spot_inner_degrees = 20, spot_outer_degrees = 30;
 
 /* A key light: above the camera and to its left. In stage radii, along the camera's axes. */
@@ -15,7 +14,7 @@ static lk_vec3 orbit_start(const settings *all, const stage *set) {
 }
 
 static lk_quat orbit_turn(const settings *all) {
-    const double turns = fmod(all->values[FLAG_TIME].numbers[0] / orbit_seconds, 1);
+    const double turns = fmod(all->values[FLAG_TIME].numbers[0] / LIGHT_ORBIT_SECONDS, 1);
     return lk_quat_from_axis_angle(lk_vec3_make(0, 1, 0), 2 * LK_PI * (float)turns);
 }
 
@@ -23,9 +22,9 @@ static dvec3 spot_aim(const settings *all, const stage *set) {
     return setting_given(all, FLAG_AIM) ? setting_triple(all, FLAG_AIM) : stage_camera(set, all).target;
 }
 
-lk_vec3 lights_color(const settings *all) {
+setting lights_color(const settings *all) {
     const bool is_default = all->light_count == 0 && !setting_given(all, FLAG_LIGHT_COLOR);
-    return is_default ? warm_white : dvec3_to_vec3(setting_triple(all, FLAG_LIGHT_COLOR));
+    return is_default ? warm_white : all->values[FLAG_LIGHT_COLOR];
 }
 
 dvec3 lights_position(const settings *all, const stage *set, size_t index) {
@@ -59,8 +58,10 @@ size_t lights_make(lk_light *lights, const settings *all, const stage *set, lk_s
     if (count == 0)
         lights[count++] = lk_light_point(position_offset(set->origin, lights_position(all, set, 0)), lk_vec3_splat(1),
                                          orbit_power(all, set, shading));
+    const setting color = lights_color(all);
+    const lk_vec3 tint = {(float)color.numbers[0], (float)color.numbers[1], (float)color.numbers[2]};
     for (size_t i = 0; i < count; i++) {
-        lights[i].color = lk_vec3_mul(lights[i].color, lights_color(all));
+        lights[i].color = lk_vec3_mul(lights[i].color, tint);
         lights[i].power *= setting_number(all, FLAG_LIGHT_POWER);
         lights[i].falloff = (lk_falloff)setting_whole(all, FLAG_FALLOFF, 0);
     }

@@ -4,11 +4,13 @@
 
 #include "app/stage.h"
 
+enum { LIGHT_ORBIT_SECONDS = 12 };
+
 /* Writes at most MAX_LIGHTS, in stage space, and returns how many. */
 size_t lights_make(lk_light *lights, const settings *all, const stage *set, lk_shading shading);
 
 /* What --light-color stands at. */
-lk_vec3 lights_color(const settings *all);
+setting lights_color(const settings *all);
 
 /* In the file's coordinates. For a sun it is a point in its direction, by which it can be dragged. */
 dvec3 lights_position(const settings *all, const stage *set, size_t index);

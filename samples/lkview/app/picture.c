@@ -3,6 +3,7 @@
 #include "app/lights.h"
 #include "app/position.h"
 #include "base/memory.h"
+#include "formats/png.h"
 
 static optional_float optional(const settings *all, flag_id id) {
     return (optional_float){.set = setting_given(all, id), .value = setting_number(all, id)};
@@ -17,11 +18,6 @@ static material_overrides overrides_of(const settings *all) {
                                 .shininess = optional(all, FLAG_SHININESS),
                                 .metallic = optional(all, FLAG_METALLIC),
                                 .roughness = optional(all, FLAG_ROUGHNESS)};
-}
-
-lk_shading picture_shading(const settings *all, const outline *subject) {
-    return setting_given(all, FLAG_SHADING) ? (lk_shading)setting_whole(all, FLAG_SHADING, 0)
-                                            : subject->surface.shading;
 }
 
 /* Reversed Z in floats keeps its precision however near this is, so it can be near enough to walk on a terrain. */
@@ -58,14 +54,15 @@ frame picture_frame(const settings *all, const outline *subject) {
         .tangent_lines = setting_given(all, FLAG_TANGENT_LINES),
         .bitangent_lines = setting_given(all, FLAG_BITANGENT_LINES),
         .line_length = line_length(&set, subject)};
-    made.light_count = lights_make(made.lights, all, &set, picture_shading(all, subject));
+    made.light_count = lights_make(made.lights, all, &set, content_shading(all, subject));
     return made;
 }
 
 renderer_options picture_renderer_options(const settings *all) {
     return (renderer_options){.choose_device = setting_given(all, FLAG_DEVICE),
                               .device = (uint32_t)setting_whole(all, FLAG_DEVICE, 0),
-                              .samples = 1u << (unsigned)setting_whole(all, FLAG_MSAA, 0),
+                              .samples =
+                                  setting_given(all, FLAG_MSAA) ? 1u << (unsigned)setting_whole(all, FLAG_MSAA, 0) : 0,
                               .validate = setting_given(all, FLAG_VALIDATE)};
 }
 
@@ -78,6 +75,22 @@ bool picture_place_instances(renderer *gpu, const settings *all, const outline *
     const bool placed = renderer_set_instances(gpu, instances, count);
     memory_free(instances);
     return placed;
+}
+
+bool picture_prepare_canvas(canvas *overlay, renderer *gpu, float scale, report *to) {
+    canvas_free(overlay);
+    return canvas_create(overlay, font_system_paths, scale, to) &&
+           renderer_set_atlas(gpu, overlay->face.coverage, overlay->face.width, overlay->face.height);
+}
+
+bool picture_save(renderer *gpu, const frame *picture, const settings *all, const char *path, file_existing existing,
+                  report *to) {
+    image captured = {0};
+    const bool saved = renderer_capture(gpu, &captured, picture, (uint32_t)setting_whole(all, FLAG_SIZE, 0),
+                                        (uint32_t)setting_whole(all, FLAG_SIZE, 1)) &&
+                       png_write(path, &captured, existing, to);
+    memory_free(captured.pixels);
+    return saved;
 }
 
 bool picture_close_renderer(renderer *gpu, report *to) {

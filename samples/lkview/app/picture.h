@@ -2,11 +2,10 @@
 #ifndef LKVIEW_PICTURE_H
 #define LKVIEW_PICTURE_H
 
+#include "app/canvas.h"
 #include "app/content.h"
+#include "base/file.h"
 #include "gpu/renderer.h"
-
-/* The shading of most of the model. */
-lk_shading picture_shading(const settings *all, const outline *subject);
 
 /* It has no overlay, and allocates nothing. */
 frame picture_frame(const settings *all, const outline *subject);
@@ -15,6 +14,13 @@ frame picture_frame(const settings *all, const outline *subject);
 renderer_options picture_renderer_options(const settings *all);
 
 bool picture_place_instances(renderer *gpu, const settings *all, const outline *subject, report *to);
+
+/* Replaces the canvas, which may be all zero, with one whose glyphs the renderer has. */
+bool picture_prepare_canvas(canvas *overlay, renderer *gpu, float scale, report *to);
+
+/* Draws at the settings' size, and writes a PNG. */
+bool picture_save(renderer *gpu, const frame *picture, const settings *all, const char *path, file_existing existing,
+                  report *to);
 
 /* Destroys the renderer. False if the validation layer had anything to say. */
 bool picture_close_renderer(renderer *gpu, report *to);

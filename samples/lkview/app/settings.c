@@ -20,7 +20,6 @@ path_id setting_path_id(flag_id id) {
     switch (id) {
     case FLAG_TEXTURE: return PATH_TEXTURE;
     case FLAG_NORMAL_MAP: return PATH_NORMAL_MAP;
-    case FLAG_FONT: return PATH_FONT;
     default: return PATH_SCREENSHOT;
     }
 }
@@ -45,11 +44,6 @@ void setting_reset(settings *all, flag_id id) {
 }
 
 void setting_toggle(settings *all, flag_id id) { all->values[id].given = !all->values[id].given; }
-
-void setting_cycle(settings *all, flag_id id, int step) {
-    const int count = (int)flag_choice_count(id);
-    setting_set(all, id, 0, (setting_whole(all, id, 0) + step + count) % count);
-}
 
 bool settings_set_path(settings *all, path_id id, const char *path, report *to) {
     const size_t length = strlen(path);

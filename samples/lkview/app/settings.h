@@ -8,7 +8,7 @@
 
 enum { PATH_SIZE = 4096 };
 
-typedef enum path_id { PATH_MODEL, PATH_TEXTURE, PATH_NORMAL_MAP, PATH_SCREENSHOT, PATH_FONT, PATH_COUNT } path_id;
+typedef enum path_id { PATH_MODEL, PATH_TEXTURE, PATH_NORMAL_MAP, PATH_SCREENSHOT, PATH_COUNT } path_id;
 
 typedef struct setting {
     bool given;        /* all there is to a switch */
@@ -43,9 +43,6 @@ void setting_set(settings *all, flag_id id, size_t component, double value);
 void setting_set_triple(settings *all, flag_id id, dvec3 value);
 void setting_reset(settings *all, flag_id id);
 void setting_toggle(settings *all, flag_id id);
-
-/* Moves to a neighbouring choice, round the ends. */
-void setting_cycle(settings *all, flag_id id, int step);
 
 /* Fails, and changes nothing, if the path is too long. */
 bool settings_set_path(settings *all, path_id id, const char *path, report *to);

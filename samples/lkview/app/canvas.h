@@ -1,0 +1,49 @@
+/* Rectangles and text, as the overlay quads that the renderer draws. Every edge lands on a whole pixel. */
+#ifndef LKVIEW_CANVAS_H
+#define LKVIEW_CANVAS_H
+
+#include "app/box.h"
+#include "app/font.h"
+#include "gpu/frame.h"
+
+/* sRGB and alpha, as 0xRRGGBBAA. */
+typedef uint32_t ink;
+
+#define INK_SHEET 0x1b1e24f2u
+#define INK_WELL 0x2d323cffu
+#define INK_HOVER 0x3c4350ffu
+#define INK_ACCENT 0x3569a8ffu
+#define INK_MUTED 0x464e5cffu
+#define INK_MISTAKE 0xa8502cffu
+#define INK_TEXT 0xeef1f6ffu
+#define INK_FAINT 0x9ca5b4ffu
+#define INK_HEADING 0x86b7f2ffu
+
+enum { LINE_HEIGHT = 17 };
+
+typedef enum alignment { ALIGN_LEFT, ALIGN_CENTER, ALIGN_RIGHT } alignment;
+
+typedef struct canvas {
+    font face;
+    box clip;
+    overlay_quad *quads; /* MAX_OVERLAY_QUADS of them; more are dropped */
+    size_t quad_count;
+} canvas;
+
+/* Only these two touch memory. `scale` is pixels to a point. */
+bool canvas_create(canvas *made, const char *const *font_paths, float scale, report *to);
+void canvas_free(canvas *unused);
+
+void canvas_fill(canvas *on, box area, ink color);
+void canvas_fill_rounded(canvas *on, box area, ink color);
+
+/* Text is UTF-8. */
+float canvas_text_width(const canvas *on, const char *text);
+
+/* One line, centred vertically, and cut off at the sides of the area. */
+void canvas_text(canvas *on, box area, alignment align, ink color, const char *text);
+
+/* Breaks text into lines as wide as the area, and returns their height. With a colour of 0 it only measures. */
+float canvas_paragraph(canvas *on, box area, ink color, const char *text);
+
+#endif

@@ -1,0 +1,10 @@
+/* lkview with a window: the loop that joins input, loading and drawing. */
+#ifndef LKVIEW_INTERACTIVE_H
+#define LKVIEW_INTERACTIVE_H
+
+#include "app/settings.h"
+
+/* Returns when the user quits, or after --frames. `program` begins the command line that a key prints. */
+bool interactive_run(const settings *all, const char *program, report *to);
+
+#endif

@@ -1,0 +1,12 @@
+/* How the panel looks. */
+#ifndef LKVIEW_PANEL_DRAW_H
+#define LKVIEW_PANEL_DRAW_H
+
+#include "app/canvas.h"
+#include "app/panel.h"
+
+/* The header shows `title` and `statistics`. */
+void panel_draw(canvas *on, const panel *controls, const settings *all, const outline *subject, const char *title,
+                const char *statistics);
+
+#endif

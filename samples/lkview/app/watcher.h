@@ -1,0 +1,27 @@
+/* Notices when a model's files change on disk. */
+#ifndef LKVIEW_WATCHER_H
+#define LKVIEW_WATCHER_H
+
+#include "model/model.h"
+
+#include <time.h>
+
+typedef struct watched_file watched_file;
+
+/* All zero watches nothing. */
+typedef struct watcher {
+    watched_file *files;
+    size_t count;
+    bool unsettled; /* something has changed, and may still be changing */
+} watcher;
+
+/* Watches the model's files and textures, missing ones too, in place of what it watched before. Those that changed
+ * after `read_at`, by CLOCK_REALTIME, count as changed already. On failure it keeps what it had. */
+bool watcher_watch(watcher *guard, const model *source, struct timespec read_at, report *to);
+
+/* True once for each change, at the first poll that finds the files still again: a half-written file is left alone. */
+bool watcher_poll(watcher *guard);
+
+void watcher_free(watcher *unused);
+
+#endif
