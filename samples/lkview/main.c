@@ -26,8 +26,7 @@ int main(int count, char **arguments) {
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);
 
-    console progress;
-    report to = console_report(&progress);
+    report to = {.on_warning = console_warning};
     settings all;
     if (count < 1 || !options_parse(&all, (size_t)count - 1, (const char *const *)arguments + 1, &to)) {
         console_line(to.error);

@@ -16,16 +16,17 @@ lk_mat4 camera_view_projection(camera subject, float z_near) {
                        view_of(subject));
 }
 
-camera camera_frame(camera subject, lk_vec3 backward, lk_bounds box) {
+camera camera_frame(camera subject, lk_vec3 backward, lk_bounds bounds, float reach) {
     const float filled_share = 0.9f, slope = filled_share * tanf(subject.fov / 2);
     const lk_mat4 view = view_along(lk_vec3_negate(backward));
     float distance = 0;
     for (unsigned i = 0; i < 8; i++) {
-        const lk_vec3 corner = {i & 1 ? box.upper.x : box.lower.x, i & 2 ? box.upper.y : box.lower.y,
-                                i & 4 ? box.upper.z : box.lower.z};
+        const lk_vec3 corner = {i & 1 ? bounds.upper.x : bounds.lower.x, i & 2 ? bounds.upper.y : bounds.lower.y,
+                                i & 4 ? bounds.upper.z : bounds.lower.z};
         const lk_vec3 seen = lk_mat4_mul_point(view, corner);
         distance = lk_max(distance, seen.z + lk_max(fabsf(seen.x) / subject.aspect, fabsf(seen.y)) / slope);
     }
+    distance = lk_min(distance, reach / sinf(atanf(slope * lk_min(subject.aspect, 1))));
     subject.eye = position_moved(subject.target, lk_vec3_scale(lk_vec3_normalize(backward), distance));
     return subject;
 }

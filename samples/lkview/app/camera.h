@@ -18,8 +18,9 @@ lk_mat3 camera_axes(camera subject);
 /* For positions relative to the eye: Vulkan's clip space, reversed Z, no far plane. */
 lk_mat4 camera_view_projection(camera subject, float z_near);
 
-/* Keeps the target and lens, and backs away along `backward` until the box, given relative to the target, fits. */
-camera camera_frame(camera subject, lk_vec3 backward, lk_bounds box);
+/* Keeps the target and lens, and backs away along `backward` until a model fits that lies inside both the
+ * bounds, given relative to the target, and a ball of radius `reach` around the target. */
+camera camera_frame(camera subject, lk_vec3 backward, lk_bounds bounds, float reach);
 
 /* Both turn the view right by turn.x and down by turn.y radians, and stop short of the poles. Orbiting keeps the
  * target where it is, and looking keeps the eye. */

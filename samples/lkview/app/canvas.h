@@ -9,14 +9,14 @@
 /* sRGB and alpha, as 0xRRGGBBAA. */
 typedef uint32_t ink;
 
-#define INK_SHEET 0x1b1e24f2u
-#define INK_WELL 0x2d323cffu
-#define INK_HOVER 0x3c4350ffu
+#define INK_SHEET 0x262a32f7u
+#define INK_WELL 0x373d49ffu
+#define INK_HOVER 0x464e5dffu
 #define INK_ACCENT 0x3569a8ffu
-#define INK_MUTED 0x464e5cffu
+#define INK_MUTED 0x505868ffu
 #define INK_MISTAKE 0xa8502cffu
 #define INK_TEXT 0xeef1f6ffu
-#define INK_FAINT 0x9ca5b4ffu
+#define INK_FAINT 0xa9b2c1ffu
 #define INK_HEADING 0x86b7f2ffu
 
 enum { LINE_HEIGHT = 17 };

@@ -7,18 +7,12 @@
 /* Work that takes less than this shows no progress. */
 #define PROGRESS_DELAY_SECONDS 0.5
 
-typedef struct console {
-    double started, last_shown;
-} console;
-
 /* Seconds on a clock that never jumps. */
 double clock_seconds(void);
 
-/* A report that prints its warnings, and its progress once the work has proved slow. */
-report console_report(console *progress);
-
 void console_line(const char *line);
 void console_warning(void *unused, const char *line);
+void console_progress(const char *step, double fraction);
 
 /* Fails if anything that was written to stdout was lost. */
 bool console_flush(report *to);

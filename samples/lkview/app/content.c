@@ -42,8 +42,7 @@ static bool make_model(model *made, const settings *wanted, report *to) {
     if (setting_given(wanted, FLAG_SHAPE))
         return model_from_shape(made, (shape_kind)setting_whole(wanted, FLAG_SHAPE, 0),
                                 setting_whole(wanted, FLAG_SHAPE, 1), to);
-    const char *path = wanted->paths[PATH_MODEL];
-    return path[0] ? model_read(made, path, to) : model_showcase(made, to);
+    return content_is_built_in(wanted) ? model_showcase(made, to) : model_read(made, wanted->paths[PATH_MODEL], to);
 }
 
 static void hint_about_green(const model *source, report *to) {
@@ -56,9 +55,7 @@ static void hint_about_green(const model *source, report *to) {
 
 static bool prepare_textures(model *source, const settings *wanted, uint32_t max_image_size, report *to) {
     const char *color = wanted->paths[PATH_TEXTURE], *normal = wanted->paths[PATH_NORMAL_MAP];
-    const texture_options options = {.max_size = max_image_size,
-                                     .normal_maps_only =
-                                         setting_given(wanted, FLAG_INFO) && !setting_given(wanted, FLAG_SCREENSHOT)};
+    const texture_options options = {.max_size = max_image_size, .normal_maps_only = content_is_only_described(wanted)};
     if (color[0] && !textures_replace(source, MAP_COLOR, color, to)) return false;
     if (normal[0] && !textures_replace(source, MAP_NORMAL, normal, to)) return false;
     if (!textures_decode(source, &options, to)) return false;
@@ -99,9 +96,15 @@ bool content_classify_image(path_id *slot, const char *path, report *to) {
     return decoded || report_error(to, "%s: cannot be read as an image", path);
 }
 
+bool content_is_built_in(const settings *all) { return !setting_given(all, FLAG_SHAPE) && !all->paths[PATH_MODEL][0]; }
+
+bool content_is_only_described(const settings *all) {
+    return setting_given(all, FLAG_INFO) && !setting_given(all, FLAG_SCREENSHOT);
+}
+
 const char *content_name(const settings *shown) {
     if (setting_given(shown, FLAG_SHAPE)) return flag_choice(FLAG_SHAPE, (size_t)setting_whole(shown, FLAG_SHAPE, 0));
-    return shown->paths[PATH_MODEL][0] ? text_file_name(shown->paths[PATH_MODEL]) : "built-in scene";
+    return content_is_built_in(shown) ? "built-in scene" : text_file_name(shown->paths[PATH_MODEL]);
 }
 
 /* A sample is enough to choose a side to look from. */
@@ -117,6 +120,17 @@ static lk_vec3 mean_normal(const batch *drawn) {
     return lk_vec3_scale(direction, lk_vec3_length(sum) / lk_max(count, 1));
 }
 
+static float farthest_from(lk_vec3 center, const batch *drawn) {
+    float farthest = 0;
+    for (size_t p = 0; p < drawn->placement_count; p++) {
+        for (size_t i = 0; i < drawn->mesh.vertex_count; i++) {
+            const lk_vec3 placed = lk_mat4_mul_point(drawn->placements[p].matrix, drawn->mesh.vertices[i].position);
+            farthest = lk_max(farthest, lk_vec3_distance(placed, center));
+        }
+    }
+    return farthest;
+}
+
 outline content_outline(const model *source, const scene *geometry) {
     outline made = {.origin = source->origin,
                     .bounds = geometry->bounds,
@@ -126,6 +140,7 @@ outline content_outline(const model *source, const scene *geometry) {
     for (size_t i = 0; i < geometry->batch_count; i++) {
         const batch *drawn = &geometry->batches[i];
         const float share = (float)drawn->mesh.index_count / (3 * (float)geometry->triangle_count);
+        made.reach = lk_max(made.reach, farthest_from(lk_bounds_center(made.bounds), drawn));
         made.facing = lk_vec3_add(made.facing, lk_vec3_scale(mean_normal(drawn), share));
         if (share > largest_share) made.surface = source->materials[drawn->material].surface;
         largest_share = lk_max(largest_share, share);

@@ -5,17 +5,22 @@
 static const setting warm_white = {.numbers = {1, 0.9, 0.76}};
 static const float spot_inner_degrees = 20, spot_outer_degrees = 30;
 
-/* A key light: above the camera and to its left. In stage radii, along the camera's axes. */
-static const lk_vec3 key_light_offset = {-1.0f, 0.8f, 1.45f};
+/* A key light, above the camera and to its right: in stage radii, along the camera's axes. The built-in scene leaves
+ * room for one so near that its marker is in the picture from the start. */
+static lk_vec3 key_light_offset(const settings *all) {
+    return content_is_built_in(all) ? lk_vec3_make(0.74f, 0.42f, 0.8f) : lk_vec3_make(0.8f, 0.75f, 1.5f);
+}
 
 static lk_vec3 orbit_start(const settings *all, const stage *set) {
     if (setting_given(all, FLAG_LIGHT_START)) return dvec3_to_vec3(setting_triple(all, FLAG_LIGHT_START));
-    return lk_mat3_mul_vec3(camera_axes(stage_camera(set, all)), key_light_offset);
+    return lk_mat3_mul_vec3(camera_axes(stage_camera(set, all)), key_light_offset(all));
 }
 
-static lk_quat orbit_turn(const settings *all) {
-    const double turns = fmod(all->values[FLAG_TIME].numbers[0] / LIGHT_ORBIT_SECONDS, 1);
-    return lk_quat_from_axis_angle(lk_vec3_make(0, 1, 0), 2 * LK_PI * (float)turns);
+/* Takes the start to where the light is now. It sinks on the far side, which brings its marker into the picture. */
+static lk_mat4 orbit_matrix(const settings *all) {
+    const float angle = 2 * LK_PI * (float)fmod(all->values[FLAG_TIME].numbers[0] / LIGHT_ORBIT_SECONDS, 1);
+    const lk_mat4 sink = lk_mat4_scale(lk_vec3_make(1, 0.75f + 0.25f * cosf(angle), 1));
+    return lk_mat4_mul(lk_mat4_rotate(lk_vec3_make(0, 1, 0), angle), sink);
 }
 
 static dvec3 spot_aim(const settings *all, const stage *set) {
@@ -30,13 +35,13 @@ setting lights_color(const settings *all) {
 dvec3 lights_position(const settings *all, const stage *set, size_t index) {
     if (index < all->light_count && all->lights[index].kind != LK_LIGHT_DIRECTIONAL) return all->lights[index].position;
     const lk_vec3 in_radii = index < all->light_count ? lk_vec3_normalize(dvec3_to_vec3(all->lights[index].position))
-                                                      : lk_quat_mul_vec3(orbit_turn(all), orbit_start(all, set));
+                                                      : lk_mat4_mul_point(orbit_matrix(all), orbit_start(all, set));
     return position_moved(stage_center(set), lk_vec3_scale(in_radii, set->radius));
 }
 
 /* Chosen so that a white surface near the middle is close to white at any scale. GGX divides by pi; the others don't. */
 static float orbit_power(const settings *all, const stage *set, lk_shading shading) {
-    const float typical_distance = 1.6f * set->radius;
+    const float typical_distance = 0.8f * lk_vec3_length(key_light_offset(all)) * set->radius;
     const bool fades = setting_whole(all, FLAG_FALLOFF, 0) == LK_FALLOFF_SQUARE;
     return (fades ? typical_distance * typical_distance : 1) * (shading == LK_SHADING_GGX ? LK_PI : 1);
 }
@@ -74,8 +79,9 @@ void lights_move(settings *all, const stage *set, size_t index, lk_vec3 offset) 
     const dvec3 moved = position_moved(lights_position(all, set, index), offset);
     const lk_vec3 in_radii = lk_vec3_scale(position_offset(stage_center(set), moved), 1 / set->radius);
     if (index >= all->light_count) {
-        const lk_vec3 start = lk_quat_mul_vec3(lk_quat_conjugate(orbit_turn(all)), in_radii);
-        setting_set_triple(all, FLAG_LIGHT_START, rounded_radii(start));
+        lk_mat4 to_start;
+        if (lk_mat4_inverse_affine(&to_start, orbit_matrix(all)))
+            setting_set_triple(all, FLAG_LIGHT_START, rounded_radii(lk_mat4_mul_point(to_start, in_radii)));
     } else if (all->lights[index].kind == LK_LIGHT_DIRECTIONAL) {
         all->lights[index].position = rounded_radii(lk_vec3_normalize_or(in_radii, lk_vec3_make(0, 1, 0)));
     } else {

@@ -23,7 +23,8 @@ static bool do_job(load_job *job) {
     if (keeps_model ? !content_build(&job->loaded.geometry, job->source, &job->wanted, &job->log)
                     : !content_load(&job->loaded, &job->wanted, job->max_image_size, &job->log))
         return false;
-    job->subject = content_outline(keeps_model ? job->source : &job->loaded.source, &job->loaded.geometry);
+    if (!content_is_only_described(&job->wanted))
+        job->subject = content_outline(keeps_model ? job->source : &job->loaded.source, &job->loaded.geometry);
     return true;
 }
 
@@ -32,6 +33,7 @@ static void *run(void *user) {
     worker->job.succeeded = do_job(&worker->job);
     (void)pthread_mutex_lock(&worker->lock);
     worker->finished = true;
+    (void)pthread_cond_signal(&worker->has_finished);
     (void)pthread_mutex_unlock(&worker->lock);
     if (worker->wake) worker->wake();
     return NULL;
@@ -44,23 +46,35 @@ void loader_start(loader *worker) {
     job->first_warning[0] = '\0';
     (void)clock_gettime(CLOCK_REALTIME, &job->read_at);
     worker->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+    worker->has_finished = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
     worker->busy = true;
     worker->finished = false;
-    note_progress(worker, "starting", 0);
+    note_progress(worker, "reading", 0);
 
     /* Without a thread the window stands still for a while, which is better than loading nothing. */
     worker->has_thread = pthread_create(&worker->thread, NULL, run, worker) == 0;
     if (!worker->has_thread) (void)run(worker);
 }
 
-bool loader_finish(loader *worker) {
+static struct timespec from_now(double seconds) {
+    const long second = 1000000000;
+    struct timespec now;
+    (void)clock_gettime(CLOCK_REALTIME, &now);
+    const long long nanoseconds = now.tv_nsec + llround(seconds * (double)second);
+    return (struct timespec){now.tv_sec + (time_t)(nanoseconds / second), (long)(nanoseconds % second)};
+}
+
+bool loader_finish(loader *worker, double seconds) {
     if (!worker->busy) return false;
+    const struct timespec deadline = from_now(seconds);
     (void)pthread_mutex_lock(&worker->lock);
+    while (!worker->finished && pthread_cond_timedwait(&worker->has_finished, &worker->lock, &deadline) == 0) continue;
     const bool finished = worker->finished;
     (void)pthread_mutex_unlock(&worker->lock);
     if (!finished) return false;
     if (worker->has_thread) (void)pthread_join(worker->thread, NULL);
     (void)pthread_mutex_destroy(&worker->lock);
+    (void)pthread_cond_destroy(&worker->has_finished);
     worker->busy = false;
     return true;
 }

@@ -33,6 +33,7 @@ typedef struct loader {
     pthread_t thread;
 
     pthread_mutex_t lock; /* for what follows */
+    pthread_cond_t has_finished;
     bool finished;
     char stage[STAGE_SIZE];
     double fraction;
@@ -41,8 +42,8 @@ typedef struct loader {
 /* Starts `job`, whose first five fields the caller has filled in. The loader must not be busy. */
 void loader_start(loader *worker);
 
-/* True once for each job, when it is done. It never waits for the work. */
-bool loader_finish(loader *worker);
+/* True once for each job, when it is done. It waits for that for at most `seconds`. */
+bool loader_finish(loader *worker, double seconds);
 
 /* How far the running job has come. `stage` takes STAGE_SIZE bytes. */
 double loader_progress(loader *worker, char *stage);

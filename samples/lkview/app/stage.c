@@ -28,6 +28,11 @@ static lk_mat4 model_matrix(const settings *all) {
     return lk_mat4_from_mat3(linear, lk_vec3_splat(0));
 }
 
+static float largest_scale(const settings *all) {
+    const dvec3 scale = setting_triple(all, FLAG_SCALE);
+    return (float)fmax(fabs(scale.x), fmax(fabs(scale.y), fabs(scale.z)));
+}
+
 static lk_bounds bounds_grown(lk_bounds box, lk_vec3 margin) {
     return lk_bounds_make(lk_vec3_sub(box.lower, margin), lk_vec3_add(box.upper, margin));
 }
@@ -53,9 +58,14 @@ stage stage_make(const settings *all, const outline *subject) {
     const lk_bounds one = lk_bounds_make(within_range(placed.lower), within_range(placed.upper));
     const lk_vec3 size = lk_vec3_sub(one.upper, one.lower);
     set.spacing = 1.4f * lk_max(lk_max(size.x, size.z), size.y / 2);
-    const float reach = set.spacing * (float)(set.grid - 1) / 2;
-    set.bounds = bounds_grown(one, lk_vec3_make(reach, 0, reach));
-    if (lk_bounds_radius(set.bounds) < smallest_radius) set.bounds = bounds_grown(set.bounds, lk_vec3_splat(1));
+    const float half_grid = set.spacing * (float)(set.grid - 1) / 2;
+    const lk_vec3 to_corner_copy = {half_grid, 0, half_grid};
+    set.bounds = bounds_grown(one, to_corner_copy);
+    set.reach = subject->reach * largest_scale(all) + lk_vec3_length(to_corner_copy);
+    if (lk_bounds_radius(set.bounds) < smallest_radius) {
+        set.bounds = bounds_grown(set.bounds, lk_vec3_splat(1));
+        set.reach = 1;
+    }
     set.radius = lk_bounds_radius(set.bounds);
     set.backward = best_side(subject->facing, set.grid);
     return set;
@@ -67,7 +77,7 @@ dvec3 stage_center(const stage *set) { return position_moved(set->origin, lk_bou
 static lk_vec3 tint(size_t index) {
     const float hue = (float)fmod((double)index * 0.381966, 1) * 2 * LK_PI, third = 2 * LK_PI / 3;
     const lk_vec3 wheel = {cosf(hue), cosf(hue - third), cosf(hue + third)};
-    return lk_vec3_add(lk_vec3_splat(0.75f), lk_vec3_scale(wheel, 0.25f));
+    return lk_vec3_add(lk_vec3_splat(0.8f), lk_vec3_scale(wheel, 0.2f));
 }
 
 instance stage_instance(const stage *set, size_t index) {
@@ -80,7 +90,8 @@ instance stage_instance(const stage *set, size_t index) {
 
 static camera frame_around_target(const stage *set, camera from, lk_vec3 backward) {
     const lk_mat4 to_target = lk_mat4_translate(position_offset(from.target, set->origin));
-    return camera_frame(from, backward, lk_bounds_transform(set->bounds, to_target));
+    const lk_bounds around_target = lk_bounds_transform(set->bounds, to_target);
+    return camera_frame(from, backward, around_target, set->reach + lk_vec3_length(lk_bounds_center(around_target)));
 }
 
 camera stage_camera(const stage *set, const settings *all) {

@@ -13,6 +13,7 @@ typedef struct stage {
     float spacing;     /* between copies */
     lk_bounds bounds;  /* of all copies */
     float radius;      /* of the bounds; never zero */
+    float reach;       /* of the farthest point from their centre, at most */
     lk_vec3 backward;  /* the side from which the model is best seen */
 } stage;
 

@@ -100,7 +100,7 @@ void supply_show_failure(workbench *bench, report *to) {
 }
 
 bool supply_update(supply *stock, workbench *bench, renderer *gpu, report *to) {
-    if (loader_finish(&stock->worker) && !finish_work(stock, bench, gpu, to)) return false;
+    if (loader_finish(&stock->worker, 0) && !finish_work(stock, bench, gpu, to)) return false;
     if (!stock->worker.busy && clock_seconds() >= stock->next_poll) {
         if (watcher_poll(&stock->guard)) bench->requests |= REQUEST_RELOAD;
         stock->next_poll = clock_seconds() + watch_seconds;

@@ -11,7 +11,7 @@
 
 static const widget widgets[] = {
     {HEADING("View")},
-    {WIDGET(MENU, "View", 6, VIEW)},
+    {WIDGET(MENU, "Surface", 6, VIEW)},
     {WIDGET(SLIDER, "Exposure", 3, EXPOSURE), RANGE(0, 8, 2, 100)},
     {WIDGET(SLIDER, "Field of view", 3, FOV), RANGE(10, 120, 1, 1)},
     {WIDGET(TOGGLE, "Wireframe", 2, WIREFRAME)},
@@ -51,7 +51,7 @@ static const widget widgets[] = {
     {HEADING("Right way and mistake")},
     {WIDGET(TOGGLE, "Normal map", 6, NO_NORMAL_MAP), .inverted = true},
     {WIDGET(SEGMENTS, "Green", 6, NORMAL_Y)},
-    {WIDGET(SEGMENTS, "Read map as", 6, NORMAL_FORMAT), .mistake = NORMAL_FORMAT_SRGB},
+    {WIDGET(SEGMENTS, "Map format", 6, NORMAL_FORMAT), .mistake = NORMAL_FORMAT_SRGB},
     {WIDGET(SEGMENTS, "Tangents", 6, TANGENTS), .mistake = TANGENTS_AVERAGED},
     {WIDGET(SEGMENTS, "Normals", 6, NORMALS)},
     {WIDGET(SEGMENTS, "Matrix", 6, NORMAL_MATRIX), .mistake = NORMAL_MATRIX_MODEL},
