@@ -35,14 +35,16 @@ static const map_keyword map_keywords[] = {
 static bool add_definition(mtl_parser *parser, const char *name) {
     mtl_library *library = parser->library;
     const size_t number = library->names.count;
-    if (text_table_find(&library->names, name)) {
-        text_warning(&parser->log, "material '%s' is defined again; the first definition counts", name);
+    const text_entry *earlier = text_table_find(&library->names, name);
+    if (earlier) {
+        if (library->definitions[earlier->value].library == parser->log.path)
+            text_warning(&parser->log, "material '%s' is defined again; the first definition counts", name);
         return true;
     }
     if (number == parser->most_definitions)
         return text_error(&parser->log, "more materials than the limit of %zu", parser->most_definitions);
     if (!memory_reserve(&library->definitions, &library->capacity, number + 1, sizeof *library->definitions) ||
-        !text_table_add(&library->names, name, 0))
+        !text_table_add(&library->names, name, number))
         return text_out_of_memory(&parser->log);
     parser->current = &library->definitions[number];
     *parser->current = (mtl_definition){.library = parser->log.path};
@@ -111,7 +113,7 @@ mtl_outcome mtl_read(mtl_library *library, const char *path, text_limits limits,
     if (parser.log.out_of_memory) return MTL_OUT_OF_MEMORY;
     parser.log.to = referrer->to;
     text_flush_warnings(&parser.log);
-    if (!done) text_warning(referrer, "material library %s; its materials are drawn plain", failure.error);
+    if (!done) text_warning(referrer, "material library %s", failure.error);
     return done ? MTL_READ : MTL_UNREADABLE;
 }
 

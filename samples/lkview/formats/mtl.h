@@ -38,7 +38,7 @@ typedef struct mtl_definition {
 
 /* The definitions of any number of files. All zero is empty. */
 typedef struct mtl_library {
-    text_table names; /* numbered as the definitions are */
+    text_table names; /* the value is the number of the definition */
     mtl_definition *definitions;
     size_t capacity;
 } mtl_library;
@@ -54,8 +54,9 @@ void mtl_library_free(mtl_library *unused);
 /* Reads the options and the file name of a texture statement. The name is `*length` bytes from the result. */
 const char *mtl_parse_map(map *settings, size_t *length, const char *at, text_log *log);
 
-/* The textures of a model so far, so that each file is added once. Start from all zero. */
+/* The textures of a model so far, so that each file is added once. Apart from the path, start from all zero. */
 typedef struct mtl_textures {
+    const char *model_path;
     path_finder finder;
     text_table paths; /* the value is the number in the model */
 } mtl_textures;

@@ -23,8 +23,18 @@ static bool add_texture(model *loaded, const char *written, const char *path) {
     return added;
 }
 
+/* Names are meant from the library's folder, but some exporters mean them from the model's. */
+static char *find_texture(mtl_textures *textures, const char *library, const char *name) {
+    char *path = mtl_find_file(&textures->finder, library, name);
+    if (!path || path_is_file(path)) return path;
+    char *beside_model = mtl_find_file(&textures->finder, textures->model_path, name);
+    const bool is_better = !beside_model || path_is_file(beside_model);
+    memory_free(is_better ? path : beside_model);
+    return is_better ? beside_model : path;
+}
+
 static bool add_map(map *made, model *loaded, mtl_textures *textures, const char *library, const mtl_map *written) {
-    char *path = mtl_find_file(&textures->finder, library, written->file);
+    char *path = find_texture(textures, library, written->file);
     const text_entry *entry = path ? text_table_add(&textures->paths, path, loaded->texture_count) : NULL;
     const bool added = entry && (entry->value < loaded->texture_count || add_texture(loaded, written->file, path));
     memory_free(path);
@@ -64,15 +74,15 @@ static void set_metallic_roughness(lk_material *surface, const mtl_definition *d
     surface->metallic = fraction(definition, MTL_METALLIC, MAP_METALLIC, 0);
 }
 
-/* Exporters disagree on which way d and Tr run, so "fully transparent" is nearly always meant as opaque. Only a map cuts
- * holes, and at half of its own range: a constant alone never makes a surface vanish. */
+/* Exporters disagree on which way d and Tr run, so "fully transparent" is nearly always meant as opaque. A map on a
+ * material that is otherwise opaque cuts holes, which unlike blending needs no sorting. */
 static void set_opacity(material *made, const mtl_definition *definition) {
     const mtl_value dissolve = definition->values[MTL_DISSOLVE];
     const float opacity = dissolve.given ? dissolve.numbers.x : 1 - definition->values[MTL_TRANSPARENCY].numbers.x;
     made->opacity = opacity > 0 ? lk_min(opacity, 1) : 1;
     map *holes = &made->maps[MAP_OPACITY];
     if (holes->texture == NO_TEXTURE) return;
-    made->alpha_cutoff = made->opacity / 2;
+    if (made->opacity == 1) made->alpha_cutoff = 0.5F;
     if (holes->texture == made->maps[MAP_COLOR].texture) holes->channel = CHANNEL_ALPHA;
 }
 

@@ -22,7 +22,7 @@ static void list(inventory *listed, size_t count, const char *one, const char *s
 }
 
 static void list_skipped(inventory *listed, const obj_file *file) {
-    list(listed, file->point_count, "point statement", "point statements");
+    list(listed, file->point_count, "point", "points");
     list(listed, file->line_count, "line", "lines");
     list(listed, file->curve_count, "free-form curve or surface", "free-form curves or surfaces");
 }

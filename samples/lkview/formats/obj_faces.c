@@ -3,28 +3,23 @@
 #include "formats/text_words.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
 enum { INDEX_DIGITS = 18, INDEX_CEILING = INT32_MAX };
 
-static const char *const element_names[OBJ_ATTRIBUTE_COUNT] = {"vertices", "texture coordinates", "normals"};
-
 /* A bad position is an error. A face can do without its other attributes. */
 static bool report_bad_index(obj_file *file, obj_attribute attribute, int64_t index) {
-    const size_t count = obj_element_count(file, attribute);
-    const char *elements = element_names[attribute];
-    const char *reason = index == 0 ? "indices start at 1, over" : index < 0 ? "it comes after" : "the file has";
-    if (attribute == OBJ_POSITION)
-        return text_error(&file->log, "vertex index %" PRId64 " is out of range: %s %zu %s", index, reason, count,
-                          elements);
-    if (attribute == OBJ_UV) {
-        text_warning(&file->log,
-                     "texture coordinate (UV) index %" PRId64
-                     " is out of range: %s %zu %s; the face is drawn without UVs",
-                     index, reason, count, elements);
-    } else {
-        text_warning(&file->log, "normal index %" PRId64 " is out of range: %s %zu %s; the normal is regenerated",
-                     index, reason, count, elements);
-    }
+    char cause[96];
+    const int used = snprintf(cause, sizeof cause, "index %" PRId64 " is out of range: ", index);
+    (void)snprintf(cause + used, sizeof cause - (size_t)used, "%s %zu",
+                   index == 0  ? "indices start at"
+                   : index < 0 ? "the lines before it have"
+                               : "the file has",
+                   index == 0 ? 1 : obj_element_count(file, attribute));
+    if (attribute == OBJ_POSITION) return text_error(&file->log, "vertex %s", cause);
+    if (attribute == OBJ_UV)
+        text_warning(&file->log, "texture coordinate (UV) %s; the face is drawn without UVs", cause);
+    if (attribute == OBJ_NORMAL) text_warning(&file->log, "normal %s; the normal is regenerated", cause);
     return true;
 }
 

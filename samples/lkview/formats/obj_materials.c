@@ -116,8 +116,7 @@ static bool find_definition(const resolver *work, size_t *number, const char *wr
         const text_table *names = &work->library.names;
         const text_entry *exact = text_table_find(names, name), *similar = text_table_find(&work->loose_names, loose);
         if (work->file->materials.count == 1 && names->count == 1) *number = 0;
-        if (similar) *number = similar->value;
-        if (exact) *number = (size_t)(exact - names->entries);
+        if (exact || similar) *number = (exact ? exact : similar)->value;
     }
     memory_free(name);
     memory_free(loose);
@@ -167,7 +166,7 @@ static bool add_used_materials(resolver *work) {
 }
 
 bool obj_load_materials(model *loaded, obj_file *file) {
-    resolver work = {.loaded = loaded, .file = file};
+    resolver work = {.loaded = loaded, .file = file, .textures = {.model_path = file->log.path}};
     const bool done = read_libraries(&work) && list_loose_names(&work) && add_used_materials(&work);
     text_table_free(&work.library_paths);
     mtl_library_free(&work.library);

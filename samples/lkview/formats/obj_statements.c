@@ -109,9 +109,15 @@ static bool parse_libraries(obj_file *file, const char *names) {
            text_error(&file->log, "more material libraries than the limit of %zu", file->limits.materials);
 }
 
-static bool skip(obj_file *file, size_t *count) {
+static size_t count_words(const char *at) {
+    size_t count = 0;
+    for (; !text_ends_data(*at); at = text_skip_blanks(text_skip_word(at))) count++;
+    return count;
+}
+
+static bool skip(obj_file *file, size_t *total, size_t count) {
     if (file->first_skipped_line == 0) file->first_skipped_line = file->log.line;
-    ++*count;
+    *total += count;
     return true;
 }
 
@@ -135,10 +141,10 @@ static bool parse_rare_statement(obj_file *file, const char *line) {
     if ((rest = text_after_word(line, "usemtl"))) return parse_material(file, rest);
     if ((rest = text_after_word(line, "mtllib"))) return parse_libraries(file, rest);
     if ((rest = text_after_word(line, "fo"))) return obj_parse_face(file, rest);
-    if (text_after_word(line, "p")) return skip(file, &file->point_count);
-    if (text_after_word(line, "l")) return skip(file, &file->line_count);
+    if ((rest = text_after_word(line, "p"))) return skip(file, &file->point_count, count_words(rest));
+    if (text_after_word(line, "l")) return skip(file, &file->line_count, 1);
     if (text_after_word(line, "curv") || text_after_word(line, "curv2") || text_after_word(line, "surf"))
-        return skip(file, &file->curve_count);
+        return skip(file, &file->curve_count, 1);
     if (!file->first_unknown[0])
         (void)snprintf(file->first_unknown, sizeof file->first_unknown, "%.*s", text_quoted_length(line), line);
     text_warning(&file->log, "ignored the unknown statement '%.*s'", text_quoted_length(line), line);

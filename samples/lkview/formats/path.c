@@ -80,11 +80,12 @@ static bool find_below(char path[PATH_SIZE], path_finder *finder, const char *fo
         const size_t length = strcspn(relative, "/");
         memcpy(name, relative, length);
         name[length] = '\0';
-        if (length > 0 && !descend(path, finder, name)) return false;
+        const bool moves = length > 0 && strcmp(name, ".") != 0;
+        if (moves && !descend(path, finder, name)) return false;
         if (!relative[length]) return path_is_file(path);
         const size_t used = strlen(path);
         if (used + 1 >= PATH_SIZE) return false;
-        if (length > 0) memcpy(path + used, "/", 2);
+        if (moves) memcpy(path + used, "/", 2);
         relative += length + 1;
     }
 }

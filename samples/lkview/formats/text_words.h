@@ -48,7 +48,7 @@ static inline const char *text_after_word(const char *at, const char *word) {
 static inline size_t text_length_before_comment(const char *name) {
     size_t length = 0;
     for (size_t i = 0; name[i]; i++) {
-        if (name[i] == '#' && i > length && !text_is_digit(name[i + 1])) break;
+        if (name[i] == '#' && i > 0 && !text_is_digit(name[i + 1])) break;
         if (!text_is_blank(name[i])) length = i + 1;
     }
     return length;

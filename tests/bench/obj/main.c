@@ -1,0 +1,143 @@
+/* The OBJ reader beside tinyobjloader, and how its time and memory grow. */
+#include "bench.h"
+#include "formats/formats.h"
+#include "peer.h"
+#include "samples.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+typedef struct workload {
+    const char *name;
+    const char *(*write)(size_t size);
+    size_t size;
+} workload;
+
+/* A path, as the context of a contender. */
+typedef struct job {
+    const char *path;
+} job;
+
+static model read_model(const char *path) {
+    model loaded = {0};
+    report to = {0};
+    const bool done = obj_read(&loaded, path, &to);
+    bench_require(done && to.warning_count == 0, done ? "the file gives no warning" : to.error);
+    return loaded;
+}
+
+static void run_ours(void *context) {
+    model loaded = read_model(((const job *)context)->path);
+    model_free(&loaded);
+}
+
+static void run_peer(void *context) {
+    bench_require(peer_read(NULL, ((const job *)context)->path), "tinyobjloader reads the file");
+}
+
+static double sum_of(lk_vec3 v) { return fabs((double)v.x) + fabs((double)v.y) + fabs((double)v.z); }
+static bool agree(double a, double b) { return fabs(a - b) <= 1e-7 * fabs(b); }
+
+static void check_results_agree(void *context) {
+    const char *path = ((const job *)context)->path;
+    model loaded = read_model(path);
+    const part *read = loaded.parts;
+    digest ours = {.triangles = read->index_count / 3}, theirs = {0};
+    for (size_t i = 0; i < read->vertex_count; i++) {
+        ours.position_sum += sum_of(read->positions[i]);
+        if (read->uvs) ours.uv_sum += sum_of(lk_vec3_make(read->uvs[i].x, 1 - read->uvs[i].y, 0));
+        if (read->normals) ours.normal_sum += sum_of(read->normals[i]);
+    }
+    model_free(&loaded);
+    bench_require(peer_read(&theirs, path) && ours.triangles == theirs.triangles &&
+                      agree(ours.position_sum, theirs.position_sum) && agree(ours.uv_sum, theirs.uv_sum) &&
+                      agree(ours.normal_sum, theirs.normal_sum),
+                  "both readers find the same triangles, positions, UVs and normals");
+}
+
+/* Runs the job in a child process, and returns that one's peak resident megabytes. */
+static double peak_megabytes(void (*run)(void *context), job *context) {
+    int ends[2] = {0}, status = 0;
+    bench_require(fflush(stdout) == 0 && pipe(ends) == 0, "a pipe can be made");
+    struct rusage usage = {0};
+    const pid_t child = fork();
+    if (child == 0) {
+        run(context);
+        _exit(getrusage(RUSAGE_SELF, &usage) != 0 || write(ends[1], &usage, sizeof usage) != sizeof usage);
+    }
+    close(ends[1]);
+    bench_require(read(ends[0], &usage, sizeof usage) == sizeof usage && waitpid(child, &status, 0) == child,
+                  "the child process succeeds");
+    close(ends[0]);
+    return (double)usage.ru_maxrss * 1024 / 1e6;
+}
+
+static void compare_with_peer(void) {
+    static const workload workloads[] = {{"triangles with v/vt/vn", write_triangles, 100},
+                                         {"quads with v/vt/vn", write_quads, 100},
+                                         {"shuffled triangles, positions only", write_scan, 100}};
+    enum { COUNT = sizeof workloads / sizeof *workloads };
+    job jobs[COUNT];
+    printf(
+        "\n### Peak memory of reading an OBJ file\n\n| work | lightkit, MB | tinyobjloader, MB |\n| --- | ---: | ---: |\n");
+    for (size_t i = 0; i < COUNT; i++) {
+        jobs[i].path = workloads[i].write(workloads[i].size);
+        (void)peak_megabytes(check_results_agree, &jobs[i]);
+        const double ours = peak_megabytes(run_ours, &jobs[i]), theirs = peak_megabytes(run_peer, &jobs[i]);
+        printf("| %s | %.0f | %.0f |\n", workloads[i].name, ours, theirs);
+    }
+    bench_print_heading("Reading an OBJ file", "byte");
+    for (size_t i = 0; i < COUNT; i++) {
+        contender readers[] = {{"lightkit", run_ours, &jobs[i], 0}, {"tinyobjloader", run_peer, &jobs[i], 0}};
+        bench_measure(readers, 2, 4);
+        struct stat status = {0};
+        bench_require(stat(jobs[i].path, &status) == 0 && remove(jobs[i].path) == 0, "the file is still there");
+        char work[80];
+        snprintf(work, sizeof work, "%s, %.0f MB", workloads[i].name, (double)status.st_size / 1e6);
+        bench_print_row(work, &readers[0], &readers[1], (size_t)status.st_size);
+    }
+}
+
+static void show_growth(void) {
+    static const workload workloads[] = {{"megabytes of triangles", write_triangles, 10},
+                                         {"corners in a star", write_star, 100000},
+                                         {"corners in a comb", write_comb, 100000},
+                                         {"corners in a spiral", write_spiral, 100000},
+                                         {"materials with textures", write_materials, 1000}};
+    enum { COUNT = sizeof workloads / sizeof *workloads };
+    job jobs[COUNT][2];
+    double megabytes[COUNT][2];
+    for (size_t i = 0; i < COUNT; i++) {
+        for (size_t large = 0; large < 2; large++) {
+            jobs[i][large].path = workloads[i].write(workloads[i].size * (large ? 10 : 1));
+            megabytes[i][large] = peak_megabytes(run_ours, &jobs[i][large]);
+        }
+    }
+    printf(
+        "\n### Reading ten times as much\n\n| 1x | ms | ms at 10x | peak MB | peak MB at 10x |\n| --- | ---: | ---: | ---: | ---: |\n");
+    for (size_t i = 0; i < COUNT; i++) {
+        contender sizes[] = {{"1x", run_ours, &jobs[i][0], 0}, {"10x", run_ours, &jobs[i][1], 0}};
+        bench_measure(sizes, 2, 1);
+        printf("| %zu %s | %.1f | %.1f | %.0f | %.0f |\n", workloads[i].size, workloads[i].name, 1e3 * sizes[0].seconds,
+               1e3 * sizes[1].seconds, megabytes[i][0], megabytes[i][1]);
+    }
+}
+
+/* A child starts with its parent's memory, so each table gets a process of its own and takes its peaks before timing. */
+int main(void) {
+    void (*const tables[])(void) = {compare_with_peer, show_growth};
+    for (size_t i = 0; i < sizeof tables / sizeof *tables; i++) {
+        const pid_t child = fork();
+        if (child == 0) {
+            tables[i]();
+            return 0;
+        }
+        int status = 0;
+        if (waitpid(child, &status, 0) != child || status != 0) return 1;
+    }
+    return 0;
+}
