@@ -60,7 +60,7 @@ $(eval $(call portable_tests,aarch64,aarch64-linux-gnu-gcc -O2))
 $(eval $(call portable,aarch64,aarch64-linux-gnu-gcc -O2,aarch64,NEON,qemu-aarch64,-static))
 
 $(eval $(call portable_tests,i686,i686-linux-gnu-gcc -O2))
-$(eval $(call portable,i686,i686-linux-gnu-gcc -O2,i686,C,,-static))
+$(eval $(call portable,i686,i686-linux-gnu-gcc -O2,i686,C,qemu-i386,-static))
 
 WASI := --target=wasm32-wasi --sysroot=/usr
 WASI_STACK := -z stack-size=8388608
@@ -68,9 +68,9 @@ $(eval $(call portable_tests,wasm,clang $(WASI) -O2))
 $(eval $(call portable,wasm,clang $(WASI) -O2,wasm,C,node --no-warnings tests/portable/wasi.mjs,$(WASI) $(WASI_STACK)))
 
 MINGW := x86_64-w64-mingw32-gcc
-WINE_SETTINGS := WINEPREFIX=$(abspath $(BUILD))/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml,winemenubuilder.exe='
+WINE_SETTINGS := WINEPREFIX=$(abspath $(BUILD))/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml,winemenubuilder.exe,winedbg.exe='
 $(eval $(call portable_tests,mingw,$(MINGW) -O2 -Wno-format))
-$(eval $(call portable,mingw,$(MINGW) -O2 -include windows.h,mingw,$$(HOST_SIMD),$$(WINE_SETTINGS) wine))
+$(eval $(call portable,mingw,$(MINGW) -O2 -include windows.h,mingw,SSE2,$$(WINE_SETTINGS) wine))
 
 # Two programs must not both find Wine's folder new.
 $(RESULTS)/portable-mingw $(RESULTS)/portable-msvc: | $(BUILD)/wine

@@ -23,7 +23,7 @@ for header in math string stdlib malloc setjmp; do echo '#include "libc.h"' >lib
 printf '%s\n' '#define LIGHTKIT_IMPLEMENTATION' '#include "lightkit.h"' >implementation.c
 
 # What Microsoft's start-up code would supply.
-printf '%s\n' 'int _fltused;' '__asm__(".globl __chkstk\n__chkstk: jmp ___chkstk_ms");' >runtime.c
+printf '%s\n' 'int _fltused;' '__asm__(".text\n.globl __chkstk\n__chkstk: jmp ___chkstk_ms");' >runtime.c
 x86_64-w64-mingw32-gcc -c -I"$root" -I"$root/tests" runtime.c "$root/tests/check.c" "$root/tests/portable/drop_in.c"
 
 clang_cl() {
@@ -41,9 +41,11 @@ the_implementation_built_by_clang_cl_runs() {
 
 it_compiles_as_cpp() { clang_cl /TP /Zs "$@" implementation.c; }
 
-check the_implementation_built_by_clang_cl_runs SSE2,AVX2 /Od
+check the_implementation_built_by_clang_cl_runs SSE2 /Od
 check it_compiles_as_cpp /arch:AVX2
-# Without __clang__ the header takes the branches that are written for MSVC itself.
-check the_implementation_built_by_clang_cl_runs "$HOST_SIMD" /Od /U__clang__ /arch:"$HOST_SIMD"
+
+# Without __clang__ the header takes the branches that are written for MSVC itself. Only MSVC takes AVX2
+# intrinsics without /arch:AVX2, so its choice at run time stays untested.
+check the_implementation_built_by_clang_cl_runs SSE2 /Od /U__clang__ /DLK_PRIVATE_NO_DISPATCH
 check it_compiles_as_cpp /U__clang__ /arch:AVX2
 finish

@@ -12,7 +12,7 @@ enter_new_folder() { cd "$(mktemp -d -p "$work")" || return; }
 
 # usage: implementation_works EXPECTED_SIMD COMPILER ARGUMENT...
 implementation_works() {
-    "${@:2}" "${flags[@]}" -c -o implementation.o
+    "$2" "${flags[@]}" "${@:3}" -c -o implementation.o
     "$2" implementation.o "$work/drop_in.o" "$work/check.o" -lm -o program
     LK_EXPECTED_SIMD=$1 ./program
 }
