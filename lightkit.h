@@ -545,6 +545,88 @@ LK_PRIVATE_INLINE lki_quad lki_quad_minor(lki_quad a, lki_quad b, lki_quad c, lk
     return lki_quad_sub(lki_quad_mul(a, b), lki_quad_mul(c, d));
 }
 
+/* The sum of the first three lanes of each of four quads. */
+LK_PRIVATE_INLINE lki_quad lki_quad_sums3(lki_quad a, lki_quad b, lki_quad c, lki_quad d) {
+    const lki_quad ab = lki_quad_pick(a, b, 0, 1, 0, 1), cd = lki_quad_pick(c, d, 0, 1, 0, 1);
+    const lki_quad z = lki_quad_pick(lki_quad_pick(a, b, 2, 2, 2, 2), lki_quad_pick(c, d, 2, 2, 2, 2), 0, 2, 0, 2);
+    return lki_quad_add(lki_quad_add(lki_quad_pick(ab, cd, 0, 2, 0, 2), lki_quad_pick(ab, cd, 1, 3, 1, 3)), z);
+}
+
+/* ---------- Pairs: two quads, in one register with AVX2 ---------- */
+
+/* lki_pair_pick and lki_pair_swizzle work within each half. lki_pair_spread fills the low half with its lane i and the high half with its
+ * lane j. lki_pair_regroup turns (a, b | c, d) into (a, c | b, d), where each letter is two floats. */
+#if defined(LK_PRIVATE_GNU) && defined(LK_PRIVATE_SSE2) && defined(__AVX2__)
+typedef float lki_pair __attribute__((vector_size(32)));
+typedef int32_t lki_pair_ints __attribute__((vector_size(32)));
+#define lki_pair_order(a, ...) lki_shuffle(lki_pair_ints, a, a, __VA_ARGS__)
+#define lki_pair_pick(a, b, i, j, k, l)                                                                                \
+    lki_shuffle(lki_pair_ints, a, b, i, j, (k) + 8, (l) + 8, (i) + 4, (j) + 4, (k) + 12, (l) + 12)
+#define lki_pair_swizzle(a, i, j, k, l) lki_pair_order(a, i, j, k, l, (i) + 4, (j) + 4, (k) + 4, (l) + 4)
+#define lki_pair_spread(a, i, j) lki_pair_order(a, i, i, i, i, (j) + 4, (j) + 4, (j) + 4, (j) + 4)
+#define lki_pair_swap(a) lki_pair_order(a, 4, 5, 6, 7, 0, 1, 2, 3)
+#define lki_pair_regroup(a) lki_pair_order(a, 0, 1, 4, 5, 2, 3, 6, 7)
+#define lki_pair_add(a, b) ((a) + (b))
+#define lki_pair_sub(a, b) ((a) - (b))
+#define lki_pair_mul(a, b) ((a) * (b))
+LK_PRIVATE_INLINE lki_quad lki_pair_half(lki_pair a, int half) {
+    return lki_quad_load((const char *)&a + (half ? sizeof(lki_quad) : 0));
+}
+LK_PRIVATE_INLINE lki_pair lki_pair_make(lki_quad low, lki_quad high) {
+    const lki_pair pair = {low[0], low[1], low[2], low[3], high[0], high[1], high[2], high[3]};
+    return pair;
+}
+LK_PRIVATE_INLINE lki_pair lki_pair_load(const lk_vec4 *from) {
+    lki_pair pair;
+    memcpy(&pair, from, sizeof pair);
+    return pair;
+}
+LK_PRIVATE_INLINE void lki_pair_store(lk_vec4 *to, lki_pair pair) { memcpy(to, &pair, sizeof pair); }
+#else
+typedef struct lki_pair {
+    lki_quad low, high;
+} lki_pair;
+LK_PRIVATE_INLINE lki_pair lki_pair_make(lki_quad low, lki_quad high) {
+    const lki_pair pair = {low, high};
+    return pair;
+}
+#define lki_pair_pick(a, b, i, j, k, l)                                                                                \
+    lki_pair_make(lki_quad_pick((a).low, (b).low, i, j, k, l), lki_quad_pick((a).high, (b).high, i, j, k, l))
+#define lki_pair_spread(a, i, j)                                                                                       \
+    lki_pair_make(lki_quad_swizzle((a).low, i, i, i, i), lki_quad_swizzle((a).high, j, j, j, j))
+#define lki_pair_swizzle(a, i, j, k, l)                                                                                \
+    lki_pair_make(lki_quad_swizzle((a).low, i, j, k, l), lki_quad_swizzle((a).high, i, j, k, l))
+LK_PRIVATE_INLINE lki_pair lki_pair_swap(lki_pair a) { return lki_pair_make(a.high, a.low); }
+LK_PRIVATE_INLINE lki_pair lki_pair_regroup(lki_pair a) {
+    return lki_pair_make(lki_quad_pick(a.low, a.high, 0, 1, 0, 1), lki_quad_pick(a.low, a.high, 2, 3, 2, 3));
+}
+LK_PRIVATE_INLINE lki_pair lki_pair_add(lki_pair a, lki_pair b) {
+    return lki_pair_make(lki_quad_add(a.low, b.low), lki_quad_add(a.high, b.high));
+}
+LK_PRIVATE_INLINE lki_pair lki_pair_sub(lki_pair a, lki_pair b) {
+    return lki_pair_make(lki_quad_sub(a.low, b.low), lki_quad_sub(a.high, b.high));
+}
+LK_PRIVATE_INLINE lki_pair lki_pair_mul(lki_pair a, lki_pair b) {
+    return lki_pair_make(lki_quad_mul(a.low, b.low), lki_quad_mul(a.high, b.high));
+}
+LK_PRIVATE_INLINE lki_quad lki_pair_half(lki_pair a, int half) { return half ? a.high : a.low; }
+LK_PRIVATE_INLINE lki_pair lki_pair_load(const lk_vec4 *from) {
+    return lki_pair_make(lki_quad_load(from), lki_quad_load(from + 1));
+}
+LK_PRIVATE_INLINE void lki_pair_store(lk_vec4 *to, lki_pair pair) {
+    lki_quad_store(to, pair.low);
+    lki_quad_store(to + 1, pair.high);
+}
+#endif
+
+/* c + a * b, and c - a * b. */
+LK_PRIVATE_INLINE lki_pair lki_pair_plus(lki_pair c, lki_pair a, lki_pair b) {
+    return lki_pair_add(c, lki_pair_mul(a, b));
+}
+LK_PRIVATE_INLINE lki_pair lki_pair_minus(lki_pair c, lki_pair a, lki_pair b) {
+    return lki_pair_sub(c, lki_pair_mul(a, b));
+}
+
 /* ---------- Matrices ---------- */
 
 static inline lk_mat3 lk_mat3_make(lk_vec3 col0, lk_vec3 col1, lk_vec3 col2) {
@@ -605,47 +687,30 @@ LK_PRIVATE_INLINE lk_mat4 lki_mat4_from_quads(lki_quad a, lki_quad b, lki_quad c
     return m;
 }
 
-LK_PRIVATE_INLINE lki_quad lki_mat4_mul_quad(const lk_mat4 *m, lki_quad v) {
-    lki_quad sum = lki_quad_mul(lki_quad_load(&m->col[0]), lki_quad_swizzle(v, 0, 0, 0, 0));
-    sum = lki_quad_madd(lki_quad_load(&m->col[1]), lki_quad_swizzle(v, 1, 1, 1, 1), sum);
-    sum = lki_quad_madd(lki_quad_load(&m->col[2]), lki_quad_swizzle(v, 2, 2, 2, 2), sum);
-    return lki_quad_madd(lki_quad_load(&m->col[3]), lki_quad_swizzle(v, 3, 3, 3, 3), sum);
+static inline lk_vec4 lk_mat4_mul_vec4(lk_mat4 m, lk_vec4 v) {
+    const lki_quad x = {v.x, v.x, v.x, v.x}, y = {v.y, v.y, v.y, v.y}, z = {v.z, v.z, v.z, v.z},
+                   w = {v.w, v.w, v.w, v.w};
+    const lki_quad sum = lki_quad_madd(lki_quad_load(&m.col[2]), z, lki_quad_mul(lki_quad_load(&m.col[3]), w));
+    lki_quad_store(&v, lki_quad_madd(lki_quad_load(&m.col[0]), x, lki_quad_madd(lki_quad_load(&m.col[1]), y, sum)));
+    return v;
 }
 
-static inline lk_vec4 lk_mat4_mul_vec4(lk_mat4 m, lk_vec4 v) {
-    const lki_quad quad = {v.x, v.y, v.z, v.w};
-    lki_quad_store(&v, lki_mat4_mul_quad(&m, quad));
-    return v;
+/* A matrix, as its left and right halves, times two columns. Using each half both ways round takes fewer shuffles
+ * than repeating each of its columns. */
+LK_PRIVATE_INLINE lki_pair lki_mat4_mul_pair(lki_pair left, lki_pair right, lki_pair columns) {
+    lki_pair sum = lki_pair_mul(left, lki_pair_spread(columns, 0, 1));
+    sum = lki_pair_plus(sum, right, lki_pair_spread(columns, 2, 3));
+    sum = lki_pair_plus(sum, lki_pair_swap(left), lki_pair_spread(columns, 1, 0));
+    return lki_pair_plus(sum, lki_pair_swap(right), lki_pair_spread(columns, 3, 2));
 }
 
 /* The product that applies b first, then a. */
 LK_PRIVATE_INLINE lk_mat4 lk_mat4_mul(lk_mat4 a, lk_mat4 b) {
-#if defined(LK_PRIVATE_GNU) && defined(LK_PRIVATE_SSE2) && defined(__AVX2__)
-    /* Two columns to a register. Pairing each column of a with its neighbour, both ways round, takes fewer shuffles
-     * than repeating it. */
-    typedef float lki_pair __attribute__((vector_size(32)));
-    typedef int32_t lki_pair_ints __attribute__((vector_size(32), unused));
-    lki_pair a01, a23, b01, b23;
-    memcpy(&a01, &a.col[0], sizeof a01);
-    memcpy(&a23, &a.col[2], sizeof a23);
-    memcpy(&b01, &b.col[0], sizeof b01);
-    memcpy(&b23, &b.col[2], sizeof b23);
-    const lki_pair a10 = lki_shuffle(lki_pair_ints, a01, a01, 4, 5, 6, 7, 0, 1, 2, 3),
-                   a32 = lki_shuffle(lki_pair_ints, a23, a23, 4, 5, 6, 7, 0, 1, 2, 3);
-#define lki_pair_spread(v, i, j) lki_shuffle(lki_pair_ints, v, v, i, i, i, i, (j) + 4, (j) + 4, (j) + 4, (j) + 4)
-#define lki_pair_product(v)                                                                                            \
-    (a01 * lki_pair_spread(v, 0, 1) + a10 * lki_pair_spread(v, 1, 0) + a23 * lki_pair_spread(v, 2, 3) +                \
-     a32 * lki_pair_spread(v, 3, 2))
-    const lki_pair low = lki_pair_product(b01), high = lki_pair_product(b23);
+    const lki_pair left = lki_pair_load(&a.col[0]), right = lki_pair_load(&a.col[2]);
     lk_mat4 product;
-    memcpy(&product.col[0], &low, sizeof low);
-    memcpy(&product.col[2], &high, sizeof high);
+    lki_pair_store(&product.col[0], lki_mat4_mul_pair(left, right, lki_pair_load(&b.col[0])));
+    lki_pair_store(&product.col[2], lki_mat4_mul_pair(left, right, lki_pair_load(&b.col[2])));
     return product;
-#else
-    return lki_mat4_from_quads(
-        lki_mat4_mul_quad(&a, lki_quad_load(&b.col[0])), lki_mat4_mul_quad(&a, lki_quad_load(&b.col[1])),
-        lki_mat4_mul_quad(&a, lki_quad_load(&b.col[2])), lki_mat4_mul_quad(&a, lki_quad_load(&b.col[3])));
-#endif
 }
 
 /* Points are translated and directions are not. Neither is divided by w: for that, see lk_project. */
@@ -662,11 +727,14 @@ static inline lk_vec3 lk_mat4_mul_direction(lk_mat4 m, lk_vec3 direction) {
  * ratio of the columns' lengths, multiplied, to the determinant: 1 for perpendicular columns of any length, and
  * infinite for a singular matrix. Rounding errors grow with its root, and an overflow or underflow on the way puts it
  * out of range too. The rest, which is rare, is done again in double. */
-#define LK_PRIVATE_NORMAL_SKEW 256.0f
-#define LK_PRIVATE_INVERSE_SKEW 1e9f
+#define LK_PRIVATE_NORMAL_SKEW 8 /* as powers of two */
+#define LK_PRIVATE_INVERSE_SKEW 30
 
-LK_PRIVATE_INLINE bool lki_skew_is_below(float skew, float limit) {
-    return lki_bits(skew) - 0x3f000000u < lki_plain_bits(limit) - 0x3f000000u;
+/* `box` is the product of the columns' squared lengths. A float's bits are nearly its logarithm, so the ratio takes
+ * only integer operations, which run beside the float ones. Doubling the determinant's bits also drops its sign. */
+LK_PRIVATE_INLINE bool lki_is_well_conditioned(float box, float determinant, uint32_t most_skew) {
+    const uint32_t skew_times_four = lki_bits(box) + (129u << 23) - 2 * lki_bits(determinant);
+    return lki_is_ordinary(box) && skew_times_four < (most_skew + 2) << 23;
 }
 
 /* A determinant below this share of the summed sizes of its terms is rounding error of a double, that is, zero. */
@@ -725,11 +793,13 @@ static inline bool lk_mat4_is_mirrored(lk_mat4 model) {
     return lki_cofactors3(cofactors, lk_mat3_from_mat4(model)) < 0.0;
 }
 
-/* The rare paths take quads, not a matrix, so that the usual path need not copy one to the stack. */
+/* The rare paths take what the usual path has in registers anyway, so that it need not save the matrix. Here that is
+ * the four rows, with neighbouring lanes exchanged. */
 LK_PRIVATE_RARE bool lki_exact_inverse(lk_mat4 *inverse, lki_quad a, lki_quad b, lki_quad c, lki_quad d) {
     double cofactors[4][4];
     float entry[4][4];
-    const double determinant = lki_cofactors4(cofactors, lki_mat4_from_quads(a, b, c, d));
+    const lk_mat4 m = lk_mat4_transpose(lki_mat4_from_quads(a, b, c, d));
+    const double determinant = lki_cofactors4(cofactors, lk_mat4_make(m.col[1], m.col[0], m.col[3], m.col[2]));
     if (determinant == 0.0) return false;
     for (int column = 0; column < 4; column++) {
         for (int row = 0; row < 4; row++) {
@@ -741,55 +811,40 @@ LK_PRIVATE_RARE bool lki_exact_inverse(lk_mat4 *inverse, lki_quad a, lki_quad b,
     return true;
 }
 
-/* One row three times over: lane i holds its entries in the columns i^1, i^2 and i^3. */
-typedef struct lki_quad3 {
-    lki_quad x, y, z;
-} lki_quad3;
-
-/* From its entries in lanes k and k + 2 of `left` and of `right`. */
-#define lki_other_columns(left, right, k)                                                                              \
-    {                                                                                                                  \
-        lki_quad_pick(left, right, (k) + 2, k, (k) + 2, k), lki_quad_pick(right, left, k, (k) + 2, k, (k) + 2),        \
-            lki_quad_pick(right, left, (k) + 2, k, (k) + 2, k)                                                         \
-    }
-
-LK_PRIVATE_INLINE lki_quad3 lki_quad3_cross(lki_quad3 a, lki_quad3 b) {
-    const lki_quad3 cross = {lki_quad_minor(a.y, b.z, a.z, b.y), lki_quad_minor(a.z, b.x, a.x, b.z),
-                             lki_quad_minor(a.x, b.y, a.y, b.x)};
-    return cross;
-}
-
-LK_PRIVATE_INLINE lki_quad lki_quad3_dot(lki_quad3 a, lki_quad3 b) {
-    return lki_quad_madd(a.z, b.z, lki_quad_madd(a.y, b.y, lki_quad_mul(a.x, b.x)));
-}
-
 /* The three inverses return false, and write nothing, if m is singular or its inverse is not finite. */
 LK_PRIVATE_INLINE bool lk_mat4_inverse(lk_mat4 *inverse, lk_mat4 m) {
-    const lki_quad c0 = lki_quad_load(&m.col[0]), c1 = lki_quad_load(&m.col[1]), c2 = lki_quad_load(&m.col[2]),
-                   c3 = lki_quad_load(&m.col[3]);
-    /* lki_cofactors4, with one column in each lane. */
-    const lki_quad top_left = lki_quad_pick(c0, c1, 0, 1, 0, 1), top_right = lki_quad_pick(c2, c3, 0, 1, 0, 1);
-    const lki_quad low_left = lki_quad_pick(c0, c1, 2, 3, 2, 3), low_right = lki_quad_pick(c2, c3, 2, 3, 2, 3);
-    const lki_quad3 a = lki_other_columns(top_left, top_right, 0), b = lki_other_columns(top_left, top_right, 1);
-    const lki_quad3 c = lki_other_columns(low_left, low_right, 0), d = lki_other_columns(low_left, low_right, 1);
-    const lki_quad3 cd = lki_quad3_cross(c, d), ba = lki_quad3_cross(b, a);
-    const lki_quad for_a = lki_quad3_dot(b, cd), against_b = lki_quad3_dot(a, cd);
-    const lki_quad against_c = lki_quad3_dot(d, ba), for_d = lki_quad3_dot(c, ba);
+    /* lki_cofactors4 with one column to a lane. p holds the rows 0 and 2, and q the rows 1 and 3; the digit says that
+     * lane i has the entry of column i^1, i^2 or i^3. */
+    const lki_pair left = lki_pair_regroup(lki_pair_load(&m.col[0])),
+                   right = lki_pair_regroup(lki_pair_load(&m.col[2]));
+    const lki_pair p1 = lki_pair_pick(left, right, 2, 0, 2, 0), q1 = lki_pair_pick(left, right, 3, 1, 3, 1);
+    const lki_pair p2 = lki_pair_swizzle(p1, 3, 2, 1, 0), q2 = lki_pair_swizzle(q1, 3, 2, 1, 0);
+    const lki_pair p3 = lki_pair_swizzle(p1, 2, 3, 0, 1), q3 = lki_pair_swizzle(q1, 2, 3, 0, 1);
+    /* The 2x2 minors of the other two rows. The first is negated, so that each sum below starts with a plus. */
+    const lki_pair minor1 = lki_pair_swap(lki_pair_minus(lki_pair_mul(p3, q2), p2, q3));
+    const lki_pair minor2 = lki_pair_swap(lki_pair_minus(lki_pair_mul(p3, q1), p1, q3));
+    const lki_pair minor3 = lki_pair_swap(lki_pair_minus(lki_pair_mul(p1, q2), p2, q1));
+    const lki_pair even = lki_pair_minus(lki_pair_plus(lki_pair_mul(q2, minor2), q3, minor3), q1, minor1);
+    const lki_pair odd = lki_pair_minus(lki_pair_minus(lki_pair_mul(p1, minor1), p2, minor2), p3, minor3);
 
-    lki_quad sum = lki_quad_mul(lki_quad_swizzle(a.x, 1, 0, 3, 2), for_a);
-    lki_quad box = lki_quad_madd(a.x, a.x, lki_quad_madd(b.x, b.x, lki_quad_madd(c.x, c.x, lki_quad_mul(d.x, d.x))));
-    sum = lki_quad_add(sum, lki_quad_swizzle(sum, 1, 0, 3, 2));
+    const lki_pair squares = lki_pair_plus(lki_pair_mul(p1, p1), q1, q1);
+    lki_quad box = lki_quad_add(lki_pair_half(squares, 0), lki_pair_half(squares, 1));
     box = lki_quad_mul(box, lki_quad_swizzle(box, 1, 0, 3, 2));
-    sum = lki_quad_add(sum, lki_quad_swizzle(sum, 2, 3, 0, 1));
-    const lki_quad scale = lki_quad_reciprocal(sum), zero = {0, 0, 0, 0}, negated = lki_quad_sub(zero, scale);
-    box = lki_quad_mul(box, scale);
-    box = lki_quad_mul(box, lki_quad_swizzle(box, 2, 3, 0, 1));
-    if (!lki_skew_is_below(lki_quad_first(box), LK_PRIVATE_INVERSE_SKEW))
-        return lki_exact_inverse(inverse, c0, c1, c2, c3);
-    lki_quad_store(&inverse->col[0], lki_quad_mul(for_a, scale));
-    lki_quad_store(&inverse->col[1], lki_quad_mul(against_b, negated));
-    lki_quad_store(&inverse->col[2], lki_quad_mul(against_c, negated));
-    lki_quad_store(&inverse->col[3], lki_quad_mul(for_d, scale));
+    const lki_quad row = lki_pair_half(p1, 0);
+    lki_quad determinant = lki_quad_mul(lki_quad_swizzle(row, 1, 0, 3, 2), lki_pair_half(even, 0));
+    determinant = lki_quad_add(determinant, lki_quad_swizzle(determinant, 1, 0, 3, 2));
+    determinant = lki_quad_add(determinant, lki_quad_swizzle(determinant, 2, 3, 0, 1));
+    const lki_quad scale = lki_quad_reciprocal(determinant);
+    if (!lki_is_well_conditioned(lki_quad_first(lki_quad_mul(box, lki_quad_swizzle(box, 2, 3, 0, 1))),
+                                 lki_quad_first(determinant), LK_PRIVATE_INVERSE_SKEW))
+        return lki_exact_inverse(inverse, lki_pair_half(p1, 0), lki_pair_half(q1, 0), lki_pair_half(p1, 1),
+                                 lki_pair_half(q1, 1));
+    const lki_pair scales = lki_pair_make(scale, scale), columns02 = lki_pair_mul(even, scales),
+                   columns13 = lki_pair_mul(odd, scales);
+    lki_quad_store(&inverse->col[0], lki_pair_half(columns02, 0));
+    lki_quad_store(&inverse->col[1], lki_pair_half(columns13, 0));
+    lki_quad_store(&inverse->col[2], lki_pair_half(columns02, 1));
+    lki_quad_store(&inverse->col[3], lki_pair_half(columns13, 1));
     return true;
 }
 
@@ -838,23 +893,17 @@ LK_PRIVATE_INLINE lk_mat3 lk_normal_matrix(lk_mat4 model) {
                    ab = lki_quad_minor(a, b_next, a_next, b);
     const lki_quad bc_z_ca_x = lki_quad_pick(bc, ca, 0, 0, 1, 1);
 
-    /* Four dot products at once: (a.a, b.b, c.c, a.bc). */
-    const lki_quad ab_xy = lki_quad_pick(a, b, 0, 1, 0, 1), ca_xy = lki_quad_pick(c, a, 0, 1, 0, 1);
-    const lki_quad left = lki_quad_mul(ab_xy, ab_xy), right = lki_quad_mul(ca_xy, lki_quad_pick(c, bc, 0, 1, 1, 2));
-    const lki_quad ab_z = lki_quad_pick(a, b, 2, 2, 2, 2);
-    const lki_quad z = lki_quad_mul(lki_quad_pick(ab_z, lki_quad_pick(c, a, 2, 2, 2, 2), 0, 2, 0, 2),
-                                    lki_quad_pick(ab_z, lki_quad_pick(c, bc, 2, 2, 0, 0), 0, 2, 0, 2));
-    const lki_quad dots =
-        lki_quad_add(lki_quad_add(lki_quad_pick(left, right, 0, 2, 0, 2), lki_quad_pick(left, right, 1, 3, 1, 3)), z);
-    const lki_quad scale = lki_quad_reciprocal(lki_quad_swizzle(dots, 3, 3, 3, 3));
-    const float s = lki_quad_first(scale);
-    const float skew = (lki_quad_first(dots) * lki_quad_first(lki_quad_swizzle(dots, 1, 1, 1, 1)) * s) *
-                       (lki_quad_first(lki_quad_swizzle(dots, 2, 2, 2, 2)) * s);
+    const lki_quad dots = lki_quad_sums3(lki_quad_mul(lki_quad_swizzle(a, 2, 0, 1, 1), bc), lki_quad_mul(a, a),
+                                         lki_quad_mul(b, b), lki_quad_mul(c, c));
+    const lki_quad scale = lki_quad_reciprocal(lki_quad_swizzle(dots, 0, 0, 0, 0));
+    const float box = lki_quad_first(lki_quad_swizzle(dots, 1, 1, 1, 1)) *
+                      lki_quad_first(lki_quad_swizzle(dots, 2, 2, 2, 2)) *
+                      lki_quad_first(lki_quad_swizzle(dots, 3, 3, 3, 3));
 
     lki_quad first = lki_quad_mul(lki_quad_pick(bc, bc_z_ca_x, 1, 2, 0, 2), scale),
              second = lki_quad_mul(lki_quad_pick(ca, ab, 2, 0, 1, 2), scale);
-    float last = lki_quad_first(ab) * s;
-    if (!lki_skew_is_below(skew, LK_PRIVATE_NORMAL_SKEW)) {
+    float last = lki_quad_first(ab) * lki_quad_first(scale);
+    if (!lki_is_well_conditioned(box, lki_quad_first(dots), LK_PRIVATE_NORMAL_SKEW)) {
         float exact[9];
         lki_exact_normal_matrix(exact, a, b, c);
         first = lki_quad_load(exact);
@@ -1776,6 +1825,47 @@ typedef struct lki_smoothing {
     bool whole_rings; /* nothing is sharp, so edges do not matter */
 } lki_smoothing;
 
+/* Kernels take up to 32 items at a call, and return a bit for each one that they leave to the general code. */
+#define LK_PRIVATE_BATCH 32
+
+/* The longest ring that is done in lanes, where every corner is compared with every other. */
+#define LK_PRIVATE_LANE_VALENCE 16
+
+/* Vertices with the same number of corners, one in each column, and for each corner the other two vertices of its
+ * triangle. Columns past `count` repeat the first, up to a multiple of eight. */
+typedef struct lki_ring_batch {
+    size_t count, valence;
+    const uint32_t *vertices;
+    uint32_t corners[LK_PRIVATE_LANE_VALENCE][LK_PRIVATE_BATCH];
+    uint32_t next[LK_PRIVATE_LANE_VALENCE][LK_PRIVATE_BATCH], previous[LK_PRIVATE_LANE_VALENCE][LK_PRIVATE_BATCH];
+} lki_ring_batch;
+
+/* The floats that make two vertices equal. */
+typedef struct lki_vertex_key {
+    const lk_stream *streams;
+    const size_t *float_counts;
+    size_t stream_count;
+} lki_vertex_key;
+
+/* Slopes are kept between this and its inverse, which leaves room for their sums. */
+#define LK_PRIVATE_LEAST_SLOPE 1e-28f
+
+LK_PRIVATE_INLINE void lki_add_to_vertex(lk_vec4 *sum, lki_quad term) {
+    lki_quad total;
+    memcpy(&total, sum, sizeof total);
+    total = lki_quad_add(total, term);
+    memcpy(sum, &total, sizeof total);
+}
+
+LK_PRIVATE_INLINE void lki_add_to_triangle(lk_vec4 *sums, const uint32_t vertices[3], const lk_vec4 *term) {
+    lki_quad quad;
+    memcpy(&quad, term, sizeof quad);
+    const uint32_t a = vertices[0], b = vertices[1], c = vertices[2];
+    lki_add_to_vertex(sums + a, quad);
+    lki_add_to_vertex(sums + b, quad);
+    lki_add_to_vertex(sums + c, quad);
+}
+
 /* ---------- Implementation: first pass begins ---------- */
 
 /* The lane layer and the kernels on it are compiled once for the target's own instruction set. On x86 without
@@ -2095,6 +2185,95 @@ LK_PRIVATE_INLINE lki_lanes3 lki_load_packed3(const float *from) { return lki_ma
 LK_PRIVATE_INLINE void lki_store_packed3(float *to, lki_lanes3 v) { memcpy(to, &v, sizeof v); }
 #endif
 
+/* ---------- Lanes: bit sets and gathers ---------- */
+
+/* lki_ints_where(mask, i) is i where the mask is true and zero elsewhere. Sums and products wrap. */
+#if defined(LK_PRIVATE_SSE2)
+#define lki_ints_or(a, b) lki_as_ints(lki_x86(or_ps)(lki_as_lanes(a), lki_as_lanes(b)))
+#define lki_ints_xor(a, b) lki_as_ints(lki_x86(xor_ps)(lki_as_lanes(a), lki_as_lanes(b)))
+#define lki_ints_equal(a, b) lki_as_lanes(lki_x86(cmpeq_epi32)(a, b))
+#define lki_ints_where(mask, i) lki_ints_and(lki_as_ints(mask), i)
+#define lki_ints_upper_half(a) lki_x86(srli_epi32)(a, 16)
+#define lki_ints_mul LK_PRIVATE_PASS(lki_ints_mul)
+LK_PRIVATE_INLINE lki_ints lki_ints_mul(lki_ints a, lki_ints b) {
+#if lki_width == 8
+    return _mm256_mullo_epi32(a, b);
+#else
+    const lki_lanes even = lki_as_lanes(_mm_mul_epu32(a, b));
+    const lki_lanes odd = lki_as_lanes(_mm_mul_epu32(_mm_srli_epi64(a, 32), _mm_srli_epi64(b, 32)));
+    return _mm_shuffle_epi32(lki_as_ints(lki_pick(even, odd, 0, 2, 0, 2)), _MM_SHUFFLE(3, 1, 2, 0));
+#endif
+}
+#elif defined(LK_PRIVATE_NEON)
+#define lki_ints_or(a, b) vorrq_s32(a, b)
+#define lki_ints_xor(a, b) veorq_s32(a, b)
+#define lki_ints_equal(a, b) vceqq_s32(a, b)
+#define lki_ints_where(mask, i) vandq_s32(vreinterpretq_s32_u32(mask), i)
+#define lki_ints_upper_half(a) vreinterpretq_s32_u32(vshrq_n_u32(vreinterpretq_u32_s32(a), 16))
+#define lki_ints_mul(a, b) vreinterpretq_s32_u32(vmulq_u32(vreinterpretq_u32_s32(a), vreinterpretq_u32_s32(b)))
+#else
+#define lki_ints_or(a, b) ((a) | (b))
+#define lki_ints_xor(a, b) ((a) ^ (b))
+#define lki_ints_equal(a, b) ((a) == (b))
+#define lki_ints_where(mask, i) (-(int32_t)(mask) & (i))
+#define lki_ints_upper_half(a) ((int32_t)((uint32_t)(a) >> 16))
+#define lki_ints_mul(a, b) ((int32_t)((uint32_t)(a) * (uint32_t)(b)))
+#endif
+
+#define lki_ints_are_zero(a) lki_ints_equal(a, lki_ints_splat(0))
+
+#define lki_ints_load LK_PRIVATE_PASS(lki_ints_load)
+LK_PRIVATE_INLINE lki_ints lki_ints_load(const uint32_t *from) {
+    lki_ints i;
+    memcpy(&i, from, sizeof i);
+    return i;
+}
+
+/* Four floats from each of the vertices ids[0], ids[step], ... Only the last vertex of a stream may lack them. */
+#define lki_gather_whole LK_PRIVATE_PASS(lki_gather_whole)
+#define lki_gather_pair(stream, low, high) lki_load_quads(lki_stream_at(stream, low), lki_stream_at(stream, high))
+LK_PRIVATE_INLINE lki_lanes4 lki_gather_whole(lk_stream stream, const uint32_t *ids, size_t step) {
+#if lki_width > 1
+    return lki_transpose(
+        lki_gather_pair(stream, ids[0], ids[4 * step]), lki_gather_pair(stream, ids[step], ids[5 * step]),
+        lki_gather_pair(stream, ids[2 * step], ids[6 * step]), lki_gather_pair(stream, ids[3 * step], ids[7 * step]));
+#else
+    return lki_load_rows(lki_stream_at(stream, ids[0]), step);
+#endif
+}
+
+#define lki_copy_rows LK_PRIVATE_PASS(lki_copy_rows)
+LK_PRIVATE_RARE void lki_copy_rows(float rows[4 * lki_width], lk_stream stream, size_t floats, const uint32_t *ids,
+                                   size_t step) {
+    memset(rows, 0, 4 * sizeof(lki_lanes));
+    for (size_t lane = 0; lane < lki_width; lane++)
+        memcpy(rows + 4 * lane, lki_stream_at(stream, ids[lane * step]), floats * sizeof(float));
+}
+
+/* The first `floats` components are right. Pass `whole` unless one of the vertices may be the last. */
+#define lki_gather LK_PRIVATE_PASS(lki_gather)
+LK_PRIVATE_INLINE lki_lanes4 lki_gather(lk_stream stream, size_t floats, const uint32_t *ids, size_t step, bool whole) {
+    if (whole) return lki_gather_whole(stream, ids, step);
+    float rows[4 * lki_width];
+    lki_copy_rows(rows, stream, floats, ids, step);
+    return lki_load_rows(rows, 4);
+}
+
+#define lki_xyz LK_PRIVATE_PASS(lki_xyz)
+LK_PRIVATE_INLINE lki_lanes3 lki_xyz(lki_lanes4 v) { return lki_make3(v.x, v.y, v.z); }
+
+#define lki_gather3 LK_PRIVATE_PASS(lki_gather3)
+LK_PRIVATE_INLINE lki_lanes3 lki_gather3(lk_stream stream, const uint32_t *ids, size_t step, bool whole) {
+    return lki_xyz(lki_gather(stream, 3, ids, step, whole));
+}
+
+/* True if none of lki_width vertices is the geometry's last. */
+#define lki_avoids_last LK_PRIVATE_PASS(lki_avoids_last)
+LK_PRIVATE_INLINE bool lki_avoids_last(const lk_geometry *geometry, const uint32_t *ids) {
+    return lki_mask_bits(lki_ints_equal(lki_ints_load(ids), lki_ints_splat((int32_t)(geometry->vertex_count - 1)))) ==
+           0;
+}
+
 /* ---------- Kernels: arrays ---------- */
 
 /* Each kernel does the whole groups of lki_width elements and returns how many elements that was. It stops early at a
@@ -2163,7 +2342,7 @@ LK_PRIVATE_INLINE bool lki_try_normal_matrices(lk_mat3 *out, lki_lanes3 a, lki_l
     const lki_lanes inverse = lki_reciprocal(lki_dot3(a, bc));
     const lki_lanes box = lki_mul(lki_mul(lki_dot3(a, a), lki_dot3(b, b)), lki_dot3(c, c));
     const lki_lanes skew = lki_mul(lki_mul(box, inverse), inverse);
-    if (lki_mask_bits(lki_in_range(skew, 0.5f, LK_PRIVATE_NORMAL_SKEW)) != lki_all_lanes) return false;
+    if (lki_mask_bits(lki_in_range(skew, 0.5f, 1 << LK_PRIVATE_NORMAL_SKEW)) != lki_all_lanes) return false;
     const lki_lanes3 scaled = lki_scale3(a, inverse);
     lki_store_mat3s(out, lki_scale3(bc, inverse), lki_cross3(c, scaled), lki_cross3(scaled, b));
     return true;
@@ -2403,7 +2582,493 @@ static size_t LK_PRIVATE_PASS(lki_midpoints)(lk_vertex *out, const lk_vertex *ve
     return i;
 }
 
+/* ---------- Kernels: hashing vertices ---------- */
+
+/* Whole numbers and grids differ only in the upper bits of a float, which a product alone would never bring down. */
+#define lki_stir LK_PRIVATE_PASS(lki_stir)
+LK_PRIVATE_INLINE lki_ints lki_stir(lki_ints hash) {
+    const lki_ints product = lki_ints_mul(hash, lki_ints_splat(0x2c1b3c6d));
+    return lki_ints_xor(product, lki_ints_upper_half(product));
+}
+
+#define lki_hash_float LK_PRIVATE_PASS(lki_hash_float)
+LK_PRIVATE_INLINE lki_ints lki_hash_float(lki_ints hash, lki_lanes x) {
+    const lki_ints bits = lki_as_ints(x), negative_zero = lki_ints_splat(INT32_MIN);
+    return lki_stir(lki_ints_xor(lki_ints_xor(bits, lki_ints_where(lki_ints_equal(bits, negative_zero), bits)), hash));
+}
+
+/* Four floats from each of lki_width vertices in a row, of which only `floats` may exist near the stream's end. */
+#define lki_load_run LK_PRIVATE_PASS(lki_load_run)
+LK_PRIVATE_INLINE lki_lanes4 lki_load_run(lk_stream stream, size_t floats, size_t first, size_t vertex_count) {
+    if (first + lki_width + 3 <= vertex_count)
+        return lki_load_rows(lki_stream_at(stream, first), stream.stride / sizeof(float));
+    uint32_t ids[lki_width];
+    for (size_t lane = 0; lane < lki_width; lane++)
+        ids[lane] = (uint32_t)(first + lane < vertex_count ? first + lane : vertex_count - 1);
+    return lki_gather(stream, floats, ids, 1, false);
+}
+
+/* Hashes LK_PRIVATE_BATCH vertices. The groups advance together, which hides the latency of the products. */
+static void LK_PRIVATE_PASS(lki_hash_vertices)(uint32_t *hashes, const lki_vertex_key *key, size_t first,
+                                               size_t vertex_count) {
+    lki_ints state[LK_PRIVATE_BATCH / lki_width];
+    const size_t groups = LK_PRIVATE_BATCH / lki_width;
+    for (size_t i = 0; i < groups; i++) state[i] = lki_ints_splat(0x297a2d39);
+    for (size_t s = 0; s < key->stream_count; s++) {
+        lk_stream part = key->streams[s];
+        for (size_t done = 0; done < key->float_counts[s]; done += 4) {
+            const size_t floats = key->float_counts[s] - done < 4 ? key->float_counts[s] - done : 4;
+            part.data = key->streams[s].data + done;
+            for (size_t i = 0; i < groups; i++) {
+                const lki_lanes4 v = lki_load_run(part, floats, first + i * lki_width, vertex_count);
+                lki_ints hash = lki_hash_float(state[i], v.x);
+                if (floats > 1) hash = lki_hash_float(hash, v.y);
+                if (floats > 2) hash = lki_hash_float(hash, v.z);
+                state[i] = floats > 3 ? lki_hash_float(hash, v.w) : hash;
+            }
+        }
+    }
+    for (size_t i = 0; i < groups; i++) state[i] = lki_stir(state[i]);
+    memcpy(hashes, state, sizeof state);
+}
+
+/* ---------- Kernels: fans ---------- */
+
+/* Each lane works on the whole ring of one vertex. All the rings of a batch are equally long, so no branch depends
+ * on the mesh, and nothing is stored for a triangle. A lane is `sure` while float arithmetic is known to be enough. */
+
+/* A sine below this, or a sum below this share of its terms, has lost too many of a float's digits. */
+#define LK_PRIVATE_LANE_MARGIN (1.0f / 2048)
+
+#define lki_size3 LK_PRIVATE_PASS(lki_size3)
+LK_PRIVATE_INLINE lki_lanes lki_size3(lki_lanes3 v) {
+    return lki_add(lki_add(lki_abs(v.x), lki_abs(v.y)), lki_abs(v.z));
+}
+
+/* Where `value` is more than a share of `size`, and neither is tiny, huge or NaN. */
+#define lki_exceeds LK_PRIVATE_PASS(lki_exceeds)
+LK_PRIVATE_INLINE unsigned lki_exceeds(lki_lanes value, float share, lki_lanes size) {
+    return lki_mask_bits(lki_in_range(lki_madd(size, lki_splat(-share), value), 1e-35f, 1e35f));
+}
+
+/* The power of two that brings a positive size between 1 and 2. Scaling by it keeps squares in range without
+ * changing any digit, so units do not matter. */
+#define lki_unit_scale LK_PRIVATE_PASS(lki_unit_scale)
+LK_PRIVATE_INLINE lki_lanes lki_unit_scale(lki_lanes size) {
+    const lki_ints exponent = lki_ints_splat(0x7f800000);
+    return lki_as_lanes(
+        lki_ints_add(lki_ints_xor(lki_ints_and(lki_as_ints(size), exponent), exponent), lki_ints_splat(-0x00800000)));
+}
+
+#define lki_flip_where_negative LK_PRIVATE_PASS(lki_flip_where_negative)
+LK_PRIVATE_INLINE lki_lanes lki_flip_where_negative(lki_lanes a, lki_lanes sign) {
+    return lki_as_lanes(lki_ints_xor(lki_as_ints(a), lki_ints_and(lki_as_ints(sign), lki_ints_splat(INT32_MIN))));
+}
+
+/* lki_corner_angle for a positive sine. The series is taken in pairs of terms, for a shorter chain of products. */
+#define lki_angles LK_PRIVATE_PASS(lki_angles)
+#define lki_arc_tangent_pair(square, i)                                                                                \
+    lki_madd(lki_splat(lki_arc_tangent_terms[i]), square, lki_splat(lki_arc_tangent_terms[(i) + 1]))
+LK_PRIVATE_INLINE lki_lanes lki_angles(lki_lanes sine, lki_lanes cosine) {
+    const lki_lanes size = lki_abs(cosine), t = lki_div(lki_min(sine, size), lki_max(sine, size));
+    const lki_lanes square = lki_mul(t, t), fourth = lki_mul(square, square), quarter_turn = lki_splat(0.5f * LK_PI);
+    lki_lanes series = lki_madd(lki_splat(lki_arc_tangent_terms[0]), fourth, lki_arc_tangent_pair(square, 1));
+    series = lki_madd(series, fourth, lki_arc_tangent_pair(square, 3));
+    series = lki_madd(series, fourth, lki_arc_tangent_pair(square, 5));
+    series = lki_mul(lki_madd(series, fourth, lki_arc_tangent_pair(square, 7)), t);
+    const lki_lanes acute = lki_select(lki_less(sine, size), series, lki_sub(quarter_turn, series));
+    return lki_select(lki_less(cosine, lki_splat(0.0f)), lki_sub(lki_splat(LK_PI), acute), acute);
+}
+
+/* Bit j of links[i] says that corner j leaves along the edge on which corner i arrives. */
+#define lki_link_corners LK_PRIVATE_PASS(lki_link_corners)
+LK_PRIVATE_INLINE void lki_link_corners(lki_ints *links, const lki_ring_batch *batch, size_t valence, size_t column) {
+    for (size_t i = 0; i < valence; i++) {
+        const lki_ints previous = lki_ints_load(&batch->previous[i][column]);
+        lki_ints found = lki_ints_splat(0), bit = lki_ints_splat(1);
+        for (size_t j = 0; j < valence; j++, bit = lki_ints_add(bit, bit))
+            found = lki_ints_or(found,
+                                lki_ints_where(lki_ints_equal(lki_ints_load(&batch->next[j][column]), previous), bit));
+        links[i] = found;
+    }
+}
+
+/* Where no corner has two partners across one edge. Elsewhere the order of the triangles decides between them. */
+#define lki_links_are_single LK_PRIVATE_PASS(lki_links_are_single)
+LK_PRIVATE_INLINE unsigned lki_links_are_single(const lki_ints *links, size_t valence) {
+    lki_ints taken = lki_ints_splat(0), twice = taken;
+    for (size_t i = 0; i < valence; i++) {
+        twice =
+            lki_ints_or(twice, lki_ints_and(links[i], lki_ints_or(taken, lki_ints_add(links[i], lki_ints_splat(-1)))));
+        taken = lki_ints_or(taken, links[i]);
+    }
+    return lki_mask_bits(lki_ints_are_zero(twice));
+}
+
+/* Warshall's closure turns each corner's link into the set of all the corners ahead of it, itself included. Two
+ * corners are then in one fan, open or closed, just if their sets meet. True if every ring is a single fan. */
+#define lki_close_links LK_PRIVATE_PASS(lki_close_links)
+LK_PRIVATE_INLINE bool lki_close_links(lki_ints *links, size_t valence) {
+    lki_ints bit = lki_ints_splat(1), common = lki_ints_splat(-1);
+    for (size_t k = 0; k < valence; k++, bit = lki_ints_add(bit, bit)) {
+        const lki_ints ahead = links[k] = lki_ints_or(links[k], bit);
+        for (size_t i = 0; i < valence; i++)
+            links[i] = lki_ints_or(links[i], lki_ints_where(lki_ints_equal(lki_ints_and(links[i], bit), bit), ahead));
+    }
+    for (size_t i = 0; i < valence; i++) common = lki_ints_and(common, links[i]);
+    return lki_mask_bits(lki_ints_are_zero(common)) == 0;
+}
+
+/* The sum of the terms of one corner's fan; without links, of the whole ring. */
+#define lki_sum_fan LK_PRIVATE_PASS(lki_sum_fan)
+LK_PRIVATE_INLINE lki_lanes4 lki_sum_fan(const lki_lanes4 *terms, const lki_ints *links, size_t corner,
+                                         size_t valence) {
+    const lki_lanes zero = lki_splat(0.0f);
+    lki_lanes4 sum = lki_make4(zero, zero, zero, zero);
+    for (size_t j = 0; j < valence; j++) {
+        const lki_lanes share =
+            links ? lki_as_lanes(lki_ints_where(lki_ints_less(lki_ints_splat(0), lki_ints_and(links[corner], links[j])),
+                                                lki_as_ints(lki_splat(1.0f))))
+                  : lki_splat(1.0f);
+        sum = lki_make4(lki_madd(terms[j].x, share, sum.x), lki_madd(terms[j].y, share, sum.y),
+                        lki_madd(terms[j].z, share, sum.z), lki_madd(terms[j].w, share, sum.w));
+    }
+    return sum;
+}
+
+/* Writes the results of the sure lanes, `size` bytes each. Corner i takes row i * step of them. */
+#define lki_scatter_results LK_PRIVATE_PASS(lki_scatter_results)
+LK_PRIVATE_INLINE void lki_scatter_results(void *output, size_t size, const lk_vec4 *results, size_t step,
+                                           const lki_ring_batch *batch, size_t valence, size_t column, unsigned sure) {
+    for (size_t lane = 0; lane < lki_width; lane++) {
+        if (!(sure >> lane & 1)) continue;
+        for (size_t i = 0; i < valence; i++)
+            memcpy((char *)output + batch->corners[i][column + lane] * size, &results[i * step + lane], size);
+    }
+}
+
 /* ---------- Kernels: normals and tangents ---------- */
+
+/* The face's unit normal, and its weight in w. */
+#define lki_face_term LK_PRIVATE_PASS(lki_face_term)
+LK_PRIVATE_INLINE lki_lanes4 lki_face_term(lki_lanes3 a, lki_lanes3 b, lk_weighting weighting, unsigned *sure) {
+    const lki_lanes3 across = lki_cross3(a, b);
+    const lki_lanes size = lki_size3(across), cosine = lki_dot3(a, b), scale = lki_unit_scale(size);
+    *sure &= lki_exceeds(size, LK_PRIVATE_LANE_MARGIN, lki_abs(cosine));
+    const lki_lanes3 scaled = lki_scale3(across, scale);
+    const lki_lanes sine = lki_sqrt(lki_dot3(scaled, scaled));
+    const lki_lanes3 normal = lki_scale3(scaled, lki_div(lki_splat(1.0f), sine));
+    const lki_lanes weight = weighting == LK_WEIGHT_ANGLE  ? lki_angles(sine, lki_mul(cosine, scale))
+                             : weighting == LK_WEIGHT_AREA ? lki_div(sine, scale)
+                                                           : lki_splat(1.0f);
+    return lki_make4(normal.x, normal.y, normal.z, weight);
+}
+
+/* Like lki_link_corners, for the edges that are not creases. Each pair of faces is compared once. */
+#define lki_link_soft_edges LK_PRIVATE_PASS(lki_link_soft_edges)
+LK_PRIVATE_INLINE void lki_link_soft_edges(lki_ints *links, const lki_lanes4 *faces, float longest_chord,
+                                           const lki_ring_batch *batch, size_t valence, size_t column) {
+    const lki_lanes limit = lki_splat(longest_chord * longest_chord);
+    lki_ints soft[LK_PRIVATE_LANE_VALENCE], own = lki_ints_splat(1);
+    for (size_t i = 0; i < valence; i++, own = lki_ints_add(own, own)) {
+        lki_ints found = lki_ints_splat(0), bit = lki_ints_splat(1);
+        for (size_t j = 0; j < i; j++, bit = lki_ints_add(bit, bit)) {
+            const lki_lanes3 chord = lki_sub3(lki_xyz(faces[i]), lki_xyz(faces[j]));
+            const lki_mask close = lki_less(lki_dot3(chord, chord), limit);
+            found = lki_ints_or(found, lki_ints_where(close, bit));
+            soft[j] = lki_ints_or(soft[j], lki_ints_where(close, own));
+        }
+        soft[i] = found;
+    }
+    lki_link_corners(links, batch, valence, column);
+    for (size_t i = 0; i < valence; i++) links[i] = lki_ints_and(links[i], soft[i]);
+}
+
+#define lki_cut_between_groups LK_PRIVATE_PASS(lki_cut_between_groups)
+LK_PRIVATE_INLINE void lki_cut_between_groups(lki_ints *links, const uint32_t *smoothing_groups,
+                                              const lki_ring_batch *batch, size_t valence, size_t column) {
+    uint32_t groups[LK_PRIVATE_LANE_VALENCE][lki_width];
+    for (size_t i = 0; i < valence; i++)
+        for (size_t lane = 0; lane < lki_width; lane++)
+            groups[i][lane] = smoothing_groups[batch->corners[i][column + lane] / 3];
+    for (size_t i = 0; i < valence; i++) {
+        const lki_ints group = lki_ints_load(groups[i]);
+        lki_ints same = lki_ints_splat(0), bit = lki_ints_splat(1);
+        for (size_t j = 0; j < valence; j++, bit = lki_ints_add(bit, bit))
+            same = lki_ints_or(same, lki_ints_where(lki_ints_equal(lki_ints_load(groups[j]), group), bit));
+        links[i] = lki_ints_and(links[i], lki_ints_xor(same, lki_ints_where(lki_ints_are_zero(group), same)));
+    }
+}
+
+#define lki_store_normals LK_PRIVATE_PASS(lki_store_normals)
+LK_PRIVATE_INLINE unsigned lki_store_normals(lk_vec4 *results, lki_lanes4 sum) {
+    const lki_lanes size = lki_size3(lki_xyz(sum));
+    const lki_lanes3 scaled = lki_scale3(lki_xyz(sum), lki_unit_scale(size));
+    const lki_lanes3 normal = lki_scale3(scaled, lki_div(lki_splat(1.0f), lki_sqrt(lki_dot3(scaled, scaled))));
+    lki_store_rows(lki_floats(results), 4, lki_make4(normal.x, normal.y, normal.z, normal.z));
+    return lki_exceeds(size, 16 * LK_PRIVATE_LANE_MARGIN, sum.w);
+}
+
+#define lki_normal_rings LK_PRIVATE_PASS(lki_normal_rings)
+LK_PRIVATE_INLINE unsigned lki_normal_rings(lk_vec3 *normals, const lk_geometry *geometry,
+                                            const lki_smoothing *smoothing, const lki_ring_batch *batch, size_t valence,
+                                            size_t column) {
+    lki_lanes4 terms[LK_PRIVATE_LANE_VALENCE];
+    lki_ints links[LK_PRIVATE_LANE_VALENCE];
+    lk_vec4 results[LK_PRIVATE_LANE_VALENCE * lki_width];
+    unsigned sure = lki_all_lanes;
+    const uint32_t *vertices = batch->vertices + column;
+    const lki_lanes3 position = lki_gather3(geometry->positions, vertices, 1, lki_avoids_last(geometry, vertices));
+    for (size_t i = 0; i < valence; i++) {
+        const uint32_t *next = &batch->next[i][column], *previous = &batch->previous[i][column];
+        const bool whole = lki_avoids_last(geometry, next) && lki_avoids_last(geometry, previous);
+        terms[i] = lki_face_term(lki_sub3(lki_gather3(geometry->positions, next, 1, whole), position),
+                                 lki_sub3(lki_gather3(geometry->positions, previous, 1, whole), position),
+                                 smoothing->weighting, &sure);
+    }
+    bool single = smoothing->whole_rings;
+    if (!single) {
+        lki_link_soft_edges(links, terms, smoothing->longest_chord, batch, valence, column);
+        if (smoothing->groups) lki_cut_between_groups(links, smoothing->groups, batch, valence, column);
+        sure &= lki_links_are_single(links, valence);
+        single = lki_close_links(links, valence);
+    }
+    for (size_t i = 0; i < valence; i++) {
+        const lki_lanes3 weighted = lki_scale3(lki_xyz(terms[i]), terms[i].w);
+        terms[i] = lki_make4(weighted.x, weighted.y, weighted.z, terms[i].w);
+    }
+    if (single) sure &= lki_store_normals(results, lki_sum_fan(terms, NULL, 0, valence));
+    for (size_t i = 0; !single && i < valence; i++)
+        sure &= lki_store_normals(results + i * lki_width, lki_sum_fan(terms, links, i, valence));
+    lki_scatter_results(normals, sizeof *normals, results, single ? 0 : lki_width, batch, valence, column, sure);
+    return sure;
+}
+
+static uint32_t LK_PRIVATE_PASS(lki_normal_batch)(lk_vec3 *normals, const lk_geometry *geometry,
+                                                  const lki_smoothing *smoothing, const lki_ring_batch *batch) {
+    uint32_t declined = 0;
+    for (size_t column = 0; column < batch->count; column += lki_width)
+        declined |= (lki_normal_rings(normals, geometry, smoothing, batch, batch->valence, column) ^ lki_all_lanes)
+                    << column;
+    return declined;
+}
+
+/* A vertex, with two axes of equal length across its normal. In them, projecting is two dot products, and the rest
+ * of the work is two-dimensional. */
+#define lki_plane LK_PRIVATE_PASS(lki_plane)
+typedef struct lki_plane {
+    lki_lanes3 position, x, y;
+    lki_lanes u, v;
+} lki_plane;
+
+#define lki_planes_at LK_PRIVATE_PASS(lki_planes_at)
+LK_PRIVATE_INLINE lki_plane lki_planes_at(const lk_geometry *geometry, const uint32_t *vertices, unsigned *sure) {
+    const bool whole = lki_avoids_last(geometry, vertices);
+    const lki_lanes3 given = lki_gather3(geometry->normals, vertices, 1, whole);
+    const lki_lanes4 uv = lki_gather(geometry->uvs, 2, vertices, 1, whole);
+    const lki_lanes square = lki_dot3(given, given), zero = lki_splat(0.0f);
+    *sure &= lki_mask_bits(lki_in_range(square, 1e-30f, 1e30f));
+    const lki_lanes3 n = lki_scale3(given, lki_div(lki_splat(1.0f), lki_sqrt(square)));
+    const lki_mask steep = lki_less(lki_abs(given.x), lki_abs(given.y)); /* as in lk_vec3_perpendicular */
+    const lki_lanes3 x = lki_make3(lki_select(steep, zero, n.z), lki_select(steep, lki_sub(zero, n.z), zero),
+                                   lki_select(steep, n.y, lki_sub(zero, n.x)));
+    const lki_plane plane = {lki_gather3(geometry->positions, vertices, 1, whole), x, lki_cross3(n, x), uv.x, uv.y};
+    return plane;
+}
+
+/* Two edges on the image. */
+#define lki_uv_edges LK_PRIVATE_PASS(lki_uv_edges)
+typedef struct lki_uv_edges {
+    lki_lanes a_u, a_v, b_u, b_v, area, size;
+} lki_uv_edges;
+
+/* Sure where the area is so far above rounding that all three corners, and the general code, agree on its sign. */
+#define lki_uv_edges_make LK_PRIVATE_PASS(lki_uv_edges_make)
+LK_PRIVATE_INLINE lki_uv_edges lki_uv_edges_make(lki_lanes u, lki_lanes v, lki_lanes4 next, lki_lanes4 previous,
+                                                 unsigned *sure) {
+    const lki_lanes a_u = lki_sub(next.x, u), a_v = lki_sub(next.y, v), b_u = lki_sub(previous.x, u),
+                    b_v = lki_sub(previous.y, v);
+    const lki_lanes width = lki_add(lki_abs(a_u), lki_abs(b_u)), height = lki_add(lki_abs(a_v), lki_abs(b_v));
+    const lki_uv_edges edges = {
+        a_u, a_v, b_u, b_v, lki_sub(lki_mul(a_u, b_v), lki_mul(a_v, b_u)), lki_add(width, height)};
+    *sure &= lki_exceeds(lki_abs(edges.area), 2e-6f, lki_mul(width, height));
+    return edges;
+}
+
+/* In x and y the corner's unit tangent times its angle, in z the angle with the sign of the UV area, in w the angle.
+ * Collapsed and neutral triangles, and those seen edge-on, all fail one of the tests. */
+#define lki_tangent_term LK_PRIVATE_PASS(lki_tangent_term)
+LK_PRIVATE_INLINE lki_lanes4 lki_tangent_term(const lki_plane *plane, lki_lanes3 a, lki_lanes3 b, lki_uv_edges uv,
+                                              unsigned *sure) {
+    const lki_lanes a_x = lki_dot3(a, plane->x), a_y = lki_dot3(a, plane->y), b_x = lki_dot3(b, plane->x),
+                    b_y = lki_dot3(b, plane->y);
+    const lki_lanes sine = lki_abs(lki_sub(lki_mul(a_x, b_y), lki_mul(a_y, b_x)));
+    const lki_lanes angle = lki_angles(sine, lki_madd(a_x, b_x, lki_mul(a_y, b_y))),
+                    signed_angle = lki_flip_where_negative(angle, uv.area);
+    const lki_lanes along_x = lki_sub(lki_mul(a_x, uv.b_v), lki_mul(b_x, uv.a_v)),
+                    along_y = lki_sub(lki_mul(a_y, uv.b_v), lki_mul(b_y, uv.a_v));
+    const lki_lanes size = lki_max(lki_abs(along_x), lki_abs(along_y)), scale = lki_unit_scale(size);
+    const lki_lanes x = lki_mul(along_x, scale), y = lki_mul(along_y, scale);
+    const lki_lanes weight = lki_div(signed_angle, lki_sqrt(lki_madd(x, x, lki_mul(y, y))));
+    *sure &= lki_exceeds(sine, LK_PRIVATE_LANE_MARGIN, lki_mul(lki_size3(a), lki_size3(b))) &
+             lki_mask_bits(lki_in_range(size, 1e-35f, 1e35f));
+    return lki_make4(lki_mul(x, weight), lki_mul(y, weight), signed_angle, angle);
+}
+
+#define lki_cut_between_hands LK_PRIVATE_PASS(lki_cut_between_hands)
+LK_PRIVATE_INLINE void lki_cut_between_hands(lki_ints *links, const lki_lanes4 *terms, size_t valence) {
+    lki_ints left = lki_ints_splat(0), bit = lki_ints_splat(1);
+    for (size_t i = 0; i < valence; i++, bit = lki_ints_add(bit, bit))
+        left = lki_ints_or(left, lki_ints_and(lki_ints_shift_right(lki_as_ints(terms[i].z), 31), bit));
+    const lki_ints right = lki_ints_xor(left, lki_ints_splat(-1));
+    for (size_t i = 0; i < valence; i++)
+        links[i] = lki_ints_and(links[i], lki_ints_xor(right, lki_ints_shift_right(lki_as_ints(terms[i].z), 31)));
+}
+
+#define lki_store_tangents LK_PRIVATE_PASS(lki_store_tangents)
+LK_PRIVATE_INLINE unsigned lki_store_tangents(lk_vec4 *results, const lki_plane *plane, lki_lanes4 sum,
+                                              float right_handed_w) {
+    const lki_lanes3 along = lki_madd3(plane->x, sum.x, lki_scale3(plane->y, sum.y));
+    const lki_lanes length = lki_sqrt(lki_dot3(along, along));
+    const lki_lanes3 tangent = lki_scale3(along, lki_div(lki_splat(1.0f), length));
+    lki_store_rows(
+        lki_floats(results), 4,
+        lki_make4(tangent.x, tangent.y, tangent.z, lki_flip_where_negative(lki_splat(right_handed_w), sum.z)));
+    return lki_exceeds(length, 16 * LK_PRIVATE_LANE_MARGIN, sum.w);
+}
+
+/* Meshes without UVs are common, so rings that lie on one point of the image get lki_any_tangent's answer here. */
+#define lki_fill_unmapped_rings LK_PRIVATE_PASS(lki_fill_unmapped_rings)
+LK_PRIVATE_INLINE void lki_fill_unmapped_rings(lki_lanes4 *terms, size_t valence, lki_mask unmapped) {
+    for (size_t i = 0; i < valence; i++)
+        terms[i] = lki_make4(
+            lki_select(unmapped, lki_splat(1.0f), terms[i].x), lki_select(unmapped, lki_splat(0.0f), terms[i].y),
+            lki_select(unmapped, lki_splat(-1.0f), terms[i].z), lki_select(unmapped, lki_splat(1.0f), terms[i].w));
+}
+
+#define lki_tangent_terms LK_PRIVATE_PASS(lki_tangent_terms)
+LK_PRIVATE_INLINE unsigned lki_tangent_terms(lki_lanes4 *terms, const lki_plane *plane, const lk_geometry *geometry,
+                                             const lki_ring_batch *batch, size_t valence, size_t column) {
+    unsigned sure = lki_all_lanes;
+    lki_ints uv_sizes = lki_ints_splat(0);
+    for (size_t i = 0; i < valence; i++) {
+        const uint32_t *next = &batch->next[i][column], *previous = &batch->previous[i][column];
+        const bool whole = lki_avoids_last(geometry, next) && lki_avoids_last(geometry, previous);
+        const lki_uv_edges uv = lki_uv_edges_make(plane->u, plane->v, lki_gather(geometry->uvs, 2, next, 1, whole),
+                                                  lki_gather(geometry->uvs, 2, previous, 1, whole), &sure);
+        const lki_lanes3 a = lki_sub3(lki_gather3(geometry->positions, next, 1, whole), plane->position);
+        const lki_lanes3 b = lki_sub3(lki_gather3(geometry->positions, previous, 1, whole), plane->position);
+        terms[i] = lki_tangent_term(plane, a, b, uv, &sure);
+        uv_sizes = lki_ints_or(uv_sizes, lki_as_ints(uv.size));
+    }
+    const lki_mask unmapped = lki_ints_are_zero(uv_sizes);
+    if (lki_mask_bits(unmapped)) lki_fill_unmapped_rings(terms, valence, unmapped);
+    return sure | lki_mask_bits(unmapped);
+}
+
+#define lki_tangent_rings LK_PRIVATE_PASS(lki_tangent_rings)
+LK_PRIVATE_INLINE unsigned lki_tangent_rings(lk_vec4 *tangents, const lk_geometry *geometry, float right_handed_w,
+                                             const lki_ring_batch *batch, size_t valence, size_t column) {
+    lki_lanes4 terms[LK_PRIVATE_LANE_VALENCE];
+    lki_ints links[LK_PRIVATE_LANE_VALENCE];
+    lk_vec4 results[LK_PRIVATE_LANE_VALENCE * lki_width];
+    unsigned sure = lki_all_lanes;
+    const lki_plane plane = lki_planes_at(geometry, batch->vertices + column, &sure);
+    sure &= lki_tangent_terms(terms, &plane, geometry, batch, valence, column);
+    lki_link_corners(links, batch, valence, column);
+    sure &= lki_links_are_single(links, valence);
+    lki_cut_between_hands(links, terms, valence);
+    const bool single = lki_close_links(links, valence);
+    if (single) sure &= lki_store_tangents(results, &plane, lki_sum_fan(terms, NULL, 0, valence), right_handed_w);
+    for (size_t i = 0; !single && i < valence; i++)
+        sure &=
+            lki_store_tangents(results + i * lki_width, &plane, lki_sum_fan(terms, links, i, valence), right_handed_w);
+    lki_scatter_results(tangents, sizeof *tangents, results, single ? 0 : lki_width, batch, valence, column, sure);
+    return sure;
+}
+
+static uint32_t LK_PRIVATE_PASS(lki_tangent_batch)(lk_vec4 *tangents, const lk_geometry *geometry, float right_handed_w,
+                                                   const lki_ring_batch *batch) {
+    uint32_t declined = 0;
+    for (size_t column = 0; column < batch->count; column += lki_width)
+        declined |=
+            (lki_tangent_rings(tangents, geometry, right_handed_w, batch, batch->valence, column) ^ lki_all_lanes)
+            << column;
+    return declined;
+}
+
+/* ---------- Kernels: averaged tangents ---------- */
+
+#define lki_store_slopes LK_PRIVATE_PASS(lki_store_slopes)
+LK_PRIVATE_INLINE unsigned lki_store_slopes(lk_vec4 *slopes, lki_lanes3 a, lki_lanes a_share, lki_lanes3 b,
+                                            lki_lanes b_share) {
+    const lki_lanes3 slope = lki_sub3(lki_scale3(a, a_share), lki_scale3(b, b_share));
+    const lki_lanes size = lki_size3(slope);
+    lki_store_rows(lki_floats(slopes), 4, lki_make4(slope.x, slope.y, slope.z, size));
+    return lki_mask_bits(lki_in_range(size, LK_PRIVATE_LEAST_SLOPE, 1.0f / LK_PRIVATE_LEAST_SLOPE));
+}
+
+/* dP/du and dP/dv of lki_width triangles, each with its size in w. */
+#define lki_triangle_slopes LK_PRIVATE_PASS(lki_triangle_slopes)
+LK_PRIVATE_INLINE unsigned lki_triangle_slopes(lk_vec4 *along_u, lk_vec4 *along_v, const lk_geometry *geometry,
+                                               const uint32_t *ids) {
+    const bool whole = lki_avoids_last(geometry, ids) && lki_avoids_last(geometry, ids + lki_width) &&
+                       lki_avoids_last(geometry, ids + 2 * lki_width);
+    const lki_lanes3 origin = lki_gather3(geometry->positions, ids, 3, whole);
+    const lki_lanes3 a = lki_sub3(lki_gather3(geometry->positions, ids + 1, 3, whole), origin);
+    const lki_lanes3 b = lki_sub3(lki_gather3(geometry->positions, ids + 2, 3, whole), origin);
+    const lki_lanes shortest = lki_min(lki_min(lki_size3(a), lki_size3(b)), lki_size3(lki_sub3(a, b)));
+    unsigned sure = lki_mask_bits(lki_in_range(shortest, 1e-35f, 1e35f));
+    const lki_lanes4 first = lki_gather(geometry->uvs, 2, ids, 3, whole);
+    const lki_uv_edges uv = lki_uv_edges_make(first.x, first.y, lki_gather(geometry->uvs, 2, ids + 1, 3, whole),
+                                              lki_gather(geometry->uvs, 2, ids + 2, 3, whole), &sure);
+    const lki_lanes inverse = lki_div(lki_splat(1.0f), uv.area);
+    sure &= lki_store_slopes(along_u, a, lki_mul(uv.b_v, inverse), b, lki_mul(uv.a_v, inverse));
+    return sure & lki_store_slopes(along_v, b, lki_mul(uv.a_u, inverse), a, lki_mul(uv.b_u, inverse));
+}
+
+/* Adds the slopes of LK_PRIVATE_BATCH triangles to their vertices. */
+static uint32_t LK_PRIVATE_PASS(lki_add_slopes)(lk_vec4 *sums_u, lk_vec4 *sums_v, const lk_geometry *geometry,
+                                                const uint32_t *ids) {
+    lk_vec4 along_u[LK_PRIVATE_BATCH], along_v[LK_PRIVATE_BATCH];
+    uint32_t declined = 0;
+    for (size_t i = 0; i < LK_PRIVATE_BATCH; i += lki_width)
+        declined |= (lki_triangle_slopes(along_u + i, along_v + i, geometry, ids + 3 * i) ^ lki_all_lanes) << i;
+    for (size_t i = 0; i < LK_PRIVATE_BATCH; i++) {
+        if (declined >> i & 1) continue;
+        lki_add_to_triangle(sums_u, ids + 3 * i, &along_u[i]);
+        lki_add_to_triangle(sums_v, ids + 3 * i, &along_v[i]);
+    }
+    return declined;
+}
+
+/* Turns the sums of LK_PRIVATE_BATCH vertices into frames. The sums of those that it declines are kept. */
+static uint32_t LK_PRIVATE_PASS(lki_finish_slopes)(lk_vec4 *tangents, lk_vec3 *bitangents, const lk_vec4 *sums_v,
+                                                   const lk_geometry *geometry, size_t first, float right_handed_w) {
+    uint32_t declined = 0;
+    for (size_t i = first; i < first + LK_PRIVATE_BATCH; i += lki_width) {
+        const lki_lanes3 given = lki_xyz(lki_load_run(geometry->normals, 3, i, geometry->vertex_count));
+        const lki_lanes4 u = lki_load_rows(lki_floats(tangents + i), 4), v = lki_load_rows(&sums_v[i].x, 4);
+        const lki_lanes given_square = lki_dot3(given, given);
+        const lki_lanes3 normal = lki_scale3(given, lki_div(lki_splat(1.0f), lki_sqrt(given_square)));
+        /* Two cross products leave the tangent perpendicular to rounding, however much of the sum is lost. */
+        const lki_lanes3 across = lki_cross3(normal, lki_scale3(lki_xyz(u), lki_unit_scale(u.w)));
+        const lki_lanes3 along = lki_cross3(across, normal);
+        const lki_lanes square = lki_dot3(along, along), inverse = lki_div(lki_splat(1.0f), lki_sqrt(square)),
+                        side = lki_dot3(across, lki_xyz(v));
+        const lki_lanes w = lki_flip_where_negative(lki_splat(right_handed_w), side);
+        const lki_mask sure =
+            lki_both(lki_both(lki_in_range(given_square, 1e-30f, 1e30f), lki_in_range(square, 1e-4f, 8.0f)),
+                     lki_in_range(lki_mul(lki_abs(side), lki_unit_scale(v.w)), 1e-4f, 8.0f));
+        const lki_lanes3 tangent = lki_scale3(along, inverse);
+        lki_store_rows(lki_floats(tangents + i), 4,
+                       lki_make4(lki_select(sure, tangent.x, u.x), lki_select(sure, tangent.y, u.y),
+                                 lki_select(sure, tangent.z, u.z), lki_select(sure, w, u.w)));
+        if (bitangents) lki_store_packed3(lki_floats(bitangents + i), lki_scale3(across, lki_mul(inverse, w)));
+        declined |= (lki_mask_bits(sure) ^ lki_all_lanes) << (i - first);
+    }
+    return declined;
+}
 
 /* ---------- Implementation: second pass and dispatch ---------- */
 
@@ -2428,9 +3093,13 @@ static size_t LK_PRIVATE_PASS(lki_midpoints)(lk_vertex *out, const lk_vertex *ve
 #undef LK_PRIVATE_PASS
 #define LK_PRIVATE_PASS(name) name##_avx2
 #if defined(__clang__)
+#pragma clang diagnostic push
+#pragma clang diagnostic ignored                                                                                       \
+    "-Wpragma-clang-attribute" /* pasted into another file, there is nothing to apply it to */
 #pragma clang attribute push(__attribute__((target("avx2,fma"))), apply_to = function)
 #include LK_PRIVATE_THIS_FILE
 #pragma clang attribute pop
+#pragma clang diagnostic pop
 #elif defined(__GNUC__)
 #pragma GCC push_options
 #pragma GCC target("avx2,fma")
@@ -2582,45 +3251,75 @@ LK_API lk_result lk_shade_points(lk_vec3 *colors, lk_material material, const lk
 
 /* ---------- Implementation: equal vertices ---------- */
 
-typedef struct lki_vertex_key {
-    const lk_stream *streams;
-    const size_t *float_counts;
-    size_t stream_count;
-} lki_vertex_key;
+#ifdef LK_PRIVATE_GNU
+#define lki_prefetch(address) __builtin_prefetch(address)
+#else
+#define lki_prefetch(address) ((void)(address))
+#endif
 
-LK_PRIVATE_INLINE uint32_t lki_key_word(const float *at) {
-    uint32_t word;
-    memcpy(&word, at, sizeof word);
-    return word << 1 ? word : 0;
-}
-
-static bool lki_keys_match(lki_vertex_key key, size_t a, size_t b) {
-    for (size_t s = 0; s < key.stream_count; s++)
-        for (size_t i = 0; i < key.float_counts[s]; i++)
-            if (lki_key_word(lki_stream_at(key.streams[s], a) + i) !=
-                lki_key_word(lki_stream_at(key.streams[s], b) + i))
-                return false;
+LK_PRIVATE_RARE bool lki_differ_only_in_zeros(const float *a, const float *b, size_t floats) {
+    for (size_t i = 0; i < floats; i++) {
+        uint32_t a_bits, b_bits;
+        memcpy(&a_bits, a + i, sizeof a_bits);
+        memcpy(&b_bits, b + i, sizeof b_bits);
+        if (a_bits != b_bits && (a_bits | b_bits) << 1 != 0) return false;
+    }
     return true;
 }
 
-static size_t lki_table_slots(size_t vertex_count) { return vertex_count + vertex_count / 2 + 1; }
+LK_PRIVATE_INLINE bool lki_keys_match(const lki_vertex_key *key, size_t first, size_t second) {
+    for (size_t s = 0; s < key->stream_count; s++) {
+        const float *a = lki_stream_at(key->streams[s], first), *b = lki_stream_at(key->streams[s], second);
+        const size_t floats = key->float_counts[s];
+        /* Comparisons of a constant size are compiled inline. */
+        const int difference = floats == 3   ? memcmp(a, b, 12)
+                               : floats == 2 ? memcmp(a, b, 8)
+                                             : memcmp(a, b, floats * sizeof *a);
+        if (difference != 0 && !lki_differ_only_in_zeros(a, b, floats)) return false;
+    }
+    return true;
+}
 
-static void lki_match_vertices(uint32_t *first_equal, uint32_t *table, lki_vertex_key key, size_t vertex_count) {
-    const size_t slots = lki_table_slots(vertex_count);
-    memset(table, 0xff, slots * sizeof *table);
-    for (size_t v = 0; v < vertex_count; v++) {
-        uint64_t hash = 0;
-        for (size_t s = 0; s < key.stream_count; s++) {
-            for (size_t i = 0; i < key.float_counts[s]; i++) {
-                hash = (hash ^ lki_key_word(lki_stream_at(key.streams[s], v) + i)) * 0x9e3779b97f4a7c15u;
-                hash ^= hash >> 32;
-            }
+/* An open hash table of vertices. The bits that their numbers leave free hold more of the hash, so that a vertex is
+ * hardly ever read for a comparison that fails. */
+typedef struct lki_vertex_table {
+    uint32_t *slots;
+    size_t slot_count;
+    uint32_t number_mask;
+} lki_vertex_table;
+
+LK_PRIVATE_INLINE size_t lki_home_slot(lki_vertex_table table, uint32_t hash) {
+    return (size_t)((uint64_t)hash * table.slot_count >> 32);
+}
+
+LK_PRIVATE_INLINE uint32_t lki_find_or_insert(lki_vertex_table table, const lki_vertex_key *key, uint32_t vertex,
+                                              uint32_t hash) {
+    const uint32_t tag = hash * (table.number_mask + 1);
+    size_t slot = lki_home_slot(table, hash);
+    for (uint32_t entry; (entry = table.slots[slot]) != LK_PRIVATE_NONE;
+         slot = slot + 1 < table.slot_count ? slot + 1 : 0)
+        if ((entry ^ tag) <= table.number_mask && lki_keys_match(key, vertex, entry ^ tag)) return entry ^ tag;
+    table.slots[slot] = tag | vertex;
+    return vertex;
+}
+
+/* Hashes run a batch ahead of the search, so that their slots are in the cache by then. */
+static void lki_match_vertices(uint32_t *first_equal, uint32_t *slots, size_t slot_count, const lki_vertex_key *key,
+                               size_t vertex_count) {
+    lki_vertex_table table = {slots, slot_count < LK_PRIVATE_NONE ? slot_count : LK_PRIVATE_NONE, 0};
+    uint32_t hashes[2 * LK_PRIVATE_BATCH];
+    while (table.number_mask < vertex_count) table.number_mask = 2 * table.number_mask + 1;
+    memset(slots, 0xff, table.slot_count * sizeof *slots);
+    if (vertex_count > 0) lki_kernel(lki_hash_vertices)(hashes, key, 0, vertex_count);
+    for (size_t first = 0, end; first < vertex_count; first = end) {
+        const uint32_t *current = hashes + (first & LK_PRIVATE_BATCH);
+        uint32_t *ahead = hashes + (~first & LK_PRIVATE_BATCH);
+        end = vertex_count - first > LK_PRIVATE_BATCH ? first + LK_PRIVATE_BATCH : vertex_count;
+        lki_kernel(lki_hash_vertices)(ahead, key, end, vertex_count);
+        for (size_t v = first; v < end; v++) {
+            lki_prefetch(slots + lki_home_slot(table, ahead[v - first]));
+            first_equal[v] = lki_find_or_insert(table, key, (uint32_t)v, current[v - first]);
         }
-        size_t slot = (size_t)(hash % slots);
-        while (table[slot] != LK_PRIVATE_NONE && !lki_keys_match(key, v, table[slot]))
-            slot = slot + 1 < slots ? slot + 1 : 0;
-        if (table[slot] == LK_PRIVATE_NONE) table[slot] = (uint32_t)v;
-        first_equal[v] = table[slot];
     }
 }
 
@@ -2628,21 +3327,28 @@ static void lki_match_vertices(uint32_t *first_equal, uint32_t *table, lki_verte
 static lk_result lki_find_equal_vertices(uint32_t *first_equal, const lk_stream *streams, const size_t *float_counts,
                                          size_t stream_count, size_t vertex_count) {
     const lki_vertex_key key = {streams, float_counts, stream_count};
-    uint32_t *table = (uint32_t *)lki_allocate(lki_table_slots(vertex_count), sizeof *table);
-    if (!table) return LK_ERROR_MEMORY;
-    lki_match_vertices(first_equal, table, key, vertex_count);
-    lki_free(table);
+    const size_t slot_count = 2 * vertex_count;
+    uint32_t *slots = (uint32_t *)lki_allocate(slot_count, sizeof *slots);
+    if (!slots) return LK_ERROR_MEMORY;
+    lki_match_vertices(first_equal, slots, slot_count, &key, vertex_count);
+    lki_free(slots);
     return LK_OK;
 }
 
 /* ---------- Implementation: scratch memory ---------- */
 
-/* Sizes are worked out in 64 bits, where counts below 2^32 cannot overflow. */
+/* The hash table that welds a geometry. An emptier one is faster, so it takes up to four slots a vertex where that is
+ * little for each triangle. The lists of rings, five bytes a vertex and one a triangle, later take its place. Sizes
+ * are worked out in 64 bits, where counts below 2^32 cannot overflow. */
+static uint64_t lki_ring_slots(const lk_geometry *geometry) {
+    const uint64_t vertices = geometry->vertex_count, triangles = lki_corner_count(geometry) / 3;
+    const uint64_t roomy = 4 * (vertices < triangles ? vertices : triangles),
+                   least = vertices + vertices / 2 + triangles / 4 + 2;
+    return roomy > least ? roomy : least;
+}
+
 static uint64_t lki_ring_bytes(const lk_geometry *geometry) {
-    const uint64_t vertices = geometry->vertex_count;
-    const uint64_t table = 4 * (uint64_t)lki_table_slots(geometry->vertex_count);
-    const uint64_t lists = 5 * vertices + lki_corner_count(geometry) / 3;
-    return 4 * vertices + (table > lists ? table : lists);
+    return sizeof(uint32_t) * (geometry->vertex_count + lki_ring_slots(geometry));
 }
 
 static uint64_t lki_average_bytes(const lk_geometry *geometry) {
@@ -2746,7 +3452,7 @@ static lki_rings lki_rings_make(void *output, size_t output_stride, void *scratc
     uint8_t *const bytes = (uint8_t *)(words + 2 * vertex_count);
     const lki_rings rings = {*geometry, (char *)output,      output_stride, words, words + vertex_count,
                              bytes,     bytes + vertex_count};
-    lki_match_vertices(rings.first_equal, rings.heads, key, vertex_count);
+    lki_match_vertices(rings.first_equal, rings.heads, (size_t)lki_ring_slots(geometry), &key, vertex_count);
     lki_list_corners(rings);
     return rings;
 }
@@ -2850,6 +3556,8 @@ static void lki_fan_take(lki_fan *fan, const lki_rings *rings, uint32_t corner) 
 
 /* What differs between normals and tangents. `job` is the caller's own. */
 typedef struct lki_fan_rules {
+    uint32_t (*try_batch)(const void *job, const lki_ring_batch *batch);
+    void (*finish_ring)(const void *job, uint32_t head); /* NULL: pair its corners, and use the rest of these */
     uint8_t (*classify)(const lk_geometry *geometry, size_t triangle);
     bool (*may_pair)(const void *job, uint32_t a, uint32_t b); /* NULL: always */
     void (*finish_fan)(const void *job, uint32_t seed);
@@ -2947,6 +3655,75 @@ static void lki_finish_paired_corners(const lki_rings *rings, const lki_fan_rule
         for (uint32_t corner = 3 * triangle; corner < 3 * triangle + 3; corner++)
             if (lki_is_waiting(rings, corner)) lki_finish_leftover(rings, corner, rules);
     }
+}
+
+/* ---------- Implementation: batches of rings ---------- */
+
+/* Vertices wait in one queue for each valence, and go to a kernel when it is full. */
+typedef struct lki_ring_queues {
+    const lki_rings *rings;
+    const lki_fan_rules *rules;
+    bool any_paired;
+    uint32_t counts[LK_PRIVATE_LANE_VALENCE + 1], vertices[LK_PRIVATE_LANE_VALENCE + 1][LK_PRIVATE_BATCH];
+} lki_ring_queues;
+
+/* All the rings advance together, so that in a badly ordered mesh their cache misses overlap. */
+static void lki_read_rings(lki_ring_batch *batch, size_t columns, lki_rings rings) {
+    uint32_t corners[LK_PRIVATE_BATCH];
+    const size_t valence = batch->valence;
+    for (size_t column = 0; column < columns; column++) corners[column] = rings.heads[batch->vertices[column]];
+    for (size_t i = 0; i < valence; i++) {
+        for (size_t column = 0; column < columns; column++) {
+            const uint32_t corner = corners[column];
+            corners[column] = lki_field_get(&rings, corner, lki_link);
+            batch->corners[i][column] = corner;
+            batch->next[i][column] = lki_field_get(&rings, corner, lki_leaving);
+            batch->previous[i][column] = lki_field_get(&rings, corner, lki_arriving);
+        }
+    }
+}
+
+static void lki_decline_ring(lki_ring_queues *queues, uint32_t vertex) {
+    const lki_fan_rules *rules = queues->rules;
+    if (rules->finish_ring) {
+        rules->finish_ring(rules->job, queues->rings->heads[vertex]);
+    } else {
+        lki_pair_corners(queues->rings, queues->rings->heads[vertex], rules);
+        queues->any_paired = true;
+    }
+}
+
+static void lki_flush_queue(lki_ring_queues *queues, size_t valence) {
+    uint32_t *vertices = queues->vertices[valence];
+    size_t columns = queues->counts[valence];
+    lki_ring_batch batch;
+    batch.count = columns;
+    batch.valence = valence;
+    batch.vertices = vertices;
+    while (columns % 8 != 0) vertices[columns++] = vertices[0];
+    lki_read_rings(&batch, columns, *queues->rings);
+    const uint32_t declined = queues->rules->try_batch(queues->rules->job, &batch);
+    for (size_t i = 0; i < batch.count && declined >> i != 0; i++)
+        if (declined >> i & 1) lki_decline_ring(queues, vertices[i]);
+    queues->counts[valence] = 0;
+}
+
+/* Gives every corner its result: in lanes where they are sure of it, and otherwise the general way. */
+static void lki_finish_rings(const lki_rings *rings, const lki_fan_rules *rules) {
+    lki_ring_queues queues = {rings, rules, false, {0}, {{0}}};
+    for (uint32_t vertex = 0; vertex < rings->geometry.vertex_count; vertex++) {
+        const size_t valence = rings->valences[vertex];
+        if (valence == 0) continue;
+        if (valence > LK_PRIVATE_LANE_VALENCE) {
+            lki_decline_ring(&queues, vertex);
+            continue;
+        }
+        queues.vertices[valence][queues.counts[valence]++] = vertex;
+        if (queues.counts[valence] == LK_PRIVATE_BATCH) lki_flush_queue(&queues, valence);
+    }
+    for (size_t valence = 1; valence <= LK_PRIVATE_LANE_VALENCE; valence++)
+        if (queues.counts[valence] > 0) lki_flush_queue(&queues, valence);
+    if (queues.any_paired) lki_finish_paired_corners(rings, rules);
 }
 
 /* ---------- Implementation: normals ---------- */
@@ -3092,7 +3869,8 @@ static void lki_finish_lone_normal(const void *context, uint32_t corner) {
 }
 
 /* With nothing to keep an edge sharp, the whole ring is one fan and needs no pairing. */
-static void lki_blend_whole_ring(const lki_normal_job *job, uint32_t head) {
+static void lki_blend_whole_ring(const void *context, uint32_t head) {
+    const lki_normal_job *job = (const lki_normal_job *)context;
     lki_fan fan = lki_fan_empty();
     fan.members = head;
     for (uint32_t corner = head; corner != LK_PRIVATE_NONE; corner = lki_field_get(&job->rings, corner, lki_link)) {
@@ -3100,6 +3878,11 @@ static void lki_blend_whole_ring(const lki_normal_job *job, uint32_t head) {
         lki_sum_add(&fan.sum, face.normal, lki_face_weight(face, job->smoothing.weighting));
     }
     lki_store_normal_fan(job, fan);
+}
+
+static uint32_t lki_try_normal_batch(const void *context, const lki_ring_batch *batch) {
+    const lki_normal_job *job = (const lki_normal_job *)context;
+    return lki_kernel(lki_normal_batch)(job->normals, &job->rings.geometry, &job->smoothing, batch);
 }
 
 static lki_smoothing lki_smoothing_make(const lk_normal_options *options) {
@@ -3115,15 +3898,14 @@ static void lki_smooth_normals(lk_vec3 *per_corner, void *scratch, const lk_geom
                                const lk_normal_options *options) {
     const lki_normal_job job = {lki_rings_make(per_corner, sizeof *per_corner, scratch, geometry, lki_positions_only),
                                 per_corner, lki_smoothing_make(options)};
-    const lki_fan_rules rules = {lki_classify_face, lki_is_soft_edge, lki_finish_normal_fan, lki_finish_lone_normal,
+    const lki_fan_rules rules = {lki_try_normal_batch,
+                                 job.smoothing.whole_rings ? lki_blend_whole_ring : NULL,
+                                 lki_classify_face,
+                                 lki_is_soft_edge,
+                                 lki_finish_normal_fan,
+                                 lki_finish_lone_normal,
                                  &job};
-    for (size_t v = 0; v < geometry->vertex_count; v++) {
-        if (job.smoothing.whole_rings)
-            lki_blend_whole_ring(&job, job.rings.heads[v]);
-        else
-            lki_pair_corners(&job.rings, job.rings.heads[v], &rules);
-    }
-    lki_finish_paired_corners(&job.rings, &rules);
+    lki_finish_rings(&job.rings, &rules);
 }
 
 static void lki_flat_normals(lk_vec3 *per_corner, const lk_geometry *geometry) {
@@ -3288,6 +4070,11 @@ static void lki_finish_lone_tangent(const void *context, uint32_t corner) {
         lki_any_tangent(&job->rings.geometry, lki_corner_vertex(&job->rings.geometry, corner), job->right_handed_w);
 }
 
+static uint32_t lki_try_tangent_batch(const void *context, const lki_ring_batch *batch) {
+    const lki_tangent_job *job = (const lki_tangent_job *)context;
+    return lki_kernel(lki_tangent_batch)(job->tangents, &job->rings.geometry, job->right_handed_w, batch);
+}
+
 static float lki_right_handed_w(const lk_tangent_options *options) {
     return options && options->uv_origin == LK_UV_BOTTOM_LEFT ? 1.0f : -1.0f;
 }
@@ -3301,9 +4088,9 @@ static lk_result lki_check_tangent_options(lk_tangent_options *checked, const lk
 static void lki_exact_tangents(lk_vec4 *per_corner, void *scratch, const lk_geometry *geometry, float right_handed_w) {
     const lki_tangent_job job = {lki_rings_make(per_corner, sizeof *per_corner, scratch, geometry, lki_all_attributes),
                                  per_corner, right_handed_w};
-    const lki_fan_rules rules = {lki_classify_mapping, NULL, lki_finish_tangent_fan, lki_finish_lone_tangent, &job};
-    for (size_t v = 0; v < geometry->vertex_count; v++) lki_pair_corners(&job.rings, job.rings.heads[v], &rules);
-    lki_finish_paired_corners(&job.rings, &rules);
+    const lki_fan_rules rules = {lki_try_tangent_batch,   NULL, lki_classify_mapping, NULL, lki_finish_tangent_fan,
+                                 lki_finish_lone_tangent, &job};
+    lki_finish_rings(&job.rings, &rules);
 }
 
 LK_API lk_result lk_generate_tangents(lk_vec4 *per_corner, const lk_geometry *geometry,
@@ -3329,20 +4116,19 @@ LK_API lk_result lk_generate_tangents(lk_vec4 *per_corner, const lk_geometry *ge
 /* A slope that no float can hold keeps its direction, and gets a size that leaves room for the sum. */
 static lk_vec4 lki_slope_term(lki_double3 along, double area) {
     const double size = lki_double3_size(along), wanted = size / fabs(area);
-    const double kept = wanted > 1e28 ? 1e28 : wanted < 1e-28 ? 1e-28 : wanted;
+    const double kept = fmin(fmax(wanted, (double)LK_PRIVATE_LEAST_SLOPE), 1.0 / (double)LK_PRIVATE_LEAST_SLOPE);
     return lk_vec4_from_vec3(lki_narrow3(lki_double3_scale(along, (area > 0.0 ? kept : -kept) / size)), (float)kept);
 }
 
 static void lki_add_triangle_slopes(lk_vec4 *along_u, lk_vec4 *along_v, const lk_geometry *geometry, size_t triangle) {
     if (!(lki_classify_mapping(geometry, triangle) & lki_contributes)) return;
-    const lki_mapping m = lki_mapping_at(geometry, lki_wedge_at(geometry, 3 * triangle));
+    const lki_wedge wedge = lki_wedge_at(geometry, 3 * triangle);
+    const lki_mapping m = lki_mapping_at(geometry, wedge);
     const lk_vec4 u = lki_slope_term(lki_along_u(m), lki_uv_area(m)),
                   v = lki_slope_term(lki_along_v(m), lki_uv_area(m));
-    for (size_t corner = 3 * triangle; corner < 3 * triangle + 3; corner++) {
-        const size_t vertex = lki_corner_vertex(geometry, corner);
-        along_u[vertex] = lk_vec4_add(along_u[vertex], u);
-        along_v[vertex] = lk_vec4_add(along_v[vertex], v);
-    }
+    const uint32_t vertices[3] = {wedge.vertex, wedge.next, wedge.previous};
+    lki_add_to_triangle(along_u, vertices, &u);
+    lki_add_to_triangle(along_v, vertices, &v);
 }
 
 /* Zero if the sum has cancelled or lies along the normal. */
@@ -3368,13 +4154,33 @@ static void lki_finish_averaged_frame(lk_vec4 *tangents, lk_vec3 *bitangents, co
     if (bitangents) bitangents[vertex] = lk_bitangent(unit, tangents[vertex]);
 }
 
-static void lki_averaged_tangents(lk_vec4 *tangents, lk_vec3 *bitangents, lk_vec4 *along_v, const lk_geometry *geometry,
-                                  float right_handed_w) {
-    memset(tangents, 0, geometry->vertex_count * sizeof *tangents);
+static void lki_sum_slopes(lk_vec4 *along_u, lk_vec4 *along_v, const lk_geometry *geometry) {
+    const size_t triangle_count = lki_corner_count(geometry) / 3;
+    uint32_t counted[3 * LK_PRIVATE_BATCH];
+    memset(along_u, 0, geometry->vertex_count * sizeof *along_u);
     memset(along_v, 0, geometry->vertex_count * sizeof *along_v);
-    for (size_t i = 0; i < lki_corner_count(geometry) / 3; i++) lki_add_triangle_slopes(tangents, along_v, geometry, i);
-    for (size_t i = 0; i < geometry->vertex_count; i++)
-        lki_finish_averaged_frame(tangents, bitangents, along_v, geometry, i, right_handed_w);
+    for (size_t first = 0; first < triangle_count; first += LK_PRIVATE_BATCH) {
+        uint32_t declined = UINT32_MAX;
+        if (triangle_count - first >= LK_PRIVATE_BATCH) {
+            for (uint32_t i = 0; !geometry->indices && i < 3 * LK_PRIVATE_BATCH; i++)
+                counted[i] = (uint32_t)(3 * first) + i;
+            declined = lki_kernel(lki_add_slopes)(along_u, along_v, geometry,
+                                                  geometry->indices ? geometry->indices + 3 * first : counted);
+        }
+        for (size_t i = first; declined != 0 && i < triangle_count; i++, declined >>= 1)
+            if (declined & 1) lki_add_triangle_slopes(along_u, along_v, geometry, i);
+    }
+}
+
+static void lki_finish_averaged_frames(lk_vec4 *tangents, lk_vec3 *bitangents, const lk_vec4 *along_v,
+                                       const lk_geometry *geometry, float right_handed_w) {
+    for (size_t first = 0; first < geometry->vertex_count; first += LK_PRIVATE_BATCH) {
+        uint32_t declined = UINT32_MAX;
+        if (geometry->vertex_count - first >= LK_PRIVATE_BATCH)
+            declined = lki_kernel(lki_finish_slopes)(tangents, bitangents, along_v, geometry, first, right_handed_w);
+        for (size_t i = first; declined != 0 && i < geometry->vertex_count; i++, declined >>= 1)
+            if (declined & 1) lki_finish_averaged_frame(tangents, bitangents, along_v, geometry, i, right_handed_w);
+    }
 }
 
 LK_API lk_result lk_average_tangents(lk_vec4 *tangents, lk_vec3 *bitangents, const lk_geometry *geometry,
@@ -3388,7 +4194,8 @@ LK_API lk_result lk_average_tangents(lk_vec4 *tangents, lk_vec3 *bitangents, con
     if (!tangents) return LK_ERROR_ARGUMENT;
     result = lki_scratch_acquire(&scratch, chosen.scratch, lki_average_bytes(&checked));
     if (result != LK_OK) return result;
-    lki_averaged_tangents(tangents, bitangents, (lk_vec4 *)scratch, &checked, lki_right_handed_w(&chosen));
+    lki_sum_slopes(tangents, (lk_vec4 *)scratch, &checked);
+    lki_finish_averaged_frames(tangents, bitangents, (lk_vec4 *)scratch, &checked, lki_right_handed_w(&chosen));
     lki_scratch_release(scratch, chosen.scratch);
     return LK_OK;
 }
