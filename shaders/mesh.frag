@@ -1,5 +1,6 @@
 #version 450
 #include "blocks.glsl"
+#include "filter.glsl"
 
 const int MAP_COLOR = 0, MAP_NORMAL = 1, MAP_SPECULAR = 2, MAP_EMISSIVE = 3, MAP_METALLIC = 4, MAP_ROUGHNESS = 5,
           MAP_OCCLUSION = 6, MAP_OPACITY = 7, MAP_SLOT_COUNT = 8;
@@ -28,7 +29,7 @@ layout(location = 0) out vec4 result;
 
 /* Macros, because without an optional feature only a constant may index an array of samplers. */
 #define HAS_MAP(slot) ((MAP_MASK & (1u << slot)) != 0u)
-#define TEXEL(slot) (HAS_MAP(slot) ? texture(images[slot], map_uv(maps[slot])) : vec4(1.0))
+#define TEXEL(slot) (HAS_MAP(slot) ? filtered_texel(images[slot], map_uv(maps[slot])) : vec4(1.0))
 #define CHANNEL(slot) TEXEL(slot)[maps[slot].channel]
 
 vec2 map_uv(map chosen) { return uv.x * chosen.axis_u + uv.y * chosen.axis_v + chosen.offset; }
@@ -95,7 +96,7 @@ void main() {
     /* Only after the last texture is read, since neighbouring fragments need this one for their derivatives. */
     if ((side < 0.0 && !draw.double_sided) || opacity < draw.alpha_cutoff) discard;
 
-    const vec3 wire_color = vec3(0.9);
+    const vec3 wire_color = vec3(0.0, 0.5, 0.8); /* stands out from white and from black */
     vec3 shown = view_is_color() ? color_view(surface, world_normal) : data_view(world_normal, side);
     result = clamp(vec4(WIREFRAME ? wire_color : shown, opacity), 0.0, 1.0);
 }

@@ -129,8 +129,10 @@ static void read_abilities(gpu_device *made) {
 
     VkPhysicalDeviceFeatures offered;
     vkGetPhysicalDeviceFeatures(made->physical, &offered);
+    /* Lavapipe's anisotropic filter gives magnified textures ragged edges, so there the shader does the filtering. */
+    const bool is_software = all.properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
     made->features = (VkPhysicalDeviceFeatures){.fillModeNonSolid = offered.fillModeNonSolid,
-                                                .samplerAnisotropy = offered.samplerAnisotropy};
+                                                .samplerAnisotropy = offered.samplerAnisotropy && !is_software};
 }
 
 static bool create_handle(gpu_device *made, bool presents, bool is_subset) {

@@ -53,11 +53,11 @@ static const recipe recipes[PIPELINE_COUNT] = {
     [PIPELINE_OVERLAY] = {"overlay", SHADER_OVERLAY_VERT, SHADER_OVERLAY_FRAG, &quad_input,
                           VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP, true}};
 
-/* What a pipeline draws to, and its two specialisation constants. */
+/* What a pipeline draws to, and its specialisation constants. */
 typedef struct variation {
     VkFormat color_format, depth_format;
     VkSampleCountFlagBits samples;
-    uint32_t constants[2];
+    uint32_t constants[3];
 } variation;
 
 static bool is_srgb(VkFormat format) {
@@ -74,7 +74,8 @@ static variation vary(const gpu_pipelines *pipelines, pipeline_kind kind, uint32
     return (variation){SCENE_FORMAT,
                        pipelines->targets->depth_format,
                        pipelines->targets->samples,
-                       {kind == PIPELINE_MARKERS ? MARKER_SEGMENTS : variant, kind == PIPELINE_WIREFRAME}};
+                       {kind == PIPELINE_MARKERS ? MARKER_SEGMENTS : variant, kind == PIPELINE_WIREFRAME,
+                        pipelines->device->features.samplerAnisotropy}};
 }
 
 static VkPipelineShaderStageCreateInfo stage_state(VkShaderStageFlagBits stage, VkShaderModule module,
@@ -132,8 +133,8 @@ static const VkPipelineDynamicStateCreateInfo dynamic_state = {.sType =
                                                                .pDynamicStates = dynamic_states};
 static const VkPipelineViewportStateCreateInfo viewport_state = {
     .sType = VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO, .viewportCount = 1, .scissorCount = 1};
-static const VkSpecializationMapEntry constant_entries[] = {{0, 0, sizeof(uint32_t)},
-                                                            {1, sizeof(uint32_t), sizeof(uint32_t)}};
+static const VkSpecializationMapEntry constant_entries[] = {
+    {0, 0, sizeof(uint32_t)}, {1, sizeof(uint32_t), sizeof(uint32_t)}, {2, 2 * sizeof(uint32_t), sizeof(uint32_t)}};
 
 static bool create_pipeline(VkPipeline *made, const gpu_pipelines *pipelines, pipeline_kind kind, variation varied) {
     const recipe *plan = &recipes[kind];

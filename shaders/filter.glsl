@@ -1,0 +1,18 @@
+/* Anisotropic filtering, for devices whose samplers do not do it: see gpu_device.features. */
+layout(constant_id = 2) const bool SAMPLER_IS_ANISOTROPIC = true;
+
+const int MAX_TAPS = 16;
+
+/* Averages trilinear taps along the long side of the pixel's footprint, from the level that suits its short side. */
+vec4 filtered_texel(sampler2D image, vec2 at) {
+    if (SAMPLER_IS_ANISOTROPIC) return texture(image, at);
+    vec2 size = vec2(textureSize(image, 0)), right = dFdx(at), down = dFdy(at);
+    float width = length(right * size), height = length(down * size), long_side = max(width, height);
+    float tap_size = max(max(min(width, height), long_side / MAX_TAPS), 1.0);
+    int taps = clamp(int(long_side / tap_size + 0.5), 1, MAX_TAPS);
+    vec2 along = width > height ? right : down;
+
+    vec4 sum = vec4(0.0);
+    for (int i = 0; i < taps; i++) sum += textureLod(image, at + along * ((i + 0.5) / taps - 0.5), log2(tap_size));
+    return sum / taps;
+}

@@ -1,0 +1,252 @@
+#include "card.h"
+
+card card_make(void) {
+    card made = {.has_uvs = true,
+                 .look = {.surface = lk_material_make(lk_vec3_make(0.8f, 0.4f, 0.2f)), .opacity = 1},
+                 .placements = {{0, lk_mat4_identity(), {1, 1, 1}}},
+                 .instances = {{lk_mat4_identity(), {1, 1, 1}}},
+                 .placement_count = 1,
+                 .instance_count = 1};
+    for (int i = 0; i < 4; i++) {
+        const float right = (float)(i & 1), top = (float)(i >> 1);
+        made.corners[i] = (lk_vertex){{2 * right - 1, 2 * top - 1, 0}, {0, 0, 1}, {right, 1 - top}, {1, 0, 0, 1}};
+    }
+    for (int slot = 0; slot < MAP_SLOT_COUNT; slot++) {
+        made.look.maps[slot] = map_default();
+        made.textures[slot].name = "test map";
+    }
+    return made;
+}
+
+void card_set_map(card *subject, map_slot slot, uint8_t red, uint8_t green, uint8_t blue, uint8_t alpha) {
+    subject->look.maps[slot].texture = (int32_t)slot;
+    memcpy(subject->texels[slot], (uint8_t[]){red, green, blue, alpha}, 4);
+}
+
+card card_with_normal_map(void) {
+    card made = card_make();
+    card_set_map(&made, MAP_NORMAL, 170, 155, 245, 255);
+    return made;
+}
+
+frame card_frame(void) { return frame_looking_at(lk_vec3_make(0.4f, 0.7f, 4), lk_vec3_splat(0)); }
+
+bool card_upload(renderer *gpu, const card *subject) {
+    card copy = *subject;
+    for (int slot = 0; slot < MAP_SLOT_COUNT; slot++)
+        if (!copy.textures[slot].image.pixels) copy.textures[slot].image = (image){copy.texels[slot], 1, 1};
+    uint32_t indices[] = {0, 1, 2, 2, 1, 3};
+    batch only = {.mesh = {copy.corners, 4, indices, 6},
+                  .colors = copy.has_colors ? copy.colors : NULL,
+                  .has_uvs = copy.has_uvs,
+                  .placements = copy.placements,
+                  .placement_count = copy.placement_count};
+    const model source = {
+        .materials = &copy.look, .material_count = 1, .textures = copy.textures, .texture_count = MAP_SLOT_COUNT};
+    return renderer_set_scene(gpu, &(scene){.batches = &only, .batch_count = 1}, &source) &&
+           renderer_set_instances(gpu, copy.instances, copy.instance_count);
+}
+
+snapshot card_snapshot(const card *subject, const frame *picture) {
+    check_rendered(card_upload(shared_renderer(), subject));
+    return take_snapshot(picture);
+}
+
+/* ---------- Casting rays ---------- */
+
+typedef struct card_hit {
+    int copy; /* -1 if the ray meets nothing */
+    lk_mat4 model;
+    lk_vec3 tint, position; /* relative to the eye, as is the model matrix */
+    lk_vec2 across;         /* from 0 to 1 between the corners */
+    bool from_behind;
+} card_hit;
+
+static card_hit hit_copy(const card *subject, const frame *picture, int copy, lk_vec3 ray) {
+    const instance *outer = &subject->instances[(size_t)copy / subject->placement_count];
+    const placement *inner = &subject->placements[(size_t)copy % subject->placement_count];
+    const lk_mat4 from_eye = lk_mat4_mul(lk_mat4_translate(lk_vec3_negate(picture->eye)), outer->matrix);
+    card_hit hit = {.copy = -1, .model = lk_mat4_mul(from_eye, inner->matrix)};
+
+    const lk_vec3 center = lk_vec3_from_vec4(hit.model.col[3]);
+    const lk_mat4 axes = lk_mat4_make(hit.model.col[0], hit.model.col[1], lk_vec4_from_vec3(lk_vec3_negate(ray), 0),
+                                      lk_vec4_make(0, 0, 0, 1));
+    lk_mat4 inverse;
+    if (!lk_mat4_inverse(&inverse, axes)) return hit;
+    const lk_vec3 solved = lk_mat4_mul_direction(inverse, lk_vec3_negate(center));
+    const lk_vec3 front = lk_normal_transform(lk_normal_matrix(hit.model), lk_vec3_make(0, 0, 1));
+    hit.from_behind = lk_vec3_dot(front, ray) > 0;
+    if (fabsf(solved.x) > 1 || fabsf(solved.y) > 1 || (hit.from_behind && !subject->look.double_sided)) return hit;
+    hit.copy = copy;
+    hit.tint = lk_vec3_mul(outer->color, inner->color);
+    hit.position = lk_vec3_scale(ray, solved.z);
+    hit.across = lk_vec2_make(0.5f * solved.x + 0.5f, 0.5f * solved.y + 0.5f);
+    return hit;
+}
+
+/* The copies must not overlap in the picture. */
+static card_hit hit_card(const card *subject, const frame *picture, lk_vec3 ray) {
+    card_hit hit = {.copy = -1};
+    for (size_t copy = 0; hit.copy < 0 && copy < subject->instance_count * subject->placement_count; copy++)
+        hit = hit_copy(subject, picture, (int)copy, ray);
+    return hit;
+}
+
+/* A ray's direction is linear in the pixel, so three corners of the picture give all the others. */
+static lk_mat3 pixel_to_ray(const frame *picture) {
+    lk_vec3 corners[3] = {{1, 0, 0.01f}, {0, 1, 0.01f}, {0, 0, 0.01f}};
+    for (int i = 0; i < 3; i++)
+        CHECK(
+            lk_unproject(&corners[i], corners[i], picture->view_projection, lk_vec4_make(0, 0, 1, 1), LK_CLIP_VULKAN));
+    return lk_mat3_make(lk_vec3_scale(lk_vec3_sub(corners[0], corners[2]), 1.0f / PICTURE_SIZE),
+                        lk_vec3_scale(lk_vec3_sub(corners[1], corners[2]), 1.0f / PICTURE_SIZE), corners[2]);
+}
+
+/* ---------- Shading a hit ---------- */
+
+static lk_vec4 interpolate(const void *first, size_t stride, size_t size, lk_vec2 across) {
+    lk_vec4 corners[4] = {{0, 0, 0, 0}};
+    for (size_t i = 0; i < 4; i++) memcpy(&corners[i], (const char *)first + i * stride, size);
+    return lk_vec4_lerp(lk_vec4_lerp(corners[0], corners[1], across.x), lk_vec4_lerp(corners[2], corners[3], across.x),
+                        across.y);
+}
+
+#define ATTRIBUTE(subject, name, across)                                                                               \
+    interpolate(&(subject)->corners[0].name, sizeof(lk_vertex), sizeof(subject)->corners[0].name, across)
+
+static bool has_map(const card *subject, map_slot slot) {
+    return subject->has_uvs && subject->look.maps[slot].texture != NO_TEXTURE;
+}
+
+static float texel_channel(const card *subject, map_slot slot, channel which) {
+    return has_map(subject, slot) ? (float)subject->texels[subject->look.maps[slot].texture][which] / 255 : 1;
+}
+
+static lk_vec3 texel_color(const card *subject, map_slot slot) {
+    return lk_vec3_make(texel_channel(subject, slot, CHANNEL_RED), texel_channel(subject, slot, CHANNEL_GREEN),
+                        texel_channel(subject, slot, CHANNEL_BLUE));
+}
+
+static float texel_value(const card *subject, map_slot slot) {
+    return texel_channel(subject, slot, subject->look.maps[slot].channel);
+}
+
+static lk_material surface_at(const card *subject, const frame *picture, const card_hit *hit) {
+    lk_material surface = subject->look.surface;
+    const lk_vec4 color = interpolate(subject->colors, sizeof(lk_vec4), sizeof(lk_vec4), hit->across);
+    if (subject->has_colors) surface.albedo = lk_vec3_mul(surface.albedo, lk_vec3_from_vec4(color));
+    surface.albedo =
+        lk_vec3_mul(lk_vec3_mul(surface.albedo, hit->tint), lk_color_from_srgb(texel_color(subject, MAP_COLOR)));
+    surface.specular = lk_vec3_mul(surface.specular, lk_color_from_srgb(texel_color(subject, MAP_SPECULAR)));
+    surface.emissive = lk_vec3_mul(surface.emissive, lk_color_from_srgb(texel_color(subject, MAP_EMISSIVE)));
+    surface.metallic *= texel_value(subject, MAP_METALLIC);
+    surface.roughness *= texel_value(subject, MAP_ROUGHNESS);
+    surface.ambient =
+        picture->ambient * lk_lerp(1, texel_value(subject, MAP_OCCLUSION), subject->look.maps[MAP_OCCLUSION].strength);
+    surface.diffuse = picture->diffuse;
+    return surface;
+}
+
+static lk_vec3 normal_at(const card *subject, const frame *picture, const card_hit *hit) {
+    const lk_mat3 matrix =
+        picture->model_matrix_for_normals ? lk_mat3_from_mat4(hit->model) : lk_normal_matrix(hit->model);
+    const lk_vec3 normal = lk_vec3_from_vec4(ATTRIBUTE(subject, normal, hit->across));
+    if (picture->view == VIEW_VERTEX_NORMALS || !has_map(subject, MAP_NORMAL))
+        return lk_normal_transform(matrix, normal);
+    const lk_vec3 stored = texel_color(subject, MAP_NORMAL);
+    const bool guessed_down = picture->green == GREEN_AUTO && subject->textures[MAP_NORMAL].kind == LK_MAP_Y_DOWN;
+    const lk_vec3 decoded =
+        lk_normal_map_decode(picture->normal_map_as_srgb ? lk_color_from_srgb(stored) : stored,
+                             picture->normal_strength * subject->look.maps[MAP_NORMAL].strength,
+                             picture->green == GREEN_DOWN || guessed_down ? LK_GREEN_DOWN : LK_GREEN_UP);
+    return lk_normal_map_apply(matrix, normal, ATTRIBUTE(subject, tangent, hit->across), decoded);
+}
+
+static lk_vec3 color_view(const card *subject, const frame *picture, const card_hit *hit) {
+    const lk_material surface = surface_at(subject, picture, hit);
+    if (picture->view == VIEW_ALBEDO) return stored_color(surface.albedo);
+    lk_light lights[MAX_LIGHTS];
+    for (size_t i = 0; i < picture->light_count; i++) {
+        lights[i] = picture->lights[i];
+        lights[i].position = lk_vec3_sub(lights[i].position, picture->eye);
+    }
+    const lk_vec3 normal = lk_vec3_scale(normal_at(subject, picture, hit), hit->from_behind ? -1.0f : 1.0f);
+    const lk_terms terms =
+        lk_shade_terms(surface, lights, picture->light_count, hit->position, normal, lk_vec3_splat(0));
+    const lk_vec3 views[] = {lk_terms_sum(terms), terms.ambient, terms.diffuse, terms.specular};
+    const lk_vec3 exposed = lk_vec3_scale(views[picture->view], picture->exposure);
+    return stored_color(picture->tone_map ? lk_tone_map(exposed) : exposed);
+}
+
+static lk_vec3 data_view(const card *subject, const frame *picture, const card_hit *hit) {
+    const lk_vec4 uv = ATTRIBUTE(subject, uv, hit->across), tangent = ATTRIBUTE(subject, tangent, hit->across);
+    if (picture->view == VIEW_UV) return lk_vec3_make(255 * uv.x, 255 * uv.y, 0);
+    const lk_mat3 tbn = lk_tbn_matrix(lk_vec3_from_vec4(ATTRIBUTE(subject, normal, hit->across)), tangent);
+    const lk_vec3 right = lk_vec3_normalize(lk_mat4_mul_direction(hit->model, tbn.col[0]));
+    const lk_vec3 up = lk_vec3_normalize(lk_mat4_mul_direction(hit->model, tbn.col[1]));
+    if (picture->view == VIEW_HANDEDNESS) {
+        const lk_vec3 front = lk_normal_transform(lk_normal_matrix(hit->model), tbn.col[2]);
+        const bool reads_right = (lk_vec3_dot(lk_vec3_cross(right, up), front) > 0) != hit->from_behind;
+        return reads_right ? lk_vec3_make(0, 255, 0) : lk_vec3_make(255, 0, 0);
+    }
+    lk_vec3 direction = normal_at(subject, picture, hit);
+    if (picture->view == VIEW_TANGENTS) direction = right;
+    if (picture->view == VIEW_BITANGENTS) direction = up;
+    return lk_vec3_add(lk_vec3_scale(direction, hit->from_behind ? -127.5f : 127.5f), lk_vec3_splat(127.5f));
+}
+
+static lk_vec3 expected_color(const card *subject, const frame *picture, const card_hit *hit) {
+    if (picture->view > VIEW_ALBEDO) return hit->copy < 0 ? lk_vec3_splat(0) : data_view(subject, picture, hit);
+    return hit->copy < 0 ? stored_color(BACKGROUND) : color_view(subject, picture, hit);
+}
+
+/* ---------- Comparing ---------- */
+
+typedef struct copy_map {
+    int at[PICTURE_SIZE + 1][PICTURE_SIZE + 1]; /* the copy that is seen at each corner of each pixel */
+} copy_map;
+
+/* A pixel is inside if its own corners are. A tip of the card can enter one that is outside between two corners, so
+ * for that the ring of pixels around it must be clear too. */
+static bool no_edge_crosses(const copy_map *copies, int x, int y) {
+    const int copy = copies->at[y][x], ring = copy < 0;
+    for (int row = y - ring; row <= y + 1 + ring; row++) {
+        for (int column = x - ring; column <= x + 1 + ring; column++) {
+            const bool in_picture = row >= 0 && column >= 0 && row <= PICTURE_SIZE && column <= PICTURE_SIZE;
+            if (in_picture && copies->at[row][column] != copy) return false;
+        }
+    }
+    return true;
+}
+
+int card_compare(const snapshot *taken, const card *subject, const frame *picture, float tolerance) {
+    const lk_mat3 rays = pixel_to_ray(picture);
+    copy_map copies;
+    for (int y = 0; y <= PICTURE_SIZE; y++)
+        for (int x = 0; x <= PICTURE_SIZE; x++)
+            copies.at[y][x] =
+                hit_card(subject, picture, lk_mat3_mul_vec3(rays, lk_vec3_make((float)x, (float)y, 1))).copy;
+
+    int inside = 0, translucent = 0;
+    float worst_error = 0;
+    for (int y = 0; y < PICTURE_SIZE; y++) {
+        for (int x = 0; x < PICTURE_SIZE; x++) {
+            translucent += taken->pixels[y][x][3] != 255;
+            if (!no_edge_crosses(&copies, x, y)) continue;
+            const lk_vec3 ray = lk_mat3_mul_vec3(rays, lk_vec3_make((float)x + 0.5f, (float)y + 0.5f, 1));
+            const card_hit hit =
+                copies.at[y][x] < 0 ? (card_hit){.copy = -1} : hit_copy(subject, picture, copies.at[y][x], ray);
+            inside += hit.copy >= 0;
+            worst_error =
+                lk_max(worst_error, color_difference(snapshot_at(taken, x, y), expected_color(subject, picture, &hit)));
+        }
+    }
+    CHECK_NEAR(worst_error, 0, tolerance);
+    CHECK_EQUAL(translucent, 0);
+    return inside;
+}
+
+void card_check(const card *subject, const frame *picture, float tolerance) {
+    const snapshot taken = card_snapshot(subject, picture);
+    CHECK(card_compare(&taken, subject, picture, tolerance) > PICTURE_SIZE * PICTURE_SIZE / 16);
+}

@@ -1,0 +1,42 @@
+/* A square card from -1 to 1 in X and Y that faces +Z, and the picture of it that the header predicts. */
+#ifndef TESTS_GPU_CARD_H
+#define TESTS_GPU_CARD_H
+
+#include "support.h"
+
+enum { MAX_CARD_COPIES = 4 };
+
+typedef struct card {
+    lk_vertex corners[4]; /* bottom left, bottom right, top left, top right; attributes must be linear across it */
+    lk_vec4 colors[4];
+    bool has_colors, has_uvs;
+    material look;
+    texture textures[MAP_SLOT_COUNT]; /* those without pixels of their own are one texel from `texels` */
+    uint8_t texels[MAP_SLOT_COUNT][4];
+    placement placements[MAX_CARD_COPIES];
+    instance instances[MAX_CARD_COPIES];
+    size_t placement_count, instance_count;
+} card;
+
+/* Orange, without maps, and standing once at the origin. */
+card card_make(void);
+
+/* Gives a slot a map of one texel. */
+void card_set_map(card *subject, map_slot slot, uint8_t red, uint8_t green, uint8_t blue, uint8_t alpha);
+
+/* card_make with a normal map that leans well away from both axes. */
+card card_with_normal_map(void);
+
+/* Sees the whole card from the front, a little from above and from the side. */
+frame card_frame(void);
+
+bool card_upload(renderer *gpu, const card *subject);
+snapshot card_snapshot(const card *subject, const frame *picture);
+
+/* Compares every pixel that no edge crosses with the header's result, and returns how many show the card. */
+int card_compare(const snapshot *taken, const card *subject, const frame *picture, float tolerance);
+
+/* Draws and compares, and checks that the card covers a fair part of the picture. */
+void card_check(const card *subject, const frame *picture, float tolerance);
+
+#endif

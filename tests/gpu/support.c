@@ -1,0 +1,83 @@
+#include "support.h"
+
+#include "base/memory.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static void print_warning(void *user, const char *line) {
+    (void)user;
+    puts(line);
+}
+
+static report shared_report = {.on_warning = print_warning};
+
+renderer *shared_renderer(void) {
+    static renderer *shared;
+    if (!shared) shared = renderer_create(&(renderer_options){.validate = true}, &shared_report);
+    if (shared) return shared;
+    puts(shared_report.error);
+    exit(EXIT_FAILURE);
+}
+
+bool check_rendered(bool succeeded) {
+    if (shared_report.error[0]) puts(shared_report.error);
+    const bool clean = CHECK(succeeded) && CHECK_EQUAL(shared_report.warning_count, 0);
+    shared_report.error[0] = '\0';
+    shared_report.warning_count = 0;
+    return clean;
+}
+
+bool show_model(const model *source, lk_mat4 matrix) {
+    scene built = {0};
+    const bool shown = scene_build(&built, source, &(scene_options){0}, &shared_report) &&
+                       renderer_set_scene(shared_renderer(), &built, source) &&
+                       renderer_set_instances(shared_renderer(), &(instance){matrix, {1, 1, 1}}, 1);
+    scene_free(&built);
+    return check_rendered(shown);
+}
+
+frame frame_looking_at(lk_vec3 eye, lk_vec3 target) {
+    const lk_vec3 ahead = lk_vec3_sub(target, eye);
+    const float distance = lk_vec3_length(ahead);
+    const lk_mat4 view = lk_mat4_look_at(lk_vec3_splat(0), ahead, lk_vec3_make(0, 1, 0));
+    const lk_mat4 projection = lk_mat4_perspective_reversed(lk_radians(45), 1, distance / 100, LK_CLIP_VULKAN);
+    const lk_vec3 lamp = lk_vec3_add(target, lk_vec3_scale(lk_vec3_make(0.3f, 0.2f, 0.5f), distance));
+    return (frame){.eye = eye,
+                   .view_projection = lk_mat4_mul(projection, view),
+                   .lights = {lk_light_point(lamp, lk_vec3_make(1, 0.9f, 0.8f), 0.2f * distance * distance)},
+                   .light_count = 1,
+                   .ambient = 0.1f,
+                   .diffuse = 1,
+                   .exposure = 1,
+                   .normal_strength = 1};
+}
+
+snapshot take_snapshot(const frame *picture) {
+    snapshot taken = {0};
+    image captured = {0};
+    if (check_rendered(renderer_capture(shared_renderer(), &captured, picture, PICTURE_SIZE, PICTURE_SIZE)))
+        memcpy(taken.pixels, captured.pixels, sizeof taken.pixels);
+    memory_free(captured.pixels);
+    return taken;
+}
+
+lk_vec3 snapshot_at(const snapshot *taken, int x, int y) {
+    const uint8_t *pixel = taken->pixels[y][x];
+    return lk_vec3_make(pixel[0], pixel[1], pixel[2]);
+}
+
+float color_difference(lk_vec3 a, lk_vec3 b) {
+    if (!lk_vec3_is_finite(a) || !lk_vec3_is_finite(b)) return 255;
+    return lk_max(fabsf(a.x - b.x), lk_max(fabsf(a.y - b.y), fabsf(a.z - b.z)));
+}
+
+float snapshot_difference(const snapshot *a, const snapshot *b) {
+    float largest = 0;
+    for (int y = 0; y < PICTURE_SIZE; y++)
+        for (int x = 0; x < PICTURE_SIZE; x++)
+            largest = lk_max(largest, color_difference(snapshot_at(a, x, y), snapshot_at(b, x, y)));
+    return largest;
+}
+
+lk_vec3 stored_color(lk_vec3 linear) { return lk_vec3_scale(lk_color_to_srgb(linear), 255); }
