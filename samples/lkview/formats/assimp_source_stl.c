@@ -24,6 +24,7 @@ static bool check_binary(source_file *source, report *to) {
 /* Blanks the rest of a line, up to a facet in a file without line breaks, so that no name is taken for a keyword. */
 static char *erase_name(char *at) {
     for (; *at && *at != '\n' && *at != '\r' && strncmp(at, "facet normal", 12) != 0; at++) *at = ' ';
+    if (*at == 'f') at[-1] = '\n';
     return at;
 }
 

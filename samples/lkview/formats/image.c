@@ -75,28 +75,65 @@ static bool widen_grey_and_alpha(lk_image *decoded) {
     return true;
 }
 
-image_result image_decode(lk_image *decoded, const uint8_t *bytes, size_t size, const char *name, report *to) {
-    int width = 0, height = 0;
-    lk_image result = {0};
-    if (check_header(bytes, size, name, to)) {
-        result.bits = stbi_is_16_bit_from_memory(bytes, (int)size) ? 16 : 8;
-        result.pixels = result.bits == 16
-                            ? (void *)stbi_load_16_from_memory(bytes, (int)size, &width, &height, &result.channels, 0)
-                            : stbi_load_from_memory(bytes, (int)size, &width, &height, &result.channels, 0);
-        result.width = (uint32_t)width;
-        result.height = (uint32_t)height;
+/* Several of stb's decoders make up the bytes that a short file lacks. Feeding it by hand shows when it does. */
+typedef struct feed {
+    const uint8_t *at, *end;
+    const char *read_ahead; /* stb's own buffer, which it fills first, and for which any number of bytes will do */
+    bool ran_dry;
+} feed;
+
+enum { READ_AHEAD_SIZE = 128 };
+
+static int feed_read(void *user, char *bytes, int wanted) {
+    feed *from = user;
+    const int given = wanted < from->end - from->at ? wanted : (int)(from->end - from->at);
+    if (!from->read_ahead) from->read_ahead = bytes;
+    if (given < (bytes == from->read_ahead ? 1 : wanted)) from->ran_dry = true;
+    memcpy(bytes, from->at, (size_t)given);
+    from->at += given;
+    return given;
+}
+
+static void feed_skip(void *user, int count) {
+    feed *from = user;
+    from->at += count < from->end - from->at ? count : from->end - from->at;
+}
+
+static int feed_is_empty(void *user) { return ((feed *)user)->at == ((feed *)user)->end; }
+
+/* stb cannot rewind a feed that is shorter than its buffer, so the tiniest files are read whole. */
+static lk_image run_stb(feed *from) {
+    static const stbi_io_callbacks calls = {feed_read, feed_skip, feed_is_empty};
+    const int size = (int)(from->end - from->at);
+    const bool is_wide = stbi_is_16_bit_from_memory(from->at, size);
+    int width = 0, height = 0, channels = 0;
+    void *pixels = NULL;
+    if (size < READ_AHEAD_SIZE) {
+        pixels = is_wide ? (void *)stbi_load_16_from_memory(from->at, size, &width, &height, &channels, 0)
+                         : stbi_load_from_memory(from->at, size, &width, &height, &channels, 0);
+    } else {
+        pixels = is_wide ? (void *)stbi_load_16_from_callbacks(&calls, from, &width, &height, &channels, 0)
+                         : stbi_load_from_callbacks(&calls, from, &width, &height, &channels, 0);
     }
+    return (lk_image){pixels, (uint32_t)width, (uint32_t)height, channels, is_wide ? 16 : 8, 0};
+}
+
+image_result image_decode(lk_image *decoded, const uint8_t *bytes, size_t size, const char *name, report *to) {
+    feed from = {.at = bytes, .end = bytes + size};
+    lk_image result = check_header(bytes, size, name, to) ? run_stb(&from) : (lk_image){0};
     if (result.pixels && result.bits == 16 && bytes[0] == 'P') order_pnm_bytes(&result);
     if (stb_ran_out_of_memory() || (result.pixels && result.channels == 2 && !widen_grey_and_alpha(&result))) {
         memory_free(result.pixels);
         return IMAGE_OUT_OF_MEMORY;
     }
-    if (!result.pixels) {
-        report_error(to, "%s: the image is damaged, cut short or of a rare kind (%s)", name, stbi_failure_reason());
-        return IMAGE_UNUSABLE;
+    if (result.pixels && !from.ran_dry) {
+        *decoded = result;
+        return IMAGE_DECODED;
     }
-    *decoded = result;
-    return IMAGE_DECODED;
+    memory_free(result.pixels);
+    const char *cause = from.ran_dry ? "the file is cut short" : stbi_failure_reason();
+    report_error(to, "%s: the image cannot be decoded: %s", name, cause ? cause : "it is damaged");
+    return IMAGE_UNUSABLE;
 }
 
 static uint8_t byte_at(const lk_image *decoded, size_t index) {
