@@ -156,6 +156,16 @@ TEST(short_faces_stray_words_and_unknown_statements_are_warnings) {
     CHECK_CONTAINS(obj.said.warnings, ":7: ignored the unknown statement 'csh' (and 1 more");
 }
 
+TEST(indices_of_every_length_are_read_exactly) {
+    for (int length = 1; length <= 10; length++) {
+        char text[64], expected[64];
+        snprintf(text, sizeof text, "f %.*s/1 1 1", length, "1987654302");
+        snprintf(expected, sizeof expected, "vertex index %.*s is out of range", length, "1987654302");
+        CHECK(!obj_load(text));
+        CHECK_CONTAINS(obj.said.to.error, expected);
+    }
+}
+
 TEST(a_broken_file_is_refused_with_its_line_and_cause) {
     static const char *const cases[][2] = {
         {THREE_VERTICES "f 1 2 3\nf 1 2 4\nf 1 2 5\n", "model.obj:5: vertex index 4 is out of range: the file has 3"},

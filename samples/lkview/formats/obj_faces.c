@@ -24,13 +24,28 @@ static bool report_bad_index(obj_file *file, obj_attribute attribute, int64_t in
 }
 
 /* Returns `at` if there is no index. Too many digits for 64 bits count as none. */
-static inline const char *read_index(int64_t *index, const char *at) {
-    const char *first = text_is_digit(*at) ? at : at + (*at == '-' || *at == '+'), *end = first;
+static const char *read_any_index(int64_t *index, const char *at) {
+    const char *first = at + (*at == '-' || *at == '+'), *end = first;
     uint64_t size = 0;
     for (; text_is_digit(*end); end++) size = size * 10 + (uint64_t)(*end - '0');
-    if ((size_t)(end - first) - 1 >= INDEX_DIGITS) return at;
+    if (end == first || end - first > INDEX_DIGITS) return at;
     *index = *at == '-' ? -(int64_t)size : (int64_t)size;
     return end;
+}
+
+/* Indices are half of a file, and a loop over their digits keeps guessing wrong where they end. So one of up to seven
+ * digits is read from a 64-bit word: neighbouring digits are joined into pairs, those into fours, and those into one. */
+static inline const char *read_index(int64_t *index, const char *at) {
+    const uint64_t each_byte = 0x0101010101010101U;
+    uint64_t digits = text_eight_bytes(at) ^ '0' * each_byte;
+    const uint64_t others = (digits | (digits + (0x80 - 10) * each_byte)) & 0x80 * each_byte;
+    if (others == 0 || (others & 0x80)) return read_any_index(index, at);
+    const int length = __builtin_ctzll(others) / 8;
+    digits <<= 64 - 8 * length;
+    digits = (digits * 10 + (digits >> 8)) & 0x00ff00ff00ff00ffU;
+    digits = (digits * 100 + (digits >> 16)) & 0x0000ffff0000ffffU;
+    *index = (int64_t)((digits * 10000 + (digits >> 32)) & 0xffffffffU);
+    return at + length;
 }
 
 /* An index beyond what has been read so far is kept, and marks the face as early. */

@@ -6,7 +6,7 @@
 static const float GUESSED_CREASE_DEGREES = 58;
 
 /* Looking further back for an equal vertex would make a huge fan quadratic, and a repeated vertex does no harm. */
-enum { MOST_LOOKS = 32 };
+enum { MOST_LOOKS = 32, PREFETCH_DISTANCE = 24 };
 
 /* Consecutive triangles of one part and smoothing group. */
 typedef struct span {
@@ -80,6 +80,13 @@ static inline size_t find_or_add_vertex(builder *work, size_t first_vertex, obj_
     return *latest - 1;
 }
 
+/* Scanners write faces in no order, and then both steps of a search miss the cache unless they are asked for early. */
+__attribute__((always_inline)) static inline void prefetch_search(const builder *work, const obj_corner *current) {
+    __builtin_prefetch(&work->latest[current[2 * PREFETCH_DISTANCE].index[OBJ_POSITION]]);
+    const uint32_t link = work->latest[current[PREFETCH_DISTANCE].index[OBJ_POSITION]];
+    __builtin_prefetch(&work->vertices.at[link - (link > 0)]);
+}
+
 static bool index_span(builder *work, part *made, size_t first_vertex, span triangles) {
     const size_t count = triangles.end_corner - triangles.first_corner;
     const obj_corner *corners = &work->file->corners.at[triangles.first_corner];
@@ -88,6 +95,7 @@ static bool index_span(builder *work, part *made, size_t first_vertex, span tria
         if (work->vertices.count == work->vertices.capacity &&
             !memory_reserve(&work->vertices.at, &work->vertices.capacity, work->vertices.count + 1, sizeof(vertex)))
             return false;
+        if (i + 2 * PREFETCH_DISTANCE < count) prefetch_search(work, &corners[i]);
         indices[i] = (uint32_t)(find_or_add_vertex(work, first_vertex, corners[i]) - first_vertex);
     }
     for (size_t i = 0; made->smoothing_groups && i < count / 3; i++)

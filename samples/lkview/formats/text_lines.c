@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* A block stays in the cache from the read to the parse. */
-enum { BLOCK_SIZE = 1 << 16, BINARY_SAMPLE_SIZE = 256 };
+enum { BLOCK_SIZE = 1 << 16, BINARY_SAMPLE_SIZE = 256, PADDING = sizeof(uint64_t) };
 
 typedef struct text_file {
     text_log *log;
@@ -84,8 +84,11 @@ static size_t count_line_feeds(const char *at, const char *end) {
 static void blank_zero_bytes(text_file *file, char *block, const char *end) {
     char *at = memchr(block, 0, (size_t)(end - block));
     if (!at) return;
-    file->log->line = file->line_feeds + count_line_feeds(block, at) + 1;
-    text_warning(file->log, "zero bytes, read as blanks; the file may be damaged");
+    /* ZBrush ends every file with one. */
+    if (at + 1 < end || file->consumed < file->size) {
+        file->log->line = file->line_feeds + count_line_feeds(block, at) + 1;
+        text_warning(file->log, "zero bytes, read as blanks; the file may be damaged");
+    }
     for (; at < end; at++) *at = (char)(*at ? *at : ' ');
 }
 
@@ -102,7 +105,7 @@ static bool read_block(text_file *file) {
     file->searched = file->end;
     if (file->end > file->limits.line_bytes)
         return text_error(file->log, "the line is longer than the limit of %zu bytes", file->limits.line_bytes);
-    if (!memory_reserve(&file->text, &file->capacity, file->end + 2 * (size_t)BLOCK_SIZE + 8, 1))
+    if (!memory_reserve(&file->text, &file->capacity, file->end + 2 * ((size_t)BLOCK_SIZE + PADDING), 1))
         return text_out_of_memory(file->log);
     char *block = file->text + file->end;
     size_t size = BLOCK_SIZE;
@@ -111,6 +114,7 @@ static bool read_block(text_file *file) {
     blank_zero_bytes(file, block, block + size);
     /* One ends the last line, and another if that line asks to be continued. */
     for (int i = 0; file->at_end && i < 2; i++) block[size++] = '\n';
+    memset(block + size, 0, PADDING);
     file->end += size;
     report_progress(file->log->to, "reading",
                     file->consumed < file->size ? (double)file->consumed / (double)file->size : 1);

@@ -5,6 +5,7 @@
 #include "formats/text_log.h"
 
 #include <stdint.h>
+#include <string.h>
 
 typedef struct text_limits {
     uint64_t file_bytes;
@@ -13,6 +14,13 @@ typedef struct text_limits {
 
 /* Gets a line that is not empty, without blanks at either end, and with continued lines joined. False stops reading. */
 typedef bool (*text_line_reader)(void *context, const char *line);
+
+/* The first is the lowest. This may start anywhere in such a line, up to its closing zero. */
+static inline uint64_t text_eight_bytes(const char *at) {
+    uint64_t word = 0;
+    memcpy(&word, at, sizeof word);
+    return __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? __builtin_bswap64(word) : word;
+}
 
 /* Reads the file log->path a block at a time, keeping log->line up to date and reporting progress. */
 bool text_read_lines(text_log *log, text_limits limits, text_line_reader read_line, void *context);
