@@ -31,20 +31,33 @@ card card_with_normal_map(void) {
 
 frame card_frame(void) { return frame_looking_at(lk_vec3_make(0.4f, 0.7f, 4), lk_vec3_splat(0)); }
 
-bool card_upload(renderer *gpu, const card *subject) {
+frame card_filling_frame(float reach) {
+    frame picture = frame_looking_at(lk_vec3_make(0, 0, reach / tanf(lk_radians(22.5f))), lk_vec3_splat(0));
+    picture.view = VIEW_ALBEDO;
+    return picture;
+}
+
+batch card_batch(card *subject) {
+    static uint32_t indices[] = {0, 1, 2, 2, 1, 3};
+    return (batch){.mesh = {subject->corners, 4, indices, 6},
+                   .colors = subject->has_colors ? subject->colors : NULL,
+                   .has_uvs = subject->has_uvs,
+                   .placements = subject->placements,
+                   .placement_count = subject->placement_count};
+}
+
+bool card_set_scene(renderer *gpu, const card *subject) {
     card copy = *subject;
     for (int slot = 0; slot < MAP_SLOT_COUNT; slot++)
         if (!copy.textures[slot].image.pixels) copy.textures[slot].image = (image){copy.texels[slot], 1, 1};
-    uint32_t indices[] = {0, 1, 2, 2, 1, 3};
-    batch only = {.mesh = {copy.corners, 4, indices, 6},
-                  .colors = copy.has_colors ? copy.colors : NULL,
-                  .has_uvs = copy.has_uvs,
-                  .placements = copy.placements,
-                  .placement_count = copy.placement_count};
+    batch only = card_batch(&copy);
     const model source = {
         .materials = &copy.look, .material_count = 1, .textures = copy.textures, .texture_count = MAP_SLOT_COUNT};
-    return renderer_set_scene(gpu, &(scene){.batches = &only, .batch_count = 1}, &source) &&
-           renderer_set_instances(gpu, copy.instances, copy.instance_count);
+    return renderer_set_scene(gpu, &(scene){.batches = &only, .batch_count = 1}, &source);
+}
+
+bool card_upload(renderer *gpu, const card *subject) {
+    return card_set_scene(gpu, subject) && renderer_set_instances(gpu, subject->instances, subject->instance_count);
 }
 
 snapshot card_snapshot(const card *subject, const frame *picture) {
@@ -54,42 +67,48 @@ snapshot card_snapshot(const card *subject, const frame *picture) {
 
 /* ---------- Casting rays ---------- */
 
-typedef struct card_hit {
-    int copy; /* -1 if the ray meets nothing */
+/* One copy of the card, relative to the eye. */
+typedef struct card_copy {
     lk_mat4 model;
-    lk_vec3 tint, position; /* relative to the eye, as is the model matrix */
-    lk_vec2 across;         /* from 0 to 1 between the corners */
+    lk_mat3 normal_matrix;
+    lk_mat3 from_ray; /* gives the card's own (x, y, 1), divided by the distance along the ray */
+    lk_vec3 tint;
     bool from_behind;
+} card_copy;
+
+typedef struct card_hit {
+    const card_copy *copy; /* NULL if the ray meets nothing */
+    lk_vec3 position;
+    lk_vec2 across; /* from 0 to 1 between the corners */
 } card_hit;
 
-static card_hit hit_copy(const card *subject, const frame *picture, int copy, lk_vec3 ray) {
-    const instance *outer = &subject->instances[(size_t)copy / subject->placement_count];
-    const placement *inner = &subject->placements[(size_t)copy % subject->placement_count];
-    const lk_mat4 from_eye = lk_mat4_mul(lk_mat4_translate(lk_vec3_negate(picture->eye)), outer->matrix);
-    card_hit hit = {.copy = -1, .model = lk_mat4_mul(from_eye, inner->matrix)};
-
-    const lk_vec3 center = lk_vec3_from_vec4(hit.model.col[3]);
-    const lk_mat4 axes = lk_mat4_make(hit.model.col[0], hit.model.col[1], lk_vec4_from_vec3(lk_vec3_negate(ray), 0),
-                                      lk_vec4_make(0, 0, 0, 1));
-    lk_mat4 inverse;
-    if (!lk_mat4_inverse(&inverse, axes)) return hit;
-    const lk_vec3 solved = lk_mat4_mul_direction(inverse, lk_vec3_negate(center));
-    const lk_vec3 front = lk_normal_transform(lk_normal_matrix(hit.model), lk_vec3_make(0, 0, 1));
-    hit.from_behind = lk_vec3_dot(front, ray) > 0;
-    if (fabsf(solved.x) > 1 || fabsf(solved.y) > 1 || (hit.from_behind && !subject->look.double_sided)) return hit;
-    hit.copy = copy;
-    hit.tint = lk_vec3_mul(outer->color, inner->color);
-    hit.position = lk_vec3_scale(ray, solved.z);
-    hit.across = lk_vec2_make(0.5f * solved.x + 0.5f, 0.5f * solved.y + 0.5f);
-    return hit;
+/* Returns how many copies are not culled. */
+static size_t find_copies(card_copy *copies, const card *subject, lk_vec3 eye) {
+    size_t count = 0;
+    for (size_t i = 0; i < subject->instance_count * subject->placement_count; i++) {
+        const instance *outer = &subject->instances[i / subject->placement_count];
+        const placement *inner = &subject->placements[i % subject->placement_count];
+        const lk_mat4 m =
+            lk_mat4_mul(lk_mat4_mul(lk_mat4_translate(lk_vec3_negate(eye)), outer->matrix), inner->matrix);
+        card_copy copy = {
+            .model = m, .normal_matrix = lk_normal_matrix(m), .tint = lk_vec3_mul(outer->color, inner->color)};
+        const lk_mat3 plane = {{lk_vec3_from_vec4(m.col[0]), lk_vec3_from_vec4(m.col[1]), lk_vec3_from_vec4(m.col[3])}};
+        CHECK(lk_mat3_inverse(&copy.from_ray, plane));
+        copy.from_behind = lk_vec3_dot(copy.normal_matrix.col[2], plane.col[2]) > 0;
+        if (!copy.from_behind || subject->look.double_sided) copies[count++] = copy;
+    }
+    return count;
 }
 
 /* The copies must not overlap in the picture. */
-static card_hit hit_card(const card *subject, const frame *picture, lk_vec3 ray) {
-    card_hit hit = {.copy = -1};
-    for (size_t copy = 0; hit.copy < 0 && copy < subject->instance_count * subject->placement_count; copy++)
-        hit = hit_copy(subject, picture, (int)copy, ray);
-    return hit;
+static card_hit cast_ray(const card_copy *copies, size_t count, lk_vec3 ray) {
+    for (size_t i = 0; i < count; i++) {
+        const lk_vec3 at = lk_mat3_mul_vec3(copies[i].from_ray, ray);
+        if (fabsf(at.x) > at.z || fabsf(at.y) > at.z) continue;
+        return (card_hit){
+            &copies[i], lk_vec3_scale(ray, 1 / at.z), {0.5f * at.x / at.z + 0.5f, 0.5f * at.y / at.z + 0.5f}};
+    }
+    return (card_hit){0};
 }
 
 /* A ray's direction is linear in the pixel, so three corners of the picture give all the others. */
@@ -136,7 +155,7 @@ static lk_material surface_at(const card *subject, const frame *picture, const c
     const lk_vec4 color = interpolate(subject->colors, sizeof(lk_vec4), sizeof(lk_vec4), hit->across);
     if (subject->has_colors) surface.albedo = lk_vec3_mul(surface.albedo, lk_vec3_from_vec4(color));
     surface.albedo =
-        lk_vec3_mul(lk_vec3_mul(surface.albedo, hit->tint), lk_color_from_srgb(texel_color(subject, MAP_COLOR)));
+        lk_vec3_mul(lk_vec3_mul(surface.albedo, hit->copy->tint), lk_color_from_srgb(texel_color(subject, MAP_COLOR)));
     surface.specular = lk_vec3_mul(surface.specular, lk_color_from_srgb(texel_color(subject, MAP_SPECULAR)));
     surface.emissive = lk_vec3_mul(surface.emissive, lk_color_from_srgb(texel_color(subject, MAP_EMISSIVE)));
     surface.metallic *= texel_value(subject, MAP_METALLIC);
@@ -149,7 +168,7 @@ static lk_material surface_at(const card *subject, const frame *picture, const c
 
 static lk_vec3 normal_at(const card *subject, const frame *picture, const card_hit *hit) {
     const lk_mat3 matrix =
-        picture->model_matrix_for_normals ? lk_mat3_from_mat4(hit->model) : lk_normal_matrix(hit->model);
+        picture->model_matrix_for_normals ? lk_mat3_from_mat4(hit->copy->model) : hit->copy->normal_matrix;
     const lk_vec3 normal = lk_vec3_from_vec4(ATTRIBUTE(subject, normal, hit->across));
     if (picture->view == VIEW_VERTEX_NORMALS || !has_map(subject, MAP_NORMAL))
         return lk_normal_transform(matrix, normal);
@@ -170,7 +189,7 @@ static lk_vec3 color_view(const card *subject, const frame *picture, const card_
         lights[i] = picture->lights[i];
         lights[i].position = lk_vec3_sub(lights[i].position, picture->eye);
     }
-    const lk_vec3 normal = lk_vec3_scale(normal_at(subject, picture, hit), hit->from_behind ? -1.0f : 1.0f);
+    const lk_vec3 normal = lk_vec3_scale(normal_at(subject, picture, hit), hit->copy->from_behind ? -1.0f : 1.0f);
     const lk_terms terms =
         lk_shade_terms(surface, lights, picture->light_count, hit->position, normal, lk_vec3_splat(0));
     const lk_vec3 views[] = {lk_terms_sum(terms), terms.ambient, terms.diffuse, terms.specular};
@@ -182,34 +201,35 @@ static lk_vec3 data_view(const card *subject, const frame *picture, const card_h
     const lk_vec4 uv = ATTRIBUTE(subject, uv, hit->across), tangent = ATTRIBUTE(subject, tangent, hit->across);
     if (picture->view == VIEW_UV) return lk_vec3_make(255 * uv.x, 255 * uv.y, 0);
     const lk_mat3 tbn = lk_tbn_matrix(lk_vec3_from_vec4(ATTRIBUTE(subject, normal, hit->across)), tangent);
-    const lk_vec3 right = lk_vec3_normalize(lk_mat4_mul_direction(hit->model, tbn.col[0]));
-    const lk_vec3 up = lk_vec3_normalize(lk_mat4_mul_direction(hit->model, tbn.col[1]));
+    const lk_vec3 right = lk_vec3_normalize(lk_mat4_mul_direction(hit->copy->model, tbn.col[0]));
+    const lk_vec3 up = lk_vec3_normalize(lk_mat4_mul_direction(hit->copy->model, tbn.col[1]));
     if (picture->view == VIEW_HANDEDNESS) {
-        const lk_vec3 front = lk_normal_transform(lk_normal_matrix(hit->model), tbn.col[2]);
-        const bool reads_right = (lk_vec3_dot(lk_vec3_cross(right, up), front) > 0) != hit->from_behind;
+        const lk_vec3 front = lk_normal_transform(hit->copy->normal_matrix, tbn.col[2]);
+        const bool reads_right = (lk_vec3_dot(lk_vec3_cross(right, up), front) > 0) != hit->copy->from_behind;
         return reads_right ? lk_vec3_make(0, 255, 0) : lk_vec3_make(255, 0, 0);
     }
     lk_vec3 direction = normal_at(subject, picture, hit);
     if (picture->view == VIEW_TANGENTS) direction = right;
     if (picture->view == VIEW_BITANGENTS) direction = up;
-    return lk_vec3_add(lk_vec3_scale(direction, hit->from_behind ? -127.5f : 127.5f), lk_vec3_splat(127.5f));
+    return lk_vec3_add(lk_vec3_scale(direction, hit->copy->from_behind ? -127.5f : 127.5f), lk_vec3_splat(127.5f));
 }
 
 static lk_vec3 expected_color(const card *subject, const frame *picture, const card_hit *hit) {
-    if (picture->view > VIEW_ALBEDO) return hit->copy < 0 ? lk_vec3_splat(0) : data_view(subject, picture, hit);
-    return hit->copy < 0 ? stored_color(BACKGROUND) : color_view(subject, picture, hit);
+    if (picture->view > VIEW_ALBEDO) return hit->copy ? data_view(subject, picture, hit) : lk_vec3_splat(0);
+    return hit->copy ? color_view(subject, picture, hit) : stored_color(BACKGROUND);
 }
 
 /* ---------- Comparing ---------- */
 
 typedef struct copy_map {
-    int at[PICTURE_SIZE + 1][PICTURE_SIZE + 1]; /* the copy that is seen at each corner of each pixel */
+    const card_copy *at[PICTURE_SIZE + 1][PICTURE_SIZE + 1]; /* the copy that is seen at each corner of each pixel */
 } copy_map;
 
 /* A pixel is inside if its own corners are. A tip of the card can enter one that is outside between two corners, so
  * for that the ring of pixels around it must be clear too. */
 static bool no_edge_crosses(const copy_map *copies, int x, int y) {
-    const int copy = copies->at[y][x], ring = copy < 0;
+    const card_copy *copy = copies->at[y][x];
+    const int ring = !copy;
     for (int row = y - ring; row <= y + 1 + ring; row++) {
         for (int column = x - ring; column <= x + 1 + ring; column++) {
             const bool in_picture = row >= 0 && column >= 0 && row <= PICTURE_SIZE && column <= PICTURE_SIZE;
@@ -221,24 +241,24 @@ static bool no_edge_crosses(const copy_map *copies, int x, int y) {
 
 int card_compare(const snapshot *taken, const card *subject, const frame *picture, float tolerance) {
     const lk_mat3 rays = pixel_to_ray(picture);
-    copy_map copies;
+    card_copy copies[MAX_CARD_COPIES * MAX_CARD_COPIES];
+    const size_t count = find_copies(copies, subject, picture->eye);
+    copy_map seen;
     for (int y = 0; y <= PICTURE_SIZE; y++)
         for (int x = 0; x <= PICTURE_SIZE; x++)
-            copies.at[y][x] =
-                hit_card(subject, picture, lk_mat3_mul_vec3(rays, lk_vec3_make((float)x, (float)y, 1))).copy;
+            seen.at[y][x] = cast_ray(copies, count, lk_mat3_mul_vec3(rays, lk_vec3_make((float)x, (float)y, 1))).copy;
 
     int inside = 0, translucent = 0;
     float worst_error = 0;
     for (int y = 0; y < PICTURE_SIZE; y++) {
         for (int x = 0; x < PICTURE_SIZE; x++) {
             translucent += taken->pixels[y][x][3] != 255;
-            if (!no_edge_crosses(&copies, x, y)) continue;
+            if (!no_edge_crosses(&seen, x, y)) continue;
             const lk_vec3 ray = lk_mat3_mul_vec3(rays, lk_vec3_make((float)x + 0.5f, (float)y + 0.5f, 1));
-            const card_hit hit =
-                copies.at[y][x] < 0 ? (card_hit){.copy = -1} : hit_copy(subject, picture, copies.at[y][x], ray);
-            inside += hit.copy >= 0;
-            worst_error =
-                lk_max(worst_error, color_difference(snapshot_at(taken, x, y), expected_color(subject, picture, &hit)));
+            const card_hit hit = cast_ray(copies, count, ray);
+            const float error = color_difference(snapshot_at(taken, x, y), expected_color(subject, picture, &hit));
+            worst_error = lk_max(worst_error, error);
+            inside += hit.copy != NULL;
         }
     }
     CHECK_NEAR(worst_error, 0, tolerance);

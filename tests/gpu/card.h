@@ -30,6 +30,12 @@ card card_with_normal_map(void);
 /* Sees the whole card from the front, a little from above and from the side. */
 frame card_frame(void);
 
+/* The albedo view from straight ahead, with the picture's sides at -reach and reach. */
+frame card_filling_frame(float reach);
+
+/* The batch points into the card. card_upload is card_set_scene and then the instances. */
+batch card_batch(card *subject);
+bool card_set_scene(renderer *gpu, const card *subject);
 bool card_upload(renderer *gpu, const card *subject);
 snapshot card_snapshot(const card *subject, const frame *picture);
 

@@ -7,13 +7,6 @@
 
 enum { MIDDLE = PICTURE_SIZE / 2, QUARTER = PICTURE_SIZE / 4 };
 
-/* The albedo view with the card's sides on the picture's, divided by `shrink`. */
-static frame filling_frame(float shrink) {
-    frame picture = frame_looking_at(lk_vec3_make(0, 0, shrink / tanf(lk_radians(22.5f))), lk_vec3_splat(0));
-    picture.view = VIEW_ALBEDO;
-    return picture;
-}
-
 static card white_card(image color_map) {
     card made = card_make();
     made.look.surface.albedo = lk_vec3_splat(1);
@@ -32,7 +25,7 @@ TEST(image_stands_upright_and_is_magnified_bilinearly_in_linear_light) {
     uint8_t texels[] = {255, 0, 0, 255, 0, 255, 0, 255, 0, 0, 255, 255, 0, 0, 0, 255};
     card subject = white_card((image){texels, 2, 2});
     subject.look.maps[MAP_COLOR].wrap_u = subject.look.maps[MAP_COLOR].wrap_v = WRAP_CLAMP;
-    const frame picture = filling_frame(1);
+    const frame picture = card_filling_frame(1);
     const snapshot taken = card_snapshot(&subject, &picture);
     for (int y = 0; y < PICTURE_SIZE; y++) {
         for (int x = 0; x < PICTURE_SIZE; x++) {
@@ -57,7 +50,7 @@ TEST(wrap_modes_and_map_transforms_apply_to_each_axis) {
     used->offset = lk_vec2_splat(1);
     const float first[] = {[WRAP_REPEAT] = 0, [WRAP_CLAMP] = 1, [WRAP_MIRROR] = 1};
     const float second[] = {[WRAP_REPEAT] = 1, [WRAP_CLAMP] = 1, [WRAP_MIRROR] = 0};
-    const frame picture = filling_frame(1);
+    const frame picture = card_filling_frame(1);
     for (int i = 0; i < 3; i++) {
         check_context("wrap_u %d", i);
         used->wrap_u = (wrap_mode)i;
@@ -80,7 +73,7 @@ TEST(distant_stripes_of_an_odd_size_fade_to_their_mean_in_linear_light) {
     const image striped = stripes(243, 135, 3);
     REQUIRE(striped.pixels);
     const card subject = white_card(striped);
-    const frame picture = filling_frame(8);
+    const frame picture = card_filling_frame(8);
     const snapshot taken = card_snapshot(&subject, &picture);
     memory_free(striped.pixels);
     for (int x = MIDDLE - 2; x < MIDDLE + 2; x++) shows(&taken, x, MIDDLE, lk_vec3_splat(1.0f / 3));
@@ -91,7 +84,7 @@ TEST(stripes_stay_sharp_when_only_their_length_is_squeezed) {
     REQUIRE(striped.pixels);
     card subject = white_card(striped);
     subject.look.maps[MAP_COLOR].offset.x = 0.5f / PICTURE_SIZE; /* the middle of a stripe on every fourth pixel */
-    const frame picture = filling_frame(1);
+    const frame picture = card_filling_frame(1);
     const snapshot taken = card_snapshot(&subject, &picture);
     memory_free(striped.pixels);
     shows(&taken, MIDDLE + 1, MIDDLE, lk_vec3_splat(1));
@@ -106,7 +99,7 @@ TEST(image_larger_than_the_staging_buffer_arrives_whole) {
     subject.look.maps[MAP_COLOR].axis_u = lk_vec2_make(0.001f, 0);
     subject.look.maps[MAP_COLOR].axis_v = lk_vec2_make(0, 20.0f / 1100);
     subject.look.maps[MAP_COLOR].offset = lk_vec2_make(0.5f, 1080.0f / 1100);
-    const frame picture = filling_frame(1);
+    const frame picture = card_filling_frame(1);
     const snapshot taken = card_snapshot(&subject, &picture);
     memory_free(large.pixels);
     shows(&taken, MIDDLE, MIDDLE - 4, lk_vec3_splat(0));
@@ -166,7 +159,7 @@ TEST(fragments_below_the_cutoff_are_dropped_and_the_rest_are_opaque) {
     uint8_t texels[] = {255, 255, 255, 0, 255, 255, 255, 255};
     card subject = white_card((image){texels, 2, 1});
     subject.look.maps[MAP_COLOR].wrap_u = WRAP_CLAMP;
-    const frame picture = filling_frame(1);
+    const frame picture = card_filling_frame(1);
     const snapshot uncut = card_snapshot(&subject, &picture);
     shows(&uncut, 2, MIDDLE, lk_vec3_splat(1));
 
@@ -188,16 +181,15 @@ TEST(translucent_material_is_blended_in_linear_light_over_a_later_opaque_one) {
     glass.textures[MAP_OPACITY].image = (image){glass.texels[MAP_OPACITY], 1, 1};
     wall.look.surface.albedo = lk_vec3_make(0, 0, 1);
     wall.placements[0].matrix = lk_mat4_translate(lk_vec3_make(1, 0, -0.1f));
-    uint32_t indices[] = {0, 1, 2, 2, 1, 3};
     material looks[] = {glass.look, wall.look};
-    batch batches[] = {{{glass.corners, 4, indices, 6}, NULL, true, 0, glass.placements, 1},
-                       {{wall.corners, 4, indices, 6}, NULL, true, 1, wall.placements, 1}};
+    batch batches[] = {card_batch(&glass), card_batch(&wall)};
+    batches[1].material = 1;
     const model source = {
         .materials = looks, .material_count = 2, .textures = glass.textures, .texture_count = MAP_SLOT_COUNT};
     REQUIRE(
         check_rendered(renderer_set_scene(shared_renderer(), &(scene){.batches = batches, .batch_count = 2}, &source) &&
                        renderer_set_instances(shared_renderer(), glass.instances, 1)));
-    frame picture = filling_frame(1);
+    frame picture = card_filling_frame(1);
     const snapshot taken = take_snapshot(&picture);
     shows(&taken, 3 * QUARTER, MIDDLE, lk_vec3_make(0.3f, 0, 0.7f));
     shows(&taken, QUARTER, MIDDLE, lk_vec3_lerp(BACKGROUND, lk_vec3_make(1, 0, 0), 0.3f));
@@ -212,7 +204,7 @@ TEST(multisampled_edge_is_the_mean_in_linear_light_of_clamped_colours) {
     card subject = card_make();
     subject.look.surface.emissive = lk_vec3_splat(50);
     subject.instances[0].matrix = lk_mat4_translate(lk_vec3_make(1 + 1.0f / PICTURE_SIZE, 0, 0));
-    frame picture = filling_frame(1);
+    frame picture = card_filling_frame(1);
     picture.view = VIEW_LIT;
     const snapshot taken = card_snapshot(&subject, &picture);
     shows(&taken, MIDDLE, MIDDLE, lk_vec3_lerp(BACKGROUND, lk_vec3_splat(1), 0.5f));
@@ -222,7 +214,7 @@ TEST(multisampled_edge_is_the_mean_in_linear_light_of_clamped_colours) {
 
 TEST(marker_shows_the_colour_of_its_light_in_lit_views_only) {
     const card subject = card_make();
-    frame picture = filling_frame(2);
+    frame picture = card_filling_frame(2);
     picture.view = VIEW_LIT;
     picture.light_count = 4;
     picture.lights[0] = lk_light_point(lk_vec3_make(1.5f, 0, 0), lk_vec3_make(0, 8, 2), 1);

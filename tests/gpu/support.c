@@ -20,10 +20,16 @@ renderer *shared_renderer(void) {
     exit(EXIT_FAILURE);
 }
 
-bool check_rendered(bool succeeded) {
-    if (shared_report.error[0]) puts(shared_report.error);
-    const bool clean = CHECK(succeeded) && CHECK_EQUAL(shared_report.warning_count, 0);
+const char *take_render_error(void) {
+    static char error[REPORT_LINE_SIZE];
+    memcpy(error, shared_report.error, sizeof error);
     shared_report.error[0] = '\0';
+    return error;
+}
+
+bool check_rendered(bool succeeded) {
+    if (shared_report.error[0]) puts(take_render_error());
+    const bool clean = CHECK(succeeded) && CHECK_EQUAL(shared_report.warning_count, 0);
     shared_report.warning_count = 0;
     return clean;
 }

@@ -13,6 +13,9 @@ renderer *shared_renderer(void);
 /* Checks a call on the shared renderer: it succeeded, and nothing has warned since the last check. */
 bool check_rendered(bool succeeded);
 
+/* The last error of the shared renderer, which is then cleared. */
+const char *take_render_error(void);
+
 /* Builds the model's scene and gives it to the shared renderer, with one instance. Its textures must be decoded. */
 bool show_model(const model *source, lk_mat4 matrix);
 

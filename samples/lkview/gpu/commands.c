@@ -137,3 +137,9 @@ void gpu_image_start(const gpu_commands *commands, VkImage subject, image_use us
 void gpu_image_pass_on(const gpu_commands *commands, VkImage subject, image_use from, image_use to) {
     transition(commands, subject, state_for(from), to);
 }
+
+void gpu_image_copy_out(const gpu_commands *commands, VkBuffer target, VkImage source, VkExtent2D extent) {
+    const VkBufferImageCopy all = {.imageSubresource = {.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT, .layerCount = 1},
+                                   .imageExtent = {extent.width, extent.height, 1}};
+    vkCmdCopyImageToBuffer(commands->handle, source, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, target, 1, &all);
+}

@@ -34,4 +34,7 @@ typedef enum image_use { USE_COLOR, USE_DEPTH, USE_SAMPLED, USE_COPY_FROM, USE_C
 void gpu_image_start(const gpu_commands *commands, VkImage subject, image_use use);
 void gpu_image_pass_on(const gpu_commands *commands, VkImage subject, image_use from, image_use to);
 
+/* Copies an image that is in USE_COPY_FROM to tightly packed texels. */
+void gpu_image_copy_out(const gpu_commands *commands, VkBuffer target, VkImage source, VkExtent2D extent);
+
 #endif

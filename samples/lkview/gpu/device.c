@@ -50,20 +50,21 @@ static bool find_queue_family(candidate *subject, VkSurfaceKHR surface) {
     return false;
 }
 
-/* For Vulkan 1.3, glslc turns `discard` into either of the last two, depending on its version. */
+/* The last three are for what glslc may emit for Vulkan 1.3, depending on its version. */
 static const VkPhysicalDeviceVulkan13Features needed_features = {
     .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES,
     .dynamicRendering = VK_TRUE,
     .synchronization2 = VK_TRUE,
     .shaderDemoteToHelperInvocation = VK_TRUE,
-    .shaderTerminateInvocation = VK_TRUE};
+    .shaderTerminateInvocation = VK_TRUE,
+    .maintenance4 = VK_TRUE};
 
 static bool has_needed_features(VkPhysicalDevice physical) {
     VkPhysicalDeviceVulkan13Features offered = {.sType = needed_features.sType};
     VkPhysicalDeviceFeatures2 features = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, .pNext = &offered};
     vkGetPhysicalDeviceFeatures2(physical, &features);
     return offered.dynamicRendering && offered.synchronization2 && offered.shaderDemoteToHelperInvocation &&
-           offered.shaderTerminateInvocation;
+           offered.shaderTerminateInvocation && offered.maintenance4;
 }
 
 static bool examine(candidate *subject, VkPhysicalDevice physical, VkSurfaceKHR surface, report *to) {

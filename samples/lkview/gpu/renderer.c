@@ -223,10 +223,7 @@ static bool draw_to_buffer(renderer *gpu, gpu_image *output, const gpu_buffer *r
     if (!gpu_image_create(output, &gpu->device, &options) ||
         !record_frame(gpu, picture, (draw_output){OUTPUT_CAPTURE, output->handle, output->view}, USE_COPY_FROM))
         return false;
-    const VkBufferImageCopy all = {.imageSubresource = {.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT, .layerCount = 1},
-                                   .imageExtent = {extent.width, extent.height, 1}};
-    vkCmdCopyImageToBuffer(gpu->commands.handle, output->handle, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, readback->handle,
-                           1, &all);
+    gpu_image_copy_out(&gpu->commands, readback->handle, output->handle, extent);
     return gpu_commands_finish(&gpu->commands);
 }
 

@@ -1,0 +1,257 @@
+/* Choosing a device, its limits, its failures, and what the renderer costs. */
+#include "card.h"
+#include "driver.h"
+
+#include "base/memory.h"
+#include "faults.h"
+#include "viewer/support.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static bool draw_card_once(renderer *gpu, const frame *picture) {
+    const card subject = card_with_normal_map();
+    image captured = {0};
+    const bool drawn = card_upload(gpu, &subject) && renderer_capture(gpu, &captured, picture, 8, 8);
+    memory_free(captured.pixels);
+    return drawn;
+}
+
+/* ---------- Devices ---------- */
+
+static const char *chosen_name(renderer_options options, test_report *log) {
+    static char name[VK_MAX_PHYSICAL_DEVICE_NAME_SIZE];
+    renderer *gpu = renderer_create(&options, test_report_start(log));
+    (void)snprintf(name, sizeof name, "%s", gpu ? renderer_device_name(gpu) : "nothing");
+    renderer_destroy(gpu);
+    return name;
+}
+
+TEST(discrete_device_is_preferred_unless_it_is_too_old_or_another_is_asked_for) {
+    driver.devices[0] = (pretended_device){.name = "software", .type = VK_PHYSICAL_DEVICE_TYPE_CPU};
+    driver.devices[1] = (pretended_device){.name = "card", .type = VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU};
+    driver.devices[2] = (pretended_device){.name = "built in", .type = VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU};
+    test_report log;
+    CHECK_CONTAINS(chosen_name((renderer_options){0}, &log), "card");
+    CHECK_CONTAINS(chosen_name((renderer_options){.choose_device = true, .device = 0}, &log), "software");
+    CHECK_CONTAINS(chosen_name((renderer_options){.choose_device = true, .device = 3}, &log), "nothing");
+    CHECK_CONTAINS(log.to.error, "no Vulkan device 3; give --device 0 for software, 1 for card, 2 for built in");
+
+    driver.devices[1].only_vulkan_1_2 = true;
+    CHECK_CONTAINS(chosen_name((renderer_options){0}, &log), "built in");
+    CHECK_CONTAINS(chosen_name((renderer_options){.choose_device = true, .device = 1}, &log), "nothing");
+    CHECK_CONTAINS(log.to.error, "card lacks Vulkan 1.3; update its driver");
+    memset(driver.devices, 0, sizeof driver.devices);
+}
+
+TEST(optional_features_are_used_only_where_they_are_offered) {
+    driver.devices[0] = (pretended_device){.name = "portable",
+                                           .type = VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU,
+                                           .lacks_wireframe = true,
+                                           .is_portability_subset = true};
+    driver.anisotropic_samplers = driver.subset_devices = 0;
+    test_report log;
+    renderer *gpu = renderer_create(&(renderer_options){.validate = true, .samples = 3}, test_report_start(&log));
+    frame picture = card_frame();
+    picture.wireframe = true;
+    CHECK(gpu && draw_card_once(gpu, &picture) && draw_card_once(gpu, &picture));
+    CHECK_EQUAL(renderer_destroy(gpu), 0);
+    memset(driver.devices, 0, sizeof driver.devices);
+
+    CHECK_CONTAINS(log.warnings, "does not offer --msaa 3");
+    CHECK_CONTAINS(log.warnings, "cannot draw a wireframe");
+    CHECK_EQUAL(log.to.warning_count, 2);
+    CHECK_EQUAL(driver.subset_devices, 1);
+    CHECK(driver.anisotropic_samplers > 0);
+}
+
+/* Hides what the loader would find through a variable, for one attempt to start. */
+static void start_without(const char *variable, renderer_options options, test_report *log) {
+    const char *value = getenv(variable);
+    char *saved = value ? strdup(value) : NULL;
+    setenv(variable, temporary_path("absent.json"), 1);
+    CHECK_CONTAINS(chosen_name(options, log), "nothing");
+    CHECK_EQUAL(saved ? setenv(variable, saved, 1) : unsetenv(variable), 0);
+    free(saved);
+}
+
+TEST(missing_driver_and_missing_layer_each_name_their_package) {
+    test_report log;
+    start_without(getenv("VK_DRIVER_FILES") ? "VK_DRIVER_FILES" : "VK_ICD_FILENAMES", (renderer_options){0}, &log);
+    CHECK_CONTAINS(log.to.error, "no working Vulkan driver");
+    CHECK_CONTAINS(log.to.error, "mesa-vulkan-drivers");
+    start_without("VK_LAYER_PATH", (renderer_options){.validate = true}, &log);
+    CHECK_CONTAINS(log.to.error, "install vulkan-validationlayers");
+}
+
+TEST(validation_counts_a_barrier_that_is_too_weak) {
+    test_report log;
+    driver.weaken_barriers = true;
+    renderer *gpu = renderer_create(&(renderer_options){.validate = true}, test_report_start(&log));
+    driver.weaken_barriers = false;
+    CHECK(renderer_destroy(gpu) > 0);
+    CHECK_CONTAINS(log.warnings, "SYNC-HAZARD");
+}
+
+TEST(sizes_beyond_the_device_are_refused_with_the_limit) {
+    const uint32_t limit = renderer_max_image_size(shared_renderer());
+    const uint32_t sizes[][2] = {{limit + 1, 8}, {8, UINT32_MAX}, {0, 0}};
+    const frame picture = card_frame();
+    for (int i = 0; i < 3; i++) {
+        image captured = {0};
+        CHECK(!renderer_capture(shared_renderer(), &captured, &picture, sizes[i][0], sizes[i][1]) && !captured.pixels);
+        CHECK_CONTAINS(take_render_error(), "give a --size from 1x1 to");
+    }
+    card subject = card_with_normal_map();
+    subject.textures[MAP_NORMAL].image = (image){subject.texels[0], limit + 1, 1};
+    CHECK(!card_upload(shared_renderer(), &subject));
+    CHECK_CONTAINS(take_render_error(), "larger than the device allows");
+    CHECK(!renderer_set_instances(shared_renderer(), subject.instances, UINT32_MAX));
+    CHECK_CONTAINS(take_render_error(), "instances are more than the device can hold");
+}
+
+/* ---------- Failures ---------- */
+
+typedef enum fault_kind { FAULT_DEVICE_MEMORY, FAULT_DEVICE_LOST, FAULT_HOST_MEMORY } fault_kind;
+
+static void arm(fault_kind kind, size_t successes) {
+    check_context("fault %d after %zu calls", kind, successes);
+    if (kind == FAULT_HOST_MEMORY) {
+        faults_arm(successes);
+    } else {
+        driver_arm(successes, kind == FAULT_DEVICE_LOST ? VK_ERROR_DEVICE_LOST : VK_ERROR_OUT_OF_DEVICE_MEMORY);
+    }
+}
+
+static bool disarm(fault_kind kind) { return kind == FAULT_HOST_MEMORY ? faults_disarm() : driver_disarm() != NULL; }
+
+static const char *const causes[] = {"the device is out of memory; try", "the device was lost", "out of memory"};
+
+TEST(each_failure_while_starting_is_one_message_and_leaks_nothing) {
+    const size_t objects = driver.live, bytes = faults_live_bytes();
+    for (int kind = FAULT_DEVICE_MEMORY; kind <= FAULT_HOST_MEMORY; kind += 2) {
+        bool failed = true;
+        for (size_t successes = 0; failed; successes++) {
+            test_report log;
+            arm((fault_kind)kind, successes);
+            renderer *gpu = renderer_create(&(renderer_options){0}, test_report_start(&log));
+            failed = disarm((fault_kind)kind);
+            CHECK(failed ? !gpu : gpu && successes > 3);
+            if (failed) CHECK_CONTAINS(log.to.error, causes[kind]);
+            renderer_destroy(gpu);
+            CHECK(driver.live == objects && faults_live_bytes() == bytes);
+        }
+    }
+}
+
+typedef enum operation { SET_SCENE, SET_INSTANCES, SET_ATLAS, CAPTURE, OPERATION_COUNT } operation;
+
+static bool attempt(operation what, const frame *picture) {
+    uint8_t texels[4 * 4] = {0};
+    card other = card_with_normal_map();
+    other.textures[MAP_NORMAL].image = (image){texels, 2, 2};
+    other.instances[0].color = lk_vec3_splat(0);
+    if (what == SET_SCENE) return card_set_scene(shared_renderer(), &other);
+    if (what == SET_INSTANCES) return renderer_set_instances(shared_renderer(), other.instances, 1);
+    if (what == SET_ATLAS) return renderer_set_atlas(shared_renderer(), texels, 1, 1);
+    image captured = {0};
+    const bool drawn = renderer_capture(shared_renderer(), &captured, picture, 8, 8);
+    CHECK(drawn == (captured.pixels != NULL));
+    memory_free(captured.pixels);
+    return drawn;
+}
+
+static void fail_each_call(operation what, fault_kind kind) {
+    const card subject = card_with_normal_map();
+    const uint8_t covered = 255;
+    REQUIRE(check_rendered(renderer_set_atlas(shared_renderer(), &covered, 1, 1)));
+    frame picture = card_frame();
+    picture.overlay = &(overlay_quad){{0, 0, 4, 4}, {0, 0, 1, 1}, {255, 0, 0, 255}};
+    picture.overlay_count = 1;
+    const snapshot before = card_snapshot(&subject, &picture);
+    const size_t objects = driver.live, bytes = faults_live_bytes();
+    for (size_t successes = 0;; successes++) {
+        arm(kind, successes);
+        const bool done = attempt(what, &picture), failed = disarm(kind);
+        CHECK(done != failed);
+        if (!failed) return;
+        CHECK_CONTAINS(take_render_error(), causes[kind]);
+        const snapshot after = take_snapshot(&picture);
+        CHECK(memcmp(&after, &before, sizeof after) == 0);
+        CHECK(driver.live == objects && faults_live_bytes() == bytes);
+    }
+}
+
+TEST(each_failure_while_uploading_or_capturing_is_one_message_and_keeps_the_picture) {
+    for (operation what = 0; what < OPERATION_COUNT; what++) {
+        fail_each_call(what, what == SET_SCENE || what == SET_ATLAS ? FAULT_DEVICE_MEMORY : FAULT_DEVICE_LOST);
+        fail_each_call(what, FAULT_HOST_MEMORY);
+    }
+}
+
+/* ---------- Costs ---------- */
+
+TEST(nothing_grows_over_a_hundred_scene_replacements) {
+    const card subject = card_with_normal_map();
+    const frame picture = card_frame();
+    card_check(&subject, &picture, 2);
+    const size_t objects = driver.live, bytes = faults_live_bytes();
+    for (int i = 0; i < 100; i++) check_rendered(card_upload(shared_renderer(), &subject));
+    card_check(&subject, &picture, 2);
+    CHECK_EQUAL(driver.live, objects);
+    CHECK_EQUAL(faults_live_bytes(), bytes);
+}
+
+TEST(new_geometry_keeps_the_materials_and_the_instances) {
+    card subject = card_with_normal_map();
+    subject.instances[0].color = lk_vec3_make(0.2f, 1, 1);
+    REQUIRE(check_rendered(card_upload(shared_renderer(), &subject)));
+    subject.placements[0].matrix = lk_mat4_scale(lk_vec3_make(-0.7f, 1, 1));
+    batch only = card_batch(&subject);
+    CHECK(check_rendered(renderer_set_geometry(shared_renderer(), &(scene){.batches = &only, .batch_count = 1})));
+    only.material = 1;
+    CHECK(!renderer_set_geometry(shared_renderer(), &(scene){.batches = &only, .batch_count = 1}));
+    CHECK_CONTAINS(take_render_error(), "uses material 1");
+    const frame picture = card_frame();
+    const snapshot taken = take_snapshot(&picture);
+    CHECK(card_compare(&taken, &subject, &picture, 2) > 200);
+}
+
+enum { TILES = 32, TILE_COUNT = TILES * TILES, TILE_SIZE = PICTURE_SIZE / TILES };
+
+TEST(thousand_textured_materials_take_one_draw_each_and_few_allocations) {
+    static material looks[TILE_COUNT];
+    static texture textures[TILE_COUNT];
+    static uint8_t texels[TILE_COUNT][4];
+    static placement places[TILE_COUNT];
+    static batch batches[TILE_COUNT];
+    card tile = card_make();
+    tile.look.surface.albedo = lk_vec3_splat(1);
+    for (int i = 0; i < TILE_COUNT; i++) {
+        const int x = i % TILES, y = i / TILES;
+        memcpy(texels[i], (uint8_t[]){(uint8_t)(8 * x), (uint8_t)(8 * y), 0, 255}, 4);
+        textures[i] = (texture){.name = "tile", .image = {texels[i], 1, 1}};
+        looks[i] = tile.look;
+        looks[i].maps[MAP_COLOR].texture = i;
+        const lk_vec3 center = {(float)(2 * x + 1 - TILES), (float)(TILES - 1 - 2 * y), 0};
+        places[i] = (placement){0, lk_mat4_translate(center), {1, 1, 1}};
+        batches[i] = card_batch(&tile);
+        batches[i].material = (uint32_t)i;
+        batches[i].placements = &places[i];
+    }
+    const model source = {
+        .materials = looks, .material_count = TILE_COUNT, .textures = textures, .texture_count = TILE_COUNT};
+    driver.allocations = driver.draws = 0;
+    REQUIRE(check_rendered(
+        renderer_set_scene(shared_renderer(), &(scene){.batches = batches, .batch_count = TILE_COUNT}, &source) &&
+        renderer_set_instances(shared_renderer(), tile.instances, 1)));
+    CHECK(driver.allocations < 16);
+
+    const frame picture = card_filling_frame(TILES);
+    const snapshot taken = take_snapshot(&picture);
+    CHECK_EQUAL(driver.draws, TILE_COUNT);
+    for (int i = 0; i < TILE_COUNT; i++) {
+        const lk_vec3 shown = snapshot_at(&taken, i % TILES * TILE_SIZE, i / TILES * TILE_SIZE);
+        CHECK_NEAR(color_difference(shown, lk_vec3_make(texels[i][0], texels[i][1], 0)), 0, 2);
+    }
+}

@@ -1,0 +1,235 @@
+#define _GNU_SOURCE /* for RTLD_NEXT */
+#include "driver.h"
+
+#include <dlfcn.h>
+#include <stdio.h>
+#include <string.h>
+
+driver_state driver;
+
+static PFN_vkVoidFunction find_in_loader(const char *name) {
+    void *address = dlsym(RTLD_NEXT, name);
+    PFN_vkVoidFunction function = NULL;
+    memcpy(&function, &address, sizeof function);
+    return function;
+}
+
+#define REAL(name) ((PFN_##name)find_in_loader(#name))
+
+/* ---------- Failing ---------- */
+
+static size_t successes_left;
+static VkResult armed_error;
+static const char *failed_name;
+
+void driver_arm(size_t successes, VkResult error) {
+    successes_left = successes;
+    armed_error = error;
+    failed_name = NULL;
+}
+
+const char *driver_disarm(void) {
+    armed_error = VK_SUCCESS;
+    return failed_name;
+}
+
+VkResult driver_fault(const char *name) {
+    if (armed_error == VK_SUCCESS || failed_name || successes_left-- > 0) return VK_SUCCESS;
+    failed_name = name;
+    return armed_error;
+}
+
+#define FALLIBLE(name, parameters, arguments)                                                                          \
+    VkResult name parameters {                                                                                         \
+        const VkResult fault = driver_fault(#name);                                                                    \
+        return fault ? fault : REAL(name) arguments;                                                                   \
+    }
+
+/* A failed call may leave anything in its output, so here it leaves what no destroy function would survive. */
+static VkResult creation_fault(const char *name, void *output, size_t size) {
+    const VkResult fault = driver_fault(name);
+    if (fault) memset(output, 0x5a, size);
+    return fault;
+}
+
+static VkResult count_created(VkResult result) {
+    driver.created += result == VK_SUCCESS;
+    driver.live += result == VK_SUCCESS;
+    return result;
+}
+
+#define CREATED(name, output, arguments)                                                                               \
+    (creation_fault(#name, (void *)(output), sizeof(void *)) ? armed_error : count_created(REAL(name) arguments))
+
+/* The parameters below cannot all have the names that vulkan_core.h gives them, and a macro cannot put a type or a list
+ * of arguments in parentheses.
+ * NOLINTBEGIN(readability-inconsistent-declaration-parameter-name,bugprone-macro-parentheses) */
+typedef const VkAllocationCallbacks *callbacks;
+
+#define DESTROYER(name, type)                                                                                          \
+    void name(VkDevice device, type unused, callbacks host) {                                                          \
+        driver.live -= unused != VK_NULL_HANDLE;                                                                       \
+        REAL(name)(device, unused, host);                                                                              \
+    }
+
+#define OBJECT(kind)                                                                                                   \
+    VkResult vkCreate##kind(VkDevice device, const Vk##kind##CreateInfo *info, callbacks host, Vk##kind *made) {       \
+        return CREATED(vkCreate##kind, made, (device, info, host, made));                                              \
+    }                                                                                                                  \
+    DESTROYER(vkDestroy##kind, Vk##kind)
+
+/* clang-format off */
+OBJECT(Buffer) OBJECT(Image) OBJECT(ImageView) OBJECT(CommandPool) OBJECT(Fence) OBJECT(Semaphore)
+OBJECT(DescriptorSetLayout) OBJECT(DescriptorPool) OBJECT(PipelineLayout) OBJECT(ShaderModule)
+DESTROYER(vkFreeMemory, VkDeviceMemory) DESTROYER(vkDestroySampler, VkSampler) DESTROYER(vkDestroyPipeline, VkPipeline)
+
+FALLIBLE(vkAllocateCommandBuffers, (VkDevice d, const VkCommandBufferAllocateInfo *i, VkCommandBuffer *c), (d, i, c))
+FALLIBLE(vkAllocateDescriptorSets, (VkDevice d, const VkDescriptorSetAllocateInfo *i, VkDescriptorSet *s), (d, i, s))
+FALLIBLE(vkBindBufferMemory, (VkDevice d, VkBuffer b, VkDeviceMemory m, VkDeviceSize at), (d, b, m, at))
+FALLIBLE(vkBindImageMemory, (VkDevice d, VkImage i, VkDeviceMemory m, VkDeviceSize at), (d, i, m, at))
+FALLIBLE(vkMapMemory, (VkDevice d, VkDeviceMemory m, VkDeviceSize at, VkDeviceSize size, VkMemoryMapFlags f, void **p),
+         (d, m, at, size, f, p))
+FALLIBLE(vkInvalidateMappedMemoryRanges, (VkDevice d, uint32_t n, const VkMappedMemoryRange *r), (d, n, r))
+FALLIBLE(vkResetCommandPool, (VkDevice d, VkCommandPool p, VkCommandPoolResetFlags f), (d, p, f))
+FALLIBLE(vkBeginCommandBuffer, (VkCommandBuffer c, const VkCommandBufferBeginInfo *i), (c, i))
+FALLIBLE(vkEndCommandBuffer, (VkCommandBuffer c), (c))
+FALLIBLE(vkResetFences, (VkDevice d, uint32_t n, const VkFence *f), (d, n, f))
+FALLIBLE(vkQueueSubmit, (VkQueue q, uint32_t n, const VkSubmitInfo *i, VkFence f), (q, n, i, f))
+FALLIBLE(vkWaitForFences, (VkDevice d, uint32_t n, const VkFence *f, VkBool32 all, uint64_t time), (d, n, f, all, time))
+    /* clang-format on */
+
+    VkResult vkCreateInstance(const VkInstanceCreateInfo *info, callbacks host, VkInstance *made) {
+    return CREATED(vkCreateInstance, made, (info, host, made));
+}
+
+void vkDestroyInstance(VkInstance unused, callbacks host) {
+    driver.live -= unused != VK_NULL_HANDLE;
+    REAL(vkDestroyInstance)(unused, host);
+}
+
+void vkDestroyDevice(VkDevice unused, callbacks host) {
+    driver.live -= unused != VK_NULL_HANDLE;
+    REAL(vkDestroyDevice)(unused, host);
+}
+
+VkResult vkCreateGraphicsPipelines(VkDevice device, VkPipelineCache cache, uint32_t count,
+                                   const VkGraphicsPipelineCreateInfo *info, callbacks host, VkPipeline *made) {
+    return CREATED(vkCreateGraphicsPipelines, made, (device, cache, count, info, host, made));
+}
+
+VkResult vkCreateComputePipelines(VkDevice device, VkPipelineCache cache, uint32_t count,
+                                  const VkComputePipelineCreateInfo *info, callbacks host, VkPipeline *made) {
+    return CREATED(vkCreateComputePipelines, made, (device, cache, count, info, host, made));
+}
+
+/* ---------- Watching ---------- */
+
+VkResult vkAllocateMemory(VkDevice device, const VkMemoryAllocateInfo *info, callbacks host, VkDeviceMemory *made) {
+    driver.allocations++;
+    return CREATED(vkAllocateMemory, made, (device, info, host, made));
+}
+
+VkResult vkCreateSampler(VkDevice device, const VkSamplerCreateInfo *info, callbacks host, VkSampler *made) {
+    driver.anisotropic_samplers += info->anisotropyEnable;
+    return CREATED(vkCreateSampler, made, (device, info, host, made));
+}
+
+void vkCmdDrawIndexed(VkCommandBuffer commands, uint32_t count, uint32_t copies, uint32_t first, int32_t offset,
+                      uint32_t first_copy) {
+    driver.draws++;
+    REAL(vkCmdDrawIndexed)(commands, count, copies, first, offset, first_copy);
+}
+
+/* A weakened barrier still changes the layout, so only synchronisation validation can object to it. */
+void vkCmdPipelineBarrier2(VkCommandBuffer commands, const VkDependencyInfo *info) {
+    VkDependencyInfo passed = *info;
+    VkImageMemoryBarrier2 weakened;
+    if (driver.weaken_barriers && info->imageMemoryBarrierCount == 1) {
+        weakened = info->pImageMemoryBarriers[0];
+        weakened.srcAccessMask = weakened.dstAccessMask = 0;
+        passed.pImageMemoryBarriers = &weakened;
+    }
+    REAL(vkCmdPipelineBarrier2)(commands, &passed);
+}
+
+/* ---------- Pretending ---------- */
+
+static const char subset_name[] = "VK_KHR_portability_subset";
+static VkPhysicalDevice first_real_device;
+
+/* The handle of a pretended device is the address of its description. */
+static const pretended_device *pretence(VkPhysicalDevice handle) {
+    for (int i = 0; i < MAX_PRETENDED_DEVICES; i++)
+        if ((void *)handle == &driver.devices[i]) return &driver.devices[i];
+    return NULL;
+}
+
+static VkPhysicalDevice real(VkPhysicalDevice handle) { return pretence(handle) ? first_real_device : handle; }
+
+VkResult vkEnumeratePhysicalDevices(VkInstance vulkan, uint32_t *count, VkPhysicalDevice *devices) {
+    VkResult result = driver_fault(__func__);
+    if (result == VK_SUCCESS) result = REAL(vkEnumeratePhysicalDevices)(vulkan, count, devices);
+    if (result != VK_SUCCESS || !devices || !driver.devices[0].name) return result;
+    first_real_device = devices[0];
+    for (*count = 0; *count < MAX_PRETENDED_DEVICES && driver.devices[*count].name; ++*count)
+        devices[*count] = (VkPhysicalDevice)(void *)&driver.devices[*count];
+    return VK_SUCCESS;
+}
+
+void vkGetPhysicalDeviceProperties(VkPhysicalDevice handle, VkPhysicalDeviceProperties *properties) {
+    REAL(vkGetPhysicalDeviceProperties)(real(handle), properties);
+    const pretended_device *pretended = pretence(handle);
+    if (!pretended) return;
+    (void)snprintf(properties->deviceName, sizeof properties->deviceName, "%s", pretended->name);
+    properties->deviceType = pretended->type;
+    if (pretended->only_vulkan_1_2) properties->apiVersion = VK_API_VERSION_1_2;
+}
+
+void vkGetPhysicalDeviceProperties2(VkPhysicalDevice handle, VkPhysicalDeviceProperties2 *properties) {
+    REAL(vkGetPhysicalDeviceProperties2)(real(handle), properties);
+    vkGetPhysicalDeviceProperties(handle, &properties->properties);
+}
+
+void vkGetPhysicalDeviceFeatures(VkPhysicalDevice handle, VkPhysicalDeviceFeatures *features) {
+    REAL(vkGetPhysicalDeviceFeatures)(real(handle), features);
+    if (pretence(handle) && pretence(handle)->lacks_wireframe) features->fillModeNonSolid = VK_FALSE;
+}
+
+void vkGetPhysicalDeviceFeatures2(VkPhysicalDevice handle, VkPhysicalDeviceFeatures2 *features) {
+    REAL(vkGetPhysicalDeviceFeatures2)(real(handle), features);
+}
+
+void vkGetPhysicalDeviceMemoryProperties(VkPhysicalDevice handle, VkPhysicalDeviceMemoryProperties *properties) {
+    REAL(vkGetPhysicalDeviceMemoryProperties)(real(handle), properties);
+}
+
+void vkGetPhysicalDeviceQueueFamilyProperties(VkPhysicalDevice handle, uint32_t *count, VkQueueFamilyProperties *all) {
+    REAL(vkGetPhysicalDeviceQueueFamilyProperties)(real(handle), count, all);
+}
+
+VkResult vkGetPhysicalDeviceImageFormatProperties(VkPhysicalDevice handle, VkFormat format, VkImageType type,
+                                                  VkImageTiling tiling, VkImageUsageFlags usage,
+                                                  VkImageCreateFlags flags, VkImageFormatProperties *properties) {
+    return REAL(vkGetPhysicalDeviceImageFormatProperties)(real(handle), format, type, tiling, usage, flags, properties);
+}
+
+VkResult vkEnumerateDeviceExtensionProperties(VkPhysicalDevice handle, const char *layer, uint32_t *count,
+                                              VkExtensionProperties *offered) {
+    VkResult result = driver_fault(__func__);
+    if (result == VK_SUCCESS) result = REAL(vkEnumerateDeviceExtensionProperties)(real(handle), layer, count, offered);
+    if (offered && pretence(handle) && pretence(handle)->is_portability_subset)
+        memcpy(offered[0].extensionName, subset_name, sizeof subset_name);
+    return result;
+}
+
+VkResult vkCreateDevice(VkPhysicalDevice handle, const VkDeviceCreateInfo *info, callbacks host, VkDevice *made) {
+    VkDeviceCreateInfo passed = *info;
+    const uint32_t count = info->enabledExtensionCount;
+    if (pretence(handle) && count > 0 && strcmp(info->ppEnabledExtensionNames[count - 1], subset_name) == 0) {
+        driver.subset_devices++;
+        passed.enabledExtensionCount--;
+    }
+    return CREATED(vkCreateDevice, made, (real(handle), &passed, host, made));
+}
+
+/* NOLINTEND(readability-inconsistent-declaration-parameter-name,bugprone-macro-parentheses) */

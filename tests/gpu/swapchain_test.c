@@ -1,0 +1,300 @@
+/* Presenting, to a window system that this file imitates, so that it can misbehave on request and needs no display. */
+#include "card.h"
+#include "driver.h"
+
+#include "base/memory.h"
+#include "faults.h"
+#include "gpu/commands.h"
+#include "gpu/resources.h"
+#include "viewer/support.h"
+
+enum { IMAGE_COUNT = 3 };
+
+typedef struct imitated_chain {
+    VkExtent2D extent;
+    gpu_image images[IMAGE_COUNT];
+    VkSemaphore waiting[IMAGE_COUNT]; /* in use by the image's presentation until the image is acquired again */
+    uint32_t next;
+} imitated_chain;
+
+static struct {
+    VkFormat offered[2];
+    VkExtent2D size;
+    VkResult next_acquire, next_present;
+
+    gpu_device device;
+    imitated_chain chains[2];
+    size_t chain_count, present_count;
+    VkFormat format;
+    VkImage shown;
+} screen;
+
+static imitated_chain *chain_of(VkSwapchainKHR handle) { return (imitated_chain *)(void *)handle; }
+
+static VkResult take_result(VkResult *next, const char *name) {
+    const VkResult result = *next;
+    *next = VK_SUCCESS;
+    return result ? result : driver_fault(name);
+}
+
+/* Straight to the device, so that the imitation's own work is never the call that fails. */
+static void submit(const VkSubmitInfo *info) {
+    const PFN_vkQueueSubmit direct = (PFN_vkQueueSubmit)vkGetDeviceProcAddr(screen.device.handle, "vkQueueSubmit");
+    CHECK(direct(screen.device.queue, 1, info, VK_NULL_HANDLE) == VK_SUCCESS);
+}
+
+/* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name) */
+
+VkResult vkGetPhysicalDeviceSurfaceSupportKHR(VkPhysicalDevice physical, uint32_t family, VkSurfaceKHR surface,
+                                              VkBool32 *supported) {
+    (void)surface;
+    screen.device.physical = physical;
+    screen.device.queue_family = family;
+    *supported = VK_TRUE;
+    return VK_SUCCESS;
+}
+
+VkResult vkGetPhysicalDeviceSurfaceFormatsKHR(VkPhysicalDevice physical, VkSurfaceKHR surface, uint32_t *count,
+                                              VkSurfaceFormatKHR *formats) {
+    (void)physical, (void)surface;
+    *count = 2;
+    for (int i = 0; formats && i < 2; i++)
+        formats[i] = (VkSurfaceFormatKHR){screen.offered[i], VK_COLOR_SPACE_SRGB_NONLINEAR_KHR};
+    return driver_fault(__func__);
+}
+
+VkResult vkGetPhysicalDeviceSurfaceCapabilitiesKHR(VkPhysicalDevice physical, VkSurfaceKHR surface,
+                                                   VkSurfaceCapabilitiesKHR *abilities) {
+    (void)physical, (void)surface;
+    *abilities = (VkSurfaceCapabilitiesKHR){.minImageCount = IMAGE_COUNT,
+                                            .maxImageCount = IMAGE_COUNT,
+                                            .currentExtent = screen.size,
+                                            .minImageExtent = {1, 1},
+                                            .maxImageExtent = {PICTURE_SIZE, PICTURE_SIZE},
+                                            .supportedTransforms = VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR,
+                                            .supportedCompositeAlpha = VK_COMPOSITE_ALPHA_INHERIT_BIT_KHR};
+    return driver_fault(__func__);
+}
+
+void vkDestroySurfaceKHR(VkInstance vulkan, VkSurfaceKHR surface, const VkAllocationCallbacks *host) {
+    (void)vulkan, (void)surface, (void)host;
+    CHECK(!screen.chains[0].images[0].handle && !screen.chains[1].images[0].handle);
+}
+
+void vkDestroySwapchainKHR(VkDevice device, VkSwapchainKHR unused, const VkAllocationCallbacks *host) {
+    (void)device, (void)host;
+    for (int i = 0; unused && i < IMAGE_COUNT; i++) gpu_image_destroy(&chain_of(unused)->images[i], &screen.device);
+}
+
+VkResult vkCreateSwapchainKHR(VkDevice device, const VkSwapchainCreateInfoKHR *info, const VkAllocationCallbacks *host,
+                              VkSwapchainKHR *made) {
+    CHECK(info->minImageCount == IMAGE_COUNT && info->compositeAlpha == VK_COMPOSITE_ALPHA_INHERIT_BIT_KHR);
+    screen.device.handle = device;
+    screen.device.max_allocation_size = VK_WHOLE_SIZE;
+    vkGetPhysicalDeviceMemoryProperties(screen.device.physical, &screen.device.memory);
+    vkGetDeviceQueue(device, screen.device.queue_family, 0, &screen.device.queue);
+    screen.format = info->imageFormat;
+    screen.chain_count++;
+
+    imitated_chain *chain = &screen.chains[chain_of(info->oldSwapchain) == screen.chains];
+    *chain = (imitated_chain){.extent = info->imageExtent};
+    *made = (VkSwapchainKHR)(void *)chain;
+    const image_options options = {.name = "an imitated window",
+                                   .extent = info->imageExtent,
+                                   .format = info->imageFormat,
+                                   .usage = info->imageUsage | VK_IMAGE_USAGE_TRANSFER_SRC_BIT};
+    for (int i = 0; i < IMAGE_COUNT; i++) {
+        if (gpu_image_create(&chain->images[i], &screen.device, &options)) continue;
+        vkDestroySwapchainKHR(device, *made, host);
+        return VK_ERROR_DEVICE_LOST;
+    }
+    return VK_SUCCESS;
+}
+
+VkResult vkGetSwapchainImagesKHR(VkDevice device, VkSwapchainKHR handle, uint32_t *count, VkImage *images) {
+    (void)device;
+    *count = IMAGE_COUNT;
+    for (int i = 0; images && i < IMAGE_COUNT; i++) images[i] = chain_of(handle)->images[i].handle;
+    return driver_fault(__func__);
+}
+
+VkResult vkAcquireNextImageKHR(VkDevice device, VkSwapchainKHR handle, uint64_t timeout, VkSemaphore acquired,
+                               VkFence fence, uint32_t *index) {
+    (void)device, (void)timeout, (void)fence;
+    const VkResult result = take_result(&screen.next_acquire, __func__);
+    if (result != VK_SUCCESS && result != VK_SUBOPTIMAL_KHR) return result;
+    imitated_chain *chain = chain_of(handle);
+    *index = chain->next = (chain->next + 1 + random_below(IMAGE_COUNT - 1)) % IMAGE_COUNT;
+    chain->waiting[*index] = VK_NULL_HANDLE;
+    submit(&(VkSubmitInfo){
+        .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO, .signalSemaphoreCount = 1, .pSignalSemaphores = &acquired});
+    return result;
+}
+
+VkResult vkQueuePresentKHR(VkQueue queue, const VkPresentInfoKHR *info) {
+    (void)queue;
+    imitated_chain *chain = chain_of(info->pSwapchains[0]);
+    for (int i = 0; i < IMAGE_COUNT; i++) CHECK(chain->waiting[i] != info->pWaitSemaphores[0]);
+    chain->waiting[info->pImageIndices[0]] = info->pWaitSemaphores[0];
+    const VkPipelineStageFlags everything = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
+    submit(&(VkSubmitInfo){.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
+                           .waitSemaphoreCount = 1,
+                           .pWaitSemaphores = info->pWaitSemaphores,
+                           .pWaitDstStageMask = &everything});
+    screen.shown = chain->images[info->pImageIndices[0]].handle;
+    screen.present_count++;
+    return take_result(&screen.next_present, __func__);
+}
+
+/* NOLINTEND(readability-inconsistent-declaration-parameter-name) */
+
+/* ---------- Using the imitation ---------- */
+
+static bool create_surface(VkSurfaceKHR *surface, VkInstance vulkan, void *user, report *to) {
+    (void)vulkan, (void)to;
+    *surface = (VkSurfaceKHR)user;
+    return true;
+}
+
+static renderer *open_window(test_report *log, VkFormat second_format) {
+    static report imitation_report;
+    memset(&screen, 0, sizeof screen);
+    screen.device.to = &imitation_report;
+    screen.offered[0] = VK_FORMAT_B8G8R8A8_SRGB;
+    screen.offered[1] = second_format;
+    screen.size = (VkExtent2D){PICTURE_SIZE, PICTURE_SIZE};
+    const char *const extension = VK_KHR_SURFACE_EXTENSION_NAME;
+    const renderer_options options = {.validate = true,
+                                      .instance_extensions = &extension,
+                                      .instance_extension_count = 1,
+                                      .create_surface = create_surface,
+                                      .user = &screen};
+    return renderer_create(&options, test_report_start(log));
+}
+
+static void close_window(renderer *gpu, const test_report *log) {
+    CHECK_EQUAL(renderer_destroy(gpu), 0);
+    check_context("%s", log->warnings);
+    CHECK_EQUAL(log->to.warning_count, 0);
+}
+
+static present_result present(renderer *gpu, const frame *picture) {
+    return renderer_present(gpu, picture, screen.size.width, screen.size.height);
+}
+
+static snapshot read_screen(void) {
+    snapshot taken = {0};
+    gpu_commands commands = {0};
+    gpu_buffer readback = {0};
+    const buffer_options options = {"the screen", sizeof taken, VK_BUFFER_USAGE_TRANSFER_DST_BIT, MEMORY_READBACK,
+                                    NULL};
+    if (CHECK(gpu_commands_create(&commands, &screen.device) &&
+              gpu_buffer_create(&readback, &screen.device, &options) && gpu_commands_begin(&commands))) {
+        gpu_image_pass_on(&commands, screen.shown, USE_PRESENT, USE_COPY_FROM);
+        gpu_image_copy_out(&commands, readback.handle, screen.shown, screen.size);
+        CHECK(gpu_commands_finish(&commands) && gpu_buffer_read(&taken, sizeof taken, &readback, &screen.device));
+    }
+    gpu_buffer_destroy(&readback, &screen.device);
+    gpu_commands_destroy(&commands);
+    for (int i = 0; i < PICTURE_SIZE * PICTURE_SIZE; i++) {
+        uint8_t *pixel = taken.pixels[i / PICTURE_SIZE][i % PICTURE_SIZE];
+        memcpy(pixel, (uint8_t[]){pixel[2], pixel[1], pixel[0]}, 3);
+    }
+    return taken;
+}
+
+TEST(window_shows_what_a_capture_holds_even_if_it_offers_only_srgb) {
+    const VkFormat seconds[] = {VK_FORMAT_B8G8R8A8_UNORM, VK_FORMAT_A2B10G10R10_UNORM_PACK32};
+    const card subject = card_with_normal_map();
+    for (int only_srgb = 0; only_srgb < 2; only_srgb++) {
+        test_report log;
+        renderer *gpu = open_window(&log, seconds[only_srgb]);
+        REQUIRE(gpu && card_upload(gpu, &subject));
+        frame picture = card_frame();
+        for (picture.view = VIEW_LIT; picture.view <= VIEW_NORMALS; picture.view += VIEW_NORMALS) {
+            REQUIRE(present(gpu, &picture) == PRESENT_DONE);
+            const snapshot shown = read_screen(), captured = card_snapshot(&subject, &picture);
+            CHECK_NEAR(snapshot_difference(&shown, &captured), 0, only_srgb); /* a device rounds sRGB its own way */
+        }
+        CHECK(screen.format == (only_srgb ? VK_FORMAT_B8G8R8A8_SRGB : VK_FORMAT_B8G8R8A8_UNORM));
+        close_window(gpu, &log);
+    }
+}
+
+static void check_swapchain_events(renderer *gpu, const frame *picture) {
+    check_context("resized, with the size fixed by the window system and then left to the swapchain");
+    screen.size = (VkExtent2D){20, 30};
+    CHECK(present(gpu, picture) == PRESENT_DONE && screen.chains[1].extent.height == 30);
+    screen.size = (VkExtent2D){UINT32_MAX, UINT32_MAX};
+    CHECK(renderer_present(gpu, picture, 10, 500) == PRESENT_DONE);
+    CHECK(screen.chains[0].extent.width == 10 && screen.chains[0].extent.height == PICTURE_SIZE);
+
+    check_context("minimised, whether or not the caller knows");
+    screen.size = (VkExtent2D){0, 0};
+    CHECK(present(gpu, picture) == PRESENT_TRY_AGAIN && renderer_present(gpu, picture, 9, 9) == PRESENT_TRY_AGAIN);
+    screen.size = (VkExtent2D){9, 9};
+    CHECK(present(gpu, picture) == PRESENT_DONE);
+
+    const VkResult events[] = {VK_ERROR_OUT_OF_DATE_KHR, VK_SUBOPTIMAL_KHR, VK_ERROR_OUT_OF_DATE_KHR, VK_SUBOPTIMAL_KHR,
+                               VK_TIMEOUT};
+    for (int i = 0; i < 5; i++) {
+        check_context("event %d", i);
+        const size_t chains = screen.chain_count;
+        *(i < 2 ? &screen.next_present : &screen.next_acquire) = events[i];
+        CHECK(present(gpu, picture) == (events[i] == VK_SUBOPTIMAL_KHR ? PRESENT_DONE : PRESENT_TRY_AGAIN));
+        CHECK(present(gpu, picture) == PRESENT_DONE);
+        CHECK_EQUAL(screen.chain_count - chains, events[i] != VK_TIMEOUT);
+    }
+}
+
+TEST(window_survives_resizing_minimising_an_out_of_date_swapchain_and_each_failure) {
+    const size_t objects = driver.live, bytes = faults_live_bytes();
+    test_report log;
+    renderer *gpu = open_window(&log, VK_FORMAT_B8G8R8A8_UNORM);
+    const frame picture = card_frame();
+    REQUIRE(gpu && present(gpu, &picture) == PRESENT_DONE);
+    check_swapchain_events(gpu, &picture);
+    CHECK(log.to.error[0] == '\0');
+
+    const char *failed = "";
+    for (size_t successes = 0; failed; successes++) {
+        screen.size.width = 16 + successes % 2;
+        driver_arm(successes, VK_ERROR_DEVICE_LOST);
+        const present_result result = present(gpu, &picture);
+        failed = driver_disarm();
+        check_context("%s failed", failed ? failed : "nothing");
+        CHECK(result == (failed ? PRESENT_FAILED : PRESENT_DONE));
+        if (failed) CHECK_CONTAINS(log.to.error, "the device was lost");
+        log.to.error[0] = '\0';
+        CHECK(present(gpu, &picture) == PRESENT_DONE);
+    }
+    close_window(gpu, &log);
+    CHECK(driver.live == objects && faults_live_bytes() == bytes);
+}
+
+TEST(frames_of_ten_thousand_instances_are_one_draw_and_allocate_nothing) {
+    enum { SIDE = 100, FRAMES = 8 };
+    static instance grid[SIDE * SIDE];
+    for (int i = 0; i < SIDE * SIDE; i++) {
+        const lk_vec3 at = {(float)(3 * (i % SIDE)), (float)(3 * (i - i % SIDE)) / SIDE, 0};
+        grid[i] = (instance){lk_mat4_from_mat3(lk_mat3_scale(lk_vec3_make(i % 2 ? -1.0f : 1.0f, 1, 1)), at), {1, 1, 1}};
+    }
+    test_report log;
+    renderer *gpu = open_window(&log, VK_FORMAT_B8G8R8A8_UNORM);
+    const card subject = card_with_normal_map();
+    frame picture = card_frame();
+    REQUIRE(gpu && card_upload(gpu, &subject) && renderer_set_instances(gpu, grid, SIDE * SIDE));
+    REQUIRE(present(gpu, &picture) == PRESENT_DONE);
+
+    const size_t created = driver.created, allocations = faults_allocation_count();
+    driver.draws = 0;
+    for (int i = 0; i < FRAMES; i++) {
+        picture.eye.x += 1;
+        CHECK(present(gpu, &picture) == PRESENT_DONE);
+    }
+    CHECK_EQUAL(driver.created, created);
+    CHECK_EQUAL(faults_allocation_count(), allocations);
+    CHECK_EQUAL(driver.draws, FRAMES);
+    CHECK_EQUAL(screen.present_count, 1 + FRAMES);
+    close_window(gpu, &log);
+}
