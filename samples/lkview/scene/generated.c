@@ -89,8 +89,15 @@ bool model_from_shape(model *made, shape_kind kind, int level, report *to) {
 
 /* ---------- The showcase ---------- */
 
-/* The gems have no maps, and show their facets. */
-enum { GEM = PATTERN_COUNT };
+/* The materials: the gems, which have no maps and show their facets, and then the patterns. */
+enum {
+    GEM,
+    PLANET = 1 + PATTERN_PLANET,
+    DIMPLES = 1 + PATTERN_DIMPLES,
+    SCALES = 1 + PATTERN_SCALES,
+    SPIRAL = 1 + PATTERN_SPIRAL,
+    PAVING = 1 + PATTERN_PAVING
+};
 
 typedef struct exhibit {
     uint32_t material;
@@ -101,11 +108,11 @@ typedef struct exhibit {
 } exhibit;
 
 static const exhibit EXHIBITS[] = {
-    {PATTERN_PLANET, 5, 0, -0.5f, {1.3f, 1.3f, 1.3f}, {1, 1, 1}},
-    {PATTERN_SPIRAL, 4, -2.15f, -0.9f, {0.56f, 0.95f, 0.56f}, {1, 1, 1}},
-    {PATTERN_SPIRAL, 4, 2.15f, -0.9f, {-0.56f, 0.95f, 0.56f}, {1, 1, 1}},
-    {PATTERN_SCALES, 4, -1.75f, 1.05f, {0.8f, 0.44f, 0.8f}, {1, 1, 1}},
-    {PATTERN_DIMPLES, 3, 1.8f, 1, {-0.64f, 0.64f, 0.64f}, {1, 1, 1}},
+    {PLANET, 5, 0, -0.5f, {1.3f, 1.3f, 1.3f}, {1, 1, 1}},
+    {SPIRAL, 4, -2.15f, -0.9f, {0.56f, 0.95f, 0.56f}, {1, 1, 1}},
+    {SPIRAL, 4, 2.15f, -0.9f, {-0.56f, 0.95f, 0.56f}, {1, 1, 1}},
+    {SCALES, 4, -1.75f, 1.05f, {0.8f, 0.44f, 0.8f}, {1, 1, 1}},
+    {DIMPLES, 3, 1.8f, 1, {-0.64f, 0.64f, 0.64f}, {1, 1, 1}},
     {GEM, 0, -0.8f, 2.15f, {0.34f, 0.34f, 0.34f}, {0.75f, 0.06f, 0.16f}},
     {GEM, 1, 0, 1.95f, {0.34f, 0.34f, 0.34f}, {0.42f, 0.16f, 0.85f}},
     {GEM, 2, 0.8f, 2.15f, {0.34f, 0.34f, 0.34f}, {0.08f, 0.36f, 0.95f}},
@@ -142,7 +149,7 @@ static bool add_floor(model *to) {
     const float repeats = 2;
     lk_mesh mesh = {0};
     const lk_result result = lk_mesh_disc(&mesh, &(lk_shape_options){.radius = 3.1f, .segments = 128, .rings = 32});
-    part *added = add_mesh(to, &mesh, result, PATTERN_PAVING, lk_mat4_identity());
+    part *added = add_mesh(to, &mesh, result, PAVING, lk_mat4_identity());
     if (!added) return false;
     added->colors = memory_allocate(added->vertex_count, sizeof *added->colors);
     for (size_t i = 0; added->colors && i < added->vertex_count; i++) {
@@ -155,10 +162,9 @@ static bool add_floor(model *to) {
 static bool add_showcase(model *to) {
     for (size_t i = 0; i < EXHIBIT_COUNT; i++)
         if (!add_exhibit(to, &EXHIBITS[i])) return false;
-    material *gem = add_floor(to) && patterns_add_materials(to) ? model_add_material(to, "gem") : NULL;
-    if (!gem) return false;
-    gem->surface.albedo = lk_vec3_splat(1);
-    to->materials[PATTERN_PAVING].double_sided = true;
+    if (!add_floor(to) || !model_add_material(to, "gem") || !patterns_add_materials(to)) return false;
+    to->materials[GEM].surface.albedo = lk_vec3_splat(1);
+    to->materials[PAVING].double_sided = true;
     return true;
 }
 

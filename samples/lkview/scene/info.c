@@ -50,17 +50,11 @@ static void print_measures(FILE *stream, const model *source, const scene *built
 
 /* `printed` has a flag for each texture, since many materials may share one. */
 static void print_normal_maps(FILE *stream, const model *source, bool *printed) {
-    static const char *const KINDS[] = {[LK_MAP_UNDECIDED] = "undecided",
-                                        [LK_MAP_Y_UP] = "y-up",
-                                        [LK_MAP_Y_DOWN] = "y-down",
-                                        [LK_MAP_HEIGHT] = "height",
-                                        [LK_MAP_OBJECT_SPACE] = "object-space",
-                                        [LK_MAP_NOT_A_NORMAL_MAP] = "not-a-normal-map"};
     for (size_t i = 0; i < source->material_count; i++) {
         const int32_t index = source->materials[i].maps[MAP_NORMAL].texture;
         if (index == NO_TEXTURE || printed[index]) continue;
         printed[index] = true;
-        (void)fprintf(stream, "normal-map: %s ", KINDS[source->textures[index].kind]);
+        (void)fprintf(stream, "normal-map: %s ", lk_map_kind_name(source->textures[index].kind));
         print_name(stream, source->textures[index].name);
         (void)fputc('\n', stream);
     }

@@ -89,6 +89,36 @@ static lk_result survey_surface(survey *facts, const batch *batches, size_t coun
     return result;
 }
 
+/* The scene's normals are all of unit length, so the file's own are looked at. A zero one stands for none. */
+static lk_result find_non_unit_normals(finding *total, const part *subject, const placement *placed) {
+    bool *seen = memory_allocate_zeroed(subject->vertex_count, sizeof *seen);
+    if (!seen) return LK_ERROR_MEMORY;
+    for (size_t corner = 0; corner < subject->index_count; corner++) {
+        const uint32_t vertex = subject->indices[corner];
+        const float length = lk_vec3_length(subject->normals[vertex]);
+        if (seen[vertex] || length == 0 || fabsf(length - 1) <= 0.01f) continue;
+        seen[vertex] = true;
+        if (total->count++ == 0)
+            *total = (finding){1, subject->material, corner / 3,
+                               lk_mat4_mul_point(placed->matrix, subject->positions[vertex])};
+    }
+    memory_free(seen);
+    return LK_OK;
+}
+
+static lk_result survey_file_normals(survey *facts, const model *source) {
+    bool *done = memory_allocate_zeroed(source->part_count, sizeof *done);
+    lk_result result = done ? LK_OK : LK_ERROR_MEMORY;
+    for (size_t i = 0; i < source->placement_count && result == LK_OK; i++) {
+        const placement *placed = &source->placements[i];
+        if (done[placed->part] || !source->parts[placed->part].normals) continue;
+        done[placed->part] = true;
+        result = find_non_unit_normals(&facts->findings[LK_FAULT_NON_UNIT], &source->parts[placed->part], placed);
+    }
+    memory_free(done);
+    return result;
+}
+
 static int by_place(const void *first, const void *second) {
     const batch *a = first, *b = second;
     const int order = batch_compare_places(a, b);
@@ -102,7 +132,7 @@ lk_result survey_scene(survey *facts, const model *source, const scene *built) {
     if (!sorted) return LK_ERROR_MEMORY;
     qsort(sorted, count, sizeof *sorted, by_place);
     *facts = (survey){0};
-    lk_result result = LK_OK;
+    lk_result result = survey_file_normals(facts, source);
     for (size_t start = 0, end = 0; start < count && result == LK_OK; start = end) {
         for (end = start + 1; end < count && batch_compare_places(&sorted[start], &sorted[end]) == 0;) end++;
         result = survey_surface(facts, sorted + start, end - start, source);
