@@ -1,0 +1,75 @@
+/* One mesh per thread, under ThreadSanitizer: the header shares nothing between calls. */
+#define LIGHTKIT_IMPLEMENTATION
+#include "check.h"
+#include "lightkit.h"
+
+#include <pthread.h>
+
+enum { THREADS = 4, POINTS = 64 };
+
+typedef struct job {
+    const lk_mesh *shared; /* read by all threads at once */
+    int variant;
+    bool done;
+    lk_mesh mesh;
+    lk_mesh_report report;
+    lk_vec3 colors[POINTS];
+} job;
+
+static bool make_mesh(job *work) {
+    const lk_normal_options creased = {.crease_angle = lk_radians(40)};
+    const lk_weld_options loose = {.position_tolerance = 1e-5f, .attribute_tolerance = 1e-3f};
+    const lk_mat4 mirror = lk_mat4_scale(lk_vec3_make(-1, 2, 1 + (float)work->variant));
+    lk_mesh *mesh = &work->mesh;
+    return lk_mesh_icosphere(mesh, 1 + work->variant % 2) == LK_OK && lk_mesh_refine(mesh) == LK_OK &&
+           lk_mesh_spherize(mesh) == LK_OK && lk_mesh_map_sphere(mesh) == LK_OK &&
+           lk_mesh_merge(mesh, work->shared) == LK_OK && lk_mesh_transform(mesh, mirror) == LK_OK &&
+           lk_mesh_unweld(mesh) == LK_OK && lk_mesh_generate_normals(mesh, &creased) == LK_OK &&
+           lk_mesh_generate_tangents(mesh, NULL) == LK_OK && lk_mesh_weld(mesh, &loose) == LK_OK &&
+           lk_mesh_check(&work->report, mesh, NULL) == LK_OK;
+}
+
+static bool shade_shared_mesh(job *work) {
+    const lk_geometry geometry = lk_mesh_geometry(work->shared);
+    const lk_light light = lk_light_point(lk_vec3_splat(3), lk_vec3_splat(1), (float)work->variant);
+    return lk_shade_points(work->colors, lk_material_make(lk_vec3_splat(1)), &light, 1, geometry.positions,
+                           geometry.normals, POINTS, lk_vec3_splat(5)) == LK_OK;
+}
+
+static void *run(void *argument) {
+    job *work = argument;
+    work->done = make_mesh(work) && shade_shared_mesh(work);
+    return NULL;
+}
+
+static bool same_bytes(const void *a, const void *b, size_t size) { return memcmp(a, b, size) == 0; }
+
+static void check_against_one_thread(job *threaded) {
+    job alone = {.shared = threaded->shared, .variant = threaded->variant};
+    run(&alone);
+    const lk_mesh *a = &alone.mesh, *b = &threaded->mesh;
+    REQUIRE(alone.done && threaded->done && a->vertex_count == b->vertex_count && a->index_count == b->index_count);
+    CHECK(same_bytes(a->vertices, b->vertices, a->vertex_count * sizeof *a->vertices));
+    CHECK(same_bytes(a->indices, b->indices, a->index_count * sizeof *a->indices));
+    CHECK(same_bytes(&alone.report, &threaded->report, sizeof alone.report));
+    CHECK(same_bytes(alone.colors, threaded->colors, sizeof alone.colors));
+    lk_mesh_free(&alone.mesh);
+    lk_mesh_free(&threaded->mesh);
+}
+
+/* The threads go first, so that anything set up on first use would be set up in a race. */
+TEST(threads_with_a_mesh_each_get_what_one_thread_gets) {
+    lk_mesh shared;
+    REQUIRE(lk_mesh_cylinder(&shared, NULL) == LK_OK && shared.vertex_count >= POINTS);
+    job jobs[THREADS];
+    pthread_t threads[THREADS];
+    int started = 0;
+    for (; started < THREADS; started++) {
+        jobs[started] = (job){.shared = &shared, .variant = started};
+        if (pthread_create(&threads[started], NULL, run, &jobs[started]) != 0) break;
+    }
+    for (int i = 0; i < started; i++) CHECK(pthread_join(threads[i], NULL) == 0);
+    CHECK_EQUAL(started, THREADS);
+    for (int i = 0; i < started; i++) check_against_one_thread(&jobs[i]);
+    lk_mesh_free(&shared);
+}

@@ -1,0 +1,266 @@
+/* Making, measuring and editing meshes. */
+#include "faults.h"
+#include "mesh_support.h"
+
+/* ---------- Making and measuring ---------- */
+
+TEST(a_mesh_is_built_from_interleaved_streams) {
+    const float data[] = {0, 0, 0, 9, 0, 0, 5, 0, 0, /**/ 2, 0, 0, 9, 0, 0, 5, 1, 0, /**/ 0, 2, 0, 9, 0, 0, 5, 0, 1};
+    const lk_geometry geometry = {{data, 36}, {data + 4, 36}, {data + 7, 36}, 3, NULL, 0};
+    for (int origin = LK_UV_TOP_LEFT; origin <= LK_UV_BOTTOM_LEFT; origin++) {
+        lk_mesh mesh;
+        lk_mesh_options options = {0};
+        options.tangents.uv_origin = (lk_uv_origin)origin;
+        REQUIRE(lk_mesh_from_geometry(&mesh, &geometry, &options) == LK_OK && mesh.index_count == 3);
+        const lk_vertex expected = {{2, 0, 0}, {0, 0, 1}, {1, 0}, {1, 0, 0, origin == LK_UV_TOP_LEFT ? -1 : 1}};
+        CHECK_NEAR(vertex_distance(mesh_corner(&mesh, 1), &expected), 0, 1e-6);
+        lk_mesh_free(&mesh);
+    }
+}
+
+TEST(positions_alone_make_a_complete_mesh_with_the_asked_creases) {
+    lk_mesh source;
+    REQUIRE(lk_mesh_icosahedron(&source) == LK_OK);
+    lk_geometry geometry = lk_mesh_geometry(&source);
+    geometry.normals.data = geometry.uvs.data = NULL;
+    lk_mesh_options creased = {0};
+    creased.normals.crease_angle = lk_radians(30);
+    for (int sharp = 0; sharp < 2; sharp++) {
+        lk_mesh mesh;
+        REQUIRE(lk_mesh_from_geometry(&mesh, &geometry, sharp ? &creased : NULL) == LK_OK);
+        CHECK_EQUAL(mesh.vertex_count, sharp ? 60 : 12);
+        check_mesh_frames(&mesh);
+        for (size_t i = 0; i < mesh.index_count; i++) {
+            const lk_vertex *vertex = mesh_corner(&mesh, i);
+            CHECK_EXACT3(vertex->normal,
+                         sharp ? exact3_unit(mesh_area_vector(&source, i / 3)) : exact3_from(vertex->position), 1e-4);
+            CHECK(vertex->uv.x == 0 && vertex->uv.y == 0);
+        }
+        lk_mesh_free(&mesh);
+    }
+    lk_mesh_free(&source);
+}
+
+TEST(a_zero_normal_in_the_streams_does_not_reach_the_mesh) {
+    lk_mesh card = mesh_card(), mesh;
+    card.vertices[1].normal = lk_vec3_splat(0);
+    const lk_geometry geometry = lk_mesh_geometry(&card);
+    REQUIRE(lk_mesh_from_geometry(&mesh, &geometry, NULL) == LK_OK);
+    check_mesh_frames(&mesh);
+    lk_mesh_free(&mesh);
+    lk_mesh_free(&card);
+}
+
+TEST(bad_streams_make_no_mesh) {
+    lk_mesh card = mesh_card(), mesh = {0};
+    lk_geometry bad[5];
+    for (size_t i = 0; i < COUNT_OF(bad); i++) bad[i] = lk_mesh_geometry(&card);
+    bad[0].positions.data = NULL;
+    bad[1].normals.stride = 8;
+    bad[2].uvs.stride = 10;
+    bad[3].indices = NULL;
+    bad[4].vertex_count = 3;
+    for (size_t i = 0; i < COUNT_OF(bad); i++)
+        CHECK_EQUAL(lk_mesh_from_geometry(&mesh, &bad[i], NULL), i == 4 ? LK_ERROR_INDEX : LK_ERROR_ARGUMENT);
+    CHECK(lk_mesh_from_geometry(&mesh, NULL, NULL) == LK_ERROR_ARGUMENT && !mesh.vertices);
+    lk_mesh_free(&card);
+}
+
+TEST(bounds_and_area_leave_out_unused_and_non_finite_vertices) {
+    lk_mesh mesh = mesh_card();
+    lk_bounds bounds;
+    double area = 0;
+    mesh.vertices[0].position = lk_vec3_make(-3, 0, 0);
+    mesh.vertices[3].position = lk_vec3_make(50, not_a_number(), 50);
+    for (int i = 0; i < 2; i++) {
+        REQUIRE(lk_mesh_bounds(&bounds, &mesh) == LK_OK && lk_mesh_area(&area, &mesh) == LK_OK);
+        CHECK_XYZ(bounds.lower, -3, 0, 0, 0);
+        CHECK_XYZ(bounds.upper, 1, 1, 0, 0);
+        CHECK_EQUAL(area, 2);
+        mesh.vertices[3].position.y = 50;
+        mesh.index_count = 3;
+    }
+    mesh.index_count = 0;
+    REQUIRE(lk_mesh_bounds(&bounds, &mesh) == LK_OK && lk_mesh_area(&area, &mesh) == LK_OK);
+    CHECK(area == 0 && lk_bounds_radius(bounds) == 0 && bounds.lower.x == 0);
+    lk_mesh_free(&mesh);
+}
+
+TEST(sixteen_bit_indices_stop_short_of_the_restart_value) {
+    uint32_t indices[] = {0, 65534, 7};
+    const lk_mesh mesh = {faults_calloc(70000, sizeof(lk_vertex)), 70000, indices, 3};
+    uint16_t narrow[4] = {9, 9, 9, 9};
+    indices[2] = 65535;
+    CHECK(lk_mesh_indices16(narrow, &mesh) == LK_ERROR_TOO_LARGE && narrow[0] == 9);
+    indices[2] = 7;
+    CHECK(lk_mesh_indices16(narrow, &mesh) == LK_OK);
+    CHECK(narrow[0] == 0 && narrow[1] == 65534 && narrow[2] == 7 && narrow[3] == 9);
+    faults_free(mesh.vertices);
+}
+
+/* ---------- Transforms, flipping and merging ---------- */
+
+TEST(a_transform_carries_frames_through_stretches_shears_and_mirrors) {
+    for (int i = 0; i < 16; i++) {
+        check_context("matrix %d", i);
+        lk_mesh before = mesh_lumpy(), after = mesh_clone(&before);
+        lk_trs parent = any_trs(0.4f);
+        const float unit = i % 4 ? 1 : i % 8 ? 1e-15f : 1e15f;
+        parent.scale = lk_vec3_scale(parent.scale, unit);
+        parent.translation = lk_vec3_scale(parent.translation, unit);
+        const lk_mat4 model = lk_mat4_mul(lk_mat4_from_trs(parent), lk_mat4_from_quat(any_rotation()));
+        const exact_matrix matrix = exact_from_mat4(model), normal_matrix = exact_normal_matrix(model);
+        const double growth = (double)parent.scale.x * parent.scale.y * parent.scale.z;
+        REQUIRE(lk_mesh_transform(&after, model) == LK_OK);
+        check_mesh_frames(&after);
+        CHECK_NEAR(mesh_volume(&after) / mesh_volume(&before) / fabs(growth), 1, 1e-4);
+        for (size_t k = 0; k < before.vertex_count; k++) {
+            const lk_vertex *from = &before.vertices[k], *to = &after.vertices[k];
+            CHECK_EXACT3(to->position, exact_apply(matrix, from->position, 1), 1e-5 * unit);
+            CHECK_EXACT3(to->normal, exact3_unit(exact_apply(normal_matrix, from->normal, 0)), 1e-5);
+            CHECK_EXACT3(lk_vec3_from_vec4(to->tangent),
+                         exact3_unit(exact_apply(matrix, lk_vec3_from_vec4(from->tangent), 0)), 1e-5);
+            CHECK(to->tangent.w == (growth < 0 ? -from->tangent.w : from->tangent.w) && to->uv.x == from->uv.x);
+        }
+        lk_mesh_free(&before);
+        lk_mesh_free(&after);
+    }
+}
+
+TEST(flattening_or_overflowing_a_mesh_leaves_finite_vertices_with_frames) {
+    const lk_vec3 scales[] = {{1, 0, 1}, {0, 0, 1}, {0, 0, 0}, {1e-30f, 1e30f, 1}, {3e38f, 3e38f, -3e38f}};
+    for (size_t i = 0; i < COUNT_OF(scales); i++) {
+        check_context("scale %d", (int)i);
+        lk_mesh mesh;
+        REQUIRE(lk_mesh_cube(&mesh, &(lk_shape_options){.radius = 2}) == LK_OK);
+        CHECK(lk_mesh_transform(&mesh, lk_mat4_scale(scales[i])) == LK_OK || scales[i].x > 1);
+        check_mesh_frames(&mesh);
+        lk_mesh_free(&mesh);
+    }
+}
+
+TEST(a_matrix_that_is_not_finite_is_refused) {
+    lk_mesh mesh = mesh_card(), before = mesh_card();
+    CHECK(lk_mesh_transform(&mesh, lk_mat4_scale(lk_vec3_make(1, not_a_number(), 1))) == LK_ERROR_ARGUMENT);
+    CHECK(lk_mesh_transform(&mesh, lk_mat4_translate(lk_vec3_make(0, 0, infinite()))) == LK_ERROR_ARGUMENT);
+    CHECK(meshes_are_identical(&mesh, &before));
+    lk_mesh_free(&mesh);
+    lk_mesh_free(&before);
+}
+
+TEST(flipping_turns_a_mesh_inside_out_and_keeps_its_bitangents) {
+    lk_mesh before = mesh_lumpy(), after = mesh_clone(&before);
+    REQUIRE(lk_mesh_flip(&after) == LK_OK);
+    check_mesh_mapping(&after);
+    CHECK_NEAR(mesh_volume(&after), -mesh_volume(&before), 1e-9);
+    for (size_t i = 0; i < before.vertex_count; i++)
+        CHECK_VEC3(lk_bitangent(after.vertices[i].normal, after.vertices[i].tangent),
+                   lk_bitangent(before.vertices[i].normal, before.vertices[i].tangent), 1e-7);
+    CHECK(lk_mesh_flip(&after) == LK_OK && meshes_are_identical(&after, &before));
+    lk_mesh_free(&before);
+    lk_mesh_free(&after);
+}
+
+TEST(merging_appends_another_mesh_or_the_mesh_itself) {
+    lk_mesh all = {0}, card = mesh_card(), lumpy = mesh_lumpy();
+    REQUIRE(lk_mesh_merge(&all, &card) == LK_OK && lk_mesh_merge(&all, &lumpy) == LK_OK &&
+            lk_mesh_merge(&all, &all) == LK_OK);
+    const size_t half = 6 + lumpy.index_count;
+    REQUIRE(all.index_count == 2 * half && all.vertex_count == 2 * (4 + lumpy.vertex_count));
+    for (size_t i = 0; i < all.index_count; i++) {
+        const size_t k = i % half;
+        CHECK_EQUAL(vertex_distance(mesh_corner(&all, i), k < 6 ? mesh_corner(&card, k) : mesh_corner(&lumpy, k - 6)),
+                    0);
+        CHECK_EQUAL(all.indices[i] >= all.vertex_count / 2, i >= half);
+    }
+    lk_mesh_free(&all);
+    lk_mesh_free(&card);
+    lk_mesh_free(&lumpy);
+}
+
+/* ---------- Welding ---------- */
+
+TEST(welding_undoes_unwelding_and_can_ignore_attributes) {
+    lk_mesh cube, mesh;
+    REQUIRE(lk_mesh_cube(&cube, NULL) == LK_OK && lk_mesh_copy(&mesh, &cube) == LK_OK &&
+            meshes_are_identical(&mesh, &cube));
+    REQUIRE(lk_mesh_unweld(&mesh) == LK_OK && mesh.vertex_count == 36);
+    for (size_t i = 0; i < 36; i++) CHECK_EQUAL(mesh.indices[i], i);
+    REQUIRE(lk_mesh_weld(&mesh, NULL) == LK_OK && mesh.vertex_count == 24);
+    for (size_t i = 0; i < 36; i++) CHECK_EQUAL(vertex_distance(mesh_corner(&mesh, i), mesh_corner(&cube, i)), 0);
+    CHECK(lk_mesh_weld(&mesh, &(lk_weld_options){.positions_only = true}) == LK_OK && mesh.vertex_count == 8);
+    CHECK(mesh_is_closed(&mesh, BY_INDEX));
+    lk_mesh_free(&cube);
+    lk_mesh_free(&mesh);
+}
+
+/* Sets one of the twelve floats of a copy of vertex 0. */
+static size_t welded_count(size_t component, float value, lk_weld_options options) {
+    lk_mesh mesh = mesh_card();
+    CHECK(lk_mesh_unweld(&mesh) == LK_OK);
+    memcpy((char *)&mesh.vertices[3] + component * sizeof value, &value, sizeof value);
+    CHECK(lk_mesh_weld(&mesh, &options) == LK_OK && mesh.index_count == 6);
+    const size_t count = mesh.vertex_count;
+    lk_mesh_free(&mesh);
+    return count;
+}
+
+TEST(every_component_counts_in_welding_within_its_own_tolerance) {
+    const float original[] = {0, 0, 0, 0, 0, 1, 0, 1, 1, 0, 0, 1};
+    for (size_t i = 0; i < COUNT_OF(original); i++) {
+        check_context("component %d", (int)i);
+        const float moved = original[i] + 0.125f;
+        CHECK_EQUAL(welded_count(i, original[i] == 0 ? -0.0f : 1, (lk_weld_options){0, 0, false}), 4);
+        CHECK_EQUAL(welded_count(i, moved, (lk_weld_options){0, 0, false}), 5);
+        CHECK_EQUAL(welded_count(i, moved, (lk_weld_options){0.125f, 0.1f, false}), i < 3 ? 4 : 5);
+        CHECK_EQUAL(welded_count(i, moved, (lk_weld_options){0, 0.125f, false}), i < 3 ? 5 : 4);
+        CHECK_EQUAL(welded_count(i, moved, (lk_weld_options){0.1f, 0, true}), i < 3 ? 5 : 4);
+        CHECK_EQUAL(welded_count(i, not_a_number(), (lk_weld_options){0.1f, 0.1f, false}), 5);
+    }
+}
+
+static bool is_within(lk_vec3 a, lk_vec3 b, float tolerance) {
+    return fabs((double)a.x - b.x) <= tolerance && fabs((double)a.y - b.y) <= tolerance &&
+           fabs((double)a.z - b.z) <= tolerance;
+}
+
+/* Points on a lattice of sixteenths, so that differences are exact and many equal the tolerance. */
+TEST(welding_with_a_tolerance_agrees_with_comparing_every_pair) {
+    enum { COUNT = 300 };
+    const float tolerances[] = {0, 1e-30f, 0.0625f, 0.15f, 0.25f, 1e30f}, offsets[] = {0, -1000, 500000};
+    static lk_vertex vertices[COUNT];
+    uint32_t indices[COUNT], kept[COUNT];
+    for (size_t trial = 0; trial < COUNT_OF(tolerances) * COUNT_OF(offsets); trial++) {
+        check_context("trial %d", (int)trial);
+        const float tolerance = tolerances[trial / 3];
+        for (uint32_t i = 0; i < COUNT; i++) {
+            const lk_vec3 p = any_point(6);
+            vertices[i].position =
+                lk_vec3_make(floorf(p.x) / 16 + offsets[trial % 3], floorf(p.y) / 16, floorf(p.z) / 16);
+            indices[i] = i;
+        }
+        lk_mesh mesh = mesh_of(vertices, COUNT, indices, COUNT);
+        REQUIRE(lk_mesh_weld(&mesh, &(lk_weld_options){.position_tolerance = tolerance}) == LK_OK);
+        size_t kept_count = 0;
+        for (uint32_t i = 0; i < COUNT; i++) {
+            size_t match = 0;
+            while (match < kept_count && !is_within(vertices[kept[match]].position, vertices[i].position, tolerance))
+                match++;
+            if (match == kept_count) kept[kept_count++] = i;
+            CHECK_VEC3(mesh_corner(&mesh, i)->position, vertices[kept[match]].position, 0);
+        }
+        CHECK_EQUAL(mesh.vertex_count, kept_count);
+        lk_mesh_free(&mesh);
+    }
+}
+
+TEST(welding_drops_unused_vertices_and_refuses_senseless_tolerances) {
+    lk_mesh mesh = mesh_card();
+    mesh.index_count = 3;
+    mesh.indices[0] = 3;
+    CHECK(lk_mesh_weld(&mesh, &(lk_weld_options){.position_tolerance = -1}) == LK_ERROR_ARGUMENT);
+    CHECK(lk_mesh_weld(&mesh, &(lk_weld_options){.attribute_tolerance = not_a_number()}) == LK_ERROR_ARGUMENT);
+    CHECK(mesh.vertex_count == 4 && lk_mesh_weld(&mesh, NULL) == LK_OK && mesh.vertex_count == 3);
+    CHECK_XYZ(mesh_corner(&mesh, 0)->position, 0, 1, 0, 0);
+    lk_mesh_free(&mesh);
+}

@@ -1,0 +1,178 @@
+/* Colour, tangent space, lights and shading models. */
+#include "reference.h"
+
+static const lk_shading SHADINGS[] = {LK_SHADING_LAMBERT, LK_SHADING_PHONG, LK_SHADING_BLINN_PHONG, LK_SHADING_GGX};
+static const lk_vec3 ORIGIN = {0, 0, 0}, UP = {0, 1, 0}, WHITE = {1, 1, 1};
+
+TEST(srgb_follows_the_standard_curve_both_ways_for_every_byte) {
+    for (int byte = 0; byte < 256; byte++) {
+        const double encoded = byte / 255.0,
+                     linear = byte <= 10 ? encoded / 12.92 : pow((encoded + 0.055) / 1.055, 2.4);
+        CHECK_NEAR(lk_srgb_to_linear((float)encoded), linear, 1e-6 * linear);
+        CHECK_NEAR(lk_linear_to_srgb((float)linear), encoded, 1e-6);
+    }
+    CHECK_XYZ(lk_color_from_srgb(lk_vec3_make(0, 0.5f, 1)), 0, pow(0.555 / 1.055, 2.4), 1, 1e-6);
+    CHECK_XYZ(lk_color_to_srgb(lk_vec3_make(-3, 0.001f, 1e30f)), 0, 0.01292, 1, 1e-8);
+}
+
+TEST(tone_mapping_keeps_the_hue_and_stays_within_one) {
+    CHECK_XYZ(lk_tone_map(lk_vec3_make(1, 3, 2)), 0.25, 0.75, 0.5, 3e-7);
+    CHECK_XYZ(lk_tone_map(lk_vec3_make(0, 1e30f, 2e30f)), 0, 0.5, 1, 3e-7);
+    CHECK_XYZ(lk_tone_map(ORIGIN), 0, 0, 0, 0);
+}
+
+TEST(the_bitangent_is_w_times_normal_cross_tangent) {
+    const lk_vec3 normal = {0, 0, 1};
+    CHECK_XYZ(lk_bitangent(normal, lk_vec4_make(1, 0, 0, 1)), 0, 1, 0, 0);
+    CHECK_XYZ(lk_bitangent(normal, lk_vec4_make(1, 0, 0, -1)), 0, -1, 0, 0);
+    CHECK_XYZ(lk_from_tangent_space(lk_tbn_matrix(normal, lk_vec4_make(0, 1, 0, 1)), lk_vec3_make(2, 3, 4)), -3, 2, 4,
+              0);
+}
+
+TEST(going_into_tangent_space_undoes_coming_out_even_for_a_skewed_frame) {
+    for (int i = 0; i < 100; i++) {
+        const lk_vec3 normal = lk_vec3_scale(any_direction(), 0.8f), v = any_direction();
+        const lk_vec3 tangent = lk_vec3_add(lk_vec3_perpendicular(normal), any_point(0.3f));
+        const lk_mat3 tbn = lk_tbn_matrix(normal, lk_vec4_from_vec3(tangent, i % 2 ? 1 : -1));
+        CHECK_VEC3(lk_to_tangent_space(tbn, lk_from_tangent_space(tbn, v)), v, 3e-6);
+    }
+}
+
+TEST(texels_decode_with_strength_and_green_direction) {
+    const lk_vec3 texel = {0.75f, 0.625f, 1};
+    CHECK_XYZ(lk_normal_map_decode(texel, 1, LK_GREEN_UP), 0.5, 0.25, 1, 0);
+    CHECK_XYZ(lk_normal_map_decode(texel, 2, LK_GREEN_DOWN), 1, -0.5, 1, 0);
+    CHECK_XYZ(lk_normal_map_decode(texel, 0, LK_GREEN_UP), 0, 0, 1, 0);
+}
+
+/* The texel stands for a facet. Its two slopes are carried through the model matrix as plain directions, so the
+ * expected normal owes nothing to an inverse transpose. */
+TEST(a_mapped_normal_is_that_of_the_transformed_facet) {
+    for (int i = 0; i < 200; i++) {
+        const lk_vec3 normal = any_direction(), tangent = lk_vec3_perpendicular(normal), tilt = any_point(0.7f);
+        const float w = i % 2 ? 1 : -1;
+        const lk_vec3 bitangent = lk_vec3_scale(lk_vec3_cross(normal, tangent), w);
+        const lk_mat4 model = lk_mat4_from_trs(any_trs(0.5f));
+        const exact_matrix matrix = exact_from_mat4(model);
+        const exact3 outward = exact_apply(matrix, normal, 0);
+        const exact3 along_u = exact3_mix(1, exact_apply(matrix, tangent, 0), -tilt.x, outward);
+        const exact3 along_v = exact3_mix(1, exact_apply(matrix, bitangent, 0), -tilt.y, outward);
+        const exact3 facet = exact3_unit(exact3_cross(along_u, along_v));
+        const lk_vec3 mapped = lk_normal_map_apply(lk_normal_matrix(model), normal, lk_vec4_from_vec3(tangent, w),
+                                                   lk_vec3_make(tilt.x, tilt.y, 1));
+        CHECK_EXACT3(mapped, exact3_mix(exact3_dot(facet, outward) > 0 ? 1 : -1, facet, 0, facet), 1e-5);
+    }
+}
+
+TEST(a_grey_texel_or_an_empty_frame_still_gives_a_unit_normal) {
+    const lk_vec4 tangent = {1, 0, 0, 1};
+    CHECK_XYZ(lk_normal_map_apply(lk_mat3_identity(), UP, tangent, ORIGIN), 0, 1, 0, 3e-7);
+    CHECK_NEAR(lk_vec3_length(lk_normal_map_apply(lk_mat3_identity(), ORIGIN, lk_vec4_splat(0), WHITE)), 1, 3e-7);
+}
+
+TEST(lights_arrive_with_their_direction_and_falloff) {
+    const lk_vec3 color = {1, 0.5f, 0.25f}, point = {1, 1, 1};
+    lk_light bulb = lk_light_point(lk_vec3_make(1, 4, 5), color, 100);
+    CHECK_XYZ(lk_light_incident(bulb, point).to_light, 0, 0.6, 0.8, 3e-7);
+    CHECK_XYZ(lk_light_incident(bulb, point).radiance, 4, 2, 1, 1e-6);
+    bulb.falloff = LK_FALLOFF_NONE;
+    CHECK_XYZ(lk_light_incident(bulb, point).radiance, 100, 50, 25, 0);
+    const lk_incident sun = lk_light_incident(lk_light_directional(lk_vec3_make(0, -9, 0), color, 2), point);
+    CHECK_XYZ(sun.to_light, 0, 1, 0, 3e-7);
+    CHECK_XYZ(sun.radiance, 2, 1, 0.5, 0);
+}
+
+static float spot_share(float inner, float outer, float angle) {
+    const lk_light spot = lk_light_spot(ORIGIN, UP, WHITE, 1, inner, outer);
+    return lk_light_incident(spot, lk_vec3_make(sinf(angle), cosf(angle), 0)).radiance.x;
+}
+
+TEST(a_spot_fades_steadily_between_its_two_angles) {
+    CHECK_NEAR(spot_share(0.3f, 0.6f, 0.29f), 1, 1e-6);
+    for (int step = 30; step < 60; step++)
+        CHECK(spot_share(0.3f, 0.6f, 0.01f * (float)step) > spot_share(0.3f, 0.6f, 0.01f * (float)(step + 1)));
+    CHECK(spot_share(0.3f, 0.6f, 0.61f) == 0 && spot_share(0.3f, 0.6f, 3) == 0);
+    CHECK_NEAR(spot_share(0.5f, 0.5f, 0.49f), 1, 1e-6);
+    CHECK_EQUAL(spot_share(0.5f, 0.5f, 0.51f), 0);
+}
+
+TEST(the_classic_terms_have_their_textbook_values) {
+    const lk_vec3 to_light = {0.6f, 0.8f, 0}, below = {0.6f, -0.8f, 0};
+    CHECK_NEAR(lk_lambert(UP, to_light), 0.8, 1e-7);
+    CHECK_NEAR(lk_phong(UP, to_light, UP, 3), 0.512, 1e-6);
+    CHECK_NEAR(lk_blinn_phong(UP, to_light, UP, 4), 0.81, 1e-6); /* the cosine of the half angle, squared, is 0.9 */
+    CHECK_NEAR(lk_ggx(UP, UP, UP, 0.5f), 4 / PI, 1e-6);          /* 1 / (4 pi alpha^2) */
+    CHECK(lk_lambert(UP, below) == 0 && lk_phong(UP, below, UP, 0) == 0 && lk_blinn_phong(UP, below, UP, 0) == 0);
+    CHECK_EQUAL(lk_ggx(UP, below, UP, 0.5f), 0);
+}
+
+TEST(each_term_of_each_model_matches_its_formula_in_double_precision) {
+    for (int i = 0; i < 4000; i++) {
+        check_context("case %d", i);
+        const lk_material material = any_material(SHADINGS[i % 4]);
+        const lk_light light = any_light();
+        const lk_vec3 position = any_point(1), normal = any_direction(), eye = lk_vec3_scale(any_direction(), 5);
+        const lk_terms actual = lk_shade_terms(material, &light, 1, position, normal, eye);
+        const lk_terms expected = exact_shade(material, light, position, normal, eye);
+        CHECK_VEC3(actual.ambient, expected.ambient, 1e-7);
+        CHECK_VEC3(actual.emissive, expected.emissive, 0);
+        CHECK_VEC3(actual.diffuse, expected.diffuse, 1e-5);
+        CHECK_VEC3(actual.specular, expected.specular, 1e-4f * (0.1f + lk_vec3_length(expected.specular)));
+    }
+}
+
+TEST(a_sharp_ggx_highlight_is_accurate_across_its_peak) {
+    lk_material metal = lk_material_make(WHITE);
+    metal.shading = LK_SHADING_GGX;
+    metal.metallic = 1;
+    metal.roughness = 0;
+    const lk_light sun = lk_light_directional(lk_vec3_make(0, -1, 0), WHITE, 1);
+    for (int i = 0; i < 50; i++) {
+        const lk_vec3 eye = {2e-4f * (float)i, 1, 0};
+        const float expected = lk_terms_sum(exact_shade(metal, sun, ORIGIN, UP, eye)).x;
+        lk_vec3 in_array;
+        REQUIRE(lk_shade_points(&in_array, metal, &sun, 1, (lk_stream){&ORIGIN.x, 0}, (lk_stream){&UP.x, 0}, 1, eye) ==
+                LK_OK);
+        CHECK_NEAR(lk_shade(metal, &sun, 1, ORIGIN, UP, eye).x / expected, 1, 1e-4);
+        CHECK_NEAR(in_array.x / expected, 1, 1e-4);
+    }
+}
+
+TEST(lights_add_up_while_ambient_and_emission_count_once) {
+    const lk_material material = any_material(LK_SHADING_BLINN_PHONG);
+    const lk_vec3 eye = {1, 3, 2};
+    lk_light lights[16];
+    lk_terms sum = lk_shade_ambient(material);
+    CHECK_VEC3(lk_shade(material, NULL, 0, ORIGIN, UP, eye),
+               lk_vec3_add(lk_vec3_scale(material.albedo, material.ambient), material.emissive), 1e-7);
+    for (size_t i = 0; i < COUNT_OF(lights); i++) {
+        lights[i] = any_light();
+        sum = lk_terms_add(sum,
+                           lk_shade_light(material, lk_light_incident(lights[i], ORIGIN), UP, lk_vec3_normalize(eye)));
+    }
+    CHECK(sum.diffuse.x > 0 && sum.specular.x > 0);
+    CHECK_VEC3(lk_shade(material, lights, COUNT_OF(lights), ORIGIN, UP, eye), lk_terms_sum(sum), 1e-5);
+}
+
+/* The light, the eye and the point on top of each other, opposite each other, grazing, and as far apart as can be. */
+TEST(shading_is_finite_wherever_the_light_and_the_eye_are) {
+    const lk_vec3 places[] = {{0, 0, 0},  {0, 1, 0},      {0, -1, 0},   {1, 1e-30f, 0},
+                              {-1, 0, 0}, {0, 1e-25f, 0}, {0, 3e38f, 0}};
+    const size_t count = COUNT_OF(places);
+    for (size_t i = 0; i < 16 * count * count; i++) {
+        check_context("case %d", (int)i);
+        lk_material material = lk_material_make(lk_vec3_make(1, 0.5f, 0));
+        material.shading = SHADINGS[i % 4];
+        material.roughness = 0;
+        material.shininess = i & 4 ? 0 : 1e30f;
+        const lk_vec3 place = places[i / 16 % count], eye = places[i / 16 / count];
+        const lk_light light =
+            i & 8 ? lk_light_point(place, WHITE, 1000) : lk_light_spot(place, ORIGIN, WHITE, 1, 2, 2);
+        const lk_vec3 color = lk_shade(material, &light, 1, ORIGIN, UP, eye);
+        lk_vec3 in_array;
+        REQUIRE(lk_shade_points(&in_array, material, &light, 1, (lk_stream){&ORIGIN.x, 0}, (lk_stream){&UP.x, 0}, 1,
+                                eye) == LK_OK);
+        CHECK(lk_vec3_is_finite(color) && color.z >= 0);
+        CHECK(lk_vec3_is_finite(in_array) && in_array.z >= 0);
+    }
+}
