@@ -117,6 +117,19 @@
 #define LK_PRIVATE_NEON
 #endif
 
+#if defined(__TINYC__) && __TINYC__ <= 927 && defined(__x86_64__) && !defined(_WIN32)
+/* This tcc stores a returned 12-byte struct as 16 bytes, over a neighbouring variable. A struct that holds a long
+ * double is returned through memory instead, and this one's size wraps around to 0, so lk_vec3 keeps its layout. */
+#define LK_PRIVATE_OLD_TCC
+#pragma pack(push, 1)
+typedef struct lki_in_memory {
+    long double x87;
+    float sse;
+    char half[0x7ffffff6], other_half[0x7ffffff6];
+} lki_in_memory;
+#pragma pack(pop)
+#endif
+
 #ifdef LK_STATIC
 #define LK_API static LK_PRIVATE_UNUSED
 #elif defined(__cplusplus)
@@ -131,7 +144,11 @@
 
 /* clang-format off */
 typedef struct lk_vec2 { float x, y; } lk_vec2;
+#ifndef LK_PRIVATE_OLD_TCC
 typedef struct lk_vec3 { float x, y, z; } lk_vec3;
+#else
+typedef struct lk_vec3 { float x, y; union { float z; lki_in_memory lki_unused; }; } lk_vec3;
+#endif
 typedef struct lk_vec4 { float x, y, z, w; } lk_vec4;
 typedef struct lk_quat { float x, y, z, w; } lk_quat;
 typedef struct lk_mat3 { lk_vec3 col[3]; } lk_mat3;
@@ -4458,8 +4475,12 @@ LK_API lk_result lk_refine_indices(uint32_t *refined, lk_midpoint_cache *cache, 
 #define LK_PRIVATE_SMALL_POLYGON 64
 
 /* On a grid of 2^30 steps, so that every turn is computed exactly. */
-typedef struct lki_ring_node {
+typedef struct lki_ring_point {
     int32_t x, y;
+} lki_ring_point;
+
+typedef struct lki_ring_node {
+    lki_ring_point point;
     uint32_t corner, previous, next;
     uint32_t left_of, right_of; /* the gaps whose left and right edges end here */
     bool passed;
@@ -4467,8 +4488,9 @@ typedef struct lki_ring_node {
 
 /* The gaps that the line now crosses form a treap, ordered from left to right. */
 typedef struct lki_gap {
-    uint32_t bottom[2], top[2]; /* of the left and the right edge */
-    uint32_t latest;            /* the last node that the line passed here */
+    lki_ring_point ends[2][2]; /* of the left and the right edge, bottom first: copies, so a search reads only gaps */
+    uint32_t right_top;
+    uint32_t latest; /* the last node that the line passed here */
     uint32_t parent, child[2];
 } lki_gap;
 
@@ -4522,8 +4544,8 @@ static void lki_ring_make(lki_sweep *sweep, lk_stream positions, uint32_t count,
     const double x_scale = ldexp(1.0, 30 - x_exponent), y_scale = ldexp(1.0, 30 - y_exponent);
     for (uint32_t i = 0; i < count; i++) {
         const lk_vec2 flat = lki_drop_axis(lki_stream_vec3(positions, i), normal);
-        const lki_ring_node node = {(int32_t)(((double)flat.x - (double)lower.x) * x_scale),
-                                    (int32_t)(((double)flat.y - (double)lower.y) * y_scale),
+        const lki_ring_node node = {{(int32_t)(((double)flat.x - (double)lower.x) * x_scale),
+                                     (int32_t)(((double)flat.y - (double)lower.y) * y_scale)},
                                     i,
                                     (i + count - 1) % count,
                                     (i + 1) % count,
@@ -4536,20 +4558,18 @@ static void lki_ring_make(lki_sweep *sweep, lk_stream positions, uint32_t count,
 }
 
 /* Positive if the way from a through b to c turns left. */
-static int64_t lki_ring_turn(const lki_ring_node *nodes, uint32_t a, uint32_t b, uint32_t c) {
-    return (int64_t)(nodes[b].x - nodes[a].x) * (nodes[c].y - nodes[a].y) -
-           (int64_t)(nodes[b].y - nodes[a].y) * (nodes[c].x - nodes[a].x);
+static int64_t lki_ring_turn(lki_ring_point a, lki_ring_point b, lki_ring_point c) {
+    return (int64_t)(b.x - a.x) * (c.y - a.y) - (int64_t)(b.y - a.y) * (c.x - a.x);
 }
 
 static int64_t lki_ring_turn_at(const lki_ring_node *nodes, uint32_t at) {
-    return lki_ring_turn(nodes, nodes[at].previous, at, nodes[at].next);
+    return lki_ring_turn(nodes[nodes[at].previous].point, nodes[at].point, nodes[nodes[at].next].point);
 }
 
 /* True at a repeated corner, and where the outline goes back the way it came. */
 static bool lki_ring_folds_at(const lki_ring_node *nodes, uint32_t at) {
-    const lki_ring_node *a = &nodes[nodes[at].previous], *b = &nodes[at], *c = &nodes[nodes[at].next];
-    return lki_ring_turn_at(nodes, at) == 0 &&
-           (int64_t)(a->x - b->x) * (c->x - b->x) + (int64_t)(a->y - b->y) * (c->y - b->y) >= 0;
+    const lki_ring_point a = nodes[nodes[at].previous].point, b = nodes[at].point, c = nodes[nodes[at].next].point;
+    return lki_ring_turn(a, b, c) == 0 && (int64_t)(a.x - b.x) * (c.x - b.x) + (int64_t)(a.y - b.y) * (c.y - b.y) >= 0;
 }
 
 static bool lki_ring_is_spent(const lki_ring_node *nodes, uint32_t at) { return nodes[at].previous == nodes[at].next; }
@@ -4600,7 +4620,9 @@ static void lki_ring_cut_all(lki_sweep *sweep, uint32_t at) {
 }
 
 /* From the bottom up, and from left to right. */
-static uint64_t lki_ring_height(const lki_ring_node *node) { return (uint64_t)node->y << 31 | (uint64_t)node->x; }
+static uint64_t lki_ring_height(const lki_ring_node *node) {
+    return (uint64_t)node->point.y << 31 | (uint64_t)node->point.x;
+}
 
 /* Where corners coincide, gaps must close before others open, and a gap must be split before one opens in the notch. */
 static size_t lki_sweep_list_events(lki_sweep *sweep, uint32_t first) {
@@ -4671,7 +4693,7 @@ static void lki_gap_remove(lki_sweep *sweep, uint32_t gap) {
 
 /* Positive if the node is to the left of the gap's left (0) or right (1) edge. */
 static int64_t lki_gap_side(const lki_sweep *sweep, uint32_t gap, int edge, uint32_t node) {
-    return lki_ring_turn(sweep->nodes, sweep->gaps[gap].bottom[edge], sweep->gaps[gap].top[edge], node);
+    return lki_ring_turn(sweep->gaps[gap].ends[edge][0], sweep->gaps[gap].ends[edge][1], sweep->nodes[node].point);
 }
 
 /* Adds a gap whose left edge rises from `at`, and gives its left neighbour. A tie goes by where the new edge leads. */
@@ -4694,15 +4716,17 @@ static uint32_t lki_gap_insert(lki_sweep *sweep, uint32_t *neighbour, uint32_t a
     return gap;
 }
 
-static void lki_gap_set_edge(lki_sweep *sweep, uint32_t gap, int edge, uint32_t bottom, uint32_t top) {
-    sweep->gaps[gap].bottom[edge] = bottom;
-    sweep->gaps[gap].top[edge] = top;
+static void lki_gap_set_edge(lki_sweep *sweep, uint32_t gap, int edge, lki_ring_point bottom, uint32_t top) {
+    sweep->gaps[gap].ends[edge][0] = bottom;
+    sweep->gaps[gap].ends[edge][1] = sweep->nodes[top].point;
+    if (edge) sweep->gaps[gap].right_top = top;
     *(edge ? &sweep->nodes[top].right_of : &sweep->nodes[top].left_of) = gap;
 }
 
 /* The outline runs down a gap's left edge and up its right edge. */
 static void lki_gap_advance(lki_sweep *sweep, uint32_t gap, int edge, uint32_t at) {
-    lki_gap_set_edge(sweep, gap, edge, at, edge ? sweep->nodes[at].next : sweep->nodes[at].previous);
+    lki_gap_set_edge(sweep, gap, edge, sweep->nodes[at].point,
+                     edge ? sweep->nodes[at].next : sweep->nodes[at].previous);
     sweep->gaps[gap].latest = at;
     lki_ring_cut_beside(sweep, at, !edge);
 }
@@ -4717,7 +4741,7 @@ static void lki_gap_split(lki_sweep *sweep, uint32_t left, uint32_t right, uint3
     lki_ring_link(nodes, below_twin, nodes[below].next);
     lki_ring_link(nodes, at_twin, below_twin);
     lki_ring_link(nodes, below, at);
-    lki_gap_set_edge(sweep, right, 1, sweep->gaps[left].bottom[1], sweep->gaps[left].top[1]);
+    lki_gap_set_edge(sweep, right, 1, sweep->gaps[left].ends[1][0], sweep->gaps[left].right_top);
     lki_gap_advance(sweep, left, 1, at);
     lki_gap_advance(sweep, right, 0, at_twin);
 }
@@ -4747,7 +4771,7 @@ static void lki_sweep_close(lki_sweep *sweep, uint32_t at) {
     if (left == right) {
         lki_ring_cut_all(sweep, at);
     } else {
-        lki_gap_set_edge(sweep, left, 1, sweep->gaps[right].bottom[1], sweep->gaps[right].top[1]);
+        lki_gap_set_edge(sweep, left, 1, sweep->gaps[right].ends[1][0], sweep->gaps[right].right_top);
         sweep->gaps[left].latest = at;
     }
     lki_gap_remove(sweep, right);
@@ -6215,8 +6239,17 @@ LK_API lk_result lk_image_height_to_normal(const lk_image *normals, const lk_ima
  * Y slope changes along X. With green the other way, the two changes are opposite.
  *
  * Summed over a whole atlas, that comparison is decided by the jumps at island borders. So here no pixel weighs more
- * than 1, however steep; small patches vote one each; and the vote must be nearly unanimous. */
-enum { lki_patch_cells = 8, lki_most_patches = 2048, lki_coarsest_cell = 8 };
+ * than 1, however steep; small patches vote one each; and the vote must be nearly unanimous. A patch whose evidence
+ * lies along a line may hold a true crease or a border, so those are counted apart and trusted less. */
+enum { lki_patch_cells = 8, lki_most_patches = 16384, lki_coarsest_cell = 8 };
+
+typedef struct lki_votes {
+    uint32_t up, down;
+} lki_votes;
+
+typedef struct lki_ballot {
+    lki_votes areas, lines;
+} lki_ballot;
 
 /* The slope of the mean normal in a square of pixels. */
 static lk_vec2 lki_mean_slope(const lk_image *map, size_t left, size_t top, size_t side, bool use_blue) {
@@ -6225,21 +6258,21 @@ static lk_vec2 lki_mean_slope(const lk_image *map, size_t left, size_t top, size
         for (size_t x = left; x < left + side; x++) {
             const float red = lki_read_channel(map, x, y, 0), green = lki_read_channel(map, x, y, 1);
             const float blue = use_blue ? lki_read_channel(map, x, y, 2) : lki_unit_z(red, green);
-            sum = lk_vec3_add(sum, lk_vec3_make(red, green, lk_max(blue, 0.25f)));
+            const bool is_unused = fabsf(red) > 0.9f && fabsf(green) > 0.9f;
+            sum = lk_vec3_add(sum, is_unused ? lk_vec3_make(0, 0, 1) : lk_vec3_make(red, green, lk_max(blue, 0.25f)));
         }
     }
     return lk_vec2_make(sum.x / sum.z, sum.y / sum.z);
 }
 
-/* 1 for Y up, -1 for Y down, 0 where the patch is too plain or too noisy to tell. */
-static int lki_patch_vote(const lk_image *map, lki_pixel corner, size_t cell, bool use_blue) {
+static void lki_patch_vote(lki_ballot *ballot, const lk_image *map, lki_pixel corner, size_t cell, bool use_blue) {
     lk_vec2 slopes[lki_patch_cells + 1][lki_patch_cells + 1];
     for (size_t y = 0; y <= lki_patch_cells; y++)
         for (size_t x = 0; x <= lki_patch_cells; x++)
             slopes[y][x] = lki_mean_slope(map, corner.x + x * cell, corner.y + y * cell, cell, use_blue);
 
     const float rounding_noise = 0.02f;
-    float agreement = 0, weight = 0;
+    float agreement = 0, weight = 0, total_size = 0, total_square = 0;
     for (size_t y = 0; y < lki_patch_cells; y++) {
         for (size_t x = 0; x < lki_patch_cells; x++) {
             const lk_vec2 *upper = &slopes[y][x], *lower = &slopes[y + 1][x];
@@ -6249,54 +6282,54 @@ static int lki_patch_vote(const lk_image *map, lki_pixel corner, size_t cell, bo
             const float scale = 1 / (square + rounding_noise * rounding_noise);
             agreement += 2 * x_along_y * y_along_x * scale;
             weight += square * scale;
+            total_size += sqrtf(square);
+            total_square += square;
         }
     }
-    if (weight < 6 || fabsf(agreement) < 0.55f * weight) return 0;
-    return agreement > 0 ? 1 : -1;
+    /* The left side over total_square is how many cells share the evidence; a line touches about a quarter of the 64. */
+    const bool is_area = total_size * total_size > 34 * total_square;
+    if (weight < 6 || fabsf(agreement) < (is_area ? 0.55f : 0.95f) * weight) return;
+    lki_votes *votes = is_area ? &ballot->areas : &ballot->lines;
+    ++*(agreement > 0 ? &votes->up : &votes->down);
 }
 
-typedef struct lki_votes {
-    uint32_t up, down;
-} lki_votes;
-
-static lki_votes lki_count_votes(const lk_image *map, uint32_t cell, bool use_blue) {
-    lki_votes votes = {0, 0};
+static void lki_count_votes(lki_ballot *ballot, const lk_image *map, uint32_t cell, bool use_blue) {
     const uint32_t side = (lki_patch_cells + 1) * cell, spacing = lki_patch_cells / 2 * cell;
-    if (map->width < side || map->height < side) return votes;
+    if (map->width < side || map->height < side) return;
     const uint32_t columns = (map->width - side) / spacing + 1, rows = (map->height - side) / spacing + 1;
-    const uint32_t count = lki_sample_count(columns, rows, lki_most_patches);
+    const uint32_t count = lki_sample_count(columns, rows, lki_most_patches / cell);
     for (uint32_t i = 0; i < count; i++) {
         const lki_pixel at = lki_sample(i, count, columns, rows), corner = {at.x * spacing, at.y * spacing};
-        const int vote = lki_patch_vote(map, corner, cell, use_blue);
-        votes.up += vote > 0;
-        votes.down += vote < 0;
+        lki_patch_vote(ballot, map, corner, cell, use_blue);
     }
-    return votes;
+}
+
+static lk_map_kind lki_winner(lki_votes votes, uint32_t margin, uint32_t odds) {
+    if (votes.up >= margin + odds * votes.down) return LK_MAP_Y_UP;
+    return votes.down >= margin + odds * votes.up ? LK_MAP_Y_DOWN : LK_MAP_UNDECIDED;
 }
 
 /* Fine cells see sharp detail; coarse ones see gentle shapes, and through noise and compression. */
 static lk_map_kind lki_guess_green(const lk_image *map, bool use_blue) {
-    lki_votes total = {0, 0};
-    for (uint32_t cell = 1; cell <= lki_coarsest_cell; cell *= 2) {
-        const lki_votes votes = lki_count_votes(map, cell, use_blue);
-        total.up += votes.up;
-        total.down += votes.down;
-    }
-    const uint32_t margin = 12, odds = 6;
-    if (total.up >= margin + odds * total.down) return LK_MAP_Y_UP;
-    return total.down >= margin + odds * total.up ? LK_MAP_Y_DOWN : LK_MAP_UNDECIDED;
+    lki_ballot ballot = {{0, 0}, {0, 0}};
+    for (uint32_t cell = 1; cell <= lki_coarsest_cell && lki_winner(ballot.areas, 1000, 50) == LK_MAP_UNDECIDED;
+         cell *= 2)
+        lki_count_votes(&ballot, map, cell, use_blue);
+    const lk_map_kind by_areas = lki_winner(ballot.areas, 12, 6);
+    const lki_votes all = {ballot.areas.up + ballot.lines.up, ballot.areas.down + ballot.lines.down};
+    return by_areas != LK_MAP_UNDECIDED ? by_areas : lki_winner(all, 16, 20);
 }
 
 /* ---------- Implementation: kinds of map ---------- */
 
-/* What a sample of an image's pixels looks like when read as vectors. Grey pixels are left out of all but the first
- * two fields, because the unused part of an atlas is black, grey or white. The rest are shares of 1, or means. */
+/* What a sample of an image's pixels looks like when read as vectors: shares from 0 to 1, and means. After the first
+ * two fields, the unused part of an atlas is left out: grey, black and white, also with their green inverted. */
 typedef struct lki_palette {
     float colored;
     bool constant;
     float unit, nearly_unit, in_disc, backward, blue_empty, blue_full;
     lk_vec3 mean;
-    float blue_follows_brightness; /* the correlation of blue with red plus green */
+    float red_with_green, blue_with_both; /* correlations, which are high where all channels brighten together */
 } lki_palette;
 
 static lk_vec3 lki_read_vector(const lk_image *image, lki_pixel at) {
@@ -6307,42 +6340,65 @@ static lk_vec3 lki_read_vector(const lk_image *image, lki_pixel at) {
 /* The allowance is for JPEG's colour noise. */
 static bool lki_is_grey(lk_vec3 v) { return lk_max(v.x, lk_max(v.y, v.z)) - lk_min(v.x, lk_min(v.y, v.z)) < 0.08f; }
 
+static bool lki_is_saturated(lk_vec3 v) { return lk_min(fabsf(v.x), lk_min(fabsf(v.y), fabsf(v.z))) > 0.9f; }
+
+/* Sums from which the correlation of two quantities follows. */
+typedef struct lki_moments {
+    double a, b, aa, bb, ab;
+} lki_moments;
+
+static void lki_add_moments(lki_moments *sums, double a, double b) {
+    sums->a += a;
+    sums->b += b;
+    sums->aa += a * a;
+    sums->bb += b * b;
+    sums->ab += a * b;
+}
+
+/* A quantity that hardly varies is correlated with nothing. */
+static float lki_correlation(lki_moments sums, double count) {
+    const double a = sums.a / count, b = sums.b / count, least_variance = 1e-3;
+    const double variances =
+        fmax(sums.aa / count - a * a, least_variance) * fmax(sums.bb / count - b * b, least_variance);
+    return (float)((sums.ab / count - a * b) / sqrt(variances));
+}
+
 static lki_palette lki_measure_palette(const lk_image *image) {
     const uint32_t count = lki_sample_count(image->width, image->height, 32768);
     const lki_pixel origin = {0, 0};
     const lk_vec3 first = lki_read_vector(image, origin);
-    uint32_t colored = 0, changed = 0, unit = 0, nearly_unit = 0, in_disc = 0, backward = 0, empty = 0, full = 0;
-    lk_vec3 sum = {0, 0, 0}, products = {0, 0, 0};
+    uint32_t colored = 0, changed = 0, used = 0;
+    uint32_t unit = 0, nearly_unit = 0, in_disc = 0, backward = 0, empty = 0, full = 0;
+    lki_moments red_green = {0, 0, 0, 0, 0}, blue_both = red_green;
     for (uint32_t i = 0; i < count; i++) {
         const lk_vec3 v = lki_read_vector(image, lki_sample(i, count, image->width, image->height));
         changed += lk_vec3_distance(v, first) > 1e-5f;
-        if (lki_is_grey(v)) continue;
-        const float length_error = fabsf(lk_vec3_length(v) - 1), brightness = v.x + v.y;
-        colored++;
+        colored += !lki_is_grey(v);
+        if (lki_is_grey(v) || lki_is_saturated(v)) continue;
+        const float length_error = fabsf(lk_vec3_length(v) - 1);
+        used++;
         unit += length_error < 0.025f;
         nearly_unit += length_error < 0.15f;
         in_disc += v.x * v.x + v.y * v.y < 1.1f;
         backward += v.z < -0.1f;
         empty += v.z < -0.85f;
         full += v.z > 0.995f;
-        sum = lk_vec3_add(sum, v);
-        products = lk_vec3_add(products, lk_vec3_make(brightness * brightness, v.z * v.z, brightness * v.z));
+        lki_add_moments(&red_green, (double)v.x, (double)v.y);
+        lki_add_moments(&blue_both, (double)v.z, (double)(v.x + v.y));
     }
-    const float share = 1 / lk_max((float)colored, 1);
-    const lk_vec3 mean = lk_vec3_scale(sum, share), moments = lk_vec3_scale(products, share);
-    const float brightness = mean.x + mean.y, least_variance = 1e-3f;
-    const float variances = lk_max(moments.x - brightness * brightness, least_variance) *
-                            lk_max(moments.y - mean.z * mean.z, least_variance);
-    const lki_palette palette = {(float)colored / (float)count,
-                                 changed == 0,
-                                 (float)unit * share,
-                                 (float)nearly_unit * share,
-                                 (float)in_disc * share,
-                                 (float)backward * share,
-                                 (float)empty * share,
-                                 (float)full * share,
-                                 mean,
-                                 (moments.z - brightness * mean.z) / sqrtf(variances)};
+    const float total = lk_max((float)used, 0.01f * (float)count);
+    lki_palette palette;
+    palette.colored = (float)colored / (float)count;
+    palette.constant = changed == 0;
+    palette.unit = (float)unit / total;
+    palette.nearly_unit = (float)nearly_unit / total;
+    palette.in_disc = (float)in_disc / total;
+    palette.backward = (float)backward / total;
+    palette.blue_empty = (float)empty / total;
+    palette.blue_full = (float)full / total;
+    palette.mean = lk_vec3_make((float)red_green.a / total, (float)red_green.b / total, (float)blue_both.a / total);
+    palette.red_with_green = lki_correlation(red_green, (double)total);
+    palette.blue_with_both = lki_correlation(blue_both, (double)total);
     return palette;
 }
 
@@ -6351,18 +6407,31 @@ static bool lki_is_level(const lki_palette *palette) {
     return fabsf(palette->mean.x) < 0.15f && fabsf(palette->mean.y) < 0.15f;
 }
 
-/* Compression, resizing and painting leave many maps far from unit length. They still differ from a bluish picture,
- * whose channels brighten together. */
+static bool lki_is_two_channel(const lki_palette *palette) {
+    return palette->blue_empty > 0.98f && palette->in_disc > 0.95f && lki_is_level(palette) &&
+           palette->red_with_green < 0.8f;
+}
+
+/* Blue and forward, but not like a bluish picture, whose channels brighten together. */
+static bool lki_may_be_tangent_space(const lki_palette *palette) {
+    const lk_vec3 mean = palette->mean;
+    return palette->backward < 0.1f && mean.z > 0.4f && mean.z > lk_max(fabsf(mean.x), fabsf(mean.y)) &&
+           lk_min(palette->red_with_green, palette->blue_with_both) < 0.5f;
+}
+
+/* Compression, resizing and painting leave many maps far from unit length. */
 static bool lki_is_tangent_space(const lki_palette *palette) {
-    if (palette->unit > 0.9f && palette->backward < 0.02f) return true;
-    return lki_is_level(palette) && palette->backward < 0.1f && palette->mean.z > 0.5f &&
-           palette->blue_follows_brightness < 0.6f && (palette->nearly_unit > 0.4f || palette->mean.z > 0.8f);
+    if (palette->backward < 0.02f && palette->mean.z > 0.45f && palette->unit > 0.9f) return true;
+    if (!lki_is_level(palette)) return false;
+    if (palette->backward < 0.02f && palette->unit > 0.5f && palette->nearly_unit > 0.98f) return true;
+    return lki_may_be_tangent_space(palette) && (palette->nearly_unit > 0.4f || palette->mean.z > 0.8f);
 }
 
 /* Brown and brick red are nearly unit vectors too, but all point one way. */
 static bool lki_is_object_space(const lki_palette *palette) {
-    if (palette->constant || palette->backward < 0.02f) return false;
-    return palette->unit > 0.9f || (palette->nearly_unit > 0.9f && lk_vec3_length(palette->mean) < 0.7f);
+    const float agreement = lk_vec3_length(palette->mean);
+    if (palette->unit > 0.9f) return agreement < 0.97f && palette->mean.z < 0.7f;
+    return palette->nearly_unit > 0.9f && palette->backward > 0.1f && agreement < 0.7f;
 }
 
 /* One colour is a flat normal map if it can be one, however far it tilts. */
@@ -6376,8 +6445,8 @@ static lk_map_guess lki_guess_map(const lk_image *image) {
     if (image->channels == 1) return guess;
     const lki_palette palette = lki_measure_palette(image);
     const lki_pixel origin = {0, 0};
-    const bool without_blue = palette.blue_empty > 0.98f && palette.in_disc > 0.95f && lki_is_level(&palette);
-    if (without_blue || image->channels == 2) {
+
+    if (lki_is_two_channel(&palette) || image->channels == 2) {
         guess.kind = lki_guess_green(image, false);
         guess.lacks_z = true;
     } else if (palette.constant && lki_is_one_normal(lki_read_vector(image, origin))) {
@@ -6389,8 +6458,12 @@ static lk_map_guess lki_guess_map(const lk_image *image) {
         /* A few plain colours with full blue may be meant as they are; a whole surface's are not. */
         guess.lacks_z = guess.kind != LK_MAP_UNDECIDED && palette.blue_full > 0.999f && palette.unit < 0.99f &&
                         palette.in_disc > 0.999f;
+    } else if (lki_is_object_space(&palette)) {
+        guess.kind = LK_MAP_OBJECT_SPACE;
     } else {
-        guess.kind = lki_is_object_space(&palette) ? LK_MAP_OBJECT_SPACE : LK_MAP_NOT_A_NORMAL_MAP;
+        /* A map that was saved through a gamma curve has the wrong colours, but still the shapes of a surface. */
+        guess.kind = lki_may_be_tangent_space(&palette) ? lki_guess_green(image, true) : LK_MAP_UNDECIDED;
+        if (guess.kind == LK_MAP_UNDECIDED) guess.kind = LK_MAP_NOT_A_NORMAL_MAP;
     }
     return guess;
 }

@@ -14,6 +14,10 @@ static double cpu_seconds(void) {
 }
 
 static double take_turn(const contender *runner, size_t repeats) {
+    if (runner->prepare) {
+        runner->prepare(runner->context);
+        repeats = 1;
+    }
     const double start = cpu_seconds();
     for (size_t i = 0; i < repeats; i++) runner->run(runner->context);
     return (cpu_seconds() - start) / (double)repeats;

@@ -13,7 +13,8 @@ typedef struct contender {
     const char *name;
     void (*run)(void *context); /* one whole job; keep it in another translation unit or store its results */
     void *context;
-    double seconds; /* the result: CPU time of one job, in the process's user and system time */
+    double seconds;                 /* the result: CPU time of one job, in the process's user and system time */
+    void (*prepare)(void *context); /* optional: runs before each job, outside the timing */
 } contender;
 
 /* Runs the contenders in turn, for at least three rounds and about `budget` seconds, repeating short jobs. */
