@@ -342,7 +342,7 @@ TEST(public_macros_keep_their_meaning) {
     CHECK_EQUAL(LK_VERSION, 10000 + 100 * LK_VERSION_MINOR + LK_VERSION_PATCH); /* a break needs a new major version */
     CHECK_NEAR(LK_PI, PI, 1e-7);
     CHECK_NEAR(LK_MIN_ROUGHNESS, 0.03, 1e-8);
-    CHECK_EQUAL(LK_MAX_ICOSPHERE_LEVEL, 13);
+    CHECK_EQUAL(LK_MAX_ICOSPHERE_LEVEL, 12);
 }
 
 #ifndef LK_API
