@@ -74,6 +74,8 @@
  *   LK_NO_SIMD                                                      plain C only
  *   LK_STATIC                                                       makes the implementation static
  *
+ *   The default allocator is malloc; on Linux it also asks for huge pages for arrays of 4 MB and more.
+ *
  *   On x86 the array and mesh kernels choose AVX2 at run time. For that the implementation includes this file a
  *   second time; pasted into another file, it uses the instruction set that it is compiled for.
  */
@@ -130,12 +132,16 @@ typedef struct lki_in_memory {
 #pragma pack(pop)
 #endif
 
+#ifdef __cplusplus
+#define LK_PRIVATE_C_LINKAGE extern "C"
+#else
+#define LK_PRIVATE_C_LINKAGE extern
+#endif
+
 #ifdef LK_STATIC
 #define LK_API static LK_PRIVATE_UNUSED
-#elif defined(__cplusplus)
-#define LK_API extern "C"
 #else
-#define LK_API extern
+#define LK_API LK_PRIVATE_C_LINKAGE
 #endif
 
 /* ---------- Types ---------- */
@@ -1756,8 +1762,23 @@ LK_API const char *lk_map_kind_name(lk_map_kind kind);
 
 #if !defined(LK_MALLOC) && !defined(LK_REALLOC) && !defined(LK_FREE)
 #include <stdlib.h>
-#define LK_MALLOC(size) malloc(size)
-#define LK_REALLOC(pointer, size) realloc(pointer, size)
+#if defined(__linux__) && defined(LK_PRIVATE_GNU)
+/* The first touch of fresh pages costs more than the arithmetic on them, so large arrays ask for huge pages. This is
+ * madvise under a private name, because strict C hides its declaration. */
+LK_PRIVATE_C_LINKAGE int lki_madvise(void *start, size_t size, int advice) __asm__("madvise");
+
+static void *lki_prefer_huge_pages(void *block, size_t size) {
+    const int huge_page_advice = 14;
+    const size_t into_page = (uintptr_t)block % 4096;
+    if (block && size >= 4u << 20)
+        lki_madvise((void *)((uintptr_t)block - into_page), size + into_page, huge_page_advice);
+    return block;
+}
+#else
+#define lki_prefer_huge_pages(block, size) (block)
+#endif
+#define LK_MALLOC(size) lki_prefer_huge_pages(malloc(size), size)
+#define LK_REALLOC(pointer, size) lki_prefer_huge_pages(realloc(pointer, size), size)
 #define LK_FREE(pointer) free(pointer)
 #elif !defined(LK_MALLOC) || !defined(LK_REALLOC) || !defined(LK_FREE)
 #error "lightkit.h: define all of LK_MALLOC, LK_REALLOC and LK_FREE, or none of them"
@@ -3134,11 +3155,7 @@ static uint32_t LK_PRIVATE_PASS(lki_finish_slopes)(lk_vec4 *tangents, lk_vec3 *b
 #ifdef LK_PRIVATE_GNU
 static bool lki_has_avx2(void) { return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"); }
 #else
-#ifdef __cplusplus
-extern "C" int __isa_available;
-#else
-extern int __isa_available;
-#endif
+LK_PRIVATE_C_LINKAGE int __isa_available;
 static bool lki_has_avx2(void) { return __isa_available >= 5; }
 #endif
 #define lki_kernel(name) (lki_has_avx2() ? name##_avx2 : name##_base)

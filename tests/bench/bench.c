@@ -4,8 +4,18 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 static const double shortest_turn = 5e-4;
+
+void bench_keep_memory_warm(void) {
+#ifdef __GLIBC__
+    mallopt(M_MMAP_MAX, 0);
+    mallopt(M_TRIM_THRESHOLD, -1);
+#endif
+}
 
 static double cpu_seconds(void) {
     struct timespec now;

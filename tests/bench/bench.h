@@ -17,6 +17,10 @@ typedef struct contender {
     void (*prepare)(void *context); /* optional: runs before each job, outside the timing */
 } contender;
 
+/* Makes glibc's malloc keep what is freed, so that no side pays for the first touch of fresh pages. On some virtual
+ * machines that cost is many times the work, and would hide it. */
+void bench_keep_memory_warm(void);
+
 /* Runs the contenders in turn, for at least three rounds and about `budget` seconds, repeating short jobs. */
 void bench_measure(contender *contenders, size_t count, double budget);
 

@@ -29,16 +29,23 @@ static void their_icosphere(void *context) {
     hash_map_icosphere(&job->output, ICOSPHERE_LEVEL);
 }
 
+/* The least that any generator has to do, through the same allocator. */
 static void fill_only(void *context) {
-    (void)context;
-    allocate_and_fill(ICOSPHERE_TRIANGLES / 2 + 2, (size_t)3 * ICOSPHERE_TRIANGLES);
+    mesh_job *job = context;
+    lk_mesh_free(&job->output);
+    const size_t vertex_bytes = (ICOSPHERE_TRIANGLES / 2 + 2) * sizeof(lk_vertex),
+                 index_bytes = 3 * sizeof(uint32_t) * ICOSPHERE_TRIANGLES;
+    job->output = (lk_mesh){.vertices = LK_MALLOC(vertex_bytes), .indices = LK_MALLOC(index_bytes)};
+    bench_require(job->output.vertices && job->output.indices, "there is enough memory");
+    memset(job->output.vertices, 1, vertex_bytes);
+    memset(job->output.indices, 1, index_bytes);
 }
 
 static void bench_icosphere(void) {
-    mesh_job ours = {0}, theirs = {0};
+    mesh_job ours = {0}, theirs = {0}, filled = {0};
     contender contenders[] = {{.run = our_icosphere, .context = &ours},
                               {.name = "a hash map per edge", .run = their_icosphere, .context = &theirs},
-                              {.name = "allocating and filling", .run = fill_only}};
+                              {.name = "allocating and filling", .run = fill_only, .context = &filled}};
     bench_measure(contenders, 3, 1);
     double our_area = 0, their_area = 0;
     require_ok(lk_mesh_area(&our_area, &ours.output));
@@ -47,6 +54,7 @@ static void bench_icosphere(void) {
                   "both icospheres are the same");
     bench_print_heading("lk_mesh_icosphere", "triangle");
     for (size_t i = 1; i < 3; i++) bench_print_row("level 7", &contenders[0], &contenders[i], ICOSPHERE_TRIANGLES);
+    lk_mesh_free(&filled.output);
     lk_mesh_free(&ours.output);
     lk_mesh_free(&theirs.output);
 }
@@ -105,6 +113,7 @@ static lk_mesh unwelded(lk_mesh mesh) {
 }
 
 int main(void) {
+    bench_keep_memory_warm();
     bench_icosphere();
     bench_print_heading("lk_mesh_refine", "input triangle");
     bench_refine("torus, 5,000 triangles", torus(50));

@@ -56,13 +56,3 @@ void hash_map_refine(lk_mesh *mesh) { subdivide<interpolate>(mesh); }
 void hash_map_icosphere(lk_mesh *icosahedron, int level) {
     for (int i = 0; i < level; i++) subdivide<on_sphere>(icosahedron);
 }
-
-void allocate_and_fill(size_t vertex_count, size_t index_count) {
-    lk_vertex *vertices = resize<lk_vertex>(nullptr, vertex_count);
-    uint32_t *indices = resize<uint32_t>(nullptr, index_count);
-    memset(vertices, 1, vertex_count * sizeof *vertices);
-    memset(indices, 1, index_count * sizeof *indices);
-    __asm__ volatile("" : : "r"(vertices), "r"(indices) : "memory");
-    std::free(vertices);
-    std::free(indices);
-}

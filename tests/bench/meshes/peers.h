@@ -12,9 +12,6 @@ extern "C" {
 void hash_map_refine(lk_mesh *mesh);
 void hash_map_icosphere(lk_mesh *icosahedron, int level);
 
-/* The least that any generator has to do: allocate this many vertices and indices, fill them and free them. */
-void allocate_and_fill(size_t vertex_count, size_t index_count);
-
 #ifdef __cplusplus
 }
 #endif
