@@ -1874,34 +1874,25 @@ typedef struct lki_smoothing {
 typedef struct lki_ring_batch {
     size_t count, valence;
     const uint32_t *vertices;
-    uint32_t corners[LK_PRIVATE_LANE_VALENCE][LK_PRIVATE_BATCH];
+    uint32_t corners[LK_PRIVATE_LANE_VALENCE + 1][LK_PRIVATE_BATCH];
     uint32_t next[LK_PRIVATE_LANE_VALENCE][LK_PRIVATE_BATCH], previous[LK_PRIVATE_LANE_VALENCE][LK_PRIVATE_BATCH];
 } lki_ring_batch;
 
-/* The floats that make two vertices equal. */
+/* The floats that make two vertices equal, up to 12, in parts of up to four. */
 typedef struct lki_vertex_key {
-    const lk_stream *streams;
-    const size_t *float_counts;
-    size_t stream_count;
+    lk_stream parts[12];
+    size_t floats[12], part_count, vertex_count;
 } lki_vertex_key;
 
 /* Slopes are kept between this and its inverse, which leaves room for their sums. */
 #define LK_PRIVATE_LEAST_SLOPE 1e-28f
 
-LK_PRIVATE_INLINE void lki_add_to_vertex(lk_vec4 *sum, lki_quad term) {
-    lki_quad total;
-    memcpy(&total, sum, sizeof total);
-    total = lki_quad_add(total, term);
-    memcpy(sum, &total, sizeof total);
-}
-
 LK_PRIVATE_INLINE void lki_add_to_triangle(lk_vec4 *sums, const uint32_t vertices[3], const lk_vec4 *term) {
-    lki_quad quad;
-    memcpy(&quad, term, sizeof quad);
-    const uint32_t a = vertices[0], b = vertices[1], c = vertices[2];
-    lki_add_to_vertex(sums + a, quad);
-    lki_add_to_vertex(sums + b, quad);
-    lki_add_to_vertex(sums + c, quad);
+    const lki_quad quad = lki_quad_load(term);
+    lk_vec4 *a = sums + vertices[0], *b = sums + vertices[1], *c = sums + vertices[2];
+    lki_quad_store(a, lki_quad_add(lki_quad_load(a), quad));
+    lki_quad_store(b, lki_quad_add(lki_quad_load(b), quad));
+    lki_quad_store(c, lki_quad_add(lki_quad_load(c), quad));
 }
 
 /* ---------- Implementation: first pass begins ---------- */
@@ -2258,6 +2249,8 @@ LK_PRIVATE_INLINE lki_ints lki_ints_mul(lki_ints a, lki_ints b) {
 #define lki_ints_mul(a, b) ((int32_t)((uint32_t)(a) * (uint32_t)(b)))
 #endif
 
+#define lki_where(mask, a) lki_as_lanes(lki_ints_where(mask, lki_as_ints(a)))
+#define lki_is_negative(a) lki_ints_less(lki_as_ints(a), lki_ints_splat(0))
 #define lki_ints_are_zero(a) lki_ints_equal(a, lki_ints_splat(0))
 
 #define lki_ints_load LK_PRIVATE_PASS(lki_ints_load)
@@ -2266,6 +2259,9 @@ LK_PRIVATE_INLINE lki_ints lki_ints_load(const uint32_t *from) {
     memcpy(&i, from, sizeof i);
     return i;
 }
+
+#define lki_ints_store LK_PRIVATE_PASS(lki_ints_store)
+LK_PRIVATE_INLINE void lki_ints_store(uint32_t *to, lki_ints i) { memcpy(to, &i, sizeof i); }
 
 /* Four floats from each of the vertices ids[0], ids[step], ... Only the last vertex of a stream may lack them. */
 #define lki_gather_whole LK_PRIVATE_PASS(lki_gather_whole)
@@ -2300,16 +2296,18 @@ LK_PRIVATE_INLINE lki_lanes4 lki_gather(lk_stream stream, size_t floats, const u
 #define lki_xyz LK_PRIVATE_PASS(lki_xyz)
 LK_PRIVATE_INLINE lki_lanes3 lki_xyz(lki_lanes4 v) { return lki_make3(v.x, v.y, v.z); }
 
+#define lki_with_w LK_PRIVATE_PASS(lki_with_w)
+LK_PRIVATE_INLINE lki_lanes4 lki_with_w(lki_lanes3 v, lki_lanes w) { return lki_make4(v.x, v.y, v.z, w); }
+
 #define lki_gather3 LK_PRIVATE_PASS(lki_gather3)
 LK_PRIVATE_INLINE lki_lanes3 lki_gather3(lk_stream stream, const uint32_t *ids, size_t step, bool whole) {
     return lki_xyz(lki_gather(stream, 3, ids, step, whole));
 }
 
-/* True if none of lki_width vertices is the geometry's last. */
+/* True if none of lki_width ids is the last of `count`. */
 #define lki_avoids_last LK_PRIVATE_PASS(lki_avoids_last)
-LK_PRIVATE_INLINE bool lki_avoids_last(const lk_geometry *geometry, const uint32_t *ids) {
-    return lki_mask_bits(lki_ints_equal(lki_ints_load(ids), lki_ints_splat((int32_t)(geometry->vertex_count - 1)))) ==
-           0;
+LK_PRIVATE_INLINE bool lki_avoids_last(size_t count, const uint32_t *ids) {
+    return lki_mask_bits(lki_ints_equal(lki_ints_load(ids), lki_ints_splat((int32_t)(count - 1)))) == 0;
 }
 
 /* ---------- Kernels: arrays ---------- */
@@ -2647,27 +2645,43 @@ LK_PRIVATE_INLINE lki_lanes4 lki_load_run(lk_stream stream, size_t floats, size_
 }
 
 /* Hashes LK_PRIVATE_BATCH vertices. The groups advance together, which hides the latency of the products. */
-static void LK_PRIVATE_PASS(lki_hash_vertices)(uint32_t *hashes, const lki_vertex_key *key, size_t first,
-                                               size_t vertex_count) {
-    lki_ints state[LK_PRIVATE_BATCH / lki_width];
-    const size_t groups = LK_PRIVATE_BATCH / lki_width;
-    for (size_t i = 0; i < groups; i++) state[i] = lki_ints_splat(0x297a2d39);
-    for (size_t s = 0; s < key->stream_count; s++) {
-        lk_stream part = key->streams[s];
-        for (size_t done = 0; done < key->float_counts[s]; done += 4) {
-            const size_t floats = key->float_counts[s] - done < 4 ? key->float_counts[s] - done : 4;
-            part.data = key->streams[s].data + done;
-            for (size_t i = 0; i < groups; i++) {
-                const lki_lanes4 v = lki_load_run(part, floats, first + i * lki_width, vertex_count);
-                lki_ints hash = lki_hash_float(state[i], v.x);
-                if (floats > 1) hash = lki_hash_float(hash, v.y);
-                if (floats > 2) hash = lki_hash_float(hash, v.z);
-                state[i] = floats > 3 ? lki_hash_float(hash, v.w) : hash;
-            }
+static void LK_PRIVATE_PASS(lki_hash_vertices)(uint32_t *hashes, const lki_vertex_key *key, size_t first) {
+    for (size_t i = 0; i < LK_PRIVATE_BATCH; i += lki_width) lki_ints_store(hashes + i, lki_ints_splat(0x297a2d39));
+    for (size_t p = 0; p < key->part_count; p++) {
+        const lk_stream part = key->parts[p];
+        const size_t floats = key->floats[p], vertex_count = key->vertex_count;
+        for (size_t i = 0; i < LK_PRIVATE_BATCH; i += lki_width) {
+            const lki_lanes4 v = lki_load_run(part, floats, first + i, vertex_count);
+            lki_ints hash = lki_hash_float(lki_ints_load(hashes + i), v.x);
+            if (floats > 1) hash = lki_hash_float(hash, v.y);
+            if (floats > 2) hash = lki_hash_float(hash, v.z);
+            lki_ints_store(hashes + i, floats > 3 ? lki_hash_float(hash, v.w) : hash);
         }
     }
-    for (size_t i = 0; i < groups; i++) state[i] = lki_stir(state[i]);
-    memcpy(hashes, state, sizeof state);
+    for (size_t i = 0; i < LK_PRIVATE_BATCH; i += lki_width)
+        lki_ints_store(hashes + i, lki_stir(lki_ints_load(hashes + i)));
+}
+
+#define lki_differing_bits(a, b) lki_ints_xor(lki_as_ints(a), lki_as_ints(b))
+
+/* A bit for each of LK_PRIVATE_BATCH vertices whose bits differ from those of its guess. None may be among the last
+ * three vertices. */
+static uint32_t LK_PRIVATE_PASS(lki_check_guesses)(const uint32_t *guesses, const lki_vertex_key *key, size_t first) {
+    uint32_t wrong = 0;
+    for (size_t p = 0; p < key->part_count; p++) {
+        const lk_stream part = key->parts[p];
+        const size_t floats = key->floats[p];
+        for (size_t i = 0; i < LK_PRIVATE_BATCH; i += lki_width) {
+            const lki_lanes4 own = lki_load_rows(lki_stream_at(part, first + i), part.stride / sizeof(float));
+            const lki_lanes4 guess = lki_gather_whole(part, guesses + i, 1);
+            lki_ints different = lki_differing_bits(own.x, guess.x);
+            if (floats > 1) different = lki_ints_or(different, lki_differing_bits(own.y, guess.y));
+            if (floats > 2) different = lki_ints_or(different, lki_differing_bits(own.z, guess.z));
+            if (floats > 3) different = lki_ints_or(different, lki_differing_bits(own.w, guess.w));
+            wrong |= (lki_mask_bits(lki_ints_are_zero(different)) ^ lki_all_lanes) << i;
+        }
+    }
+    return wrong;
 }
 
 /* ---------- Kernels: fans ---------- */
@@ -2675,8 +2689,9 @@ static void LK_PRIVATE_PASS(lki_hash_vertices)(uint32_t *hashes, const lki_verte
 /* Each lane works on the whole ring of one vertex. All the rings of a batch are equally long, so no branch depends
  * on the mesh, and nothing is stored for a triangle. A lane is `sure` while float arithmetic is known to be enough. */
 
-/* A sine below this, or a sum below this share of its terms, has lost too many of a float's digits. */
-#define LK_PRIVATE_LANE_MARGIN (1.0f / 2048)
+/* A smaller sine, or a sum that is a smaller share of its terms, has lost too many of a float's digits. */
+#define LK_PRIVATE_LEAST_SINE (1.0f / 2048)
+#define LK_PRIVATE_LEAST_SUM (1.0f / 128)
 
 #define lki_size3 LK_PRIVATE_PASS(lki_size3)
 LK_PRIVATE_INLINE lki_lanes lki_size3(lki_lanes3 v) {
@@ -2709,330 +2724,402 @@ LK_PRIVATE_INLINE lki_lanes lki_flip_where_negative(lki_lanes a, lki_lanes sign)
     lki_madd(lki_splat(lki_arc_tangent_terms[i]), square, lki_splat(lki_arc_tangent_terms[(i) + 1]))
 LK_PRIVATE_INLINE lki_lanes lki_angles(lki_lanes sine, lki_lanes cosine) {
     const lki_lanes size = lki_abs(cosine), t = lki_div(lki_min(sine, size), lki_max(sine, size));
-    const lki_lanes square = lki_mul(t, t), fourth = lki_mul(square, square), quarter_turn = lki_splat(0.5f * LK_PI);
+    const lki_lanes square = lki_mul(t, t), fourth = lki_mul(square, square);
     lki_lanes series = lki_madd(lki_splat(lki_arc_tangent_terms[0]), fourth, lki_arc_tangent_pair(square, 1));
     series = lki_madd(series, fourth, lki_arc_tangent_pair(square, 3));
     series = lki_madd(series, fourth, lki_arc_tangent_pair(square, 5));
-    series = lki_mul(lki_madd(series, fourth, lki_arc_tangent_pair(square, 7)), t);
-    const lki_lanes acute = lki_select(lki_less(sine, size), series, lki_sub(quarter_turn, series));
-    return lki_select(lki_less(cosine, lki_splat(0.0f)), lki_sub(lki_splat(LK_PI), acute), acute);
+    series = lki_madd(series, fourth, lki_arc_tangent_pair(square, 7));
+    /* The arc tangent is measured from the nearest of 0, 90 and 180 degrees, forwards or backwards. */
+    const lki_lanes slack = lki_sub(size, sine);
+    const lki_lanes nearest = lki_select(lki_is_negative(slack), lki_splat(0.5f * LK_PI),
+                                         lki_where(lki_is_negative(cosine), lki_splat(LK_PI)));
+    return lki_madd(series, lki_flip_where_negative(lki_flip_where_negative(t, slack), cosine), nearest);
 }
 
-/* Bit j of links[i] says that corner j leaves along the edge on which corner i arrives. */
-#define lki_link_corners LK_PRIVATE_PASS(lki_link_corners)
-LK_PRIVATE_INLINE void lki_link_corners(lki_ints *links, const lki_ring_batch *batch, size_t valence, size_t column) {
+/* Follows the rings from their first corners. `cells` holds a link and two vertices for each corner. All the rings
+ * advance together, so that in a badly ordered mesh their cache misses overlap. */
+static void LK_PRIVATE_PASS(lki_read_rings)(lki_ring_batch *batch, lk_stream cells, size_t corner_count) {
+    const size_t valence = batch->valence, count = batch->count;
     for (size_t i = 0; i < valence; i++) {
-        const lki_ints previous = lki_ints_load(&batch->previous[i][column]);
-        lki_ints found = lki_ints_splat(0), bit = lki_ints_splat(1);
-        for (size_t j = 0; j < valence; j++, bit = lki_ints_add(bit, bit))
-            found = lki_ints_or(found,
-                                lki_ints_where(lki_ints_equal(lki_ints_load(&batch->next[j][column]), previous), bit));
-        links[i] = found;
+        for (size_t column = 0; column < count; column += lki_width) {
+            const uint32_t *corners = &batch->corners[i][column];
+            const lki_lanes3 cell = lki_gather3(cells, corners, 1, lki_avoids_last(corner_count, corners));
+            lki_ints_store(&batch->corners[i + 1][column], lki_as_ints(cell.x));
+            lki_ints_store(&batch->next[i][column], lki_as_ints(cell.y));
+            lki_ints_store(&batch->previous[i][column], lki_as_ints(cell.z));
+        }
     }
 }
 
-/* Where no corner has two partners across one edge. Elsewhere the order of the triangles decides between them. */
-#define lki_links_are_single LK_PRIVATE_PASS(lki_links_are_single)
-LK_PRIVATE_INLINE unsigned lki_links_are_single(const lki_ints *links, size_t valence) {
-    lki_ints taken = lki_ints_splat(0), twice = taken;
+/* A ring as a graph: corner i leads from the vertex starts[i] to ends[i], and joins the corner that starts there. An
+ * edge is cut by changing a number so that it no longer matches. Vertex numbers here are below 2^31. */
+#define lki_arcs LK_PRIVATE_PASS(lki_arcs)
+typedef struct lki_arcs {
+    lki_ints starts[LK_PRIVATE_LANE_VALENCE], ends[LK_PRIVATE_LANE_VALENCE];
+} lki_arcs;
+
+/* Sure where no two corners share an edge in one direction. Elsewhere the order of the triangles pairs them. */
+#define lki_read_arcs LK_PRIVATE_PASS(lki_read_arcs)
+LK_PRIVATE_INLINE unsigned lki_read_arcs(lki_arcs *arcs, const lki_ring_batch *batch, size_t valence, size_t column) {
+    lki_mask repeated = lki_ints_are_zero(lki_ints_splat(1));
     for (size_t i = 0; i < valence; i++) {
-        twice =
-            lki_ints_or(twice, lki_ints_and(links[i], lki_ints_or(taken, lki_ints_add(links[i], lki_ints_splat(-1)))));
-        taken = lki_ints_or(taken, links[i]);
+        const lki_ints start = arcs->starts[i] = lki_ints_load(&batch->next[i][column]);
+        const lki_ints end = arcs->ends[i] = lki_ints_load(&batch->previous[i][column]);
+        for (size_t j = 0; j < i; j++)
+            repeated = lki_either(
+                repeated, lki_either(lki_ints_equal(arcs->starts[j], start), lki_ints_equal(arcs->ends[j], end)));
     }
-    return lki_mask_bits(lki_ints_are_zero(twice));
+    return lki_mask_bits(repeated) ^ lki_all_lanes;
 }
 
-/* Warshall's closure turns each corner's link into the set of all the corners ahead of it, itself included. Two
- * corners are then in one fan, open or closed, just if their sets meet. True if every ring is a single fan. */
-#define lki_close_links LK_PRIVATE_PASS(lki_close_links)
-LK_PRIVATE_INLINE bool lki_close_links(lki_ints *links, size_t valence) {
-    lki_ints bit = lki_ints_splat(1), common = lki_ints_splat(-1);
-    for (size_t k = 0; k < valence; k++, bit = lki_ints_add(bit, bit)) {
-        const lki_ints ahead = links[k] = lki_ints_or(links[k], bit);
+/* Each corner in turn hands its end to all the arcs that reach its start, as in Warshall's closure. Afterwards two
+ * corners are in one fan, open or closed, just if their ends are equal. True if every ring is a single fan. */
+#define lki_join_arcs LK_PRIVATE_PASS(lki_join_arcs)
+LK_PRIVATE_INLINE bool lki_join_arcs(lki_arcs *arcs, size_t valence) {
+    for (size_t k = 0; k < valence; k++) {
+        const lki_ints start = arcs->starts[k], change = lki_ints_xor(start, arcs->ends[k]);
         for (size_t i = 0; i < valence; i++)
-            links[i] = lki_ints_or(links[i], lki_ints_where(lki_ints_equal(lki_ints_and(links[i], bit), bit), ahead));
+            arcs->ends[i] = lki_ints_xor(arcs->ends[i], lki_ints_where(lki_ints_equal(arcs->ends[i], start), change));
     }
-    for (size_t i = 0; i < valence; i++) common = lki_ints_and(common, links[i]);
-    return lki_mask_bits(lki_ints_are_zero(common)) == 0;
-}
-
-/* The sum of the terms of one corner's fan; without links, of the whole ring. */
-#define lki_sum_fan LK_PRIVATE_PASS(lki_sum_fan)
-LK_PRIVATE_INLINE lki_lanes4 lki_sum_fan(const lki_lanes4 *terms, const lki_ints *links, size_t corner,
-                                         size_t valence) {
-    const lki_lanes zero = lki_splat(0.0f);
-    lki_lanes4 sum = lki_make4(zero, zero, zero, zero);
-    for (size_t j = 0; j < valence; j++) {
-        const lki_lanes share =
-            links ? lki_as_lanes(lki_ints_where(lki_ints_less(lki_ints_splat(0), lki_ints_and(links[corner], links[j])),
-                                                lki_as_ints(lki_splat(1.0f))))
-                  : lki_splat(1.0f);
-        sum = lki_make4(lki_madd(terms[j].x, share, sum.x), lki_madd(terms[j].y, share, sum.y),
-                        lki_madd(terms[j].z, share, sum.z), lki_madd(terms[j].w, share, sum.w));
-    }
-    return sum;
-}
-
-/* Writes the results of the sure lanes, `size` bytes each. Corner i takes row i * step of them. */
-#define lki_scatter_results LK_PRIVATE_PASS(lki_scatter_results)
-LK_PRIVATE_INLINE void lki_scatter_results(void *output, size_t size, const lk_vec4 *results, size_t step,
-                                           const lki_ring_batch *batch, size_t valence, size_t column, unsigned sure) {
-    for (size_t lane = 0; lane < lki_width; lane++) {
-        if (!(sure >> lane & 1)) continue;
-        for (size_t i = 0; i < valence; i++)
-            memcpy((char *)output + batch->corners[i][column + lane] * size, &results[i * step + lane], size);
-    }
+    lki_ints different = lki_ints_splat(0);
+    for (size_t i = 1; i < valence; i++) different = lki_ints_or(different, lki_ints_xor(arcs->ends[i], arcs->ends[0]));
+    return lki_mask_bits(lki_ints_are_zero(different)) == lki_all_lanes;
 }
 
 /* ---------- Kernels: normals and tangents ---------- */
 
-/* The face's unit normal, and its weight in w. */
-#define lki_face_term LK_PRIVATE_PASS(lki_face_term)
-LK_PRIVATE_INLINE lki_lanes4 lki_face_term(lki_lanes3 a, lki_lanes3 b, lk_weighting weighting, unsigned *sure) {
-    const lki_lanes3 across = lki_cross3(a, b);
-    const lki_lanes size = lki_size3(across), cosine = lki_dot3(a, b), scale = lki_unit_scale(size);
-    *sure &= lki_exceeds(size, LK_PRIVATE_LANE_MARGIN, lki_abs(cosine));
-    const lki_lanes3 scaled = lki_scale3(across, scale);
-    const lki_lanes sine = lki_sqrt(lki_dot3(scaled, scaled));
-    const lki_lanes3 normal = lki_scale3(scaled, lki_div(lki_splat(1.0f), sine));
-    const lki_lanes weight = weighting == LK_WEIGHT_ANGLE  ? lki_angles(sine, lki_mul(cosine, scale))
-                             : weighting == LK_WEIGHT_AREA ? lki_div(sine, scale)
-                                                           : lki_splat(1.0f);
-    return lki_make4(normal.x, normal.y, normal.z, weight);
+/* A batch on its way through the passes. Each pass is a short loop over all of it, because the processor overlaps
+ * the long chains of divisions and roots only when many of them lie close together. */
+#define lki_group_count (LK_PRIVATE_BATCH / lki_width)
+#define lki_fan_work LK_PRIVATE_PASS(lki_fan_work)
+typedef struct lki_fan_work {
+    size_t groups, valence;
+    /* Row group * valence + i is corner i of a group of lki_width rings. A term has its weight in w. */
+    lki_lanes4 terms[lki_group_count * LK_PRIVATE_LANE_VALENCE], sums[lki_group_count * LK_PRIVATE_LANE_VALENCE];
+    size_t sum_counts[lki_group_count]; /* one for each corner, or just one if all the group's rings are single fans */
+    unsigned sure[lki_group_count];
+} lki_fan_work;
+
+#define lki_begin_fans LK_PRIVATE_PASS(lki_begin_fans)
+LK_PRIVATE_INLINE void lki_begin_fans(lki_fan_work *work, const lki_ring_batch *batch) {
+    work->groups = (batch->count + lki_width - 1) / lki_width;
+    work->valence = batch->valence;
+    for (size_t group = 0; group < lki_group_count; group++) work->sure[group] = lki_all_lanes;
 }
 
-/* Like lki_link_corners, for the edges that are not creases. Each pair of faces is compared once. */
-#define lki_link_soft_edges LK_PRIVATE_PASS(lki_link_soft_edges)
-LK_PRIVATE_INLINE void lki_link_soft_edges(lki_ints *links, const lki_lanes4 *faces, float longest_chord,
-                                           const lki_ring_batch *batch, size_t valence, size_t column) {
-    const lki_lanes limit = lki_splat(longest_chord * longest_chord);
-    lki_ints soft[LK_PRIVATE_LANE_VALENCE], own = lki_ints_splat(1);
-    for (size_t i = 0; i < valence; i++, own = lki_ints_add(own, own)) {
-        lki_ints found = lki_ints_splat(0), bit = lki_ints_splat(1);
-        for (size_t j = 0; j < i; j++, bit = lki_ints_add(bit, bit)) {
-            const lki_lanes3 chord = lki_sub3(lki_xyz(faces[i]), lki_xyz(faces[j]));
-            const lki_mask close = lki_less(lki_dot3(chord, chord), limit);
-            found = lki_ints_or(found, lki_ints_where(close, bit));
-            soft[j] = lki_ints_or(soft[j], lki_ints_where(close, own));
-        }
-        soft[i] = found;
+/* The sum of the terms of one corner's fan; without arcs, of the whole ring. */
+#define lki_sum_fan LK_PRIVATE_PASS(lki_sum_fan)
+LK_PRIVATE_INLINE lki_lanes4 lki_sum_fan(const lki_lanes4 *terms, const lki_arcs *arcs, size_t corner, size_t valence) {
+    const lki_lanes zero = lki_splat(0.0f);
+    lki_lanes4 sum = lki_make4(zero, zero, zero, zero);
+    for (size_t j = 0; j < valence; j++) {
+        const lki_lanes weight =
+            arcs ? lki_where(lki_ints_equal(arcs->ends[j], arcs->ends[corner]), terms[j].w) : terms[j].w;
+        const lki_lanes3 vector = lki_madd3(lki_xyz(terms[j]), weight, lki_xyz(sum));
+        sum = lki_with_w(vector, lki_add(sum.w, weight));
     }
-    lki_link_corners(links, batch, valence, column);
-    for (size_t i = 0; i < valence; i++) links[i] = lki_ints_and(links[i], soft[i]);
+    return sum;
+}
+
+/* Without arcs, each ring is one fan. */
+#define lki_sum_fans LK_PRIVATE_PASS(lki_sum_fans)
+LK_PRIVATE_INLINE void lki_sum_fans(lki_fan_work *work, size_t group, lki_arcs *arcs) {
+    const size_t valence = work->valence, first = group * valence;
+    if (!arcs || lki_join_arcs(arcs, valence)) {
+        work->sum_counts[group] = 1;
+        work->sums[first] = lki_sum_fan(work->terms + first, NULL, 0, valence);
+    } else {
+        work->sum_counts[group] = valence;
+        for (size_t i = 0; i < valence; i++) work->sums[first + i] = lki_sum_fan(work->terms + first, arcs, i, valence);
+    }
+}
+
+/* By now each sum has been replaced by a result of four floats for each lane. Writes `size` bytes of it to the
+ * corners of the sure lanes, and returns the others. */
+#define lki_scatter_results LK_PRIVATE_PASS(lki_scatter_results)
+LK_PRIVATE_INLINE uint32_t lki_scatter_results(void *output, size_t size, const lki_fan_work *work,
+                                               const lki_ring_batch *batch) {
+    uint32_t declined = 0;
+    for (size_t group = 0; group < work->groups; group++) {
+        const size_t valence = work->valence, step = work->sum_counts[group] > 1 ? sizeof(lki_lanes4) : 0;
+        const char *results = (const char *)&work->sums[group * valence];
+        const unsigned sure = work->sure[group];
+        for (size_t i = 0; i < valence; i++, results += step) {
+            const uint32_t *corners = &batch->corners[i][group * lki_width];
+            LK_PRIVATE_UNROLL
+            for (size_t lane = 0; lane < lki_width; lane++)
+                if (sure >> lane & 1)
+                    memcpy((char *)output + corners[lane] * size, results + lane * sizeof(lk_vec4), size);
+        }
+        declined |= (uint32_t)(sure ^ lki_all_lanes) << group * lki_width;
+    }
+    return declined;
+}
+
+/* ---------- Kernels: normals ---------- */
+
+/* Each term becomes the cross product of the corner's edges, scaled to a size near 1. Its w is what the weight needs:
+ * the dot product scaled likewise, or for areas the scale. */
+#define lki_gather_faces LK_PRIVATE_PASS(lki_gather_faces)
+LK_PRIVATE_INLINE unsigned lki_gather_faces(lki_lanes4 *terms, const lk_geometry *geometry, bool by_area,
+                                            const lki_ring_batch *batch, size_t column) {
+    const lk_stream positions = geometry->positions;
+    const size_t count = geometry->vertex_count, valence = batch->valence;
+    const uint32_t *vertices = batch->vertices + column;
+    const lki_lanes3 position = lki_gather3(positions, vertices, 1, lki_avoids_last(count, vertices));
+    unsigned sure = lki_all_lanes;
+    for (size_t i = 0; i < valence; i++) {
+        const uint32_t *next = &batch->next[i][column], *previous = &batch->previous[i][column];
+        const bool whole = lki_avoids_last(count, next) && lki_avoids_last(count, previous);
+        const lki_lanes3 a = lki_sub3(lki_gather3(positions, next, 1, whole), position);
+        const lki_lanes3 b = lki_sub3(lki_gather3(positions, previous, 1, whole), position);
+        const lki_lanes3 across = lki_cross3(a, b);
+        const lki_lanes size = lki_size3(across), cosine = lki_dot3(a, b), scale = lki_unit_scale(size);
+        sure &= lki_exceeds(size, LK_PRIVATE_LEAST_SINE, lki_abs(cosine));
+        terms[i] = lki_with_w(lki_scale3(across, scale), by_area ? scale : lki_mul(cosine, scale));
+    }
+    return sure;
+}
+
+/* Each term becomes the face's unit normal and its weight. */
+#define lki_weigh_faces LK_PRIVATE_PASS(lki_weigh_faces)
+LK_PRIVATE_INLINE void lki_weigh_faces(lki_lanes4 *terms, size_t count, lk_weighting weighting) {
+    lki_lanes sines[lki_group_count * LK_PRIVATE_LANE_VALENCE];
+    for (size_t i = 0; i < count; i++) {
+        sines[i] = lki_sqrt(lki_dot3(lki_xyz(terms[i]), lki_xyz(terms[i])));
+        terms[i] = lki_with_w(lki_scale3(lki_xyz(terms[i]), lki_reciprocal(sines[i])), terms[i].w);
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (weighting == LK_WEIGHT_ANGLE)
+            terms[i].w = lki_angles(sines[i], terms[i].w);
+        else
+            terms[i].w = weighting == LK_WEIGHT_AREA ? lki_div(sines[i], terms[i].w) : lki_splat(1.0f);
+    }
+}
+
+#define lki_cut_arc LK_PRIVATE_PASS(lki_cut_arc)
+LK_PRIVATE_INLINE void lki_cut_arc(lki_arcs *arcs, size_t corner, lki_mask cut) {
+    arcs->ends[corner] = lki_ints_or(arcs->ends[corner], lki_ints_where(cut, lki_ints_splat(INT32_MIN)));
+}
+
+/* At most one corner starts where another ends, so a masked sum over all of them picks that one's normal. */
+#define lki_cut_creases LK_PRIVATE_PASS(lki_cut_creases)
+LK_PRIVATE_INLINE void lki_cut_creases(lki_arcs *arcs, const lki_lanes4 *faces, float longest_chord, size_t valence) {
+    for (size_t i = 0; i < valence; i++) {
+        lki_lanes3 chord = lki_xyz(faces[i]);
+        for (size_t j = 0; j < valence; j++)
+            chord = lki_madd3(lki_xyz(faces[j]),
+                              lki_where(lki_ints_equal(arcs->starts[j], arcs->ends[i]), lki_splat(-1.0f)), chord);
+        lki_cut_arc(arcs, i, lki_less(lki_splat(longest_chord * longest_chord), lki_dot3(chord, chord)));
+    }
 }
 
 #define lki_cut_between_groups LK_PRIVATE_PASS(lki_cut_between_groups)
-LK_PRIVATE_INLINE void lki_cut_between_groups(lki_ints *links, const uint32_t *smoothing_groups,
-                                              const lki_ring_batch *batch, size_t valence, size_t column) {
+LK_PRIVATE_INLINE void lki_cut_between_groups(lki_arcs *arcs, const uint32_t *smoothing_groups,
+                                              const lki_ring_batch *batch, size_t column) {
     uint32_t groups[LK_PRIVATE_LANE_VALENCE][lki_width];
-    for (size_t i = 0; i < valence; i++)
+    for (size_t i = 0; i < batch->valence; i++)
         for (size_t lane = 0; lane < lki_width; lane++)
             groups[i][lane] = smoothing_groups[batch->corners[i][column + lane] / 3];
-    for (size_t i = 0; i < valence; i++) {
-        const lki_ints group = lki_ints_load(groups[i]);
-        lki_ints same = lki_ints_splat(0), bit = lki_ints_splat(1);
-        for (size_t j = 0; j < valence; j++, bit = lki_ints_add(bit, bit))
-            same = lki_ints_or(same, lki_ints_where(lki_ints_equal(lki_ints_load(groups[j]), group), bit));
-        links[i] = lki_ints_and(links[i], lki_ints_xor(same, lki_ints_where(lki_ints_are_zero(group), same)));
+    for (size_t i = 0; i < batch->valence; i++) {
+        const lki_ints own = lki_ints_load(groups[i]);
+        lki_ints shared = lki_ints_splat(0);
+        for (size_t j = 0; j < batch->valence; j++) {
+            const lki_mask joined =
+                lki_both(lki_ints_equal(arcs->starts[j], arcs->ends[i]), lki_ints_equal(lki_ints_load(groups[j]), own));
+            shared = lki_ints_or(shared, lki_ints_where(joined, own));
+        }
+        lki_cut_arc(arcs, i, lki_ints_are_zero(shared));
     }
 }
 
-#define lki_store_normals LK_PRIVATE_PASS(lki_store_normals)
-LK_PRIVATE_INLINE unsigned lki_store_normals(lk_vec4 *results, lki_lanes4 sum) {
-    const lki_lanes size = lki_size3(lki_xyz(sum));
-    const lki_lanes3 scaled = lki_scale3(lki_xyz(sum), lki_unit_scale(size));
-    const lki_lanes3 normal = lki_scale3(scaled, lki_div(lki_splat(1.0f), lki_sqrt(lki_dot3(scaled, scaled))));
-    lki_store_rows(lki_floats(results), 4, lki_make4(normal.x, normal.y, normal.z, normal.z));
-    return lki_exceeds(size, 16 * LK_PRIVATE_LANE_MARGIN, sum.w);
+#define lki_sum_soft_fans LK_PRIVATE_PASS(lki_sum_soft_fans)
+LK_PRIVATE_INLINE void lki_sum_soft_fans(lki_fan_work *work, size_t group, const lki_smoothing *smoothing,
+                                         const lki_ring_batch *batch) {
+    lki_arcs arcs;
+    if (!smoothing->whole_rings) {
+        work->sure[group] &= lki_read_arcs(&arcs, batch, work->valence, group * lki_width);
+        lki_cut_creases(&arcs, work->terms + group * work->valence, smoothing->longest_chord, work->valence);
+        if (smoothing->groups) lki_cut_between_groups(&arcs, smoothing->groups, batch, group * lki_width);
+    }
+    lki_sum_fans(work, group, smoothing->whole_rings ? NULL : &arcs);
 }
 
-#define lki_normal_rings LK_PRIVATE_PASS(lki_normal_rings)
-LK_PRIVATE_INLINE unsigned lki_normal_rings(lk_vec3 *normals, const lk_geometry *geometry,
-                                            const lki_smoothing *smoothing, const lki_ring_batch *batch, size_t valence,
-                                            size_t column) {
-    lki_lanes4 terms[LK_PRIVATE_LANE_VALENCE];
-    lki_ints links[LK_PRIVATE_LANE_VALENCE];
-    lk_vec4 results[LK_PRIVATE_LANE_VALENCE * lki_width];
+#define lki_sums_to_normals LK_PRIVATE_PASS(lki_sums_to_normals)
+LK_PRIVATE_INLINE unsigned lki_sums_to_normals(lki_lanes4 *sums, size_t count) {
     unsigned sure = lki_all_lanes;
-    const uint32_t *vertices = batch->vertices + column;
-    const lki_lanes3 position = lki_gather3(geometry->positions, vertices, 1, lki_avoids_last(geometry, vertices));
-    for (size_t i = 0; i < valence; i++) {
-        const uint32_t *next = &batch->next[i][column], *previous = &batch->previous[i][column];
-        const bool whole = lki_avoids_last(geometry, next) && lki_avoids_last(geometry, previous);
-        terms[i] = lki_face_term(lki_sub3(lki_gather3(geometry->positions, next, 1, whole), position),
-                                 lki_sub3(lki_gather3(geometry->positions, previous, 1, whole), position),
-                                 smoothing->weighting, &sure);
+    for (size_t i = 0; i < count; i++) {
+        const lki_lanes scale = lki_unit_scale(sums[i].w);
+        const lki_lanes3 scaled = lki_scale3(lki_xyz(sums[i]), scale);
+        const lki_lanes square = lki_dot3(scaled, scaled);
+        sure &= lki_mask_bits(lki_in_range(square, LK_PRIVATE_LEAST_SUM * LK_PRIVATE_LEAST_SUM, 8.0f));
+        lki_store_rows(lki_floats(sums + i), 4,
+                       lki_with_w(lki_scale3(scaled, lki_reciprocal(lki_sqrt(square))), scale));
     }
-    bool single = smoothing->whole_rings;
-    if (!single) {
-        lki_link_soft_edges(links, terms, smoothing->longest_chord, batch, valence, column);
-        if (smoothing->groups) lki_cut_between_groups(links, smoothing->groups, batch, valence, column);
-        sure &= lki_links_are_single(links, valence);
-        single = lki_close_links(links, valence);
-    }
-    for (size_t i = 0; i < valence; i++) {
-        const lki_lanes3 weighted = lki_scale3(lki_xyz(terms[i]), terms[i].w);
-        terms[i] = lki_make4(weighted.x, weighted.y, weighted.z, terms[i].w);
-    }
-    if (single) sure &= lki_store_normals(results, lki_sum_fan(terms, NULL, 0, valence));
-    for (size_t i = 0; !single && i < valence; i++)
-        sure &= lki_store_normals(results + i * lki_width, lki_sum_fan(terms, links, i, valence));
-    lki_scatter_results(normals, sizeof *normals, results, single ? 0 : lki_width, batch, valence, column, sure);
     return sure;
 }
 
 static uint32_t LK_PRIVATE_PASS(lki_normal_batch)(lk_vec3 *normals, const lk_geometry *geometry,
                                                   const lki_smoothing *smoothing, const lki_ring_batch *batch) {
-    uint32_t declined = 0;
-    for (size_t column = 0; column < batch->count; column += lki_width)
-        declined |= (lki_normal_rings(normals, geometry, smoothing, batch, batch->valence, column) ^ lki_all_lanes)
-                    << column;
-    return declined;
+    lki_fan_work work;
+    lki_begin_fans(&work, batch);
+    for (size_t group = 0; group < work.groups; group++)
+        work.sure[group] &= lki_gather_faces(work.terms + group * work.valence, geometry,
+                                             smoothing->weighting == LK_WEIGHT_AREA, batch, group * lki_width);
+    lki_weigh_faces(work.terms, work.groups * work.valence, smoothing->weighting);
+    for (size_t group = 0; group < work.groups; group++) lki_sum_soft_fans(&work, group, smoothing, batch);
+    for (size_t group = 0; group < work.groups; group++)
+        work.sure[group] &= lki_sums_to_normals(work.sums + group * work.valence, work.sum_counts[group]);
+    return lki_scatter_results(normals, sizeof *normals, &work, batch);
 }
 
-/* A vertex, with two axes of equal length across its normal. In them, projecting is two dot products, and the rest
- * of the work is two-dimensional. */
+/* ---------- Kernels: tangents ---------- */
+
+/* Two axes of equal length across a vertex normal. In them, projecting is two dot products, and the rest of the work
+ * is two-dimensional. The first is lk_vec3_perpendicular's. */
 #define lki_plane LK_PRIVATE_PASS(lki_plane)
 typedef struct lki_plane {
-    lki_lanes3 position, x, y;
-    lki_lanes u, v;
+    lki_lanes3 x, y;
 } lki_plane;
 
-#define lki_planes_at LK_PRIVATE_PASS(lki_planes_at)
-LK_PRIVATE_INLINE lki_plane lki_planes_at(const lk_geometry *geometry, const uint32_t *vertices, unsigned *sure) {
-    const bool whole = lki_avoids_last(geometry, vertices);
-    const lki_lanes3 given = lki_gather3(geometry->normals, vertices, 1, whole);
-    const lki_lanes4 uv = lki_gather(geometry->uvs, 2, vertices, 1, whole);
+#define lki_gather_plane LK_PRIVATE_PASS(lki_gather_plane)
+LK_PRIVATE_INLINE unsigned lki_gather_plane(lki_plane *plane, const lk_geometry *geometry, const uint32_t *vertices) {
+    const lki_lanes3 given =
+        lki_gather3(geometry->normals, vertices, 1, lki_avoids_last(geometry->vertex_count, vertices));
     const lki_lanes square = lki_dot3(given, given), zero = lki_splat(0.0f);
-    *sure &= lki_mask_bits(lki_in_range(square, 1e-30f, 1e30f));
-    const lki_lanes3 n = lki_scale3(given, lki_div(lki_splat(1.0f), lki_sqrt(square)));
-    const lki_mask steep = lki_less(lki_abs(given.x), lki_abs(given.y)); /* as in lk_vec3_perpendicular */
-    const lki_lanes3 x = lki_make3(lki_select(steep, zero, n.z), lki_select(steep, lki_sub(zero, n.z), zero),
-                                   lki_select(steep, n.y, lki_sub(zero, n.x)));
-    const lki_plane plane = {lki_gather3(geometry->positions, vertices, 1, whole), x, lki_cross3(n, x), uv.x, uv.y};
-    return plane;
+    const lki_lanes3 n = lki_scale3(given, lki_reciprocal(lki_sqrt(square)));
+    const lki_mask steep = lki_less(lki_abs(given.x), lki_abs(given.y));
+    plane->x = lki_make3(lki_select(steep, zero, n.z), lki_where(steep, lki_sub(zero, n.z)),
+                         lki_select(steep, n.y, lki_sub(zero, n.x)));
+    plane->y = lki_cross3(n, plane->x);
+    return lki_mask_bits(lki_in_range(square, 1e-30f, 1e30f));
 }
 
-/* Two edges on the image. */
+/* A triangle's two edges on the image, and twice its signed area there. */
 #define lki_uv_edges LK_PRIVATE_PASS(lki_uv_edges)
 typedef struct lki_uv_edges {
     lki_lanes a_u, a_v, b_u, b_v, area, size;
 } lki_uv_edges;
 
 /* Sure where the area is so far above rounding that all three corners, and the general code, agree on its sign. */
-#define lki_uv_edges_make LK_PRIVATE_PASS(lki_uv_edges_make)
-LK_PRIVATE_INLINE lki_uv_edges lki_uv_edges_make(lki_lanes u, lki_lanes v, lki_lanes4 next, lki_lanes4 previous,
-                                                 unsigned *sure) {
-    const lki_lanes a_u = lki_sub(next.x, u), a_v = lki_sub(next.y, v), b_u = lki_sub(previous.x, u),
-                    b_v = lki_sub(previous.y, v);
+#define lki_measure_uvs LK_PRIVATE_PASS(lki_measure_uvs)
+LK_PRIVATE_INLINE unsigned lki_measure_uvs(lki_uv_edges *edges, lki_lanes4 uv, lki_lanes4 next, lki_lanes4 previous) {
+    const lki_lanes a_u = lki_sub(next.x, uv.x), a_v = lki_sub(next.y, uv.y), b_u = lki_sub(previous.x, uv.x),
+                    b_v = lki_sub(previous.y, uv.y);
     const lki_lanes width = lki_add(lki_abs(a_u), lki_abs(b_u)), height = lki_add(lki_abs(a_v), lki_abs(b_v));
-    const lki_uv_edges edges = {
+    const lki_uv_edges measured = {
         a_u, a_v, b_u, b_v, lki_sub(lki_mul(a_u, b_v), lki_mul(a_v, b_u)), lki_add(width, height)};
-    *sure &= lki_exceeds(lki_abs(edges.area), 2e-6f, lki_mul(width, height));
-    return edges;
+    *edges = measured;
+    return lki_exceeds(lki_abs(measured.area), 2e-6f, lki_mul(width, height));
 }
 
-/* In x and y the corner's unit tangent times its angle, in z the angle with the sign of the UV area, in w the angle.
- * Collapsed and neutral triangles, and those seen edge-on, all fail one of the tests. */
-#define lki_tangent_term LK_PRIVATE_PASS(lki_tangent_term)
-LK_PRIVATE_INLINE lki_lanes4 lki_tangent_term(const lki_plane *plane, lki_lanes3 a, lki_lanes3 b, lki_uv_edges uv,
-                                              unsigned *sure) {
+/* The term is dP/du in the plane, times the UV area; then the corner's sine there, with the sign of that area; then
+ * its cosine. Collapsed triangles, and those seen edge-on, have too small a sine to be sure. */
+#define lki_project_corner LK_PRIVATE_PASS(lki_project_corner)
+LK_PRIVATE_INLINE unsigned lki_project_corner(lki_lanes4 *term, const lki_plane *plane, lki_lanes3 a, lki_lanes3 b,
+                                              const lki_uv_edges *uv) {
     const lki_lanes a_x = lki_dot3(a, plane->x), a_y = lki_dot3(a, plane->y), b_x = lki_dot3(b, plane->x),
                     b_y = lki_dot3(b, plane->y);
     const lki_lanes sine = lki_abs(lki_sub(lki_mul(a_x, b_y), lki_mul(a_y, b_x)));
-    const lki_lanes angle = lki_angles(sine, lki_madd(a_x, b_x, lki_mul(a_y, b_y))),
-                    signed_angle = lki_flip_where_negative(angle, uv.area);
-    const lki_lanes along_x = lki_sub(lki_mul(a_x, uv.b_v), lki_mul(b_x, uv.a_v)),
-                    along_y = lki_sub(lki_mul(a_y, uv.b_v), lki_mul(b_y, uv.a_v));
-    const lki_lanes size = lki_max(lki_abs(along_x), lki_abs(along_y)), scale = lki_unit_scale(size);
-    const lki_lanes x = lki_mul(along_x, scale), y = lki_mul(along_y, scale);
-    const lki_lanes weight = lki_div(signed_angle, lki_sqrt(lki_madd(x, x, lki_mul(y, y))));
-    *sure &= lki_exceeds(sine, LK_PRIVATE_LANE_MARGIN, lki_mul(lki_size3(a), lki_size3(b))) &
-             lki_mask_bits(lki_in_range(size, 1e-35f, 1e35f));
-    return lki_make4(lki_mul(x, weight), lki_mul(y, weight), signed_angle, angle);
+    *term = lki_make4(lki_sub(lki_mul(a_x, uv->b_v), lki_mul(b_x, uv->a_v)),
+                      lki_sub(lki_mul(a_y, uv->b_v), lki_mul(b_y, uv->a_v)), lki_flip_where_negative(sine, uv->area),
+                      lki_madd(a_x, b_x, lki_mul(a_y, b_y)));
+    return lki_exceeds(sine, LK_PRIVATE_LEAST_SINE, lki_mul(lki_size3(a), lki_size3(b)));
 }
 
-#define lki_cut_between_hands LK_PRIVATE_PASS(lki_cut_between_hands)
-LK_PRIVATE_INLINE void lki_cut_between_hands(lki_ints *links, const lki_lanes4 *terms, size_t valence) {
-    lki_ints left = lki_ints_splat(0), bit = lki_ints_splat(1);
-    for (size_t i = 0; i < valence; i++, bit = lki_ints_add(bit, bit))
-        left = lki_ints_or(left, lki_ints_and(lki_ints_shift_right(lki_as_ints(terms[i].z), 31), bit));
-    const lki_ints right = lki_ints_xor(left, lki_ints_splat(-1));
-    for (size_t i = 0; i < valence; i++)
-        links[i] = lki_ints_and(links[i], lki_ints_xor(right, lki_ints_shift_right(lki_as_ints(terms[i].z), 31)));
-}
-
-#define lki_store_tangents LK_PRIVATE_PASS(lki_store_tangents)
-LK_PRIVATE_INLINE unsigned lki_store_tangents(lk_vec4 *results, const lki_plane *plane, lki_lanes4 sum,
-                                              float right_handed_w) {
-    const lki_lanes3 along = lki_madd3(plane->x, sum.x, lki_scale3(plane->y, sum.y));
-    const lki_lanes length = lki_sqrt(lki_dot3(along, along));
-    const lki_lanes3 tangent = lki_scale3(along, lki_div(lki_splat(1.0f), length));
-    lki_store_rows(
-        lki_floats(results), 4,
-        lki_make4(tangent.x, tangent.y, tangent.z, lki_flip_where_negative(lki_splat(right_handed_w), sum.z)));
-    return lki_exceeds(length, 16 * LK_PRIVATE_LANE_MARGIN, sum.w);
-}
-
-/* Meshes without UVs are common, so rings that lie on one point of the image get lki_any_tangent's answer here. */
+/* Meshes without UVs are common, so a ring that lies on one point of the image is given lki_any_tangent's answer. */
 #define lki_fill_unmapped_rings LK_PRIVATE_PASS(lki_fill_unmapped_rings)
-LK_PRIVATE_INLINE void lki_fill_unmapped_rings(lki_lanes4 *terms, size_t valence, lki_mask unmapped) {
-    for (size_t i = 0; i < valence; i++)
-        terms[i] = lki_make4(
-            lki_select(unmapped, lki_splat(1.0f), terms[i].x), lki_select(unmapped, lki_splat(0.0f), terms[i].y),
-            lki_select(unmapped, lki_splat(-1.0f), terms[i].z), lki_select(unmapped, lki_splat(1.0f), terms[i].w));
+LK_PRIVATE_INLINE unsigned lki_fill_unmapped_rings(lki_lanes4 *terms, size_t valence, lki_mask unmapped) {
+    const lki_lanes zero = lki_splat(0.0f), minus_one = lki_splat(-1.0f);
+    for (size_t i = 0; lki_mask_bits(unmapped) != 0 && i < valence; i++)
+        terms[i] = lki_make4(lki_select(unmapped, minus_one, terms[i].x), lki_select(unmapped, zero, terms[i].y),
+                             lki_select(unmapped, minus_one, terms[i].z), lki_select(unmapped, zero, terms[i].w));
+    return lki_mask_bits(unmapped);
 }
 
-#define lki_tangent_terms LK_PRIVATE_PASS(lki_tangent_terms)
-LK_PRIVATE_INLINE unsigned lki_tangent_terms(lki_lanes4 *terms, const lki_plane *plane, const lk_geometry *geometry,
-                                             const lki_ring_batch *batch, size_t valence, size_t column) {
-    unsigned sure = lki_all_lanes;
+#define lki_gather_corners LK_PRIVATE_PASS(lki_gather_corners)
+LK_PRIVATE_INLINE unsigned lki_gather_corners(lki_lanes4 *terms, const lki_plane *plane, const lk_geometry *geometry,
+                                              const lki_ring_batch *batch, size_t column) {
+    const lk_stream positions = geometry->positions, uvs = geometry->uvs;
+    const size_t count = geometry->vertex_count, valence = batch->valence;
+    const uint32_t *vertices = batch->vertices + column;
+    const lki_lanes3 position = lki_gather3(positions, vertices, 1, lki_avoids_last(count, vertices));
+    const lki_lanes4 uv = lki_gather(uvs, 2, vertices, 1, lki_avoids_last(count, vertices));
     lki_ints uv_sizes = lki_ints_splat(0);
+    unsigned sure = lki_all_lanes;
     for (size_t i = 0; i < valence; i++) {
         const uint32_t *next = &batch->next[i][column], *previous = &batch->previous[i][column];
-        const bool whole = lki_avoids_last(geometry, next) && lki_avoids_last(geometry, previous);
-        const lki_uv_edges uv = lki_uv_edges_make(plane->u, plane->v, lki_gather(geometry->uvs, 2, next, 1, whole),
-                                                  lki_gather(geometry->uvs, 2, previous, 1, whole), &sure);
-        const lki_lanes3 a = lki_sub3(lki_gather3(geometry->positions, next, 1, whole), plane->position);
-        const lki_lanes3 b = lki_sub3(lki_gather3(geometry->positions, previous, 1, whole), plane->position);
-        terms[i] = lki_tangent_term(plane, a, b, uv, &sure);
-        uv_sizes = lki_ints_or(uv_sizes, lki_as_ints(uv.size));
+        const bool whole = lki_avoids_last(count, next) && lki_avoids_last(count, previous);
+        lki_uv_edges edges;
+        sure &= lki_measure_uvs(&edges, uv, lki_gather(uvs, 2, next, 1, whole), lki_gather(uvs, 2, previous, 1, whole));
+        sure &= lki_project_corner(terms + i, plane, lki_sub3(lki_gather3(positions, next, 1, whole), position),
+                                   lki_sub3(lki_gather3(positions, previous, 1, whole), position), &edges);
+        uv_sizes = lki_ints_or(uv_sizes, lki_as_ints(edges.size));
     }
-    const lki_mask unmapped = lki_ints_are_zero(uv_sizes);
-    if (lki_mask_bits(unmapped)) lki_fill_unmapped_rings(terms, valence, unmapped);
-    return sure | lki_mask_bits(unmapped);
+    return sure | lki_fill_unmapped_rings(terms, valence, lki_ints_are_zero(uv_sizes));
 }
 
-#define lki_tangent_rings LK_PRIVATE_PASS(lki_tangent_rings)
-LK_PRIVATE_INLINE unsigned lki_tangent_rings(lk_vec4 *tangents, const lk_geometry *geometry, float right_handed_w,
-                                             const lki_ring_batch *batch, size_t valence, size_t column) {
-    lki_lanes4 terms[LK_PRIVATE_LANE_VALENCE];
-    lki_ints links[LK_PRIVATE_LANE_VALENCE];
-    lk_vec4 results[LK_PRIVATE_LANE_VALENCE * lki_width];
+/* Each term becomes the unit tangent in the plane, its handedness, and the corner's angle as its weight. */
+#define lki_weigh_corners LK_PRIVATE_PASS(lki_weigh_corners)
+LK_PRIVATE_INLINE unsigned lki_weigh_corners(lki_lanes4 *terms, size_t valence) {
     unsigned sure = lki_all_lanes;
-    const lki_plane plane = lki_planes_at(geometry, batch->vertices + column, &sure);
-    sure &= lki_tangent_terms(terms, &plane, geometry, batch, valence, column);
-    lki_link_corners(links, batch, valence, column);
-    sure &= lki_links_are_single(links, valence);
-    lki_cut_between_hands(links, terms, valence);
-    const bool single = lki_close_links(links, valence);
-    if (single) sure &= lki_store_tangents(results, &plane, lki_sum_fan(terms, NULL, 0, valence), right_handed_w);
-    for (size_t i = 0; !single && i < valence; i++)
-        sure &=
-            lki_store_tangents(results + i * lki_width, &plane, lki_sum_fan(terms, links, i, valence), right_handed_w);
-    lki_scatter_results(tangents, sizeof *tangents, results, single ? 0 : lki_width, batch, valence, column, sure);
+    for (size_t i = 0; i < valence; i++) {
+        const lki_lanes4 term = terms[i];
+        const lki_lanes size = lki_add(lki_abs(term.x), lki_abs(term.y)), scale = lki_unit_scale(size);
+        const lki_lanes x = lki_mul(term.x, scale), y = lki_mul(term.y, scale),
+                        hand = lki_flip_where_negative(lki_splat(1.0f), term.z);
+        const lki_lanes inverse = lki_div(hand, lki_sqrt(lki_madd(x, x, lki_mul(y, y))));
+        terms[i] = lki_make4(lki_mul(x, inverse), lki_mul(y, inverse), hand, lki_angles(lki_abs(term.z), term.w));
+        sure &= lki_mask_bits(lki_in_range(size, 1e-35f, 1e35f));
+    }
+    return sure;
+}
+
+/* Left-handed corners get numbers of their own, which cuts them off from the right-handed. */
+#define lki_sum_one_handed_fans LK_PRIVATE_PASS(lki_sum_one_handed_fans)
+LK_PRIVATE_INLINE void lki_sum_one_handed_fans(lki_fan_work *work, size_t group, const lki_ring_batch *batch) {
+    lki_arcs arcs;
+    work->sure[group] &= lki_read_arcs(&arcs, batch, work->valence, group * lki_width);
+    for (size_t i = 0; i < work->valence; i++) {
+        const lki_ints hand =
+            lki_ints_and(lki_as_ints(work->terms[group * work->valence + i].z), lki_ints_splat(INT32_MIN));
+        arcs.starts[i] = lki_ints_or(arcs.starts[i], hand);
+        arcs.ends[i] = lki_ints_or(arcs.ends[i], hand);
+    }
+    lki_sum_fans(work, group, &arcs);
+}
+
+#define lki_sums_to_tangents LK_PRIVATE_PASS(lki_sums_to_tangents)
+LK_PRIVATE_INLINE unsigned lki_sums_to_tangents(lki_lanes4 *sums, size_t count, const lki_plane *plane,
+                                                float right_handed_w) {
+    unsigned sure = lki_all_lanes;
+    for (size_t i = 0; i < count; i++) {
+        const lki_lanes3 along = lki_madd3(plane->x, sums[i].x, lki_scale3(plane->y, sums[i].y));
+        const lki_lanes length = lki_sqrt(lki_dot3(along, along)),
+                        w = lki_flip_where_negative(lki_splat(right_handed_w), sums[i].z);
+        sure &= lki_exceeds(length, LK_PRIVATE_LEAST_SUM, sums[i].w);
+        lki_store_rows(lki_floats(sums + i), 4, lki_with_w(lki_scale3(along, lki_reciprocal(length)), w));
+    }
     return sure;
 }
 
 static uint32_t LK_PRIVATE_PASS(lki_tangent_batch)(lk_vec4 *tangents, const lk_geometry *geometry, float right_handed_w,
                                                    const lki_ring_batch *batch) {
-    uint32_t declined = 0;
-    for (size_t column = 0; column < batch->count; column += lki_width)
-        declined |=
-            (lki_tangent_rings(tangents, geometry, right_handed_w, batch, batch->valence, column) ^ lki_all_lanes)
-            << column;
-    return declined;
+    lki_plane planes[lki_group_count];
+    lki_fan_work work;
+    lki_begin_fans(&work, batch);
+    for (size_t group = 0; group < work.groups; group++)
+        work.sure[group] &= lki_gather_plane(planes + group, geometry, batch->vertices + group * lki_width);
+    for (size_t group = 0; group < work.groups; group++)
+        work.sure[group] &=
+            lki_gather_corners(work.terms + group * work.valence, planes + group, geometry, batch, group * lki_width);
+    for (size_t group = 0; group < work.groups; group++)
+        work.sure[group] &= lki_weigh_corners(work.terms + group * work.valence, work.valence);
+    for (size_t group = 0; group < work.groups; group++) lki_sum_one_handed_fans(&work, group, batch);
+    for (size_t group = 0; group < work.groups; group++)
+        work.sure[group] &= lki_sums_to_tangents(work.sums + group * work.valence, work.sum_counts[group],
+                                                 planes + group, right_handed_w);
+    return lki_scatter_results(tangents, sizeof *tangents, &work, batch);
 }
 
 /* ---------- Kernels: averaged tangents ---------- */
@@ -3042,7 +3129,7 @@ LK_PRIVATE_INLINE unsigned lki_store_slopes(lk_vec4 *slopes, lki_lanes3 a, lki_l
                                             lki_lanes b_share) {
     const lki_lanes3 slope = lki_sub3(lki_scale3(a, a_share), lki_scale3(b, b_share));
     const lki_lanes size = lki_size3(slope);
-    lki_store_rows(lki_floats(slopes), 4, lki_make4(slope.x, slope.y, slope.z, size));
+    lki_store_rows(lki_floats(slopes), 4, lki_with_w(slope, size));
     return lki_mask_bits(lki_in_range(size, LK_PRIVATE_LEAST_SLOPE, 1.0f / LK_PRIVATE_LEAST_SLOPE));
 }
 
@@ -3050,17 +3137,19 @@ LK_PRIVATE_INLINE unsigned lki_store_slopes(lk_vec4 *slopes, lki_lanes3 a, lki_l
 #define lki_triangle_slopes LK_PRIVATE_PASS(lki_triangle_slopes)
 LK_PRIVATE_INLINE unsigned lki_triangle_slopes(lk_vec4 *along_u, lk_vec4 *along_v, const lk_geometry *geometry,
                                                const uint32_t *ids) {
-    const bool whole = lki_avoids_last(geometry, ids) && lki_avoids_last(geometry, ids + lki_width) &&
-                       lki_avoids_last(geometry, ids + 2 * lki_width);
+    const bool whole = lki_avoids_last(geometry->vertex_count, ids) &&
+                       lki_avoids_last(geometry->vertex_count, ids + lki_width) &&
+                       lki_avoids_last(geometry->vertex_count, ids + 2 * lki_width);
     const lki_lanes3 origin = lki_gather3(geometry->positions, ids, 3, whole);
     const lki_lanes3 a = lki_sub3(lki_gather3(geometry->positions, ids + 1, 3, whole), origin);
     const lki_lanes3 b = lki_sub3(lki_gather3(geometry->positions, ids + 2, 3, whole), origin);
     const lki_lanes shortest = lki_min(lki_min(lki_size3(a), lki_size3(b)), lki_size3(lki_sub3(a, b)));
     unsigned sure = lki_mask_bits(lki_in_range(shortest, 1e-35f, 1e35f));
     const lki_lanes4 first = lki_gather(geometry->uvs, 2, ids, 3, whole);
-    const lki_uv_edges uv = lki_uv_edges_make(first.x, first.y, lki_gather(geometry->uvs, 2, ids + 1, 3, whole),
-                                              lki_gather(geometry->uvs, 2, ids + 2, 3, whole), &sure);
-    const lki_lanes inverse = lki_div(lki_splat(1.0f), uv.area);
+    lki_uv_edges uv;
+    sure &= lki_measure_uvs(&uv, first, lki_gather(geometry->uvs, 2, ids + 1, 3, whole),
+                            lki_gather(geometry->uvs, 2, ids + 2, 3, whole));
+    const lki_lanes inverse = lki_reciprocal(uv.area);
     sure &= lki_store_slopes(along_u, a, lki_mul(uv.b_v, inverse), b, lki_mul(uv.a_v, inverse));
     return sure & lki_store_slopes(along_v, b, lki_mul(uv.a_u, inverse), a, lki_mul(uv.b_u, inverse));
 }
@@ -3088,11 +3177,11 @@ static uint32_t LK_PRIVATE_PASS(lki_finish_slopes)(lk_vec4 *tangents, lk_vec3 *b
         const lki_lanes3 given = lki_xyz(lki_load_run(geometry->normals, 3, i, geometry->vertex_count));
         const lki_lanes4 u = lki_load_rows(lki_floats(tangents + i), 4), v = lki_load_rows(&sums_v[i].x, 4);
         const lki_lanes given_square = lki_dot3(given, given);
-        const lki_lanes3 normal = lki_scale3(given, lki_div(lki_splat(1.0f), lki_sqrt(given_square)));
+        const lki_lanes3 normal = lki_scale3(given, lki_reciprocal(lki_sqrt(given_square)));
         /* Two cross products leave the tangent perpendicular to rounding, however much of the sum is lost. */
         const lki_lanes3 across = lki_cross3(normal, lki_scale3(lki_xyz(u), lki_unit_scale(u.w)));
         const lki_lanes3 along = lki_cross3(across, normal);
-        const lki_lanes square = lki_dot3(along, along), inverse = lki_div(lki_splat(1.0f), lki_sqrt(square)),
+        const lki_lanes square = lki_dot3(along, along), inverse = lki_reciprocal(lki_sqrt(square)),
                         side = lki_dot3(across, lki_xyz(v));
         const lki_lanes w = lki_flip_where_negative(lki_splat(right_handed_w), side);
         const lki_mask sure =
@@ -3291,31 +3380,39 @@ LK_API lk_result lk_shade_points(lk_vec3 *colors, lk_material material, const lk
 #define lki_prefetch(address) ((void)(address))
 #endif
 
-LK_PRIVATE_RARE bool lki_differ_only_in_zeros(const float *a, const float *b, size_t floats) {
-    for (size_t i = 0; i < floats; i++) {
-        uint32_t a_bits, b_bits;
-        memcpy(&a_bits, a + i, sizeof a_bits);
-        memcpy(&b_bits, b + i, sizeof b_bits);
-        if (a_bits != b_bits && (a_bits | b_bits) << 1 != 0) return false;
+static size_t lki_block_end(size_t first, size_t size, size_t count) {
+    return count - first > size ? first + size : count;
+}
+
+static lki_vertex_key lki_vertex_key_make(const lk_stream *streams, const size_t *float_counts, size_t stream_count,
+                                          size_t vertex_count) {
+    lki_vertex_key key;
+    key.part_count = 0;
+    key.vertex_count = vertex_count;
+    for (size_t s = 0; s < stream_count && vertex_count > 0; s++) {
+        for (size_t done = 0; done < float_counts[s]; done += 4, key.part_count++) {
+            key.parts[key.part_count].data = streams[s].data + done;
+            key.parts[key.part_count].stride = streams[s].stride;
+            key.floats[key.part_count] = lki_block_end(done, 4, float_counts[s]) - done;
+        }
+    }
+    return key;
+}
+
+static bool lki_keys_match(const lki_vertex_key *key, size_t first, size_t second) {
+    for (size_t p = 0; p < key->part_count; p++) {
+        for (size_t i = 0; i < key->floats[p]; i++) {
+            uint32_t a, b;
+            memcpy(&a, lki_stream_at(key->parts[p], first) + i, sizeof a);
+            memcpy(&b, lki_stream_at(key->parts[p], second) + i, sizeof b);
+            if (a != b && (a | b) << 1 != 0) return false;
+        }
     }
     return true;
 }
 
-LK_PRIVATE_INLINE bool lki_keys_match(const lki_vertex_key *key, size_t first, size_t second) {
-    for (size_t s = 0; s < key->stream_count; s++) {
-        const float *a = lki_stream_at(key->streams[s], first), *b = lki_stream_at(key->streams[s], second);
-        const size_t floats = key->float_counts[s];
-        /* Comparisons of a constant size are compiled inline. */
-        const int difference = floats == 3   ? memcmp(a, b, 12)
-                               : floats == 2 ? memcmp(a, b, 8)
-                                             : memcmp(a, b, floats * sizeof *a);
-        if (difference != 0 && !lki_differ_only_in_zeros(a, b, floats)) return false;
-    }
-    return true;
-}
-
-/* An open hash table of vertices. The bits that their numbers leave free hold more of the hash, so that a vertex is
- * hardly ever read for a comparison that fails. */
+/* An open hash table of vertices. The bits that their numbers leave free hold a tag, more of the hash, so that the
+ * first entry with a vertex's tag is nearly always equal to it. */
 typedef struct lki_vertex_table {
     uint32_t *slots;
     size_t slot_count;
@@ -3326,45 +3423,58 @@ LK_PRIVATE_INLINE size_t lki_home_slot(lki_vertex_table table, uint32_t hash) {
     return (size_t)((uint64_t)hash * table.slot_count >> 32);
 }
 
-LK_PRIVATE_INLINE uint32_t lki_find_or_insert(lki_vertex_table table, const lki_vertex_key *key, uint32_t vertex,
-                                              uint32_t hash) {
+/* Returns the first entry with the vertex's tag, and with its key if one is given, or else enters the vertex. An
+ * empty slot is treated as holding the vertex already, so that no branch tells new vertices from repeated ones. */
+LK_PRIVATE_INLINE uint32_t lki_find_or_enter(lki_vertex_table table, const lki_vertex_key *key, uint32_t vertex,
+                                             uint32_t hash) {
     const uint32_t tag = hash * (table.number_mask + 1);
-    size_t slot = lki_home_slot(table, hash);
-    for (uint32_t entry; (entry = table.slots[slot]) != LK_PRIVATE_NONE;
-         slot = slot + 1 < table.slot_count ? slot + 1 : 0)
-        if ((entry ^ tag) <= table.number_mask && lki_keys_match(key, vertex, entry ^ tag)) return entry ^ tag;
-    table.slots[slot] = tag | vertex;
-    return vertex;
-}
-
-/* Hashes run a batch ahead of the search, so that their slots are in the cache by then. */
-static void lki_match_vertices(uint32_t *first_equal, uint32_t *slots, size_t slot_count, const lki_vertex_key *key,
-                               size_t vertex_count) {
-    lki_vertex_table table = {slots, slot_count < LK_PRIVATE_NONE ? slot_count : LK_PRIVATE_NONE, 0};
-    uint32_t hashes[2 * LK_PRIVATE_BATCH];
-    while (table.number_mask < vertex_count) table.number_mask = 2 * table.number_mask + 1;
-    memset(slots, 0xff, table.slot_count * sizeof *slots);
-    if (vertex_count > 0) lki_kernel(lki_hash_vertices)(hashes, key, 0, vertex_count);
-    for (size_t first = 0, end; first < vertex_count; first = end) {
-        const uint32_t *current = hashes + (first & LK_PRIVATE_BATCH);
-        uint32_t *ahead = hashes + (~first & LK_PRIVATE_BATCH);
-        end = vertex_count - first > LK_PRIVATE_BATCH ? first + LK_PRIVATE_BATCH : vertex_count;
-        lki_kernel(lki_hash_vertices)(ahead, key, end, vertex_count);
-        for (size_t v = first; v < end; v++) {
-            lki_prefetch(slots + lki_home_slot(table, ahead[v - first]));
-            first_equal[v] = lki_find_or_insert(table, key, (uint32_t)v, current[v - first]);
-        }
+    for (size_t slot = lki_home_slot(table, hash);; slot = slot + 1 < table.slot_count ? slot + 1 : 0) {
+        const uint32_t taken = 0u - (uint32_t)(table.slots[slot] != LK_PRIVATE_NONE);
+        const uint32_t entry = table.slots[slot] & (tag | vertex | taken);
+        if ((entry ^ tag) > table.number_mask || (key && !lki_keys_match(key, vertex, entry ^ tag))) continue;
+        table.slots[slot] = entry;
+        return entry ^ tag;
     }
 }
 
-/* first_equal[v] becomes the lowest vertex whose floats all have the same bits as v's, with -0 taken as 0. */
+/* Guesses by tag, checks the guesses in lanes, and searches again with care for the few that were wrong. */
+static void lki_match_batch(uint32_t *first_equal, lki_vertex_table table, const lki_vertex_key *key, size_t first,
+                            const uint32_t *hashes, const uint32_t *next_hashes) {
+    const size_t end = lki_block_end(first, LK_PRIVATE_BATCH, key->vertex_count);
+    uint32_t repeats = 0;
+    for (size_t v = first; v < end; v++) {
+        lki_prefetch(table.slots + lki_home_slot(table, next_hashes[v - first]));
+        first_equal[v] = lki_find_or_enter(table, NULL, (uint32_t)v, hashes[v - first]);
+        repeats |= first_equal[v] ^ (uint32_t)v;
+    }
+    if (repeats == 0) return;
+    uint32_t doubtful =
+        key->vertex_count - end >= 3 ? lki_kernel(lki_check_guesses)(first_equal + first, key, first) : UINT32_MAX;
+    for (size_t v = first; v < end && doubtful != 0; v++, doubtful >>= 1)
+        if (doubtful & 1) first_equal[v] = lki_find_or_enter(table, key, (uint32_t)v, hashes[v - first]);
+}
+
+/* Needs more slots than vertices. Hashes run a batch ahead, so that their slots are in the cache in time. */
+static void lki_match_vertices(uint32_t *first_equal, uint32_t *slots, size_t slot_count, const lki_vertex_key *key) {
+    lki_vertex_table table = {slots, slot_count < LK_PRIVATE_NONE ? slot_count : LK_PRIVATE_NONE, 0};
+    uint32_t hashes[2][LK_PRIVATE_BATCH];
+    while (table.number_mask < key->vertex_count) table.number_mask = 2 * table.number_mask + 1;
+    memset(slots, 0xff, table.slot_count * sizeof *slots);
+    lki_kernel(lki_hash_vertices)(hashes[0], key, 0);
+    for (size_t first = 0, turn = 0; first < key->vertex_count; first += LK_PRIVATE_BATCH, turn ^= 1) {
+        lki_kernel(lki_hash_vertices)(hashes[turn ^ 1], key, first + LK_PRIVATE_BATCH);
+        lki_match_batch(first_equal, table, key, first, hashes[turn], hashes[turn ^ 1]);
+    }
+}
+
+/* first_equal[v] becomes the lowest vertex whose floats all have the same bits as v's, with -0 taken as 0. The
+ * streams are resolved, and have up to 12 floats in all. */
 static lk_result lki_find_equal_vertices(uint32_t *first_equal, const lk_stream *streams, const size_t *float_counts,
                                          size_t stream_count, size_t vertex_count) {
-    const lki_vertex_key key = {streams, float_counts, stream_count};
-    const size_t slot_count = 2 * vertex_count;
-    uint32_t *slots = (uint32_t *)lki_allocate(slot_count, sizeof *slots);
+    const lki_vertex_key key = lki_vertex_key_make(streams, float_counts, stream_count, vertex_count);
+    uint32_t *slots = (uint32_t *)lki_allocate(vertex_count, 2 * sizeof *slots);
     if (!slots) return LK_ERROR_MEMORY;
-    lki_match_vertices(first_equal, slots, slot_count, &key, vertex_count);
+    lki_match_vertices(first_equal, slots, 2 * vertex_count, &key);
     lki_free(slots);
     return LK_OK;
 }
@@ -3481,12 +3591,13 @@ static lki_rings lki_rings_make(void *output, size_t output_stride, void *scratc
                                 lki_attributes compared) {
     const size_t vertex_count = geometry->vertex_count, float_counts[3] = {3, 3, 2};
     const lk_stream streams[3] = {geometry->positions, geometry->normals, geometry->uvs};
-    const lki_vertex_key key = {streams, float_counts, compared == lki_all_attributes ? 3u : 1u};
+    const lki_vertex_key key =
+        lki_vertex_key_make(streams, float_counts, compared == lki_all_attributes ? 3 : 1, vertex_count);
     uint32_t *const words = (uint32_t *)scratch;
     uint8_t *const bytes = (uint8_t *)(words + 2 * vertex_count);
     const lki_rings rings = {*geometry, (char *)output,      output_stride, words, words + vertex_count,
                              bytes,     bytes + vertex_count};
-    lki_match_vertices(rings.first_equal, rings.heads, (size_t)lki_ring_slots(geometry), &key, vertex_count);
+    lki_match_vertices(rings.first_equal, rings.heads, (size_t)lki_ring_slots(geometry), &key);
     lki_list_corners(rings);
     return rings;
 }
@@ -3693,6 +3804,8 @@ static void lki_finish_paired_corners(const lki_rings *rings, const lki_fan_rule
 
 /* ---------- Implementation: batches of rings ---------- */
 
+#define LK_PRIVATE_QUEUED_AT_ONCE 512
+
 /* Vertices wait in one queue for each valence, and go to a kernel when it is full. */
 typedef struct lki_ring_queues {
     const lki_rings *rings;
@@ -3700,22 +3813,6 @@ typedef struct lki_ring_queues {
     bool any_paired;
     uint32_t counts[LK_PRIVATE_LANE_VALENCE + 1], vertices[LK_PRIVATE_LANE_VALENCE + 1][LK_PRIVATE_BATCH];
 } lki_ring_queues;
-
-/* All the rings advance together, so that in a badly ordered mesh their cache misses overlap. */
-static void lki_read_rings(lki_ring_batch *batch, size_t columns, lki_rings rings) {
-    uint32_t corners[LK_PRIVATE_BATCH];
-    const size_t valence = batch->valence;
-    for (size_t column = 0; column < columns; column++) corners[column] = rings.heads[batch->vertices[column]];
-    for (size_t i = 0; i < valence; i++) {
-        for (size_t column = 0; column < columns; column++) {
-            const uint32_t corner = corners[column];
-            corners[column] = lki_field_get(&rings, corner, lki_link);
-            batch->corners[i][column] = corner;
-            batch->next[i][column] = lki_field_get(&rings, corner, lki_leaving);
-            batch->previous[i][column] = lki_field_get(&rings, corner, lki_arriving);
-        }
-    }
-}
 
 static void lki_decline_ring(lki_ring_queues *queues, uint32_t vertex) {
     const lki_fan_rules *rules = queues->rules;
@@ -3728,6 +3825,8 @@ static void lki_decline_ring(lki_ring_queues *queues, uint32_t vertex) {
 }
 
 static void lki_flush_queue(lki_ring_queues *queues, size_t valence) {
+    const lki_rings *rings = queues->rings;
+    const lk_stream cells = {(const float *)(const void *)rings->output, rings->output_stride};
     uint32_t *vertices = queues->vertices[valence];
     size_t columns = queues->counts[valence];
     lki_ring_batch batch;
@@ -3735,25 +3834,42 @@ static void lki_flush_queue(lki_ring_queues *queues, size_t valence) {
     batch.valence = valence;
     batch.vertices = vertices;
     while (columns % 8 != 0) vertices[columns++] = vertices[0];
-    lki_read_rings(&batch, columns, *queues->rings);
+    for (size_t column = 0; column < columns; column++) batch.corners[0][column] = rings->heads[vertices[column]];
+    lki_kernel(lki_read_rings)(&batch, cells, lki_corner_count(&rings->geometry));
     const uint32_t declined = queues->rules->try_batch(queues->rules->job, &batch);
     for (size_t i = 0; i < batch.count && declined >> i != 0; i++)
         if (declined >> i & 1) lki_decline_ring(queues, vertices[i]);
     queues->counts[valence] = 0;
 }
 
+/* Most vertices of an unindexed mesh are copies, with no ring. They are left out without a branch to mispredict. */
+static void lki_queue_rings(lki_ring_queues *queues, size_t first, size_t end) {
+    const uint8_t *valences = queues->rings->valences;
+    const size_t longest = queues->rings->geometry.vertex_count <= INT32_MAX ? LK_PRIVATE_LANE_VALENCE : 0;
+    uint32_t used[LK_PRIVATE_QUEUED_AT_ONCE];
+    size_t used_count = 0;
+    for (size_t vertex = first; vertex < end; vertex++) {
+        used[used_count] = (uint32_t)vertex;
+        used_count += valences[vertex] != 0;
+    }
+    for (size_t i = 0; i < used_count; i++) {
+        const size_t valence = valences[used[i]];
+        if (valence > longest) {
+            lki_decline_ring(queues, used[i]);
+            continue;
+        }
+        const uint32_t place = queues->counts[valence]++;
+        queues->vertices[valence][place] = used[i];
+        if (place + 1 == LK_PRIVATE_BATCH) lki_flush_queue(queues, valence);
+    }
+}
+
 /* Gives every corner its result: in lanes where they are sure of it, and otherwise the general way. */
 static void lki_finish_rings(const lki_rings *rings, const lki_fan_rules *rules) {
     lki_ring_queues queues = {rings, rules, false, {0}, {{0}}};
-    for (uint32_t vertex = 0; vertex < rings->geometry.vertex_count; vertex++) {
-        const size_t valence = rings->valences[vertex];
-        if (valence == 0) continue;
-        if (valence > LK_PRIVATE_LANE_VALENCE) {
-            lki_decline_ring(&queues, vertex);
-            continue;
-        }
-        queues.vertices[valence][queues.counts[valence]++] = vertex;
-        if (queues.counts[valence] == LK_PRIVATE_BATCH) lki_flush_queue(&queues, valence);
+    for (size_t first = 0, end; first < rings->geometry.vertex_count; first = end) {
+        end = lki_block_end(first, LK_PRIVATE_QUEUED_AT_ONCE, rings->geometry.vertex_count);
+        lki_queue_rings(&queues, first, end);
     }
     for (size_t valence = 1; valence <= LK_PRIVATE_LANE_VALENCE; valence++)
         if (queues.counts[valence] > 0) lki_flush_queue(&queues, valence);
