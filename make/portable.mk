@@ -73,9 +73,9 @@ $(eval $(call portable_tests,mingw,$(MINGW) -O2 -Wno-format))
 $(eval $(call portable,mingw,$(MINGW) -O2 -include windows.h,mingw,SSE2,$$(WINE_SETTINGS) wine))
 
 # Two programs must not both find Wine's folder new.
-$(RESULTS)/portable-mingw $(RESULTS)/portable-msvc: | $(BUILD)/wine
-$(BUILD)/wine: | need-wine
-	$(call step,WINE) $(WINE_SETTINGS) DISPLAY= wineboot --init >$@.log 2>&1
+$(RESULTS)/portable-mingw $(RESULTS)/portable-msvc: | $(BUILD)/wine.ready
+$(BUILD)/wine.ready: | need-wine
+	$(call step,WINE) $(WINE_SETTINGS) DISPLAY= wineboot --init >$(BUILD)/wine.log 2>&1 && touch $@
 
 # ---------- Scripts: tests/portable/NAME_test.sh is the target NAME ----------
 
