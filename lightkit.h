@@ -65,8 +65,8 @@
  *
  *   Outputs come first, options last. Options are structs whose zero value is the default, and NULL means the same.
  *   A call that can fail returns lk_result (inline maths: bool), and then has changed nothing and leaked nothing.
- *   Finite input never gives NaN, infinity, or a zero normal or tangent. There is no global state, so threads may
- *   work on different outputs at once.
+ *   From finite input, no mesh function gives NaN, infinity, or a zero normal or tangent. There is no global state,
+ *   so threads may work on different outputs at once.
  *
  * CONFIGURATION, defined before the include
  *
@@ -1916,6 +1916,12 @@ LK_PRIVATE_INLINE void lki_add_to_triangle(lk_vec4 *sums, const uint32_t vertice
 #else
 #define LK_PRIVATE_UNROLL
 #endif
+
+#ifdef LK_PRIVATE_GNU
+#define lki_prefetch(address) __builtin_prefetch(address)
+#else
+#define lki_prefetch(address) ((void)(address))
+#endif
 #endif /* LK_PRIVATE_SECOND_PASS */
 
 /* ---------- Lanes: instruction sets ---------- */
@@ -2384,9 +2390,21 @@ LK_PRIVATE_INLINE bool lki_try_normal_matrices(lk_mat3 *out, lki_lanes3 a, lki_l
     return true;
 }
 
+/* Asks for a later group of a long array. The processor's own prefetching loses track when a kernel jumps about within
+ * several cache lines. */
+#define lki_fetch_ahead LK_PRIVATE_PASS(lki_fetch_ahead)
+LK_PRIVATE_INLINE void lki_fetch_ahead(const void *array, size_t size, size_t first, size_t count) {
+    const size_t ahead = 64;
+    if (count < 4096 || first + ahead + lki_width > count) return;
+    LK_PRIVATE_UNROLL for (size_t line = 0; line < size * lki_width; line += 64)
+        lki_prefetch((const char *)array + (first + ahead) * size + line);
+}
+
 static size_t LK_PRIVATE_PASS(lki_compute_normal_matrices)(lk_mat3 *out, const lk_mat4 *models, size_t count) {
     size_t i = 0;
     for (; i + lki_width <= count; i += lki_width) {
+        lki_fetch_ahead(models, sizeof *models, i, count);
+        lki_fetch_ahead(out, sizeof *out, i, count);
         const float *from = (const float *)(const void *)(models + i);
         const lki_lanes4 a = lki_load_rows(from, 16), b = lki_load_rows(from + 4, 16), c = lki_load_rows(from + 8, 16);
         if (!lki_try_normal_matrices(out + i, lki_make3(a.x, a.y, a.z), lki_make3(b.x, b.y, b.z),
@@ -2533,7 +2551,8 @@ static size_t LK_PRIVATE_PASS(lki_shade_points)(lk_vec3 *out, const lk_material 
          i += lki_width) {
         bool ordinary = true;
         const lki_lanes3 position = lki_load_stream3(positions, i), normal = lki_load_stream3(normals, i);
-        const lki_lanes3 to_eye = lki_direction3(lki_sub3(lki_splat3(*eye), position), &ordinary);
+        lki_lanes3 to_eye = lki_sub3(lki_splat3(*eye), position);
+        if (material->shading != LK_SHADING_LAMBERT) to_eye = lki_direction3(to_eye, &ordinary);
         lki_lanes3 color = lki_splat3(unlit);
         for (size_t k = 0; k < light_count; k++) {
             const lki_lanes4 incident = lki_incident(&lights[k], position, &ordinary);

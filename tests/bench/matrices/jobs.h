@@ -32,7 +32,9 @@ typedef struct library {
 
 extern const library with_lightkit, with_lightkit_arrays, with_cglm, with_glm, with_eigen;
 
-/* Lights the points a[i] with normals b[i] by two point lights and a sun: in a loop, and as an array. */
+/* Lights the points a[i] with normals b[i] by a sun and, apart from Lambert, two point lights. */
+void shade_lambert_loop(void *context);
+void shade_lambert_array(void *context);
 void shade_blinn_phong_loop(void *context);
 void shade_blinn_phong_array(void *context);
 void shade_ggx_loop(void *context);

@@ -155,20 +155,25 @@ static void race_arrays(void) {
         {"normal matrices", JOB_NORMAL_MATRIX, MATRICES, MATRICES, 16, 0, 9, 0},
         {"points", JOB_POINTS, POINTS, MATRICES, 3, 0, 3, 0},
         {"normals", JOB_NORMALS, DIRECTIONS, MATRICES, 3, 0, 3, 0}};
-    static const workload blinn_phong = {"Blinn-Phong, three lights", JOB_COUNT, POINTS, DIRECTIONS, 3, 3, 3, 0};
-    static const workload ggx = {"GGX, three lights", JOB_COUNT, POINTS, DIRECTIONS, 3, 3, 3, 0};
+    static const struct {
+        workload work;
+        void (*array)(void *), (*loop)(void *);
+    } shadings[] = {
+        {{"Lambert, one light", JOB_COUNT, POINTS, DIRECTIONS, 3, 3, 3, 0}, shade_lambert_array, shade_lambert_loop},
+        {{"Blinn-Phong, three lights", JOB_COUNT, POINTS, DIRECTIONS, 3, 3, 3, 0},
+         shade_blinn_phong_array,
+         shade_blinn_phong_loop},
+        {{"GGX, three lights", JOB_COUNT, POINTS, DIRECTIONS, 3, 3, 3, 0}, shade_ggx_array, shade_ggx_loop}};
     bench_print_heading("Arrays in cache", "element");
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++) race_peers(&arrays[i], &with_lightkit_arrays);
-    race_in_cache(
-        &blinn_phong,
-        (contender[]){{.run = shade_blinn_phong_array}, {.name = "loop over lk_shade", .run = shade_blinn_phong_loop}},
-        2);
-    race_in_cache(&ggx, (contender[]){{.run = shade_ggx_array}, {.name = "loop over lk_shade", .run = shade_ggx_loop}},
-                  2);
+    for (size_t i = 0; i < sizeof shadings / sizeof *shadings; i++)
+        race_in_cache(
+            &shadings[i].work,
+            (contender[]){{.run = shadings[i].array}, {.name = "a loop over lk_shade", .run = shadings[i].loop}}, 2);
     bench_print_heading("Arrays out of cache", "element");
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         race_memcpy(&arrays[i], with_lightkit_arrays.run[arrays[i].kind]);
-    race_memcpy(&blinn_phong, shade_blinn_phong_array);
+    for (size_t i = 0; i < sizeof shadings / sizeof *shadings; i++) race_memcpy(&shadings[i].work, shadings[i].array);
 }
 
 int main(void) {
@@ -177,6 +182,7 @@ int main(void) {
 #else
     const bool plain_flags = true;
 #endif
+    bench_keep_memory_warm();
     race_single_matrices(plain_flags ? "Single matrices at -O2" : "Single matrices at -O2 -mavx2 -mfma");
     if (plain_flags) race_arrays();
     return 0;

@@ -50,15 +50,20 @@ static void shade(const job *j, lk_shading shading, bool as_array) {
                                lk_light_directional(lk_vec3_make(1, -2, -1), white, 0.5f)};
     lk_material material = lk_material_make(lk_vec3_make(0.8f, 0.5f, 0.3f));
     material.shading = shading;
+    const size_t count = shading == LK_SHADING_LAMBERT ? 1 : 3;
     lk_vec3 *colors = (lk_vec3 *)j->out;
     if (as_array) {
-        lk_shade_points(colors, material, lights, 3, (lk_stream){j->a, 0}, (lk_stream){j->b, 0}, j->count, eye);
+        lk_shade_points(colors, material, lights + 3 - count, count, (lk_stream){j->a, 0}, (lk_stream){j->b, 0},
+                        j->count, eye);
         return;
     }
     for (size_t i = 0; i < j->count; i++)
-        colors[i] = lk_shade(material, lights, 3, ((const lk_vec3 *)j->a)[i], ((const lk_vec3 *)j->b)[i], eye);
+        colors[i] =
+            lk_shade(material, lights + 3 - count, count, ((const lk_vec3 *)j->a)[i], ((const lk_vec3 *)j->b)[i], eye);
 }
 
+void shade_lambert_loop(void *context) { shade(context, LK_SHADING_LAMBERT, false); }
+void shade_lambert_array(void *context) { shade(context, LK_SHADING_LAMBERT, true); }
 void shade_blinn_phong_loop(void *context) { shade(context, LK_SHADING_BLINN_PHONG, false); }
 void shade_blinn_phong_array(void *context) { shade(context, LK_SHADING_BLINN_PHONG, true); }
 void shade_ggx_loop(void *context) { shade(context, LK_SHADING_GGX, false); }
