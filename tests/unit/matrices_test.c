@@ -281,8 +281,8 @@ TEST(unprojecting_undoes_projecting) {
     for (int i = 0; i < 90; i++) {
         const lk_clip_space clip = CLIP_SPACES[i % 3];
         const lk_mat4 lenses[3] = {lk_mat4_perspective(1, 1.5f, 1, 100, clip),
-                                  lk_mat4_perspective_reversed(1, 1.5f, 1, clip),
-                                  lk_mat4_orthographic(-3, 2, -2, 4, 0, 10, clip)};
+                                   lk_mat4_perspective_reversed(1, 1.5f, 1, clip),
+                                   lk_mat4_orthographic(-3, 2, -2, 4, 0, 10, clip)};
         const lk_mat4 view =
             lk_mat4_look_at(lk_vec3_scale(any_direction(), 5), lk_vec3_splat(0), lk_vec3_make(0, 1, 0));
         const lk_mat4 camera = lk_mat4_mul(lenses[i / 3 % 3], view);

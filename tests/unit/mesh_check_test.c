@@ -36,10 +36,11 @@ TEST(seams_are_not_open_edges_but_the_rim_of_a_hole_is) {
     CHECK(first.triangle == 0 && first.vertex == 0);
 }
 
-TEST(a_collapsed_triangle_is_degenerate_and_opens_nothing) {
-    lk_mesh cube = sound_cube(), extra = mesh_of(cube.vertices, cube.vertex_count, (const uint32_t[]){0, 1, 1}, 3);
+TEST(collapsed_triangles_are_degenerate_and_open_nothing) {
+    lk_mesh cube = sound_cube(),
+            extra = mesh_of(cube.vertices, cube.vertex_count, (const uint32_t[]){0, 1, 1, 1, 1, 0, 1, 0, 1}, 9);
     REQUIRE(lk_mesh_merge(&cube, &extra) == LK_OK);
-    CHECK_EQUAL(expect(&cube, (tally){{[LK_FAULT_DEGENERATE] = 1}}).faults[LK_FAULT_DEGENERATE].triangle, 12);
+    CHECK_EQUAL(expect(&cube, (tally){{[LK_FAULT_DEGENERATE] = 3}}).faults[LK_FAULT_DEGENERATE].triangle, 12);
     lk_mesh_free(&extra);
 }
 
@@ -77,6 +78,7 @@ TEST(the_uv_origin_decides_what_is_mirrored_and_which_handedness_is_right) {
     lk_mesh_report report;
     REQUIRE(lk_mesh_check(&report, &mesh, &(lk_tangent_options){.uv_origin = LK_UV_BOTTOM_LEFT}) == LK_OK);
     for (int fault = 0; fault < LK_FAULT_COUNT; fault++) CHECK_EQUAL(report.faults[fault].count, 0);
+    CHECK(lk_mesh_check(&report, &mesh, &(lk_tangent_options){.uv_origin = (lk_uv_origin)2}) == LK_ERROR_ARGUMENT);
     expect(&mesh, (tally){{[LK_FAULT_MIRRORED_UV] = 12, [LK_FAULT_WRONG_TANGENT] = 12}});
 }
 
@@ -102,6 +104,17 @@ TEST(a_flipped_closed_mesh_is_inside_out_wherever_it_stands_and_an_open_one_is_n
         expect(&mesh, i == 2 ? (tally){{[LK_FAULT_OPEN_EDGE] = 3, [LK_FAULT_MIRRORED_UV] = 11}}
                              : (tally){{[LK_FAULT_INSIDE_OUT] = 1, [LK_FAULT_MIRRORED_UV] = 12}});
     }
+}
+
+TEST(one_reversed_triangle_gives_three_inconsistent_edges_and_no_verdict_on_the_inside) {
+    lk_mesh mesh = sound_cube();
+    lk_mesh first = {mesh.vertices, mesh.vertex_count, mesh.indices, 3};
+    lk_mesh_report report;
+    REQUIRE(lk_mesh_flip(&mesh) == LK_OK && lk_mesh_flip(&first) == LK_OK &&
+            lk_mesh_check(&report, &mesh, NULL) == LK_OK);
+    CHECK(report.faults[LK_FAULT_INCONSISTENT_WINDING].count == 3 && report.faults[LK_FAULT_INSIDE_OUT].count == 0);
+    CHECK_EQUAL(report.faults[LK_FAULT_INCONSISTENT_WINDING].triangle, 0);
+    lk_mesh_free(&mesh);
 }
 
 TEST(a_two_sided_sheet_is_not_inside_out_at_any_attitude) {

@@ -127,6 +127,16 @@ TEST(broken_meshes_are_refused_untouched_and_empty_ones_accepted) {
     CHECK(!card.vertices && !card.indices && card.vertex_count == 0 && card.index_count == 0);
 }
 
+TEST(results_with_more_corners_than_indices_can_number_are_refused_at_once) {
+    lk_mesh card = mesh_card(), crowded = {card.vertices, UINT32_MAX - 2, card.indices, 6};
+    lk_mesh long_list = {card.vertices, 4, card.indices, (size_t)3 << 29},
+            endless = {card.vertices, 4, card.indices, UINT32_MAX};
+    CHECK(lk_mesh_refine(&long_list) == LK_ERROR_TOO_LARGE && lk_mesh_flip(&endless) == LK_ERROR_TOO_LARGE);
+    CHECK(lk_mesh_merge(&crowded, &card) == LK_ERROR_TOO_LARGE && lk_mesh_map_sphere(&crowded) == LK_ERROR_TOO_LARGE);
+    CHECK(lk_mesh_refine(&crowded) == LK_ERROR_TOO_LARGE);
+    lk_mesh_free(&card);
+}
+
 TEST(missing_outputs_are_refused) {
     lk_mesh card = mesh_card();
     const lk_geometry geometry = lk_mesh_geometry(&card);
@@ -134,6 +144,7 @@ TEST(missing_outputs_are_refused) {
           lk_mesh_from_geometry(NULL, &geometry, NULL) == LK_ERROR_ARGUMENT);
     CHECK(lk_mesh_bounds(NULL, &card) == LK_ERROR_ARGUMENT && lk_mesh_area(NULL, &card) == LK_ERROR_ARGUMENT);
     CHECK(lk_mesh_indices16(NULL, &card) == LK_ERROR_ARGUMENT && lk_mesh_check(NULL, &card, NULL) == LK_ERROR_ARGUMENT);
+    CHECK(lk_mesh_copy(&card, &card) == LK_ERROR_ARGUMENT); /* it would leak the original */
     CHECK(lk_mesh_merge(&card, NULL) == LK_ERROR_ARGUMENT && lk_mesh_merge(NULL, &card) == LK_ERROR_ARGUMENT);
     lk_mesh_free(&card);
 }

@@ -5,8 +5,8 @@
 /* ---------- Making and measuring ---------- */
 
 TEST(a_mesh_is_built_from_interleaved_streams) {
-    const float data[] = {0, 0, 0, 9, 0, 0, 5, 0, 0, /**/ 2, 0, 0, 9, 0, 0, 5, 1, 0, /**/ 0, 2, 0, 9, 0, 0, 5, 0, 1};
-    const lk_geometry geometry = {{data, 36}, {data + 4, 36}, {data + 7, 36}, 3, NULL, 0};
+    const float data[3][9] = {{0, 0, 0, 9, 0, 0, 5, 0, 0}, {2, 0, 0, 9, 0, 0, 5, 1, 0}, {0, 2, 0, 9, 0, 0, 5, 0, 1}};
+    const lk_geometry geometry = {{data[0], 36}, {data[0] + 4, 36}, {data[0] + 7, 36}, 3, NULL, 0};
     for (int origin = LK_UV_TOP_LEFT; origin <= LK_UV_BOTTOM_LEFT; origin++) {
         lk_mesh mesh;
         lk_mesh_options options = {0};
@@ -41,13 +41,26 @@ TEST(positions_alone_make_a_complete_mesh_with_the_asked_creases) {
     lk_mesh_free(&source);
 }
 
-TEST(a_zero_normal_in_the_streams_does_not_reach_the_mesh) {
-    lk_mesh card = mesh_card(), mesh;
+TEST(normals_in_the_streams_are_normalised_or_replaced_whichever_allocation_fails) {
+    lk_mesh card = mesh_card();
+    card.vertices[0].normal = lk_vec3_make(3e30f, 0, 4e30f);
     card.vertices[1].normal = lk_vec3_splat(0);
+    card.vertices[2].normal = lk_vec3_make(0, not_a_number(), 1);
+    card.vertices[3].normal = lk_vec3_make(0, 3, 4);
     const lk_geometry geometry = lk_mesh_geometry(&card);
-    REQUIRE(lk_mesh_from_geometry(&mesh, &geometry, NULL) == LK_OK);
-    check_mesh_frames(&mesh);
-    lk_mesh_free(&mesh);
+    const size_t live = faults_live_bytes();
+    for (size_t successes = 0, failed = 1; failed; successes++) {
+        lk_mesh mesh = {0};
+        faults_arm(successes);
+        const lk_result result = lk_mesh_from_geometry(&mesh, &geometry, NULL);
+        failed = faults_disarm();
+        CHECK(result == LK_OK || (failed && result == LK_ERROR_MEMORY && !mesh.vertices));
+        check_mesh_frames(&mesh);
+        const exact3 expected[4] = {{0.6, 0, 0.8}, {0, 0, 1}, {0, 0, 1}, {0, 0.6, 0.8}};
+        for (size_t i = 0; result == LK_OK && i < 4; i++) CHECK_EXACT3(mesh.vertices[i].normal, expected[i], 1e-6);
+        lk_mesh_free(&mesh);
+        CHECK_EQUAL(faults_live_bytes(), live);
+    }
     lk_mesh_free(&card);
 }
 

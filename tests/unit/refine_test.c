@@ -94,7 +94,10 @@ TEST(the_cache_refuses_bad_arguments_before_changing_anything) {
     CHECK(lk_refine_indices(refined, &cache, NULL, 3) == LK_ERROR_ARGUMENT);
     CHECK(lk_refine_indices(NULL, &cache, NULL, 0) == LK_OK);
     CHECK(midpoint == 7 && cache.edge_count == 0 && refined[1] == 0);
+    CHECK(lk_refine_indices(refined, &cache, indices, (size_t)3 << 29) == LK_ERROR_TOO_LARGE);
     lk_midpoint_cache_free(&cache);
+    CHECK(lk_midpoint_cache_get(&midpoint, &cache, 0, 1) == LK_ERROR_ARGUMENT);
+    CHECK(lk_refine_indices(refined, &cache, indices, 3) == LK_ERROR_ARGUMENT);
     lk_midpoint_cache_free(NULL);
 }
 
@@ -178,7 +181,7 @@ TEST(the_icosahedron_is_regular) {
 }
 
 #ifndef HIGHEST_ICOSPHERE
-#define HIGHEST_ICOSPHERE 5 /* -DHIGHEST_ICOSPHERE=10 takes a minute and 4 GB */
+#define HIGHEST_ICOSPHERE 5 /* define it as 10 for a thorough run, which needs gigabytes */
 #endif
 
 TEST(icospheres_are_closed_outward_and_on_the_unit_sphere) {
@@ -289,6 +292,16 @@ TEST(a_sphere_of_any_size_and_attitude_is_mapped_without_a_seam) {
         CHECK(wide <= 2);
         lk_mesh_free(&mesh);
     }
+}
+
+TEST(triangles_along_the_axis_and_through_the_centre_are_mapped_too) {
+    lk_mesh mesh = mesh_card();
+    mesh.vertices[1].position = lk_vec3_make(0, -1, 0);
+    mesh.vertices[2].position = lk_vec3_make(0, 2, 0);
+    CHECK(lk_mesh_map_sphere(&mesh) == LK_OK);
+    check_mesh_frames(&mesh);
+    CHECK_NEAR(mesh_corner(&mesh, 1)->uv.y - mesh_corner(&mesh, 2)->uv.y, 1, 1e-6);
+    lk_mesh_free(&mesh);
 }
 
 TEST(the_uv_sphere_is_mapped_as_sphere_mapping_would) {

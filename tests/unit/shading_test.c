@@ -121,6 +121,15 @@ TEST(each_term_of_each_model_matches_its_formula_in_double_precision) {
     }
 }
 
+/* The origin, facing up, among enough copies of itself to fill the widest lanes. */
+static lk_vec3 shade_in_array(lk_material material, lk_light light, lk_vec3 eye) {
+    lk_vec3 positions[9] = {{0, 0, 0}}, normals[9], colors[9] = {{0, 0, 0}};
+    for (size_t i = 0; i < 9; i++) normals[i] = UP;
+    CHECK(lk_shade_points(colors, material, &light, 1, (lk_stream){&positions->x, 0}, (lk_stream){&normals->x, 0}, 9,
+                          eye) == LK_OK);
+    return colors[0];
+}
+
 TEST(a_sharp_ggx_highlight_is_accurate_across_its_peak) {
     lk_material metal = lk_material_make(WHITE);
     metal.shading = LK_SHADING_GGX;
@@ -130,9 +139,7 @@ TEST(a_sharp_ggx_highlight_is_accurate_across_its_peak) {
     for (int i = 0; i < 50; i++) {
         const lk_vec3 eye = {2e-4f * (float)i, 1, 0};
         const float expected = lk_terms_sum(exact_shade(metal, sun, ORIGIN, UP, eye)).x;
-        lk_vec3 in_array;
-        REQUIRE(lk_shade_points(&in_array, metal, &sun, 1, (lk_stream){&ORIGIN.x, 0}, (lk_stream){&UP.x, 0}, 1, eye) ==
-                LK_OK);
+        const lk_vec3 in_array = shade_in_array(metal, sun, eye);
         CHECK_NEAR(lk_shade(metal, &sun, 1, ORIGIN, UP, eye).x / expected, 1, 1e-4);
         CHECK_NEAR(in_array.x / expected, 1, 1e-4);
     }
@@ -169,9 +176,7 @@ TEST(shading_is_finite_wherever_the_light_and_the_eye_are) {
         const lk_light light =
             i & 8 ? lk_light_point(place, WHITE, 1000) : lk_light_spot(place, ORIGIN, WHITE, 1, 2, 2);
         const lk_vec3 color = lk_shade(material, &light, 1, ORIGIN, UP, eye);
-        lk_vec3 in_array;
-        REQUIRE(lk_shade_points(&in_array, material, &light, 1, (lk_stream){&ORIGIN.x, 0}, (lk_stream){&UP.x, 0}, 1,
-                                eye) == LK_OK);
+        const lk_vec3 in_array = shade_in_array(material, light, eye);
         CHECK(lk_vec3_is_finite(color) && color.z >= 0);
         CHECK(lk_vec3_is_finite(in_array) && in_array.z >= 0);
     }

@@ -140,6 +140,8 @@ TEST(bad_shape_options_are_refused_before_any_allocation) {
               LK_ERROR_TOO_LARGE);
         CHECK(MAKERS[shape](&mesh, &(lk_shape_options){.segments = 65536, .rings = 65536}) == LK_ERROR_TOO_LARGE);
     }
+    CHECK(lk_mesh_plane(&mesh, &(lk_shape_options){.segments = 30000}) == LK_ERROR_TOO_LARGE);
+    CHECK(lk_mesh_cube(&mesh, &(lk_shape_options){.segments = 70000}) == LK_ERROR_TOO_LARGE);
     CHECK(mesh.vertex_count == 7 && faults_allocation_count() == before);
 }
 

@@ -1,3 +1,4 @@
+#include "base/memory.h"
 #include "check.h"
 #include "faults.h"
 #include "scene/info.h"
@@ -100,11 +101,15 @@ TEST(the_files_non_unit_normals_are_found_although_the_scene_mends_them) {
     CHECK_CONTAINS(describe(&source), expected);
 }
 
-TEST(tangents_that_follow_a_turned_normal_map_are_not_called_wrong) {
-    model source = {0};
-    add_card(&source, 0);
-    add_normal_map(&source, 0, "bumps", LK_MAP_Y_UP)->axis_u.x = -1;
-    CHECK(!strstr(describe(&source), lk_fault_name(LK_FAULT_WRONG_TANGENT)));
+TEST(the_files_wrong_tangents_are_found_but_those_made_for_a_turned_map_are_not) {
+    const lk_vec4 backwards[] = {{-1, 0, 0, 1}, {-1, 0, 0, 1}, {-1, 0, 0, 1}, {-1, 0, 0, 1}};
+    for (int turned = 0; turned < 2; turned++) {
+        model source = {0};
+        add_card(&source, 0);
+        add_card(&source, 0)->tangents = memory_copy(backwards, 4, sizeof *backwards);
+        add_normal_map(&source, 0, "bumps", LK_MAP_Y_UP)->axis_u.x = turned ? -1 : 1;
+        CHECK_EQUAL(strstr(describe(&source), lk_fault_name(LK_FAULT_WRONG_TANGENT)) != NULL, !turned);
+    }
 }
 
 TEST(info_that_cannot_be_written_is_an_error) {

@@ -4,12 +4,6 @@
 
 map map_default(void) { return (map){.texture = NO_TEXTURE, .axis_u = {1, 0}, .axis_v = {0, 1}, .strength = 1}; }
 
-bool material_turns_normal_map(const material *subject) {
-    const map *normals = &subject->maps[MAP_NORMAL];
-    if (normals->texture == NO_TEXTURE) return false;
-    return normals->axis_u.x < 0 || normals->axis_u.y != 0 || normals->axis_v.x != 0 || normals->axis_v.y < 0;
-}
-
 part *model_add_part(model *to, uint32_t material_index) {
     if (!memory_reserve(&to->parts, &to->part_capacity, to->part_count + 1, sizeof *to->parts)) return NULL;
     to->parts[to->part_count] = (part){.material = material_index};

@@ -110,9 +110,6 @@ bool model_add_file(model *to, const char *path);
 /* No texture, repeat, red channel, no transform, strength 1. */
 map map_default(void);
 
-/* True if the material has a normal map whose axes do not point the way that u and v do. */
-bool material_turns_normal_map(const material *subject);
-
 void model_free(model *unused);
 
 #endif

@@ -7,8 +7,9 @@
 /* A mesh with every attribute, and the places where it stands. */
 typedef struct batch {
     lk_mesh mesh;
-    lk_vec4 *colors; /* one per vertex, or NULL */
-    bool has_uvs;    /* without them the material's maps are not used */
+    lk_vec4 *colors;        /* one per vertex, or NULL */
+    bool has_uvs;           /* without them the material's maps are not used */
+    bool has_file_tangents; /* some were read rather than generated */
     uint32_t material;
     placement *placements; /* their `part` has no meaning here */
     size_t placement_count;

@@ -95,14 +95,14 @@ static lk_vec3 blend(lk_vec3 color, float red, float green, float blue, float sh
 }
 
 static sample paint_planet(spot at) {
-    const float altitude = rough_noise(lk_vec3_scale(at.point, 1.9f), 7) - 0.03f, land = ramp(0, 0.012f, altitude);
+    const float altitude = rough_noise(lk_vec3_scale(at.point, 2.1f), 7) + 0.05f, land = ramp(0, 0.012f, altitude);
     const float ice = ramp(0.98f, 1.04f, fabsf(at.point.y) + 0.6f * lk_max(altitude, -0.05f) + 0.08f);
     lk_vec3 color = blend(lk_vec3_make(0.07f, 0.24f, 0.56f), 0.16f, 0.62f, 0.78f, ramp(-0.2f, 0.03f, altitude));
     color = blend(color, 0.89f, 0.81f, 0.58f, land);
     color = blend(color, 0.33f, 0.58f, 0.24f, ramp(0.01f, 0.06f, altitude));
     color = blend(color, 0.62f, 0.50f, 0.36f, ramp(0.14f, 0.32f, altitude));
     color = blend(color, 0.96f, 0.97f, 1, lk_max(ice, ramp(0.38f, 0.46f, altitude)));
-    return (sample){color, 0.13f * lk_max(altitude, 0), lk_lerp(0.9f, 0.15f, lk_max(land, ice))};
+    return (sample){color, 0.16f * lk_max(altitude, 0), lk_lerp(0.9f, 0.15f, lk_max(land, ice))};
 }
 
 static sample paint_dimples(spot at) {

@@ -100,6 +100,13 @@ static lk_result add_averaged_tangents(lk_mesh *mesh, const lk_geometry *geometr
     return result;
 }
 
+/* True if the material has a normal map whose axes do not point the way that u and v do. */
+static bool turns_normal_map(const material *subject) {
+    const map *normals = &subject->maps[MAP_NORMAL];
+    if (normals->texture == NO_TEXTURE) return false;
+    return normals->axis_u.x < 0 || normals->axis_u.y != 0 || normals->axis_v.x != 0 || normals->axis_v.y < 0;
+}
+
 /* The UVs at which a map is sampled, less its offset, which turns nothing. */
 static lk_vec2 *turned_uvs(const lk_mesh *mesh, const map *by) {
     lk_vec2 *uvs = memory_allocate(mesh->vertex_count, sizeof *uvs);
@@ -113,8 +120,9 @@ static lk_vec2 *turned_uvs(const lk_mesh *mesh, const map *by) {
 static lk_result add_tangents(piece *subject) {
     lk_mesh *mesh = &subject->batch.mesh;
     const bool exact = subject->options->tangents == TANGENTS_EXACT;
-    const bool turned = material_turns_normal_map(subject->material);
-    if (subject->has_tangents && exact && !turned) return LK_OK;
+    const bool turned = turns_normal_map(subject->material);
+    subject->batch.has_file_tangents = subject->has_tangents && exact && !turned;
+    if (subject->batch.has_file_tangents) return LK_OK;
     if (!subject->batch.has_uvs) {
         for (size_t i = 0; i < mesh->vertex_count; i++)
             mesh->vertices[i].tangent = lk_vec4_from_vec3(lk_vec3_perpendicular(mesh->vertices[i].normal), 1);
@@ -229,6 +237,7 @@ lk_result pieces_merge(piece *pieces, size_t count) {
         vertex_count += pieces[i].batch.mesh.vertex_count;
         index_count += pieces[i].batch.mesh.index_count;
         if (pieces[i].batch.colors) has_colors = true;
+        if (pieces[i].batch.has_file_tangents) pieces[0].batch.has_file_tangents = true;
     }
     lk_result result = mesh_make_room(&pieces[0].batch.mesh, vertex_count, index_count);
     if (result == LK_OK && has_colors && count > 1) result = merge_colors(pieces, count, vertex_count);

@@ -9,10 +9,9 @@ static bool concerns_edges(lk_fault fault) {
            fault == LK_FAULT_NON_MANIFOLD_EDGE;
 }
 
-/* Faults that say nothing about the file: it has no UVs at all, or the tangents follow a turned normal map. */
-static bool is_expected(lk_fault fault, const batch *subject, const model *source) {
-    if (fault == LK_FAULT_WRONG_TANGENT)
-        return !subject->has_uvs || material_turns_normal_map(&source->materials[subject->material]);
+/* Faults that the file cannot be blamed for: it has no UVs at all, or the tangents are ours. */
+static bool is_expected(lk_fault fault, const batch *subject) {
+    if (fault == LK_FAULT_WRONG_TANGENT) return !subject->has_file_tangents;
     return !subject->has_uvs && (fault == LK_FAULT_NO_UV_AREA || fault == LK_FAULT_MIRRORED_UV);
 }
 
@@ -46,12 +45,12 @@ static lk_result add_area(survey *facts, const batch *subject) {
     return result;
 }
 
-static lk_result survey_batch(survey *facts, const batch *subject, const model *source, bool with_edges) {
+static lk_result survey_batch(survey *facts, const batch *subject, bool with_edges) {
     lk_mesh_report checked;
     const lk_result result = lk_mesh_check(&checked, &subject->mesh, NULL);
     if (result != LK_OK) return result;
     for (lk_fault fault = 0; fault < LK_FAULT_COUNT; fault++)
-        if ((with_edges || !concerns_edges(fault)) && !is_expected(fault, subject, source))
+        if ((with_edges || !concerns_edges(fault)) && !is_expected(fault, subject))
             add_finding(&facts->findings[fault], checked.faults[fault], subject);
     facts->vertex_count += subject->mesh.vertex_count * subject->placement_count;
     if (!subject->has_uvs) facts->triangles_without_uvs += subject->mesh.index_count / 3 * subject->placement_count;
@@ -77,9 +76,9 @@ static lk_result survey_edges(survey *facts, const lk_mesh *joined, const batch 
     return result;
 }
 
-static lk_result survey_surface(survey *facts, const batch *batches, size_t count, const model *source) {
+static lk_result survey_surface(survey *facts, const batch *batches, size_t count) {
     lk_result result = LK_OK;
-    for (size_t i = 0; i < count && result == LK_OK; i++) result = survey_batch(facts, &batches[i], source, count == 1);
+    for (size_t i = 0; i < count && result == LK_OK; i++) result = survey_batch(facts, &batches[i], count == 1);
     lk_mesh joined = {0};
     if (result == LK_OK) result = join_batches(&joined, batches, count);
     if (result == LK_OK && count > 1) result = survey_edges(facts, &joined, batches);
@@ -135,7 +134,7 @@ lk_result survey_scene(survey *facts, const model *source, const scene *built) {
     lk_result result = survey_file_normals(facts, source);
     for (size_t start = 0, end = 0; start < count && result == LK_OK; start = end) {
         for (end = start + 1; end < count && batch_compare_places(&sorted[start], &sorted[end]) == 0;) end++;
-        result = survey_surface(facts, sorted + start, end - start, source);
+        result = survey_surface(facts, sorted + start, end - start);
     }
     memory_free(sorted);
     return result;
