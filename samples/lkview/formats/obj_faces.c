@@ -3,23 +3,23 @@
 #include "formats/text_words.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 
 enum { INDEX_DIGITS = 18, INDEX_CEILING = INT32_MAX };
 
+#define OUT_OF_RANGE " index %" PRId64 " is out of range: %s %zu"
+
 /* A bad position is an error. A face can do without its other attributes. */
 static bool report_bad_index(obj_file *file, obj_attribute attribute, int64_t index) {
-    char cause[96];
-    const int used = snprintf(cause, sizeof cause, "index %" PRId64 " is out of range: ", index);
-    (void)snprintf(cause + used, sizeof cause - (size_t)used, "%s %zu",
-                   index == 0  ? "indices start at"
-                   : index < 0 ? "the lines before it have"
-                               : "the file has",
-                   index == 0 ? 1 : obj_element_count(file, attribute));
-    if (attribute == OBJ_POSITION) return text_error(&file->log, "vertex %s", cause);
-    if (attribute == OBJ_UV)
-        text_warning(&file->log, "texture coordinate (UV) %s; the face is drawn without UVs", cause);
-    if (attribute == OBJ_NORMAL) text_warning(&file->log, "normal %s; the normal is regenerated", cause);
+    text_log *log = &file->log;
+    const char *reason = index == 0 ? "indices start at" : index < 0 ? "the lines before it have" : "the file has";
+    const size_t count = index == 0 ? 1 : obj_element_count(file, attribute);
+    if (attribute == OBJ_POSITION) return text_error(log, "vertex" OUT_OF_RANGE, index, reason, count);
+    if (attribute == OBJ_UV) {
+        text_warning(log, "texture coordinate (UV)" OUT_OF_RANGE "; the face is drawn without UVs", index, reason,
+                     count);
+    } else {
+        text_warning(log, "normal" OUT_OF_RANGE "; the normal is regenerated", index, reason, count);
+    }
     return true;
 }
 

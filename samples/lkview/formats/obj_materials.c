@@ -19,6 +19,8 @@ typedef struct resolver {
 static bool read_library(resolver *work, const char *path) {
     obj_file *file = work->file;
     if (text_table_find(&work->library_paths, path)) return true;
+    if (work->library_paths.count == file->limits.materials)
+        return text_error(&file->log, "more material libraries than the limit of %zu", file->limits.materials);
     const text_entry *kept = text_table_add(&work->library_paths, path, 0);
     if (!kept || !model_add_file(work->loaded, path)) return false;
     const mtl_outcome outcome =
@@ -27,19 +29,21 @@ static bool read_library(resolver *work, const char *path) {
     return outcome != MTL_OUT_OF_MEMORY;
 }
 
-/* Names may have blanks in them, so where a list has .mtl at the end of a word, those are its only breaks. */
-static const char *end_of_library_name(const char *name) {
+/* Names may have blanks in them, so a list breaks only after .mtl for as long as it has any. */
+static const char *end_of_library_name(const char *name, bool *has_extensions) {
     const char *quote = *name == '"' ? strchr(name + 1, '"') : NULL;
     if (quote) return quote + 1;
-    for (const char *at = name; *at; at++) {
+    for (const char *at = name; *has_extensions && *at; at++) {
         if (text_after_word(at, ".mtl")) return at + strlen(".mtl");
     }
+    *has_extensions = false;
     return text_skip_word(name);
 }
 
 static bool read_listed_libraries(resolver *work, const char *at) {
+    bool has_extensions = true;
     do {
-        const char *end = end_of_library_name(at);
+        const char *end = end_of_library_name(at, &has_extensions);
         char *name = memory_copy_text(at, (size_t)(end - at));
         char *path = name ? path_finder_find(&work->textures.finder, work->file->log.path, name) : NULL;
         const bool done = path && read_library(work, path);
@@ -51,7 +55,7 @@ static bool read_listed_libraries(resolver *work, const char *at) {
     return true;
 }
 
-/* Sets *found, and is false only if memory runs out. */
+/* That there is no such file is not a failure. */
 static bool read_library_if_present(resolver *work, bool *found, const char *name) {
     char *path = mtl_find_file(&work->textures.finder, work->file->log.path, name);
     *found = path && path_is_file(path);

@@ -103,10 +103,7 @@ static bool parse_material(obj_file *file, const char *name) {
 }
 
 static bool parse_libraries(obj_file *file, const char *names) {
-    if (!*names) return true;
-    if (!text_table_add(&file->libraries, names, file->log.line)) return text_out_of_memory(&file->log);
-    return file->libraries.count <= file->limits.materials ||
-           text_error(&file->log, "more material libraries than the limit of %zu", file->limits.materials);
+    return !*names || text_table_add(&file->libraries, names, file->log.line) || text_out_of_memory(&file->log);
 }
 
 static size_t count_words(const char *at) {

@@ -4,12 +4,16 @@
 #include "peer.h"
 #include "samples.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 typedef struct workload {
     const char *name;
@@ -76,6 +80,17 @@ static double peak_megabytes(void (*run)(void *context), job *context) {
     return (double)usage.ru_maxrss * 1024 / 1e6;
 }
 
+static void time_both(const char *name, job *file) {
+    contender readers[] = {{.name = "lightkit", .run = run_ours, .context = file},
+                           {.name = "tinyobjloader", .run = run_peer, .context = file}};
+    bench_measure(readers, 2, 4);
+    struct stat status = {0};
+    bench_require(stat(file->path, &status) == 0, "the file is still there");
+    char work[80];
+    snprintf(work, sizeof work, "%s, %.0f MB", name, (double)status.st_size / 1e6);
+    bench_print_row(work, &readers[0], &readers[1], (size_t)status.st_size);
+}
+
 static void compare_with_peer(void) {
     static const workload workloads[] = {{"triangles with v/vt/vn", write_triangles, 100},
                                          {"quads with v/vt/vn", write_quads, 100},
@@ -90,16 +105,15 @@ static void compare_with_peer(void) {
         const double ours = peak_megabytes(run_ours, &jobs[i]), theirs = peak_megabytes(run_peer, &jobs[i]);
         printf("| %s | %.0f | %.0f |\n", workloads[i].name, ours, theirs);
     }
-    bench_print_heading("Reading an OBJ file", "byte");
-    for (size_t i = 0; i < COUNT; i++) {
-        contender readers[] = {{"lightkit", run_ours, &jobs[i], 0}, {"tinyobjloader", run_peer, &jobs[i], 0}};
-        bench_measure(readers, 2, 4);
-        struct stat status = {0};
-        bench_require(stat(jobs[i].path, &status) == 0 && remove(jobs[i].path) == 0, "the file is still there");
-        char work[80];
-        snprintf(work, sizeof work, "%s, %.0f MB", workloads[i].name, (double)status.st_size / 1e6);
-        bench_print_row(work, &readers[0], &readers[1], (size_t)status.st_size);
-    }
+    bench_print_heading("Reading an OBJ file into fresh memory", "byte");
+    for (size_t i = 0; i < COUNT; i++) time_both(workloads[i].name, &jobs[i]);
+#ifdef __GLIBC__
+    /* The viewer's allocator asks for huge pages and the peer's does not. Where malloc keeps what it frees, neither side
+     * pays for pages after its first turn, and only the readers are compared. */
+    bench_require(mallopt(M_MMAP_MAX, 0) && mallopt(M_TRIM_THRESHOLD, INT_MAX), "malloc can keep freed memory");
+    bench_print_heading("Reading an OBJ file into warm memory", "byte");
+    for (size_t i = 0; i < COUNT; i++) time_both(workloads[i].name, &jobs[i]);
+#endif
 }
 
 static void show_growth(void) {
@@ -120,7 +134,7 @@ static void show_growth(void) {
     printf(
         "\n### Reading ten times as much\n\n| 1x | ms | ms at 10x | peak MB | peak MB at 10x |\n| --- | ---: | ---: | ---: | ---: |\n");
     for (size_t i = 0; i < COUNT; i++) {
-        contender sizes[] = {{"1x", run_ours, &jobs[i][0], 0}, {"10x", run_ours, &jobs[i][1], 0}};
+        contender sizes[] = {{.run = run_ours, .context = &jobs[i][0]}, {.run = run_ours, .context = &jobs[i][1]}};
         bench_measure(sizes, 2, 1);
         printf("| %zu %s | %.1f | %.1f | %.0f | %.0f |\n", workloads[i].size, workloads[i].name, 1e3 * sizes[0].seconds,
                1e3 * sizes[1].seconds, megabytes[i][0], megabytes[i][1]);
