@@ -54,6 +54,11 @@ TEST(each_kind_of_fbx_map_takes_effect) {
     CHECK(loaded.materials[0].is_default);
 }
 
+TEST(collada_numbers_may_stand_apart_from_their_tags) {
+    check_card(import_text("card.dae", edited(collada_card, "<color>0.25", "<!-- a > b --> <color>\n  0.25")));
+    CHECK(loaded.material_count == 1 && loaded.materials[0].surface.specular.x == 0.25f);
+}
+
 TEST(a_collada_lambert_material_is_matte_and_a_fully_transparent_one_is_taken_as_opaque) {
     REQUIRE(import_text("card.dae", edited(edited(collada_card, "<blinn>", "<lambert>"), "</blinn>", "</lambert>")));
     CHECK_EQUAL(loaded.materials[0].surface.specular.x, 0);

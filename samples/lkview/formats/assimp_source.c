@@ -5,6 +5,7 @@
 #include "formats/assimp_import.h"
 #include "formats/path.h"
 #include "formats/text_encoding.h"
+#include "formats/text_words.h"
 
 #include <strings.h>
 
@@ -55,7 +56,20 @@ static bool convert_to_utf8(source_file *source, report *to) {
     return true;
 }
 
+/* Assimp refuses a number that does not follow its tag at once, so "<color> 1" becomes "<color >1". */
+static void move_blanks_into_tags(char *text) {
+    for (char *tag = strchr(text, '<'); tag; tag = strchr(tag + 1, '<')) {
+        char *end = tag + 1 + strcspn(tag + 1, "<>");
+        if (*end != '>' || strchr("/!?", tag[1]) || end[-1] == '/') continue;
+        const size_t blanks = (size_t)(text_skip_blanks(end + 1) - (end + 1));
+        if (end[blanks + 1] == '<') continue;
+        memmove(end, end + 1, blanks);
+        end[blanks] = '>';
+    }
+}
+
 static bool check_collada(const source_file *source, report *to) {
+    move_blanks_into_tags(source->bytes);
     if (!strstr(source->bytes, "<COLLADA"))
         return report_error(to, "%s: not a COLLADA file: it has no <COLLADA> element", source->path);
     return strstr(source->bytes, "</COLLADA") ||

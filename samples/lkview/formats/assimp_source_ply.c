@@ -153,7 +153,10 @@ static bool read_header(ply *file) {
         return report_error(file->to, "%s: not a PLY file: it does not start with 'ply'", file->source->path);
     for (bool uses_crlf = false;;) {
         const char *line = text_skip_blanks(file->at), *line_end = line + strcspn(line, "\r\n");
-        if (!*line_end) return fail(file, line, "the file is cut short: its header does not end");
+        if (!*line_end)
+            return fail(file, line,
+                        line_end == file->end ? "the file is cut short: its header does not end"
+                                              : "the header has a zero byte");
         /* Binary data may start with a line feed, so one counts as part of a line's end only if the others have it. */
         const bool is_last = text_after_word(line, "end_header") != NULL,
                    is_crlf = line_end[0] == '\r' && line_end[1] == '\n';
