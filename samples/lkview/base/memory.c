@@ -1,19 +1,37 @@
+#define _DEFAULT_SOURCE /* for madvise */
+
 #include "base/memory.h"
 
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+/* The first touch of small pages can cost more than the work done in them. The advice covers every page that the
+ * array touches, since a mapping that is advised in part is split, and realloc would then have to copy it. */
+static void *prefer_huge_pages(void *array, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    if (array && bytes >= 4u << 20) {
+        const size_t into_page = (uintptr_t)array % (size_t)sysconf(_SC_PAGESIZE);
+        (void)madvise((char *)array - into_page, into_page + bytes, MADV_HUGEPAGE);
+    }
+#else
+    (void)bytes;
+#endif
+    return array;
+}
 
 void *memory_resize(void *array, size_t count, size_t size) {
     if (size != 0 && count > SIZE_MAX / 2 / size) return NULL;
     const size_t bytes = count * size;
-    return realloc(array, bytes ? bytes : 1);
+    return prefer_huge_pages(realloc(array, bytes ? bytes : 1), bytes);
 }
 
 void *memory_allocate(size_t count, size_t size) { return memory_resize(NULL, count, size); }
 
 void *memory_allocate_zeroed(size_t count, size_t size) {
-    return count == 0 || size == 0 ? calloc(1, 1) : calloc(count, size);
+    return count == 0 || size == 0 ? calloc(1, 1) : prefer_huge_pages(calloc(count, size), count * size);
 }
 
 void *memory_copy(const void *array, size_t count, size_t size) {
