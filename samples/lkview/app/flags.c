@@ -108,7 +108,7 @@ static const flag flags[FLAG_COUNT] = {
                          .heading = "Running"},
     [FLAG_INFO] = {SWITCH("--info", "print facts about the model and exit; needs no device")},
     [FLAG_FRAMES] = {TAKES("--frames", WHOLE, "N", "open the window and exit after N frames"), RANGE(1, 1e9)},
-    [FLAG_FLY] = {SWITCH("--fly", "start with the fly camera")},
+    [FLAG_FLY] = {SWITCH("--fly", "dragging looks around, rather than orbits")},
     [FLAG_PANEL] = {CHOICE("--panel", panel_states, "by default the window has a panel, and screenshots do not")},
     [FLAG_UI_SCALE] = {TAKES("--ui-scale", NUMBER, "F", "size of the panel; by default it follows the display"),
                        RANGE(0.5, 4)},

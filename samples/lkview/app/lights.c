@@ -8,7 +8,7 @@ static const float spot_inner_degrees = 20, spot_outer_degrees = 30;
 /* A key light, above the camera and to its right: in stage radii, along the camera's axes. The built-in scene leaves
  * room for one so near that its marker is in the picture from the start. */
 static lk_vec3 key_light_offset(const settings *all) {
-    return content_is_built_in(all) ? lk_vec3_make(0.74f, 0.42f, 0.8f) : lk_vec3_make(0.8f, 0.75f, 1.5f);
+    return content_is_built_in(all) ? lk_vec3_make(0.72f, 0.42f, 0.66f) : lk_vec3_make(0.8f, 0.75f, 1.5f);
 }
 
 static lk_vec3 orbit_start(const settings *all, const stage *set) {
@@ -41,7 +41,8 @@ dvec3 lights_position(const settings *all, const stage *set, size_t index) {
 
 /* Chosen so that a white surface near the middle is close to white at any scale. GGX divides by pi; the others don't. */
 static float orbit_power(const settings *all, const stage *set, lk_shading shading) {
-    const float typical_distance = 0.8f * lk_vec3_length(key_light_offset(all)) * set->radius;
+    const float typical_distance =
+        (content_is_built_in(all) ? 0.85f : 0.73f) * lk_vec3_length(key_light_offset(all)) * set->radius;
     const bool fades = setting_whole(all, FLAG_FALLOFF, 0) == LK_FALLOFF_SQUARE;
     return (fades ? typical_distance * typical_distance : 1) * (shading == LK_SHADING_GGX ? LK_PI : 1);
 }

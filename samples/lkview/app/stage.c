@@ -37,8 +37,11 @@ static lk_bounds bounds_grown(lk_bounds box, lk_vec3 margin) {
     return lk_bounds_make(lk_vec3_sub(box.lower, margin), lk_vec3_add(box.upper, margin));
 }
 
-static lk_vec3 within_range(lk_vec3 v) {
-    return lk_vec3_min(lk_vec3_max(v, lk_vec3_splat(-largest_coordinate)), lk_vec3_splat(largest_coordinate));
+/* Keeps squared distances, and so the light's power, finite. */
+static lk_bounds within_range(lk_bounds box) {
+    const lk_vec3 upper = lk_vec3_splat(largest_coordinate), lower = lk_vec3_negate(upper);
+    return lk_bounds_make(lk_vec3_min(lk_vec3_max(box.lower, lower), upper),
+                          lk_vec3_min(lk_vec3_max(box.upper, lower), upper));
 }
 
 /* Three-quarters from the front, unless that would show a one-sided model from behind or edge on. */
@@ -50,18 +53,30 @@ static lk_vec3 best_side(lk_vec3 facing, int grid) {
     return lk_vec3_normalize(lk_vec3_add(side, lk_vec3_scale(front, 0.5f)));
 }
 
+static float aspect_of(const settings *all) {
+    return (float)setting_whole(all, FLAG_SIZE, 0) / (float)setting_whole(all, FLAG_SIZE, 1);
+}
+
+/* The built-in scene is a low heap on a round floor, so the top of its bounds and of its ball are nearly empty. */
+static outline part_to_frame(const settings *all, outline whole) {
+    if (!content_is_built_in(all)) return whole;
+    whole.bounds.upper.y = lk_lerp(whole.bounds.lower.y, whole.bounds.upper.y, 0.5f);
+    whole.reach *= lk_clamp(1 / aspect_of(all), 0.86f, 1);
+    return whole;
+}
+
 stage stage_make(const settings *all, const outline *subject) {
+    const outline framed = part_to_frame(all, *subject);
     stage set = {.origin = transform_in_double(subject->origin, all),
                  .transform = model_matrix(all),
                  .grid = setting_whole(all, FLAG_INSTANCES, 0)};
-    const lk_bounds placed = lk_bounds_transform(subject->bounds, set.transform);
-    const lk_bounds one = lk_bounds_make(within_range(placed.lower), within_range(placed.upper));
+    const lk_bounds one = within_range(lk_bounds_transform(framed.bounds, set.transform));
     const lk_vec3 size = lk_vec3_sub(one.upper, one.lower);
     set.spacing = 1.4f * lk_max(lk_max(size.x, size.z), size.y / 2);
     const float half_grid = set.spacing * (float)(set.grid - 1) / 2;
     const lk_vec3 to_corner_copy = {half_grid, 0, half_grid};
-    set.bounds = bounds_grown(one, to_corner_copy);
-    set.reach = subject->reach * largest_scale(all) + lk_vec3_length(to_corner_copy);
+    set.bounds = within_range(bounds_grown(one, to_corner_copy));
+    set.reach = framed.reach * largest_scale(all) + lk_vec3_length(to_corner_copy);
     if (lk_bounds_radius(set.bounds) < smallest_radius) {
         set.bounds = bounds_grown(set.bounds, lk_vec3_splat(1));
         set.reach = 1;
@@ -99,7 +114,7 @@ camera stage_camera(const stage *set, const settings *all) {
                           .target =
                               setting_given(all, FLAG_TARGET) ? setting_triple(all, FLAG_TARGET) : stage_center(set),
                           .fov = lk_radians(setting_number(all, FLAG_FOV)),
-                          .aspect = (float)setting_whole(all, FLAG_SIZE, 0) / (float)setting_whole(all, FLAG_SIZE, 1)};
+                          .aspect = aspect_of(all)};
     return setting_given(all, FLAG_EYE) ? given : frame_around_target(set, given, set->backward);
 }
 

@@ -1,0 +1,206 @@
+#!/usr/bin/env bash
+# Drives the real window under Xvfb, with validation on. The checks share one lkview, and each leaves it as the next
+# expects. They wait for what should happen, never for a time, so a slow machine only makes them slow.
+set -u
+export LC_ALL=C
+source tests/check.sh
+source tests/gpu/card.sh
+lkview=$1
+screen_width=640 screen_height=480
+cd "$work" || exit 1
+
+wait_until() {
+    local deadline=$((SECONDS + 60))
+    until "$@"; do
+        if ((SECONDS > deadline)) || { [[ -n ${viewer:-} ]] && has_exited && ! "$@"; }; then
+            echo "gave up waiting for: $*"
+            tail -n 5 out err
+            return 1
+        fi
+        sleep 0.02
+    done
+}
+
+has_exited() {
+    local state
+    ! read -r _ _ state _ 2>/dev/null <"/proc/$viewer/stat" || [[ $state == Z ]]
+}
+
+has_lines() { (($(grep -c -e "$2" "$1") >= $3)); }
+
+# usage: pixel_is X Y RED GREEN BLUE
+# Xvfb keeps the screen at the end of a file, as blue, green, red and a spare byte.
+pixel_is() {
+    local start=$(($(stat -c %s Xvfb_screen0) - 4 * screen_width * screen_height)) red green blue
+    read -r blue green red < <(od -An -tu1 -N3 -j $((start + 4 * ($2 * screen_width + $1))) Xvfb_screen0)
+    (((red - $3) ** 2 <= 1 && (green - $4) ** 2 <= 1 && (blue - $5) ** 2 <= 1))
+}
+
+middle_becomes() { wait_until pixel_is 320 240 "$@"; }
+
+# usage: press_for_line KEY FILE PATTERN
+press_for_line() {
+    local before
+    before=$(grep -c -e "$3" "$2") || true
+    xdotool key "$1"
+    wait_until has_lines "$2" "$3" $((before + 1))
+}
+
+command_line() { press_for_line c out --size && tail -n 1 out; }
+command_line_has() { command_line | grep -qe "$1"; }
+drag() { xdotool mousemove "$2" "$3" mousedown "$1" mousemove "$4" "$5" mouseup "$1"; }
+resident_kilobytes() { awk '/^VmRSS/ { print $2 }' "/proc/$viewer/status"; }
+processor_ticks() { awk '{ print $14 + $15 }' "/proc/$viewer/stat"; }
+
+# Under one tick in fifty; drawing without pause would take them all.
+is_idle() {
+    local before
+    before=$(processor_ticks)
+    sleep 0.5
+    (($(processor_ticks) - before <= 1))
+}
+
+a_number_of_frames_is_drawn_and_then_it_exits() {
+    timeout 120 "$lkview" --frames 3 --size 320x240 --validate --fly --panel hide --ui-scale 2
+}
+
+a_broken_model_ends_the_first_load_with_its_line() {
+    printf 'v 0 0 0\nf 1 2 3\n' >broken.obj
+    fails timeout 120 "$lkview" broken.obj 2>broken.err
+    grep 'broken.obj:2: ' broken.err
+}
+
+# The sun is straight ahead, so the card shows ambient 0.1 + diffuse 1, clamped.
+the_window_shows_the_model() { middle_becomes 255 255 255; }
+
+# Diffuse 0 leaves the ambient 0.1, which is 89 in sRGB.
+dragging_a_slider_changes_the_picture() {
+    drag 1 212 217 100 217
+    middle_becomes 89 89 89
+    command_line_has '--diffuse 0 '
+}
+
+a_changed_texture_is_reloaded() {
+    write_image card.ppm 255 1 1
+    middle_becomes 89 0 0
+}
+
+a_broken_reload_keeps_the_scene_and_a_mended_one_replaces_it() {
+    echo 'f 1 2 9' >>card.obj
+    wait_until has_lines err 'card.obj:12: ' 1
+    xdotool key v v v v
+    middle_becomes 255 1 1
+    write_card
+    middle_becomes 255 255 255
+}
+
+a_view_is_chosen_from_the_menu() {
+    xdotool mousemove 200 79 click 1 mousemove 60 205 click 1
+    middle_becomes 128 128 255
+    command_line_has '--view normals'
+}
+
+# A turn of 60 degrees halves the card's width.
+orbiting_turns_the_picture() {
+    wait_until pixel_is 520 240 128 128 255
+    drag 1 400 240 550 240
+    wait_until pixel_is 520 240 0 0 0
+    middle_becomes 128 128 255
+}
+
+a_held_key_moves_the_camera() {
+    xdotool keydown e
+    middle_becomes 0 0 0
+    xdotool keyup e key f
+    middle_becomes 128 128 255
+}
+
+twenty_resizes_are_followed() {
+    local size
+    for step in {19..0}; do
+        size=("$((screen_width - step * 131 % 600))" "$((screen_height - step * 97 % 450))")
+        xdotool windowsize "$window" "${size[@]}"
+        wait_until command_line_has "--size ${size[0]}x${size[1]}"
+    done
+    middle_becomes 128 128 255
+}
+
+the_screenshot_key_overwrites_nothing() {
+    echo precious >lkview-001.png
+    press_for_line p out lkview-002.png
+    [[ $(<lkview-001.png) == precious ]]
+}
+
+the_printed_command_line_draws_the_same_picture() {
+    xdotool key shift+v shift+v shift+v shift+v shift+v
+    drag 3 400 240 420 250
+    xdotool click 4 keydown shift mousedown 1 mousemove 500 200 mouseup 1 keyup shift mousemove 100 217 click 1
+    press_for_line p out lkview-003.png
+    eval "$(command_line) --screenshot again.png"
+    cmp lkview-003.png again.png
+    fails cmp -s lkview-002.png again.png
+}
+
+# Keeping either the texture or the mesh of each reload would take over 25 MB.
+memory_does_not_grow_over_a_hundred_reloads() {
+    xdotool windowsize "$window" 100 100 mousemove 50 10
+    for _ in {1..10}; do press_for_line r err reloaded; done
+    local before
+    before=$(resident_kilobytes)
+    for _ in {1..100}; do press_for_line r err reloaded; done
+    echo "$before kB, then $(resident_kilobytes) kB"
+    (($(resident_kilobytes) - before < 8000))
+}
+
+nothing_is_drawn_while_nothing_moves() { wait_until is_idle; }
+
+escape_quits() {
+    xdotool key Escape
+    wait_until has_exited
+}
+
+validation_stayed_clean() {
+    grep -v reloaded err
+    ((exit_status == 0))
+}
+
+Xvfb -displayfd 3 -screen 0 "${screen_width}x${screen_height}x24" -dpi 96 -fbdir . -nocursor -noreset -nolisten tcp \
+    3>display 2>xvfb.log &
+server=$!
+trap 'kill "$server" ${viewer:-} 2>/dev/null; wait; rm -rf "$work"' EXIT
+touch out err
+wait_until test -s display || exit 1
+DISPLAY=:$(<display)
+export DISPLAY
+unset WAYLAND_DISPLAY SDL_VIDEODRIVER
+
+check a_number_of_frames_is_drawn_and_then_it_exits
+check a_broken_model_ends_the_first_load_with_its_line
+
+write_card
+"$lkview" card.obj --validate --size "${screen_width}x$screen_height" --msaa 1 --refine 6 --eye 0,0,3 --target 0,0,0 \
+    --light sun:0,0,1 >out 2>err &
+viewer=$!
+find_window() { window=$(xdotool search --onlyvisible --name 'card.obj - lkview'); }
+wait_until find_window || exit 1
+xdotool windowmove "$window" 0 0 windowfocus "$window"
+
+check the_window_shows_the_model
+check dragging_a_slider_changes_the_picture
+check a_changed_texture_is_reloaded
+check a_broken_reload_keeps_the_scene_and_a_mended_one_replaces_it
+check a_view_is_chosen_from_the_menu
+check orbiting_turns_the_picture
+check a_held_key_moves_the_camera
+check twenty_resizes_are_followed
+check the_screenshot_key_overwrites_nothing
+check the_printed_command_line_draws_the_same_picture
+check nothing_is_drawn_while_nothing_moves
+check memory_does_not_grow_over_a_hundred_reloads
+check escape_quits
+has_exited || kill -KILL "$viewer"
+wait "$viewer"
+exit_status=$?
+viewer=
+check validation_stayed_clean
+finish
