@@ -33,8 +33,10 @@ include make/install.mk make/coverage.mk
 .PHONY: all test-all help
 all: $(BUILD)/lkview samples ## Build the viewer and the samples (the default)
 
-test-all: lint $(TEST_RESULTS) $(CORPUS_RESULTS) $(PORTABLE_RESULTS) $(INSTALL_RESULTS) $(DOCS_RESULTS)
-test-all: $(COVERAGE_RESULTS) $(FUZZ_RESULTS) ## Run lint, every test, coverage and fuzzing, with one total
+# Under -j the many short jobs of lint fill the end.
+ALL_RESULTS := $(INSTALL_RESULTS) $(PORTABLE_RESULTS) $(if $(CORPUS),$(CORPUS_RESULTS),$(RESULTS)/no-corpus) \
+               $(TEST_RESULTS) $(DOCS_RESULTS) $(COVERAGE_RESULTS) $(FUZZ_RESULTS)
+test-all: $(ALL_RESULTS) lint ## Run lint, every test, coverage and fuzzing, with one total
 	$(total)
 
 help: ## List the targets

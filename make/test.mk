@@ -78,6 +78,9 @@ $(RESULTS)/gpu-%: tests/gpu/%_test.sh $(BUILD)/lkview FORCE
 $(RESULTS)/corpus-%: tests/corpus/%_test.sh $(BUILD)/lkview FORCE
 	$(suite) bash $< $(abspath $(BUILD)/lkview)
 
+$(RESULTS)/no-corpus: FORCE
+	$(suite) echo '0 passed, 0 failed, 1 skipped'
+
 $(GPU_RESULTS): | need-test
 $(CORPUS_RESULTS): | corpus-folder
 
