@@ -110,6 +110,21 @@ TEST(sizes_beyond_the_device_are_refused_with_the_limit) {
     CHECK_CONTAINS(take_render_error(), "instances are more than the device can hold");
 }
 
+TEST(nothing_larger_than_the_largest_allocation_is_asked_for) {
+    driver.devices[0] = (pretended_device){.name = "small", .max_allocation_size = 32000000};
+    test_report log;
+    renderer *gpu = renderer_create(&(renderer_options){0}, test_report_start(&log));
+    const frame picture = card_frame();
+    image captured = {0};
+    CHECK(gpu && !renderer_capture(gpu, &captured, &picture, 1001, 1000));
+    CHECK_CONTAINS(log.to.error, "give a --size of at most 1.0 million pixels, or --msaa 1");
+    log.to.error[0] = '\0';
+    CHECK(gpu && !renderer_set_instances(gpu, NULL, 500000));
+    CHECK_CONTAINS(log.to.error, "cannot allocate 64.0 MB for instances");
+    renderer_destroy(gpu);
+    memset(driver.devices, 0, sizeof driver.devices);
+}
+
 /* ---------- Failures ---------- */
 
 typedef enum fault_kind { FAULT_DEVICE_MEMORY, FAULT_DEVICE_LOST, FAULT_HOST_MEMORY } fault_kind;
@@ -128,6 +143,7 @@ static bool disarm(fault_kind kind) { return kind == FAULT_HOST_MEMORY ? faults_
 static const char *const causes[] = {"the device is out of memory; try", "the device was lost", "out of memory"};
 
 TEST(each_failure_while_starting_is_one_message_and_leaks_nothing) {
+    shared_renderer(); /* keeps the drivers loaded, which makes each attempt much quicker */
     const size_t objects = driver.live, bytes = faults_live_bytes();
     for (int kind = FAULT_DEVICE_MEMORY; kind <= FAULT_HOST_MEMORY; kind += 2) {
         bool failed = true;

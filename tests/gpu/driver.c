@@ -188,6 +188,9 @@ void vkGetPhysicalDeviceProperties(VkPhysicalDevice handle, VkPhysicalDeviceProp
 void vkGetPhysicalDeviceProperties2(VkPhysicalDevice handle, VkPhysicalDeviceProperties2 *properties) {
     REAL(vkGetPhysicalDeviceProperties2)(real(handle), properties);
     vkGetPhysicalDeviceProperties(handle, &properties->properties);
+    VkPhysicalDeviceVulkan11Properties *newer = properties->pNext;
+    if (pretence(handle) && pretence(handle)->max_allocation_size)
+        newer->maxMemoryAllocationSize = pretence(handle)->max_allocation_size;
 }
 
 void vkGetPhysicalDeviceFeatures(VkPhysicalDevice handle, VkPhysicalDeviceFeatures *features) {

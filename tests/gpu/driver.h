@@ -13,6 +13,7 @@ enum { MAX_PRETENDED_DEVICES = 4 };
 typedef struct pretended_device {
     const char *name;
     VkPhysicalDeviceType type;
+    VkDeviceSize max_allocation_size; /* 0 = the real one */
     bool only_vulkan_1_2, lacks_wireframe, is_portability_subset;
 } pretended_device;
 

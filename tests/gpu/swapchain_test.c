@@ -91,6 +91,7 @@ VkResult vkCreateSwapchainKHR(VkDevice device, const VkSwapchainCreateInfoKHR *i
     CHECK(info->minImageCount == IMAGE_COUNT && info->compositeAlpha == VK_COMPOSITE_ALPHA_INHERIT_BIT_KHR);
     screen.device.handle = device;
     screen.device.max_allocation_size = VK_WHOLE_SIZE;
+    vkGetPhysicalDeviceProperties(screen.device.physical, &screen.device.properties);
     vkGetPhysicalDeviceMemoryProperties(screen.device.physical, &screen.device.memory);
     vkGetDeviceQueue(device, screen.device.queue_family, 0, &screen.device.queue);
     screen.format = info->imageFormat;

@@ -31,10 +31,6 @@ static bool upload_levels(gpu_upload *upload, VkImage target, const image *base,
 static bool upload_image(material_loader *loader, gpu_image *made, const image *base, texel_encoding encoding,
                          const char *name) {
     const gpu_device *device = loader->upload->device;
-    const uint32_t limit = device->properties.limits.maxImageDimension2D;
-    if (base->width > limit || base->height > limit)
-        return report_error(device->to, "%s: %ux%u is larger than the device allows; scale it down to %u a side", name,
-                            base->width, base->height, limit);
     const image_options options = {.name = name,
                                    .extent = {base->width, base->height},
                                    .format =

@@ -44,14 +44,15 @@ static bool allocate(VkDeviceMemory *made, const gpu_device *device, VkDeviceSiz
     return VULKAN_CREATE(device->to, *made, vkAllocateMemory(device->handle, &info, NULL, made), action);
 }
 
-/* Blocks double in size, so that a small scene takes little memory and a large one few allocations. */
+/* Blocks double in size, so that a small scene takes little memory and a large one few allocations. A large
+ * resource gets a block that just fits, because it would leave much of a shared one empty. */
 static bool add_block(gpu_arena *arena, const gpu_device *device, VkDeviceSize needed, uint32_t type,
                       const char *name) {
     if (!memory_reserve(&arena->blocks, &arena->block_capacity, arena->block_count + 1, sizeof(VkDeviceMemory)))
         return report_out_of_memory(device->to, name);
     VkDeviceSize size = arena->size ? 2 * arena->size : SMALLEST_BLOCK;
     if (size > LARGEST_BLOCK) size = LARGEST_BLOCK;
-    if (size < needed) size = needed;
+    if (size < needed || needed > LARGEST_BLOCK / 4) size = needed;
     if (!allocate(&arena->blocks[arena->block_count], device, size, type, name)) return false;
     arena->block_count++;
     arena->type = type;
@@ -132,6 +133,10 @@ bool gpu_view_create(VkImageView *made, const gpu_device *device, VkImage of, Vk
 
 bool gpu_image_create(gpu_image *made, const gpu_device *device, const image_options *options) {
     const char *const action = "create an image";
+    const uint32_t limit = device->properties.limits.maxImageDimension2D;
+    if (options->extent.width > limit || options->extent.height > limit)
+        return report_error(device->to, "%s: %ux%u is larger than the device allows; scale it down to %u a side",
+                            options->name, options->extent.width, options->extent.height, limit);
     const VkImageCreateInfo info = {.sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
                                     .imageType = VK_IMAGE_TYPE_2D,
                                     .format = options->format,

@@ -44,8 +44,17 @@ static bool check_extent(const gpu_device *device, VkExtent2D extent) {
                         extent.width, extent.height, width, height);
 }
 
+static bool check_memory(const gpu_device *device, VkExtent2D extent, uint32_t samples) {
+    const VkDeviceSize most_pixels = device->max_allocation_size / SCENE_TEXEL_SIZE / samples;
+    if ((VkDeviceSize)extent.width * extent.height <= most_pixels) return true;
+    return report_error(
+        device->to,
+        "the device cannot hold %ux%u pixels with --msaa %u; give a --size of at most %.1f million pixels%s",
+        extent.width, extent.height, samples, (double)most_pixels / 1e6, samples > 1 ? ", or --msaa 1" : "");
+}
+
 bool gpu_targets_resize(gpu_targets *targets, const gpu_device *device, VkExtent2D extent) {
-    if (!check_extent(device, extent)) return false;
+    if (!check_extent(device, extent) || !check_memory(device, extent, targets->samples)) return false;
     gpu_targets_release(targets, device);
     const image_options multisampled = {.name = "the multisampled picture",
                                         .extent = extent,

@@ -6,6 +6,7 @@
 
 /* Every device can blend to this and sample it, and it holds linear light finely enough for 8-bit sRGB. */
 #define SCENE_FORMAT VK_FORMAT_R16G16B16A16_SFLOAT
+enum { SCENE_TEXEL_SIZE = 8 };
 
 typedef struct gpu_targets {
     VkFormat depth_format;
