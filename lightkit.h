@@ -47,6 +47,12 @@
  *           return 0;
  *       }
  *
+ * YOUR OWN VERTEX FORMAT
+ *
+ *   Describe it with an lk_geometry: a pointer and a stride for each of positions, normals and UVs, and the indices.
+ *   lk_split_tangents then gives exact tangents, new indices, and for each new vertex the old one to copy, bones and
+ *   all. samples/skinned_tangents.c does that from start to finish.
+ *
  * WHAT IS HERE
  *
  *   Inline       lk_vec2/3/4_*, lk_quat_*, lk_mat3/4_*, lk_normal_matrix, cameras, tangent space, sRGB, lk_shade.
@@ -62,6 +68,8 @@
  *   lk_mat4_mul(a, b) applies b first. Angles are radians, colours are linear, counter-clockwise is front.
  *   The bitangent is w * cross(normal, tangent) and points to the top of the image, so a Y-up normal map is used as
  *   it is. The UV origin is top left unless an option says otherwise. No type needs more than float alignment.
+ *   Matrices are packed floats from &m.col[0].x on; a std140 or std430 block wants an lk_mat3 widened by
+ *   lk_mat4_from_mat3. Where lk_mat4_is_mirrored(model) holds, draw with the other front face.
  *
  *   Outputs come first, options last. Options are structs whose zero value is the default, and NULL means the same.
  *   A call that can fail returns lk_result (inline maths: bool), and then has changed nothing and leaked nothing.
@@ -878,13 +886,15 @@ static inline bool lk_mat3_inverse(lk_mat3 *inverse, lk_mat3 m) {
     return true;
 }
 
+static inline lk_mat4 lki_affine_part(lk_mat4 m) {
+    return lk_mat4_from_mat3(lk_mat3_from_mat4(m), lk_vec3_from_vec4(m.col[3]));
+}
+
 /* Takes the bottom row of m as 0 0 0 1, and gives exactly that row back. */
 static inline bool lk_mat4_inverse_affine(lk_mat4 *inverse, lk_mat4 m) {
-    lk_mat3 linear;
-    if (!lk_mat3_inverse(&linear, lk_mat3_from_mat4(m))) return false;
-    const lk_vec3 translation = lk_vec3_negate(lk_mat3_mul_vec3(linear, lk_vec3_from_vec4(m.col[3])));
-    if (!lk_vec3_is_finite(translation)) return false;
-    *inverse = lk_mat4_from_mat3(linear, translation);
+    lk_mat4 whole;
+    if (!lk_mat4_inverse(&whole, lki_affine_part(m))) return false;
+    *inverse = lki_affine_part(whole);
     return true;
 }
 
@@ -1617,7 +1627,7 @@ LK_API lk_result lk_mesh_weld(lk_mesh *mesh, const lk_weld_options *options);
 LK_API lk_result lk_mesh_unweld(lk_mesh *mesh);
 
 /* Splits every triangle into four and interpolates all attributes. Triangles that share an edge share its midpoint,
- * so a closed mesh stays closed. The old vertices keep their numbers. */
+ * so a closed mesh stays closed. The old vertices keep their numbers; new ones are numbered as by lk_refine_indices. */
 LK_API lk_result lk_mesh_refine(lk_mesh *mesh);
 
 /* ---------- Declarations: spheres ---------- */
@@ -1634,7 +1644,8 @@ LK_API lk_result lk_mesh_icosphere(lk_mesh *mesh, int level);
 LK_API lk_result lk_mesh_spherize(lk_mesh *mesh);
 
 /* Wraps an equirectangular image around the origin, with tangents: v is 0 at +Y, and u grows eastwards from the seam
- * at -Z. Vertices at the seam and the poles are repeated, so u can pass 1: sample with repeat. */
+ * at -Z. Vertices at the seam and the poles are repeated, so u can pass 1: sample with repeat. The
+ * tangents fit the normals that the mesh has, so displace it and generate its normals first. */
 LK_API lk_result lk_mesh_map_sphere(lk_mesh *mesh);
 
 /* ---------- Declarations: shapes ---------- */
@@ -2089,7 +2100,7 @@ typedef struct lki_lanes4 {
     lki_lanes x, y, z, w;
 } lki_lanes4;
 
-/* True where lower <= a < upper, for positive bounds. It reads the bits, so NaN is never in range. */
+/* True where lower <= a < upper, for bounds from 0 up. It reads the bits, so NaN is never in range. */
 #define lki_in_range LK_PRIVATE_PASS(lki_in_range)
 LK_PRIVATE_INLINE lki_mask lki_in_range(lki_lanes a, float lower, float upper) {
     const uint32_t shift = 0x80000000u - lki_plain_bits(lower);
@@ -2602,22 +2613,20 @@ static size_t LK_PRIVATE_PASS(lki_sphere_vertices)(lk_vertex *out, const lk_vec3
 LK_PRIVATE_INLINE lki_lanes4 lki_load_means(const lk_vertex *vertices, const lk_edge *edges, size_t offset) {
     const float *from = (const float *)(const void *)vertices + offset;
 #if lki_width > 1
-    const lki_lanes half = lki_splat(0.5f);
     lki_lanes rows[4];
     LK_PRIVATE_UNROLL for (size_t k = 0; k < 4; k++) {
         const lki_lanes a = lki_load_quads(from + 12 * (size_t)edges[k].a, from + 12 * (size_t)edges[k + 4].a);
         const lki_lanes b = lki_load_quads(from + 12 * (size_t)edges[k].b, from + 12 * (size_t)edges[k + 4].b);
-        rows[k] = lki_madd(a, half, lki_mul(b, half));
+        rows[k] = lki_mul(lki_add(a, b), lki_splat(0.5f));
     }
     return lki_transpose(rows[0], rows[1], rows[2], rows[3]);
 #else
     const float *a = from + 12 * (size_t)edges->a, *b = from + 12 * (size_t)edges->b;
-    return lki_make4(lk_lerp(a[0], b[0], 0.5f), lk_lerp(a[1], b[1], 0.5f), lk_lerp(a[2], b[2], 0.5f),
-                     lk_lerp(a[3], b[3], 0.5f));
+    return lki_make4(0.5f * (a[0] + b[0]), 0.5f * (a[1] + b[1]), 0.5f * (a[2] + b[2]), 0.5f * (a[3] + b[3]));
 #endif
 }
 
-/* The vertices halfway along edges. It stops where frames nearly cancel or differ in handedness. */
+/* The vertices halfway along edges. It stops where frames nearly cancel or differ in handedness, or a sum overflows. */
 static size_t LK_PRIVATE_PASS(lki_midpoints)(lk_vertex *out, const lk_vertex *vertices, const lk_edge *edges,
                                              size_t count) {
     size_t i = 0;
@@ -2629,7 +2638,10 @@ static size_t LK_PRIVATE_PASS(lki_midpoints)(lk_vertex *out, const lk_vertex *ve
         const lki_lanes3 tangent = lki_cross3(lki_cross3(normal, lki_make3(third.x, third.y, third.z)), normal);
         const lki_lanes normal_square = lki_dot3(normal, normal), tangent_square = lki_dot3(tangent, tangent);
         const lki_mask plain = lki_both(lki_in_range(normal_square, 1e-2f, 4), lki_in_range(tangent_square, 1e-4f, 64));
-        if (lki_mask_bits(lki_both(plain, lki_in_range(lki_abs(third.w), 1, 1.0000001f))) != lki_all_lanes) break;
+        const lki_lanes sum = lki_add(lki_add(lki_add(first.x, first.y), lki_add(first.z, second.z)), second.w);
+        const lki_mask finite = lki_in_range(lki_abs(sum), 0, LK_PRIVATE_FLOAT_MAX),
+                       one_hand = lki_in_range(lki_abs(third.w), 1, 1.0000001f);
+        if (lki_mask_bits(lki_both(plain, lki_both(finite, one_hand))) != lki_all_lanes) break;
         lki_store_vertices(out + i, lki_make3(first.x, first.y, first.z),
                            lki_scale3(normal, lki_reciprocal(lki_sqrt(normal_square))), second.z, second.w,
                            lki_scale3(tangent, lki_reciprocal(lki_sqrt(tangent_square))), third.w);
@@ -5303,11 +5315,14 @@ LK_API lk_result lk_mesh_unweld(lk_mesh *mesh) {
     return LK_OK;
 }
 
+static float lki_mean(float a, float b) { return lki_narrow(0.5 * ((double)a + (double)b)); }
+
 /* Where normals or tangents cancel, or the handedness differs, the first vertex decides. */
 static lk_vertex lki_midpoint(const lk_vertex *a, const lk_vertex *b) {
     lk_vertex middle = *a;
-    middle.position = lk_vec3_lerp(a->position, b->position, 0.5f);
-    middle.uv = lk_vec2_lerp(a->uv, b->uv, 0.5f);
+    middle.position = lk_vec3_make(lki_mean(a->position.x, b->position.x), lki_mean(a->position.y, b->position.y),
+                                   lki_mean(a->position.z, b->position.z));
+    middle.uv = lk_vec2_make(lki_mean(a->uv.x, b->uv.x), lki_mean(a->uv.y, b->uv.y));
     const lk_vec3 own_normal = lk_vec3_normalize_or(a->normal, lk_vec3_make(0, 0, 1)),
                   own_tangent = lk_vec3_from_vec4(a->tangent);
     const lk_vec3 tangent =
@@ -5406,7 +5421,7 @@ static uint32_t lki_weld_vertex(lki_weld_grid *grid, uint32_t vertex) {
     return vertex;
 }
 
-/* For each vertex that is wanted, or each one if that is NULL: the lowest vertex of its group. */
+/* For each vertex that is wanted: the lowest vertex of its group. */
 static lk_result lki_find_near_vertices(uint32_t *groups, const lk_vertex *vertices, size_t vertex_count,
                                         const uint32_t *wanted, const lk_weld_options *options) {
     lki_weld_grid grid = {vertices, options->positions_only ? (size_t)3 : (size_t)lki_vertex_floats, {0}, NULL, NULL,
@@ -5418,7 +5433,7 @@ static lk_result lki_find_near_vertices(uint32_t *groups, const lk_vertex *verti
     if (!grid.heads) return LK_ERROR_MEMORY;
     grid.next = grid.heads + grid.mask + 1;
     memset(grid.heads, 0xff, (grid.mask + 1) * sizeof *grid.heads);
-    for (uint32_t i = 0; i < vertex_count; i++) groups[i] = !wanted || wanted[i] ? lki_weld_vertex(&grid, i) : i;
+    for (uint32_t i = 0; i < vertex_count; i++) groups[i] = wanted[i] ? lki_weld_vertex(&grid, i) : i;
     lki_free(grid.heads);
     return LK_OK;
 }
@@ -5544,7 +5559,7 @@ static void lki_icosphere_add_edge(lki_icosphere *sphere, uint32_t a, uint32_t b
 }
 
 static uint32_t lki_icosphere_edge_vertex(const lki_icosphere *sphere, uint32_t from, uint32_t to, uint32_t step) {
-    if (step == 0 || step == sphere->n) return step == 0 ? from : to;
+    if (step == sphere->n) return to;
     return from < to ? sphere->edge_start[from][to] + step - 1 : sphere->edge_start[to][from] + sphere->n - step - 1;
 }
 
@@ -5552,10 +5567,6 @@ static uint32_t lki_icosphere_edge_vertex(const lki_icosphere *sphere, uint32_t 
 typedef struct lki_icosphere_row {
     uint32_t length, left, right, inside, direction;
 } lki_icosphere_row;
-
-static uint32_t lki_row_vertex(lki_icosphere_row row, uint32_t column) {
-    return column == 0 ? row.left : column == row.length ? row.right : row.inside + row.direction * column;
-}
 
 static lki_icosphere_row lki_icosphere_add_row(lki_icosphere *sphere, const uint32_t corner[3], uint32_t length) {
     lki_icosphere_row row = {length, lki_icosphere_edge_vertex(sphere, corner[0], corner[1], length),
@@ -5579,7 +5590,8 @@ static lki_icosphere_row lki_icosphere_add_row(lki_icosphere *sphere, const uint
 static void lki_icosphere_add_strip(lki_icosphere *sphere, lki_icosphere_row above, lki_icosphere_row below) {
     uint32_t *out = sphere->next_index, top = above.left, bottom = below.left;
     for (uint32_t column = 1; column <= above.length; column++, out += 6) {
-        const uint32_t next_top = lki_row_vertex(above, column), next_bottom = below.inside + below.direction * column;
+        const uint32_t next_top = column == above.length ? above.right : above.inside + above.direction * column;
+        const uint32_t next_bottom = below.inside + below.direction * column;
         out[0] = out[3] = top;
         out[1] = bottom;
         out[2] = out[4] = bottom = next_bottom;
@@ -6078,17 +6090,16 @@ static void lki_check_vertices(lk_mesh_report *report, const lk_mesh *mesh, uint
     }
 }
 
-/* The corner whose tangent disagrees with the triangle, or 3. Smoothing turns tangents a long way on a distorted
- * mapping, so they count as wrong only if one points backwards or all are more than 60 degrees off. */
-static size_t lki_wrong_tangent_corner(const lki_triangle *t, lk_vec3 along_u, bool mirrored) {
-    float best = -1;
+/* The corner whose tangent disagrees with the UVs, or 3. Smoothing turns a tangent a long way on a distorted mapping,
+ * so it is wrong only if it is more than 60 degrees from both the triangle's own direction and the exact tangent. */
+static size_t lki_wrong_tangent_corner(const lki_triangle *t, const lk_vec4 exact[3], lk_vec3 along_u, bool mirrored) {
     for (size_t k = 0; k < 3; k++) {
-        const lk_vec3 expected = lki_orthonormalize(along_u, lk_vec3_normalize(t->corner[k]->normal));
-        const float cosine = lk_vec3_dot(expected, lk_vec3_normalize(lk_vec3_from_vec4(t->corner[k]->tangent)));
-        if ((t->corner[k]->tangent.w < 0.0f) != mirrored || cosine < -0.9f) return k;
-        best = lk_max(best, cosine);
+        const lk_vec3 tangent = lk_vec3_normalize(lk_vec3_from_vec4(t->corner[k]->tangent));
+        const lk_vec3 own = lki_orthonormalize(along_u, lk_vec3_normalize(t->corner[k]->normal));
+        if (lk_max(lk_vec3_dot(tangent, own), lk_vec3_dot(tangent, lk_vec3_from_vec4(exact[k]))) < 0.5f) return k;
+        if ((t->corner[k]->tangent.w < 0.0f) != mirrored) return k;
     }
-    return best < 0.5f ? 0 : 3;
+    return 3;
 }
 
 /* The corner whose normal points behind the triangle, or 3. */
@@ -6099,7 +6110,8 @@ static size_t lki_opposed_normal_corner(const lki_triangle *t) {
     return k;
 }
 
-static void lki_check_triangle(lk_mesh_report *report, const lk_mesh *mesh, size_t triangle, lk_uv_origin uv_origin) {
+static void lki_check_triangle(lk_mesh_report *report, const lk_mesh *mesh, const lk_vec4 *exact, size_t triangle,
+                               lk_uv_origin uv_origin) {
     const lki_triangle t = lki_mesh_triangle(mesh, triangle);
     const size_t first = 3 * triangle;
     if (!t.is_finite) return;
@@ -6113,20 +6125,30 @@ static void lki_check_triangle(lk_mesh_report *report, const lk_mesh *mesh, size
     const size_t opposed = lki_opposed_normal_corner(&t);
     if (opposed < 3) lki_note(report, LK_FAULT_OPPOSED_NORMAL, mesh, first + opposed);
 
-    const lk_vec2 a = t.corner[0]->uv, b = t.corner[1]->uv, c = t.corner[2]->uv;
-    const double v_ab = (double)b.y - (double)a.y, v_ac = (double)c.y - (double)a.y;
-    const double forward = ((double)b.x - (double)a.x) * v_ac, backward = ((double)c.x - (double)a.x) * v_ab;
-    if (forward == backward) {
+    const lk_geometry geometry = lk_mesh_geometry(mesh);
+    const lki_mapping mapping = lki_mapping_at(&geometry, lki_wedge_at(&geometry, first));
+    const double uv_area = lki_uv_area(mapping);
+    if (uv_area == 0.0) {
         lki_note(report, LK_FAULT_NO_UV_AREA, mesh, first);
         return;
     }
-    const bool mirrored = (forward > backward) == (uv_origin == LK_UV_TOP_LEFT);
+    const bool mirrored = (uv_area > 0.0) == (uv_origin == LK_UV_TOP_LEFT);
     if (mirrored) lki_note(report, LK_FAULT_MIRRORED_UV, mesh, first);
     if (opposed < 3) return;
-    const lki_double3 along_u = lki_double3_scale(
-        lki_double3_sub(lki_double3_scale(t.ab, v_ac), lki_double3_scale(t.ac, v_ab)), forward > backward ? 1.0 : -1.0);
-    const size_t wrong = lki_wrong_tangent_corner(&t, lki_double3_direction(along_u, lk_vec3_splat(0)), mirrored);
+    const lk_vec3 along_u =
+        lki_double3_direction(lki_double3_scale(lki_along_u(mapping), uv_area > 0.0 ? 1.0 : -1.0), lk_vec3_splat(0));
+    const size_t wrong = lki_wrong_tangent_corner(&t, exact + first, along_u, mirrored);
     if (wrong < 3) lki_note(report, LK_FAULT_WRONG_TANGENT, mesh, first + wrong);
+}
+
+static lk_result lki_check_triangles(lk_mesh_report *report, const lk_mesh *mesh, const lk_tangent_options *options) {
+    const lk_geometry geometry = lk_mesh_geometry(mesh);
+    lk_vec4 *exact = (lk_vec4 *)lki_allocate(mesh->index_count, sizeof *exact);
+    const lk_result result = exact ? lk_generate_tangents(exact, &geometry, options) : LK_ERROR_MEMORY;
+    for (size_t i = 0; result == LK_OK && i < mesh->index_count / 3; i++)
+        lki_check_triangle(report, mesh, exact, i, options->uv_origin);
+    lki_free(exact);
+    return result;
 }
 
 typedef struct lki_edge_uses {
@@ -6188,9 +6210,9 @@ static void lki_check_volume(lk_mesh_report *report, const lk_mesh *mesh) {
 }
 
 LK_API lk_result lk_mesh_check(lk_mesh_report *report, const lk_mesh *mesh, const lk_tangent_options *options) {
-    const lk_uv_origin uv_origin = options ? options->uv_origin : LK_UV_TOP_LEFT;
-    if (!report || (uv_origin != LK_UV_TOP_LEFT && uv_origin != LK_UV_BOTTOM_LEFT)) return LK_ERROR_ARGUMENT;
-    lk_result result = lki_check_mesh(mesh);
+    lk_tangent_options chosen;
+    lk_result result = report ? lki_check_tangent_options(&chosen, options) : LK_ERROR_ARGUMENT;
+    if (result == LK_OK) result = lki_check_mesh(mesh);
     lk_mesh_report found;
     memset(&found, 0, sizeof found);
     if (result == LK_OK && mesh->index_count > 0) {
@@ -6199,7 +6221,7 @@ LK_API lk_result lk_mesh_check(lk_mesh_report *report, const lk_mesh *mesh, cons
         if (result == LK_OK) {
             lki_check_volume(&found, mesh);
             lki_check_vertices(&found, mesh, per_vertex);
-            for (size_t i = 0; i < mesh->index_count / 3; i++) lki_check_triangle(&found, mesh, i, uv_origin);
+            result = lki_check_triangles(&found, mesh, &chosen);
         }
         lki_free(per_vertex);
     }
