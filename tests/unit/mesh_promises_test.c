@@ -190,7 +190,7 @@ TEST(frames_do_not_depend_on_the_order_of_vertices_or_triangles_or_on_indexing) 
         lk_mesh original = mesh_lumpy(), shuffled = mesh_clone(&original);
         const size_t triangles = original.index_count / 3;
         const size_t start = random_below((uint32_t)triangles), turn = random_below(3);
-        size_t sources[1024];
+        size_t sources[1024] = {0};
         REQUIRE(original.index_count <= COUNT_OF(sources));
         for (size_t i = 0; i < original.index_count; i++) {
             sources[i] = (start + i / 3 * 37) % triangles * 3 + (i + i / 3 + turn) % 3; /* 37 divides no count here */

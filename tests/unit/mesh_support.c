@@ -92,8 +92,8 @@ bool meshes_are_identical(const lk_mesh *a, const lk_mesh *b) {
 }
 
 double vertex_distance(const lk_vertex *a, const lk_vertex *b) {
-    return fmax(fmax(lk_vec3_distance(a->position, b->position), lk_vec3_distance(a->normal, b->normal)),
-                fmax(lk_vec2_distance(a->uv, b->uv), lk_vec4_distance(a->tangent, b->tangent)));
+    return fmaxf(fmaxf(lk_vec3_distance(a->position, b->position), lk_vec3_distance(a->normal, b->normal)),
+                 fmaxf(lk_vec2_distance(a->uv, b->uv), lk_vec4_distance(a->tangent, b->tangent)));
 }
 
 /* ---------- Invariants ---------- */

@@ -181,7 +181,7 @@ TEST(merging_appends_another_mesh_or_the_mesh_itself) {
     const size_t half = 6 + lumpy.index_count;
     REQUIRE(all.index_count == 2 * half && all.vertex_count == 2 * (4 + lumpy.vertex_count));
     for (size_t i = 0; i < all.index_count; i++) {
-        const size_t k = i % half;
+        const size_t k = i < half ? i : i - half;
         CHECK_EQUAL(vertex_distance(mesh_corner(&all, i), k < 6 ? mesh_corner(&card, k) : mesh_corner(&lumpy, k - 6)),
                     0);
         CHECK_EQUAL(all.indices[i] >= all.vertex_count / 2, i >= half);

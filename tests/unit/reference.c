@@ -138,7 +138,7 @@ typedef struct reflected {
 
 /* A mix of a metal and a dielectric, for one colour channel. */
 static reflected reflect_ggx(lk_material material, double albedo, cosines c) {
-    const double a2 = pow(fmax(material.roughness, LK_MIN_ROUGHNESS), 4), schlick = pow(1 - fabs(c.v_h), 5);
+    const double a2 = pow(fmaxf(material.roughness, LK_MIN_ROUGHNESS), 4), schlick = pow(1 - fabs(c.v_h), 5);
     const double distribution = c.n_h > 0 ? a2 / (PI * pow(c.n_h * c.n_h * (a2 - 1) + 1, 2)) : 0;
     const double visibility =
         0.5 / (fabs(c.n_v) * sqrt(a2 + (1 - a2) * c.n_l * c.n_l) + c.n_l * sqrt(a2 + (1 - a2) * c.n_v * c.n_v));
