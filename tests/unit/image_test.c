@@ -102,7 +102,7 @@ TEST(flipping_green_is_exact_and_leaves_other_channels_and_padding_alone) {
     for (int32_t i = 0; i < 65536; i++) wide[i][0] = wide[i][1] = (uint16_t)i;
     const lk_image padded = {narrow, 1, 256, 3, 8, 4}, two_channels = {wide, 256, 256, 2, 16, 0};
     REQUIRE(lk_image_flip_green(&padded) == LK_OK && lk_image_flip_green(&two_channels) == LK_OK);
-    for (int i = 0; i < 1024; i++) CHECK_EQUAL(narrow[i / 4][i % 4], i % 4 == 1 ? 255 - i / 4 : i / 4);
+    for (int i = 0; i < 1024; i++) CHECK(narrow[i / 4][i % 4] == (i % 4 == 1 ? 255 - i / 4 : i / 4));
     int32_t wrong = 0;
     for (int32_t i = 0; i < 65536; i++) wrong += wide[i][0] != i || wide[i][1] != 65535 - i;
     CHECK_EQUAL(wrong, 0);
@@ -320,8 +320,8 @@ TEST(bakes_of_a_globe_and_of_a_terrain_in_object_space_are_recognised) {
 
 TEST(pictures_are_not_normal_maps_even_when_bluish_or_of_unit_length) {
     const double colors[][3] = {{135, 206, 235}, {100, 140, 220}, {120, 125, 205}, {20, 60, 140},
-                                {200, 60, 50},   {128, 128, 0},   {60, 160, 60}};
-    for (int i = 0; i < 7; i++) {
+                                {200, 60, 50},   {128, 128, 0},   {60, 160, 60},   {104, 102, 98}};
+    for (int i = 0; i < 8; i++) {
         check_context("colour %d", i);
         draw_picture(&map, colors[i][0], colors[i][1], colors[i][2]);
         CHECK_EQUAL(kind_of_map(), LK_MAP_NOT_A_NORMAL_MAP);

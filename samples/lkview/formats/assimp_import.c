@@ -97,7 +97,9 @@ static bool check_import(const import *work, const struct aiScene *scene) {
     if (work->out_of_memory) return report_out_of_memory(work->to, path);
     if (!scene && work->side_file_failure.error[0])
         return report_error(work->to, "%s: a file that it needs is missing: %s", path, work->side_file_failure.error);
-    if (!scene) return report_error(work->to, "%s: Assimp cannot read it: %s", path, aiGetErrorString());
+    if (!scene)
+        return report_error(work->to, "%s: Assimp cannot read it, so it may be damaged or cut short: %s", path,
+                            aiGetErrorString());
     if (work->dropped_faces)
         return report_error(work->to, "%s: a face uses a vertex that its mesh does not have", path);
     if (work->dropped_attributes)

@@ -40,8 +40,10 @@ static char *erase_normal(char *at) {
 static bool is_word(const char *at, const char *word) { return text_after_word(at, word) != NULL; }
 
 static bool check_text(source_file *source, report *to) {
-    for (char *c = source->bytes; *c; c++)
-        *c = text_is_blank(*c) && *c != '\n' && *c != '\r' ? (char)' ' : text_lower(*c);
+    for (char *c = source->bytes; *c; c++) {
+        *c = text_lower(*c);
+        if (text_is_blank(*c) && *c != '\n' && *c != '\r') *c = ' ';
+    }
     const size_t indent = (size_t)(text_skip_blanks(source->bytes) - source->bytes);
     size_t corners = 0;
     bool in_facet = false, ended = false;
