@@ -1490,7 +1490,7 @@ typedef struct lk_tangent_options {
     lk_scratch scratch;
 } lk_tangent_options;
 
-/* Bytes of scratch that are enough for any function below that takes it. Reads only the geometry's counts. */
+/* Bytes that are enough for the `scratch` of either kind of options. Reads only the geometry's counts. */
 LK_API size_t lk_scratch_size(const lk_geometry *geometry);
 
 /* One unit normal per triangle, from positions. A triangle without area gets +Z. */
@@ -1893,6 +1893,7 @@ typedef struct lki_ring_batch {
 typedef struct lki_vertex_key {
     lk_stream parts[12];
     size_t floats[12], part_count, vertex_count;
+    int32_t seed; /* of the hash */
 } lki_vertex_key;
 
 /* Slopes are kept between this and its inverse, which leaves room for their sums. */
@@ -2677,7 +2678,7 @@ LK_PRIVATE_INLINE lki_lanes4 lki_load_run(lk_stream stream, size_t floats, size_
 
 /* Hashes LK_PRIVATE_BATCH vertices. The groups advance together, which hides the latency of the products. */
 static void LK_PRIVATE_PASS(lki_hash_vertices)(uint32_t *hashes, const lki_vertex_key *key, size_t first) {
-    for (size_t i = 0; i < LK_PRIVATE_BATCH; i += lki_width) lki_ints_store(hashes + i, lki_ints_splat(0x297a2d39));
+    for (size_t i = 0; i < LK_PRIVATE_BATCH; i += lki_width) lki_ints_store(hashes + i, lki_ints_splat(key->seed));
     for (size_t p = 0; p < key->part_count; p++) {
         const lk_stream part = key->parts[p];
         const size_t floats = key->floats[p], vertex_count = key->vertex_count;
@@ -2865,6 +2866,14 @@ LK_PRIVATE_INLINE void lki_sum_fans(lki_fan_work *work, size_t group, lki_arcs *
     }
 }
 
+#define lki_scatter_row LK_PRIVATE_PASS(lki_scatter_row)
+LK_PRIVATE_INLINE void lki_scatter_row(void *output, size_t size, const char *results, const uint32_t *corners,
+                                       unsigned lanes) {
+    LK_PRIVATE_UNROLL
+    for (size_t lane = 0; lane < lki_width; lane++)
+        if (lanes >> lane & 1) memcpy((char *)output + corners[lane] * size, results + lane * sizeof(lk_vec4), size);
+}
+
 /* By now each sum has been replaced by a result of four floats for each lane. Writes `size` bytes of it to the
  * corners of the sure lanes, and returns the others. */
 #define lki_scatter_results LK_PRIVATE_PASS(lki_scatter_results)
@@ -2877,10 +2886,10 @@ LK_PRIVATE_INLINE uint32_t lki_scatter_results(void *output, size_t size, const 
         const unsigned sure = work->sure[group];
         for (size_t i = 0; i < valence; i++, results += step) {
             const uint32_t *corners = &batch->corners[i][group * lki_width];
-            LK_PRIVATE_UNROLL
-            for (size_t lane = 0; lane < lki_width; lane++)
-                if (sure >> lane & 1)
-                    memcpy((char *)output + corners[lane] * size, results + lane * sizeof(lk_vec4), size);
+            if (sure == lki_all_lanes)
+                lki_scatter_row(output, size, results, corners, lki_all_lanes);
+            else
+                lki_scatter_row(output, size, results, corners, sure);
         }
         declined |= (uint32_t)(sure ^ lki_all_lanes) << group * lki_width;
     }
@@ -2933,9 +2942,21 @@ LK_PRIVATE_INLINE void lki_cut_arc(lki_arcs *arcs, size_t corner, lki_mask cut) 
     arcs->ends[corner] = lki_ints_or(arcs->ends[corner], lki_ints_where(cut, lki_ints_splat(INT32_MIN)));
 }
 
+/* True if every face is within half the limit of the first, so that no two can make a crease. */
+#define lki_rings_are_gentle LK_PRIVATE_PASS(lki_rings_are_gentle)
+LK_PRIVATE_INLINE bool lki_rings_are_gentle(const lki_lanes4 *faces, float longest_chord, size_t valence) {
+    const lki_lanes limit = lki_splat(0.24f * longest_chord * longest_chord);
+    for (size_t i = 1; i < valence; i++) {
+        const lki_lanes3 chord = lki_sub3(lki_xyz(faces[i]), lki_xyz(faces[0]));
+        if (lki_mask_bits(lki_less(lki_dot3(chord, chord), limit)) != lki_all_lanes) return false;
+    }
+    return true;
+}
+
 /* At most one corner starts where another ends, so a masked sum over all of them picks that one's normal. */
 #define lki_cut_creases LK_PRIVATE_PASS(lki_cut_creases)
 LK_PRIVATE_INLINE void lki_cut_creases(lki_arcs *arcs, const lki_lanes4 *faces, float longest_chord, size_t valence) {
+    if (lki_rings_are_gentle(faces, longest_chord, valence)) return;
     for (size_t i = 0; i < valence; i++) {
         lki_lanes3 chord = lki_xyz(faces[i]);
         for (size_t j = 0; j < valence; j++)
@@ -3406,10 +3427,15 @@ LK_API lk_result lk_shade_points(lk_vec3 *colors, lk_material material, const lk
 /* ---------- Implementation: equal vertices ---------- */
 
 #ifdef LK_PRIVATE_GNU
+#define LK_PRIVATE_APART static __attribute__((noinline))
 #define lki_prefetch(address) __builtin_prefetch(address)
 #else
+#define LK_PRIVATE_APART static
 #define lki_prefetch(address) ((void)(address))
 #endif
+
+/* A table with more slots than this may not stay in the cache. */
+#define LK_PRIVATE_CACHED_SLOTS 65536
 
 static size_t lki_block_end(size_t first, size_t size, size_t count) {
     return count - first > size ? first + size : count;
@@ -3418,6 +3444,8 @@ static size_t lki_block_end(size_t first, size_t size, size_t count) {
 static lki_vertex_key lki_vertex_key_make(const lk_stream *streams, const size_t *float_counts, size_t stream_count,
                                           size_t vertex_count) {
     lki_vertex_key key;
+    /* An address differs from run to run, so no file can be made to collide. Results do not depend on it. */
+    key.seed = (int32_t)((uint32_t)(uintptr_t)streams * 0x9e3779b1u >> 1);
     key.part_count = 0;
     key.vertex_count = vertex_count;
     for (size_t s = 0; s < stream_count && vertex_count > 0; s++) {
@@ -3446,8 +3474,7 @@ static bool lki_keys_match(const lki_vertex_key *key, size_t first, size_t secon
  * first entry with a vertex's tag is nearly always equal to it. */
 typedef struct lki_vertex_table {
     uint32_t *slots;
-    size_t slot_count;
-    uint32_t number_mask;
+    uint32_t slot_count, number_mask;
 } lki_vertex_table;
 
 LK_PRIVATE_INLINE size_t lki_home_slot(lki_vertex_table table, uint32_t hash) {
@@ -3468,33 +3495,42 @@ LK_PRIVATE_INLINE uint32_t lki_find_or_enter(lki_vertex_table table, const lki_v
     }
 }
 
+/* Takes the first entry with each vertex's tag on trust, and says whether there was any. Kept out of line, its loop
+ * has the registers to itself. */
+LK_PRIVATE_APART bool lki_guess_by_tag(uint32_t *first_equal, lki_vertex_table table, uint32_t first, uint32_t end,
+                                       const uint32_t *hashes) {
+    uint32_t repeats = 0;
+    for (uint32_t v = first; v < end; v++) {
+        first_equal[v] = lki_find_or_enter(table, NULL, v, *hashes++);
+        repeats |= first_equal[v] ^ v;
+    }
+    return repeats != 0;
+}
+
 /* Guesses by tag, checks the guesses in lanes, and searches again with care for the few that were wrong. */
 static void lki_match_batch(uint32_t *first_equal, lki_vertex_table table, const lki_vertex_key *key, size_t first,
-                            const uint32_t *hashes, const uint32_t *next_hashes) {
+                            const uint32_t *hashes) {
     const size_t end = lki_block_end(first, LK_PRIVATE_BATCH, key->vertex_count);
-    uint32_t repeats = 0;
-    for (size_t v = first; v < end; v++) {
-        lki_prefetch(table.slots + lki_home_slot(table, next_hashes[v - first]));
-        first_equal[v] = lki_find_or_enter(table, NULL, (uint32_t)v, hashes[v - first]);
-        repeats |= first_equal[v] ^ (uint32_t)v;
-    }
-    if (repeats == 0) return;
+    if (!lki_guess_by_tag(first_equal, table, (uint32_t)first, (uint32_t)end, hashes)) return;
     uint32_t doubtful =
         key->vertex_count - end >= 3 ? lki_kernel(lki_check_guesses)(first_equal + first, key, first) : UINT32_MAX;
     for (size_t v = first; v < end && doubtful != 0; v++, doubtful >>= 1)
         if (doubtful & 1) first_equal[v] = lki_find_or_enter(table, key, (uint32_t)v, hashes[v - first]);
 }
 
-/* Needs more slots than vertices. Hashes run a batch ahead, so that their slots are in the cache in time. */
+/* Needs more slots than vertices. Hashes run a batch ahead, so that the slots of a large table arrive in time. */
 static void lki_match_vertices(uint32_t *first_equal, uint32_t *slots, size_t slot_count, const lki_vertex_key *key) {
-    lki_vertex_table table = {slots, slot_count < LK_PRIVATE_NONE ? slot_count : LK_PRIVATE_NONE, 0};
+    lki_vertex_table table = {slots, slot_count < LK_PRIVATE_NONE ? (uint32_t)slot_count : LK_PRIVATE_NONE, 0};
     uint32_t hashes[2][LK_PRIVATE_BATCH];
     while (table.number_mask < key->vertex_count) table.number_mask = 2 * table.number_mask + 1;
     memset(slots, 0xff, table.slot_count * sizeof *slots);
     lki_kernel(lki_hash_vertices)(hashes[0], key, 0);
     for (size_t first = 0, turn = 0; first < key->vertex_count; first += LK_PRIVATE_BATCH, turn ^= 1) {
         lki_kernel(lki_hash_vertices)(hashes[turn ^ 1], key, first + LK_PRIVATE_BATCH);
-        lki_match_batch(first_equal, table, key, first, hashes[turn], hashes[turn ^ 1]);
+        if (slot_count > LK_PRIVATE_CACHED_SLOTS)
+            for (size_t i = 0; i < LK_PRIVATE_BATCH; i++)
+                lki_prefetch(slots + lki_home_slot(table, hashes[turn ^ 1][i]));
+        lki_match_batch(first_equal, table, key, first, hashes[turn]);
     }
 }
 
@@ -3512,13 +3548,13 @@ static lk_result lki_find_equal_vertices(uint32_t *first_equal, const lk_stream 
 
 /* ---------- Implementation: scratch memory ---------- */
 
-/* The hash table that welds a geometry. An emptier one is faster, so it takes up to four slots a vertex where that is
- * little for each triangle. The lists of rings, five bytes a vertex and one a triangle, later take its place. Sizes
- * are worked out in 64 bits, where counts below 2^32 cannot overflow. */
+/* The hash table that welds a geometry. An emptier one is faster, so it has four slots a vertex as long as it stays in
+ * the cache or is small for each triangle. The lists of rings, five bytes a vertex and one a triangle, later take its
+ * place. Sizes are worked out in 64 bits, where counts below 2^32 cannot overflow. */
 static uint64_t lki_ring_slots(const lk_geometry *geometry) {
     const uint64_t vertices = geometry->vertex_count, triangles = lki_corner_count(geometry) / 3;
-    const uint64_t roomy = 4 * (vertices < triangles ? vertices : triangles),
-                   least = vertices + vertices / 2 + triangles / 4 + 2;
+    const uint64_t roomy = 4 * (vertices < triangles || vertices < LK_PRIVATE_CACHED_SLOTS ? vertices : triangles);
+    const uint64_t least = vertices + vertices / 2 + triangles / 4 + 1;
     return roomy > least ? roomy : least;
 }
 
@@ -3602,7 +3638,7 @@ LK_PRIVATE_INLINE void lki_list_corner(const lki_rings *rings, size_t corner, ui
 }
 
 /* Takes its rings by value: otherwise every store could have changed them, and they would be loaded again. */
-static void lki_list_corners(lki_rings rings) {
+LK_PRIVATE_APART void lki_list_corners(lki_rings rings) {
     const size_t corner_count = lki_corner_count(&rings.geometry);
     memset(rings.heads, 0xff, rings.geometry.vertex_count * sizeof *rings.heads);
     memset(rings.valences, 0, rings.geometry.vertex_count);
@@ -4230,6 +4266,8 @@ static void lki_finish_tangent_fan(const void *context, uint32_t seed) {
                            (uint8_t)(rings->triangles[seed / 3] & (lki_right_handed | lki_left_handed))};
     lki_grow_tangent_fan(&fan, rings, seed, lki_arriving);
     lki_grow_tangent_fan(&fan, rings, lki_field_get(rings, seed, lki_leaving), lki_leaving);
+    /* A sum that nearly cancels magnifies what rounding left along the normal. */
+    fan.fan.sum.vector = lki_flatten(fan.fan.sum.vector, fan.normal);
     const lk_vec3 stand_in = lki_double3_direction(fan.first, lk_vec3_perpendicular(lki_narrow3(fan.normal)));
     const lk_vec4 tangent =
         lk_vec4_from_vec3(lki_sum_direction(fan.fan.sum, stand_in),
@@ -4443,7 +4481,7 @@ LK_PRIVATE_INLINE uint32_t lki_find_copy(lki_splitter *splitter, uint32_t vertex
 static lk_result lki_add_copy(uint32_t *copy, lki_splitter *splitter, uint32_t vertex, const float *value) {
     const size_t count = splitter->split.vertex_count;
     if (count + 1 >= LK_PRIVATE_NONE) return LK_ERROR_TOO_LARGE;
-    if (count == splitter->capacity && !lki_splitter_reserve(splitter, count + count / 8 + 16)) return LK_ERROR_MEMORY;
+    if (count == splitter->capacity && !lki_splitter_reserve(splitter, count + count / 16 + 16)) return LK_ERROR_MEMORY;
     lki_copy_value(splitter->values + count * splitter->floats, value, splitter->floats);
     splitter->split.sources[count] = vertex;
     splitter->older[count] = splitter->older[vertex];
@@ -4451,19 +4489,21 @@ static lk_result lki_add_copy(uint32_t *copy, lki_splitter *splitter, uint32_t v
     return LK_OK;
 }
 
-static lk_result lki_assign_corners(lki_splitter *splitter, const float *per_corner, const lk_geometry *geometry) {
+/* The corners' values are in the index array, and each is used before an index takes its place. */
+static lk_result lki_assign_corners(lki_splitter *splitter, const lk_geometry *geometry) {
     const size_t floats = splitter->floats;
+    uint32_t *const indices = splitter->split.indices;
     for (size_t corner = 0; corner < splitter->split.index_count; corner++) {
         const uint32_t vertex = lki_corner_vertex(geometry, corner);
-        const float *value = per_corner + corner * floats;
-        uint32_t *index = &splitter->split.indices[corner];
+        const float *value = (const float *)(const void *)indices + corner * floats;
         if (splitter->older[vertex] == vertex) {
             lki_copy_value(splitter->values + vertex * floats, value, floats);
             splitter->older[vertex] = LK_PRIVATE_NONE;
         }
-        *index = lki_find_copy(splitter, vertex, value);
-        const lk_result result = *index == LK_PRIVATE_NONE ? lki_add_copy(index, splitter, vertex, value) : LK_OK;
+        uint32_t copy = lki_find_copy(splitter, vertex, value);
+        const lk_result result = copy == LK_PRIVATE_NONE ? lki_add_copy(&copy, splitter, vertex, value) : LK_OK;
         if (result != LK_OK) return result;
+        memcpy(indices + corner, &copy, sizeof copy);
     }
     return LK_OK;
 }
@@ -4490,56 +4530,65 @@ static lk_result lki_merge_equal_copies(lki_splitter *splitter, size_t first_cop
     return LK_OK;
 }
 
-static lk_result lki_split_corners(lki_splitter *splitter, const float *per_corner, const lk_geometry *geometry) {
+static lk_result lki_split_corners(lki_splitter *splitter, const lk_geometry *geometry) {
     lk_split *split = &splitter->split;
-    split->index_count = lki_corner_count(geometry);
-    split->vertex_count = geometry->vertex_count;
-    split->indices = (uint32_t *)lki_allocate(split->index_count, sizeof *split->indices);
-    if (!split->indices || !lki_splitter_reserve(splitter, split->vertex_count)) return LK_ERROR_MEMORY;
+    if (!lki_splitter_reserve(splitter, geometry->vertex_count)) return LK_ERROR_MEMORY;
     for (uint32_t i = 0; i < geometry->vertex_count; i++) split->sources[i] = splitter->older[i] = i;
-    const lk_result result = lki_assign_corners(splitter, per_corner, geometry);
-    return result == LK_OK && splitter->crowded ? lki_merge_equal_copies(splitter, geometry->vertex_count) : result;
+    const lk_result result = lki_assign_corners(splitter, geometry);
+    if (result != LK_OK) return result;
+    uint32_t *shrunk = (uint32_t *)lki_reallocate(split->indices, split->index_count, sizeof *shrunk);
+    if (!shrunk) return LK_ERROR_MEMORY;
+    split->indices = shrunk;
+    return splitter->crowded ? lki_merge_equal_copies(splitter, geometry->vertex_count) : LK_OK;
 }
 
-/* Splits for normals if `needed` is lki_positions_only, and otherwise for tangents. */
-static lk_result lki_split(lk_split *split, const lk_geometry *geometry, lki_attributes needed,
-                           const lk_normal_options *normal_options, const lk_tangent_options *tangent_options) {
-    const bool tangents = needed == lki_all_attributes;
-    lki_splitter splitter = {{NULL, 0, NULL, NULL, NULL, 0}, NULL, tangents ? 4u : 3u, 0, NULL, false};
-    lk_geometry checked;
-    lk_result result = split ? lki_check_geometry(&checked, geometry, needed) : LK_ERROR_ARGUMENT;
+/* Leaves room in the index array for a value of `floats` floats at each corner. */
+static lk_result lki_splitter_begin(lki_splitter *splitter, lk_geometry *checked, const lk_geometry *geometry,
+                                    lki_attributes needed, size_t floats) {
+    memset(splitter, 0, sizeof *splitter);
+    const lk_result result = lki_check_geometry(checked, geometry, needed);
     if (result != LK_OK) return result;
-    void *per_corner = lki_allocate(lki_corner_count(&checked), splitter.floats * sizeof(float));
-    if (!per_corner) return LK_ERROR_MEMORY;
-    result = tangents ? lk_generate_tangents((lk_vec4 *)per_corner, &checked, tangent_options)
-                      : lk_generate_normals((lk_vec3 *)per_corner, &checked, normal_options);
-    if (result == LK_OK) result = lki_split_corners(&splitter, (const float *)per_corner, &checked);
-    lki_free(per_corner);
-    if (tangents)
-        splitter.split.tangents = (lk_vec4 *)(void *)splitter.values;
-    else
-        splitter.split.normals = (lk_vec3 *)(void *)splitter.values;
-    for (size_t i = 0; result == LK_OK && i < checked.vertex_count; i++) {
-        if (splitter.older[i] != i) continue;
-        if (tangents)
-            splitter.split.tangents[i] = lki_any_tangent(&checked, i, lki_right_handed_w(tangent_options));
-        else
-            splitter.split.normals[i] = lk_vec3_make(0, 0, 1);
-    }
-    lki_free(splitter.older);
+    splitter->floats = floats;
+    splitter->split.vertex_count = checked->vertex_count;
+    splitter->split.index_count = lki_corner_count(checked);
+    splitter->split.indices = (uint32_t *)lki_allocate(splitter->split.index_count, floats * sizeof(float));
+    return splitter->split.indices ? LK_OK : LK_ERROR_MEMORY;
+}
+
+static lk_result lki_splitter_end(lk_split *split, lki_splitter *splitter, lk_result result) {
+    lki_free(splitter->older);
     if (result == LK_OK)
-        *split = splitter.split;
+        *split = splitter->split;
     else
-        lk_split_free(&splitter.split);
+        lk_split_free(&splitter->split);
     return result;
 }
 
 LK_API lk_result lk_split_normals(lk_split *split, const lk_geometry *geometry, const lk_normal_options *options) {
-    return lki_split(split, geometry, lki_positions_only, options, NULL);
+    lki_splitter splitter;
+    lk_geometry checked;
+    if (!split) return LK_ERROR_ARGUMENT;
+    lk_result result = lki_splitter_begin(&splitter, &checked, geometry, lki_positions_only, 3);
+    if (result == LK_OK) result = lk_generate_normals((lk_vec3 *)(void *)splitter.split.indices, &checked, options);
+    if (result == LK_OK) result = lki_split_corners(&splitter, &checked);
+    splitter.split.normals = (lk_vec3 *)(void *)splitter.values;
+    for (size_t i = 0; result == LK_OK && i < checked.vertex_count; i++)
+        if (splitter.older[i] == i) splitter.split.normals[i] = lk_vec3_make(0, 0, 1);
+    return lki_splitter_end(split, &splitter, result);
 }
 
 LK_API lk_result lk_split_tangents(lk_split *split, const lk_geometry *geometry, const lk_tangent_options *options) {
-    return lki_split(split, geometry, lki_all_attributes, NULL, options);
+    lki_splitter splitter;
+    lk_geometry checked;
+    if (!split) return LK_ERROR_ARGUMENT;
+    lk_result result = lki_splitter_begin(&splitter, &checked, geometry, lki_all_attributes, 4);
+    if (result == LK_OK) result = lk_generate_tangents((lk_vec4 *)(void *)splitter.split.indices, &checked, options);
+    if (result == LK_OK) result = lki_split_corners(&splitter, &checked);
+    splitter.split.tangents = (lk_vec4 *)(void *)splitter.values;
+    for (size_t i = 0; result == LK_OK && i < checked.vertex_count; i++)
+        if (splitter.older[i] == i)
+            splitter.split.tangents[i] = lki_any_tangent(&checked, i, lki_right_handed_w(options));
+    return lki_splitter_end(split, &splitter, result);
 }
 
 /* ---------- Implementation: refining your own vertices ---------- */
