@@ -51,7 +51,7 @@ TEST(an_obj_file_cut_at_any_byte_loads_what_is_whole_or_names_a_cause) {
                   obj_area() < 20);
         } else {
             CHECK_CONTAINS(obj.said.to.error, "model.obj:");
-            CHECK(size < first_face_end || sample[size - 1] == '-');
+            CHECK(size < first_face_end || strstr(obj.said.to.error, "face corner '-'"));
         }
     }
 }

@@ -59,7 +59,7 @@ TEST(vertex_colours_are_srgb_in_every_notation_and_white_where_missing) {
         "v 0 0 0\nv 1 0 0 255 51 0\nv 0 1 0\nf 1 2 3\n",
         "v 0 0 0 1 1 1 1\nv 1 0 0 1.02 0.2 -0.1 1\nv 0 1 0 nan nan nan\nf 1 2 3\n",
         "v 0 0 0\nv 1 0 0 1 1 0.2 0 1\nv 0 1 0\nf 1 2 3\n",
-        THREE_VERTICES "#MRGB ffffffff\n#MRGB 00FF3300ffffffffff123456\nf 1 2 3\n",
+        "v 0 0 0\nv 1 0 0\nv 0 1 0\n#MRGB ffffffff\n#MRGB 00FF3300ffffffffff123456\nf 1 2 3\n",
     };
     for (size_t i = 0; i < sizeof files / sizeof *files; i++) {
         check_context("file %zu", i);

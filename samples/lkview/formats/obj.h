@@ -100,7 +100,7 @@ static inline size_t obj_run_end(const obj_file *file, size_t run) {
 
 /* Makes room for `needed` elements in one of the file's arrays, or reports that it cannot. */
 #define OBJ_RESERVE(file, array, needed)                                                                               \
-    ((needed) <= (file)->array.capacity ||                                                                             \
+    (((file)->array.at && (needed) <= (file)->array.capacity) ||                                                       \
      memory_reserve(&(file)->array.at, &(file)->array.capacity, needed, sizeof *(file)->array.at) ||                   \
      text_out_of_memory(&(file)->log))
 

@@ -82,8 +82,8 @@ static const char *parse_corner(obj_file *file, obj_corner *corner, bool *early,
 }
 
 static bool start_run_if_needed(obj_file *file) {
-    const obj_run *last = file->runs.count ? &file->runs.at[file->runs.count - 1] : NULL;
-    if (last && last->material == file->material && last->smoothing_group == file->smoothing_group) return true;
+    const obj_run last = file->runs.at ? file->runs.at[file->runs.count - 1] : (obj_run){.material = OBJ_ABSENT};
+    if (last.material == file->material && last.smoothing_group == file->smoothing_group) return true;
     if (!OBJ_RESERVE(file, runs, file->runs.count + 1)) return false;
     file->runs.at[file->runs.count++] = (obj_run){(uint32_t)file->corners.count, file->material, file->smoothing_group};
     return true;

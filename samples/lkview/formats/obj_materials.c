@@ -4,6 +4,8 @@
 #include "formats/text_encoding.h"
 #include "formats/text_words.h"
 
+#include <stdio.h>
+
 typedef struct resolver {
     model *loaded;
     obj_file *file;
@@ -68,14 +70,10 @@ static bool read_library_if_present(resolver *work, bool *found, const char *nam
 static bool read_namesake_library(resolver *work) {
     const char *name = path_name(work->file->log.path);
     const size_t stem = strlen(name) - strlen(path_extension(name));
-    char *namesake = memory_allocate(stem + sizeof "mtl", 1);
-    if (!namesake) return false;
-    memcpy(namesake, name, stem);
-    memcpy(namesake + stem, "mtl", sizeof "mtl");
+    char namesake[FILENAME_MAX];
+    (void)snprintf(namesake, sizeof namesake, "%.*smtl", (int)stem, name);
     bool found = false;
-    const bool done = read_library_if_present(work, &found, namesake);
-    memory_free(namesake);
-    return done;
+    return read_library_if_present(work, &found, namesake);
 }
 
 static bool read_libraries(resolver *work) {
@@ -112,15 +110,16 @@ static bool list_loose_names(resolver *work) {
     return true;
 }
 
-/* Sets *number to that of the definition, or leaves it. A file with no usemtl at all takes its library's only one. */
-static bool find_definition(const resolver *work, size_t *number, const char *written) {
+/* Sets *found to the entry in the library's names, or NULL. A file with no usemtl at all takes its library's only one. */
+static bool find_definition(const resolver *work, const text_entry **found, const char *written) {
+    const text_table *names = &work->library.names;
     char *name = text_to_utf8(written), *loose = loose_name(written);
     const bool has_memory = name && loose;
     if (has_memory) {
-        const text_table *names = &work->library.names;
-        const text_entry *exact = text_table_find(names, name), *similar = text_table_find(&work->loose_names, loose);
-        if (work->file->materials.count == 1 && names->count == 1) *number = 0;
-        if (exact || similar) *number = (exact ? exact : similar)->value;
+        const text_entry *similar = text_table_find(&work->loose_names, loose);
+        *found = text_table_find(names, name);
+        if (!*found && similar) *found = &names->entries[similar->value];
+        if (work->file->materials.count == 1 && names->count == 1) *found = names->entries;
     }
     memory_free(name);
     memory_free(loose);
@@ -137,15 +136,15 @@ static void warn_of_undefined(resolver *work, const text_entry *used) {
 
 /* A name that no library defines still gets a plain material of its own, so the model keeps its structure. */
 static bool add_material(resolver *work, uint32_t *index, const text_entry *used) {
-    size_t number = SIZE_MAX;
-    if (!find_definition(work, &number, used->name)) return false;
-    const char *name = number == SIZE_MAX ? used->name : work->library.names.entries[number].name;
+    const text_entry *defined = NULL;
+    if (!find_definition(work, &defined, used->name)) return false;
+    const char *name = defined ? defined->name : used->name;
     const text_entry *entry = text_table_add(&work->added, name, work->loaded->material_count);
     if (!entry) return false;
     *index = (uint32_t)entry->value;
     if (entry->value < work->loaded->material_count) return true;
-    if (number != SIZE_MAX)
-        return mtl_add_material(work->loaded, &work->textures, name, &work->library.definitions[number]);
+    if (defined)
+        return mtl_add_material(work->loaded, &work->textures, name, &work->library.definitions[defined->value]);
     warn_of_undefined(work, used);
     char *shown = text_to_utf8(name[0] ? name : "default");
     material *plain = shown ? model_add_material(work->loaded, shown) : NULL;

@@ -201,7 +201,7 @@ static bool fill_part(const builder *work, model *loaded, part *made, size_t buc
 }
 
 static bool build(builder *work, model *loaded) {
-    if (!work->buckets || !work->latest || !sort_into_buckets(work)) return false;
+    if (!work->buckets || !work->latest || !work->spans.at || !sort_into_buckets(work)) return false;
     for (size_t i = 0; i < work->bucket_count; i++) {
         if (work->buckets[i].corner_count > 0 && !index_part(work, loaded, i)) return false;
     }
@@ -220,6 +220,7 @@ bool obj_build_parts(model *loaded, obj_file *file) {
     builder work = {.file = file,
                     .buckets = memory_allocate_zeroed(2 * loaded->material_count, sizeof *work.buckets),
                     .bucket_count = 2 * loaded->material_count,
+                    .spans = {memory_allocate(file->runs.count, sizeof(span)), 0, file->runs.count},
                     .latest = memory_allocate_zeroed(file->positions.count, sizeof *work.latest),
                     .color_scale = choose_color_scale(file)};
     const bool built = build(&work, loaded);
