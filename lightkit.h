@@ -3428,10 +3428,8 @@ LK_API lk_result lk_shade_points(lk_vec3 *colors, lk_material material, const lk
 
 #ifdef LK_PRIVATE_GNU
 #define LK_PRIVATE_APART static __attribute__((noinline))
-#define lki_prefetch(address) __builtin_prefetch(address)
 #else
 #define LK_PRIVATE_APART static
-#define lki_prefetch(address) ((void)(address))
 #endif
 
 /* A table with more slots than this may not stay in the cache. */
@@ -6509,7 +6507,7 @@ static void lki_patch_vote(lki_ballot *ballot, const lk_image *map, lki_pixel co
             total_square += square;
         }
     }
-    /* The left side over total_square is how many cells share the evidence; a line touches about a quarter of the 64. */
+    /* The ratio of the two sides is how many of the 64 cells share the evidence. A line touches far fewer than half. */
     const bool is_area = total_size * total_size > 34 * total_square;
     if (weight < 6 || fabsf(agreement) < (is_area ? 0.55f : 0.95f) * weight) return;
     lki_votes *votes = is_area ? &ballot->areas : &ballot->lines;
@@ -6546,9 +6544,9 @@ static lk_map_kind lki_guess_green(const lk_image *map, bool use_blue) {
 /* ---------- Implementation: kinds of map ---------- */
 
 /* What a sample of an image's pixels looks like when read as vectors: shares from 0 to 1, and means. After the first
- * two fields, the unused part of an atlas is left out: grey, black and white, also with their green inverted. */
+ * three fields, the unused part of an atlas is left out: grey, black and white, also with their green inverted. */
 typedef struct lki_palette {
-    float colored;
+    float colored, tint; /* noise cancels out of the tint: the mean colour of the pixels that have some */
     bool constant;
     float unit, nearly_unit, in_disc, backward, blue_empty, blue_full;
     lk_vec3 mean;
@@ -6560,8 +6558,10 @@ static lk_vec3 lki_read_vector(const lk_image *image, lki_pixel at) {
                         image->channels > 2 ? lki_read_channel(image, at.x, at.y, 2) : -1);
 }
 
-/* The allowance is for JPEG's colour noise. */
-static bool lki_is_grey(lk_vec3 v) { return lk_max(v.x, lk_max(v.y, v.z)) - lk_min(v.x, lk_min(v.y, v.z)) < 0.08f; }
+static float lki_chroma(lk_vec3 v) { return lk_max(v.x, lk_max(v.y, v.z)) - lk_min(v.x, lk_min(v.y, v.z)); }
+
+/* The allowance, 10 levels, is for the colour noise of compression. */
+static bool lki_is_grey(lk_vec3 v) { return lki_chroma(v) < 0.08f; }
 
 static bool lki_is_saturated(lk_vec3 v) { return lk_min(fabsf(v.x), lk_min(fabsf(v.y), fabsf(v.z))) > 0.9f; }
 
@@ -6592,11 +6592,13 @@ static lki_palette lki_measure_palette(const lk_image *image) {
     const lk_vec3 first = lki_read_vector(image, origin);
     uint32_t colored = 0, changed = 0, used = 0;
     uint32_t unit = 0, nearly_unit = 0, in_disc = 0, backward = 0, empty = 0, full = 0;
+    lk_vec2 tint = {0, 0};
     lki_moments red_green = {0, 0, 0, 0, 0}, blue_both = red_green;
     for (uint32_t i = 0; i < count; i++) {
         const lk_vec3 v = lki_read_vector(image, lki_sample(i, count, image->width, image->height));
         changed += lk_vec3_distance(v, first) > 1e-5f;
         colored += !lki_is_grey(v);
+        if (lki_chroma(v) > 0.025f) tint = lk_vec2_add(tint, lk_vec2_make(v.x - v.y, v.z - v.y));
         if (lki_is_grey(v) || lki_is_saturated(v)) continue;
         const float length_error = fabsf(lk_vec3_length(v) - 1);
         used++;
@@ -6612,6 +6614,7 @@ static lki_palette lki_measure_palette(const lk_image *image) {
     const float total = lk_max((float)used, 0.01f * (float)count);
     lki_palette palette;
     palette.colored = (float)colored / (float)count;
+    palette.tint = lk_vec2_length(tint) / (float)count;
     palette.constant = changed == 0;
     palette.unit = (float)unit / total;
     palette.nearly_unit = (float)nearly_unit / total;
@@ -6674,7 +6677,7 @@ static lk_map_guess lki_guess_map(const lk_image *image) {
         guess.lacks_z = true;
     } else if (palette.constant && lki_is_one_normal(lki_read_vector(image, origin))) {
         guess.kind = LK_MAP_UNDECIDED;
-    } else if (palette.colored < 0.01f) {
+    } else if (palette.colored < 0.01f && palette.tint < 0.005f) {
         guess.kind = LK_MAP_HEIGHT;
     } else if (lki_is_tangent_space(&palette)) {
         guess.kind = lki_guess_green(image, true);
