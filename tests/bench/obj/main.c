@@ -4,16 +4,12 @@
 #include "peer.h"
 #include "samples.h"
 
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 typedef struct workload {
     const char *name;
@@ -107,13 +103,12 @@ static void compare_with_peer(void) {
     }
     bench_print_heading("Reading an OBJ file into fresh memory", "byte");
     for (size_t i = 0; i < COUNT; i++) time_both(workloads[i].name, &jobs[i]);
-#ifdef __GLIBC__
+
     /* The viewer's allocator asks for huge pages and the peer's does not. Where malloc keeps what it frees, neither side
      * pays for pages after its first turn, and only the readers are compared. */
-    bench_require(mallopt(M_MMAP_MAX, 0) && mallopt(M_TRIM_THRESHOLD, INT_MAX), "malloc can keep freed memory");
+    bench_keep_memory_warm();
     bench_print_heading("Reading an OBJ file into warm memory", "byte");
     for (size_t i = 0; i < COUNT; i++) time_both(workloads[i].name, &jobs[i]);
-#endif
 }
 
 static void show_growth(void) {
