@@ -88,6 +88,16 @@ TEST(a_specular_glossiness_material_is_drawn_as_a_dielectric_of_its_diffuse_colo
     CHECK(surface.albedo.x == 0.5f && surface.metallic == 0 && surface.roughness == 0.25f);
 }
 
+TEST(material_numbers_beyond_a_float_give_way_to_defaults) {
+    REQUIRE(import_gltf((gltf_card){
+        .more = "\"extensionsUsed\":[\"KHR_texture_transform\"],",
+        .material =
+            "\"emissiveFactor\":[1e40,0,0],\"normalTexture\":{\"index\":1,\"scale\":1e40,\"extensions\":{\"KHR_texture_transform\":{\"scale\":[1e40,2]}}}"}));
+    const map bumps = loaded.materials[0].maps[MAP_NORMAL];
+    CHECK(loaded.materials[0].surface.emissive.x == 0 && bumps.strength == 1 && bumps.axis_u.x == 1 &&
+          bumps.offset.y == 0);
+}
+
 TEST(a_texture_transform_scales_then_turns_then_moves_as_its_specification_says) {
     REQUIRE(import_gltf((gltf_card){
         .more = "\"extensionsUsed\":[\"KHR_texture_transform\"],",
@@ -145,6 +155,12 @@ TEST(a_skinned_mesh_stands_where_its_joints_put_it_and_not_where_its_node_is) {
     memcpy(data.tangents, &inverse_bind, sizeof inverse_bind);
     temporary_file("cards/card.bin", &data, sizeof data);
     check_card(import_path(path));
+}
+
+TEST(extras_of_any_type_and_a_skin_without_inverse_bind_matrices_are_valid) {
+    check_card(import_gltf((gltf_card){.nodes = "{\"mesh\":0,\"extras\":\"text\"}", .material = "\"extras\":[3]"}));
+    check_card(import_gltf((gltf_card){.more = "\"skins\":[{\"joints\":[2]}],",
+                                       .nodes = "{\"children\":[1,2]},{\"mesh\":0,\"skin\":0},{}"}));
 }
 
 TEST(points_and_lines_are_counted_in_one_warning_and_a_missing_material_is_the_default) {

@@ -1,4 +1,4 @@
-/* glTF: the container, the JSON syntax, and the extensions that change what the data means. */
+/* glTF: the container, the JSON syntax, and the members and extensions that Assimp cannot take. */
 #include "formats/assimp_source.h"
 #include "formats/text_words.h"
 
@@ -8,6 +8,8 @@ typedef struct json {
     const source_file *source;
     const char *at, *end;
     report *to;
+    size_t skin_count, bound_skin_count; /* the second: those with inverse bind matrices */
+    bool hides_skins;
 } json;
 
 /* The next character that is not blank, or 0 at the end. */
@@ -98,15 +100,30 @@ typedef struct nesting {
     const char *member;
 } nesting;
 
+static bool is_name(const char *at, const char *quoted) { return strncmp(at, quoted, strlen(quoted)) == 0; }
 static bool is_in_member(const nesting *open, const char *quoted) {
-    return open->member && strncmp(open->member, quoted, strlen(quoted)) == 0;
+    return open->member && is_name(open->member, quoted);
+}
+
+/* Assimp refuses valid "extras" that are not objects, and crashes on a valid skin without inverse bind matrices. A
+ * member whose name is misspelled is one that it does not see. */
+static void visit_member(json *text, const nesting *open, const char *name) {
+    if (open->depth == 3 && is_in_member(open, "\"skins\"")) {
+        text->skin_count += is_name(name, "\"joints\"");
+        text->bound_skin_count += is_name(name, "\"inverseBindMatrices\"");
+    }
+    if (is_name(name, "\"extras\"") || (text->hides_skins && is_name(name, "\"skin\"")))
+        text->source->bytes[name + 1 - text->source->bytes] = '_';
 }
 
 static bool skip_member_name(json *text, nesting *open) {
     if (open->depth == 0 || open->closers[open->depth - 1] != '}') return true;
     peek(text);
-    if (open->depth == 1) open->member = text->at;
-    return skip_string(text) && (accept(text, ':') || expected(text, "a colon"));
+    const char *name = text->at;
+    if (open->depth == 1) open->member = name;
+    if (!skip_string(text)) return false;
+    visit_member(text, open, name);
+    return accept(text, ':') || expected(text, "a colon");
 }
 
 static bool check_scalar(json *text, const nesting *open) {
@@ -142,7 +159,7 @@ static bool check_json(json *text) {
 }
 
 bool source_check_gltf(source_file *source, report *to) {
-    json text = {source, source->bytes, source->bytes + source->size, to};
+    json text = {.source = source, .at = source->bytes, .end = source->bytes + source->size, .to = to};
     source->format = strncmp(source->bytes, "glTF", 4) == 0 ? FORMAT_GLB : FORMAT_GLTF;
     if (source->format == FORMAT_GLB) {
         const bool has_header = source->size >= GLB_HEADER_SIZE;
@@ -155,5 +172,7 @@ bool source_check_gltf(source_file *source, report *to) {
         text.at += GLB_HEADER_SIZE;
         text.end = source->bytes + json_end;
     }
-    return check_json(&text);
+    report repeated = {0};
+    json again = {.source = source, .at = text.at, .end = text.end, .to = &repeated, .hides_skins = true};
+    return check_json(&text) && (text.skin_count == text.bound_skin_count || check_json(&again));
 }
