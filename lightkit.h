@@ -2093,9 +2093,13 @@ LK_PRIVATE_INLINE float lki_as_lanes(int32_t bits) {
 /* ---------- Lanes: vectors ---------- */
 
 /* One vector in each lane. */
+#if lki_width == 1
+typedef lk_vec3 lki_lanes3; /* which old tcc can return */
+#else
 typedef struct lki_lanes3 {
     lki_lanes x, y, z;
 } lki_lanes3;
+#endif
 
 typedef struct lki_lanes4 {
     lki_lanes x, y, z, w;
