@@ -147,13 +147,15 @@ TEST(each_failure_while_starting_is_one_message_and_leaks_nothing) {
     const size_t objects = driver.live, bytes = faults_live_bytes();
     for (int kind = FAULT_DEVICE_MEMORY; kind <= FAULT_HOST_MEMORY; kind += 2) {
         bool failed = true;
-        for (size_t successes = 0; failed; successes++) {
+        /* Starting ends with uploads, whose calls the next test fails one by one. */
+        for (size_t successes = 0, step = 1; failed; successes += step) {
             test_report log;
             arm((fault_kind)kind, successes);
             renderer *gpu = renderer_create(&(renderer_options){0}, test_report_start(&log));
             failed = disarm((fault_kind)kind);
             CHECK(failed ? !gpu : gpu && successes > 3);
             if (failed) CHECK_CONTAINS(log.to.error, causes[kind]);
+            if (strstr(log.to.error, "record commands")) step = 7;
             renderer_destroy(gpu);
             CHECK(driver.live == objects && faults_live_bytes() == bytes);
         }

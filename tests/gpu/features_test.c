@@ -121,11 +121,12 @@ TEST(every_mipmap_level_keeps_the_mean_of_the_one_above) {
     static mipmap_tables tables;
     for (int i = 0; i < 10; i++) {
         const texel_encoding encoding = (texel_encoding)(i % 2);
+        const uint32_t *size = sizes[i / 2], level_count = size[2];
         mipmap_tables_fill(&tables, encoding);
-        image level = stripes(sizes[i / 2][0], sizes[i / 2][1], 2), next = {0};
+        image level = stripes(size[0], size[1], 2), next = {0};
         REQUIRE(level.pixels);
-        CHECK_EQUAL(mipmap_level_count(&level), sizes[i / 2][2]);
-        for (uint32_t k = 1; k < sizes[i / 2][2] && CHECK(mipmap_halve(&next, &level, &tables)); k++) {
+        CHECK_EQUAL(mipmap_level_count(&level), level_count);
+        for (uint32_t k = 1; k < level_count && CHECK(mipmap_halve(&next, &level, &tables)); k++) {
             check_context("encoding %d, %ux%u", encoding, level.width, level.height);
             /* Half a step at the top of the sRGB curve is 0.0045. */
             for (size_t c = 0; c < 4; c++)
@@ -198,6 +199,20 @@ TEST(translucent_material_is_blended_in_linear_light_over_a_later_opaque_one) {
     picture.view = VIEW_HANDEDNESS;
     const snapshot data = take_snapshot(&picture);
     shows(&data, QUARTER, MIDDLE, lk_vec3_make(0, 1, 0));
+}
+
+TEST(back_of_a_translucent_shell_is_blended_before_its_front) {
+    card shell = card_make();
+    shell.look.surface.albedo = lk_vec3_splat(1);
+    shell.look.opacity = 0.5f;
+    shell.look.double_sided = true;
+    shell.placement_count = 2;
+    shell.placements[0].color = lk_vec3_make(1, 0, 0);
+    const lk_mat3 half_turn = lk_mat3_scale(lk_vec3_make(-1, 1, -1));
+    shell.placements[1] = (placement){0, lk_mat4_from_mat3(half_turn, lk_vec3_make(0, 0, -1)), {0, 0, 1}};
+    const frame picture = card_filling_frame(1);
+    const snapshot taken = card_snapshot(&shell, &picture);
+    shows(&taken, MIDDLE, MIDDLE, lk_vec3_add(lk_vec3_make(0.5f, 0, 0.25f), lk_vec3_scale(BACKGROUND, 0.25f)));
 }
 
 TEST(multisampled_edge_is_the_mean_in_linear_light_of_clamped_colours) {

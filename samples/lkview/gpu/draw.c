@@ -86,10 +86,14 @@ static bool bind_pipeline(recorder *to, pipeline_kind kind, uint32_t variant) {
 }
 
 /* One draw has one cull mode. Where plain and mirrored copies share it, the fragment shader drops the backs. */
-static VkCullModeFlags cull_mode(const gpu_material *look, orientations placed, orientations instanced) {
-    const bool mixed = (placed.plain && placed.mirrored) || (instanced.plain && instanced.mirrored);
-    if (look->double_sided || mixed) return VK_CULL_MODE_NONE;
+static VkCullModeFlags back_faces(orientations placed, orientations instanced) {
+    if ((placed.plain && placed.mirrored) || (instanced.plain && instanced.mirrored)) return VK_CULL_MODE_NONE;
     return placed.mirrored == instanced.mirrored ? VK_CULL_MODE_BACK_BIT : VK_CULL_MODE_FRONT_BIT;
+}
+
+static void draw_triangles(const recorder *to, const gpu_mesh *mesh, uint32_t copies, VkCullModeFlags culled) {
+    vkCmdSetCullMode(to->commands, culled);
+    vkCmdDrawIndexed(to->commands, mesh->index_count, copies, 0, 0, 0);
 }
 
 static void bind_mesh(const recorder *to, const gpu_mesh *mesh, const gpu_material *look) {
@@ -98,7 +102,6 @@ static void bind_mesh(const recorder *to, const gpu_mesh *mesh, const gpu_materi
     vkCmdPushConstants(to->commands, layout, BOTH_STAGES, 0, sizeof block, &block);
     vkCmdBindDescriptorSets(to->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, layout, SET_MATERIAL, 1, &look->set, 0,
                             NULL);
-    vkCmdSetCullMode(to->commands, cull_mode(look, mesh->placed, to->context->content->instanced));
     /* A mesh without colours offers its vertices in their place, and the shader ignores them. */
     const VkBuffer buffers[] = {mesh->buffer.handle, mesh->buffer.handle};
     const VkDeviceSize offsets[] = {0, mesh->color_offset};
@@ -115,10 +118,16 @@ static bool draw_mesh(recorder *to, const gpu_mesh *mesh, const gpu_material *lo
     if (!bind_pipeline(to, kind, uses_maps ? look->map_mask : 0)) return false;
     gpu_label_begin(to->device, to->commands, look->name);
     bind_mesh(to, mesh, look);
+    const VkCullModeFlags backs = back_faces(mesh->placed, to->context->content->instanced);
     if (kind == PIPELINE_LINES) {
+        vkCmdSetCullMode(to->commands, VK_CULL_MODE_NONE);
         vkCmdDraw(to->commands, LINE_VERTICES_PER_COPY * (uint32_t)copies, mesh->vertex_count, 0, 0);
+    } else if (kind == PIPELINE_BLENDED && look->double_sided && backs != VK_CULL_MODE_NONE) {
+        /* Backs before fronts puts a convex mesh in the right order without sorting it. */
+        draw_triangles(to, mesh, (uint32_t)copies, backs ^ VK_CULL_MODE_FRONT_AND_BACK);
+        draw_triangles(to, mesh, (uint32_t)copies, backs);
     } else {
-        vkCmdDrawIndexed(to->commands, mesh->index_count, (uint32_t)copies, 0, 0, 0);
+        draw_triangles(to, mesh, (uint32_t)copies, look->double_sided ? VK_CULL_MODE_NONE : backs);
     }
     gpu_label_end(to->device, to->commands);
     return true;
