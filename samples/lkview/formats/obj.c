@@ -60,7 +60,8 @@ static void obj_file_free(obj_file *unused) {
     memory_free(unused->uvs.at);
     memory_free(unused->normals.at);
     memory_free(unused->corners.at);
-    memory_free(unused->polygons.at);
+    memory_free(unused->outline.at);
+    memory_free(unused->cut.at);
     memory_free(unused->early_faces.at);
     memory_free(unused->runs.at);
     text_table_free(&unused->materials);

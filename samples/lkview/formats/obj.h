@@ -32,6 +32,11 @@ typedef struct obj_face {
     uint32_t first_corner, corner_count;
 } obj_face;
 
+typedef struct obj_outline_corner {
+    obj_corner corner;
+    lk_vec3 position;
+} obj_outline_corner;
+
 /* A face that names an element that the file has yet to give. Whether that is a fault shows at the end. */
 typedef struct obj_early_face {
     obj_face face;
@@ -58,9 +63,12 @@ typedef struct obj_file {
     OBJ_ARRAY(lk_vec2) uvs;
     OBJ_ARRAY(lk_vec3) normals;
     OBJ_ARRAY(obj_corner) corners;
-    OBJ_ARRAY(obj_face) polygons; /* the faces with more than three corners */
     OBJ_ARRAY(obj_early_face) early_faces;
     OBJ_ARRAY(obj_run) runs;
+
+    /* Room for the face that is being cut up. */
+    OBJ_ARRAY(obj_outline_corner) outline;
+    OBJ_ARRAY(uint32_t) cut;
 
     /* Values are the line where the name first appears. A run's material is a number here; "" is no material. */
     text_table materials, libraries;

@@ -91,20 +91,38 @@ static bool start_run_if_needed(obj_file *file) {
 
 static size_t triangle_corner_count(obj_face face) { return 3 * ((size_t)face.corner_count - 2); }
 
+/* Positions are taken relative to the first, so that a small face far from the origin keeps its shape as floats.
+ * Halving keeps the difference of two floats a float. */
+static bool cut_face(obj_file *file, obj_face face) {
+    if (face.corner_count == 3) return true;
+    const size_t count = triangle_corner_count(face);
+    if (!OBJ_RESERVE(file, outline, face.corner_count) || !OBJ_RESERVE(file, cut, count)) return false;
+    obj_corner *corners = &file->corners.at[face.first_corner];
+    obj_outline_corner *outline = file->outline.at;
+    const dvec3 first = file->positions.at[corners[0].index[OBJ_POSITION]];
+    for (size_t i = 0; i < face.corner_count; i++) {
+        const dvec3 at = file->positions.at[corners[i].index[OBJ_POSITION]];
+        outline[i].corner = corners[i];
+        outline[i].position =
+            lk_vec3_make((float)((at.x - first.x) / 2), (float)((at.y - first.y) / 2), (float)((at.z - first.z) / 2));
+    }
+    const lk_stream positions = {&outline->position.x, sizeof *outline};
+    if (lk_triangulate_polygon(file->cut.at, positions, face.corner_count) != LK_OK)
+        return text_out_of_memory(&file->log);
+    for (size_t i = 0; i < count; i++) corners[i] = outline[file->cut.at[i]].corner;
+    return true;
+}
+
+/* A face is cut at once, while it is in the cache, unless it has to wait for its vertices. */
 static bool add_face(obj_file *file, obj_face face, bool early) {
     const size_t end = face.first_corner + triangle_corner_count(face);
     if (end > 3 * file->limits.triangles)
         return text_error(&file->log, "more triangles than the limit of %zu", file->limits.triangles);
     if (!start_run_if_needed(file) || !OBJ_RESERVE(file, corners, end)) return false;
     file->corners.count = end;
-    if (face.corner_count > 3) {
-        if (!OBJ_RESERVE(file, polygons, file->polygons.count + 1)) return false;
-        file->polygons.at[file->polygons.count++] = face;
-    }
-    if (early) {
-        if (!OBJ_RESERVE(file, early_faces, file->early_faces.count + 1)) return false;
-        file->early_faces.at[file->early_faces.count++] = (obj_early_face){face, file->log.line};
-    }
+    if (!early) return cut_face(file, face);
+    if (!OBJ_RESERVE(file, early_faces, file->early_faces.count + 1)) return false;
+    file->early_faces.at[file->early_faces.count++] = (obj_early_face){face, file->log.line};
     return true;
 }
 
@@ -139,45 +157,6 @@ static bool check_early_face(obj_file *file, obj_early_face early) {
     return true;
 }
 
-typedef struct polygon_scratch {
-    obj_corner *outline;
-    lk_vec3 *positions;
-    uint32_t *triangles;
-} polygon_scratch;
-
-/* Positions are taken relative to the first, so that a small face far from the origin keeps its shape as floats.
- * Halving keeps the difference of two floats a float. */
-static bool cut_polygon(obj_file *file, obj_face face, polygon_scratch scratch) {
-    obj_corner *corners = &file->corners.at[face.first_corner];
-    const dvec3 first = file->positions.at[corners[0].index[OBJ_POSITION]];
-    for (size_t i = 0; i < face.corner_count; i++) {
-        const dvec3 at = file->positions.at[corners[i].index[OBJ_POSITION]];
-        scratch.outline[i] = corners[i];
-        scratch.positions[i] =
-            lk_vec3_make((float)((at.x - first.x) / 2), (float)((at.y - first.y) / 2), (float)((at.z - first.z) / 2));
-    }
-    if (lk_triangulate_polygon(scratch.triangles, (lk_stream){&scratch.positions->x, 0}, face.corner_count) != LK_OK)
-        return false;
-    for (size_t i = 0; i < triangle_corner_count(face); i++) corners[i] = scratch.outline[scratch.triangles[i]];
-    return true;
-}
-
-static bool cut_polygons(obj_file *file) {
-    size_t most = 0;
-    for (size_t i = 0; i < file->polygons.count; i++) {
-        if (file->polygons.at[i].corner_count > most) most = file->polygons.at[i].corner_count;
-    }
-    const polygon_scratch scratch = {memory_allocate(most, sizeof *scratch.outline),
-                                     memory_allocate(most, sizeof *scratch.positions),
-                                     memory_allocate(most, 3 * sizeof *scratch.triangles)};
-    bool good = scratch.outline && scratch.positions && scratch.triangles;
-    for (size_t i = 0; good && i < file->polygons.count; i++) good = cut_polygon(file, file->polygons.at[i], scratch);
-    memory_free(scratch.outline);
-    memory_free(scratch.positions);
-    memory_free(scratch.triangles);
-    return good || text_out_of_memory(&file->log);
-}
-
 static bool has_bad_position(const obj_file *file, const obj_corner triangle[3]) {
     for (int i = 0; i < 3; i++) {
         if (isnan(file->positions.at[triangle[i].index[OBJ_POSITION]].x)) return true;
@@ -204,7 +183,8 @@ static bool drop_triangles_without_positions(obj_file *file) {
 
 bool obj_finish_faces(obj_file *file) {
     for (size_t i = 0; i < file->early_faces.count; i++) {
-        if (!check_early_face(file, file->early_faces.at[i])) return false;
+        const obj_early_face early = file->early_faces.at[i];
+        if (!check_early_face(file, early) || !cut_face(file, early.face)) return false;
     }
-    return cut_polygons(file) && (file->first_bad_position_line == 0 || drop_triangles_without_positions(file));
+    return file->first_bad_position_line == 0 || drop_triangles_without_positions(file);
 }

@@ -104,8 +104,8 @@ static void compare_with_peer(void) {
     bench_print_heading("Reading an OBJ file into fresh memory", "byte");
     for (size_t i = 0; i < COUNT; i++) time_both(workloads[i].name, &jobs[i]);
 
-    /* The viewer's allocator asks for huge pages and the peer's does not. Where malloc keeps what it frees, neither side
-     * pays for pages after its first turn, and only the readers are compared. */
+    /* The viewer's allocator asks for huge pages and the peer's does not. In warm memory only the readers
+     * are compared. */
     bench_keep_memory_warm();
     bench_print_heading("Reading an OBJ file into warm memory", "byte");
     for (size_t i = 0; i < COUNT; i++) time_both(workloads[i].name, &jobs[i]);
