@@ -12,6 +12,13 @@ struct transform {
 layout(set = 0, binding = 1, std430) readonly buffer instance_block { transform instances[]; };
 layout(set = 0, binding = 2, std430) readonly buffer placement_block { transform placements[]; };
 
+/* `condition ? a : b` without a branch. Lavapipe 22.3 recompiles a vertex shader that branches on a uniform for every
+ * draw, and never frees the copies. */
+mat3 choose(bool condition, mat3 a, mat3 b) {
+    bvec3 first = bvec3(condition);
+    return mat3(mix(b[0], a[0], first), mix(b[1], a[1], first), mix(b[2], a[2], first));
+}
+
 /* The model matrix of the result leads to positions relative to the eye. */
 transform copy_transform(uint copy) {
     transform outer = instances[copy / draw.placement_count];
@@ -21,7 +28,7 @@ transform copy_transform(uint copy) {
     precise vec3 translation = from_outer + mat3(outer.model) * inner.model[3].xyz;
     mat4 model = mat4(mat3(outer.model) * mat3(inner.model));
     model[3].xyz = translation;
-    mat3 normal_matrix = frame.model_matrix_for_normals ? mat3(model) : outer.normal_matrix * inner.normal_matrix;
+    mat3 normal_matrix = choose(frame.model_matrix_for_normals, mat3(model), outer.normal_matrix * inner.normal_matrix);
     return transform(model, normal_matrix, outer.color * inner.color, outer.orientation * inner.orientation);
 }
 

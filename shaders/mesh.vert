@@ -24,10 +24,10 @@ void main() {
     out_normal = normal;
     out_tangent = tangent;
     out_uv = uv;
-    out_color = vec4(copy.color, 1.0) * (draw.has_colors ? color : vec4(1.0));
+    out_color = vec4(copy.color, 1.0) * mix(vec4(1.0), color, bvec4(draw.has_colors));
     out_orientation = copy.orientation;
     /* Tangents and bitangents lie in the surface, so they follow the model matrix. */
     bool shows_surface_direction = frame.view == VIEW_TANGENTS || frame.view == VIEW_BITANGENTS;
-    out_to_world = shows_surface_direction ? mat3(copy.model) : copy.normal_matrix;
+    out_to_world = choose(shows_surface_direction, mat3(copy.model), copy.normal_matrix);
     gl_Position = frame.view_projection * vec4(out_position, 1.0);
 }
