@@ -87,6 +87,17 @@ TEST(all_three_inverses_undo_model_matrices_of_any_scale) {
     }
 }
 
+/* The translation lies almost across the thin axis, whose row of the inverse is huge, so its terms cancel. */
+TEST(the_affine_inverse_keeps_its_translation_where_terms_cancel) {
+    for (int i = 0; i < 50; i++) {
+        lk_mat4 model = lk_mat4_mul(lk_mat4_from_quat(any_rotation()), lk_mat4_scale(lk_vec3_make(1e-5f, 1, 1)));
+        model.col[3] = lk_vec4_from_vec3(lk_mat4_mul_direction(model, lk_vec3_make(1e6f, 1e5f, 0)), 1);
+        lk_mat4 inverse;
+        REQUIRE(lk_mat4_inverse_affine(&inverse, model));
+        CHECK_MAT4(inverse, exact_inverse(exact_from_mat4(model)), 1e-5);
+    }
+}
+
 static void check_no_inverse(lk_mat4 m, bool upper_too) {
     const lk_mat4 marker = lk_mat4_translate(lk_vec3_splat(7));
     lk_mat4 inverse = marker;
