@@ -1776,13 +1776,12 @@ LK_API const char *lk_map_kind_name(lk_map_kind kind);
 #if defined(__linux__) && defined(LK_PRIVATE_GNU)
 /* The first touch of fresh pages costs more than the arithmetic on them, so large arrays ask for huge pages. This is
  * madvise under a private name, because strict C hides its declaration. */
-LK_PRIVATE_C_LINKAGE int lki_madvise(void *start, size_t size, int advice) __asm__("madvise");
+LK_PRIVATE_C_LINKAGE int lki_madvise(uintptr_t start, size_t size, int advice) __asm__("madvise");
 
 static void *lki_prefer_huge_pages(void *block, size_t size) {
     const int huge_page_advice = 14;
     const size_t into_page = (uintptr_t)block % 4096;
-    if (block && size >= 4u << 20)
-        lki_madvise((void *)((uintptr_t)block - into_page), size + into_page, huge_page_advice);
+    if (block && size >= 4u << 20) lki_madvise((uintptr_t)block - into_page, size + into_page, huge_page_advice);
     return block;
 }
 #else
