@@ -1880,10 +1880,10 @@ typedef struct lki_smoothing {
 #define LK_PRIVATE_LANE_VALENCE 16
 
 /* Vertices with the same number of corners, one in each column, and for each corner the other two vertices of its
- * triangle. Columns past `count` repeat the first, up to a multiple of eight. */
+ * triangle. Columns past `count` repeat the first. */
 typedef struct lki_ring_batch {
     size_t count, valence;
-    const uint32_t *vertices;
+    uint32_t vertices[LK_PRIVATE_BATCH];
     uint32_t corners[LK_PRIVATE_LANE_VALENCE + 1][LK_PRIVATE_BATCH];
     uint32_t next[LK_PRIVATE_LANE_VALENCE][LK_PRIVATE_BATCH], previous[LK_PRIVATE_LANE_VALENCE][LK_PRIVATE_BATCH];
 } lki_ring_batch;
@@ -2753,7 +2753,7 @@ LK_PRIVATE_INLINE lki_lanes lki_flip_where_negative(lki_lanes a, lki_lanes sign)
     return lki_as_lanes(lki_ints_xor(lki_as_ints(a), lki_ints_and(lki_as_ints(sign), lki_ints_splat(INT32_MIN))));
 }
 
-/* lki_corner_angle for a positive sine. The series is taken in pairs of terms, for a shorter chain of products. */
+/* lki_corner_angle, for a positive sine. The series is taken in pairs of terms, for a shorter chain of products. */
 #define lki_angles LK_PRIVATE_PASS(lki_angles)
 #define lki_arc_tangent_pair(square, i)                                                                                \
     lki_madd(lki_splat(lki_arc_tangent_terms[i]), square, lki_splat(lki_arc_tangent_terms[(i) + 1]))
@@ -3214,6 +3214,11 @@ static uint32_t LK_PRIVATE_PASS(lki_add_slopes)(lk_vec4 *sums_u, lk_vec4 *sums_v
                                                 const uint32_t *ids) {
     lk_vec4 along_u[LK_PRIVATE_BATCH], along_v[LK_PRIVATE_BATCH];
     uint32_t declined = 0;
+    /* The sums arrive while the slopes are worked out. */
+    for (size_t i = 0; i < 3 * LK_PRIVATE_BATCH; i += 4) {
+        lki_prefetch(sums_u + ids[i]);
+        lki_prefetch(sums_v + ids[i]);
+    }
     for (size_t i = 0; i < LK_PRIVATE_BATCH; i += lki_width)
         declined |= (lki_triangle_slopes(along_u + i, along_v + i, geometry, ids + 3 * i) ^ lki_all_lanes) << i;
     for (size_t i = 0; i < LK_PRIVATE_BATCH; i++) {
@@ -3435,8 +3440,8 @@ LK_API lk_result lk_shade_points(lk_vec3 *colors, lk_material material, const lk
 #define LK_PRIVATE_APART static
 #endif
 
-/* A table with more slots than this may not stay in the cache. */
-#define LK_PRIVATE_CACHED_SLOTS 65536
+/* An array of this size stays in the cache, and prefetching it would be wasted work. */
+#define LK_PRIVATE_CACHED_BYTES 524288u
 
 static size_t lki_block_end(size_t first, size_t size, size_t count) {
     return count - first > size ? first + size : count;
@@ -3519,6 +3524,17 @@ static void lki_match_batch(uint32_t *first_equal, lki_vertex_table table, const
         if (doubtful & 1) first_equal[v] = lki_find_or_enter(table, key, (uint32_t)v, hashes[v - first]);
 }
 
+/* The slots of the next batch, and the vertices of a later one. */
+LK_PRIVATE_INLINE void lki_prefetch_matches(lki_vertex_table table, const lki_vertex_key *key, size_t first,
+                                            const uint32_t *next_hashes) {
+    const size_t later = key->vertex_count - first > 7 * LK_PRIVATE_BATCH ? first + 6 * LK_PRIVATE_BATCH : 0;
+    for (size_t i = 0; i < LK_PRIVATE_BATCH; i += 2) {
+        lki_prefetch(table.slots + lki_home_slot(table, next_hashes[i]));
+        lki_prefetch(table.slots + lki_home_slot(table, next_hashes[i + 1]));
+        lki_prefetch(lki_stream_at(key->parts[0], later + i));
+    }
+}
+
 /* Needs more slots than vertices. Hashes run a batch ahead, so that the slots of a large table arrive in time. */
 static void lki_match_vertices(uint32_t *first_equal, uint32_t *slots, size_t slot_count, const lki_vertex_key *key) {
     lki_vertex_table table = {slots, slot_count < LK_PRIVATE_NONE ? (uint32_t)slot_count : LK_PRIVATE_NONE, 0};
@@ -3528,9 +3544,8 @@ static void lki_match_vertices(uint32_t *first_equal, uint32_t *slots, size_t sl
     lki_kernel(lki_hash_vertices)(hashes[0], key, 0);
     for (size_t first = 0, turn = 0; first < key->vertex_count; first += LK_PRIVATE_BATCH, turn ^= 1) {
         lki_kernel(lki_hash_vertices)(hashes[turn ^ 1], key, first + LK_PRIVATE_BATCH);
-        if (slot_count > LK_PRIVATE_CACHED_SLOTS)
-            for (size_t i = 0; i < LK_PRIVATE_BATCH; i++)
-                lki_prefetch(slots + lki_home_slot(table, hashes[turn ^ 1][i]));
+        if (slot_count * sizeof *slots > LK_PRIVATE_CACHED_BYTES)
+            lki_prefetch_matches(table, key, first, hashes[turn ^ 1]);
         lki_match_batch(first_equal, table, key, first, hashes[turn]);
     }
 }
@@ -3554,7 +3569,8 @@ static lk_result lki_find_equal_vertices(uint32_t *first_equal, const lk_stream 
  * place. Sizes are worked out in 64 bits, where counts below 2^32 cannot overflow. */
 static uint64_t lki_ring_slots(const lk_geometry *geometry) {
     const uint64_t vertices = geometry->vertex_count, triangles = lki_corner_count(geometry) / 3;
-    const uint64_t roomy = 4 * (vertices < triangles || vertices < LK_PRIVATE_CACHED_SLOTS ? vertices : triangles);
+    const uint64_t roomy =
+        4 * (vertices < triangles || 16 * vertices <= LK_PRIVATE_CACHED_BYTES ? vertices : triangles);
     const uint64_t least = vertices + vertices / 2 + triangles / 4 + 1;
     return roomy > least ? roomy : least;
 }
@@ -3648,6 +3664,7 @@ LK_PRIVATE_APART void lki_list_corners(lki_rings rings) {
         const uint32_t a = rings.first_equal[lki_corner_vertex(&rings.geometry, corner)];
         const uint32_t b = rings.first_equal[lki_corner_vertex(&rings.geometry, corner + 1)];
         const uint32_t c = rings.first_equal[lki_corner_vertex(&rings.geometry, corner + 2)];
+        lki_prefetch(rings.output + lki_block_end(corner, 256, corner_count) * rings.output_stride);
         lki_list_corner(&rings, corner, a, b, c);
         lki_list_corner(&rings, corner + 1, b, c, a);
         lki_list_corner(&rings, corner + 2, c, a, b);
@@ -3874,12 +3891,16 @@ static void lki_finish_paired_corners(const lki_rings *rings, const lki_fan_rule
 
 #define LK_PRIVATE_QUEUED_AT_ONCE 512
 
-/* Vertices wait in one queue for each valence, and go to a kernel when it is full. */
+/* Vertices wait in one queue for each valence. A full queue becomes a batch, which goes to a kernel only when the
+ * next one has been read: by then its vertices are in the cache. */
 typedef struct lki_ring_queues {
     const lki_rings *rings;
     const lki_fan_rules *rules;
+    const lki_ring_batch *waiting;
     bool any_paired;
+    size_t fetched_bytes; /* of the output */
     uint32_t counts[LK_PRIVATE_LANE_VALENCE + 1], vertices[LK_PRIVATE_LANE_VALENCE + 1][LK_PRIVATE_BATCH];
+    lki_ring_batch batches[2];
 } lki_ring_queues;
 
 static void lki_decline_ring(lki_ring_queues *queues, uint32_t vertex) {
@@ -3892,27 +3913,59 @@ static void lki_decline_ring(lki_ring_queues *queues, uint32_t vertex) {
     }
 }
 
+static void lki_finish_waiting_batch(lki_ring_queues *queues) {
+    const lki_ring_batch *batch = queues->waiting;
+    if (!batch) return;
+    const uint32_t declined = queues->rules->try_batch(queues->rules->job, batch);
+    for (size_t i = 0; i < batch->count && declined >> i != 0; i++)
+        if (declined >> i & 1) lki_decline_ring(queues, batch->vertices[i]);
+}
+
+/* Positions stand for all the attributes: interleaved, they share a cache line, and apart they are dense. */
+LK_PRIVATE_INLINE void lki_prefetch_batch(const lki_ring_batch *batch, const lk_geometry *geometry) {
+    if (geometry->vertex_count * geometry->positions.stride <= LK_PRIVATE_CACHED_BYTES) return;
+    for (size_t i = 0; i < batch->valence; i++) {
+        LK_PRIVATE_UNROLL
+        for (size_t column = 0; column < LK_PRIVATE_BATCH; column++)
+            lki_prefetch(lki_stream_at(geometry->positions, batch->next[i][column]));
+    }
+}
+
 static void lki_flush_queue(lki_ring_queues *queues, size_t valence) {
     const lki_rings *rings = queues->rings;
     const lk_stream cells = {(const float *)(const void *)rings->output, rings->output_stride};
-    uint32_t *vertices = queues->vertices[valence];
-    size_t columns = queues->counts[valence];
-    lki_ring_batch batch;
-    batch.count = columns;
-    batch.valence = valence;
-    batch.vertices = vertices;
-    while (columns % 8 != 0) vertices[columns++] = vertices[0];
-    for (size_t column = 0; column < columns; column++) batch.corners[0][column] = rings->heads[vertices[column]];
-    lki_kernel(lki_read_rings)(&batch, cells, lki_corner_count(&rings->geometry));
-    const uint32_t declined = queues->rules->try_batch(queues->rules->job, &batch);
-    for (size_t i = 0; i < batch.count && declined >> i != 0; i++)
-        if (declined >> i & 1) lki_decline_ring(queues, vertices[i]);
+    lki_ring_batch *batch = &queues->batches[queues->waiting == queues->batches];
+    batch->count = queues->counts[valence];
+    batch->valence = valence;
     queues->counts[valence] = 0;
+    for (size_t i = batch->count; i < LK_PRIVATE_BATCH; i++)
+        queues->vertices[valence][i] = queues->vertices[valence][0];
+    memcpy(batch->vertices, queues->vertices[valence], sizeof batch->vertices);
+    for (size_t i = 0; i < LK_PRIVATE_BATCH; i++) batch->corners[0][i] = rings->heads[batch->vertices[i]];
+    lki_kernel(lki_read_rings)(batch, cells, lki_corner_count(&rings->geometry));
+    if (batch->count == LK_PRIVATE_BATCH) lki_prefetch_batch(batch, &rings->geometry);
+    lki_finish_waiting_batch(queues);
+    queues->waiting = batch;
+}
+
+/* In most meshes the rings move through the output roughly in order, but too unevenly for the processor to see it. */
+static void lki_prefetch_cells(lki_ring_queues *queues, const uint32_t *vertices, size_t count) {
+    const lki_rings *rings = queues->rings;
+    uint32_t furthest = 0;
+    if (lki_corner_count(&rings->geometry) * rings->output_stride <= LK_PRIVATE_CACHED_BYTES) return;
+    for (size_t i = 0; i < count; i++)
+        furthest = rings->heads[vertices[i]] > furthest ? rings->heads[vertices[i]] : furthest;
+    const size_t end = furthest * rings->output_stride;
+    if (end <= queues->fetched_bytes) return;
+    if (end - queues->fetched_bytes <= LK_PRIVATE_CACHED_BYTES)
+        for (size_t byte = queues->fetched_bytes; byte < end; byte += 64) lki_prefetch(rings->output + byte);
+    queues->fetched_bytes = end;
 }
 
 /* Most vertices of an unindexed mesh are copies, with no ring. They are left out without a branch to mispredict. */
 static void lki_queue_rings(lki_ring_queues *queues, size_t first, size_t end) {
     const uint8_t *valences = queues->rings->valences;
+    /* The lanes need the top bit of a vertex number for themselves. */
     const size_t longest = queues->rings->geometry.vertex_count <= INT32_MAX ? LK_PRIVATE_LANE_VALENCE : 0;
     uint32_t used[LK_PRIVATE_QUEUED_AT_ONCE];
     size_t used_count = 0;
@@ -3920,6 +3973,7 @@ static void lki_queue_rings(lki_ring_queues *queues, size_t first, size_t end) {
         used[used_count] = (uint32_t)vertex;
         used_count += valences[vertex] != 0;
     }
+    lki_prefetch_cells(queues, used, used_count);
     for (size_t i = 0; i < used_count; i++) {
         const size_t valence = valences[used[i]];
         if (valence > longest) {
@@ -3934,13 +3988,17 @@ static void lki_queue_rings(lki_ring_queues *queues, size_t first, size_t end) {
 
 /* Gives every corner its result: in lanes where they are sure of it, and otherwise the general way. */
 static void lki_finish_rings(const lki_rings *rings, const lki_fan_rules *rules) {
-    lki_ring_queues queues = {rings, rules, false, {0}, {{0}}};
+    lki_ring_queues queues;
+    memset(&queues, 0, offsetof(lki_ring_queues, vertices));
+    queues.rings = rings;
+    queues.rules = rules;
     for (size_t first = 0, end; first < rings->geometry.vertex_count; first = end) {
         end = lki_block_end(first, LK_PRIVATE_QUEUED_AT_ONCE, rings->geometry.vertex_count);
         lki_queue_rings(&queues, first, end);
     }
     for (size_t valence = 1; valence <= LK_PRIVATE_LANE_VALENCE; valence++)
         if (queues.counts[valence] > 0) lki_flush_queue(&queues, valence);
+    lki_finish_waiting_batch(&queues);
     if (queues.any_paired) lki_finish_paired_corners(rings, rules);
 }
 
