@@ -103,7 +103,8 @@ TEST(a_short_window_scrolls_and_folds_to_reach_every_widget) {
     send(&bench, (input){.kind = INPUT_WHEEL, .pointer = {50, 100}, .wheel = -100});
     const box last = bench.controls.boxes[WIDGET_COUNT - 1];
     CHECK(last.top > 150 && last.bottom <= 200 && last.right <= 200);
-    CHECK(!setting_given(&bench.wanted, FLAG_EYE));
+    drag(&bench, BUTTON_LEFT, lk_vec2_make(195, 190), lk_vec2_make(195, 0));
+    CHECK(bench.controls.scroll == 0 && !setting_given(&bench.wanted, FLAG_EYE));
 }
 
 TEST(a_pointer_passing_over_a_paused_picture_asks_for_nothing) {

@@ -83,7 +83,7 @@ static bool offer_to_panel(workbench *bench, const input *event) {
     const bool taken = panel_handle(controls, &change, &bench->wanted, event);
     workbench_edit(bench, change);
     if (controls->hovered != hovered || controls->hovered_option != option || controls->dragged != NO_WIDGET ||
-        (taken && event->kind != INPUT_MOVE))
+        controls->holds_scroll_bar || (taken && event->kind != INPUT_MOVE))
         bench->requests |= REQUEST_REDRAW;
     return taken;
 }

@@ -49,7 +49,7 @@ void loader_start(loader *worker) {
     worker->has_finished = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
     worker->busy = true;
     worker->finished = false;
-    note_progress(worker, "reading", 0);
+    note_progress(worker, "starting", 0);
 
     /* Without a thread the window stands still for a while, which is better than loading nothing. */
     worker->has_thread = pthread_create(&worker->thread, NULL, run, worker) == 0;

@@ -5,6 +5,7 @@ enum { WIDGET_HEIGHT = 20, GAP = 3, LABEL_WIDTH = 90, MENU_COLUMNS = 2, SCROLL_S
 void panel_let_go(panel *controls) {
     controls->hovered = controls->dragged = controls->open_menu = NO_WIDGET;
     controls->hovered_option = NO_OPTION;
+    controls->holds_scroll_bar = false;
 }
 
 void panel_init(panel *controls) {
@@ -124,12 +125,27 @@ static edit press_hovered(panel *controls, const settings *all, const input *eve
     return (edit){0};
 }
 
+/* The bar is in the right margin, and its middle follows the pointer. False if the event is not the bar's. */
+static bool drag_scroll_bar(panel *controls, const settings *all, const input *event) {
+    box margin = controls->body;
+    margin.left = margin.right - PANEL_MARGIN;
+    if (event->kind == INPUT_PRESS)
+        controls->holds_scroll_bar = controls->open_menu == NO_WIDGET && box_contains(margin, event->pointer);
+    if (!controls->holds_scroll_bar) return false;
+    const float share = (event->pointer.y - margin.top) / box_height(margin);
+    controls->scroll = share * controls->content_height - box_height(margin) / 2;
+    controls->holds_scroll_bar = event->kind != INPUT_RELEASE;
+    lay_out_again(controls, all);
+    return true;
+}
+
 bool panel_handle(panel *controls, edit *wanted, const settings *all, const input *event) {
     *wanted = (edit){0};
     if (controls->dragged != NO_WIDGET) {
         if (event->kind == INPUT_MOVE || event->kind == INPUT_RELEASE) *wanted = drag_slider(controls, all, event);
         return true;
     }
+    if (drag_scroll_bar(controls, all, event)) return true;
     const bool is_ours = controls->open_menu != NO_WIDGET || box_contains(controls->sheet, event->pointer);
     if (is_ours && event->kind == INPUT_WHEEL) {
         controls->open_menu = NO_WIDGET;

@@ -13,6 +13,7 @@ typedef struct panel {
     box boxes[WIDGET_COUNT]; /* empty while folded away */
     bool folded[WIDGET_COUNT];
     float scroll, content_height;
+    bool holds_scroll_bar;
     int hovered, dragged, open_menu; /* widgets, or NO_WIDGET */
     int hovered_option;              /* of the open menu or the hovered segments; negative for none */
     double dragged_value;
