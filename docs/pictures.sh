@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
-# Redraws the pictures in docs/images. `make pictures` runs it.
+# Redraws the pictures in docs/images, and their inputs in docs/gallery. `make pictures` runs it.
 # usage: docs/pictures.sh LKVIEW
 set -euo pipefail
 export LC_ALL=C
 lkview=$(realpath "$1")
-mkdir -p "$(dirname "$0")/images"
-cd "$(dirname "$0")/images"
+mkdir -p "$(dirname "$0")"/{images,gallery}
+cd "$(dirname "$0")/gallery"
 
 # A Y-up normal map of four by four round studs.
 write_studs() {
@@ -42,7 +42,7 @@ END
 }
 
 # usage: draw NAME ARGUMENT...
-draw() { "$lkview" --size 360x200 "${@:2}" --screenshot "$1.png"; }
+draw() { "$lkview" --size 360x200 "${@:2}" --screenshot "../images/$1.png"; }
 
 # usage: compare RIGHT WRONG MISTAKE ARGUMENT...
 compare() {
@@ -52,7 +52,7 @@ compare() {
 
 write_studs
 write_card
-card=(card.obj --normal-map studs.ppm --eye 0,0,3.2)
+card=(card.obj --normal-map studs.ppm --eye '0,0,3.2')
 
 draw lkview --size 1000x520
 draw panel --size 1000x680 --panel show --shape torus --normal-map studs.ppm --color 0.8,0.4,0.15 --target -0.3,0,0.15

@@ -10,10 +10,10 @@ write_image() {
     { printf 'P6 256 256 255\n'; for _ in {1..256}; do printf %b "$pixels"; done; } >"$1"
 }
 
-# usage: write_card [X Y Z]
+# usage: write_card X Y Z
 # Writes card.obj, centred on that point, with card.mtl and a white card.ppm.
 write_card() {
-    awk -v x="${1:-0}" -v y="${2:-0}" -v z="${3:-0}" 'BEGIN {
+    awk -v x="$1" -v y="$2" -v z="$3" 'BEGIN {
         print "mtllib card.mtl\nusemtl card"
         for (i = 0; i < 4; i++) {
             u = i == 1 || i == 2; v = i >= 2

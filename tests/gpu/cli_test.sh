@@ -152,7 +152,7 @@ every_flag_is_tested_here_and_is_in_the_manual() {
     done
 }
 
-write_card
+write_card 0 0 0
 write_image red.ppm 255 1 1
 write_bumps up.ppm 1
 write_bumps down.ppm -1

@@ -90,7 +90,7 @@ a_broken_reload_keeps_the_scene_and_a_mended_one_replaces_it() {
     wait_until has_lines err 'card.obj:12: ' 1
     xdotool key v v v v
     middle_becomes 255 1 1
-    write_card
+    write_card 0 0 0
     middle_becomes 255 255 255
 }
 
@@ -177,7 +177,7 @@ unset WAYLAND_DISPLAY SDL_VIDEODRIVER
 check a_number_of_frames_is_drawn_and_then_it_exits
 check a_broken_model_ends_the_first_load_with_its_line
 
-write_card
+write_card 0 0 0
 "$lkview" card.obj --validate --size "${screen_width}x$screen_height" --msaa 1 --refine 6 --eye 0,0,3 --target 0,0,0 \
     --light sun:0,0,1 >out 2>err &
 viewer=$!
