@@ -4781,7 +4781,7 @@ typedef struct lki_sweep {
     size_t triangle_count, most_triangles;
 } lki_sweep;
 
-static lki_double3 lki_fan_normal(lk_stream positions, size_t corner) {
+LK_PRIVATE_INLINE lki_double3 lki_fan_normal(lk_stream positions, size_t corner) {
     const lki_double3 hub = lki_widen(lki_stream_vec3(positions, 0));
     return lki_double3_cross(lki_double3_sub(lki_widen(lki_stream_vec3(positions, corner)), hub),
                              lki_double3_sub(lki_widen(lki_stream_vec3(positions, corner + 1)), hub));
@@ -5100,7 +5100,10 @@ LK_API lk_result lk_triangulate_polygon(uint32_t *triangles, lk_stream positions
     if (!triangles || !lki_stream_is_valid(positions, 3) || corner_count < 3) return LK_ERROR_ARGUMENT;
     if (corner_count > LK_PRIVATE_NONE / 4) return LK_ERROR_TOO_LARGE;
     positions = lki_stream_resolve(positions, 3);
-    bool has_shape = corner_count > 3;
+    /* Nearly every polygon is a quad whose two halves face the same way, and that needs no closer look. */
+    const bool plain_quad =
+        corner_count == 4 && lki_double3_dot(lki_fan_normal(positions, 1), lki_fan_normal(positions, 2)) > 0.0;
+    bool has_shape = corner_count > 3 && !plain_quad;
     for (size_t i = 0; has_shape && i < corner_count; i++) has_shape = lk_vec3_is_finite(lki_stream_vec3(positions, i));
     if (has_shape) {
         lki_double3 normal = lki_double3_make(0, 0, 0);
