@@ -103,6 +103,7 @@ TEST(splitting_an_empty_geometry_gives_an_empty_split) {
     const lk_geometry empty = {{NULL, 0}, {NULL, 0}, {NULL, 0}, 0, NULL, 0};
     lk_split split;
     CHECK_EQUAL(lk_split_tangents(NULL, &empty, NULL), LK_ERROR_ARGUMENT);
+    CHECK_EQUAL(lk_split_normals(NULL, &empty, NULL), LK_ERROR_ARGUMENT);
     REQUIRE(lk_split_tangents(&split, &empty, NULL) == LK_OK);
     CHECK(split.vertex_count == 0 && split.index_count == 0);
     lk_split_free(&split);

@@ -138,7 +138,7 @@ lk_vec4 *oracle_tangents(const sample *mesh) {
     }
     for (size_t i = 0; i < count; i++) {
         const size_t group = is_collapsed(mesh, i) ? only_group(facts, count, facts[i].vertex) : facts[i].group;
-        if (group != NONE) tangents[i] = group_result(&facts[group], (float)hands[group / 3]);
+        if (group != NONE) tangents[i] = group_result(&facts[group], hands[group / 3] < 0 ? -1 : 1);
     }
     free(hands);
     free(facts);
