@@ -3,11 +3,13 @@
 set -eu
 export LC_ALL=C
 TIMEFORMAT='%3U %3S'
+folder=$(mktemp -d)
+trap 'rm -rf "$folder"' EXIT
 
 # usage: milliseconds SOURCE COMPILER ARGUMENT...
 milliseconds() {
     "${@:2}" -I. -fsyntax-only - <<<"$1" || return
-    for _ in 1 2 3 4 5 6 7; do time "${@:2}" -O2 -I. -c -o /dev/null - <<<"$1"; done 2>&1 |
+    for _ in 1 2 3 4 5 6 7; do time "${@:2}" -O2 -I. -c -o "$folder/object.o" - <<<"$1"; done 2>&1 |
         awk '{ print ($1 + $2) * 1000 }' | sort -n | head -n 1
 }
 

@@ -42,7 +42,7 @@ only_public_functions_are_exported_and_nothing_is_writable() {
 
 # Every member's offset, and each struct's size and alignment, less what only spells differently in C++.
 layouts_in() {
-    sed -nE 's/^typedef struct (lk_[a-z0-9_]+) .*/char size_of_\1[sizeof(\1)];/p' lightkit.h |
+    sed -nE 's/^typedef struct (lk_[a-z0-9_]+) .*/char size_of_\1[sizeof(\1)];/p' lightkit.h | sort -u |
         clang -x "$1" -include lightkit.h -fsyntax-only -Xclang -fdump-record-layouts - |
         awk '/Dumping AST/ { getline; inside = / lk_[a-z0-9_]+$/ } inside && /\|/' |
         tr -d '\n' | sed -E 's/(dsize|nvsize|nvalign)=[0-9]+//g; s/struct|enum|[ ,|]//g; s/_Bool/bool/g; s/align=[0-9]+\]/&\n/g' | sort

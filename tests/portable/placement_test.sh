@@ -66,7 +66,7 @@ a_custom_allocator_replaces_the_c_library_s() {
 
 half_an_allocator_is_refused() {
     enter_new_folder
-    fails gcc -E -DLIGHTKIT_IMPLEMENTATION '-DLK_MALLOC(size)=0' "$root/lightkit.h" -o /dev/null 2>message
+    fails gcc -E -DLIGHTKIT_IMPLEMENTATION '-DLK_MALLOC(size)=0' "$root/lightkit.h" >preprocessed 2>message
     grep 'define all of' message
 }
 
