@@ -586,7 +586,9 @@ LK_PRIVATE_INLINE lki_quad lki_quad_sums3(lki_quad a, lki_quad b, lki_quad c, lk
 /* ---------- Pairs: two quads, in one register with AVX2 ---------- */
 
 /* lki_pair_pick and lki_pair_swizzle work within each half. lki_pair_spread fills the low half with its lane i and the high half with its
- * lane j. lki_pair_regroup turns (a, b | c, d) into (a, c | b, d), where each letter is two floats. */
+ * lane j. lki_pair_regroup turns (a, b | c, d) into (a, c | b, d), where each letter is two floats.
+ * lki_pair_minor is a * b - c * d where lane i of c * d equals lane i^k of a * b: without a fused multiply, a shuffle is
+ * the cheaper way to get it. */
 #if defined(LK_PRIVATE_GNU) && defined(LK_PRIVATE_SSE2) && defined(__AVX2__)
 typedef float lki_pair __attribute__((vector_size(32)));
 typedef int32_t lki_pair_ints __attribute__((vector_size(32)));
@@ -600,6 +602,8 @@ typedef int32_t lki_pair_ints __attribute__((vector_size(32)));
 #define lki_pair_add(a, b) ((a) + (b))
 #define lki_pair_sub(a, b) ((a) - (b))
 #define lki_pair_mul(a, b) ((a) * (b))
+#define lki_pair_minor(a, b, c, d, k) ((a) * (b) - (c) * (d))
+#define lki_pair_over(a, divisor) ((a) / lki_pair_make(divisor, divisor))
 LK_PRIVATE_INLINE lki_quad lki_pair_half(lki_pair a, int half) {
     return lki_quad_load((const char *)&a + (half ? sizeof(lki_quad) : 0));
 }
@@ -639,6 +643,11 @@ LK_PRIVATE_INLINE lki_pair lki_pair_sub(lki_pair a, lki_pair b) {
 }
 LK_PRIVATE_INLINE lki_pair lki_pair_mul(lki_pair a, lki_pair b) {
     return lki_pair_make(lki_quad_mul(a.low, b.low), lki_quad_mul(a.high, b.high));
+}
+#define lki_pair_minor(a, b, c, d, k)                                                                                  \
+    lki_pair_sub(lki_pair_mul(a, b), lki_pair_swizzle(lki_pair_mul(a, b), 0 ^ (k), 1 ^ (k), 2 ^ (k), 3 ^ (k)))
+LK_PRIVATE_INLINE lki_pair lki_pair_over(lki_pair a, lki_quad divisor) {
+    return lki_pair_mul(a, lki_pair_make(lki_quad_reciprocal(divisor), lki_quad_reciprocal(divisor)));
 }
 LK_PRIVATE_INLINE lki_quad lki_pair_half(lki_pair a, int half) { return half ? a.high : a.low; }
 LK_PRIVATE_INLINE lki_pair lki_pair_load(const lk_vec4 *from) {
@@ -842,6 +851,11 @@ LK_PRIVATE_RARE bool lki_exact_inverse(lk_mat4 *inverse, lki_quad a, lki_quad b,
     return true;
 }
 
+LK_PRIVATE_INLINE bool lki_invert_rows(lk_mat4 *inverse, lki_pair even, lki_pair odd) {
+    return lki_exact_inverse(inverse, lki_pair_half(even, 0), lki_pair_half(odd, 0), lki_pair_half(even, 1),
+                             lki_pair_half(odd, 1));
+}
+
 /* The three inverses return false, and write nothing, if m is singular or its inverse is not finite. */
 LK_PRIVATE_INLINE bool lk_mat4_inverse(lk_mat4 *inverse, lk_mat4 m) {
     /* lki_cofactors4 with one column to a lane. p holds the rows 0 and 2, and q the rows 1 and 3; the digit says that
@@ -849,29 +863,31 @@ LK_PRIVATE_INLINE bool lk_mat4_inverse(lk_mat4 *inverse, lk_mat4 m) {
     const lki_pair left = lki_pair_regroup(lki_pair_load(&m.col[0])),
                    right = lki_pair_regroup(lki_pair_load(&m.col[2]));
     const lki_pair p1 = lki_pair_pick(left, right, 2, 0, 2, 0), q1 = lki_pair_pick(left, right, 3, 1, 3, 1);
-    const lki_pair p2 = lki_pair_swizzle(p1, 3, 2, 1, 0), q2 = lki_pair_swizzle(q1, 3, 2, 1, 0);
-    const lki_pair p3 = lki_pair_swizzle(p1, 2, 3, 0, 1), q3 = lki_pair_swizzle(q1, 2, 3, 0, 1);
-    /* The 2x2 minors of the other two rows. The first is negated, so that each sum below starts with a plus. */
-    const lki_pair minor1 = lki_pair_swap(lki_pair_minus(lki_pair_mul(p3, q2), p2, q3));
-    const lki_pair minor2 = lki_pair_swap(lki_pair_minus(lki_pair_mul(p3, q1), p1, q3));
-    const lki_pair minor3 = lki_pair_swap(lki_pair_minus(lki_pair_mul(p1, q2), p2, q1));
-    const lki_pair even = lki_pair_minus(lki_pair_plus(lki_pair_mul(q2, minor2), q3, minor3), q1, minor1);
-    const lki_pair odd = lki_pair_minus(lki_pair_minus(lki_pair_mul(p1, minor1), p2, minor2), p3, minor3);
-
     const lki_pair squares = lki_pair_plus(lki_pair_mul(p1, p1), q1, q1);
     lki_quad box = lki_quad_add(lki_pair_half(squares, 0), lki_pair_half(squares, 1));
     box = lki_quad_mul(box, lki_quad_swizzle(box, 1, 0, 3, 2));
+    box = lki_quad_mul(box, lki_quad_swizzle(box, 2, 3, 0, 1));
+    if (!lki_is_ordinary(lki_quad_first(box))) return lki_invert_rows(inverse, p1, q1);
+
+    /* The 2x2 minors of the other two rows. The first is negated, so that each sum starts with a plus. */
+    const lki_pair p2 = lki_pair_swizzle(p1, 3, 2, 1, 0), q2 = lki_pair_swizzle(q1, 3, 2, 1, 0);
+    const lki_pair p3 = lki_pair_swizzle(p1, 2, 3, 0, 1), q3 = lki_pair_swizzle(q1, 2, 3, 0, 1);
+    const lki_pair minor1 = lki_pair_swap(lki_pair_minor(p3, q2, p2, q3, 1));
+    const lki_pair minor2 = lki_pair_swap(lki_pair_minor(p3, q1, p1, q3, 2));
+    const lki_pair minor3 = lki_pair_swap(lki_pair_minor(p1, q2, p2, q1, 3));
+    lki_pair even = lki_pair_mul(q3, minor3), odd = lki_pair_mul(p3, minor3);
+    even = lki_pair_plus(even, q2, minor2);
+    odd = lki_pair_plus(odd, p2, minor2);
+    even = lki_pair_minus(even, q1, minor1);
+    odd = lki_pair_sub(lki_pair_mul(p1, minor1), odd);
+
     const lki_quad row = lki_pair_half(p1, 0);
     lki_quad determinant = lki_quad_mul(lki_quad_swizzle(row, 1, 0, 3, 2), lki_pair_half(even, 0));
     determinant = lki_quad_add(determinant, lki_quad_swizzle(determinant, 1, 0, 3, 2));
     determinant = lki_quad_add(determinant, lki_quad_swizzle(determinant, 2, 3, 0, 1));
-    const lki_quad scale = lki_quad_reciprocal(determinant);
-    if (!lki_is_well_conditioned(lki_quad_first(lki_quad_mul(box, lki_quad_swizzle(box, 2, 3, 0, 1))),
-                                 lki_quad_first(determinant), LK_PRIVATE_INVERSE_SKEW))
-        return lki_exact_inverse(inverse, lki_pair_half(p1, 0), lki_pair_half(q1, 0), lki_pair_half(p1, 1),
-                                 lki_pair_half(q1, 1));
-    const lki_pair scales = lki_pair_make(scale, scale), columns02 = lki_pair_mul(even, scales),
-                   columns13 = lki_pair_mul(odd, scales);
+    if (!lki_is_well_conditioned(lki_quad_first(box), lki_quad_first(determinant), LK_PRIVATE_INVERSE_SKEW))
+        return lki_invert_rows(inverse, p1, q1);
+    const lki_pair columns02 = lki_pair_over(even, determinant), columns13 = lki_pair_over(odd, determinant);
     lki_quad_store(&inverse->col[0], lki_pair_half(columns02, 0));
     lki_quad_store(&inverse->col[1], lki_pair_half(columns13, 0));
     lki_quad_store(&inverse->col[2], lki_pair_half(columns02, 1));
@@ -2721,8 +2737,8 @@ static uint32_t LK_PRIVATE_PASS(lki_check_guesses)(const uint32_t *guesses, cons
 
 /* ---------- Kernels: fans ---------- */
 
-/* Each lane works on the whole ring of one vertex. All the rings of a batch are equally long, so no branch depends
- * on the mesh, and nothing is stored for a triangle. A lane is `sure` while float arithmetic is known to be enough. */
+/* Each lane works on the whole ring of one vertex. All the rings of a batch are equally long, so the loops are
+ * predictable, and nothing is stored for a triangle. A lane is `sure` while float arithmetic is known to be enough. */
 
 /* A smaller sine, or a sum that is a smaller share of its terms, has lost too many of a float's digits. */
 #define LK_PRIVATE_LEAST_SINE (1.0f / 2048)
@@ -3718,32 +3734,36 @@ LK_PRIVATE_INLINE lki_double3 lki_edge_vector(const lk_geometry *geometry, uint3
                            lki_widen(lki_stream_vec3(geometry->positions, from)));
 }
 
+/* Adding one to an exponent carries into the sign bit only for infinity and NaN. */
 LK_PRIVATE_INLINE bool lki_wedge_is_finite(lk_stream stream, size_t floats, lki_wedge wedge) {
-    bool finite = true;
-    for (size_t i = 0; i < floats; i++) {
-        finite &= lk_is_finite(lki_stream_at(stream, wedge.vertex)[i]);
-        finite &= lk_is_finite(lki_stream_at(stream, wedge.next)[i]);
-        finite &= lk_is_finite(lki_stream_at(stream, wedge.previous)[i]);
-    }
-    return finite;
+    const float *a = lki_stream_at(stream, wedge.vertex), *b = lki_stream_at(stream, wedge.next),
+                *c = lki_stream_at(stream, wedge.previous);
+    const uint32_t exponent = 0x7f800000u, one = 0x00800000u;
+    uint32_t carries = 0;
+    LK_PRIVATE_UNROLL
+    for (size_t i = 0; i < floats; i++)
+        carries |= ((lki_bits(a[i]) & exponent) + one) | ((lki_bits(b[i]) & exponent) + one) |
+                   ((lki_bits(c[i]) & exponent) + one);
+    return carries >> 31 == 0;
 }
 
 LK_PRIVATE_INLINE double lki_double3_size(lki_double3 v) { return fabs(v.x) + fabs(v.y) + fabs(v.z); }
 
-/* The positions must be finite. */
-LK_PRIVATE_INLINE bool lki_is_collapsed(const lk_geometry *geometry, lki_wedge wedge) {
-    return lki_double3_size(lki_edge_vector(geometry, wedge.vertex, wedge.next)) == 0.0 ||
-           lki_double3_size(lki_edge_vector(geometry, wedge.vertex, wedge.previous)) == 0.0 ||
-           lki_double3_size(lki_edge_vector(geometry, wedge.next, wedge.previous)) == 0.0;
+/* For a triangle's two edges from one corner. */
+LK_PRIVATE_INLINE bool lki_is_collapsed(lki_double3 a, lki_double3 b) {
+    return lki_double3_size(a) == 0.0 || lki_double3_size(b) == 0.0 || (a.x == b.x && a.y == b.y && a.z == b.z);
 }
 
 /* atan2 for a sine that is not negative, to float precision and several times as fast. A right angle if both are zero. */
 LK_PRIVATE_INLINE double lki_corner_angle(double sine, double cosine) {
     const double half_turn = 3.14159265358979323846, size = fabs(cosine);
     if (size == 0.0) return 0.5 * half_turn;
-    const double t = sine < size ? sine / size : size / sine;
-    double series = 0;
-    for (size_t i = 0; i < 9; i++) series = series * (t * t) + (double)lki_arc_tangent_terms[i];
+    const double t = sine < size ? sine / size : size / sine, square = t * t;
+    double series = (double)lki_arc_tangent_terms[0];
+    LK_PRIVATE_UNROLL
+    for (size_t i = 1; i < 9; i += 2)
+        series = series * (square * square) +
+                 ((double)lki_arc_tangent_terms[i] * square + (double)lki_arc_tangent_terms[i + 1]);
     const double acute = sine < size ? series * t : 0.5 * half_turn - series * t;
     return cosine < 0.0 ? half_turn - acute : acute;
 }
@@ -4091,13 +4111,17 @@ typedef struct lki_normal_job {
 static uint8_t lki_classify_face(const lk_geometry *geometry, size_t triangle) {
     const lki_wedge wedge = lki_wedge_at(geometry, 3 * triangle);
     if (lki_face_at(geometry, 3 * triangle).sine > 0.0) return lki_contributes;
-    return lki_wedge_is_finite(geometry->positions, 3, wedge) && lki_is_collapsed(geometry, wedge) ? lki_collapsed : 0;
+    if (!lki_wedge_is_finite(geometry->positions, 3, wedge)) return 0;
+    const lki_double3 a = lki_edge_vector(geometry, wedge.vertex, wedge.next),
+                      b = lki_edge_vector(geometry, wedge.vertex, wedge.previous);
+    return lki_is_collapsed(a, b) ? lki_collapsed : 0;
 }
 
 /* A face without area makes no crease: the faces on either side of it are compared instead. */
 static bool lki_is_crease(const lki_smoothing *smoothing, lki_face a, lki_face b) {
-    return a.sine > 0.0 && b.sine > 0.0 &&
-           lki_double3_length(lki_double3_sub(a.normal, b.normal)) > (double)smoothing->longest_chord;
+    const lki_double3 chord = lki_double3_sub(a.normal, b.normal);
+    const double longest = (double)smoothing->longest_chord;
+    return a.sine > 0.0 && b.sine > 0.0 && lki_double3_dot(chord, chord) > longest * longest;
 }
 
 static bool lki_is_soft_edge(const void *context, uint32_t a, uint32_t b) {
@@ -4241,9 +4265,11 @@ LK_PRIVATE_INLINE lki_mapping lki_mapping_at(const lk_geometry *geometry, lki_we
     return mapping;
 }
 
-/* Twice the signed UV area. It is rounded step by step as floats would be, so that it is zero just where bakers find
- * it zero, at any scale and with or without fused multiply-adds. */
+/* Twice the signed UV area. Near zero it is rounded step by step as floats would be, so that it is zero just where
+ * bakers find it zero, at any scale and with or without fused multiply-adds. */
 LK_PRIVATE_INLINE double lki_uv_area(lki_mapping m) {
+    const double area = m.a_u * m.b_v - m.a_v * m.b_u;
+    if (fabs(area) > 1e-6 * fabs(m.a_u * m.b_v)) return area;
     return lki_round_like_float(lki_round_like_float(m.a_u) * lki_round_like_float(m.b_v)) -
            lki_round_like_float(lki_round_like_float(m.a_v) * lki_round_like_float(m.b_u));
 }
@@ -4259,9 +4285,9 @@ LK_PRIVATE_INLINE lki_double3 lki_along_v(lki_mapping m) {
 static uint8_t lki_classify_mapping(const lk_geometry *geometry, size_t triangle) {
     const lki_wedge wedge = lki_wedge_at(geometry, 3 * triangle);
     if (!lki_wedge_is_finite(geometry->positions, 3, wedge)) return 0;
-    if (lki_is_collapsed(geometry, wedge)) return lki_collapsed;
-    if (!lki_wedge_is_finite(geometry->uvs, 2, wedge)) return 0;
     const lki_mapping m = lki_mapping_at(geometry, wedge);
+    if (lki_is_collapsed(m.a, m.b)) return lki_collapsed;
+    if (!lki_wedge_is_finite(geometry->uvs, 2, wedge)) return 0;
     const double area = lki_uv_area(m), noise = LK_PRIVATE_DOUBLE_NOISE * lki_double3_size(m.a);
     if (area == 0.0 || lki_double3_size(lki_along_u(m)) <= noise * fabs(m.b_v) ||
         lki_double3_size(lki_along_v(m)) <= noise * fabs(m.b_u))
@@ -4275,28 +4301,38 @@ typedef struct lki_tangent_job {
     float right_handed_w;
 } lki_tangent_job;
 
+/* Its directions are in the plane of the vertex normal: x and y along two axes there, and z zero. */
 typedef struct lki_tangent_fan {
     lki_fan fan;
-    lki_double3 normal, first; /* the first direction stands in if the sum cancels */
+    lki_double3 x_axis, y_axis;
+    lki_double3 first; /* stands in if the sum cancels */
     uint8_t handedness;
 } lki_tangent_fan;
 
-LK_PRIVATE_INLINE lki_double3 lki_flatten(lki_double3 v, lki_double3 normal) {
-    const lki_double3 flat = lki_double3_sub(v, lki_double3_scale(normal, lki_double3_dot(v, normal)));
-    return lki_double3_size(flat) > 1e-9 * lki_double3_size(v) ? flat : lki_double3_make(0, 0, 0);
+static lki_tangent_fan lki_tangent_fan_make(lki_double3 normal, uint8_t handedness) {
+    const lki_double3 across = lki_double3_cross(normal, lki_widen(lk_vec3_perpendicular(lki_narrow3(normal))));
+    const lki_double3 y_axis = lki_double3_scale(across, 1.0 / lki_double3_length(across));
+    const lki_tangent_fan fan = {lki_fan_empty(), lki_double3_cross(y_axis, normal), y_axis, {1, 0, 0}, handedness};
+    return fan;
 }
 
-/* Adds the triangle's tangent, in the plane of the vertex normal, weighted by the corner's angle in that plane. */
+/* Zero for a vector that is along the normal, to within rounding. */
+LK_PRIVATE_INLINE lki_double3 lki_in_fan_plane(const lki_tangent_fan *fan, lki_double3 v) {
+    const double x = lki_double3_dot(v, fan->x_axis), y = lki_double3_dot(v, fan->y_axis);
+    return fabs(x) + fabs(y) > 1e-9 * lki_double3_size(v) ? lki_double3_make(x, y, 0) : lki_double3_make(0, 0, 0);
+}
+
+/* Adds the triangle's tangent, weighted by the corner's angle in the plane. */
 static void lki_add_corner_tangent(lki_tangent_fan *fan, const lk_geometry *geometry, uint32_t corner) {
     const lki_mapping m = lki_mapping_at(geometry, lki_wedge_at(geometry, corner));
-    const lki_double3 a = lki_flatten(m.a, fan->normal), b = lki_flatten(m.b, fan->normal);
-    const lki_double3 along_u = lki_flatten(lki_along_u(m), fan->normal);
-    const double length = lki_double3_length(along_u);
-    if (length == 0.0) return;
-    const lki_double3 unit = lki_double3_scale(along_u, (fan->handedness == lki_right_handed ? 1.0 : -1.0) / length);
-    const double sine = fabs(lki_double3_dot(lki_double3_cross(a, b), fan->normal));
+    const lki_double3 a = lki_in_fan_plane(fan, m.a), b = lki_in_fan_plane(fan, m.b),
+                      along_u = lki_in_fan_plane(fan, lki_along_u(m));
+    const double square = along_u.x * along_u.x + along_u.y * along_u.y;
+    if (square == 0.0) return;
+    const lki_double3 unit =
+        lki_double3_scale(along_u, (fan->handedness == lki_right_handed ? 1.0 : -1.0) / sqrt(square));
     if (fan->fan.sum.weight == 0.0) fan->first = unit;
-    lki_sum_add(&fan->fan.sum, unit, lki_corner_angle(sine, lki_double3_dot(a, b)));
+    lki_sum_add(&fan->fan.sum, unit, lki_corner_angle(fabs(a.x * b.y - a.y * b.x), a.x * b.x + a.y * b.y));
 }
 
 static void lki_grow_tangent_fan(lki_tangent_fan *fan, const lki_rings *rings, uint32_t corner, lki_field side) {
@@ -4319,18 +4355,16 @@ static lki_double3 lki_usable_normal(const lk_geometry *geometry, uint32_t corne
 static void lki_finish_tangent_fan(const void *context, uint32_t seed) {
     const lki_tangent_job *job = (const lki_tangent_job *)context;
     const lki_rings *rings = &job->rings;
-    lki_tangent_fan fan = {lki_fan_empty(),
-                           lki_usable_normal(&rings->geometry, seed),
-                           {0, 0, 0},
-                           (uint8_t)(rings->triangles[seed / 3] & (lki_right_handed | lki_left_handed))};
+    lki_tangent_fan fan =
+        lki_tangent_fan_make(lki_usable_normal(&rings->geometry, seed),
+                             (uint8_t)(rings->triangles[seed / 3] & (lki_right_handed | lki_left_handed)));
     lki_grow_tangent_fan(&fan, rings, seed, lki_arriving);
     lki_grow_tangent_fan(&fan, rings, lki_field_get(rings, seed, lki_leaving), lki_leaving);
-    /* A sum that nearly cancels magnifies what rounding left along the normal. */
-    fan.fan.sum.vector = lki_flatten(fan.fan.sum.vector, fan.normal);
-    const lk_vec3 stand_in = lki_double3_direction(fan.first, lk_vec3_perpendicular(lki_narrow3(fan.normal)));
-    const lk_vec4 tangent =
-        lk_vec4_from_vec3(lki_sum_direction(fan.fan.sum, stand_in),
-                          fan.handedness == lki_right_handed ? job->right_handed_w : -job->right_handed_w);
+    const lki_double3 flat = lki_widen(lki_sum_direction(fan.fan.sum, lki_narrow3(fan.first)));
+    const lki_double3 direction =
+        lki_double3_add(lki_double3_scale(fan.x_axis, flat.x), lki_double3_scale(fan.y_axis, flat.y));
+    const lk_vec4 tangent = lk_vec4_from_vec3(
+        lki_narrow3(direction), fan.handedness == lki_right_handed ? job->right_handed_w : -job->right_handed_w);
     for (uint32_t corner = fan.fan.members, following; corner != LK_PRIVATE_NONE; corner = following) {
         following = lki_field_get(rings, corner, lki_link);
         job->tangents[corner] = tangent;
@@ -4411,7 +4445,8 @@ static void lki_add_triangle_slopes(lk_vec4 *along_u, lk_vec4 *along_v, const lk
 
 /* Zero if the sum has cancelled or lies along the normal. */
 static lki_double3 lki_flatten_sum(lk_vec4 sum, lki_double3 normal) {
-    const lki_double3 flat = lki_flatten(lki_widen(lk_vec3_from_vec4(sum)), normal);
+    const lki_double3 v = lki_widen(lk_vec3_from_vec4(sum));
+    const lki_double3 flat = lki_double3_sub(v, lki_double3_scale(normal, lki_double3_dot(v, normal)));
     return lki_double3_size(flat) > 1e-5 * (double)sum.w ? flat : lki_double3_make(0, 0, 0);
 }
 
