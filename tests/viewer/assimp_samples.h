@@ -156,7 +156,9 @@ static inline const char *edited(const char *text, const char *old, const char *
     const char *at = strstr(text, old);
     if (!at) return "the text to replace is not there";
     turn = !turn;
-    snprintf(copies[turn], SAMPLE_SIZE, "%.*s%s%s", (int)(at - text), text, replacement, at + strlen(old));
+    char result[SAMPLE_SIZE];
+    snprintf(result, sizeof result, "%.*s%s%s", (int)(at - text), text, replacement, at + strlen(old));
+    memcpy(copies[turn], result, sizeof result);
     return copies[turn];
 }
 
