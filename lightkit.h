@@ -3503,18 +3503,17 @@ LK_PRIVATE_INLINE size_t lki_home_slot(lki_vertex_table table, uint32_t hash) {
     return (size_t)((uint64_t)hash * table.slot_count >> 32);
 }
 
-/* Returns the first entry with the vertex's tag, and with its key if one is given, or else enters the vertex. An
- * empty slot is treated as holding the vertex already, so that no branch tells new vertices from repeated ones. */
+/* Returns the first entry with the vertex's tag, and with its key if one is given, or else enters the vertex. */
 LK_PRIVATE_INLINE uint32_t lki_find_or_enter(lki_vertex_table table, const lki_vertex_key *key, uint32_t vertex,
                                              uint32_t hash) {
     const uint32_t tag = hash * (table.number_mask + 1);
-    for (size_t slot = lki_home_slot(table, hash);; slot = slot + 1 < table.slot_count ? slot + 1 : 0) {
-        const uint32_t taken = 0u - (uint32_t)(table.slots[slot] != LK_PRIVATE_NONE);
-        const uint32_t entry = table.slots[slot] & (tag | vertex | taken);
-        if ((entry ^ tag) > table.number_mask || (key && !lki_keys_match(key, vertex, entry ^ tag))) continue;
-        table.slots[slot] = entry;
-        return entry ^ tag;
+    size_t slot = lki_home_slot(table, hash);
+    for (; table.slots[slot] != LK_PRIVATE_NONE; slot = slot + 1 < table.slot_count ? slot + 1 : 0) {
+        const uint32_t other = table.slots[slot] ^ tag;
+        if (other <= table.number_mask && (!key || lki_keys_match(key, vertex, other))) return other;
     }
+    table.slots[slot] = tag | vertex;
+    return vertex;
 }
 
 /* Takes the first entry with each vertex's tag on trust, and says whether there was any. Kept out of line, its loop
@@ -3583,16 +3582,17 @@ static lk_result lki_find_equal_vertices(uint32_t *first_equal, const lk_stream 
 /* The hash table that welds a geometry. An emptier one is faster, so it has four slots a vertex as long as it stays in
  * the cache or is small for each triangle. The lists of rings, five bytes a vertex and one a triangle, later take its
  * place. Sizes are worked out in 64 bits, where counts below 2^32 cannot overflow. */
-static uint64_t lki_ring_slots(const lk_geometry *geometry) {
+static uint64_t lki_ring_slots(const lk_geometry *geometry, lki_attributes compared) {
     const uint64_t vertices = geometry->vertex_count, triangles = lki_corner_count(geometry) / 3;
     const uint64_t roomy =
         4 * (vertices < triangles || 16 * vertices <= LK_PRIVATE_CACHED_BYTES ? vertices : triangles);
-    const uint64_t least = vertices + vertices / 2 + triangles / 4 + 1;
+    /* Faceted meshes repeat their positions but not their whole vertices, which therefore need more room. */
+    const uint64_t least = vertices * (compared == lki_all_attributes ? 5 : 3) / 2 + triangles / 4 + 1;
     return roomy > least ? roomy : least;
 }
 
-static uint64_t lki_ring_bytes(const lk_geometry *geometry) {
-    return sizeof(uint32_t) * (geometry->vertex_count + lki_ring_slots(geometry));
+static uint64_t lki_ring_bytes(const lk_geometry *geometry, lki_attributes compared) {
+    return sizeof(uint32_t) * (geometry->vertex_count + lki_ring_slots(geometry, compared));
 }
 
 static uint64_t lki_average_bytes(const lk_geometry *geometry) {
@@ -3602,7 +3602,7 @@ static uint64_t lki_average_bytes(const lk_geometry *geometry) {
 LK_API size_t lk_scratch_size(const lk_geometry *geometry) {
     if (!geometry) return 0;
     if (geometry->vertex_count >= LK_PRIVATE_NONE) return SIZE_MAX;
-    const uint64_t rings = lki_ring_bytes(geometry), average = lki_average_bytes(geometry);
+    const uint64_t rings = lki_ring_bytes(geometry, lki_all_attributes), average = lki_average_bytes(geometry);
     const uint64_t bytes = rings > average ? rings : average;
     return bytes > SIZE_MAX / 2 ? SIZE_MAX : (size_t)bytes;
 }
@@ -3698,7 +3698,7 @@ static lki_rings lki_rings_make(void *output, size_t output_stride, void *scratc
     uint8_t *const bytes = (uint8_t *)(words + 2 * vertex_count);
     const lki_rings rings = {*geometry, (char *)output,      output_stride, words, words + vertex_count,
                              bytes,     bytes + vertex_count};
-    lki_match_vertices(rings.first_equal, rings.heads, (size_t)lki_ring_slots(geometry), &key);
+    lki_match_vertices(rings.first_equal, rings.heads, (size_t)lki_ring_slots(geometry, compared), &key);
     lki_list_corners(rings);
     return rings;
 }
@@ -3989,6 +3989,7 @@ static void lki_queue_rings(lki_ring_queues *queues, size_t first, size_t end) {
     const size_t longest = queues->rings->geometry.vertex_count <= INT32_MAX ? LK_PRIVATE_LANE_VALENCE : 0;
     uint32_t used[LK_PRIVATE_QUEUED_AT_ONCE];
     size_t used_count = 0;
+    LK_PRIVATE_UNROLL
     for (size_t vertex = first; vertex < end; vertex++) {
         used[used_count] = (uint32_t)vertex;
         used_count += valences[vertex] != 0;
@@ -4227,7 +4228,7 @@ LK_API lk_result lk_generate_normals(lk_vec3 *per_corner, const lk_geometry *geo
         lki_flat_normals(per_corner, &checked);
         return LK_OK;
     }
-    result = lki_scratch_acquire(&scratch, chosen.scratch, lki_ring_bytes(&checked));
+    result = lki_scratch_acquire(&scratch, chosen.scratch, lki_ring_bytes(&checked, lki_positions_only));
     if (result != LK_OK) return result;
     lki_smooth_normals(per_corner, scratch, &checked, &chosen);
     lki_scratch_release(scratch, chosen.scratch);
@@ -4414,7 +4415,7 @@ LK_API lk_result lk_generate_tangents(lk_vec4 *per_corner, const lk_geometry *ge
     if (result == LK_OK) result = lki_check_tangent_options(&chosen, options);
     if (result != LK_OK || lki_corner_count(&checked) == 0) return result;
     if (!per_corner) return LK_ERROR_ARGUMENT;
-    result = lki_scratch_acquire(&scratch, chosen.scratch, lki_ring_bytes(&checked));
+    result = lki_scratch_acquire(&scratch, chosen.scratch, lki_ring_bytes(&checked, lki_all_attributes));
     if (result != LK_OK) return result;
     lki_exact_tangents(per_corner, scratch, &checked, lki_right_handed_w(&chosen));
     lki_scratch_release(scratch, chosen.scratch);
