@@ -4733,10 +4733,9 @@ LK_API lk_result lk_midpoint_cache_init(lk_midpoint_cache *cache, size_t vertex_
 LK_PRIVATE_INLINE uint32_t lki_find_edge(lk_midpoint_cache *cache, uint32_t a, uint32_t b) {
     const lk_edge edge = {a < b ? a : b, a < b ? b : a};
     uint32_t *link = &cache->lki_roots[edge.a];
-    for (uint32_t way = edge.b; *link; way >>= 1) {
-        const size_t found = *link - 1;
-        if (cache->edges[found].b == edge.b) return (uint32_t)found;
-        link = &cache->lki_children[2 * found + (way & 1)];
+    for (uint32_t way = edge.b, found = *link - 1; found < cache->edge_count; way >>= 1, found = *link - 1) {
+        if (cache->edges[found].b == edge.b) return found;
+        link = &cache->lki_children[2 * (size_t)found + (way & 1)];
     }
     const size_t added = cache->edge_count++;
     cache->edges[added] = edge;

@@ -56,8 +56,7 @@ void bench_print_row(const char *work, const contender *ours, const contender *p
     (void)fflush(stdout);
 }
 
-void bench_require(bool holds, const char *what) {
-    if (holds) return;
+void bench_stop(const char *what) {
     (void)fprintf(stderr, "benchmark stopped, this does not hold: %s\n", what);
     exit(1);
 }

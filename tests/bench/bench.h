@@ -28,8 +28,12 @@ void bench_measure(contender *contenders, size_t count, double budget);
 void bench_print_heading(const char *title, const char *item);
 void bench_print_row(const char *work, const contender *ours, const contender *peer, size_t items);
 
+__attribute__((noreturn)) void bench_stop(const char *what);
+
 /* Ends the program if the two sides did not compute the same thing. */
-void bench_require(bool holds, const char *what);
+static inline void bench_require(bool holds, const char *what) {
+    if (!holds) bench_stop(what);
+}
 
 #ifdef __cplusplus
 }

@@ -1,7 +1,7 @@
-#include "jobs.h"
-
 #define LIGHTKIT_IMPLEMENTATION
 #include "lightkit.h"
+
+#include "jobs.h"
 
 static void multiply(void *context) {
     const job j = *(const job *)context;
