@@ -1789,25 +1789,25 @@ LK_API const char *lk_map_kind_name(lk_map_kind kind);
 
 #if !defined(LK_MALLOC) && !defined(LK_REALLOC) && !defined(LK_FREE)
 #include <stdlib.h>
-#if defined(__linux__) && defined(LK_PRIVATE_GNU)
+#define LK_MALLOC(size) malloc(size)
+#define LK_REALLOC(pointer, size) realloc(pointer, size)
+#define LK_FREE(pointer) free(pointer)
+#define LK_PRIVATE_DEFAULT_ALLOCATOR
+#elif !defined(LK_MALLOC) || !defined(LK_REALLOC) || !defined(LK_FREE)
+#error "lightkit.h: define all of LK_MALLOC, LK_REALLOC and LK_FREE, or none of them"
+#endif
+
+#if defined(LK_PRIVATE_DEFAULT_ALLOCATOR) && defined(__linux__) && defined(LK_PRIVATE_GNU)
 /* The first touch of fresh pages costs more than the arithmetic on them, so large arrays ask for huge pages. This is
  * madvise under a private name, because strict C hides its declaration. */
 LK_PRIVATE_C_LINKAGE int lki_madvise(uintptr_t start, size_t size, int advice) __asm__("madvise");
 
-static void *lki_prefer_huge_pages(void *block, size_t size) {
+static void lki_prefer_huge_pages(uintptr_t block, size_t size) {
     const int huge_page_advice = 14;
-    const size_t into_page = (uintptr_t)block % 4096;
-    if (block && size >= 4u << 20) lki_madvise((uintptr_t)block - into_page, size + into_page, huge_page_advice);
-    return block;
+    if (block && size >= 4u << 20) lki_madvise(block - block % 4096, size + block % 4096, huge_page_advice);
 }
 #else
-#define lki_prefer_huge_pages(block, size) (block)
-#endif
-#define LK_MALLOC(size) lki_prefer_huge_pages(malloc(size), size)
-#define LK_REALLOC(pointer, size) lki_prefer_huge_pages(realloc(pointer, size), size)
-#define LK_FREE(pointer) free(pointer)
-#elif !defined(LK_MALLOC) || !defined(LK_REALLOC) || !defined(LK_FREE)
-#error "lightkit.h: define all of LK_MALLOC, LK_REALLOC and LK_FREE, or none of them"
+#define lki_prefer_huge_pages(block, size) ((void)0)
 #endif
 
 /* No vertex, corner or edge has this number, and no count reaches it. */
@@ -1828,7 +1828,9 @@ LK_API const char *lk_result_string(lk_result result) {
 static void *lki_reallocate(void *array, size_t count, size_t size) {
     if (count > SIZE_MAX / 2 / size) return NULL;
     const size_t bytes = count ? count * size : 1;
-    return array ? LK_REALLOC(array, bytes) : LK_MALLOC(bytes);
+    void *block = array ? LK_REALLOC(array, bytes) : LK_MALLOC(bytes);
+    lki_prefer_huge_pages((uintptr_t)block, bytes);
+    return block;
 }
 
 static void *lki_allocate(size_t count, size_t size) { return lki_reallocate(NULL, count, size); }
@@ -4733,9 +4735,11 @@ LK_API lk_result lk_midpoint_cache_init(lk_midpoint_cache *cache, size_t vertex_
 LK_PRIVATE_INLINE uint32_t lki_find_edge(lk_midpoint_cache *cache, uint32_t a, uint32_t b) {
     const lk_edge edge = {a < b ? a : b, a < b ? b : a};
     uint32_t *link = &cache->lki_roots[edge.a];
-    for (uint32_t way = edge.b, found = *link - 1; found < cache->edge_count; way >>= 1, found = *link - 1) {
-        if (cache->edges[found].b == edge.b) return found;
-        link = &cache->lki_children[2 * (size_t)found + (way & 1)];
+    for (uint32_t way = edge.b; *link; way >>= 1) {
+        const size_t found = *link - 1;
+        /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): links lead only to filled edges */
+        if (cache->edges[found].b == edge.b) return (uint32_t)found;
+        link = &cache->lki_children[2 * found + (way & 1)];
     }
     const size_t added = cache->edge_count++;
     cache->edges[added] = edge;
@@ -4752,6 +4756,18 @@ LK_API lk_result lk_midpoint_cache_get(uint32_t *midpoint, lk_midpoint_cache *ca
     return result;
 }
 
+/* In a badly ordered mesh both steps of a search miss the cache, unless they are asked for some triangles ahead. */
+LK_PRIVATE_INLINE void lki_prefetch_edges(const lk_midpoint_cache *cache, const uint32_t *indices, size_t remaining) {
+    const size_t ahead = 24;
+    if (remaining < 2 * ahead + 3) return;
+    LK_PRIVATE_UNROLL for (size_t k = 0; k < 3; k++) {
+        lki_prefetch(cache->lki_roots + indices[2 * ahead + k]);
+        const size_t link = cache->lki_roots[indices[ahead + k]];
+        lki_prefetch(cache->edges + link);
+        lki_prefetch(cache->lki_children + 2 * link);
+    }
+}
+
 LK_API lk_result lk_refine_indices(uint32_t *refined, lk_midpoint_cache *cache, const uint32_t *indices,
                                    size_t index_count) {
     if (!cache || !cache->lki_roots || (index_count > 0 && (!refined || !indices))) return LK_ERROR_ARGUMENT;
@@ -4762,6 +4778,7 @@ LK_API lk_result lk_refine_indices(uint32_t *refined, lk_midpoint_cache *cache, 
     lk_midpoint_cache local = *cache; /* so that its fields can stay in registers */
     const uint32_t first = (uint32_t)cache->vertex_count;
     for (size_t i = 0; i < index_count; i += 3) {
+        lki_prefetch_edges(&local, indices + i, index_count - i);
         const uint32_t a = indices[i], b = indices[i + 1], c = indices[i + 2];
         const uint32_t ab = first + lki_find_edge(&local, a, b);
         const uint32_t bc = first + lki_find_edge(&local, b, c);
@@ -5350,12 +5367,13 @@ typedef struct lki_triangle {
     lki_double3 ab, ac, normal; /* the normal is twice as long as the area */
 } lki_triangle;
 
-static lki_triangle lki_mesh_triangle(const lk_mesh *mesh, size_t triangle) {
-    lki_triangle t = {{NULL, NULL, NULL}, true, {0, 0, 0}, {0, 0, 0}, {0, 0, 0}};
-    for (size_t k = 0; k < 3; k++) {
-        t.corner[k] = &mesh->vertices[mesh->indices[3 * triangle + k]];
-        t.is_finite = t.is_finite && lk_vec3_is_finite(t.corner[k]->position);
-    }
+LK_PRIVATE_INLINE lki_triangle lki_mesh_triangle(const lk_mesh *mesh, size_t triangle) {
+    const uint32_t *indices = mesh->indices + 3 * triangle;
+    const lk_vertex *a = &mesh->vertices[indices[0]], *b = &mesh->vertices[indices[1]],
+                    *c = &mesh->vertices[indices[2]];
+    const bool is_finite =
+        lk_vec3_is_finite(a->position) && lk_vec3_is_finite(b->position) && lk_vec3_is_finite(c->position);
+    lki_triangle t = {{a, b, c}, is_finite, {0, 0, 0}, {0, 0, 0}, {0, 0, 0}};
     if (!t.is_finite) return t;
     t.ab = lki_double3_sub(lki_widen(t.corner[1]->position), lki_widen(t.corner[0]->position));
     t.ac = lki_double3_sub(lki_widen(t.corner[2]->position), lki_widen(t.corner[0]->position));
@@ -5512,20 +5530,19 @@ enum { lki_vertex_floats = sizeof(lk_vertex) / sizeof(float) };
 typedef struct lki_weld_grid {
     const lk_vertex *vertices;
     size_t components;
-    double tolerance[lki_vertex_floats];
+    double tolerance[lki_vertex_floats], cells_per_unit[lki_vertex_floats];
     uint32_t *heads, *next;
     size_t mask;
 } lki_weld_grid;
 
+/* How many tolerances wide a cell is. Wide cells keep the visits to neighbours few, above all over nine attributes. */
+static double lki_weld_cell_width(size_t component) { return component < 3 ? 8.0 : 64.0; }
+
 /* One component's share of a cell's hash. */
-static uint64_t lki_weld_cell(double value, double tolerance, size_t component) {
-    /* Wide cells for the nine attributes keep the visits to neighbours few. The odd offset keeps round numbers
-     * away from the borders. */
-    const double cell = tolerance > 0.0 ? floor(value / (tolerance * (component < 3 ? 4.0 : 16.0)) + 0.382) : value;
+static uint64_t lki_weld_hash(double cell, size_t component) {
     uint64_t hash;
     memcpy(&hash, &cell, sizeof hash);
     hash = ((hash << 1 ? hash : 0) + component) * 0x9e3779b97f4a7c15u;
-    hash = (hash ^ hash >> 32) * 0xd6e8feb86659fd93u;
     hash = (hash ^ hash >> 32) * 0xd6e8feb86659fd93u;
     return hash ^ hash >> 32;
 }
@@ -5546,13 +5563,17 @@ static uint32_t lki_weld_vertex(lki_weld_grid *grid, uint32_t vertex) {
     size_t step_count = 0;
     for (size_t k = 0; k < grid->components; k++) {
         if (!lk_is_finite(values[k])) return vertex;
-        const double value = (double)values[k], tolerance = grid->tolerance[k];
-        const uint64_t cell = lki_weld_cell(value, tolerance, k);
-        own += cell;
-        if (tolerance == 0.0) continue;
-        const uint64_t below = lki_weld_cell(value - tolerance, tolerance, k);
-        const uint64_t neighbor = below != cell ? below : lki_weld_cell(value + tolerance, tolerance, k);
-        if (neighbor != cell) steps[step_count++] = neighbor - cell;
+        /* The odd offset keeps round numbers away from the borders. Far out, only equal floats are within tolerance. */
+        const double place = (double)values[k] * grid->cells_per_unit[k] + 0.382;
+        if (grid->tolerance[k] == 0.0 || fabs(place) > 1e9) {
+            own += lki_weld_hash((double)values[k], k);
+            continue;
+        }
+        const double cell = floor(place), reach = 1.001 / lki_weld_cell_width(k);
+        own += lki_weld_hash(cell, k);
+        if (fabs(place - cell - 0.5) >= 0.5 - reach)
+            steps[step_count++] =
+                lki_weld_hash(place - cell < 0.5 ? cell - 1.0 : cell + 1.0, k) - lki_weld_hash(cell, k);
     }
     uint32_t first = vertex;
     for (uint32_t taken = 0; taken < 1u << step_count; taken++) {
@@ -5570,11 +5591,13 @@ static uint32_t lki_weld_vertex(lki_weld_grid *grid, uint32_t vertex) {
 /* For each vertex that is wanted: the lowest vertex of its group. */
 static lk_result lki_find_near_vertices(uint32_t *groups, const lk_vertex *vertices, size_t vertex_count,
                                         const uint32_t *wanted, const lk_weld_options *options) {
-    lki_weld_grid grid = {vertices, options->positions_only ? (size_t)3 : (size_t)lki_vertex_floats, {0}, NULL, NULL,
-                          0};
-    for (size_t k = 0; k < lki_vertex_floats; k++)
+    lki_weld_grid grid = {
+        vertices, options->positions_only ? (size_t)3 : (size_t)lki_vertex_floats, {0}, {0}, NULL, NULL, 0};
+    for (size_t k = 0; k < lki_vertex_floats; k++) {
         grid.tolerance[k] = (double)(k < 3 ? options->position_tolerance : options->attribute_tolerance);
-    while (grid.mask < vertex_count) grid.mask = 2 * grid.mask + 1;
+        if (grid.tolerance[k] > 0.0) grid.cells_per_unit[k] = 1.0 / (grid.tolerance[k] * lki_weld_cell_width(k));
+    }
+    while (grid.mask / 2 < vertex_count) grid.mask = 2 * grid.mask + 1;
     grid.heads = (uint32_t *)lki_allocate(grid.mask + 1 + vertex_count, sizeof *grid.heads);
     if (!grid.heads) return LK_ERROR_MEMORY;
     grid.next = grid.heads + grid.mask + 1;
@@ -6238,24 +6261,29 @@ static void lki_check_vertices(lk_mesh_report *report, const lk_mesh *mesh, uint
 
 /* The corner whose tangent disagrees with the UVs, or 3. Smoothing turns a tangent a long way on a distorted mapping,
  * so it is wrong only if it is more than 60 degrees from both the triangle's own direction and the exact tangent. */
-static size_t lki_wrong_tangent_corner(const lki_triangle *t, const lk_vec4 exact[3], lk_vec3 along_u, bool mirrored) {
+static size_t lki_wrong_tangent_corner(const lki_triangle *t, const lk_vec4 exact[3], lki_double3 along_u,
+                                       bool mirrored) {
     for (size_t k = 0; k < 3; k++) {
-        const lk_vec3 tangent = lk_vec3_normalize(lk_vec3_from_vec4(t->corner[k]->tangent));
-        const lk_vec3 own = lki_orthonormalize(along_u, lk_vec3_normalize(t->corner[k]->normal));
-        if (lk_max(lk_vec3_dot(tangent, own), lk_vec3_dot(tangent, lk_vec3_from_vec4(exact[k]))) < 0.5f) return k;
         if ((t->corner[k]->tangent.w < 0.0f) != mirrored) return k;
+        const lk_vec3 tangent = lk_vec3_normalize(lk_vec3_from_vec4(t->corner[k]->tangent));
+        if (lk_vec3_dot(tangent, lk_vec3_from_vec4(exact[k])) >= 0.5f) continue;
+        const lk_vec3 own = lki_double3_direction(along_u, lk_vec3_splat(0));
+        if (lk_vec3_dot(tangent, lki_orthonormalize(own, lk_vec3_normalize(t->corner[k]->normal))) < 0.5f) return k;
     }
     return 3;
 }
 
-/* The corner whose normal points behind the triangle, or 3. */
+/* The corner whose normal points behind the triangle by more than rounding, or 3. */
 static size_t lki_opposed_normal_corner(const lki_triangle *t) {
-    const lk_vec3 front = lki_double3_direction(t->normal, lk_vec3_splat(0));
-    size_t k = 0;
-    while (k < 3 && lk_vec3_dot(front, lk_vec3_normalize(t->corner[k]->normal)) >= -1e-3f) k++;
-    return k;
+    for (size_t k = 0; k < 3; k++) {
+        const lki_double3 normal = lki_widen(t->corner[k]->normal);
+        const double along = lki_double3_dot(normal, t->normal);
+        if (along < 0.0 && along < -1e-3 * lki_double3_length(normal) * lki_double3_length(t->normal)) return k;
+    }
+    return 3;
 }
 
+/* The vertices have been checked by now. */
 static void lki_check_triangle(lk_mesh_report *report, const lk_mesh *mesh, const lk_vec4 *exact, size_t triangle,
                                lk_uv_origin uv_origin) {
     const lki_triangle t = lki_mesh_triangle(mesh, triangle);
@@ -6266,7 +6294,7 @@ static void lki_check_triangle(lk_mesh_report *report, const lk_mesh *mesh, cons
         lki_note(report, LK_FAULT_DEGENERATE, mesh, first);
         return;
     }
-    for (size_t k = 0; k < 3; k++)
+    for (size_t k = 0; k < 3 && report->faults[LK_FAULT_NON_FINITE].count > 0; k++)
         if (!lki_vertex_is_finite(t.corner[k])) return;
     const size_t opposed = lki_opposed_normal_corner(&t);
     if (opposed < 3) lki_note(report, LK_FAULT_OPPOSED_NORMAL, mesh, first + opposed);
@@ -6281,8 +6309,7 @@ static void lki_check_triangle(lk_mesh_report *report, const lk_mesh *mesh, cons
     const bool mirrored = (uv_area > 0.0) == (uv_origin == LK_UV_TOP_LEFT);
     if (mirrored) lki_note(report, LK_FAULT_MIRRORED_UV, mesh, first);
     if (opposed < 3) return;
-    const lk_vec3 along_u =
-        lki_double3_direction(lki_double3_scale(lki_along_u(mapping), uv_area > 0.0 ? 1.0 : -1.0), lk_vec3_splat(0));
+    const lki_double3 along_u = lki_double3_scale(lki_along_u(mapping), uv_area > 0.0 ? 1.0 : -1.0);
     const size_t wrong = lki_wrong_tangent_corner(&t, exact + first, along_u, mirrored);
     if (wrong < 3) lki_note(report, LK_FAULT_WRONG_TANGENT, mesh, first + wrong);
 }

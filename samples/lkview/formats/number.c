@@ -23,8 +23,17 @@ static double decimal_value(decimal number) {
     return number.digits ? digits * pow(10, (double)number.exponent) : 0;
 }
 
-static const char *add_digits(uint64_t *digits, const char *at) {
-    for (; text_is_digit(*at); at++) *digits = *digits * 10 + (uint64_t)(*at - '0');
+static inline const char *add_digits(uint64_t *digits, const char *at) {
+    uint64_t sum = *digits;
+    /* Unrolled, each place has a branch of its own, and a file with a fixed number of decimals never misleads one. */
+#pragma GCC unroll 8
+    for (int place = 0; place < 8; place++, at++) {
+        const uint64_t digit = (uint64_t)(unsigned char)*at - '0';
+        if (digit > 9) break;
+        sum = sum * 10 + digit;
+    }
+    for (; text_is_digit(*at); at++) sum = sum * 10 + (uint64_t)(*at - '0');
+    *digits = sum;
     return at;
 }
 

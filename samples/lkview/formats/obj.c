@@ -10,6 +10,15 @@ const obj_limits obj_default_limits = {.text = {.file_bytes = (uint64_t)16 << 30
                                        .face_corners = 1000000,
                                        .materials = 100000};
 
+/* Every move of a large array costs fresh pages. So once an array is clearly one of the file's main ones, it gets room
+ * for half the file's size, which takes no memory until it is used. */
+bool obj_grow(obj_file *file, void *array_address, size_t *capacity, size_t needed, size_t size) {
+    const uint64_t roomy = file->log.file_bytes / 2 / size;
+    const bool is_main = needed > (256 << 10) / size && needed < roomy && roomy <= SIZE_MAX;
+    return (is_main && memory_reserve(array_address, capacity, (size_t)roomy, size)) ||
+           memory_reserve(array_address, capacity, needed, size) || text_out_of_memory(&file->log);
+}
+
 typedef struct inventory {
     char text[256];
 } inventory;

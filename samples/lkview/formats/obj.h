@@ -106,10 +106,12 @@ static inline size_t obj_run_end(const obj_file *file, size_t run) {
     return run + 1 < file->runs.count ? file->runs.at[run + 1].first_corner : file->corners.count;
 }
 
+/* memory_reserve for one of the file's arrays, which reports a failure. */
+bool obj_grow(obj_file *file, void *array_address, size_t *capacity, size_t needed, size_t size);
+
 /* Makes room for `needed` elements in one of the file's arrays, or reports that it cannot. */
 #define OBJ_RESERVE(file, array, needed)                                                                               \
     (((file)->array.at && (needed) <= (file)->array.capacity) ||                                                       \
-     memory_reserve(&(file)->array.at, &(file)->array.capacity, needed, sizeof *(file)->array.at) ||                   \
-     text_out_of_memory(&(file)->log))
+     obj_grow(file, &(file)->array.at, &(file)->array.capacity, needed, sizeof *(file)->array.at))
 
 #endif

@@ -36,12 +36,14 @@ static const char *read_any_index(int64_t *index, const char *at) {
 /* Indices are half of a file, and a loop over their digits keeps guessing wrong where they end. So one of up to seven
  * digits is read from a 64-bit word: neighbouring digits are joined into pairs, those into fours, and those into one. */
 static inline const char *read_index(int64_t *index, const char *at) {
-    const uint64_t each_byte = 0x0101010101010101U;
-    uint64_t digits = text_eight_bytes(at) ^ '0' * each_byte;
-    const uint64_t others = (digits | (digits + (0x80 - 10) * each_byte)) & 0x80 * each_byte;
-    if (others == 0 || (others & 0x80)) return read_any_index(index, at);
-    const int length = __builtin_ctzll(others) / 8;
-    digits <<= 64 - 8 * length;
+    const uint64_t each_byte = 0x0101010101010101U, word = text_eight_bytes(at);
+    /* The next index waits for this one's length, so that is found from one bit, which digits have and separators
+     * lack. Whether they really are digits is checked on the side. */
+    const uint64_t separators = ~word & 0x10 * each_byte;
+    if (separators == 0 || (separators & 0x10)) return read_any_index(index, at);
+    const unsigned length = (unsigned)__builtin_ctzll(separators) / 8;
+    uint64_t digits = (word ^ '0' * each_byte) << (64 - 8 * length);
+    if ((digits | (digits + (0x80 - 10) * each_byte)) & 0x80 * each_byte) return read_any_index(index, at);
     digits = (digits * 10 + (digits >> 8)) & 0x00ff00ff00ff00ffU;
     digits = (digits * 100 + (digits >> 16)) & 0x0000ffff0000ffffU;
     *index = (int64_t)((digits * 10000 + (digits >> 32)) & 0xffffffffU);
@@ -63,6 +65,7 @@ static const char *parse_corner(obj_file *file, obj_corner *corner, bool *early,
     const size_t counts[OBJ_ATTRIBUTE_COUNT] = {file->positions.count, file->uvs.count, file->normals.count};
     *corner = (obj_corner){{OBJ_ABSENT, OBJ_ABSENT, OBJ_ABSENT}};
     const char *at = start;
+#pragma GCC unroll 3
     for (int attribute = 0; attribute < OBJ_ATTRIBUTE_COUNT; attribute++) {
         int64_t index = 0;
         const char *end = read_index(&index, at);
@@ -72,8 +75,9 @@ static const char *parse_corner(obj_file *file, obj_corner *corner, bool *early,
                    !resolve_unusual_index(file, &corner->index[attribute], early, (obj_attribute)attribute, index)) {
             return NULL;
         }
-        at = end + (*end == '/');
-        if (*end != '/') break;
+        at = end;
+        if (*at != '/') break;
+        at++;
     }
     if (corner->index[OBJ_POSITION] != OBJ_ABSENT && text_ends_word(*at)) return at;
     text_error(&file->log, "face corner '%.*s' is not an index of the form v, v/vt, v//vn or v/vt/vn",

@@ -202,6 +202,8 @@ static bool fill_part(const builder *work, model *loaded, part *made, size_t buc
 
 static bool build(builder *work, model *loaded) {
     if (!work->buckets || !work->latest || !work->spans.at || !sort_into_buckets(work)) return false;
+    const size_t expected = work->file->positions.count + work->file->positions.count / 2;
+    if (!memory_reserve(&work->vertices.at, &work->vertices.capacity, expected, sizeof(vertex))) return false;
     for (size_t i = 0; i < work->bucket_count; i++) {
         if (work->buckets[i].corner_count > 0 && !index_part(work, loaded, i)) return false;
     }

@@ -160,6 +160,7 @@ bool text_read_lines(text_log *log, text_limits limits, text_line_reader read_li
     text_file file = {.log = log, .limits = limits};
     file.stream = file_open(log->path, &file.size, log->to);
     if (!file.stream) return false;
+    log->file_bytes = file.size;
     bool good = file_check_size(file.size, limits.file_bytes, log->path, log->to) && detect_encoding(&file);
     while (good && !file.at_end) good = read_block(&file) && read_whole_lines(&file, read_line, context);
     memory_free(file.text);

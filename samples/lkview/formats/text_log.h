@@ -4,6 +4,8 @@
 
 #include "base/report.h"
 
+#include <stdint.h>
+
 enum { TEXT_WARNING_KINDS = 16, TEXT_MESSAGE_SIZE = 512 };
 
 typedef struct text_tally {
@@ -15,6 +17,7 @@ typedef struct text_tally {
 typedef struct text_log {
     const char *path;
     report *to;
+    uint64_t file_bytes;
     size_t line; /* the one that new messages are about, from 1 */
     text_tally tallies[TEXT_WARNING_KINDS];
     size_t tally_count;

@@ -73,7 +73,8 @@ static void bench_refine(const char *name, lk_mesh input) {
     contender contenders[] = {
         {.prepare = copy_input, .run = our_refine, .context = &ours},
         {.name = "std::unordered_map", .prepare = copy_input, .run = their_refine, .context = &theirs}};
-    bench_measure(contenders, 2, 1);
+    /* Large meshes take several rounds before malloc stops asking for fresh pages. */
+    bench_measure(contenders, 2, input.index_count > 1000000 ? 5 : 1);
     bench_require(memcmp(ours.output.indices, theirs.output.indices, 4 * input.index_count * sizeof(uint32_t)) == 0,
                   "the indices agree");
     for (size_t i = 0; i < ours.output.vertex_count; i++) {

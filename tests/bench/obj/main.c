@@ -126,6 +126,7 @@ static void show_growth(void) {
             megabytes[i][large] = peak_megabytes(run_ours, &jobs[i][large]);
         }
     }
+    bench_keep_memory_warm();
     printf(
         "\n### Reading ten times as much\n\n| 1x | ms | ms at 10x | peak MB | peak MB at 10x |\n| --- | ---: | ---: | ---: | ---: |\n");
     for (size_t i = 0; i < COUNT; i++) {
