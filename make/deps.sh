@@ -3,6 +3,9 @@
 #        deps.sh check GROUP         fails, and says what to type, if something of that group is missing
 set -eu
 
+# Whether PORTABLE, if it is set, names one of these targets. Their toolchains are large.
+wants() { [[ -z ${PORTABLE:-} || $PORTABLE =~ $1 ]]; }
+
 # The Debian and Ubuntu packages of each group.
 packages_of() {
     case $1 in
@@ -17,8 +20,10 @@ packages_of() {
     test-install) echo cmake git ;;
     test-portable)
         echo g++ clang lld tcc glslang-tools libcglm-dev qemu-user
-        echo gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-i686-linux-gnu libc6-dev-i386-cross
-        echo gcc-mingw-w64-x86-64-win32 wine wine64 wasi-libc libclang-rt-dev-wasm32 nodejs
+        ! wants aarch64 || echo gcc-aarch64-linux-gnu libc6-dev-arm64-cross
+        ! wants i686 || echo gcc-i686-linux-gnu libc6-dev-i386-cross
+        ! wants 'mingw|msvc' || echo gcc-mingw-w64-x86-64-win32 wine wine64
+        ! wants wasm || echo wasi-libc libclang-rt-dev-wasm32 nodejs
         ;;
     esac
 }
