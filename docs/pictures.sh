@@ -69,3 +69,5 @@ draw range-tone-mapped --shape torus --color 0.8,0.3,0.1 --light sun:1,3,2:5,5,5
 draw range-clamped --shape torus --color 0.8,0.3,0.1 --light sun:1,3,2:5,5,5
 draw falloff-powered --shape torus --light point:5,15,10:350,350,350
 draw falloff-dark --shape torus --light point:5,15,10
+
+awk -f ../chart.awk ../performance.md >../images/speed.svg
