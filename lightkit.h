@@ -1599,8 +1599,8 @@ LK_API lk_result lk_mesh_generate_normals(lk_mesh *mesh, const lk_normal_options
 LK_API lk_result lk_mesh_generate_tangents(lk_mesh *mesh, const lk_tangent_options *options);
 
 typedef struct lk_mesh_options {
-    lk_normal_options normals; /* used if the geometry has none */
-    lk_tangent_options tangents;
+    lk_normal_options normals;   /* used if the geometry has none */
+    lk_tangent_options tangents; /* its scratch is not used */
 } lk_mesh_options;
 
 /* Copies your streams. Missing normals are generated, missing UVs are zero, and tangents are generated. */
@@ -3132,7 +3132,8 @@ LK_PRIVATE_INLINE unsigned lki_gather_corners(lki_lanes4 *terms, const lki_plane
     return sure | lki_fill_unmapped_rings(terms, valence, lki_ints_are_zero(uv_sizes));
 }
 
-/* Each term becomes the unit tangent in the plane, its handedness, and the corner's angle as its weight. */
+/* Each term becomes the unit tangent in the plane, its handedness, and the corner's angle as its weight, which a
+ * lone corner does not need. */
 #define lki_weigh_corners LK_PRIVATE_PASS(lki_weigh_corners)
 LK_PRIVATE_INLINE unsigned lki_weigh_corners(lki_lanes4 *terms, size_t valence) {
     unsigned sure = lki_all_lanes;
@@ -3142,7 +3143,8 @@ LK_PRIVATE_INLINE unsigned lki_weigh_corners(lki_lanes4 *terms, size_t valence) 
         const lki_lanes x = lki_mul(term.x, scale), y = lki_mul(term.y, scale),
                         hand = lki_flip_where_negative(lki_splat(1.0f), term.z);
         const lki_lanes inverse = lki_div(hand, lki_sqrt(lki_madd(x, x, lki_mul(y, y))));
-        terms[i] = lki_make4(lki_mul(x, inverse), lki_mul(y, inverse), hand, lki_angles(lki_abs(term.z), term.w));
+        terms[i] = lki_make4(lki_mul(x, inverse), lki_mul(y, inverse), hand,
+                             valence > 1 ? lki_angles(lki_abs(term.z), term.w) : lki_splat(1.0f));
         sure &= lki_mask_bits(lki_in_range(size, 1e-35f, 1e35f));
     }
     return sure;
@@ -3984,6 +3986,26 @@ static void lki_prefetch_cells(lki_ring_queues *queues, const uint32_t *vertices
     queues->fetched_bytes = end;
 }
 
+/* In a faceted mesh most rings are a single corner, and each would wait for the one before to update their queue's
+ * count in memory. This queues them in bulk, and leaves the other vertices at the start of the list. */
+static size_t lki_queue_lone_corners(lki_ring_queues *queues, uint32_t *vertices, size_t count) {
+    const uint8_t *valences = queues->rings->valences;
+    uint32_t lone[LK_PRIVATE_QUEUED_AT_ONCE];
+    size_t lone_count = 0;
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t vertex = vertices[i];
+        lone[lone_count] = vertices[i - lone_count] = vertex;
+        lone_count += valences[vertex] == 1;
+    }
+    for (size_t i = 0, end; i < lone_count; i = end) {
+        end = lki_block_end(i, LK_PRIVATE_BATCH - queues->counts[1], lone_count);
+        memcpy(queues->vertices[1] + queues->counts[1], lone + i, (end - i) * sizeof *lone);
+        queues->counts[1] += (uint32_t)(end - i);
+        if (queues->counts[1] == LK_PRIVATE_BATCH) lki_flush_queue(queues, 1);
+    }
+    return count - lone_count;
+}
+
 /* Most vertices of an unindexed mesh are copies, with no ring. They are left out without a branch to mispredict. */
 static void lki_queue_rings(lki_ring_queues *queues, size_t first, size_t end) {
     const uint8_t *valences = queues->rings->valences;
@@ -3997,6 +4019,8 @@ static void lki_queue_rings(lki_ring_queues *queues, size_t first, size_t end) {
         used_count += valences[vertex] != 0;
     }
     lki_prefetch_cells(queues, used, used_count);
+    if (longest > 0 && used_count > 0 && valences[used[0]] == 1)
+        used_count = lki_queue_lone_corners(queues, used, used_count);
     for (size_t i = 0; i < used_count; i++) {
         const size_t valence = valences[used[i]];
         if (valence > longest) {
@@ -5343,7 +5367,9 @@ LK_API lk_result lk_mesh_from_geometry(lk_mesh *mesh, const lk_geometry *geometr
     if (result == LK_OK && lki_copy_streams(&made, &source))
         result = source.normals.data ? lki_fill_zero_normals(&made, normal_options)
                                      : lk_mesh_generate_normals(&made, normal_options);
-    if (result == LK_OK) result = lk_mesh_generate_tangents(&made, options ? &options->tangents : NULL);
+    /* New normals can add vertices, and then scratch that was sized for the geometry would be too small. */
+    const lk_tangent_options tangent_options = {options ? options->tangents.uv_origin : LK_UV_TOP_LEFT, {NULL, 0}};
+    if (result == LK_OK) result = lk_mesh_generate_tangents(&made, &tangent_options);
     return lki_mesh_deliver(mesh, &made, result);
 }
 

@@ -64,6 +64,22 @@ TEST(normals_in_the_streams_are_normalised_or_replaced_whichever_allocation_fail
     lk_mesh_free(&card);
 }
 
+TEST(scratch_sized_for_the_geometry_is_enough_although_flat_normals_add_vertices) {
+    static float scratch[256];
+    lk_mesh source, mesh;
+    REQUIRE(lk_mesh_icosahedron(&source) == LK_OK);
+    lk_geometry geometry = lk_mesh_geometry(&source);
+    geometry.normals.data = NULL;
+    lk_mesh_options options = {0};
+    options.normals.flat = true;
+    options.normals.scratch = options.tangents.scratch = (lk_scratch){scratch, lk_scratch_size(&geometry)};
+    REQUIRE(options.normals.scratch.size <= sizeof scratch);
+    REQUIRE(lk_mesh_from_geometry(&mesh, &geometry, &options) == LK_OK);
+    CHECK_EQUAL(mesh.vertex_count, 60);
+    lk_mesh_free(&mesh);
+    lk_mesh_free(&source);
+}
+
 TEST(bad_streams_make_no_mesh) {
     lk_mesh card = mesh_card(), mesh = {0};
     lk_geometry bad[5];
