@@ -6592,7 +6592,8 @@ LK_API lk_result lk_image_height_to_normal(const lk_image *normals, const lk_ima
     if (to.width != from.width || to.height != from.height || to.pixels == from.pixels || !lk_is_finite(chosen.depth))
         return LK_ERROR_ARGUMENT;
 
-    const float depth = chosen.depth == 0.0f ? lki_natural_depth(&from) : chosen.depth;
+    /* Deeper still would look the same, and could overflow on the way. */
+    const float depth = chosen.depth == 0.0f ? lki_natural_depth(&from) : lk_clamp(chosen.depth, -1e30f, 1e30f);
     const float green_depth = chosen.green == LK_GREEN_DOWN ? -depth : depth;
     for (size_t y = 0; y < to.height; y++) {
         for (size_t x = 0; x < to.width; x++) {
