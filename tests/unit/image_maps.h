@@ -39,8 +39,8 @@ typedef struct surface {
 static surface random_surface(uint32_t most_periods, double steepness) {
     surface made;
     for (int i = 0; i < WAVE_COUNT; i++) {
-        made.along_x[i] = FULL_TURN / MAP_SIDE * (1 + random_below(most_periods)) * (i % 2 ? 1 : -1);
-        made.along_y[i] = FULL_TURN / MAP_SIDE * (1 + random_below(most_periods));
+        made.along_x[i] = FULL_TURN / (double)MAP_SIDE * (1 + random_below(most_periods)) * (i % 2 ? 1 : -1);
+        made.along_y[i] = FULL_TURN / (double)MAP_SIDE * (1 + random_below(most_periods));
         made.phase[i] = (double)random_between(0, 6);
         made.amplitude[i] = steepness / sqrt(made.along_x[i] * made.along_x[i] + made.along_y[i] * made.along_y[i]);
     }

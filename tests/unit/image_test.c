@@ -72,12 +72,12 @@ static double typical_slope_at_natural_depth(int periods, double contrast) {
     static uint8_t heights[MAP_SIDE][MAP_SIDE];
     for (int y = 0; y < MAP_SIDE; y++)
         for (int x = 0; x < MAP_SIDE; x++)
-            heights[y][x] = to_byte(127.5 + contrast * 127.5 * sin(FULL_TURN * periods * x / MAP_SIDE));
+            heights[y][x] = to_byte(127.5 + contrast * 127.5 * sin(FULL_TURN * periods * x / (double)MAP_SIDE));
     const lk_image from = {heights, MAP_SIDE, MAP_SIDE, 1, 8, 0}, to = view_of(&map);
     CHECK_EQUAL(lk_image_height_to_normal(&to, &from, NULL), LK_OK);
     double squares = 0;
     for (int x = 0; x < MAP_SIDE; x++) squares += pow((map.pixels[9][x][0] - 127.5) / (map.pixels[9][x][2] - 127.5), 2);
-    return sqrt(squares / MAP_SIDE);
+    return sqrt(squares / (double)MAP_SIDE);
 }
 
 TEST(the_natural_depth_is_a_tenth_of_the_side_unless_that_is_too_steep) {
@@ -302,7 +302,7 @@ TEST(grey_images_are_height_maps_also_with_colour_noise) {
 
 TEST(bakes_of_a_globe_and_of_a_terrain_in_object_space_are_recognised) {
     for (int y = 0; y < MAP_SIDE; y++) {
-        const double latitude = FULL_TURN / 2 * ((y + 0.5) / MAP_SIDE - 0.5);
+        const double latitude = FULL_TURN / 2 * ((y + 0.5) / (double)MAP_SIDE - 0.5);
         for (int x = 0; x < MAP_SIDE; x++) {
             const double longitude = FULL_TURN * x / 100;
             set_direction(map.pixels[y][x], cos(latitude) * sin(longitude), sin(latitude),
