@@ -585,10 +585,10 @@ LK_PRIVATE_INLINE lki_quad lki_quad_sums3(lki_quad a, lki_quad b, lki_quad c, lk
 
 /* ---------- Pairs: two quads, in one register with AVX2 ---------- */
 
-/* lki_pair_pick and lki_pair_swizzle work within each half. lki_pair_spread fills the low half with its lane i and the high half with its
- * lane j. lki_pair_regroup turns (a, b | c, d) into (a, c | b, d), where each letter is two floats.
- * lki_pair_minor is a * b - c * d where lane i of c * d equals lane i^k of a * b: without a fused multiply, a shuffle is
- * the cheaper way to get it. */
+/* lki_pair_pick and lki_pair_swizzle work within each half. lki_pair_spread fills the low half with its lane i and the
+ * high half with its lane j. lki_pair_regroup turns (a, b | c, d) into (a, c | b, d), where each letter is two floats.
+ * lki_pair_minor is a * b - c * d where lane i of c * d equals lane i^k of a * b: without a fused multiply, a shuffle
+ * is the cheaper way to get it. */
 #if defined(LK_PRIVATE_GNU) && defined(LK_PRIVATE_SSE2) && defined(__AVX2__)
 typedef float lki_pair __attribute__((vector_size(32)));
 typedef int32_t lki_pair_ints __attribute__((vector_size(32)));
@@ -1512,7 +1512,8 @@ LK_API size_t lk_scratch_size(const lk_geometry *geometry);
 /* One unit normal per triangle, from positions. A triangle without area gets +Z. */
 LK_API lk_result lk_compute_face_normals(lk_vec3 *per_triangle, const lk_geometry *geometry);
 
-/* One smooth normal per vertex, from the faces that use its index; +Z if there are none. Uses only the options' `weighting`. */
+/* One smooth normal per vertex, from the faces that use its index; +Z if there are none. Uses only the options'
+ * `weighting`. */
 LK_API lk_result lk_average_normals(lk_vec3 *per_vertex, const lk_geometry *geometry, const lk_normal_options *options);
 
 /* One normal per corner, from positions. Equal positions count as one vertex, so UV seams stay smooth. By default all
@@ -1659,9 +1660,10 @@ LK_API lk_result lk_mesh_icosphere(lk_mesh *mesh, int level);
 /* Moves every vertex onto the unit sphere around the origin, and gives it the sphere's normal. */
 LK_API lk_result lk_mesh_spherize(lk_mesh *mesh);
 
-/* Wraps an equirectangular image around the origin, with tangents: v is 0 at +Y, and u grows eastwards from the seam
- * at -Z. Vertices at the seam and the poles are repeated, so u can pass 1: sample with repeat. The
- * tangents fit the normals that the mesh has, so displace it and generate its normals first. */
+/* Wraps an equirectangular image around the origin, with tangents: v is 0 at +Y, and u grows eastwards from the seam at
+ * -Z. Vertices at the seam and the poles are repeated, so u can pass 1: sample with repeat. The tangents fit the
+ * normals that the mesh has, so displace it and generate its normals first. A triangle that covers a pole cannot be
+ * mapped well: give the mesh a vertex there, as the icospheres have. */
 LK_API lk_result lk_mesh_map_sphere(lk_mesh *mesh);
 
 /* ---------- Declarations: shapes ---------- */
@@ -3758,7 +3760,8 @@ LK_PRIVATE_INLINE bool lki_is_collapsed(lki_double3 a, lki_double3 b) {
     return lki_double3_size(a) == 0.0 || lki_double3_size(b) == 0.0 || (a.x == b.x && a.y == b.y && a.z == b.z);
 }
 
-/* atan2 for a sine that is not negative, to float precision and several times as fast. A right angle if both are zero. */
+/* atan2 for a sine that is not negative, to float precision and several times as fast. A right angle if both are
+ * zero. */
 LK_PRIVATE_INLINE double lki_corner_angle(double sine, double cosine) {
     const double half_turn = 3.14159265358979323846, size = fabs(cosine);
     if (size == 0.0) return 0.5 * half_turn;
@@ -4214,7 +4217,8 @@ static uint32_t lki_try_normal_batch(const void *context, const lki_ring_batch *
 
 static lki_smoothing lki_smoothing_make(const lk_normal_options *options) {
     const bool creases = options->crease_angle > 0.0f && options->crease_angle < LK_PI;
-    /* The slack keeps edges at exactly the crease angle, such as a cube's at 90 degrees, from being decided by rounding. */
+    /* The slack keeps edges at exactly the crease angle, such as a cube's at 90 degrees, from being decided by
+     * rounding. */
     const float chord = creases ? 2.0f * sinf(0.5f * options->crease_angle) + 1e-5f : 3.0f;
     const lki_smoothing smoothing = {chord, options->smoothing_groups, options->weighting,
                                      !creases && !options->smoothing_groups};

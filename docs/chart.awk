@@ -1,4 +1,5 @@
-# Draws the headline table of performance.md as an SVG bar chart: each bar runs to the lowest ratio, and on, paler, to the highest.
+# Draws the headline table of performance.md as an SVG bar chart: each bar runs to the lowest ratio, and on, paler,
+# to the highest.
 function text(x, y, anchor, words) { printf "<text x=\"%d\" y=\"%d\" text-anchor=\"%s\">%s</text>\n", x, y, anchor, words }
 function bar(y, ratio, colour) { printf "<rect x=\"%d\" y=\"%d\" width=\"%d\" height=\"16\" fill=\"%s\"/>\n", left, y, ratio * unit, colour }
 
