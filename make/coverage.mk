@@ -23,7 +23,7 @@ $(RESULTS)/coverage-header: $(BUILD)/coverage/simd $(BUILD)/coverage/plain FORCE
 	$(suite) tests/coverage.sh 95 lightkit.h $(filter-out FORCE,$^)
 
 $(RESULTS)/coverage-readers: $(BUILD)/coverage/viewer FORCE
-	$(suite) tests/coverage.sh 90 '$(wildcard samples/lkview/formats/*.c)' $<
+	$(suite) tests/coverage.sh 90 '$(wildcard samples/lkview/import/*.c samples/lkview/import/*/*.c)' $<
 
 COVERAGE_RESULTS := $(RESULTS)/coverage-header $(RESULTS)/coverage-readers
 

@@ -5,7 +5,7 @@ CLANG_TIDY ?= clang-tidy
 
 FILES = lightkit.h $(shell find samples tests -name '*.[ch]' -o -name '*.cpp' -o -name '*.hpp' | sort)
 LINTED := $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c %.cpp,$(FILES)))
-HEADERS := lightkit.h $(wildcard tests/*.h tests/*/*.h tests/*/*/*.h samples/lkview/*/*.h)
+HEADERS := lightkit.h $(wildcard tests/*.h tests/*/*.h tests/*/*/*.h samples/lkview/*/*.h samples/lkview/*/*/*.h)
 
 LINT_FLAGS = $(BENCH_INCLUDES) $(if $(WITH_ASSIMP),-DHAVE_ASSIMP) $(BENCH_FLAGS_$(notdir $(<D))) -Werror
 

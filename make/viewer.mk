@@ -1,4 +1,4 @@
-# lkview, its shaders, and the samples that use the header alone.
+# lkview, and the samples that use the header alone.
 
 PKG_CONFIG ?= pkg-config
 
@@ -22,15 +22,8 @@ VIEWER_FLAGS = -std=c11 -pthread $(VIEWER_INCLUDES) $(if $(WITH_ASSIMP),-DHAVE_A
 VIEWER_LIBS = $(SDK_LIBS) $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -pthread $(LDLIBS)
 
 # The part that needs neither Vulkan nor SDL, and everything but main.c.
-LOADER_SOURCES := $(wildcard $(patsubst %,samples/lkview/%/*.c,base model formats scene))
-VIEWER_SOURCES := $(LOADER_SOURCES) $(wildcard samples/lkview/gpu/*.c samples/lkview/app/*.c)
-
-# $(call shaders_in,FOLDER): each stage as a C initialiser of SPIR-V words.
-shaders_in = $(patsubst %,$(BUILD)/%.inc,$(wildcard $1/*.vert $1/*.frag $1/*.comp))
-SHADERS := $(call shaders_in,shaders)
-
-$(BUILD)/%.inc: % $(wildcard shaders/*.glsl tests/gpu/*.glsl) | need-viewer
-	$(call step,GLSL) $(GLSLC) --target-env=vulkan1.3 -O $(STRICT) -Ishaders -mfmt=c $< -o $@
+LOADER_SOURCES := $(wildcard $(patsubst %,samples/lkview/%/*.c,base model import import/* scene))
+VIEWER_SOURCES := $(LOADER_SOURCES) $(wildcard $(patsubst %,samples/lkview/%/*.c,vk render ui app cli))
 
 COMPILE_release = $(CC) $(VIEWER_FLAGS) $(STRICT) $(CFLAGS)
 $(eval $(call flavour,release))

@@ -8,17 +8,18 @@
 
 enum { STATUS_SUCCESS, STATUS_FAILURE, STATUS_USAGE };
 
-static bool run(const settings *all, const char *program, report *to) {
-    if (setting_given(all, FLAG_HELP)) {
+static bool run(const Settings *settings, const char *program, Report *report) {
+    if (setting_given(settings, FLAG_HELP)) {
         flags_print_help(stdout);
         return true;
     }
-    if (setting_given(all, FLAG_VERSION)) {
+    if (setting_given(settings, FLAG_VERSION)) {
         (void)puts("lkview " LK_VERSION_STRING);
         return true;
     }
-    if (setting_given(all, FLAG_INFO) || setting_given(all, FLAG_SCREENSHOT)) return headless_run(all, to);
-    return interactive_run(all, program, to);
+    if (setting_given(settings, FLAG_INFO) || setting_given(settings, FLAG_SCREENSHOT))
+        return headless_run(settings, report);
+    return interactive_run(settings, program, report);
 }
 
 int main(int count, char **arguments) {
@@ -26,14 +27,14 @@ int main(int count, char **arguments) {
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);
 
-    report to = {.on_warning = console_warning};
-    settings all;
-    if (count < 1 || !options_parse(&all, (size_t)count - 1, (const char *const *)arguments + 1, &to)) {
-        console_line(to.error);
+    Report report = {.on_warning = console_warning};
+    Settings settings;
+    if (count < 1 || !options_parse(&settings, (size_t)count - 1, (const char *const *)arguments + 1, &report)) {
+        console_line(report.error);
         return STATUS_USAGE;
     }
-    if (!run(&all, arguments[0], &to) || !console_flush(&to)) {
-        console_line(to.error);
+    if (!run(&settings, arguments[0], &report) || !console_flush(&report)) {
+        console_line(report.error);
         return STATUS_FAILURE;
     }
     return STATUS_SUCCESS;

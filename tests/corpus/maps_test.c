@@ -2,7 +2,7 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "check.h"
-#include "formats/image.h"
+#include "import/image/image.h"
 
 #include <stdlib.h>
 
@@ -12,10 +12,10 @@ static lk_image load(const char *name) {
     check_context("%s", name);
     uint8_t *bytes = NULL;
     size_t size = 0;
-    report to = {0};
+    Report report = {0};
     lk_image decoded = {0};
-    CHECK(file_read(&bytes, &size, path, IMAGE_MAX_FILE_SIZE, &to) &&
-          image_decode(&decoded, bytes, size, path, &to) == IMAGE_DECODED);
+    CHECK(file_read(&bytes, &size, path, IMAGE_MAX_FILE_SIZE, &report) &&
+          image_decode(&decoded, bytes, size, path, &report) == IMAGE_DECODED);
     memory_free(bytes);
     return decoded;
 }

@@ -1,5 +1,5 @@
 /* The input is an OBJ file and, after the first "@@", its material library. */
-#include "formats/formats.h"
+#include "import/formats.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -29,8 +29,8 @@ static void require_finite(const void *floats, size_t bytes) {
     for (size_t i = 0; floats && i < bytes / sizeof(float); i++) require(lk_is_finite(((const float *)floats)[i]));
 }
 
-static void check_part(const model *loaded, const part *checked) {
-    require(checked->material < loaded->material_count && checked->index_count > 0 && checked->index_count % 3 == 0);
+static void check_part(const Model *model, const ModelMesh *checked) {
+    require(checked->material < model->material_count && checked->index_count > 0 && checked->index_count % 3 == 0);
     for (size_t i = 0; i < checked->index_count; i++) require(checked->indices[i] < checked->vertex_count);
     require_finite(checked->positions, checked->vertex_count * sizeof *checked->positions);
     require_finite(checked->normals, checked->vertex_count * sizeof *checked->normals);
@@ -38,16 +38,16 @@ static void check_part(const model *loaded, const part *checked) {
     require_finite(checked->colors, checked->vertex_count * sizeof *checked->colors);
 }
 
-static void check_material(const model *loaded, const material *checked) {
+static void check_material(const Model *model, const Material *checked) {
     const lk_material *surface = &checked->surface;
     require(lk_vec3_is_finite(surface->albedo) && lk_vec3_is_finite(surface->specular) &&
             lk_vec3_is_finite(surface->emissive));
     require(lk_is_finite(surface->shininess) && surface->metallic <= 1 && surface->roughness <= 1);
     require(checked->opacity > checked->alpha_cutoff && checked->opacity <= 1);
-    for (const map *used = checked->maps; used < checked->maps + MAP_SLOT_COUNT; used++) {
+    for (const Map *used = checked->maps; used < checked->maps + MAP_SLOT_COUNT; used++) {
         const float numbers[] = {used->axis_u.x, used->axis_v.y, used->offset.x, used->offset.y, used->strength};
         require_finite(numbers, sizeof numbers);
-        require(used->texture == NO_TEXTURE || (size_t)used->texture < loaded->texture_count);
+        require(used->texture == NO_TEXTURE || (size_t)used->texture < model->texture_count);
     }
 }
 
@@ -63,15 +63,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     write_file(obj_path, data, obj_size);
     write_file(mtl_path, data + mtl_start, size - mtl_start);
 
-    model loaded = {0};
-    report to = {0};
-    const bool done = obj_read(&loaded, obj_path, &to);
-    require(done == (to.error[0] == '\0'));
+    Model model = {0};
+    Report report = {0};
+    const bool done = obj_read(&model, obj_path, &report);
+    require(done == (report.error[0] == '\0'));
     if (done) {
-        require(loaded.part_count > 0 && isfinite(loaded.origin.x + loaded.origin.y + loaded.origin.z));
-        for (size_t i = 0; i < loaded.part_count; i++) check_part(&loaded, &loaded.parts[i]);
-        for (size_t i = 0; i < loaded.material_count; i++) check_material(&loaded, &loaded.materials[i]);
+        require(model.mesh_count > 0 && isfinite(model.origin.x + model.origin.y + model.origin.z));
+        for (size_t i = 0; i < model.mesh_count; i++) check_part(&model, &model.meshes[i]);
+        for (size_t i = 0; i < model.material_count; i++) check_material(&model, &model.materials[i]);
     }
-    model_free(&loaded);
+    model_free(&model);
     return 0;
 }

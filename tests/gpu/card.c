@@ -18,7 +18,7 @@ card card_make(void) {
     return made;
 }
 
-void card_set_map(card *subject, map_slot slot, uint8_t red, uint8_t green, uint8_t blue, uint8_t alpha) {
+void card_set_map(card *subject, MapSlot slot, uint8_t red, uint8_t green, uint8_t blue, uint8_t alpha) {
     subject->look.maps[slot].texture = (int32_t)slot;
     memcpy(subject->texels[slot], (uint8_t[]){red, green, blue, alpha}, 4);
 }
@@ -29,38 +29,39 @@ card card_with_normal_map(void) {
     return made;
 }
 
-frame card_frame(void) { return frame_looking_at(lk_vec3_make(0.4f, 0.7f, 4), lk_vec3_splat(0)); }
+Frame card_frame(void) { return frame_looking_at(lk_vec3_make(0.4f, 0.7f, 4), lk_vec3_splat(0)); }
 
-frame card_filling_frame(float reach) {
-    frame picture = frame_looking_at(lk_vec3_make(0, 0, reach / tanf(lk_radians(22.5f))), lk_vec3_splat(0));
+Frame card_filling_frame(float reach) {
+    Frame picture = frame_looking_at(lk_vec3_make(0, 0, reach / tanf(lk_radians(22.5f))), lk_vec3_splat(0));
     picture.view = VIEW_ALBEDO;
     return picture;
 }
 
-batch card_batch(card *subject) {
+SceneMesh card_batch(card *subject) {
     static uint32_t indices[] = {0, 1, 2, 2, 1, 3};
-    return (batch){.mesh = {subject->corners, 4, indices, 6},
-                   .colors = subject->has_colors ? subject->colors : NULL,
-                   .has_uvs = subject->has_uvs,
-                   .placements = subject->placements,
-                   .placement_count = subject->placement_count};
+    return (SceneMesh){.triangles = {subject->corners, 4, indices, 6},
+                       .colors = subject->has_colors ? subject->colors : NULL,
+                       .has_uvs = subject->has_uvs,
+                       .placements = subject->placements,
+                       .placement_count = subject->placement_count};
 }
 
-bool card_set_scene(renderer *gpu, const card *subject) {
+bool card_set_scene(Renderer *renderer, const card *subject) {
     card copy = *subject;
     for (int slot = 0; slot < MAP_SLOT_COUNT; slot++)
-        if (!copy.textures[slot].image.pixels) copy.textures[slot].image = (image){copy.texels[slot], 1, 1};
-    batch only = card_batch(&copy);
-    const model source = {
+        if (!copy.textures[slot].image.pixels) copy.textures[slot].image = (Image){copy.texels[slot], 1, 1};
+    SceneMesh only = card_batch(&copy);
+    const Model model = {
         .materials = &copy.look, .material_count = 1, .textures = copy.textures, .texture_count = MAP_SLOT_COUNT};
-    return renderer_set_scene(gpu, &(scene){.batches = &only, .batch_count = 1}, &source);
+    return renderer_set_scene(renderer, &(Scene){.meshes = &only, .mesh_count = 1}, &model);
 }
 
-bool card_upload(renderer *gpu, const card *subject) {
-    return card_set_scene(gpu, subject) && renderer_set_instances(gpu, subject->instances, subject->instance_count);
+bool card_upload(Renderer *renderer, const card *subject) {
+    return card_set_scene(renderer, subject) &&
+           renderer_set_instances(renderer, subject->instances, subject->instance_count);
 }
 
-snapshot card_snapshot(const card *subject, const frame *picture) {
+snapshot card_snapshot(const card *subject, const Frame *picture) {
     check_rendered(card_upload(shared_renderer(), subject));
     return take_snapshot(picture);
 }
@@ -86,8 +87,8 @@ typedef struct card_hit {
 static size_t find_copies(card_copy *copies, const card *subject, lk_vec3 eye) {
     size_t count = 0;
     for (size_t i = 0; i < subject->instance_count * subject->placement_count; i++) {
-        const instance *outer = &subject->instances[i / subject->placement_count];
-        const placement *inner = &subject->placements[i % subject->placement_count];
+        const Instance *outer = &subject->instances[i / subject->placement_count];
+        const Placement *inner = &subject->placements[i % subject->placement_count];
         const lk_mat4 m =
             lk_mat4_mul(lk_mat4_mul(lk_mat4_translate(lk_vec3_negate(eye)), outer->matrix), inner->matrix);
         card_copy copy = {
@@ -112,7 +113,7 @@ static card_hit cast_ray(const card_copy *copies, size_t count, lk_vec3 ray) {
 }
 
 /* A ray's direction is linear in the pixel, so three corners of the picture give all the others. */
-static lk_mat3 pixel_to_ray(const frame *picture) {
+static lk_mat3 pixel_to_ray(const Frame *picture) {
     lk_vec3 corners[3] = {{1, 0, 0.01f}, {0, 1, 0.01f}, {0, 0, 0.01f}};
     for (int i = 0; i < 3; i++)
         CHECK(
@@ -133,24 +134,24 @@ static lk_vec4 interpolate(const void *first, size_t stride, size_t size, lk_vec
 #define ATTRIBUTE(subject, name, across)                                                                               \
     interpolate(&(subject)->corners[0].name, sizeof(lk_vertex), sizeof(subject)->corners[0].name, across)
 
-static bool has_map(const card *subject, map_slot slot) {
+static bool has_map(const card *subject, MapSlot slot) {
     return subject->has_uvs && subject->look.maps[slot].texture != NO_TEXTURE;
 }
 
-static float texel_channel(const card *subject, map_slot slot, channel which) {
+static float texel_channel(const card *subject, MapSlot slot, Channel which) {
     return has_map(subject, slot) ? (float)subject->texels[subject->look.maps[slot].texture][which] / 255 : 1;
 }
 
-static lk_vec3 texel_color(const card *subject, map_slot slot) {
+static lk_vec3 texel_color(const card *subject, MapSlot slot) {
     return lk_vec3_make(texel_channel(subject, slot, CHANNEL_RED), texel_channel(subject, slot, CHANNEL_GREEN),
                         texel_channel(subject, slot, CHANNEL_BLUE));
 }
 
-static float texel_value(const card *subject, map_slot slot) {
+static float texel_value(const card *subject, MapSlot slot) {
     return texel_channel(subject, slot, subject->look.maps[slot].channel);
 }
 
-static lk_material surface_at(const card *subject, const frame *picture, const card_hit *hit) {
+static lk_material surface_at(const card *subject, const Frame *picture, const card_hit *hit) {
     lk_material surface = subject->look.surface;
     const lk_vec4 color = interpolate(subject->colors, sizeof(lk_vec4), sizeof(lk_vec4), hit->across);
     if (subject->has_colors) surface.albedo = lk_vec3_mul(surface.albedo, lk_vec3_from_vec4(color));
@@ -166,7 +167,7 @@ static lk_material surface_at(const card *subject, const frame *picture, const c
     return surface;
 }
 
-static lk_vec3 normal_at(const card *subject, const frame *picture, const card_hit *hit) {
+static lk_vec3 normal_at(const card *subject, const Frame *picture, const card_hit *hit) {
     const lk_mat3 matrix =
         picture->model_matrix_for_normals ? lk_mat3_from_mat4(hit->copy->model) : hit->copy->normal_matrix;
     const lk_vec3 normal = lk_vec3_from_vec4(ATTRIBUTE(subject, normal, hit->across));
@@ -181,7 +182,7 @@ static lk_vec3 normal_at(const card *subject, const frame *picture, const card_h
     return lk_normal_map_apply(matrix, normal, ATTRIBUTE(subject, tangent, hit->across), decoded);
 }
 
-static lk_vec3 color_view(const card *subject, const frame *picture, const card_hit *hit) {
+static lk_vec3 color_view(const card *subject, const Frame *picture, const card_hit *hit) {
     const lk_material surface = surface_at(subject, picture, hit);
     if (picture->view == VIEW_ALBEDO) return stored_color(surface.albedo);
     lk_light lights[MAX_LIGHTS];
@@ -197,7 +198,7 @@ static lk_vec3 color_view(const card *subject, const frame *picture, const card_
     return stored_color(picture->tone_map ? lk_tone_map(exposed) : exposed);
 }
 
-static lk_vec3 data_view(const card *subject, const frame *picture, const card_hit *hit) {
+static lk_vec3 data_view(const card *subject, const Frame *picture, const card_hit *hit) {
     const lk_vec4 uv = ATTRIBUTE(subject, uv, hit->across), tangent = ATTRIBUTE(subject, tangent, hit->across);
     if (picture->view == VIEW_UV) return lk_vec3_make(255 * uv.x, 255 * uv.y, 0);
     const lk_mat3 tbn = lk_tbn_matrix(lk_vec3_from_vec4(ATTRIBUTE(subject, normal, hit->across)), tangent);
@@ -214,7 +215,7 @@ static lk_vec3 data_view(const card *subject, const frame *picture, const card_h
     return lk_vec3_add(lk_vec3_scale(direction, hit->copy->from_behind ? -127.5f : 127.5f), lk_vec3_splat(127.5f));
 }
 
-static lk_vec3 expected_color(const card *subject, const frame *picture, const card_hit *hit) {
+static lk_vec3 expected_color(const card *subject, const Frame *picture, const card_hit *hit) {
     if (picture->view > VIEW_ALBEDO) return hit->copy ? data_view(subject, picture, hit) : lk_vec3_splat(0);
     return hit->copy ? color_view(subject, picture, hit) : stored_color(BACKGROUND);
 }
@@ -239,7 +240,7 @@ static bool no_edge_crosses(const copy_map *copies, int x, int y) {
     return true;
 }
 
-int card_compare(const snapshot *taken, const card *subject, const frame *picture, float tolerance) {
+int card_compare(const snapshot *taken, const card *subject, const Frame *picture, float tolerance) {
     const lk_mat3 rays = pixel_to_ray(picture);
     card_copy copies[MAX_CARD_COPIES * MAX_CARD_COPIES];
     const size_t count = find_copies(copies, subject, picture->eye);
@@ -266,7 +267,7 @@ int card_compare(const snapshot *taken, const card *subject, const frame *pictur
     return inside;
 }
 
-void card_check(const card *subject, const frame *picture, float tolerance) {
+void card_check(const card *subject, const Frame *picture, float tolerance) {
     const snapshot taken = card_snapshot(subject, picture);
     CHECK(card_compare(&taken, subject, picture, tolerance) > PICTURE_SIZE * PICTURE_SIZE / 16);
 }

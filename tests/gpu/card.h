@@ -10,11 +10,11 @@ typedef struct card {
     lk_vertex corners[4]; /* bottom left, bottom right, top left, top right; attributes must be linear across it */
     lk_vec4 colors[4];
     bool has_colors, has_uvs;
-    material look;
-    texture textures[MAP_SLOT_COUNT]; /* those without pixels of their own are one texel from `texels` */
+    Material look;
+    Texture textures[MAP_SLOT_COUNT]; /* those without pixels of their own are one texel from `texels` */
     uint8_t texels[MAP_SLOT_COUNT][4];
-    placement placements[MAX_CARD_COPIES];
-    instance instances[MAX_CARD_COPIES];
+    Placement placements[MAX_CARD_COPIES];
+    Instance instances[MAX_CARD_COPIES];
     size_t placement_count, instance_count;
 } card;
 
@@ -22,27 +22,27 @@ typedef struct card {
 card card_make(void);
 
 /* Gives a slot a map of one texel. */
-void card_set_map(card *subject, map_slot slot, uint8_t red, uint8_t green, uint8_t blue, uint8_t alpha);
+void card_set_map(card *subject, MapSlot slot, uint8_t red, uint8_t green, uint8_t blue, uint8_t alpha);
 
 /* card_make with a normal map that leans well away from both axes. */
 card card_with_normal_map(void);
 
 /* Sees the whole card from the front, a little from above and from the side. */
-frame card_frame(void);
+Frame card_frame(void);
 
 /* The albedo view from straight ahead, with the picture's sides at -reach and reach. */
-frame card_filling_frame(float reach);
+Frame card_filling_frame(float reach);
 
 /* The batch points into the card. card_upload is card_set_scene and then the instances. */
-batch card_batch(card *subject);
-bool card_set_scene(renderer *gpu, const card *subject);
-bool card_upload(renderer *gpu, const card *subject);
-snapshot card_snapshot(const card *subject, const frame *picture);
+SceneMesh card_batch(card *subject);
+bool card_set_scene(Renderer *renderer, const card *subject);
+bool card_upload(Renderer *renderer, const card *subject);
+snapshot card_snapshot(const card *subject, const Frame *picture);
 
 /* Compares every pixel that no edge crosses with the header's result, and returns how many show the card. */
-int card_compare(const snapshot *taken, const card *subject, const frame *picture, float tolerance);
+int card_compare(const snapshot *taken, const card *subject, const Frame *picture, float tolerance);
 
 /* Draws and compares, and checks that the card covers a fair part of the picture. */
-void card_check(const card *subject, const frame *picture, float tolerance);
+void card_check(const card *subject, const Frame *picture, float tolerance);
 
 #endif

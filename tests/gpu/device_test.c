@@ -9,21 +9,21 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static bool draw_card_once(renderer *gpu, const frame *picture) {
+static bool draw_card_once(Renderer *renderer, const Frame *picture) {
     const card subject = card_with_normal_map();
-    image captured = {0};
-    const bool drawn = card_upload(gpu, &subject) && renderer_capture(gpu, &captured, picture, 8, 8);
+    Image captured = {0};
+    const bool drawn = card_upload(renderer, &subject) && renderer_capture(renderer, &captured, picture, 8, 8);
     memory_free(captured.pixels);
     return drawn;
 }
 
 /* ---------- Devices ---------- */
 
-static const char *chosen_name(renderer_options options, test_report *log) {
+static const char *chosen_name(RendererOptions options, test_report *log) {
     static char name[VK_MAX_PHYSICAL_DEVICE_NAME_SIZE];
-    renderer *gpu = renderer_create(&options, test_report_start(log));
-    (void)snprintf(name, sizeof name, "%s", gpu ? renderer_device_name(gpu) : "nothing");
-    renderer_destroy(gpu);
+    Renderer *renderer = renderer_create(&options, test_report_start(log));
+    (void)snprintf(name, sizeof name, "%s", renderer ? renderer_device_name(renderer) : "nothing");
+    renderer_destroy(renderer);
     return name;
 }
 
@@ -32,15 +32,15 @@ TEST(discrete_device_is_preferred_unless_it_is_too_old_or_another_is_asked_for) 
     driver.devices[1] = (pretended_device){.name = "card", .type = VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU};
     driver.devices[2] = (pretended_device){.name = "built in", .type = VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU};
     test_report log;
-    CHECK_CONTAINS(chosen_name((renderer_options){0}, &log), "card");
-    CHECK_CONTAINS(chosen_name((renderer_options){.choose_device = true, .device = 0}, &log), "software");
-    CHECK_CONTAINS(chosen_name((renderer_options){.choose_device = true, .device = 3}, &log), "nothing");
-    CHECK_CONTAINS(log.to.error, "no Vulkan device 3; give --device 0 for software, 1 for card, 2 for built in");
+    CHECK_CONTAINS(chosen_name((RendererOptions){0}, &log), "card");
+    CHECK_CONTAINS(chosen_name((RendererOptions){.choose_device = true, .device = 0}, &log), "software");
+    CHECK_CONTAINS(chosen_name((RendererOptions){.choose_device = true, .device = 3}, &log), "nothing");
+    CHECK_CONTAINS(log.report.error, "no Vulkan device 3; give --device 0 for software, 1 for card, 2 for built in");
 
     driver.devices[1].only_vulkan_1_2 = true;
-    CHECK_CONTAINS(chosen_name((renderer_options){0}, &log), "built in");
-    CHECK_CONTAINS(chosen_name((renderer_options){.choose_device = true, .device = 1}, &log), "nothing");
-    CHECK_CONTAINS(log.to.error, "card lacks Vulkan 1.3; update its driver");
+    CHECK_CONTAINS(chosen_name((RendererOptions){0}, &log), "built in");
+    CHECK_CONTAINS(chosen_name((RendererOptions){.choose_device = true, .device = 1}, &log), "nothing");
+    CHECK_CONTAINS(log.report.error, "card lacks Vulkan 1.3; update its driver");
     memset(driver.devices, 0, sizeof driver.devices);
 }
 
@@ -51,22 +51,22 @@ TEST(optional_features_are_used_only_where_they_are_offered) {
                                            .is_portability_subset = true};
     driver.anisotropic_samplers = driver.subset_devices = 0;
     test_report log;
-    renderer *gpu = renderer_create(&(renderer_options){.validate = true, .samples = 3}, test_report_start(&log));
-    frame picture = card_frame();
+    Renderer *renderer = renderer_create(&(RendererOptions){.validate = true, .samples = 3}, test_report_start(&log));
+    Frame picture = card_frame();
     picture.wireframe = true;
-    CHECK(gpu && draw_card_once(gpu, &picture) && draw_card_once(gpu, &picture));
-    CHECK_EQUAL(renderer_destroy(gpu), 0);
+    CHECK(renderer && draw_card_once(renderer, &picture) && draw_card_once(renderer, &picture));
+    CHECK_EQUAL(renderer_destroy(renderer), 0);
     memset(driver.devices, 0, sizeof driver.devices);
 
     CHECK_CONTAINS(log.warnings, "does not offer --msaa 3");
     CHECK_CONTAINS(log.warnings, "cannot draw a wireframe");
-    CHECK_EQUAL(log.to.warning_count, 2);
+    CHECK_EQUAL(log.report.warning_count, 2);
     CHECK_EQUAL(driver.subset_devices, 1);
     CHECK(driver.anisotropic_samplers > 0);
 }
 
 /* Hides what the loader would find through a variable, for one attempt to start. */
-static void start_without(const char *variable, renderer_options options, test_report *log) {
+static void start_without(const char *variable, RendererOptions options, test_report *log) {
     const char *value = getenv(variable);
     char *saved = value ? strdup(value) : NULL;
     setenv(variable, temporary_path("absent.json"), 1);
@@ -77,33 +77,33 @@ static void start_without(const char *variable, renderer_options options, test_r
 
 TEST(missing_driver_and_missing_layer_each_name_their_package) {
     test_report log;
-    start_without(getenv("VK_DRIVER_FILES") ? "VK_DRIVER_FILES" : "VK_ICD_FILENAMES", (renderer_options){0}, &log);
-    CHECK_CONTAINS(log.to.error, "no working Vulkan driver");
-    CHECK_CONTAINS(log.to.error, "mesa-vulkan-drivers");
-    start_without("VK_LAYER_PATH", (renderer_options){.validate = true}, &log);
-    CHECK_CONTAINS(log.to.error, "install vulkan-validationlayers");
+    start_without(getenv("VK_DRIVER_FILES") ? "VK_DRIVER_FILES" : "VK_ICD_FILENAMES", (RendererOptions){0}, &log);
+    CHECK_CONTAINS(log.report.error, "no working Vulkan driver");
+    CHECK_CONTAINS(log.report.error, "mesa-vulkan-drivers");
+    start_without("VK_LAYER_PATH", (RendererOptions){.validate = true}, &log);
+    CHECK_CONTAINS(log.report.error, "install vulkan-validationlayers");
 }
 
 TEST(validation_counts_a_barrier_that_is_too_weak) {
     test_report log;
     driver.weaken_barriers = true;
-    renderer *gpu = renderer_create(&(renderer_options){.validate = true}, test_report_start(&log));
+    Renderer *renderer = renderer_create(&(RendererOptions){.validate = true}, test_report_start(&log));
     driver.weaken_barriers = false;
-    CHECK(renderer_destroy(gpu) > 0);
+    CHECK(renderer_destroy(renderer) > 0);
     CHECK_CONTAINS(log.warnings, "SYNC-HAZARD");
 }
 
 TEST(sizes_beyond_the_device_are_refused_with_the_limit) {
     const uint32_t limit = renderer_max_image_size(shared_renderer());
     const uint32_t sizes[][2] = {{limit + 1, 8}, {8, UINT32_MAX}, {0, 0}};
-    const frame picture = card_frame();
+    const Frame picture = card_frame();
     for (int i = 0; i < 3; i++) {
-        image captured = {0};
+        Image captured = {0};
         CHECK(!renderer_capture(shared_renderer(), &captured, &picture, sizes[i][0], sizes[i][1]) && !captured.pixels);
         CHECK_CONTAINS(take_render_error(), "give a --size from 1x1 to");
     }
     card subject = card_with_normal_map();
-    subject.textures[MAP_NORMAL].image = (image){subject.texels[0], limit + 1, 1};
+    subject.textures[MAP_NORMAL].image = (Image){subject.texels[0], limit + 1, 1};
     CHECK(!card_upload(shared_renderer(), &subject));
     CHECK_CONTAINS(take_render_error(), "larger than the device allows");
     CHECK(!renderer_set_instances(shared_renderer(), subject.instances, UINT32_MAX));
@@ -113,15 +113,15 @@ TEST(sizes_beyond_the_device_are_refused_with_the_limit) {
 TEST(nothing_larger_than_the_largest_allocation_is_asked_for) {
     driver.devices[0] = (pretended_device){.name = "small", .max_allocation_size = 32000000};
     test_report log;
-    renderer *gpu = renderer_create(&(renderer_options){0}, test_report_start(&log));
-    const frame picture = card_frame();
-    image captured = {0};
-    CHECK(gpu && !renderer_capture(gpu, &captured, &picture, 1001, 1000));
-    CHECK_CONTAINS(log.to.error, "give a --size of at most 1.0 million pixels, or --msaa 1");
-    log.to.error[0] = '\0';
-    CHECK(gpu && !renderer_set_instances(gpu, NULL, 500000));
-    CHECK_CONTAINS(log.to.error, "cannot allocate 64.0 MB for instances");
-    renderer_destroy(gpu);
+    Renderer *renderer = renderer_create(&(RendererOptions){0}, test_report_start(&log));
+    const Frame picture = card_frame();
+    Image captured = {0};
+    CHECK(renderer && !renderer_capture(renderer, &captured, &picture, 1001, 1000));
+    CHECK_CONTAINS(log.report.error, "give a --size of at most 1.0 million pixels, or --msaa 1");
+    log.report.error[0] = '\0';
+    CHECK(renderer && !renderer_set_instances(renderer, NULL, 500000));
+    CHECK_CONTAINS(log.report.error, "cannot allocate 64.0 MB for instances");
+    renderer_destroy(renderer);
     memset(driver.devices, 0, sizeof driver.devices);
 }
 
@@ -151,12 +151,12 @@ TEST(each_failure_while_starting_is_one_message_and_leaks_nothing) {
         for (size_t successes = 0, step = 1; failed; successes += step) {
             test_report log;
             arm((fault_kind)kind, successes);
-            renderer *gpu = renderer_create(&(renderer_options){0}, test_report_start(&log));
+            Renderer *renderer = renderer_create(&(RendererOptions){0}, test_report_start(&log));
             failed = disarm((fault_kind)kind);
-            CHECK(failed ? !gpu : gpu && successes > 3);
-            if (failed) CHECK_CONTAINS(log.to.error, causes[kind]);
-            if (strstr(log.to.error, "record commands")) step = 7;
-            renderer_destroy(gpu);
+            CHECK(failed ? !renderer : renderer && successes > 3);
+            if (failed) CHECK_CONTAINS(log.report.error, causes[kind]);
+            if (strstr(log.report.error, "record commands")) step = 7;
+            renderer_destroy(renderer);
             CHECK(driver.live == objects && faults_live_bytes() == bytes);
         }
     }
@@ -164,15 +164,15 @@ TEST(each_failure_while_starting_is_one_message_and_leaks_nothing) {
 
 typedef enum operation { SET_SCENE, SET_INSTANCES, SET_ATLAS, CAPTURE, OPERATION_COUNT } operation;
 
-static bool attempt(operation what, const frame *picture) {
+static bool attempt(operation what, const Frame *picture) {
     uint8_t texels[4 * 4] = {0};
     card other = card_with_normal_map();
-    other.textures[MAP_NORMAL].image = (image){texels, 2, 2};
+    other.textures[MAP_NORMAL].image = (Image){texels, 2, 2};
     other.instances[0].color = lk_vec3_splat(0);
     if (what == SET_SCENE) return card_set_scene(shared_renderer(), &other);
     if (what == SET_INSTANCES) return renderer_set_instances(shared_renderer(), other.instances, 1);
     if (what == SET_ATLAS) return renderer_set_atlas(shared_renderer(), texels, 1, 1);
-    image captured = {0};
+    Image captured = {0};
     const bool drawn = renderer_capture(shared_renderer(), &captured, picture, 8, 8);
     CHECK(drawn == (captured.pixels != NULL));
     memory_free(captured.pixels);
@@ -183,8 +183,8 @@ static void fail_each_call(operation what, fault_kind kind) {
     const card subject = card_with_normal_map();
     const uint8_t covered = 255;
     REQUIRE(check_rendered(renderer_set_atlas(shared_renderer(), &covered, 1, 1)));
-    frame picture = card_frame();
-    picture.overlay = &(overlay_quad){{0, 0, 4, 4}, {0, 0, 1, 1}, {255, 0, 0, 255}};
+    Frame picture = card_frame();
+    picture.overlay = &(OverlayQuad){{0, 0, 4, 4}, {0, 0, 1, 1}, {255, 0, 0, 255}};
     picture.overlay_count = 1;
     const snapshot before = card_snapshot(&subject, &picture);
     const size_t objects = driver.live, bytes = faults_live_bytes();
@@ -211,7 +211,7 @@ TEST(each_failure_while_uploading_or_capturing_is_one_message_and_keeps_the_pict
 
 TEST(nothing_grows_over_a_hundred_scene_replacements) {
     const card subject = card_with_normal_map();
-    const frame picture = card_frame();
+    const Frame picture = card_frame();
     card_check(&subject, &picture, 2);
     const size_t objects = driver.live, bytes = faults_live_bytes();
     for (int i = 0; i < 100; i++) check_rendered(card_upload(shared_renderer(), &subject));
@@ -225,12 +225,12 @@ TEST(new_geometry_keeps_the_materials_and_the_instances) {
     subject.instances[0].color = lk_vec3_make(0.2f, 1, 1);
     REQUIRE(check_rendered(card_upload(shared_renderer(), &subject)));
     subject.placements[0].matrix = lk_mat4_scale(lk_vec3_make(-0.7f, 1, 1));
-    batch only = card_batch(&subject);
-    CHECK(check_rendered(renderer_set_geometry(shared_renderer(), &(scene){.batches = &only, .batch_count = 1})));
+    SceneMesh only = card_batch(&subject);
+    CHECK(check_rendered(renderer_set_geometry(shared_renderer(), &(Scene){.meshes = &only, .mesh_count = 1})));
     only.material = 1;
-    CHECK(!renderer_set_geometry(shared_renderer(), &(scene){.batches = &only, .batch_count = 1}));
+    CHECK(!renderer_set_geometry(shared_renderer(), &(Scene){.meshes = &only, .mesh_count = 1}));
     CHECK_CONTAINS(take_render_error(), "uses material 1");
-    const frame picture = card_frame();
+    const Frame picture = card_frame();
     const snapshot taken = take_snapshot(&picture);
     CHECK(card_compare(&taken, &subject, &picture, 2) > 200);
 }
@@ -238,34 +238,34 @@ TEST(new_geometry_keeps_the_materials_and_the_instances) {
 enum { TILES = 32, TILE_COUNT = TILES * TILES, TILE_SIZE = PICTURE_SIZE / TILES };
 
 TEST(thousand_textured_materials_take_one_draw_each_and_few_allocations) {
-    static material looks[TILE_COUNT];
-    static texture textures[TILE_COUNT];
+    static Material looks[TILE_COUNT];
+    static Texture textures[TILE_COUNT];
     static uint8_t texels[TILE_COUNT][4];
-    static placement places[TILE_COUNT];
-    static batch batches[TILE_COUNT];
+    static Placement places[TILE_COUNT];
+    static SceneMesh batches[TILE_COUNT];
     card tile = card_make();
     tile.look.surface.albedo = lk_vec3_splat(1);
     for (int i = 0; i < TILE_COUNT; i++) {
         const int x = i % TILES, y = i / TILES;
         memcpy(texels[i], (uint8_t[]){(uint8_t)(8 * x), (uint8_t)(8 * y), 0, 255}, 4);
-        textures[i] = (texture){.name = "tile", .image = {texels[i], 1, 1}};
+        textures[i] = (Texture){.name = "tile", .image = {texels[i], 1, 1}};
         looks[i] = tile.look;
         looks[i].maps[MAP_COLOR].texture = i;
         const lk_vec3 center = {(float)(2 * x + 1 - TILES), (float)(TILES - 1 - 2 * y), 0};
-        places[i] = (placement){0, lk_mat4_translate(center), {1, 1, 1}};
+        places[i] = (Placement){0, lk_mat4_translate(center), {1, 1, 1}};
         batches[i] = card_batch(&tile);
         batches[i].material = (uint32_t)i;
         batches[i].placements = &places[i];
     }
-    const model source = {
+    const Model model = {
         .materials = looks, .material_count = TILE_COUNT, .textures = textures, .texture_count = TILE_COUNT};
     driver.allocations = driver.draws = 0;
     REQUIRE(check_rendered(
-        renderer_set_scene(shared_renderer(), &(scene){.batches = batches, .batch_count = TILE_COUNT}, &source) &&
+        renderer_set_scene(shared_renderer(), &(Scene){.meshes = batches, .mesh_count = TILE_COUNT}, &model) &&
         renderer_set_instances(shared_renderer(), tile.instances, 1)));
     CHECK(driver.allocations < 16);
 
-    const frame picture = card_filling_frame(TILES);
+    const Frame picture = card_filling_frame(TILES);
     const snapshot taken = take_snapshot(&picture);
     CHECK_EQUAL(driver.draws, TILE_COUNT);
     for (int i = 0; i < TILE_COUNT; i++) {

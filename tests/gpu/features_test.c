@@ -2,12 +2,12 @@
 #include "card.h"
 
 #include "base/memory.h"
-#include "gpu/mipmaps.h"
-#include "gpu/slices.h"
+#include "render/mipmaps.h"
+#include "render/slices.h"
 
 enum { MIDDLE = PICTURE_SIZE / 2, QUARTER = PICTURE_SIZE / 4 };
 
-static card white_card(image color_map) {
+static card white_card(Image color_map) {
     card made = card_make();
     made.look.surface.albedo = lk_vec3_splat(1);
     made.look.maps[MAP_COLOR].texture = MAP_COLOR;
@@ -23,9 +23,9 @@ static bool shows(const snapshot *taken, int x, int y, lk_vec3 linear) {
 
 TEST(image_stands_upright_and_is_magnified_bilinearly_in_linear_light) {
     uint8_t texels[] = {255, 0, 0, 255, 0, 255, 0, 255, 0, 0, 255, 255, 0, 0, 0, 255};
-    card subject = white_card((image){texels, 2, 2});
+    card subject = white_card((Image){texels, 2, 2});
     subject.look.maps[MAP_COLOR].wrap_u = subject.look.maps[MAP_COLOR].wrap_v = WRAP_CLAMP;
-    const frame picture = card_filling_frame(1);
+    const Frame picture = card_filling_frame(1);
     const snapshot taken = card_snapshot(&subject, &picture);
     for (int y = 0; y < PICTURE_SIZE; y++) {
         for (int x = 0; x < PICTURE_SIZE; x++) {
@@ -42,19 +42,19 @@ TEST(wrap_modes_and_map_transforms_apply_to_each_axis) {
     uint8_t texels[8][8][4];
     for (int y = 0; y < 8; y++)
         for (int x = 0; x < 8; x++) memcpy(texels[y][x], (uint8_t[]){x < 4 ? 0 : 255, y < 4 ? 0 : 255, 0, 255}, 4);
-    card subject = white_card((image){texels[0][0], 8, 8});
-    map *used = &subject.look.maps[MAP_COLOR];
+    card subject = white_card((Image){texels[0][0], 8, 8});
+    Map *used = &subject.look.maps[MAP_COLOR];
     /* The axes are swapped, and the card runs from 1 to 2 on both: the quarters sample 1.25 and 1.75. */
     used->axis_u = lk_vec2_make(0, 1);
     used->axis_v = lk_vec2_make(1, 0);
     used->offset = lk_vec2_splat(1);
     const float first[] = {[WRAP_REPEAT] = 0, [WRAP_CLAMP] = 1, [WRAP_MIRROR] = 1};
     const float second[] = {[WRAP_REPEAT] = 1, [WRAP_CLAMP] = 1, [WRAP_MIRROR] = 0};
-    const frame picture = card_filling_frame(1);
+    const Frame picture = card_filling_frame(1);
     for (int i = 0; i < 3; i++) {
         check_context("wrap_u %d", i);
-        used->wrap_u = (wrap_mode)i;
-        used->wrap_v = (wrap_mode)((i + 1) % 3);
+        used->wrap_u = (WrapMode)i;
+        used->wrap_v = (WrapMode)((i + 1) % 3);
         const snapshot taken = card_snapshot(&subject, &picture);
         shows(&taken, 3 * QUARTER, QUARTER, lk_vec3_make(first[used->wrap_u], second[used->wrap_v], 0));
         shows(&taken, QUARTER, 3 * QUARTER, lk_vec3_make(second[used->wrap_u], first[used->wrap_v], 0));
@@ -62,29 +62,29 @@ TEST(wrap_modes_and_map_transforms_apply_to_each_axis) {
 }
 
 /* White in every `period`th column, and black between. */
-static image stripes(uint32_t width, uint32_t height, uint32_t period) {
-    const image made = {memory_allocate((size_t)width * height, 4), width, height};
-    for (size_t i = 0; made.pixels && i < (size_t)width * height; i++)
-        memset(made.pixels + 4 * i, i % width % period == 0 ? 255 : 0, 4);
-    return made;
+static Image stripes(uint32_t width, uint32_t height, uint32_t period) {
+    const Image image = {memory_allocate((size_t)width * height, 4), width, height};
+    for (size_t i = 0; image.pixels && i < (size_t)width * height; i++)
+        memset(image.pixels + 4 * i, i % width % period == 0 ? 255 : 0, 4);
+    return image;
 }
 
 TEST(distant_stripes_of_an_odd_size_fade_to_their_mean_in_linear_light) {
-    const image striped = stripes(243, 135, 3);
+    const Image striped = stripes(243, 135, 3);
     REQUIRE(striped.pixels);
     const card subject = white_card(striped);
-    const frame picture = card_filling_frame(8);
+    const Frame picture = card_filling_frame(8);
     const snapshot taken = card_snapshot(&subject, &picture);
     memory_free(striped.pixels);
     for (int x = MIDDLE - 2; x < MIDDLE + 2; x++) shows(&taken, x, MIDDLE, lk_vec3_splat(1.0f / 3));
 }
 
 TEST(stripes_stay_sharp_when_only_their_length_is_squeezed) {
-    const image striped = stripes(16, 512, 2);
+    const Image striped = stripes(16, 512, 2);
     REQUIRE(striped.pixels);
     card subject = white_card(striped);
     subject.look.maps[MAP_COLOR].offset.x = 0.5f / PICTURE_SIZE; /* the middle of a stripe on every fourth pixel */
-    const frame picture = card_filling_frame(1);
+    const Frame picture = card_filling_frame(1);
     const snapshot taken = card_snapshot(&subject, &picture);
     memory_free(striped.pixels);
     shows(&taken, MIDDLE + 1, MIDDLE, lk_vec3_splat(1));
@@ -92,21 +92,21 @@ TEST(stripes_stay_sharp_when_only_their_length_is_squeezed) {
 }
 
 TEST(image_larger_than_the_staging_buffer_arrives_whole) {
-    const image large = {memory_allocate_zeroed(4096 * 1100, 4), 4096, 1100};
+    const Image large = {memory_allocate_zeroed(4096 * 1100, 4), 4096, 1100};
     REQUIRE(large.pixels);
     memset(large.pixels + 4096 * 1090 * 4, 255, 4096 * 10 * 4);
     card subject = white_card(large);
     subject.look.maps[MAP_COLOR].axis_u = lk_vec2_make(0.001f, 0);
     subject.look.maps[MAP_COLOR].axis_v = lk_vec2_make(0, 20.0f / 1100);
     subject.look.maps[MAP_COLOR].offset = lk_vec2_make(0.5f, 1080.0f / 1100);
-    const frame picture = card_filling_frame(1);
+    const Frame picture = card_filling_frame(1);
     const snapshot taken = card_snapshot(&subject, &picture);
     memory_free(large.pixels);
     shows(&taken, MIDDLE, MIDDLE - 4, lk_vec3_splat(0));
     shows(&taken, MIDDLE, MIDDLE + 4, lk_vec3_splat(1));
 }
 
-static double mean_of(const image *level, size_t which, texel_encoding encoding) {
+static double mean_of(const Image *level, size_t which, TexelEncoding encoding) {
     const size_t count = (size_t)level->width * level->height;
     double sum = 0;
     for (size_t i = 0; i < count; i++) {
@@ -118,12 +118,12 @@ static double mean_of(const image *level, size_t which, texel_encoding encoding)
 
 TEST(every_mipmap_level_keeps_the_mean_of_the_one_above) {
     const uint32_t sizes[][3] = {{3, 1, 2}, {1, 7, 3}, {5, 6, 3}, {64, 31, 7}, {777, 401, 10}};
-    static mipmap_tables tables;
+    static MipmapTables tables;
     for (int i = 0; i < 10; i++) {
-        const texel_encoding encoding = (texel_encoding)(i % 2);
+        const TexelEncoding encoding = (TexelEncoding)(i % 2);
         const uint32_t *size = sizes[i / 2], level_count = size[2];
         mipmap_tables_fill(&tables, encoding);
-        image level = stripes(size[0], size[1], 2), next = {0};
+        Image level = stripes(size[0], size[1], 2), next = {0};
         REQUIRE(level.pixels);
         CHECK_EQUAL(mipmap_level_count(&level), level_count);
         for (uint32_t k = 1; k < level_count && CHECK(mipmap_halve(&next, &level, &tables)); k++) {
@@ -140,14 +140,14 @@ TEST(every_mipmap_level_keeps_the_mean_of_the_one_above) {
 }
 
 TEST(mipmaps_of_one_colour_keep_it_exactly) {
-    static mipmap_tables tables;
-    for (texel_encoding encoding = 0; encoding < ENCODING_COUNT; encoding++) {
+    static MipmapTables tables;
+    for (TexelEncoding encoding = 0; encoding < ENCODING_COUNT; encoding++) {
         mipmap_tables_fill(&tables, encoding);
         for (int value = 0; value < 256; value++) {
             uint8_t texels[3 * 3 * 4];
             memset(texels, value, sizeof texels);
-            image half = {0};
-            REQUIRE(mipmap_halve(&half, &(image){texels, 3, 3}, &tables));
+            Image half = {0};
+            REQUIRE(mipmap_halve(&half, &(Image){texels, 3, 3}, &tables));
             CHECK(memcmp(half.pixels, texels, 4) == 0);
             memory_free(half.pixels);
         }
@@ -158,9 +158,9 @@ TEST(mipmaps_of_one_colour_keep_it_exactly) {
 
 TEST(fragments_below_the_cutoff_are_dropped_and_the_rest_are_opaque) {
     uint8_t texels[] = {255, 255, 255, 0, 255, 255, 255, 255};
-    card subject = white_card((image){texels, 2, 1});
+    card subject = white_card((Image){texels, 2, 1});
     subject.look.maps[MAP_COLOR].wrap_u = WRAP_CLAMP;
-    const frame picture = card_filling_frame(1);
+    const Frame picture = card_filling_frame(1);
     const snapshot uncut = card_snapshot(&subject, &picture);
     shows(&uncut, 2, MIDDLE, lk_vec3_splat(1));
 
@@ -179,18 +179,18 @@ TEST(translucent_material_is_blended_in_linear_light_over_a_later_opaque_one) {
     glass.look.surface.albedo = lk_vec3_make(1, 0, 0);
     glass.look.opacity = 0.5f;
     card_set_map(&glass, MAP_OPACITY, 153, 0, 0, 255);
-    glass.textures[MAP_OPACITY].image = (image){glass.texels[MAP_OPACITY], 1, 1};
+    glass.textures[MAP_OPACITY].image = (Image){glass.texels[MAP_OPACITY], 1, 1};
     wall.look.surface.albedo = lk_vec3_make(0, 0, 1);
     wall.placements[0].matrix = lk_mat4_translate(lk_vec3_make(1, 0, -0.1f));
-    material looks[] = {glass.look, wall.look};
-    batch batches[] = {card_batch(&glass), card_batch(&wall)};
+    Material looks[] = {glass.look, wall.look};
+    SceneMesh batches[] = {card_batch(&glass), card_batch(&wall)};
     batches[1].material = 1;
-    const model source = {
+    const Model model = {
         .materials = looks, .material_count = 2, .textures = glass.textures, .texture_count = MAP_SLOT_COUNT};
     REQUIRE(
-        check_rendered(renderer_set_scene(shared_renderer(), &(scene){.batches = batches, .batch_count = 2}, &source) &&
+        check_rendered(renderer_set_scene(shared_renderer(), &(Scene){.meshes = batches, .mesh_count = 2}, &model) &&
                        renderer_set_instances(shared_renderer(), glass.instances, 1)));
-    frame picture = card_filling_frame(1);
+    Frame picture = card_filling_frame(1);
     const snapshot taken = take_snapshot(&picture);
     shows(&taken, 3 * QUARTER, MIDDLE, lk_vec3_make(0.3f, 0, 0.7f));
     shows(&taken, QUARTER, MIDDLE, lk_vec3_lerp(BACKGROUND, lk_vec3_make(1, 0, 0), 0.3f));
@@ -209,8 +209,8 @@ TEST(back_of_a_translucent_shell_is_blended_before_its_front) {
     shell.placement_count = 2;
     shell.placements[0].color = lk_vec3_make(1, 0, 0);
     const lk_mat3 half_turn = lk_mat3_scale(lk_vec3_make(-1, 1, -1));
-    shell.placements[1] = (placement){0, lk_mat4_from_mat3(half_turn, lk_vec3_make(0, 0, -1)), {0, 0, 1}};
-    const frame picture = card_filling_frame(1);
+    shell.placements[1] = (Placement){0, lk_mat4_from_mat3(half_turn, lk_vec3_make(0, 0, -1)), {0, 0, 1}};
+    const Frame picture = card_filling_frame(1);
     const snapshot taken = card_snapshot(&shell, &picture);
     shows(&taken, MIDDLE, MIDDLE, lk_vec3_add(lk_vec3_make(0.5f, 0, 0.25f), lk_vec3_scale(BACKGROUND, 0.25f)));
 }
@@ -219,7 +219,7 @@ TEST(multisampled_edge_is_the_mean_in_linear_light_of_clamped_colours) {
     card subject = card_make();
     subject.look.surface.emissive = lk_vec3_splat(50);
     subject.instances[0].matrix = lk_mat4_translate(lk_vec3_make(1 + 1.0f / PICTURE_SIZE, 0, 0));
-    frame picture = card_filling_frame(1);
+    Frame picture = card_filling_frame(1);
     picture.view = VIEW_LIT;
     const snapshot taken = card_snapshot(&subject, &picture);
     shows(&taken, MIDDLE, MIDDLE, lk_vec3_lerp(BACKGROUND, lk_vec3_splat(1), 0.5f));
@@ -229,7 +229,7 @@ TEST(multisampled_edge_is_the_mean_in_linear_light_of_clamped_colours) {
 
 TEST(marker_shows_the_colour_of_its_light_in_lit_views_only) {
     const card subject = card_make();
-    frame picture = card_filling_frame(2);
+    Frame picture = card_filling_frame(2);
     picture.view = VIEW_LIT;
     picture.light_count = 4;
     picture.lights[0] = lk_light_point(lk_vec3_make(1.5f, 0, 0), lk_vec3_make(0, 8, 2), 1);
@@ -250,8 +250,8 @@ TEST(marker_shows_the_colour_of_its_light_in_lit_views_only) {
 }
 
 /* The most that a channel has gained within a pixel of a point. */
-static float gain_at(const snapshot *after, const snapshot *before, const frame *picture, lk_vec3 point,
-                     channel which) {
+static float gain_at(const snapshot *after, const snapshot *before, const Frame *picture, lk_vec3 point,
+                     Channel which) {
     lk_vec3 pixel = {0};
     const lk_vec4 viewport = {0, 0, PICTURE_SIZE, PICTURE_SIZE};
     CHECK(lk_project(&pixel, lk_vec3_sub(point, picture->eye), picture->view_projection, viewport, LK_CLIP_VULKAN));
@@ -271,7 +271,7 @@ static card dark_mirrored_card(void) {
 
 TEST(wireframe_shows_the_edges_over_the_surface) {
     const card subject = dark_mirrored_card();
-    frame picture = frame_looking_at(lk_vec3_make(2, 1, 2), lk_vec3_splat(0));
+    Frame picture = frame_looking_at(lk_vec3_make(2, 1, 2), lk_vec3_splat(0));
     picture.view = VIEW_ALBEDO;
     const snapshot solid = card_snapshot(&subject, &picture);
     picture.wireframe = true;
@@ -283,7 +283,7 @@ TEST(wireframe_shows_the_edges_over_the_surface) {
 
 TEST(each_switch_for_lines_draws_its_own_axis_in_its_own_colour) {
     const card subject = dark_mirrored_card();
-    frame picture = frame_looking_at(lk_vec3_make(2, 2, 3), lk_vec3_splat(0));
+    Frame picture = frame_looking_at(lk_vec3_make(2, 2, 3), lk_vec3_splat(0));
     picture.view = VIEW_ALBEDO;
     picture.line_length = 0.6f;
     const snapshot bare = card_snapshot(&subject, &picture);
@@ -297,19 +297,19 @@ TEST(each_switch_for_lines_draws_its_own_axis_in_its_own_colour) {
             check_context("lines %d, axis %d", shown, axis);
             const lk_vec3 on_line = lk_vec3_add(corner, lk_vec3_scale(axes[axis], 0.5f));
             const lk_vec3 past_end = lk_vec3_add(corner, lk_vec3_scale(axes[axis], 0.9f));
-            CHECK((gain_at(&lined, &bare, &picture, on_line, (channel)axis) > 130) == (axis == shown));
-            CHECK_EQUAL(gain_at(&lined, &bare, &picture, past_end, (channel)axis), 0);
+            CHECK((gain_at(&lined, &bare, &picture, on_line, (Channel)axis) > 130) == (axis == shown));
+            CHECK_EQUAL(gain_at(&lined, &bare, &picture, past_end, (Channel)axis), 0);
         }
     }
 }
 
 TEST(overlay_covers_whole_pixels_and_blends_by_coverage_times_alpha) {
     const uint8_t atlas[] = {255, 0, 102};
-    const overlay_quad quads[] = {{{2, 4, 5, 5}, {0, 0, 1, 1}, {200, 100, 50, 255}},
-                                  {{2, 8, 5, 9}, {0, 0, 1, 1}, {200, 100, 50, 51}}};
+    const OverlayQuad quads[] = {{{2, 4, 5, 5}, {0, 0, 1, 1}, {200, 100, 50, 255}},
+                                 {{2, 8, 5, 9}, {0, 0, 1, 1}, {200, 100, 50, 51}}};
     REQUIRE(check_rendered(renderer_set_atlas(shared_renderer(), atlas, 3, 1)));
     REQUIRE(check_rendered(renderer_set_instances(shared_renderer(), NULL, 0)));
-    frame picture = card_frame();
+    Frame picture = card_frame();
     picture.view = VIEW_NORMALS;
     picture.overlay = quads;
     picture.overlay_count = 2;
@@ -324,22 +324,22 @@ TEST(overlay_covers_whole_pixels_and_blends_by_coverage_times_alpha) {
 /* ---------- Very large meshes ---------- */
 
 TEST(slices_hold_every_triangle_once_and_stay_within_their_limit) {
-    batch whole = {0};
-    REQUIRE(lk_mesh_icosphere(&whole.mesh, 1) == LK_OK);
+    SceneMesh whole = {0};
+    REQUIRE(lk_mesh_icosphere(&whole.triangles, 1) == LK_OK);
     lk_vec4 colors[42];
-    for (int i = 0; i < 42; i++) colors[i] = lk_vec4_from_vec3(whole.mesh.vertices[i].position, 1);
+    for (int i = 0; i < 42; i++) colors[i] = lk_vec4_from_vec3(whole.triangles.vertices[i].position, 1);
     whole.colors = colors;
 
-    slice_cutter cutter;
+    SliceCutter cutter;
     size_t corner = 0;
     CHECK(slice_cutter_start(&cutter, &whole, 7));
-    for (const batch *slice = slice_cutter_next(&cutter); slice; slice = slice_cutter_next(&cutter)) {
-        CHECK(slice->mesh.index_count <= 21 && slice->mesh.vertex_count < slice->mesh.index_count);
-        for (size_t i = 0; i < slice->mesh.index_count; i++) {
-            const uint32_t vertex = slice->mesh.indices[i];
-            const lk_vec3 expected = whole.mesh.vertices[whole.mesh.indices[corner++]].position;
-            CHECK(vertex < slice->mesh.vertex_count);
-            CHECK_EQUAL(lk_vec3_distance(slice->mesh.vertices[vertex].position, expected), 0);
+    for (const SceneMesh *slice = slice_cutter_next(&cutter); slice; slice = slice_cutter_next(&cutter)) {
+        CHECK(slice->triangles.index_count <= 21 && slice->triangles.vertex_count < slice->triangles.index_count);
+        for (size_t i = 0; i < slice->triangles.index_count; i++) {
+            const uint32_t vertex = slice->triangles.indices[i];
+            const lk_vec3 expected = whole.triangles.vertices[whole.triangles.indices[corner++]].position;
+            CHECK(vertex < slice->triangles.vertex_count);
+            CHECK_EQUAL(lk_vec3_distance(slice->triangles.vertices[vertex].position, expected), 0);
             CHECK_EQUAL(lk_vec3_distance(lk_vec3_from_vec4(slice->colors[vertex]), expected), 0);
         }
     }
@@ -349,5 +349,5 @@ TEST(slices_hold_every_triangle_once_and_stay_within_their_limit) {
     CHECK(slice_cutter_start(&cutter, &whole, 80) && slice_cutter_next(&cutter) == &whole &&
           !slice_cutter_next(&cutter));
     slice_cutter_free(&cutter);
-    lk_mesh_free(&whole.mesh);
+    lk_mesh_free(&whole.triangles);
 }

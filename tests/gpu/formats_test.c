@@ -2,10 +2,10 @@
 #include "check.h"
 
 #ifdef HAVE_ASSIMP
-#include "formats/formats.h"
-#include "formats/png.h"
-#include "formats/textures.h"
 #include "gpu/support.h"
+#include "import/formats.h"
+#include "import/image/png.h"
+#include "import/image/textures.h"
 #include "viewer/assimp_samples.h"
 
 static const char obj_card[] = "mtllib card.mtl\nusemtl paint\nv -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\n"
@@ -23,8 +23,8 @@ static void write_quarters(const char *name, const uint8_t quarters[4][4]) {
     uint8_t pixels[16][16][4];
     for (int y = 0; y < 16; y++)
         for (int x = 0; x < 16; x++) memcpy(pixels[y][x], quarters[y / 8 * 2 + x / 8], 4);
-    report to = {0};
-    CHECK(png_write(temporary_path(name), &(image){&pixels[0][0][0], 16, 16}, FILE_REPLACE, &to));
+    Report report = {0};
+    CHECK(png_write(temporary_path(name), &(Image){&pixels[0][0][0], 16, 16}, FILE_REPLACE, &report));
 }
 
 typedef struct pictures {
@@ -34,15 +34,15 @@ typedef struct pictures {
 static pictures draw_file(const char *path) {
     write_quarters("cards/card color.png", colors);
     write_quarters("cards/card-normal.png", bumps);
-    model loaded = {0};
-    report to = {0};
-    CHECK(model_read(&loaded, path, &to) && textures_decode(&loaded, &(texture_options){0}, &to) &&
-          show_model(&loaded, lk_mat4_identity()));
-    CHECK_EQUAL(to.warning_count, 0);
-    model_free(&loaded);
+    Model model = {0};
+    Report report = {0};
+    CHECK(model_read(&model, path, &report) && textures_decode(&model, &(TextureOptions){0}, &report) &&
+          show_model(&model, lk_mat4_identity()));
+    CHECK_EQUAL(report.warning_count, 0);
+    model_free(&model);
 
-    frame picture = frame_looking_at(lk_vec3_make(0, 0, 3), lk_vec3_splat(0));
-    picture.overrides = (material_overrides){.has_shading = true, .shading = LK_SHADING_LAMBERT};
+    Frame picture = frame_looking_at(lk_vec3_make(0, 0, 3), lk_vec3_splat(0));
+    picture.overrides = (MaterialOverrides){.has_shading = true, .shading = LK_SHADING_LAMBERT};
     pictures drawn = {.lit = take_snapshot(&picture)};
     picture.view = VIEW_ALBEDO;
     drawn.albedo = take_snapshot(&picture);

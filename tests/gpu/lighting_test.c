@@ -18,7 +18,7 @@ static card curved_card(void) {
     return made;
 }
 
-static void check_every_view(const card *subject, frame picture) {
+static void check_every_view(const card *subject, Frame picture) {
     REQUIRE(check_rendered(card_upload(shared_renderer(), subject)));
     for (picture.view = 0; picture.view < VIEW_COUNT; picture.view++) {
         check_context("view %d", picture.view);
@@ -29,7 +29,7 @@ static void check_every_view(const card *subject, frame picture) {
 
 TEST(normal_mapped_card_matches_the_header_plain_stretched_and_mirrored) {
     const lk_mat4 matrices[] = {lk_mat4_identity(), turned(scaled(1.4f, 0.6f, 3)), turned(scaled(-1.2f, 0.7f, 0.4f))};
-    const frame picture = card_frame();
+    const Frame picture = card_frame();
     card subject = card_with_normal_map();
     for (int shading = 0; shading <= LK_SHADING_GGX; shading++) {
         for (int i = 0; i < 3; i++) {
@@ -44,7 +44,7 @@ TEST(normal_mapped_card_matches_the_header_plain_stretched_and_mirrored) {
 TEST(normal_map_leans_towards_the_right_and_the_top_of_the_image) {
     card subject = card_make();
     card_set_map(&subject, MAP_NORMAL, 189, 209, 204, 255); /* (0.48, 0.64, 0.6) */
-    frame picture = card_frame();
+    Frame picture = card_frame();
     picture.view = VIEW_NORMALS;
     const snapshot plain = card_snapshot(&subject, &picture);
     CHECK(color_difference(snapshot_at(&plain, 32, 32), lk_vec3_make(189, 209, 204)) <= 1);
@@ -71,7 +71,7 @@ TEST(card_without_a_normal_map_keeps_its_vertex_normal_exactly) {
     /* A stand-in texel of 128, 128, 255 leans by 0.3 degrees, which this stretch would turn into 80. */
     card subject = card_make();
     subject.instances[0].matrix = scaled(1, 1, 1000);
-    frame picture = card_frame();
+    Frame picture = card_frame();
     picture.view = VIEW_NORMALS;
     card_check(&subject, &picture, 0.51f);
 
@@ -89,7 +89,7 @@ TEST(every_light_kind_and_falloff_matches_the_header) {
     const lk_light lights[] = {lk_light_point(at, color, 0.9f), lk_light_directional(along, color, 0.7f),
                                lk_light_spot(at, along, color, 0.9f, 0.2f, 0.5f)};
     const card subject = card_with_normal_map();
-    frame picture = card_frame();
+    Frame picture = card_frame();
     for (int i = 0; i < 6; i++) {
         check_context("light %d, falloff %d", i / 2, i % 2);
         picture.lights[0] = lights[i / 2];
@@ -100,7 +100,7 @@ TEST(every_light_kind_and_falloff_matches_the_header) {
 
 TEST(sixteen_lights_add_up_and_none_leaves_the_ambient_term) {
     const card subject = card_with_normal_map();
-    frame picture = card_frame();
+    Frame picture = card_frame();
     for (int i = 0; i < MAX_LIGHTS; i++) {
         const lk_vec3 at = {random_between(-1, 1), random_between(-1, 1), 0.7f};
         picture.lights[i] = lk_light_point(at, lk_vec3_make(random_between(0, 1), random_between(0, 1), 1), 0.05f);
@@ -116,7 +116,7 @@ TEST(every_map_multiplies_its_factor_in_its_own_encoding) {
     card_set_map(&subject, MAP_EMISSIVE, 60, 130, 100, 255);
     /* As glTF packs them, in one texture. */
     card_set_map(&subject, MAP_OCCLUSION, 70, 160, 120, 255);
-    map *maps = subject.look.maps;
+    Map *maps = subject.look.maps;
     maps[MAP_ROUGHNESS].texture = maps[MAP_METALLIC].texture = MAP_OCCLUSION;
     maps[MAP_ROUGHNESS].channel = CHANNEL_GREEN;
     maps[MAP_METALLIC].channel = CHANNEL_BLUE;
@@ -125,7 +125,7 @@ TEST(every_map_multiplies_its_factor_in_its_own_encoding) {
     subject.look.surface.emissive = lk_vec3_make(0.5f, 0.3f, 0.4f);
     subject.look.surface.metallic = 0.9f;
     subject.look.surface.roughness = 0.8f;
-    frame picture = card_frame();
+    Frame picture = card_frame();
     picture.ambient = 0.4f;
     card_check(&subject, &picture, three_steps);
     subject.look.surface.shading = LK_SHADING_GGX;
@@ -141,7 +141,7 @@ TEST(vertex_colours_multiply_albedo) {
     subject.has_colors = true;
     for (int i = 0; i < 4; i++)
         subject.colors[i] = lk_vec4_make(subject.corners[i].uv.x, 0.5f, subject.corners[i].uv.y, 1);
-    const frame picture = card_frame();
+    const Frame picture = card_frame();
     card_check(&subject, &picture, three_steps);
 }
 
@@ -149,7 +149,7 @@ TEST(every_switch_changes_the_picture_as_the_header_predicts) {
     card subject = card_with_normal_map();
     subject.instances[0].matrix = turned(scaled(1.4f, 0.6f, 1));
     subject.textures[MAP_NORMAL].kind = LK_MAP_Y_DOWN;
-    frame pictures[10];
+    Frame pictures[10];
     for (int i = 0; i < 10; i++) pictures[i] = card_frame();
     const snapshot unswitched = card_snapshot(&subject, &pictures[0]);
     pictures[0].green = GREEN_DOWN;
@@ -177,9 +177,9 @@ TEST(every_switch_changes_the_picture_as_the_header_predicts) {
 
 TEST(overrides_replace_the_values_of_the_material) {
     const card subject = card_with_normal_map();
-    frame picture = card_frame();
-    picture.overrides = (material_overrides){true,         true,      LK_SHADING_PHONG, {0.2f, 0.6f, 0.9f},
-                                             {true, 0.9f}, {true, 6}, {true, 0.7f},     {true, 0.3f}};
+    Frame picture = card_frame();
+    picture.overrides = (MaterialOverrides){true,         true,      LK_SHADING_PHONG, {0.2f, 0.6f, 0.9f},
+                                            {true, 0.9f}, {true, 6}, {true, 0.7f},     {true, 0.3f}};
     card expected = subject;
     expected.look.surface = (lk_material){.albedo = {0.2f, 0.6f, 0.9f},
                                           .specular = {0.9f, 0.9f, 0.9f},
@@ -194,7 +194,7 @@ TEST(overrides_replace_the_values_of_the_material) {
 }
 
 TEST(backs_are_culled_whichever_of_instance_and_placement_is_mirrored) {
-    const frame front = card_frame(), back = frame_looking_at(lk_vec3_make(0, 0, -4), lk_vec3_splat(0));
+    const Frame front = card_frame(), back = frame_looking_at(lk_vec3_make(0, 0, -4), lk_vec3_splat(0));
     card subject = card_with_normal_map();
     for (int i = 0; i < 4; i++) {
         check_context("mirrors %d", i);
@@ -209,11 +209,11 @@ TEST(backs_are_culled_whichever_of_instance_and_placement_is_mirrored) {
 TEST(plain_and_mirrored_copies_in_one_draw_are_each_lit_and_culled) {
     card subject = card_with_normal_map();
     subject.instance_count = subject.placement_count = 2;
-    subject.instances[0] = (instance){moved(-0.7f, 0, scaled(1, 1, 2)), {1, 0.5f, 1}};
-    subject.instances[1] = (instance){moved(0.7f, 0, scaled(-1, 1, 1)), {0.4f, 1, 1}};
-    subject.placements[0] = (placement){0, moved(0, -0.7f, turned(scaled(0.5f, 0.4f, 1))), {1, 1, 0.2f}};
-    subject.placements[1] = (placement){0, moved(0, 0.7f, scaled(0.5f, -0.5f, 0.3f)), {0.7f, 1, 1}};
-    const frame front = card_frame(), back = frame_looking_at(lk_vec3_make(0, 0, -4), lk_vec3_splat(0));
+    subject.instances[0] = (Instance){moved(-0.7f, 0, scaled(1, 1, 2)), {1, 0.5f, 1}};
+    subject.instances[1] = (Instance){moved(0.7f, 0, scaled(-1, 1, 1)), {0.4f, 1, 1}};
+    subject.placements[0] = (Placement){0, moved(0, -0.7f, turned(scaled(0.5f, 0.4f, 1))), {1, 1, 0.2f}};
+    subject.placements[1] = (Placement){0, moved(0, 0.7f, scaled(0.5f, -0.5f, 0.3f)), {0.7f, 1, 1}};
+    const Frame front = card_frame(), back = frame_looking_at(lk_vec3_make(0, 0, -4), lk_vec3_splat(0));
     card_check(&subject, &front, two_steps);
     const snapshot behind = take_snapshot(&back);
     CHECK_EQUAL(card_compare(&behind, &subject, &back, 1), 0);
@@ -228,7 +228,7 @@ TEST(zero_scale_on_an_axis_still_draws_lit) {
     card flat = card_make();
     flat.look.double_sided = true; /* a singular matrix cannot tell which side was the front */
     flat.instances[0].matrix = lk_mat4_mul(subject.instances[0].matrix, subject.placements[0].matrix);
-    const frame picture = card_frame();
+    const Frame picture = card_frame();
     const snapshot taken = card_snapshot(&subject, &picture);
     CHECK(card_compare(&taken, &flat, &picture, two_steps) > 200);
 }
@@ -239,7 +239,7 @@ TEST(cards_of_a_millimetre_and_of_ten_kilometres_and_far_beyond_match_the_header
     for (int i = 0; i < 4; i++) {
         check_context("size %g", (double)sizes[i]);
         subject.instances[0].matrix = turned(scaled(sizes[i], sizes[i], sizes[i]));
-        const frame picture = frame_looking_at(lk_vec3_make(0, 0, 4 * sizes[i]), lk_vec3_splat(0));
+        const Frame picture = frame_looking_at(lk_vec3_make(0, 0, 4 * sizes[i]), lk_vec3_splat(0));
         card_check(&subject, &picture, two_steps);
     }
 }
@@ -249,7 +249,7 @@ TEST(card_far_from_the_origin_gives_the_picture_it_gives_at_the_origin) {
     const lk_vec3 away = {1 << 20, -(1 << 20), 1 << 20}, eye = {0.5f, 0.75f, 4}, lamp = {1, 0.5f, 2};
     card subject = card_with_normal_map();
     subject.placements[0].matrix = moved(0.07f, 0.05f, turned(lk_mat4_identity()));
-    frame picture = frame_looking_at(eye, lk_vec3_splat(0));
+    Frame picture = frame_looking_at(eye, lk_vec3_splat(0));
     picture.lights[0].position = lamp;
     const snapshot here = card_snapshot(&subject, &picture);
 
@@ -266,18 +266,18 @@ static bool show_butterfly(lk_mat4 matrix) {
     lk_vec3 positions[] = {{-2, -1, 0}, {0, -1, 0}, {2, -1, 0}, {-2, 1, 0}, {0, 1, 0}, {2, 1, 0}};
     lk_vec2 uvs[] = {{1, 1}, {0, 1}, {1, 1}, {1, 0}, {0, 0}, {1, 0}};
     uint32_t indices[] = {0, 1, 3, 3, 1, 4, 1, 2, 4, 4, 2, 5};
-    part wings = {.positions = positions, .uvs = uvs, .vertex_count = 6, .indices = indices, .index_count = 12};
+    ModelMesh wings = {.positions = positions, .uvs = uvs, .vertex_count = 6, .indices = indices, .index_count = 12};
     card look = card_with_normal_map();
-    look.textures[MAP_NORMAL].image = (image){look.texels[MAP_NORMAL], 1, 1};
-    const model source = {.parts = &wings,
-                          .part_count = 1,
-                          .placements = look.placements,
-                          .placement_count = 1,
-                          .materials = &look.look,
-                          .material_count = 1,
-                          .textures = look.textures,
-                          .texture_count = MAP_SLOT_COUNT};
-    return show_model(&source, matrix);
+    look.textures[MAP_NORMAL].image = (Image){look.texels[MAP_NORMAL], 1, 1};
+    const Model model = {.meshes = &wings,
+                         .mesh_count = 1,
+                         .placements = look.placements,
+                         .placement_count = 1,
+                         .materials = &look.look,
+                         .material_count = 1,
+                         .textures = look.textures,
+                         .texture_count = MAP_SLOT_COUNT};
+    return show_model(&model, matrix);
 }
 
 TEST(uvs_that_mirror_across_shared_vertices_light_both_halves_right_up_to_the_seam) {
@@ -285,9 +285,9 @@ TEST(uvs_that_mirror_across_shared_vertices_light_both_halves_right_up_to_the_se
     card halves = card_with_normal_map();
     halves.placement_count = 2;
     halves.placements[0].matrix = moved(1, 0, lk_mat4_identity());
-    halves.placements[1] = (placement){0, moved(-1, 0, scaled(-1, 1, 1)), {1, 1, 1}};
-    frame picture = card_frame();
-    const view_kind views[] = {VIEW_LIT, VIEW_NORMALS, VIEW_TANGENTS, VIEW_BITANGENTS, VIEW_HANDEDNESS};
+    halves.placements[1] = (Placement){0, moved(-1, 0, scaled(-1, 1, 1)), {1, 1, 1}};
+    Frame picture = card_frame();
+    const ViewKind views[] = {VIEW_LIT, VIEW_NORMALS, VIEW_TANGENTS, VIEW_BITANGENTS, VIEW_HANDEDNESS};
     for (int mirrored = 0; mirrored < 2; mirrored++) {
         halves.instances[0].matrix = turned(scaled(mirrored ? -0.5f : 0.5f, 1, 1));
         REQUIRE(show_butterfly(halves.instances[0].matrix));

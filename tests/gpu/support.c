@@ -10,11 +10,11 @@ static void print_warning(void *user, const char *line) {
     puts(line);
 }
 
-static report shared_report = {.on_warning = print_warning};
+static Report shared_report = {.on_warning = print_warning};
 
-renderer *shared_renderer(void) {
-    static renderer *shared;
-    if (!shared) shared = renderer_create(&(renderer_options){.validate = true}, &shared_report);
+Renderer *shared_renderer(void) {
+    static Renderer *shared;
+    if (!shared) shared = renderer_create(&(RendererOptions){.validate = true}, &shared_report);
     if (shared) return shared;
     puts(shared_report.error);
     exit(EXIT_FAILURE);
@@ -34,22 +34,22 @@ bool check_rendered(bool succeeded) {
     return clean;
 }
 
-bool show_model(const model *source, lk_mat4 matrix) {
-    scene built = {0};
-    const bool shown = scene_build(&built, source, &(scene_options){0}, &shared_report) &&
-                       renderer_set_scene(shared_renderer(), &built, source) &&
-                       renderer_set_instances(shared_renderer(), &(instance){matrix, {1, 1, 1}}, 1);
-    scene_free(&built);
+bool show_model(const Model *model, lk_mat4 matrix) {
+    Scene scene = {0};
+    const bool shown = scene_build(&scene, model, &(SceneOptions){0}, &shared_report) &&
+                       renderer_set_scene(shared_renderer(), &scene, model) &&
+                       renderer_set_instances(shared_renderer(), &(Instance){matrix, {1, 1, 1}}, 1);
+    scene_free(&scene);
     return check_rendered(shown);
 }
 
-frame frame_looking_at(lk_vec3 eye, lk_vec3 target) {
+Frame frame_looking_at(lk_vec3 eye, lk_vec3 target) {
     const lk_vec3 ahead = lk_vec3_sub(target, eye);
     const float distance = lk_vec3_length(ahead);
     const lk_mat4 view = lk_mat4_look_at(lk_vec3_splat(0), ahead, lk_vec3_make(0, 1, 0));
     const lk_mat4 projection = lk_mat4_perspective_reversed(lk_radians(45), 1, distance / 100, LK_CLIP_VULKAN);
     const lk_vec3 lamp = lk_vec3_add(target, lk_vec3_scale(lk_vec3_make(0.3f, 0.2f, 0.5f), distance));
-    return (frame){.eye = eye,
+    return (Frame){.eye = eye,
                    .view_projection = lk_mat4_mul(projection, view),
                    .lights = {lk_light_point(lamp, lk_vec3_make(1, 0.9f, 0.8f), 0.2f * distance * distance)},
                    .light_count = 1,
@@ -59,9 +59,9 @@ frame frame_looking_at(lk_vec3 eye, lk_vec3 target) {
                    .normal_strength = 1};
 }
 
-snapshot take_snapshot(const frame *picture) {
+snapshot take_snapshot(const Frame *picture) {
     snapshot taken = {0};
-    image captured = {0};
+    Image captured = {0};
     if (check_rendered(renderer_capture(shared_renderer(), &captured, picture, PICTURE_SIZE, PICTURE_SIZE)))
         memcpy(taken.pixels, captured.pixels, sizeof taken.pixels);
     memory_free(captured.pixels);

@@ -3,12 +3,12 @@
 #define TESTS_GPU_SUPPORT_H
 
 #include "check.h"
-#include "gpu/renderer.h"
+#include "render/renderer.h"
 
 enum { PICTURE_SIZE = 64 };
 
 /* Made on first use. If that fails, the program ends with the reason. */
-renderer *shared_renderer(void);
+Renderer *shared_renderer(void);
 
 /* Checks a call on the shared renderer: it succeeded, and nothing has warned since the last check. */
 bool check_rendered(bool succeeded);
@@ -17,10 +17,10 @@ bool check_rendered(bool succeeded);
 const char *take_render_error(void);
 
 /* Builds the model's scene and gives it to the shared renderer, with one instance. Its textures must be decoded. */
-bool show_model(const model *source, lk_mat4 matrix);
+bool show_model(const Model *model, lk_mat4 matrix);
 
 /* The lit view through a 45 degree lens, with the default switches and one point light up and to the right. */
-frame frame_looking_at(lk_vec3 eye, lk_vec3 target);
+Frame frame_looking_at(lk_vec3 eye, lk_vec3 target);
 
 /* A capture of PICTURE_SIZE pixels a side by the shared renderer. */
 typedef struct snapshot {
@@ -28,7 +28,7 @@ typedef struct snapshot {
 } snapshot;
 
 /* A failure is a failed check and a picture of zeros. */
-snapshot take_snapshot(const frame *picture);
+snapshot take_snapshot(const Frame *picture);
 
 /* Red, green and blue, from 0 to 255. */
 lk_vec3 snapshot_at(const snapshot *taken, int x, int y);

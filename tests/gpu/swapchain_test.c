@@ -4,15 +4,15 @@
 
 #include "base/memory.h"
 #include "faults.h"
-#include "gpu/commands.h"
-#include "gpu/resources.h"
 #include "viewer/support.h"
+#include "vk/commands.h"
+#include "vk/resources.h"
 
 enum { IMAGE_COUNT = 3 };
 
 typedef struct imitated_chain {
     VkExtent2D extent;
-    gpu_image images[IMAGE_COUNT];
+    GpuImage images[IMAGE_COUNT];
     VkSemaphore waiting[IMAGE_COUNT]; /* in use by the image's presentation until the image is acquired again */
     uint32_t next;
 } imitated_chain;
@@ -22,7 +22,7 @@ static struct {
     VkExtent2D size;
     VkResult next_acquire, next_present;
 
-    gpu_device device;
+    GpuDevice device;
     imitated_chain chains[2];
     size_t chain_count, present_count;
     VkFormat format;
@@ -100,10 +100,10 @@ VkResult vkCreateSwapchainKHR(VkDevice device, const VkSwapchainCreateInfoKHR *i
     imitated_chain *chain = &screen.chains[chain_of(info->oldSwapchain) == screen.chains];
     *chain = (imitated_chain){.extent = info->imageExtent};
     *made = (VkSwapchainKHR)(void *)chain;
-    const image_options options = {.name = "an imitated window",
-                                   .extent = info->imageExtent,
-                                   .format = info->imageFormat,
-                                   .usage = info->imageUsage | VK_IMAGE_USAGE_TRANSFER_SRC_BIT};
+    const ImageOptions options = {.name = "an imitated window",
+                                  .extent = info->imageExtent,
+                                  .format = info->imageFormat,
+                                  .usage = info->imageUsage | VK_IMAGE_USAGE_TRANSFER_SRC_BIT};
     for (int i = 0; i < IMAGE_COUNT; i++) {
         if (gpu_image_create(&chain->images[i], &screen.device, &options)) continue;
         vkDestroySwapchainKHR(device, *made, host);
@@ -151,44 +151,43 @@ VkResult vkQueuePresentKHR(VkQueue queue, const VkPresentInfoKHR *info) {
 
 /* ---------- Using the imitation ---------- */
 
-static bool create_surface(VkSurfaceKHR *surface, VkInstance vulkan, void *user, report *to) {
-    (void)vulkan, (void)to;
+static bool create_surface(VkSurfaceKHR *surface, VkInstance vulkan, void *user, Report *report) {
+    (void)vulkan, (void)report;
     *surface = (VkSurfaceKHR)user;
     return true;
 }
 
-static renderer *open_window(test_report *log, VkFormat second_format) {
-    static report imitation_report;
+static Renderer *open_window(test_report *log, VkFormat second_format) {
+    static Report imitation_report;
     memset(&screen, 0, sizeof screen);
-    screen.device.to = &imitation_report;
+    screen.device.report = &imitation_report;
     screen.offered[0] = VK_FORMAT_B8G8R8A8_SRGB;
     screen.offered[1] = second_format;
     screen.size = (VkExtent2D){PICTURE_SIZE, PICTURE_SIZE};
     const char *const extension = VK_KHR_SURFACE_EXTENSION_NAME;
-    const renderer_options options = {.validate = true,
-                                      .instance_extensions = &extension,
-                                      .instance_extension_count = 1,
-                                      .create_surface = create_surface,
-                                      .user = &screen};
+    const RendererOptions options = {.validate = true,
+                                     .instance_extensions = &extension,
+                                     .instance_extension_count = 1,
+                                     .create_surface = create_surface,
+                                     .user = &screen};
     return renderer_create(&options, test_report_start(log));
 }
 
-static void close_window(renderer *gpu, const test_report *log) {
-    CHECK_EQUAL(renderer_destroy(gpu), 0);
+static void close_window(Renderer *renderer, const test_report *log) {
+    CHECK_EQUAL(renderer_destroy(renderer), 0);
     check_context("%s", log->warnings);
-    CHECK_EQUAL(log->to.warning_count, 0);
+    CHECK_EQUAL(log->report.warning_count, 0);
 }
 
-static present_result present(renderer *gpu, const frame *picture) {
-    return renderer_present(gpu, picture, screen.size.width, screen.size.height);
+static PresentResult present(Renderer *renderer, const Frame *picture) {
+    return renderer_present(renderer, picture, screen.size.width, screen.size.height);
 }
 
 static snapshot read_screen(void) {
     snapshot taken = {0};
-    gpu_commands commands = {0};
-    gpu_buffer readback = {0};
-    const buffer_options options = {"the screen", sizeof taken, VK_BUFFER_USAGE_TRANSFER_DST_BIT, MEMORY_READBACK,
-                                    NULL};
+    GpuCommands commands = {0};
+    GpuBuffer readback = {0};
+    const BufferOptions options = {"the screen", sizeof taken, VK_BUFFER_USAGE_TRANSFER_DST_BIT, MEMORY_READBACK, NULL};
     if (CHECK(gpu_commands_create(&commands, &screen.device) &&
               gpu_buffer_create(&readback, &screen.device, &options) && gpu_commands_begin(&commands))) {
         gpu_image_pass_on(&commands, screen.shown, USE_PRESENT, USE_COPY_FROM);
@@ -209,32 +208,33 @@ TEST(window_shows_what_a_capture_holds_even_if_it_offers_only_srgb) {
     const card subject = card_with_normal_map();
     for (int only_srgb = 0; only_srgb < 2; only_srgb++) {
         test_report log;
-        renderer *gpu = open_window(&log, seconds[only_srgb]);
-        REQUIRE(gpu && card_upload(gpu, &subject));
-        frame picture = card_frame();
+        Renderer *renderer = open_window(&log, seconds[only_srgb]);
+        REQUIRE(renderer && card_upload(renderer, &subject));
+        Frame picture = card_frame();
         for (picture.view = VIEW_LIT; picture.view <= VIEW_NORMALS; picture.view += VIEW_NORMALS) {
-            REQUIRE(present(gpu, &picture) == PRESENT_DONE);
+            REQUIRE(present(renderer, &picture) == PRESENT_DONE);
             const snapshot shown = read_screen(), captured = card_snapshot(&subject, &picture);
             CHECK_NEAR(snapshot_difference(&shown, &captured), 0, only_srgb); /* a device rounds sRGB its own way */
         }
         CHECK(screen.format == (only_srgb ? VK_FORMAT_B8G8R8A8_SRGB : VK_FORMAT_B8G8R8A8_UNORM));
-        close_window(gpu, &log);
+        close_window(renderer, &log);
     }
 }
 
-static void check_swapchain_events(renderer *gpu, const frame *picture) {
+static void check_swapchain_events(Renderer *renderer, const Frame *picture) {
     check_context("resized, with the size fixed by the window system and then left to the swapchain");
     screen.size = (VkExtent2D){20, 30};
-    CHECK(present(gpu, picture) == PRESENT_DONE && screen.chains[1].extent.height == 30);
+    CHECK(present(renderer, picture) == PRESENT_DONE && screen.chains[1].extent.height == 30);
     screen.size = (VkExtent2D){UINT32_MAX, UINT32_MAX};
-    CHECK(renderer_present(gpu, picture, 10, 500) == PRESENT_DONE);
+    CHECK(renderer_present(renderer, picture, 10, 500) == PRESENT_DONE);
     CHECK(screen.chains[0].extent.width == 10 && screen.chains[0].extent.height == PICTURE_SIZE);
 
     check_context("minimised, whether or not the caller knows");
     screen.size = (VkExtent2D){0, 0};
-    CHECK(present(gpu, picture) == PRESENT_TRY_AGAIN && renderer_present(gpu, picture, 9, 9) == PRESENT_TRY_AGAIN);
+    CHECK(present(renderer, picture) == PRESENT_TRY_AGAIN &&
+          renderer_present(renderer, picture, 9, 9) == PRESENT_TRY_AGAIN);
     screen.size = (VkExtent2D){9, 9};
-    CHECK(present(gpu, picture) == PRESENT_DONE);
+    CHECK(present(renderer, picture) == PRESENT_DONE);
 
     const VkResult events[] = {VK_ERROR_OUT_OF_DATE_KHR, VK_SUBOPTIMAL_KHR, VK_ERROR_OUT_OF_DATE_KHR, VK_SUBOPTIMAL_KHR,
                                VK_TIMEOUT};
@@ -242,8 +242,8 @@ static void check_swapchain_events(renderer *gpu, const frame *picture) {
         check_context("event %d", i);
         const size_t chains = screen.chain_count;
         *(i < 2 ? &screen.next_present : &screen.next_acquire) = events[i];
-        CHECK(present(gpu, picture) == (events[i] == VK_SUBOPTIMAL_KHR ? PRESENT_DONE : PRESENT_TRY_AGAIN));
-        CHECK(present(gpu, picture) == PRESENT_DONE);
+        CHECK(present(renderer, picture) == (events[i] == VK_SUBOPTIMAL_KHR ? PRESENT_DONE : PRESENT_TRY_AGAIN));
+        CHECK(present(renderer, picture) == PRESENT_DONE);
         CHECK_EQUAL(screen.chain_count - chains, events[i] != VK_TIMEOUT);
     }
 }
@@ -251,51 +251,51 @@ static void check_swapchain_events(renderer *gpu, const frame *picture) {
 TEST(window_survives_resizing_minimising_an_out_of_date_swapchain_and_each_failure) {
     const size_t objects = driver.live, bytes = faults_live_bytes();
     test_report log;
-    renderer *gpu = open_window(&log, VK_FORMAT_B8G8R8A8_UNORM);
-    const frame picture = card_frame();
-    REQUIRE(gpu && present(gpu, &picture) == PRESENT_DONE);
-    check_swapchain_events(gpu, &picture);
-    CHECK(log.to.error[0] == '\0');
+    Renderer *renderer = open_window(&log, VK_FORMAT_B8G8R8A8_UNORM);
+    const Frame picture = card_frame();
+    REQUIRE(renderer && present(renderer, &picture) == PRESENT_DONE);
+    check_swapchain_events(renderer, &picture);
+    CHECK(log.report.error[0] == '\0');
 
     const char *failed = "";
     for (size_t successes = 0; failed; successes++) {
         screen.size.width = 16 + successes % 2;
         driver_arm(successes, VK_ERROR_DEVICE_LOST);
-        const present_result result = present(gpu, &picture);
+        const PresentResult result = present(renderer, &picture);
         failed = driver_disarm();
         check_context("%s failed", failed ? failed : "nothing");
         CHECK(result == (failed ? PRESENT_FAILED : PRESENT_DONE));
-        if (failed) CHECK_CONTAINS(log.to.error, "the device was lost");
-        log.to.error[0] = '\0';
-        CHECK(present(gpu, &picture) == PRESENT_DONE);
+        if (failed) CHECK_CONTAINS(log.report.error, "the device was lost");
+        log.report.error[0] = '\0';
+        CHECK(present(renderer, &picture) == PRESENT_DONE);
     }
-    close_window(gpu, &log);
+    close_window(renderer, &log);
     CHECK(driver.live == objects && faults_live_bytes() == bytes);
 }
 
 TEST(frames_of_ten_thousand_instances_are_one_draw_and_allocate_nothing) {
     enum { SIDE = 100, FRAMES = 8 };
-    static instance grid[SIDE * SIDE];
+    static Instance grid[SIDE * SIDE];
     for (int i = 0; i < SIDE * SIDE; i++) {
         const lk_vec3 at = {(float)(3 * (i % SIDE)), (float)(3 * (i - i % SIDE)) / SIDE, 0};
-        grid[i] = (instance){lk_mat4_from_mat3(lk_mat3_scale(lk_vec3_make(i % 2 ? -1.0f : 1.0f, 1, 1)), at), {1, 1, 1}};
+        grid[i] = (Instance){lk_mat4_from_mat3(lk_mat3_scale(lk_vec3_make(i % 2 ? -1.0f : 1.0f, 1, 1)), at), {1, 1, 1}};
     }
     test_report log;
-    renderer *gpu = open_window(&log, VK_FORMAT_B8G8R8A8_UNORM);
+    Renderer *renderer = open_window(&log, VK_FORMAT_B8G8R8A8_UNORM);
     const card subject = card_with_normal_map();
-    frame picture = card_frame();
-    REQUIRE(gpu && card_upload(gpu, &subject) && renderer_set_instances(gpu, grid, SIDE * SIDE));
-    REQUIRE(present(gpu, &picture) == PRESENT_DONE);
+    Frame picture = card_frame();
+    REQUIRE(renderer && card_upload(renderer, &subject) && renderer_set_instances(renderer, grid, SIDE * SIDE));
+    REQUIRE(present(renderer, &picture) == PRESENT_DONE);
 
     const size_t created = driver.created, allocations = faults_allocation_count();
     driver.draws = 0;
     for (int i = 0; i < FRAMES; i++) {
         picture.eye.x += 1;
-        CHECK(present(gpu, &picture) == PRESENT_DONE);
+        CHECK(present(renderer, &picture) == PRESENT_DONE);
     }
     CHECK_EQUAL(driver.created, created);
     CHECK_EQUAL(faults_allocation_count(), allocations);
     CHECK_EQUAL(driver.draws, FRAMES);
     CHECK_EQUAL(screen.present_count, 1 + FRAMES);
-    close_window(gpu, &log);
+    close_window(renderer, &log);
 }

@@ -1,18 +1,18 @@
 /* Every function of shaders/lightkit.glsl, run on the device, against its twin in the header. */
 #include "support.h"
 
-#include "gpu/blocks.h"
-#include "gpu/commands.h"
-#include "gpu/resources.h"
+#include "render/blocks.h"
 #include "viewer/support.h"
+#include "vk/commands.h"
+#include "vk/resources.h"
 
 enum { CASE_COUNT = 600, MAX_RESULTS = 64 };
 
 /* As twin.comp lays it out. */
 typedef struct twin_case {
     lk_mat4 model;
-    surface_block material;
-    light_block lights[2];
+    SurfaceBlock material;
+    LightBlock lights[2];
     lk_vec4 tangent;
     alignas(16) lk_vec3 normal, to_light, to_eye, position, eye, color;
     float strength;
@@ -186,10 +186,10 @@ static const uint32_t twin_comp[] =
     ;
 
 typedef struct computer {
-    gpu_instance vulkan;
-    gpu_device device;
-    gpu_commands commands;
-    gpu_buffer cases;
+    GpuInstance vulkan;
+    GpuDevice device;
+    GpuCommands commands;
+    GpuBuffer cases;
     VkShaderModule shader;
     VkDescriptorSetLayout set_layout;
     VkPipelineLayout layout;
@@ -245,11 +245,11 @@ static bool dispatch(computer *c) {
     return gpu_commands_finish(&c->commands);
 }
 
-static bool start_computer(computer *c, report *to) {
-    const renderer_options options = {.validate = true};
-    const buffer_options cases = {"cases", CASE_COUNT * sizeof(twin_case), VK_BUFFER_USAGE_STORAGE_BUFFER_BIT,
-                                  MEMORY_UPLOAD, NULL};
-    return gpu_instance_create(&c->vulkan, &options, to) &&
+static bool start_computer(computer *c, Report *report) {
+    const RendererOptions options = {.validate = true};
+    const BufferOptions cases = {"cases", CASE_COUNT * sizeof(twin_case), VK_BUFFER_USAGE_STORAGE_BUFFER_BIT,
+                                 MEMORY_UPLOAD, NULL};
+    return gpu_instance_create(&c->vulkan, &options, report) &&
            gpu_device_create(&c->device, &c->vulkan, VK_NULL_HANDLE, &options) &&
            gpu_commands_create(&c->commands, &c->device) && gpu_buffer_create(&c->cases, &c->device, &cases) &&
            create_pipeline(c);

@@ -5,18 +5,18 @@
 #include "app/workbench.h"
 
 /* Parses a command line whose words are separated by single spaces. */
-bool parse_words(settings *parsed, const char *line, report *to);
+bool parse_words(Settings *parsed, const char *line, Report *report);
 
 /* The same for a line that must be right. */
-settings settings_from(const char *line);
+Settings settings_from(const char *line);
 
 /* The outline of a solid box of 1000 triangles around its origin. */
-outline box_outline(lk_vec3 half_size);
+Outline box_outline(lk_vec3 half_size);
 
 /* An 800 by 700 window on a box from -1 to 1. */
-void open_workbench(workbench *bench, const char *line);
+void open_workbench(Workbench *workbench, const char *line);
 
 /* The line that options_print gives. It lasts until the next call. */
-const char *printed_command(const settings *all);
+const char *printed_command(const Settings *settings);
 
 #endif

@@ -1,6 +1,6 @@
 #include "check.h"
 #include "faults.h"
-#include "formats/formats.h"
+#include "import/formats.h"
 
 #ifdef HAVE_ASSIMP
 #include "viewer/assimp_support.h"
@@ -17,8 +17,8 @@ TEST(fbx_and_collada_cards_keep_their_own_units_and_axes_and_a_map_replaces_its_
     for (int i = 0; i < 2; i++) {
         check_context("%s", i ? "FBX" : "COLLADA");
         check_card(i ? import_text("cards/card.FBX", fbx_card) : import_text("cards/card.dae", collada_card));
-        REQUIRE(loaded.material_count == 1 && loaded.texture_count == 2 && loaded.parts[0].uvs);
-        const material *paint = &loaded.materials[0];
+        REQUIRE(loaded.material_count == 1 && loaded.texture_count == 2 && loaded.meshes[0].uvs);
+        const Material *paint = &loaded.materials[0];
         CHECK(paint->surface.albedo.x == 1 && paint->surface.specular.x == 0.25f && paint->surface.shininess == 20);
         CHECK(paint->surface.shading == LK_SHADING_BLINN_PHONG && paint->opacity == 1 &&
               paint->maps[MAP_NORMAL].texture == 1);
@@ -32,7 +32,7 @@ TEST(fbx_maps_are_moved_from_the_bottom_left_and_embedded_ones_are_found_by_name
         "normal.png\"\nModelUVTranslation: 0.25,0.5\nModelUVScaling: 2,3\n}\n"
         "Video: 6, \"Video::n\", \"Clip\" {\nType: \"Clip\"\nRelativeFilename: \"card-normal.png\"\nContent: \"YWJj\"\n}\n");
     REQUIRE(import_text("card.fbx", edited(moved, "C: \"OO\",2,0\n", "C: \"OO\",2,0\nC: \"OO\",6,5\n")));
-    const map bumps = loaded.materials[0].maps[MAP_NORMAL];
+    const Map bumps = loaded.materials[0].maps[MAP_NORMAL];
     /* The bottom edge, v = 1 from the top, is sampled 0.5 above the image's bottom. */
     CHECK(bumps.axis_u.x == 2 && bumps.offset.x == 0.25f && bumps.axis_v.y == 3 &&
           bumps.axis_v.y + bumps.offset.y == 0.5f);
@@ -84,7 +84,8 @@ TEST(a_ply_card_is_the_same_however_it_is_spelled) {
     for (size_t i = 0; i < sizeof edits / sizeof *edits; i++) {
         check_context("edit %zu", i);
         check_card(import_text("card.ply", edited(ply_card, edits[i][0], edits[i][1])));
-        CHECK(loaded.part_count == 1 && loaded.parts[0].uvs && loaded.texture_count == 1 && said.to.warning_count == 0);
+        CHECK(loaded.mesh_count == 1 && loaded.meshes[0].uvs && loaded.texture_count == 1 &&
+              said.report.warning_count == 0);
     }
     const char *with_camera =
         edited(ply_card, "element vertex", "element camera 1\nproperty float focus\nelement vertex");
@@ -95,7 +96,7 @@ TEST(ply_faces_that_share_a_vertex_keep_their_own_uvs) {
     const char *two_faces = edited(ply_card, "face 1", "face 2");
     REQUIRE(import_text("card.ply", edited(two_faces, "4 0 1 2 3 8 0 0 1 0 1 1 0 1",
                                            "3 0 1 2 6 0 0 1 0 1 1\n3 0 2 3 6 0.5 0.25 1 1 0 1")));
-    const part *card = &loaded.parts[0];
+    const ModelMesh *card = &loaded.meshes[0];
     CHECK(card->uvs[card->indices[0]].x == 0 && card->uvs[card->indices[3]].x == 0.5f &&
           card->uvs[card->indices[3]].y == 0.75f);
 }
@@ -106,8 +107,8 @@ TEST(ply_colours_are_srgb_and_a_missing_point_that_no_face_uses_does_no_harm) {
                       "property uchar red\nproperty uchar green\nproperty uchar blue\nelement face 1\n"
                       "property list uchar uint vertex_index\nend_header\n"
                       "0 0 0 255 188 0\n1 0 0 0 0 0\n0 1 0 0 0 0\nnan nan nan 0 0 0\n3 0 1 2\n"));
-    CHECK_NEAR(loaded.parts[0].colors[0].y, pow((188 / 255.0 + 0.055) / 1.055, 2.4), 1e-6);
-    CHECK(loaded.parts[0].positions[3].x == 0 && loaded.materials[0].surface.albedo.x == 1 &&
+    CHECK_NEAR(loaded.meshes[0].colors[0].y, pow((188 / 255.0 + 0.055) / 1.055, 2.4), 1e-6);
+    CHECK(loaded.meshes[0].positions[3].x == 0 && loaded.materials[0].surface.albedo.x == 1 &&
           loaded.materials[0].is_default);
 }
 
@@ -188,7 +189,7 @@ TEST(an_stl_card_is_the_same_however_it_is_spelled_and_its_normals_are_not_used)
     for (size_t i = 0; i < sizeof edits / sizeof *edits; i++) {
         check_context("edit %zu", i);
         check_card(import_text("card.stl", edited(stl_card, edits[i][0], edits[i][1])));
-        CHECK(loaded.part_count == 1 && !loaded.parts[0].normals && said.to.warning_count == 0);
+        CHECK(loaded.mesh_count == 1 && !loaded.meshes[0].normals && said.report.warning_count == 0);
     }
     char bytes[SAMPLE_SIZE] = "\xff\xfe";
     for (size_t i = 0; stl_card[i]; i++) bytes[2 + 2 * i] = stl_card[i];
@@ -236,8 +237,8 @@ TEST(a_file_cut_at_any_byte_is_refused_by_name_unless_nothing_or_only_its_ending
         for (size_t size = 0; size < whole->size; size += number == 3 ? 16 : 1) {
             check_context("%s, %zu bytes", whole->name, size);
             if (!import_path(temporary_file(whole->name, whole->bytes, size))) {
-                CHECK_CONTAINS(said.to.error, whole->name);
-            } else if (said.to.warning_count > 0) {
+                CHECK_CONTAINS(said.report.error, whole->name);
+            } else if (said.report.warning_count > 0) {
                 CHECK_CONTAINS(said.warnings, "may be cut short");
             } else {
                 check_card(true);
@@ -282,9 +283,9 @@ TEST(every_format_reaches_the_viewer_through_the_child_process) {
 #include "viewer/support.h"
 
 TEST(without_assimp_its_formats_are_refused_with_what_to_install) {
-    model loaded = {0};
-    report to = {0};
-    CHECK(!model_read(&loaded, temporary_text("card.gltf", "{}"), &to));
-    CHECK_CONTAINS(to.error, "install libassimp-dev");
+    Model model = {0};
+    Report report = {0};
+    CHECK(!model_read(&model, temporary_text("card.gltf", "{}"), &report));
+    CHECK_CONTAINS(report.error, "install libassimp-dev");
 }
 #endif

@@ -8,8 +8,8 @@ TEST(a_gltf_card_keeps_its_uvs_whether_they_are_floats_shorts_or_bytes) {
     for (int i = 0; i < 3; i++) {
         check_context("%s", attributes[i]);
         check_card(import_gltf((gltf_card){.attributes = attributes[i]}));
-        REQUIRE(loaded.part_count == 1 && loaded.parts[0].uvs && loaded.parts[0].smoothing_groups);
-        CHECK(!loaded.parts[0].normals && loaded.parts[0].smoothing_groups[1] == 0);
+        REQUIRE(loaded.mesh_count == 1 && loaded.meshes[0].uvs && loaded.meshes[0].smoothing_groups);
+        CHECK(!loaded.meshes[0].normals && loaded.meshes[0].smoothing_groups[1] == 0);
     }
     REQUIRE(loaded.file_count == 2);
     CHECK_CONTAINS(loaded.files[1], "cards/card.bin");
@@ -21,26 +21,26 @@ TEST(float_uvs_along_the_top_edge_are_not_taken_for_packed_ones) {
     data.uvs[0][1] = data.uvs[1][1] = 0;
     temporary_file("cards/card.bin", &data, sizeof data);
     REQUIRE(import_path(path));
-    CHECK(loaded.parts[0].uvs[1].x == 1 && loaded.parts[0].uvs[1].y == 0);
+    CHECK(loaded.meshes[0].uvs[1].x == 1 && loaded.meshes[0].uvs[1].y == 0);
 }
 
 TEST(gltf_tangents_arrive_with_the_sign_that_the_file_gave_them) {
     REQUIRE(import_gltf((gltf_card){.attributes = ",\"NORMAL\":1,\"TEXCOORD_0\":2,\"TANGENT\":3"}));
-    CHECK(loaded.parts[0].tangents[2].x == 1 && loaded.parts[0].tangents[2].w == 1);
+    CHECK(loaded.meshes[0].tangents[2].x == 1 && loaded.meshes[0].tangents[2].w == 1);
     REQUIRE(import_gltf((gltf_card){.attributes = ",\"NORMAL\":1,\"TEXCOORD_0\":4,\"TANGENT\":5"}));
-    CHECK(loaded.parts[0].tangents[2].x == -1 && loaded.parts[0].tangents[2].w == -1);
+    CHECK(loaded.meshes[0].tangents[2].x == -1 && loaded.meshes[0].tangents[2].w == -1);
 }
 
 TEST(gltf_rgb_colours_are_linear_and_opaque_and_rgba_ones_keep_their_alpha) {
     REQUIRE(import_gltf((gltf_card){.attributes = ",\"COLOR_0\":6"}));
-    CHECK(loaded.parts[0].colors[0].x == 0.5f && loaded.parts[0].colors[0].w == 1);
+    CHECK(loaded.meshes[0].colors[0].x == 0.5f && loaded.meshes[0].colors[0].w == 1);
     const char *path =
         write_gltf_card((gltf_card){.attributes = ",\"COLOR_0\":3", .material = "\"alphaMode\":\"BLEND\""});
     card_buffer data = card_data();
     data.tangents[1][3] = 0.25f;
     temporary_file("cards/card.bin", &data, sizeof data);
     REQUIRE(import_path(path));
-    CHECK(loaded.parts[0].colors[1].w == 0.25f && loaded.materials[0].opacity < 1);
+    CHECK(loaded.meshes[0].colors[1].w == 0.25f && loaded.materials[0].opacity < 1);
 }
 
 TEST(a_gltf_material_has_its_factors_channels_strengths_and_wrap_modes) {
@@ -52,8 +52,8 @@ TEST(a_gltf_material_has_its_factors_channels_strengths_and_wrap_modes) {
             "\"pbrMetallicRoughness\":{\"baseColorFactor\":[0.25,0.5,1,0.5],\"metallicFactor\":0.75,\"roughnessFactor\":0.125,"
             "\"baseColorTexture\":{\"index\":2},\"metallicRoughnessTexture\":{\"index\":0}}"}));
     REQUIRE(loaded.material_count == 1 && loaded.texture_count == 2);
-    const material *paint = &loaded.materials[0];
-    const map *maps = paint->maps;
+    const Material *paint = &loaded.materials[0];
+    const Map *maps = paint->maps;
     CHECK(strcmp(paint->name, "paint") == 0 && paint->double_sided && !paint->is_default);
     CHECK(paint->surface.shading == LK_SHADING_GGX && paint->surface.albedo.x == 0.25f &&
           paint->surface.emissive.y == 0.5f);
@@ -74,7 +74,7 @@ TEST(gltf_alpha_modes_become_a_cut_out_or_an_opacity_map) {
     REQUIRE(import_gltf((gltf_card){.material = edited(text, "0.25", "0")}));
     CHECK(loaded.materials[0].opacity == 1 && loaded.materials[0].alpha_cutoff == 0);
     REQUIRE(import_gltf((gltf_card){.material = edited(text, "MASK", "BLEND")}));
-    const material *glass = &loaded.materials[0];
+    const Material *glass = &loaded.materials[0];
     CHECK(glass->opacity == 0.5f && glass->alpha_cutoff == 0);
     CHECK(glass->maps[MAP_OPACITY].texture == 0 && glass->maps[MAP_OPACITY].channel == CHANNEL_ALPHA);
 }
@@ -93,7 +93,7 @@ TEST(material_numbers_beyond_a_float_give_way_to_defaults) {
         .more = "\"extensionsUsed\":[\"KHR_texture_transform\"],",
         .material =
             "\"emissiveFactor\":[1e40,0,0],\"normalTexture\":{\"index\":1,\"scale\":1e40,\"extensions\":{\"KHR_texture_transform\":{\"scale\":[1e40,2]}}}"}));
-    const map bumps = loaded.materials[0].maps[MAP_NORMAL];
+    const Map bumps = loaded.materials[0].maps[MAP_NORMAL];
     CHECK(loaded.materials[0].surface.emissive.x == 0 && bumps.strength == 1 && bumps.axis_u.x == 1 &&
           bumps.offset.y == 0);
 }
@@ -103,7 +103,7 @@ TEST(a_texture_transform_scales_then_turns_then_moves_as_its_specification_says)
         .more = "\"extensionsUsed\":[\"KHR_texture_transform\"],",
         .material =
             "\"normalTexture\":{\"index\":1,\"extensions\":{\"KHR_texture_transform\":{\"offset\":[0.25,-5e-1],\"rotation\":0.3,\"scale\":[2,3E+0]}}}"}));
-    const map moved = loaded.materials[0].maps[MAP_NORMAL];
+    const Map moved = loaded.materials[0].maps[MAP_NORMAL];
     CHECK_NEAR(moved.axis_u.x, 2 * cos(0.3), 1e-6);
     CHECK_NEAR(moved.axis_u.y, -2 * sin(0.3), 1e-6);
     CHECK_NEAR(moved.axis_v.x, 3 * sin(0.3), 1e-6);
@@ -118,7 +118,7 @@ TEST(the_colour_map_chooses_the_uv_set_and_maps_on_another_are_left_out_with_a_w
     check_card(import_gltf((gltf_card){.attributes = ",\"TEXCOORD_0\":4,\"TEXCOORD_1\":2", .material = text}));
     CHECK_CONTAINS(said.warnings, "1 maps are left out");
     check_card(import_gltf((gltf_card){.attributes = ",\"TEXCOORD_0\":2,\"TEXCOORD_1\":2", .material = text}));
-    CHECK(said.to.warning_count == 0 && loaded.texture_count == 2);
+    CHECK(said.report.warning_count == 0 && loaded.texture_count == 2);
 }
 
 TEST(an_embedded_image_is_kept_encoded_and_a_glb_is_known_by_its_content) {
@@ -138,7 +138,7 @@ TEST(nested_nodes_share_a_part_and_keep_millimetres_far_from_the_origin) {
     REQUIRE(
         import_gltf((gltf_card){.nodes = "{\"translation\":[600000,0,-5000000],\"scale\":[2,2,2],\"children\":[1,2]},"
                                          "{\"mesh\":0},{\"mesh\":0,\"translation\":[0.001,3,0],\"scale\":[-1,1,1]}"}));
-    REQUIRE(loaded.part_count == 1 && loaded.placement_count == 2);
+    REQUIRE(loaded.mesh_count == 1 && loaded.placement_count == 2);
     const lk_mat4 mirrored = loaded.placements[1].matrix;
     CHECK(mirrored.col[0].x == -2 && mirrored.col[1].y == 2 && mirrored.col[3].y == 6 && mirrored.col[3].z == 0);
     CHECK_NEAR(loaded.origin.x + (double)mirrored.col[3].x, 600000.002, 1e-6);
@@ -168,8 +168,8 @@ TEST(points_and_lines_are_counted_in_one_warning_and_a_missing_material_is_the_d
         .primitives = ",{\"attributes\":{\"POSITION\":0},\"mode\":0},{\"attributes\":{\"POSITION\":0},\"mode\":1},"
                       "{\"attributes\":{\"POSITION\":0},\"mode\":6}"}));
     CHECK_CONTAINS(said.warnings, "4 points and 2 lines are not drawn");
-    REQUIRE(loaded.part_count == 2 && loaded.material_count == 2);
-    CHECK(!loaded.materials[0].is_default && loaded.materials[1].is_default && loaded.parts[1].index_count == 6);
+    REQUIRE(loaded.mesh_count == 2 && loaded.material_count == 2);
+    CHECK(!loaded.materials[0].is_default && loaded.materials[1].is_default && loaded.meshes[1].index_count == 6);
 }
 
 TEST(numbers_that_are_not_finite_are_replaced_in_attributes_and_refused_in_positions) {
@@ -180,7 +180,7 @@ TEST(numbers_that_are_not_finite_are_replaced_in_attributes_and_refused_in_posit
     temporary_file("cards/card.bin", &data, sizeof data);
     REQUIRE(import_path(path));
     CHECK_CONTAINS(said.warnings, "2 normals, UVs, tangents or colours are not finite");
-    CHECK(loaded.parts[0].normals[1].z == 0 && loaded.parts[0].uvs[3].y == 0);
+    CHECK(loaded.meshes[0].normals[1].z == 0 && loaded.meshes[0].uvs[3].y == 0);
     data.positions[3][0] = NAN;
     temporary_file("cards/card.bin", &data, sizeof data);
     check_refused(import_path(path), "face 1 uses vertex 3, whose position is not finite");
@@ -217,7 +217,7 @@ TEST(extensions_that_change_the_data_are_refused_and_those_that_add_to_it_are_na
                   "it needs KHR_mesh_quantization");
     check_card(import_gltf(
         (gltf_card){.more = "\"extensionsUsed\":[\"EXT_meshopt_compression\", \"EXT_mesh_gpu_instancing\"],"}));
-    CHECK_EQUAL(said.to.warning_count, 1);
+    CHECK_EQUAL(said.report.warning_count, 1);
     CHECK_CONTAINS(said.warnings, "EXT_mesh_gpu_instancing is not read");
 }
 #endif

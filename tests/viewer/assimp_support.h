@@ -3,10 +3,10 @@
 #define TESTS_ASSIMP_SUPPORT_H
 
 #include "check.h"
-#include "formats/assimp_import.h"
+#include "import/assimp/import.h"
 #include "viewer/assimp_samples.h"
 
-static model loaded;
+static Model loaded;
 static test_report said;
 
 /* Replaces `loaded`, without a child process, so that the sanitizers watch the whole of it. */
@@ -20,14 +20,14 @@ static inline bool import_gltf(gltf_card card) { return import_path(write_gltf_c
 
 static inline void check_refused(bool imported, const char *cause) {
     CHECK(!imported);
-    CHECK_CONTAINS(said.to.error, cause);
+    CHECK_CONTAINS(said.report.error, cause);
 }
 
 /* Two triangles that cover the card and face +Z, with the image's top left at the card's if there are UVs. */
 static inline void check_card(bool imported) {
-    CHECK_CONTAINS("", said.to.error);
-    REQUIRE(imported && loaded.part_count == 1 && loaded.placement_count == 1 && loaded.parts[0].index_count == 6);
-    const part *card = &loaded.parts[0];
+    CHECK_CONTAINS("", said.report.error);
+    REQUIRE(imported && loaded.mesh_count == 1 && loaded.placement_count == 1 && loaded.meshes[0].index_count == 6);
+    const ModelMesh *card = &loaded.meshes[0];
     lk_vec3 corners[6];
     for (size_t i = 0; i < 6; i++) {
         corners[i] = lk_mat4_mul_point(loaded.placements[0].matrix, card->positions[card->indices[i]]);

@@ -72,23 +72,23 @@ TEST(escaped_text_is_cut_between_characters) {
 
 TEST(a_report_keeps_the_first_error_and_passes_on_every_warning) {
     test_report collected;
-    report *to = test_report_start(&collected);
-    CHECK(!report_error(to, "first %s", "\n"));
-    CHECK(!report_out_of_memory(to, "second"));
-    CHECK(strcmp(to->error, "first \\x0a") == 0);
-    report_warning(to, "one");
-    report_warning(to, "two%c", '\r');
+    Report *report = test_report_start(&collected);
+    CHECK(!report_error(report, "first %s", "\n"));
+    CHECK(!report_out_of_memory(report, "second"));
+    CHECK(strcmp(report->error, "first \\x0a") == 0);
+    report_warning(report, "one");
+    report_warning(report, "two%c", '\r');
     CHECK_CONTAINS(collected.warnings, "one\ntwo\\x0d");
-    CHECK_EQUAL(to->warning_count, 2);
+    CHECK_EQUAL(report->warning_count, 2);
 }
 
 TEST(a_model_can_be_freed_after_any_failed_addition) {
     const size_t live = faults_live_bytes();
     for (size_t successes = 0, failed = 1; failed; successes++) {
-        model growing = {0};
+        Model growing = {0};
         faults_arm(successes);
         const bool added = model_add_material(&growing, "paint") && model_add_texture(&growing, "name", "path") &&
-                           model_add_part(&growing, 0) && model_add_placement(&growing, 0) &&
+                           model_add_mesh(&growing, 0) && model_add_placement(&growing, 0) &&
                            model_add_file(&growing, "file");
         failed = faults_disarm();
         CHECK(added != (bool)failed);

@@ -4,16 +4,16 @@
 #include "app_support.h"
 #include "check.h"
 
-static const camera head_on = {.eye = {0, 0, 5}, .fov = LK_PI / 2, .aspect = 2};
+static const Camera head_on = {.eye = {0, 0, 5}, .fov = LK_PI / 2, .aspect = 2};
 
-static void check_point(dvec3 actual, double x, double y, double z, double tolerance) {
+static void check_point(DVec3 actual, double x, double y, double z, double tolerance) {
     CHECK_NEAR(actual.x, x, tolerance);
     CHECK_NEAR(actual.y, y, tolerance);
     CHECK_NEAR(actual.z, z, tolerance);
 }
 
 /* How near the farthest corner comes to the picture's edge, which is at 1. */
-static float share_filled(const frame *picture, lk_vec3 half_size) {
+static float share_filled(const Frame *picture, lk_vec3 half_size) {
     float filled = 0;
     for (unsigned i = 0; i < 8; i++) {
         const lk_vec3 corner = lk_vec3_mul(half_size, lk_vec3_make(i & 1 ? 1 : -1, i & 2 ? 1 : -1, i & 4 ? 1 : -1));
@@ -28,11 +28,11 @@ static float share_filled(const frame *picture, lk_vec3 half_size) {
 TEST(the_default_camera_and_light_suit_any_size_and_aspect_ratio) {
     static const char *const lines[] = {"a.obj", "a.obj --size 100x1000", "a.obj --size 2000x100", "a.obj --fov 5"};
     for (int round = 0; round < 60; round++) {
-        const settings all = settings_from(lines[round % 4]);
+        const Settings settings = settings_from(lines[round % 4]);
         const lk_vec3 shape = {random_between(0.1f, 1), random_between(0, 1), random_between(0, 1)};
         const lk_vec3 half_size = lk_vec3_scale(shape, powf(10, random_between(-9, 9)));
-        const outline subject = box_outline(half_size);
-        const frame picture = picture_frame(&all, &subject);
+        const Outline outline = box_outline(half_size);
+        const Frame picture = picture_frame(&settings, &outline);
         CHECK_NEAR(share_filled(&picture, half_size), 0.85, 0.1);
 
         const lk_incident light = lk_light_incident(picture.lights[0], lk_vec3_splat(0));
@@ -42,12 +42,12 @@ TEST(the_default_camera_and_light_suit_any_size_and_aspect_ratio) {
 }
 
 TEST(a_one_sided_model_is_seen_from_its_front) {
-    const settings all = settings_from("a.obj");
+    const Settings settings = settings_from("a.obj");
     for (int round = 0; round < 50; round++) {
-        outline subject = box_outline(lk_vec3_splat(1));
-        subject.facing =
+        Outline outline = box_outline(lk_vec3_splat(1));
+        outline.facing =
             lk_vec3_normalize(lk_vec3_make(random_between(-1, 1), random_between(-1, 1), random_between(-1, 1)));
-        CHECK(lk_vec3_angle(picture_frame(&all, &subject).eye, subject.facing) < lk_radians(65));
+        CHECK(lk_vec3_angle(picture_frame(&settings, &outline).eye, outline.facing) < lk_radians(65));
     }
 }
 
@@ -55,9 +55,9 @@ TEST(extreme_scales_give_a_finite_frame) {
     static const char *const lines[] = {"--scale 0,0,0", "--scale 1e18,1e18,-1e18 --instances 1000", "--eye 0,0,0",
                                         "--scale 1e-300,0,0", "--eye 0,5,0"};
     for (size_t i = 0; i < sizeof lines / sizeof *lines; i++) {
-        const settings all = settings_from(lines[i]);
-        const outline subject = box_outline(lk_vec3_splat(1000));
-        const frame picture = picture_frame(&all, &subject);
+        const Settings settings = settings_from(lines[i]);
+        const Outline outline = box_outline(lk_vec3_splat(1000));
+        const Frame picture = picture_frame(&settings, &outline);
         check_context("%s", lines[i]);
         CHECK(lk_vec3_is_finite(picture.eye) && lk_vec3_is_finite(picture.lights[0].position));
         CHECK(lk_is_finite(picture.lights[0].power) && lk_is_finite(lk_mat4_determinant(picture.view_projection)));
@@ -66,13 +66,13 @@ TEST(extreme_scales_give_a_finite_frame) {
 
 /* Doubling X, and a quarter turn about X and then about Y, take (x, y, z) to (y, -z, -2x). */
 TEST(scale_and_rotation_are_about_the_files_origin_and_keep_millimetres) {
-    const settings all = settings_from("a.obj --scale 2,1,1 --rotate 90,90,0 --eye 5123456.371,-100,-1224690.26 "
-                                       "--light point:5123456.37,-100.002,-1224690.26:2,3,4");
-    outline subject = box_outline(lk_vec3_splat(1));
-    subject.origin = (dvec3){612345.13, 5123456.37, 100};
-    const frame picture = picture_frame(&all, &subject);
-    const stage set = stage_make(&all, &subject);
-    const instance only = stage_instance(&set, 0);
+    const Settings settings = settings_from("a.obj --scale 2,1,1 --rotate 90,90,0 --eye 5123456.371,-100,-1224690.26 "
+                                            "--light point:5123456.37,-100.002,-1224690.26:2,3,4");
+    Outline outline = box_outline(lk_vec3_splat(1));
+    outline.origin = (DVec3){612345.13, 5123456.37, 100};
+    const Frame picture = picture_frame(&settings, &outline);
+    const Stage stage = stage_make(&settings, &outline);
+    const Instance only = stage_instance(&stage, 0);
     check_point(dvec3_from_vec3(picture.eye), 0.001, 0, 0, 1e-6);
     check_point(dvec3_from_vec3(picture.lights[0].position), 0, -0.002, 0, 1e-6);
     check_point(dvec3_from_vec3(lk_vec3_scale(picture.lights[0].color, picture.lights[0].power)), 2, 3, 4, 0);
@@ -81,9 +81,9 @@ TEST(scale_and_rotation_are_about_the_files_origin_and_keep_millimetres) {
 }
 
 TEST(a_sun_shines_from_its_direction_and_a_spot_at_the_target) {
-    const settings all = settings_from("--light sun:0,7,0 --light spot:4,1,1 --target 1,1,1 --falloff none");
-    const outline subject = box_outline(lk_vec3_splat(1));
-    const frame picture = picture_frame(&all, &subject);
+    const Settings settings = settings_from("--light sun:0,7,0 --light spot:4,1,1 --target 1,1,1 --falloff none");
+    const Outline outline = box_outline(lk_vec3_splat(1));
+    const Frame picture = picture_frame(&settings, &outline);
     REQUIRE(picture.light_count == 2);
     check_point(dvec3_from_vec3(picture.lights[0].direction), 0, -1, 0, 1e-6);
     check_point(dvec3_from_vec3(picture.lights[1].direction), -1, 0, 0, 1e-6);
@@ -91,14 +91,14 @@ TEST(a_sun_shines_from_its_direction_and_a_spot_at_the_target) {
 }
 
 TEST(copies_in_a_grid_stay_apart_and_inside_the_stage) {
-    const settings all = settings_from("a.obj --instances 3");
-    const outline subject = box_outline(lk_vec3_make(1, 1, 2));
-    const stage set = stage_make(&all, &subject);
+    const Settings settings = settings_from("a.obj --instances 3");
+    const Outline outline = box_outline(lk_vec3_make(1, 1, 2));
+    const Stage stage = stage_make(&settings, &outline);
     for (size_t i = 0; i < 9; i++) {
-        const lk_vec3 place = lk_vec3_from_vec4(stage_instance(&set, i).matrix.col[3]);
-        CHECK(fabsf(place.x) + 1 <= set.bounds.upper.x && fabsf(place.z) + 2 <= set.bounds.upper.z);
+        const lk_vec3 place = lk_vec3_from_vec4(stage_instance(&stage, i).matrix.col[3]);
+        CHECK(fabsf(place.x) + 1 <= stage.bounds.upper.x && fabsf(place.z) + 2 <= stage.bounds.upper.z);
         for (size_t j = 0; j < i; j++)
-            CHECK(lk_vec3_distance(place, lk_vec3_from_vec4(stage_instance(&set, j).matrix.col[3])) > 4);
+            CHECK(lk_vec3_distance(place, lk_vec3_from_vec4(stage_instance(&stage, j).matrix.col[3])) > 4);
     }
 }
 
@@ -111,22 +111,22 @@ TEST(orbiting_keeps_the_target_and_looking_keeps_the_eye) {
 }
 
 TEST(orbiting_stops_short_of_the_poles) {
-    const camera high = camera_orbit(camera_orbit(head_on, lk_vec2_make(0, 3)), lk_vec2_make(0, 3));
+    const Camera high = camera_orbit(camera_orbit(head_on, lk_vec2_make(0, 3)), lk_vec2_make(0, 3));
     CHECK(high.eye.y > 4.99 && high.eye.z > 0);
 }
 
 /* Under a 90 degree lens the picture is twice as high as a point is far. */
 TEST(a_dragged_point_stays_under_the_pointer) {
-    const lk_vec3 offset = camera_drag_offset(head_on, (dvec3){7, 0, 2}, lk_vec2_make(0.5f, 0.25f));
+    const lk_vec3 offset = camera_drag_offset(head_on, (DVec3){7, 0, 2}, lk_vec2_make(0.5f, 0.25f));
     check_point(dvec3_from_vec3(offset), 3, -1.5, 0, 1e-5);
 }
 
 TEST(the_orbiting_light_can_be_moved_at_any_time_and_comes_round_again) {
-    settings all = settings_from("--time 4.5");
-    const outline subject = box_outline(lk_vec3_splat(1));
-    const stage set = stage_make(&all, &subject);
-    const dvec3 before = lights_position(&all, &set, 0);
-    lights_move(&all, &set, 0, lk_vec3_make(1, 2, 3));
-    setting_set(&all, FLAG_TIME, 0, 4.5 + LIGHT_ORBIT_SECONDS);
-    check_point(lights_position(&all, &set, 0), before.x + 1, before.y + 2, before.z + 3, 1e-4);
+    Settings settings = settings_from("--time 4.5");
+    const Outline outline = box_outline(lk_vec3_splat(1));
+    const Stage stage = stage_make(&settings, &outline);
+    const DVec3 before = lights_position(&settings, &stage, 0);
+    lights_move(&settings, &stage, 0, lk_vec3_make(1, 2, 3));
+    setting_set(&settings, FLAG_TIME, 0, 4.5 + LIGHT_ORBIT_SECONDS);
+    check_point(lights_position(&settings, &stage, 0), before.x + 1, before.y + 2, before.z + 3, 1e-4);
 }

@@ -1,7 +1,7 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "faults.h"
-#include "formats/path.h"
+#include "import/text/path.h"
 #include "obj_support.h"
 
 #include <errno.h>
@@ -14,14 +14,14 @@
 static bool holds_text(const char *path, const char *text) {
     uint8_t *bytes = NULL;
     size_t size = 0;
-    report to = {0};
+    Report report = {0};
     const bool same =
-        file_read(&bytes, &size, path, 100, &to) && size == strlen(text) && strcmp((char *)bytes, text) == 0;
+        file_read(&bytes, &size, path, 100, &report) && size == strlen(text) && strcmp((char *)bytes, text) == 0;
     memory_free(bytes);
     return same;
 }
 
-static bool write_text(const char *path, const char *text, file_existing existing) {
+static bool write_text(const char *path, const char *text, FileExisting existing) {
     return file_write(path, text, strlen(text), existing, test_report_start(&obj.said));
 }
 
@@ -36,7 +36,7 @@ TEST(only_regular_files_within_the_limit_are_read) {
     size_t size = 0;
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         CHECK(!file_read(&bytes, &size, cases[i][0], 4, test_report_start(&obj.said)) && !bytes);
-        CHECK_CONTAINS(obj.said.to.error, cases[i][1]);
+        CHECK_CONTAINS(obj.said.report.error, cases[i][1]);
     }
     faults_arm(0);
     CHECK(!file_read(&bytes, &size, text, 5, test_report_start(&obj.said)));
@@ -61,10 +61,10 @@ TEST(a_write_that_fails_midway_leaves_the_old_file_and_nothing_else) {
     const bool written = write_text(fresh, "too long", FILE_KEEP) || write_text(path, "too long", FILE_REPLACE);
     CHECK(setrlimit(RLIMIT_FSIZE, &usual) == 0 && signal(SIGXFSZ, handler) != SIG_ERR);
     CHECK(!written && holds_text(path, "old"));
-    CHECK_CONTAINS(obj.said.to.error, "picture: cannot write: File too large");
+    CHECK_CONTAINS(obj.said.report.error, "picture: cannot write: File too large");
     CHECK(unlink(path) == 0 && rmdir(temporary_path("full")) == 0);
     CHECK(!write_text(path, "new", FILE_REPLACE));
-    CHECK_CONTAINS(obj.said.to.error, "cannot write: No such file");
+    CHECK_CONTAINS(obj.said.report.error, "cannot write: No such file");
 }
 
 TEST(writing_through_a_link_keeps_the_link) {
@@ -139,8 +139,8 @@ TEST(a_file_of_another_kind_is_refused_with_advice) {
                                            {"kinds/a.obj/b", "must end in .obj"}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         CHECK(!obj_load_path(temporary_text(cases[i][0], THREE_VERTICES "f 1 2 3\n")));
-        CHECK_CONTAINS(obj.said.to.error, cases[i][1]);
+        CHECK_CONTAINS(obj.said.report.error, cases[i][1]);
     }
     CHECK(!obj_load_path(temporary_path("kinds")));
-    CHECK_CONTAINS(obj.said.to.error, "is a folder");
+    CHECK_CONTAINS(obj.said.report.error, "is a folder");
 }

@@ -5,33 +5,33 @@
 #define A_FACE THREE_VERTICES "f 1 2 3\n"
 
 /* Loads a triangle whose material has these statements. */
-static const material *load_material(const char *statements) {
-    static const material none;
+static const Material *load_material(const char *statements) {
+    static const Material none;
     char text[1024];
     snprintf(text, sizeof text, "newmtl paint\n%s", statements);
     temporary_text("obj/paint.mtl", text);
     return CHECK(obj_load("mtllib paint.mtl\nusemtl paint\n" A_FACE)) ? &obj.read.materials[0] : &none;
 }
 
-static const char *texture_name(const material *read, map_slot slot) {
+static const char *texture_name(const Material *read, MapSlot slot) {
     return read->maps[slot].texture == NO_TEXTURE ? "none" : obj.read.textures[read->maps[slot].texture].name;
 }
 
-static bool has_texture(const material *read, map_slot slot, const char *name) {
+static bool has_texture(const Material *read, MapSlot slot, const char *name) {
     return strcmp(texture_name(read, slot), name) == 0;
 }
 
 TEST(colours_and_shininess_are_taken_as_written) {
-    const material *read =
+    const Material *read =
         load_material("KD 0.1 0,2 0.3 # blue\n\tks 0.5\nKe 2 0 -1\nNs 96\nillum 2\nNi 1.45\nKa 1 1 1\n");
     CHECK(is_near(read->surface.albedo, 0.1, 0.2, 0.3) && is_near(read->surface.specular, 0.5, 0.5, 0.5));
     CHECK(is_near(read->surface.emissive, 2, 0, 0) && read->surface.shininess == 96);
-    CHECK(read->surface.shading == LK_SHADING_BLINN_PHONG && !read->is_default && obj.said.to.warning_count == 0);
+    CHECK(read->surface.shading == LK_SHADING_BLINN_PHONG && !read->is_default && obj.said.report.warning_count == 0);
     CHECK(obj.read.file_count == 2 && strcmp(obj.read.files[1], temporary_path("obj/paint.mtl")) == 0);
 }
 
 TEST(a_map_shows_whether_its_factor_is_black_or_missing) {
-    const material *read = load_material("Kd 0 0 0\nmap_Kd a.png\nmap_Ks b.png\nmap_Ke a.png\nKe 0 0 0\n");
+    const Material *read = load_material("Kd 0 0 0\nmap_Kd a.png\nmap_Ks b.png\nmap_Ke a.png\nKe 0 0 0\n");
     CHECK(is_near(read->surface.albedo, 1, 1, 1) && is_near(read->surface.specular, 1, 1, 1) &&
           is_near(read->surface.emissive, 1, 1, 1));
     CHECK(obj.read.texture_count == 2 && has_texture(read, MAP_EMISSIVE, "a.png") &&
@@ -43,7 +43,7 @@ TEST(a_map_shows_whether_its_factor_is_black_or_missing) {
 TEST(no_ks_a_zero_exponent_and_illum_1_each_mean_no_highlight) {
     static const char *const dull[] = {"Ns 10\n", "Ks 1 1 1\nNs 0\n", "Ks 1 1 1\nNs 10\nillum 1\n"};
     for (size_t i = 0; i < 3; i++) {
-        const material *read = load_material(dull[i]);
+        const Material *read = load_material(dull[i]);
         CHECK(is_near(read->surface.specular, 0, 0, 0) && read->surface.shininess > 0);
     }
 }
@@ -76,7 +76,7 @@ TEST(d_outranks_tr_and_no_constant_makes_a_surface_vanish) {
                  {"d 0.25\nmap_d a.png\n", 0.25F, 0}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         check_context("%s", cases[i].statements);
-        const material *read = load_material(cases[i].statements);
+        const Material *read = load_material(cases[i].statements);
         CHECK(read->opacity == cases[i].opacity && read->alpha_cutoff == cases[i].cutoff);
     }
 }
@@ -109,7 +109,7 @@ TEST(the_file_name_is_found_among_any_options) {
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         check_context("%s", cases[i][0]);
-        const material *read = load_material(cases[i][0]);
+        const Material *read = load_material(cases[i][0]);
         CHECK(has_texture(read, MAP_NORMAL, cases[i][1]) && read->maps[MAP_NORMAL].strength == -2);
     }
 }
@@ -117,7 +117,7 @@ TEST(the_file_name_is_found_among_any_options) {
 TEST(a_hash_in_a_file_name_is_a_comment_only_if_there_is_no_such_file) {
     temporary_text("obj/wood #a.png", "");
     temporary_text("obj/wood.png", "");
-    const material *read = load_material("map_Kd wood #a.png\nmap_Ks wood.png #a\nmap_Ke wood.png#b\n");
+    const Material *read = load_material("map_Kd wood #a.png\nmap_Ks wood.png #a\nmap_Ke wood.png#b\n");
     REQUIRE(obj.read.texture_count == 2 && read->maps[MAP_EMISSIVE].texture == 1);
     CHECK(strcmp(obj.read.textures[0].path, temporary_path("obj/wood #a.png")) == 0);
     CHECK(strcmp(obj.read.textures[1].path, temporary_path("obj/wood.png")) == 0);
@@ -132,20 +132,20 @@ TEST(scale_and_offset_sample_the_texel_that_the_file_means) {
                  {"map_Kd -o 0.5 a.png", 0.75, 0.125},
                  {"map_Kd -o 0 1 -s 1 -1 a.png", 0.25, 0.875}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
-        const map read = load_material(cases[i].statement)->maps[MAP_COLOR];
+        const Map read = load_material(cases[i].statement)->maps[MAP_COLOR];
         CHECK_NEAR(0.25 * read.axis_u.x + 0.875 * read.axis_v.x + read.offset.x, cases[i].u, 1e-6);
         CHECK_NEAR(0.25 * read.axis_u.y + 0.875 * read.axis_v.y + read.offset.y, 1 - cases[i].v, 1e-6);
     }
 }
 
 TEST(clamp_sets_both_wrap_modes) {
-    const material *read = load_material("map_Kd -clamp on a.png\nmap_Ks -clamp off a.png\n");
+    const Material *read = load_material("map_Kd -clamp on a.png\nmap_Ks -clamp off a.png\n");
     CHECK(read->maps[MAP_COLOR].wrap_u == WRAP_CLAMP && read->maps[MAP_COLOR].wrap_v == WRAP_CLAMP);
     CHECK_EQUAL(read->maps[MAP_SPECULAR].wrap_u, WRAP_REPEAT);
 }
 
 TEST(a_bad_material_value_is_a_warning_with_its_line) {
-    const material *read =
+    const Material *read =
         load_material("Kd 1 0 0\nKd 1 1\nKs spectral a.rfl\nNs nan\nbump -bm a.png\nnewmtl paint\nKd 0 1 0\n");
     CHECK(is_near(read->surface.albedo, 1, 0, 0) && has_texture(read, MAP_NORMAL, "a.png"));
     CHECK_CONTAINS(obj.said.warnings,
@@ -165,11 +165,11 @@ TEST(libraries_are_found_however_they_are_listed) {
         char text[256];
         snprintf(text, sizeof text, "usemtl a\n" A_FACE "usemtl b\nf 1 2 3\nusemtl a\nf 3 2 1\nmtllib %s\n", lists[i]);
         check_context("%s", lists[i]);
-        REQUIRE(obj_load_quietly(text) && obj.read.part_count == 2);
-        CHECK(obj.read.parts[0].index_count == 6 &&
-              is_near(obj.read.materials[obj.read.parts[0].material].surface.albedo, 1, 0, 0));
-        CHECK(obj.read.parts[1].index_count == 3 &&
-              is_near(obj.read.materials[obj.read.parts[1].material].surface.albedo, 0, 1, 0));
+        REQUIRE(obj_load_quietly(text) && obj.read.mesh_count == 2);
+        CHECK(obj.read.meshes[0].index_count == 6 &&
+              is_near(obj.read.materials[obj.read.meshes[0].material].surface.albedo, 1, 0, 0));
+        CHECK(obj.read.meshes[1].index_count == 3 &&
+              is_near(obj.read.materials[obj.read.meshes[1].material].surface.albedo, 0, 1, 0));
     }
 }
 
@@ -200,7 +200,7 @@ TEST(a_missing_or_unreadable_library_is_one_warning) {
     for (size_t i = 0; i < 3; i++) {
         char text[256];
         snprintf(text, sizeof text, "\nmtllib %s\nusemtl a\n" A_FACE, cases[i][0]);
-        CHECK(obj_load(text) && obj.said.to.warning_count == 1 && obj.said.to.error[0] == '\0');
+        CHECK(obj_load(text) && obj.said.report.warning_count == 1 && obj.said.report.error[0] == '\0');
         CHECK_CONTAINS(obj.said.warnings, "model.obj:2: material library");
         CHECK_CONTAINS(obj.said.warnings, cases[i][1]);
     }

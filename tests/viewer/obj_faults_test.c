@@ -1,5 +1,5 @@
 #include "faults.h"
-#include "formats/obj.h"
+#include "import/obj/obj.h"
 #include "obj_support.h"
 
 #include <stdio.h>
@@ -22,7 +22,7 @@ static void check_each_allocation_failure(const char *path, size_t triangles) {
         check_context("allocation %zu", successes);
         CHECK(loaded != failed);
         CHECK_EQUAL(obj_triangle_count(), failed ? 0 : triangles);
-        if (failed) CHECK_CONTAINS(obj.said.to.error, "out of memory");
+        if (failed) CHECK_CONTAINS(obj.said.report.error, "out of memory");
         obj_forget();
         CHECK_EQUAL(faults_live_bytes(), live);
         if (!failed) return;
@@ -50,8 +50,8 @@ TEST(an_obj_file_cut_at_any_byte_loads_what_is_whole_or_names_a_cause) {
             CHECK(size >= first_face_end && obj_triangle_count() <= 4 && obj_area() >= 4.5 * 0.1 / 2 - 1e-6 &&
                   obj_area() < 20);
         } else {
-            CHECK_CONTAINS(obj.said.to.error, "model.obj:");
-            CHECK(size < first_face_end || strstr(obj.said.to.error, "face corner '-'"));
+            CHECK_CONTAINS(obj.said.report.error, "model.obj:");
+            CHECK(size < first_face_end || strstr(obj.said.report.error, "face corner '-'"));
         }
     }
 }
@@ -65,13 +65,13 @@ TEST(a_library_cut_at_any_byte_leaves_the_geometry_whole) {
     }
 }
 
-static bool load_within(const char *text, obj_limits limits) {
+static bool load_within(const char *text, ObjLimits limits) {
     obj_forget();
     return obj_read_within(&obj.read, temporary_text("limits/model.obj", text), &limits, test_report_start(&obj.said));
 }
 
 TEST(a_file_at_a_limit_loads_and_one_past_it_is_refused_by_name) {
-    const obj_limits tight = {{1 << 20, 100}, .elements = 3, .triangles = 3, .face_corners = 4, .materials = 1};
+    const ObjLimits tight = {{1 << 20, 100}, .elements = 3, .triangles = 3, .face_corners = 4, .materials = 1};
     static const char at_limits[] =
         THREE_VERTICES "vt 0\nvt 0\nvt 0\nvn 0 0 1\nvn 0 0 1\nvn 0 0 1\nmtllib a\nusemtl a\nf 1 2 3 1\nf 1 2 3\n";
     static const char *const cases[][2] = {{"v 0 0 0", "more vertices than the limit of 3"},
@@ -88,21 +88,21 @@ TEST(a_file_at_a_limit_loads_and_one_past_it_is_refused_by_name) {
         char text[256];
         snprintf(text, sizeof text, "%s%s", at_limits, cases[i][0]);
         CHECK(!load_within(text, tight));
-        CHECK_CONTAINS(obj.said.to.error, "model.obj:14: ");
-        CHECK_CONTAINS(obj.said.to.error, cases[i][1]);
+        CHECK_CONTAINS(obj.said.report.error, "model.obj:14: ");
+        CHECK_CONTAINS(obj.said.report.error, cases[i][1]);
     }
 
     static char endless[1 << 18] = "\n";
     memset(endless + 1, '#', sizeof endless - 2);
     CHECK(!load_within(endless, tight));
-    CHECK_CONTAINS(obj.said.to.error, "model.obj:2: the line is longer than the limit of 100 bytes");
+    CHECK_CONTAINS(obj.said.report.error, "model.obj:2: the line is longer than the limit of 100 bytes");
 }
 
 TEST(a_file_past_the_size_limit_is_refused_unread) {
     const char *path = temporary_text("limits/sparse.obj", THREE_VERTICES "f 1 2 3\n");
     REQUIRE(truncate(path, (off_t)obj_default_limits.text.file_bytes + 1) == 0);
     CHECK(!obj_load_path(path));
-    CHECK_CONTAINS(obj.said.to.error, "sparse.obj: is too large: 17179869185 bytes");
+    CHECK_CONTAINS(obj.said.report.error, "sparse.obj: is too large: 17179869185 bytes");
 }
 
 typedef struct progress_record {
@@ -121,8 +121,9 @@ TEST(progress_rises_to_one_while_a_long_file_is_read) {
     static char text[300000] = THREE_VERTICES "f 1 2 3";
     memset(text + strlen(text), '\n', sizeof text - strlen(text) - 1);
     progress_record record = {0, 0};
-    report to = {.on_progress = record_progress, .user = &record};
+    Report report = {.on_progress = record_progress, .user = &record};
     obj_forget();
-    CHECK(model_read(&obj.read, temporary_text("obj/long.obj", text), &to) && record.calls >= 3 && record.latest == 1);
+    CHECK(model_read(&obj.read, temporary_text("obj/long.obj", text), &report) && record.calls >= 3 &&
+          record.latest == 1);
     obj_forget();
 }

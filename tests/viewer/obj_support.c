@@ -15,20 +15,20 @@ bool obj_load_bytes(const void *bytes, size_t size) {
 bool obj_load(const char *text) { return obj_load_bytes(text, strlen(text)); }
 
 bool obj_load_quietly(const char *text) {
-    if (obj_load(text) && obj.said.to.warning_count == 0) return true;
-    check_context("%.200s%.200s", obj.said.to.error, obj.said.warnings);
+    if (obj_load(text) && obj.said.report.warning_count == 0) return true;
+    check_context("%.200s%.200s", obj.said.report.error, obj.said.warnings);
     return false;
 }
 
 size_t obj_triangle_count(void) {
     size_t count = 0;
-    for (size_t i = 0; i < obj.read.part_count; i++) count += obj.read.parts[i].index_count / 3;
+    for (size_t i = 0; i < obj.read.mesh_count; i++) count += obj.read.meshes[i].index_count / 3;
     return count;
 }
 
 double obj_area(void) {
     double area = 0;
-    for (const part *each = obj.read.parts; each < obj.read.parts + obj.read.part_count; each++) {
+    for (const ModelMesh *each = obj.read.meshes; each < obj.read.meshes + obj.read.mesh_count; each++) {
         for (const uint32_t *corner = each->indices; corner < each->indices + each->index_count; corner += 3) {
             const lk_vec3 a = each->positions[corner[0]], b = each->positions[corner[1]],
                           c = each->positions[corner[2]];

@@ -3,14 +3,14 @@
 #define TESTS_OBJ_SUPPORT_H
 
 #include "check.h"
-#include "formats/formats.h"
+#include "import/formats.h"
 #include "support.h"
 
 #define THREE_VERTICES "v 0 0 0\nv 1 0 0\nv 0 1 0\n"
 
 /* The outcome of the latest read. */
 typedef struct obj_outcome {
-    model read;
+    Model read;
     test_report said;
 } obj_outcome;
 

@@ -1,6 +1,6 @@
 #include "base/memory.h"
-#include "formats/number.h"
-#include "formats/text_encoding.h"
+#include "import/text/encoding.h"
+#include "import/text/number.h"
 #include "obj_support.h"
 
 #include <stdio.h>
@@ -26,18 +26,18 @@ TEST(every_way_of_typing_one_triangle_gives_that_triangle) {
     for (size_t i = 0; i < sizeof spellings / sizeof *spellings; i++) {
         check_context("spelling %zu", i);
         REQUIRE(obj_load_quietly(spellings[i]) && obj_triangle_count() == 1);
-        const lk_vec3 *positions = obj.read.parts[0].positions;
+        const lk_vec3 *positions = obj.read.meshes[0].positions;
         CHECK(is_near(positions[0], 0, 0, 0) && is_near(positions[1], 1.5, 0, 0) && is_near(positions[2], 0, 2, 0));
     }
 }
 
-static size_t put_unit(uint8_t *bytes, size_t size, uint32_t value, text_encoding encoding) {
+static size_t put_unit(uint8_t *bytes, size_t size, uint32_t value, TextEncoding encoding) {
     for (size_t i = 0; i < encoding.unit; i++)
         bytes[size + (encoding.big_endian ? encoding.unit - 1 - i : i)] = (uint8_t)(value >> 8 * i);
     return size + encoding.unit;
 }
 
-static size_t put_ascii(uint8_t *bytes, size_t size, const char *text, text_encoding encoding) {
+static size_t put_ascii(uint8_t *bytes, size_t size, const char *text, TextEncoding encoding) {
     for (; *text; text++) size = put_unit(bytes, size, (uint32_t)*text, encoding);
     return size;
 }
@@ -45,7 +45,7 @@ static size_t put_ascii(uint8_t *bytes, size_t size, const char *text, text_enco
 TEST(utf_16_and_32_are_read_with_or_without_a_mark_even_where_a_pair_spans_two_blocks) {
     static uint8_t bytes[BLOCK + 256];
     for (unsigned form = 0; form < 8; form++) {
-        const text_encoding encoding = {form & 1 ? 4 : 2, (form & 2) != 0};
+        const TextEncoding encoding = {form & 1 ? 4 : 2, (form & 2) != 0};
         size_t size = put_ascii(bytes, form & 4 ? put_unit(bytes, 0, 0xfeff, encoding) : 0, THREE_VERTICES, encoding);
         while (size < BLOCK - 9 * encoding.unit) size = put_unit(bytes, size, ' ', encoding);
         size = put_unit(bytes, put_ascii(bytes, size, "usemtl ", encoding), 0xe9, encoding);
@@ -78,19 +78,19 @@ TEST(line_numbers_hold_across_blocks_line_endings_and_continued_lines) {
         snprintf(text + BLOCK - shift, 64, "\r\nv 0 \\\r\n0 0\rf 1 \\\n1 x\n");
         check_context("shift %zu", shift);
         CHECK(!obj_load(text));
-        CHECK_CONTAINS(obj.said.to.error, "model.obj:4: face corner 'x'");
+        CHECK_CONTAINS(obj.said.report.error, "model.obj:4: face corner 'x'");
     }
 }
 
 TEST(zero_bytes_but_a_closing_one_are_a_warning_and_a_binary_file_is_refused) {
     static const char padded[200] = THREE_VERTICES "f 1 2 3\n";
-    CHECK(obj_load_bytes(padded, strlen(padded) + 1) && obj.said.to.warning_count == 0);
+    CHECK(obj_load_bytes(padded, strlen(padded) + 1) && obj.said.report.warning_count == 0);
     CHECK(obj_load_bytes(padded, sizeof padded) && obj_triangle_count() == 1);
     CHECK_CONTAINS(obj.said.warnings, "model.obj:5: zero bytes");
 
     static const char compiled[] = "\x64\x86\x03\0\0\0\0\0\x10\x01\0\0\x09\0\0\0\0\0\0\0.text";
     CHECK(!obj_load_bytes(compiled, sizeof compiled));
-    CHECK_CONTAINS(obj.said.to.error, "model.obj: is not text");
+    CHECK_CONTAINS(obj.said.report.error, "model.obj: is not text");
 }
 
 static void write_random_number(char *text) {

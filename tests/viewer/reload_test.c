@@ -7,64 +7,64 @@
 
 static const struct timespec long_ago = {0}, far_ahead = {.tv_sec = INT32_MAX};
 
-static bool watch_two_files(watcher *guard, const char *file, const char *image_file, struct timespec read_at) {
-    model source = {0};
-    report to = {0};
-    const bool watching = model_add_file(&source, file) && model_add_texture(&source, "embedded", NULL) &&
-                          model_add_texture(&source, "image", image_file) &&
-                          watcher_watch(guard, &source, read_at, &to);
-    model_free(&source);
+static bool watch_two_files(Watcher *watcher, const char *file, const char *image_file, struct timespec read_at) {
+    Model model = {0};
+    Report report = {0};
+    const bool watching = model_add_file(&model, file) && model_add_texture(&model, "embedded", NULL) &&
+                          model_add_texture(&model, "image", image_file) &&
+                          watcher_watch(watcher, &model, read_at, &report);
+    model_free(&model);
     return watching;
 }
 
-static void check_one_report_once_settled(watcher *guard) {
-    CHECK(!watcher_poll(guard));
-    CHECK(watcher_poll(guard));
-    CHECK(!watcher_poll(guard));
+static void check_one_report_once_settled(Watcher *watcher) {
+    CHECK(!watcher_poll(watcher));
+    CHECK(watcher_poll(watcher));
+    CHECK(!watcher_poll(watcher));
 }
 
 TEST(a_change_is_reported_once_and_only_when_the_writing_has_stopped) {
-    watcher guard = {0};
+    Watcher watcher = {0};
     const char *file = temporary_text("watched.obj", "a");
-    REQUIRE(watch_two_files(&guard, file, temporary_path("late.png"), far_ahead));
-    CHECK(!watcher_poll(&guard) && !watcher_poll(&guard));
+    REQUIRE(watch_two_files(&watcher, file, temporary_path("late.png"), far_ahead));
+    CHECK(!watcher_poll(&watcher) && !watcher_poll(&watcher));
     (void)temporary_text("watched.obj", "ab");
-    CHECK(!watcher_poll(&guard));
+    CHECK(!watcher_poll(&watcher));
     (void)temporary_text("watched.obj", "abc");
-    check_one_report_once_settled(&guard);
+    check_one_report_once_settled(&watcher);
 
     REQUIRE(rename(temporary_text("saved.tmp", "xyz"), file) == 0);
-    check_one_report_once_settled(&guard);
+    check_one_report_once_settled(&watcher);
     (void)temporary_text("late.png", "a");
-    check_one_report_once_settled(&guard);
+    check_one_report_once_settled(&watcher);
     REQUIRE(remove(file) == 0);
-    check_one_report_once_settled(&guard);
-    watcher_free(&guard);
+    check_one_report_once_settled(&watcher);
+    watcher_free(&watcher);
 }
 
 TEST(a_file_that_changed_while_it_was_read_counts_as_changed) {
-    watcher guard = {0};
-    REQUIRE(watch_two_files(&guard, temporary_text("raced.obj", "a"), temporary_path("none.png"), long_ago));
-    CHECK(watcher_poll(&guard));
-    watcher_free(&guard);
+    Watcher watcher = {0};
+    REQUIRE(watch_two_files(&watcher, temporary_text("raced.obj", "a"), temporary_path("none.png"), long_ago));
+    CHECK(watcher_poll(&watcher));
+    watcher_free(&watcher);
 }
 
 TEST(a_watcher_without_memory_keeps_what_it_had) {
-    watcher guard = {0};
+    Watcher watcher = {0};
     const char *file = temporary_text("kept.obj", "a");
-    REQUIRE(watch_two_files(&guard, file, file, far_ahead));
+    REQUIRE(watch_two_files(&watcher, file, file, far_ahead));
     const size_t live = faults_live_bytes();
     for (size_t successes = 0, failed = true; failed; successes++) {
         faults_arm(successes);
-        const bool watching = watch_two_files(&guard, file, file, far_ahead);
+        const bool watching = watch_two_files(&watcher, file, file, far_ahead);
         failed = faults_disarm();
-        CHECK(watching == !failed && guard.count == 2 && faults_live_bytes() == live);
+        CHECK(watching == !failed && watcher.count == 2 && faults_live_bytes() == live);
     }
-    watcher_free(&guard);
+    watcher_free(&watcher);
 }
 
-static bool load(loader *worker, const char *line, const char *dropped_image) {
-    worker->job = (load_job){.work = WORK_EVERYTHING, .wanted = settings_from(line)};
+static bool load(Loader *worker, const char *line, const char *dropped_image) {
+    worker->job = (LoadJob){.work = WORK_EVERYTHING, .wanted = settings_from(line)};
     (void)snprintf(worker->job.image, PATH_SIZE, "%s", dropped_image);
     loader_start(worker);
     while (!loader_finish(worker, 1)) continue;
@@ -73,7 +73,7 @@ static bool load(loader *worker, const char *line, const char *dropped_image) {
 }
 
 TEST(the_loader_outlines_a_model_or_says_why_it_cannot) {
-    loader worker = {0};
+    Loader worker = {0};
     CHECK(load(&worker, temporary_text("outlined.obj", "v -3 -4 0\nv 3 -4 0\nv 3 4 0\nf 3 2 1\n"), ""));
     CHECK_EQUAL(worker.job.subject.triangle_count, 1);
     CHECK_NEAR(worker.job.subject.reach, 5, 1e-6);
@@ -84,8 +84,8 @@ TEST(the_loader_outlines_a_model_or_says_why_it_cannot) {
 }
 
 TEST(a_dropped_image_becomes_the_map_that_it_looks_like) {
-    loader worker = {0};
-    const settings *used = &worker.job.wanted;
+    Loader worker = {0};
+    const Settings *used = &worker.job.wanted;
     CHECK(load(&worker, "--shape plane", temporary_text("blue.ppm", "P6 2 1 255\n\x80\x80\xff\x90\x80\xfe")));
     CHECK(used->paths[PATH_NORMAL_MAP][0] && !used->paths[PATH_TEXTURE][0]);
     CHECK(load(&worker, "--shape plane", temporary_text("brown.ppm", "P6 2 1 255\n\x90\x60\x50\x80\x70\x60")));
@@ -95,14 +95,14 @@ TEST(a_dropped_image_becomes_the_map_that_it_looks_like) {
 }
 
 TEST(a_dropped_model_gets_a_fresh_camera_unless_it_fails_to_load) {
-    workbench bench;
-    open_workbench(&bench, "a.obj --refine 1 --eye 1,2,3 --texture a.png");
-    workbench_open(&bench, "b.obj");
-    settings loaded = bench.wanted;
-    workbench_reject(&bench, &loaded);
-    CHECK_CONTAINS(printed_command(&bench.wanted), "lkview a.obj --refine 1 --eye 1,2,3 --texture a.png --size");
-    workbench_open(&bench, "c.obj");
-    loaded = bench.wanted;
-    workbench_accept(&bench, &loaded, &bench.subject);
-    CHECK_CONTAINS(printed_command(&bench.wanted), "lkview c.obj --size");
+    Workbench workbench;
+    open_workbench(&workbench, "a.obj --refine 1 --eye 1,2,3 --texture a.png");
+    workbench_open(&workbench, "b.obj");
+    Settings settings = workbench.wanted;
+    workbench_reject(&workbench, &settings);
+    CHECK_CONTAINS(printed_command(&workbench.wanted), "lkview a.obj --refine 1 --eye 1,2,3 --texture a.png --size");
+    workbench_open(&workbench, "c.obj");
+    settings = workbench.wanted;
+    workbench_accept(&workbench, &settings, &workbench.subject);
+    CHECK_CONTAINS(printed_command(&workbench.wanted), "lkview c.obj --size");
 }

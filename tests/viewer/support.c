@@ -82,7 +82,7 @@ static void collect_warning(void *user, const char *line) {
     (void)snprintf(collected->warnings + used, sizeof collected->warnings - used, "%s\n", line);
 }
 
-report *test_report_start(test_report *collected) {
-    *collected = (test_report){.to = {.on_warning = collect_warning, .user = collected}};
-    return &collected->to;
+Report *test_report_start(test_report *collected) {
+    *collected = (test_report){.report = {.on_warning = collect_warning, .user = collected}};
+    return &collected->report;
 }

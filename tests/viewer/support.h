@@ -13,11 +13,11 @@ const char *temporary_file(const char *name, const void *bytes, size_t size);
 const char *temporary_text(const char *name, const char *text);
 
 typedef struct test_report {
-    report to;
+    Report report;
     char warnings[8192]; /* one a line, as many as fit */
 } test_report;
 
 /* Empties it, and returns the report to pass on. */
-report *test_report_start(test_report *collected);
+Report *test_report_start(test_report *collected);
 
 #endif

@@ -1,19 +1,19 @@
 #include "base/memory.h"
 #include "check.h"
 #include "faults.h"
-#include "formats/image.h"
-#include "formats/png.h"
-#include "formats/textures.h"
+#include "import/image/image.h"
+#include "import/image/png.h"
+#include "import/image/textures.h"
 #include "viewer/support.h"
 
 #include <errno.h>
 
-static model subject;
+static Model subject;
 static test_report said;
 
 static const char *write_png(const char *name, const void *rgba, uint32_t width, uint32_t height) {
     const char *path = temporary_path(name);
-    CHECK(png_write(path, &(image){(uint8_t *)rgba, width, height}, FILE_REPLACE, test_report_start(&said)));
+    CHECK(png_write(path, &(Image){(uint8_t *)rgba, width, height}, FILE_REPLACE, test_report_start(&said)));
     return path;
 }
 
@@ -22,22 +22,22 @@ static void start_model(void) {
     CHECK(model_add_material(&subject, "only") != NULL);
 }
 
-static void use(map_slot slot, const char *path) {
+static void use(MapSlot slot, const char *path) {
     CHECK(textures_replace(&subject, slot, path, test_report_start(&said)));
 }
 static bool decode(uint32_t max_size) {
-    return textures_decode(&subject, &(texture_options){.max_size = max_size}, test_report_start(&said));
+    return textures_decode(&subject, &(TextureOptions){.max_size = max_size}, test_report_start(&said));
 }
-static const texture *in_slot(map_slot slot) { return &subject.textures[subject.materials[0].maps[slot].texture]; }
+static const Texture *in_slot(MapSlot slot) { return &subject.textures[subject.materials[0].maps[slot].texture]; }
 
-static bool decode_one(map_slot slot, const char *path, uint32_t max_size) {
+static bool decode_one(MapSlot slot, const char *path, uint32_t max_size) {
     start_model();
     use(slot, path);
     return decode(max_size);
 }
 
-static bool has_pixels(map_slot slot, const void *expected, uint32_t width, uint32_t height) {
-    const image *found = &in_slot(slot)->image;
+static bool has_pixels(MapSlot slot, const void *expected, uint32_t width, uint32_t height) {
+    const Image *found = &in_slot(slot)->image;
     return found->width == width && found->height == height &&
            memcmp(found->pixels, expected, 4 * (size_t)width * height) == 0;
 }
@@ -51,9 +51,9 @@ TEST(a_png_of_odd_size_comes_back_as_it_was_written) {
     REQUIRE(decode_one(MAP_COLOR, path, 0));
     CHECK(has_pixels(MAP_COLOR, pixels, 3, 5) && in_slot(MAP_COLOR)->has_alpha &&
           subject.materials[0].surface.albedo.x == 1);
-    CHECK(!png_write(path, &(image){pixels, 1, 1}, FILE_KEEP, test_report_start(&said)) && errno == EEXIST);
-    CHECK(!png_write(path, &(image){pixels, 30000, 30000}, FILE_REPLACE, test_report_start(&said)));
-    CHECK_CONTAINS(said.to.error, "30000x30000");
+    CHECK(!png_write(path, &(Image){pixels, 1, 1}, FILE_KEEP, test_report_start(&said)) && errno == EEXIST);
+    CHECK(!png_write(path, &(Image){pixels, 30000, 30000}, FILE_REPLACE, test_report_start(&said)));
+    CHECK_CONTAINS(said.report.error, "30000x30000");
 }
 
 TEST(grey_sixteen_bit_and_grey_with_alpha_images_become_rgba) {
@@ -75,7 +75,7 @@ TEST(a_large_image_is_scaled_down_with_a_warning_and_colours_are_averaged_as_lig
     REQUIRE(decode_one(MAP_ROUGHNESS, temporary_file("tall.pgm", BYTES("P5 1 3 255\n\0\x30\x60")), 1));
     CHECK(has_pixels(MAP_ROUGHNESS, "\x30\x30\x30\xff", 1, 1));
     REQUIRE(decode_one(MAP_METALLIC, path, 4));
-    CHECK_EQUAL(said.to.warning_count, 0);
+    CHECK_EQUAL(said.report.warning_count, 0);
 }
 
 TEST(textures_that_cannot_be_used_are_warnings_in_their_own_order) {
@@ -93,12 +93,12 @@ TEST(textures_that_cannot_be_used_are_warnings_in_their_own_order) {
                                   "4.png: 16385x16384 is too large",
                                   "5.pgm: the image has no pixels"};
     start_model();
-    for (map_slot slot = 0; slot < 6; slot++) use(slot, paths[slot]);
+    for (MapSlot slot = 0; slot < 6; slot++) use(slot, paths[slot]);
     faults_take_peak_bytes();
     REQUIRE(decode(0));
-    CHECK(faults_take_peak_bytes() - faults_live_bytes() < 1000000 && said.to.warning_count == 6);
+    CHECK(faults_take_peak_bytes() - faults_live_bytes() < 1000000 && said.report.warning_count == 6);
     const char *rest = said.warnings;
-    for (map_slot slot = 0; slot < 6 && CHECK_CONTAINS(rest, causes[slot]); slot++) {
+    for (MapSlot slot = 0; slot < 6 && CHECK_CONTAINS(rest, causes[slot]); slot++) {
         rest = strstr(rest, causes[slot]);
         CHECK(!in_slot(slot)->image.pixels);
     }
@@ -108,10 +108,10 @@ static void check_each_cut(const uint8_t *bytes, size_t full_size, const uint8_t
     for (size_t size = 0; size <= full_size; size++) {
         check_context("starting with %d, %zu bytes", bytes[0], size);
         lk_image decoded = {0};
-        image picture = {0};
-        const image_result result = image_decode(&decoded, bytes, size, "cut", test_report_start(&said));
+        Image picture = {0};
+        const ImageResult result = image_decode(&decoded, bytes, size, "cut", test_report_start(&said));
         if (result != IMAGE_DECODED) {
-            CHECK(size < full_size && strncmp(said.to.error, "cut: ", 5) == 0);
+            CHECK(size < full_size && strncmp(said.report.error, "cut: ", 5) == 0);
             continue;
         }
         /* Below the size of stb's buffer a short file cannot be told from a whole one; it must only do no harm. */
@@ -147,7 +147,7 @@ TEST(an_image_cut_at_any_byte_is_refused_or_still_whole) {
 TEST(a_height_map_is_converted_for_its_bump_role_and_left_alone_for_the_others) {
     start_model();
     use(MAP_COLOR, temporary_file("ramp.pgm", BYTES("P5 3 1 255\n\0\x55\xaa")));
-    map *maps = subject.materials[0].maps;
+    Map *maps = subject.materials[0].maps;
     maps[MAP_NORMAL] = maps[MAP_COLOR];
     maps[MAP_NORMAL].wrap_u = WRAP_CLAMP;
     for (int pass = 0; pass < 2; pass++) {
@@ -165,7 +165,7 @@ TEST(a_normal_map_of_one_texel_is_kept_exactly_and_one_without_blue_gets_its_z) 
                                   "\x80\x80\0\xff"};
     for (size_t i = 0; i < 5; i++) {
         REQUIRE(decode_one(MAP_NORMAL, write_png("texel.png", texels[i], 1, 1), 0));
-        CHECK(has_pixels(MAP_NORMAL, i < 4 ? texels[i] : "\x80\x80\xff\xff", 1, 1) && said.to.warning_count == 0);
+        CHECK(has_pixels(MAP_NORMAL, i < 4 ? texels[i] : "\x80\x80\xff\xff", 1, 1) && said.report.warning_count == 0);
     }
 }
 
@@ -183,8 +183,8 @@ TEST(for_info_only_normal_maps_are_decoded) {
     start_model();
     use(MAP_COLOR, temporary_path("absent.png"));
     use(MAP_NORMAL, temporary_text("flat.pgm", "P5 1 1 255\nx"));
-    REQUIRE(textures_decode(&subject, &(texture_options){.normal_maps_only = true}, test_report_start(&said)));
-    CHECK(said.to.warning_count == 0 && in_slot(MAP_NORMAL)->kind == LK_MAP_HEIGHT);
+    REQUIRE(textures_decode(&subject, &(TextureOptions){.normal_maps_only = true}, test_report_start(&said)));
+    CHECK(said.report.warning_count == 0 && in_slot(MAP_NORMAL)->kind == LK_MAP_HEIGHT);
     CHECK(textures_is_image_name("a.b/c.JPeG") && !textures_is_image_name("png") &&
           !textures_is_image_name("a.png.obj"));
 }
@@ -193,12 +193,12 @@ TEST(for_info_only_normal_maps_are_decoded) {
 static void start_model_of_every_source(const char *path, const char *missing) {
     model_free(&subject);
     for (int32_t i = 0; i < 4; i++) {
-        material *user = model_add_material(&subject, "user");
-        texture *source = model_add_texture(&subject, "source", i == 0 ? path : i == 3 ? missing : NULL);
-        REQUIRE(user && source);
+        Material *user = model_add_material(&subject, "user");
+        Texture *texture = model_add_texture(&subject, "source", i == 0 ? path : i == 3 ? missing : NULL);
+        REQUIRE(user && texture);
         user->maps[MAP_COLOR].texture = user->maps[MAP_NORMAL].texture = i;
-        if (i == 1) source->encoded = memory_copy("P5 2 1 255\nab", source->encoded_size = 13, 1);
-        if (i == 2) source->image = (image){memory_copy("aaaabbbb", 8, 1), 2, 1};
+        if (i == 1) texture->encoded = memory_copy("P5 2 1 255\nab", texture->encoded_size = 13, 1);
+        if (i == 2) texture->image = (Image){memory_copy("aaaabbbb", 8, 1), 2, 1};
     }
 }
 
@@ -213,7 +213,7 @@ TEST(each_failed_allocation_in_decoding_is_an_error_and_leaks_nothing) {
         const bool decoded = textures_replace(&subject, MAP_SPECULAR, path, test_report_start(&said)) && decode(1),
                    failed = faults_disarm();
         CHECK(decoded != failed);
-        if (failed) CHECK_CONTAINS(said.to.error, "out of memory");
+        if (failed) CHECK_CONTAINS(said.report.error, "out of memory");
         model_free(&subject);
         CHECK_EQUAL(faults_live_bytes(), live);
         if (!failed) break;
@@ -226,9 +226,9 @@ TEST(each_failed_allocation_in_writing_a_png_is_an_error_and_leaks_nothing) {
     for (size_t successes = 0;; successes++) {
         faults_arm(successes);
         const bool written =
-            png_write(temporary_path("faults.png"), &(image){pixels, 4, 2}, FILE_REPLACE, test_report_start(&said));
+            png_write(temporary_path("faults.png"), &(Image){pixels, 4, 2}, FILE_REPLACE, test_report_start(&said));
         CHECK(written != faults_disarm() && faults_live_bytes() == live);
         if (written) break;
-        CHECK_CONTAINS(said.to.error, "out of memory");
+        CHECK_CONTAINS(said.report.error, "out of memory");
     }
 }

@@ -2,10 +2,10 @@
 
 #include "base/memory.h"
 
-bool canvas_create(canvas *made, const char *const *font_paths, float scale, report *to) {
-    canvas fresh = {.quads = memory_allocate(MAX_OVERLAY_QUADS, sizeof *fresh.quads)};
-    if (!fresh.quads) return report_out_of_memory(to, "the panel");
-    if (!font_create(&fresh.face, font_paths, scale, to)) {
+bool canvas_create(Canvas *made, const char *const *font_paths, float scale, Report *report) {
+    Canvas fresh = {.quads = memory_allocate(MAX_OVERLAY_QUADS, sizeof *fresh.quads)};
+    if (!fresh.quads) return report_out_of_memory(report, "the panel");
+    if (!font_create(&fresh.face, font_paths, scale, report)) {
         canvas_free(&fresh);
         return false;
     }
@@ -13,62 +13,62 @@ bool canvas_create(canvas *made, const char *const *font_paths, float scale, rep
     return true;
 }
 
-void canvas_free(canvas *unused) {
-    font_free(&unused->face);
-    memory_free(unused->quads);
-    *unused = (canvas){0};
+void canvas_free(Canvas *canvas) {
+    font_free(&canvas->face);
+    memory_free(canvas->quads);
+    *canvas = (Canvas){0};
 }
 
-static box to_pixels(const canvas *on, box area) {
-    const float scale = on->face.scale;
-    return (box){roundf(area.left * scale), roundf(area.top * scale), roundf(area.right * scale),
+static Box to_pixels(const Canvas *canvas, Box area) {
+    const float scale = canvas->face.scale;
+    return (Box){roundf(area.left * scale), roundf(area.top * scale), roundf(area.right * scale),
                  roundf(area.bottom * scale)};
 }
 
-static lk_vec2 cell_corner(const font *face, unsigned code) {
+static lk_vec2 cell_corner(const Font *face, unsigned code) {
     const unsigned column = code % ATLAS_COLUMNS, row = code / ATLAS_COLUMNS;
     return lk_vec2_scale(lk_vec2_make((float)column, (float)row), (float)face->cell);
 }
 
 /* Shows the atlas from `texel` on, with `step` texels to a pixel: 1 copies it, and 0 spreads one texel. */
-static void add_quad(canvas *on, box pixels, lk_vec2 texel, float step, ink color) {
-    const box shown = box_intersect(pixels, to_pixels(on, on->clip));
-    if (box_is_empty(shown) || color == 0 || on->quad_count == MAX_OVERLAY_QUADS) return;
-    const float width = (float)on->face.width, height = (float)on->face.height;
-    const box source = box_sized(texel.x + step * (shown.left - pixels.left), texel.y + step * (shown.top - pixels.top),
+static void add_quad(Canvas *canvas, Box pixels, lk_vec2 texel, float step, Ink color) {
+    const Box shown = box_intersect(pixels, to_pixels(canvas, canvas->clip));
+    if (box_is_empty(shown) || color == 0 || canvas->quad_count == MAX_OVERLAY_QUADS) return;
+    const float width = (float)canvas->face.width, height = (float)canvas->face.height;
+    const Box source = box_sized(texel.x + step * (shown.left - pixels.left), texel.y + step * (shown.top - pixels.top),
                                  step * box_width(shown), step * box_height(shown));
-    on->quads[on->quad_count++] = (overlay_quad){
-        .rectangle = {shown.left, shown.top, shown.right, shown.bottom},
-        .uv = {source.left / width, source.top / height, source.right / width, source.bottom / height},
-        .color = {(uint8_t)(color >> 24), (uint8_t)(color >> 16), (uint8_t)(color >> 8), (uint8_t)color}};
+    canvas->quads[canvas->quad_count++] =
+        (OverlayQuad){.rectangle = {shown.left, shown.top, shown.right, shown.bottom},
+                      .uv = {source.left / width, source.top / height, source.right / width, source.bottom / height},
+                      .color = {(uint8_t)(color >> 24), (uint8_t)(color >> 16), (uint8_t)(color >> 8), (uint8_t)color}};
 }
 
-static void add_solid(canvas *on, box pixels, ink color) {
-    add_quad(on, pixels, lk_vec2_add(cell_corner(&on->face, GLYPH_SOLID), lk_vec2_splat(1.5f)), 0, color);
+static void add_solid(Canvas *canvas, Box pixels, Ink color) {
+    add_quad(canvas, pixels, lk_vec2_add(cell_corner(&canvas->face, GLYPH_SOLID), lk_vec2_splat(1.5f)), 0, color);
 }
 
-void canvas_fill(canvas *on, box area, ink color) { add_solid(on, to_pixels(on, area), color); }
+void canvas_fill(Canvas *canvas, Box area, Ink color) { add_solid(canvas, to_pixels(canvas, area), color); }
 
-void canvas_fill_rounded(canvas *on, box area, ink color) {
-    const float radius = (float)on->face.corner_radius;
-    const box outer = to_pixels(on, area), inner = box_inset(outer, radius, radius);
+void canvas_fill_rounded(Canvas *canvas, Box area, Ink color) {
+    const float radius = (float)canvas->face.corner_radius;
+    const Box outer = to_pixels(canvas, area), inner = box_inset(outer, radius, radius);
     if (box_is_empty(inner)) {
-        add_solid(on, outer, color);
+        add_solid(canvas, outer, color);
         return;
     }
-    add_solid(on, (box){inner.left, outer.top, inner.right, inner.top}, color);
-    add_solid(on, box_inset(outer, 0, radius), color);
-    add_solid(on, (box){inner.left, inner.bottom, inner.right, outer.bottom}, color);
+    add_solid(canvas, (Box){inner.left, outer.top, inner.right, inner.top}, color);
+    add_solid(canvas, box_inset(outer, 0, radius), color);
+    add_solid(canvas, (Box){inner.left, inner.bottom, inner.right, outer.bottom}, color);
     for (unsigned corner = 0; corner < 4; corner++) {
         const bool right = corner & 1, bottom = corner & 2;
         const lk_vec2 quarter = {right ? radius : 0, bottom ? radius : 0};
-        add_quad(on, box_sized(right ? inner.right : outer.left, bottom ? inner.bottom : outer.top, radius, radius),
-                 lk_vec2_add(cell_corner(&on->face, GLYPH_DISC), quarter), 1, color);
+        add_quad(canvas, box_sized(right ? inner.right : outer.left, bottom ? inner.bottom : outer.top, radius, radius),
+                 lk_vec2_add(cell_corner(&canvas->face, GLYPH_DISC), quarter), 1, color);
     }
 }
 
 /* Reads one character, and gives '?' for any that the atlas lacks. Those that it has take at most two bytes. */
-static unsigned next_glyph(const font *face, const char **at) {
+static unsigned next_glyph(const Font *face, const char **at) {
     const unsigned char *bytes = (const unsigned char *)*at;
     size_t length = 1;
     while ((bytes[length] & 0xc0) == 0x80) length++;
@@ -79,35 +79,35 @@ static unsigned next_glyph(const font *face, const char **at) {
     return code < GLYPH_COUNT && face->advances[code] > 0 ? code : '?';
 }
 
-float canvas_text_width(const canvas *on, const char *text) {
+float canvas_text_width(const Canvas *canvas, const char *text) {
     float pixels = 0;
-    while (*text) pixels += on->face.advances[next_glyph(&on->face, &text)];
-    return pixels / on->face.scale;
+    while (*text) pixels += canvas->face.advances[next_glyph(&canvas->face, &text)];
+    return pixels / canvas->face.scale;
 }
 
-static void add_glyphs(canvas *on, box line, ink color, const char *text, const char *end) {
-    const font *face = &on->face;
-    const box pixels = to_pixels(on, line);
+static void add_glyphs(Canvas *canvas, Box line, Ink color, const char *text, const char *end) {
+    const Font *face = &canvas->face;
+    const Box pixels = to_pixels(canvas, line);
     const float cell = (float)face->cell, top = floorf((pixels.top + pixels.bottom - cell) / 2);
     float left = pixels.left - (float)face->inset;
     while (text < end) {
         const unsigned code = next_glyph(face, &text);
-        if (code != ' ') add_quad(on, box_sized(left, top, cell, cell), cell_corner(face, code), 1, color);
+        if (code != ' ') add_quad(canvas, box_sized(left, top, cell, cell), cell_corner(face, code), 1, color);
         left += face->advances[code];
     }
 }
 
-void canvas_text(canvas *on, box area, alignment align, ink color, const char *text) {
-    const box clip = on->clip;
-    on->clip = box_intersect(clip, box_inset(area, -1, -1));
-    const float spare = lk_max(box_width(area) - canvas_text_width(on, text), 0);
+void canvas_text(Canvas *canvas, Box area, Alignment align, Ink color, const char *text) {
+    const Box clip = canvas->clip;
+    canvas->clip = box_intersect(clip, box_inset(area, -1, -1));
+    const float spare = lk_max(box_width(area) - canvas_text_width(canvas, text), 0);
     area.left += align == ALIGN_LEFT ? 0 : align == ALIGN_CENTER ? spare / 2 : spare;
-    add_glyphs(on, area, color, text, text + strlen(text));
-    on->clip = clip;
+    add_glyphs(canvas, area, color, text, text + strlen(text));
+    canvas->clip = clip;
 }
 
 /* After the last space that fits, or else after the last character that does; never before the first. */
-static const char *line_end(const font *face, const char *text, float width) {
+static const char *line_end(const Font *face, const char *text, float width) {
     const char *after_space = NULL;
     float used = 0;
     for (const char *at = text; *at;) {
@@ -123,11 +123,11 @@ static const char *line_end(const font *face, const char *text, float width) {
     return text + strlen(text);
 }
 
-float canvas_paragraph(canvas *on, box area, ink color, const char *text) {
+float canvas_paragraph(Canvas *canvas, Box area, Ink color, const char *text) {
     float height = 0;
     while (*text) {
-        const char *end = line_end(&on->face, text, box_width(area));
-        add_glyphs(on, box_sized(area.left, area.top + height, box_width(area), LINE_HEIGHT), color, text, end);
+        const char *end = line_end(&canvas->face, text, box_width(area));
+        add_glyphs(canvas, box_sized(area.left, area.top + height, box_width(area), LINE_HEIGHT), color, text, end);
         height += LINE_HEIGHT;
         text = end;
     }

@@ -4,10 +4,10 @@
 
 #include "app/box.h"
 #include "app/font.h"
-#include "gpu/frame.h"
+#include "render/frame.h"
 
 /* sRGB and alpha, as 0xRRGGBBAA. */
-typedef uint32_t ink;
+typedef uint32_t Ink;
 
 #define INK_SHEET 0x262a32f7u
 #define INK_WELL 0x373d49ffu
@@ -21,29 +21,29 @@ typedef uint32_t ink;
 
 enum { LINE_HEIGHT = 17 };
 
-typedef enum alignment { ALIGN_LEFT, ALIGN_CENTER, ALIGN_RIGHT } alignment;
+typedef enum Alignment { ALIGN_LEFT, ALIGN_CENTER, ALIGN_RIGHT } Alignment;
 
-typedef struct canvas {
-    font face;
-    box clip;
-    overlay_quad *quads; /* MAX_OVERLAY_QUADS of them; more are dropped */
+typedef struct Canvas {
+    Font face;
+    Box clip;
+    OverlayQuad *quads; /* MAX_OVERLAY_QUADS of them; more are dropped */
     size_t quad_count;
-} canvas;
+} Canvas;
 
 /* Only these two touch memory. `scale` is pixels to a point. */
-bool canvas_create(canvas *made, const char *const *font_paths, float scale, report *to);
-void canvas_free(canvas *unused);
+bool canvas_create(Canvas *canvas, const char *const *font_paths, float scale, Report *report);
+void canvas_free(Canvas *canvas);
 
-void canvas_fill(canvas *on, box area, ink color);
-void canvas_fill_rounded(canvas *on, box area, ink color);
+void canvas_fill(Canvas *canvas, Box area, Ink color);
+void canvas_fill_rounded(Canvas *canvas, Box area, Ink color);
 
 /* Text is UTF-8. */
-float canvas_text_width(const canvas *on, const char *text);
+float canvas_text_width(const Canvas *canvas, const char *text);
 
 /* One line, centred vertically, and cut off at the sides of the area. */
-void canvas_text(canvas *on, box area, alignment align, ink color, const char *text);
+void canvas_text(Canvas *canvas, Box area, Alignment align, Ink color, const char *text);
 
 /* Breaks text into lines as wide as the area, and returns their height. With a colour of 0 it only measures. */
-float canvas_paragraph(canvas *on, box area, ink color, const char *text);
+float canvas_paragraph(Canvas *canvas, Box area, Ink color, const char *text);
 
 #endif

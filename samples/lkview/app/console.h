@@ -15,6 +15,6 @@ void console_warning(void *unused, const char *line);
 void console_progress(const char *step, double fraction);
 
 /* Fails if anything that was written to stdout was lost. */
-bool console_flush(report *to);
+bool console_flush(Report *report);
 
 #endif

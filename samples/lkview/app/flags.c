@@ -1,7 +1,7 @@
 #include "app/flags.h"
 
 #include "app/text.h"
-#include "gpu/frame.h"
+#include "render/frame.h"
 #include "scene/generated.h"
 #include "scene/scene.h"
 
@@ -46,7 +46,7 @@ static const char *const views[VIEW_COUNT + 1] = {[VIEW_LIT] = "lit",
 #define POINT(flag_name, text) TAKES(flag_name, TRIPLE, "X,Y,Z", text), RANGE(-LARGEST, LARGEST)
 #define FACTOR(flag_name, to, text) TAKES(flag_name, NUMBER, "F", text), RANGE(0, to)
 
-static const flag flags[FLAG_COUNT] = {
+static const Flag flags[FLAG_COUNT] = {
     [FLAG_SHAPE] = {TAKES("--shape", SHAPE, "NAME", "a generated mesh in place of a file"),
                     RANGE(0, MAX_ICOSPHERE_LEVEL), .initial = {0, DEFAULT_ICOSPHERE_LEVEL}, .heading = "Model"},
     [FLAG_REFINE] = {TAKES("--refine", WHOLE, "N", "split every triangle into four, N times"), RANGE(0, 12)},
@@ -118,34 +118,34 @@ static const flag flags[FLAG_COUNT] = {
     [FLAG_VERSION] = {SWITCH("--version", "print the version")},
 };
 
-const flag *flag_get(flag_id id) { return &flags[id]; }
+const Flag *flag_get(FlagId id) { return &flags[id]; }
 
-flag_id flag_find(const char *name, size_t length) {
-    flag_id id = 0;
+FlagId flag_find(const char *name, size_t length) {
+    FlagId id = 0;
     while (id < FLAG_COUNT && !text_is(name, length, flags[id].name)) id++;
     return id;
 }
 
-size_t flag_choice_count(flag_id id) {
+size_t flag_choice_count(FlagId id) {
     if (flags[id].kind == VALUE_SHAPE) return SHAPE_COUNT;
     size_t count = 0;
     while (flags[id].choices && flags[id].choices[count]) count++;
     return count;
 }
 
-const char *flag_choice(flag_id id, size_t index) {
-    return flags[id].kind == VALUE_SHAPE ? shape_name((shape_kind)index) : flags[id].choices[index];
+const char *flag_choice(FlagId id, size_t index) {
+    return flags[id].kind == VALUE_SHAPE ? shape_name((ShapeKind)index) : flags[id].choices[index];
 }
 
-static void append_choices(char *text, size_t size, flag_id id) {
+static void append_choices(char *text, size_t size, FlagId id) {
     const size_t count = flag_choice_count(id);
     for (size_t i = 0; i < count; i++)
         text_append(text, size, "%s%s", i == 0 ? "" : i + 1 < count ? ", " : " or ", flag_choice(id, i));
     if (flags[id].kind == VALUE_SHAPE) text_append(text, size, "[:LEVEL]");
 }
 
-void flag_describe_value(char *text, size_t size, flag_id id) {
-    const flag *about = &flags[id];
+void flag_describe_value(char *text, size_t size, FlagId id) {
+    const Flag *about = &flags[id];
     text[0] = '\0';
     switch (about->kind) {
     case VALUE_NONE: text_append(text, size, "no value"); return;
@@ -167,9 +167,9 @@ void flag_describe_value(char *text, size_t size, flag_id id) {
     text_append(text, size, " from %.10g to %.10g", about->lowest, about->highest);
 }
 
-static void print_flag_help(FILE *stream, flag_id id) {
+static void print_flag_help(FILE *stream, FlagId id) {
     enum { USAGE_WIDTH = 27 };
-    const flag *about = &flags[id];
+    const Flag *about = &flags[id];
     char usage[64] = "", choices[256] = "";
     text_append(usage, sizeof usage, "%s %s", about->name, about->argument ? about->argument : "");
     append_choices(choices, sizeof choices, id);
@@ -186,6 +186,6 @@ void flags_print_help(FILE *stream) {
                 "Shows an OBJ, glTF, GLB, FBX, PLY, STL or COLLADA model, or without one a built-in scene.\n"
                 "Positions are in the file's own coordinates, with +Y up. In the window, H lists the keys.\n",
                 stream);
-    for (flag_id id = 0; id < FLAG_COUNT; id++) print_flag_help(stream, id);
+    for (FlagId id = 0; id < FLAG_COUNT; id++) print_flag_help(stream, id);
     (void)fputs("\nExit status: 0 for success, 1 for a failure, 2 for a usage error.\n", stream);
 }

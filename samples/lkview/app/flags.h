@@ -7,7 +7,7 @@
 #include <stdio.h>
 
 /* In the order of the help. */
-typedef enum flag_id {
+typedef enum FlagId {
     FLAG_SHAPE,
     FLAG_REFINE,
     FLAG_SCALE,
@@ -67,11 +67,11 @@ typedef enum flag_id {
     FLAG_HELP,
     FLAG_VERSION,
     FLAG_COUNT
-} flag_id;
+} FlagId;
 
 enum { PICTURE_FLAG_COUNT = FLAG_SCREENSHOT };
 
-typedef enum value_kind {
+typedef enum ValueKind {
     VALUE_NONE,
     VALUE_WHOLE,
     VALUE_NUMBER,
@@ -81,33 +81,33 @@ typedef enum value_kind {
     VALUE_SHAPE, /* a choice, then the icosphere's level */
     VALUE_LIGHT, /* a choice of kind, then two triples */
     VALUE_PATH
-} value_kind;
+} ValueKind;
 
 /* The choices that no lower layer has an enumeration for. */
 enum { NORMAL_FORMAT_UNORM, NORMAL_FORMAT_SRGB };
 enum { NORMAL_MATRIX_INVERSE_TRANSPOSE, NORMAL_MATRIX_MODEL };
 enum { PANEL_SHOWN, PANEL_HIDDEN };
 
-typedef struct flag {
+typedef struct Flag {
     const char *name;
-    value_kind kind;
+    ValueKind kind;
     const char *argument, *help;
     double lowest, highest; /* of each number */
     double initial[3];
     const char *const *choices; /* ends with NULL; read it through flag_choice */
     const char *heading;        /* of the group that this flag begins */
-} flag;
+} Flag;
 
-const flag *flag_get(flag_id id);
+const Flag *flag_get(FlagId id);
 
 /* The flag with the first `length` bytes of `name` as its name, or FLAG_COUNT. */
-flag_id flag_find(const char *name, size_t length);
+FlagId flag_find(const char *name, size_t length);
 
-size_t flag_choice_count(flag_id id);
-const char *flag_choice(flag_id id, size_t index);
+size_t flag_choice_count(FlagId id);
+const char *flag_choice(FlagId id, size_t index);
 
 /* What the flag takes, as words that can follow "takes". */
-void flag_describe_value(char *text, size_t size, flag_id id);
+void flag_describe_value(char *text, size_t size, FlagId id);
 
 void flags_print_help(FILE *stream);
 

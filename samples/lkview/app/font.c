@@ -19,17 +19,17 @@ const char *const font_system_paths[] = {"/usr/share/fonts/truetype/dejavu/DejaV
                                          "/System/Library/Fonts/Supplemental/Verdana.ttf",
                                          NULL};
 
-static uint8_t *cell_pixel(const font *face, int code, int x, int y) {
+static uint8_t *cell_pixel(const Font *face, int code, int x, int y) {
     const int row = code / ATLAS_COLUMNS * face->cell + y, column = code % ATLAS_COLUMNS * face->cell + x;
     return face->coverage + (size_t)row * face->width + (size_t)column;
 }
 
-static void fill(const font *face, int code, int left, int top, int right, int bottom) {
+static void fill(const Font *face, int code, int left, int top, int right, int bottom) {
     for (int y = top; y < bottom && y < face->cell; y++)
         for (int x = left; x < right && x < face->cell; x++) *cell_pixel(face, code, x, y) = UINT8_MAX;
 }
 
-static void draw_shapes(const font *face) {
+static void draw_shapes(const Font *face) {
     fill(face, GLYPH_SOLID, 0, 0, face->cell, face->cell);
     const float radius = (float)face->corner_radius;
     for (int y = 0; y < 2 * face->corner_radius; y++) {
@@ -40,7 +40,7 @@ static void draw_shapes(const font *face) {
     }
 }
 
-static void draw_truetype_glyphs(font *face, const stbtt_fontinfo *outlines) {
+static void draw_truetype_glyphs(Font *face, const stbtt_fontinfo *outlines) {
     const float size = TEXT_POINTS * face->scale, unit = stbtt_ScaleForMappingEmToPixels(outlines, size);
     const int baseline = (int)roundf((float)face->cell / 2 + 0.35f * size);
     for (int code = ' '; code < GLYPH_COUNT; code++) {
@@ -56,9 +56,9 @@ static void draw_truetype_glyphs(font *face, const stbtt_fontinfo *outlines) {
     }
 }
 
-static bool draw_font_file(font *face, const char *path) {
+static bool draw_font_file(Font *face, const char *path) {
     enum { SHORTEST_HEADER = 16 };
-    report quiet = {0};
+    Report quiet = {0};
     uint8_t *bytes = NULL;
     size_t size = 0;
     if (!file_read(&bytes, &size, path, LARGEST_FONT_FILE, &quiet)) return false;
@@ -71,7 +71,7 @@ static bool draw_font_file(font *face, const char *path) {
 }
 
 /* stb_easy_font gives each ASCII character as a few rectangles on a grid, which stay sharp at a whole zoom. */
-static void draw_built_in_glyphs(font *face) {
+static void draw_built_in_glyphs(Font *face) {
     enum { CAPITAL_HEIGHT = 7, MOST_RECTANGLES = 32 };
     const int zoom = (int)lk_max(face->scale + 0.25f, 1), left = face->inset;
     const int top = face->cell > CAPITAL_HEIGHT * zoom ? (face->cell - CAPITAL_HEIGHT * zoom) / 2 : 0;
@@ -86,15 +86,15 @@ static void draw_built_in_glyphs(font *face) {
     }
 }
 
-bool font_create(font *made, const char *const *paths, float scale, report *to) {
-    font face = {.scale = scale,
+bool font_create(Font *made, const char *const *paths, float scale, Report *report) {
+    Font face = {.scale = scale,
                  .cell = (int)ceilf(CELL_POINTS * scale),
                  .inset = (int)ceilf(2 * scale),
                  .corner_radius = (int)roundf(CORNER_POINTS * scale)};
     face.width = (uint32_t)(face.cell * ATLAS_COLUMNS);
     face.height = (uint32_t)(face.cell * (GLYPH_COUNT / ATLAS_COLUMNS));
     face.coverage = memory_allocate_zeroed(face.width, face.height);
-    if (!face.coverage) return report_out_of_memory(to, "the panel's font");
+    if (!face.coverage) return report_out_of_memory(report, "the panel's font");
     draw_shapes(&face);
     while (*paths && !draw_font_file(&face, *paths)) paths++;
     if (!*paths) draw_built_in_glyphs(&face);
@@ -102,7 +102,7 @@ bool font_create(font *made, const char *const *paths, float scale, report *to) 
     return true;
 }
 
-void font_free(font *unused) {
-    memory_free(unused->coverage);
-    *unused = (font){0};
+void font_free(Font *font) {
+    memory_free(font->coverage);
+    *font = (Font){0};
 }

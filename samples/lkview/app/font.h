@@ -11,7 +11,7 @@
 enum { GLYPH_COUNT = 0x180, GLYPH_SOLID = 0, GLYPH_DISC = 1, ATLAS_COLUMNS = 24 };
 
 /* Sizes are in pixels. */
-typedef struct font {
+typedef struct Font {
     float scale; /* pixels to a point */
     uint8_t *coverage;
     uint32_t width, height;
@@ -19,13 +19,13 @@ typedef struct font {
     int inset;                   /* from a cell's left edge to its glyph's origin; glyphs are centred vertically */
     int corner_radius;           /* of the disc, which sits in the top left of its cell */
     float advances[GLYPH_COUNT]; /* 0 for a glyph that the font lacks */
-} font;
+} Font;
 
 /* Where systems keep a suitable TrueType font. It ends with NULL. */
 extern const char *const font_system_paths[];
 
 /* Uses the first of `paths` that is a font, or else a small built-in one. */
-bool font_create(font *made, const char *const *paths, float scale, report *to);
-void font_free(font *unused);
+bool font_create(Font *font, const char *const *paths, float scale, Report *report);
+void font_free(Font *font);
 
 #endif

@@ -4,6 +4,6 @@
 
 #include "app/settings.h"
 
-bool headless_run(const settings *all, report *to);
+bool headless_run(const Settings *settings, Report *report);
 
 #endif

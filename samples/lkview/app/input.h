@@ -4,7 +4,7 @@
 
 #include "lightkit.h"
 
-typedef enum input_kind {
+typedef enum InputKind {
     INPUT_PRESS,
     INPUT_RELEASE,
     INPUT_MOVE,
@@ -12,15 +12,15 @@ typedef enum input_kind {
     INPUT_KEY_DOWN,
     INPUT_KEY_UP,
     INPUT_FOCUS_LOST
-} input_kind;
+} InputKind;
 
-typedef enum button { BUTTON_LEFT, BUTTON_MIDDLE, BUTTON_RIGHT } button;
+typedef enum Button { BUTTON_LEFT, BUTTON_MIDDLE, BUTTON_RIGHT } Button;
 
 /* Other keys are their ASCII character, in lower case. */
 enum { KEY_TAB = '\t', KEY_ESCAPE = 27, KEY_HOME = 128 };
 
 /* The keys that sit where W, A, S, D, Q and E do on a US keyboard. */
-typedef enum motion {
+typedef enum Motion {
     MOTION_NONE,
     MOTION_FORWARD,
     MOTION_LEFT,
@@ -29,16 +29,16 @@ typedef enum motion {
     MOTION_DOWN,
     MOTION_UP,
     MOTION_COUNT
-} motion;
+} Motion;
 
-typedef struct input {
-    input_kind kind;
+typedef struct Input {
+    InputKind kind;
     lk_vec2 pointer; /* in points from the top left */
-    button button;
+    Button button;
     float wheel; /* in notches, away from the user */
     int key;
-    motion motion;
+    Motion motion;
     bool shift;
-} input;
+} Input;
 
 #endif

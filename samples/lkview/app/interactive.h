@@ -5,6 +5,6 @@
 #include "app/settings.h"
 
 /* Returns when the user quits, or after --frames. `program` begins the command line that a key prints. */
-bool interactive_run(const settings *all, const char *program, report *to);
+bool interactive_run(const Settings *settings, const char *program, Report *report);
 
 #endif

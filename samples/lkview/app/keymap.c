@@ -5,7 +5,7 @@
 #define EXPLAIN(shown, text) .name = (shown), .help = (text)
 #define KEY(shown, code, text, what) EXPLAIN(shown, text), .key = (code), .action = ACTION_##what
 
-const shortcut keymap[] = {
+const Shortcut keymap[] = {
     {EXPLAIN("Drag", "orbit, or look when flying")},
     {EXPLAIN("Right drag", "pan")},
     {EXPLAIN("Wheel", "zoom, or set flying speed")},
@@ -39,67 +39,68 @@ const shortcut keymap[] = {
 };
 
 /* With the panel hidden, nothing else would say what a key has done. */
-static void cycle(workbench *bench, flag_id id, int step) {
+static void cycle(Workbench *workbench, FlagId id, int step) {
     const int count = (int)flag_choice_count(id);
-    const int current = id == FLAG_SHADING ? (int)content_shading(&bench->wanted, &bench->subject)
-                                           : setting_whole(&bench->wanted, id, 0);
+    const int current = id == FLAG_SHADING ? (int)content_shading(&workbench->wanted, &workbench->subject)
+                                           : setting_whole(&workbench->wanted, id, 0);
     const int next = (current + step + count) % count;
-    workbench_edit(bench, (edit){.kind = EDIT_SET, .flag = id, .value = next});
-    panel_let_go(&bench->controls);
-    if (id != FLAG_PANEL && !workbench_panel_is_shown(bench))
-        workbench_notify(bench, NOTICE_NEWS, "%s %s", flag_get(id)->name, flag_choice(id, (size_t)next));
+    workbench_edit(workbench, (Edit){.kind = EDIT_SET, .flag = id, .value = next});
+    panel_let_go(&workbench->controls);
+    if (id != FLAG_PANEL && !workbench_panel_is_shown(workbench))
+        workbench_notify(workbench, NOTICE_NEWS, "%s %s", flag_get(id)->name, flag_choice(id, (size_t)next));
 }
 
-static void dismiss(workbench *bench) {
-    const bool has_complaint = bench->message.kind == NOTICE_REFUSAL || bench->message.kind == NOTICE_FAILURE;
-    if (!bench->keys_shown && !has_complaint && bench->controls.open_menu == NO_WIDGET) bench->requests |= REQUEST_QUIT;
-    bench->keys_shown = false;
-    bench->message = (notice){0};
-    panel_let_go(&bench->controls);
+static void dismiss(Workbench *workbench) {
+    const bool has_complaint = workbench->message.kind == NOTICE_REFUSAL || workbench->message.kind == NOTICE_FAILURE;
+    if (!workbench->keys_shown && !has_complaint && workbench->controls.open_menu == NO_WIDGET)
+        workbench->requests |= REQUEST_QUIT;
+    workbench->keys_shown = false;
+    workbench->message = (Notice){0};
+    panel_let_go(&workbench->controls);
 }
 
-static void press_key(workbench *bench, const input *event) {
-    const shortcut *bound = keymap;
+static void press_key(Workbench *workbench, const Input *event) {
+    const Shortcut *bound = keymap;
     while (bound->name && bound->key != event->key) bound++;
     switch (bound->action) {
     case ACTION_NONE: return;
-    case ACTION_TOGGLE: workbench_edit(bench, (edit){.kind = EDIT_TOGGLE, .flag = bound->flag}); break;
-    case ACTION_CYCLE: cycle(bench, bound->flag, event->shift ? -1 : 1); break;
-    case ACTION_REQUEST: bench->requests |= bound->request; break;
-    case ACTION_FRAME: workbench_frame(bench); break;
-    case ACTION_RESET_CAMERA: workbench_reset_camera(bench); break;
-    case ACTION_SHOW_KEYS: bench->keys_shown = !bench->keys_shown; break;
-    case ACTION_DISMISS: dismiss(bench); break;
+    case ACTION_TOGGLE: workbench_edit(workbench, (Edit){.kind = EDIT_TOGGLE, .flag = bound->flag}); break;
+    case ACTION_CYCLE: cycle(workbench, bound->flag, event->shift ? -1 : 1); break;
+    case ACTION_REQUEST: workbench->requests |= bound->request; break;
+    case ACTION_FRAME: workbench_frame(workbench); break;
+    case ACTION_RESET_CAMERA: workbench_reset_camera(workbench); break;
+    case ACTION_SHOW_KEYS: workbench->keys_shown = !workbench->keys_shown; break;
+    case ACTION_DISMISS: dismiss(workbench); break;
     }
-    bench->requests |= REQUEST_REDRAW;
+    workbench->requests |= REQUEST_REDRAW;
 }
 
 /* A pointer that only passes over the picture must not cause a redraw. */
-static bool offer_to_panel(workbench *bench, const input *event) {
-    if (!workbench_panel_is_shown(bench) || bench->drag != DRAG_NONE) return false;
-    panel *controls = &bench->controls;
+static bool offer_to_panel(Workbench *workbench, const Input *event) {
+    if (!workbench_panel_is_shown(workbench) || workbench->drag != DRAG_NONE) return false;
+    Panel *controls = &workbench->controls;
     const int hovered = controls->hovered, option = controls->hovered_option;
-    edit change;
-    const bool taken = panel_handle(controls, &change, &bench->wanted, event);
-    workbench_edit(bench, change);
+    Edit change;
+    const bool taken = panel_handle(controls, &change, &workbench->wanted, event);
+    workbench_edit(workbench, change);
     if (controls->hovered != hovered || controls->hovered_option != option || controls->dragged != NO_WIDGET ||
         controls->holds_scroll_bar || (taken && event->kind != INPUT_MOVE))
-        bench->requests |= REQUEST_REDRAW;
+        workbench->requests |= REQUEST_REDRAW;
     return taken;
 }
 
-void keymap_handle(workbench *bench, const input *event) {
-    bench->hurrying = event->shift;
+void keymap_handle(Workbench *workbench, const Input *event) {
+    workbench->hurrying = event->shift;
     if (event->kind == INPUT_FOCUS_LOST) {
-        memset(bench->moving, 0, sizeof bench->moving);
-        bench->drag = DRAG_NONE;
-        panel_let_go(&bench->controls);
-        bench->requests |= REQUEST_REDRAW;
+        memset(workbench->moving, 0, sizeof workbench->moving);
+        workbench->drag = DRAG_NONE;
+        panel_let_go(&workbench->controls);
+        workbench->requests |= REQUEST_REDRAW;
     } else if (event->kind != INPUT_KEY_DOWN && event->kind != INPUT_KEY_UP) {
-        if (!offer_to_panel(bench, event) && bench->has_content) navigation_handle(bench, event);
+        if (!offer_to_panel(workbench, event) && workbench->has_content) navigation_handle(workbench, event);
     } else if (event->motion != MOTION_NONE) {
-        bench->moving[event->motion] = event->kind == INPUT_KEY_DOWN;
+        workbench->moving[event->motion] = event->kind == INPUT_KEY_DOWN;
     } else if (event->kind == INPUT_KEY_DOWN) {
-        press_key(bench, event);
+        press_key(workbench, event);
     }
 }

@@ -4,7 +4,7 @@
 
 #include "app/workbench.h"
 
-typedef enum key_action {
+typedef enum KeyAction {
     ACTION_NONE, /* only explains the pointer or the motion keys */
     ACTION_TOGGLE,
     ACTION_CYCLE,
@@ -13,19 +13,19 @@ typedef enum key_action {
     ACTION_RESET_CAMERA,
     ACTION_SHOW_KEYS,
     ACTION_DISMISS
-} key_action;
+} KeyAction;
 
-typedef struct shortcut {
+typedef struct Shortcut {
     const char *name, *help;
     int key;
-    key_action action;
-    flag_id flag;     /* to toggle or cycle */
+    KeyAction action;
+    FlagId flag;      /* to toggle or cycle */
     unsigned request; /* to make */
-} shortcut;
+} Shortcut;
 
 /* It ends with one that has no name. */
-extern const shortcut keymap[];
+extern const Shortcut keymap[];
 
-void keymap_handle(workbench *bench, const input *event);
+void keymap_handle(Workbench *workbench, const Input *event);
 
 #endif

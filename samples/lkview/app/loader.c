@@ -1,7 +1,7 @@
 #include "app/loader.h"
 
 static void note_progress(void *user, const char *stage, double fraction) {
-    loader *worker = user;
+    Loader *worker = user;
     (void)pthread_mutex_lock(&worker->lock);
     escape_text(worker->stage, sizeof worker->stage, stage);
     worker->fraction = fraction;
@@ -9,13 +9,13 @@ static void note_progress(void *user, const char *stage, double fraction) {
 }
 
 static void note_warning(void *user, const char *line) {
-    loader *worker = user;
+    Loader *worker = user;
     if (!worker->job.first_warning[0]) escape_text(worker->job.first_warning, sizeof worker->job.first_warning, line);
     if (worker->on_warning) worker->on_warning(NULL, line);
 }
 
-static bool do_job(load_job *job) {
-    path_id slot = PATH_TEXTURE;
+static bool do_job(LoadJob *job) {
+    PathId slot = PATH_TEXTURE;
     if (job->image[0] && (!content_classify_image(&slot, job->image, &job->log) ||
                           !settings_set_path(&job->wanted, slot, job->image, &job->log)))
         return false;
@@ -29,7 +29,7 @@ static bool do_job(load_job *job) {
 }
 
 static void *run(void *user) {
-    loader *worker = user;
+    Loader *worker = user;
     worker->job.succeeded = do_job(&worker->job);
     (void)pthread_mutex_lock(&worker->lock);
     worker->finished = true;
@@ -39,10 +39,10 @@ static void *run(void *user) {
     return NULL;
 }
 
-void loader_start(loader *worker) {
-    load_job *job = &worker->job;
-    job->loaded = (content){0};
-    job->log = (report){.on_warning = note_warning, .on_progress = note_progress, .user = worker};
+void loader_start(Loader *worker) {
+    LoadJob *job = &worker->job;
+    job->loaded = (Content){0};
+    job->log = (Report){.on_warning = note_warning, .on_progress = note_progress, .user = worker};
     job->first_warning[0] = '\0';
     (void)clock_gettime(CLOCK_REALTIME, &job->read_at);
     worker->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
@@ -64,7 +64,7 @@ static struct timespec from_now(double seconds) {
     return (struct timespec){now.tv_sec + (time_t)(nanoseconds / second), (long)(nanoseconds % second)};
 }
 
-bool loader_finish(loader *worker, double seconds) {
+bool loader_finish(Loader *worker, double seconds) {
     if (!worker->busy) return false;
     const struct timespec deadline = from_now(seconds);
     (void)pthread_mutex_lock(&worker->lock);
@@ -79,7 +79,7 @@ bool loader_finish(loader *worker, double seconds) {
     return true;
 }
 
-double loader_progress(loader *worker, char *stage) {
+double loader_progress(Loader *worker, char *stage) {
     (void)pthread_mutex_lock(&worker->lock);
     memcpy(stage, worker->stage, sizeof worker->stage);
     const double fraction = worker->fraction;

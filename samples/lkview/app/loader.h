@@ -8,25 +8,25 @@
 #include <time.h>
 
 /* The loader's thread has it from loader_start until loader_finish returns true. */
-typedef struct load_job {
-    content_work work;
-    settings wanted;
+typedef struct LoadJob {
+    ContentWork work;
+    Settings wanted;
     uint32_t max_image_size;
-    const model *source;   /* for WORK_GEOMETRY */
+    const Model *source;   /* for WORK_GEOMETRY */
     char image[PATH_SIZE]; /* if not empty: first find its slot, and put it into `wanted` */
 
     bool succeeded;
-    content loaded; /* for WORK_GEOMETRY, without a model; the caller takes it over */
-    outline subject;
+    Content loaded; /* for WORK_GEOMETRY, without a model; the caller takes it over */
+    Outline subject;
     struct timespec read_at;
-    report log;
+    Report log;
     char first_warning[REPORT_LINE_SIZE];
-} load_job;
+} LoadJob;
 
 enum { STAGE_SIZE = 128 };
 
-typedef struct loader {
-    load_job job;
+typedef struct Loader {
+    LoadJob job;
     void (*wake)(void);                               /* called on the loader's thread when a job is done */
     void (*on_warning)(void *user, const char *line); /* likewise for each warning, with no user */
     bool busy, has_thread;
@@ -37,15 +37,15 @@ typedef struct loader {
     bool finished;
     char stage[STAGE_SIZE];
     double fraction;
-} loader;
+} Loader;
 
 /* Starts `job`, whose first five fields the caller has filled in. The loader must not be busy. */
-void loader_start(loader *worker);
+void loader_start(Loader *worker);
 
 /* True once for each job, when it is done. It waits for that for at most `seconds`. */
-bool loader_finish(loader *worker, double seconds);
+bool loader_finish(Loader *worker, double seconds);
 
 /* How far the running job has come. `stage` takes STAGE_SIZE bytes. */
-double loader_progress(loader *worker, char *stage);
+double loader_progress(Loader *worker, char *stage);
 
 #endif

@@ -5,12 +5,12 @@
 #include "app/workbench.h"
 
 /* Takes the pointer input that the panel did not. */
-void navigation_handle(workbench *bench, const input *event);
+void navigation_handle(Workbench *workbench, const Input *event);
 
 /* True while time alone changes the picture. */
-bool navigation_is_moving(const workbench *bench);
+bool navigation_is_moving(const Workbench *workbench);
 
 /* Where things end up depends on the time that passes, and not on the steps that it passes in. */
-void navigation_advance(workbench *bench, double seconds);
+void navigation_advance(Workbench *workbench, double seconds);
 
 #endif

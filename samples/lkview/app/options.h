@@ -6,9 +6,9 @@
 
 /* `arguments` leaves out the program's name. Any failure is a usage error. Numbers always have a decimal point,
  * because lkview stays in the C locale. */
-bool options_parse(settings *parsed, size_t count, const char *const *arguments, report *to);
+bool options_parse(Settings *parsed, size_t count, const char *const *arguments, Report *report);
 
 /* Prints one line, quoted for a shell, that draws exactly the picture that these settings draw. */
-void options_print(FILE *stream, const char *program, const settings *all);
+void options_print(FILE *stream, const char *program, const Settings *settings);
 
 #endif

@@ -33,7 +33,7 @@ static bool take_triple(double numbers[3], const char **at, double lowest, doubl
     return true;
 }
 
-static bool take_choice(double *index, const char **at, flag_id id) {
+static bool take_choice(double *index, const char **at, FlagId id) {
     const size_t length = strcspn(*at, ":");
     for (size_t i = 0; i < flag_choice_count(id); i++) {
         if (!text_is(*at, length, flag_choice(id, i))) continue;
@@ -44,19 +44,18 @@ static bool take_choice(double *index, const char **at, flag_id id) {
     return false;
 }
 
-static bool take_light(fixed_light *light, const char **at) {
-    const flag *about = flag_get(FLAG_LIGHT);
+static bool take_light(FixedLight *light, const char **at) {
+    const Flag *about = flag_get(FLAG_LIGHT);
     double kind = 0, position[3], color[3] = {1, 1, 1};
     if (!take_choice(&kind, at, FLAG_LIGHT) || !take_character(at, ':')) return false;
     if (!take_triple(position, at, about->lowest, about->highest)) return false;
     if (take_character(at, ':') && !take_triple(color, at, 0, about->highest * about->highest)) return false;
-    *light =
-        (fixed_light){(lk_light_kind)kind, {position[0], position[1], position[2]}, {color[0], color[1], color[2]}};
+    *light = (FixedLight){(lk_light_kind)kind, {position[0], position[1], position[2]}, {color[0], color[1], color[2]}};
     return true;
 }
 
-static bool take_value(settings *parsed, const char **at, flag_id id) {
-    const flag *about = flag_get(id);
+static bool take_value(Settings *parsed, const char **at, FlagId id) {
+    const Flag *about = flag_get(id);
     double *numbers = parsed->values[id].numbers;
     switch (about->kind) {
     case VALUE_WHOLE: return take_number(numbers, at, true, about->lowest, about->highest);
@@ -75,34 +74,34 @@ static bool take_value(settings *parsed, const char **at, flag_id id) {
     }
 }
 
-static bool refuse_value(flag_id id, const char *value, report *to) {
+static bool refuse_value(FlagId id, const char *value, Report *report) {
     char wanted[256];
     flag_describe_value(wanted, sizeof wanted, id);
-    if (!value) return report_error(to, "%s needs a value: it takes %s", flag_get(id)->name, wanted);
-    return report_error(to, "%s takes %s, not '%s'", flag_get(id)->name, wanted, value);
+    if (!value) return report_error(report, "%s needs a value: it takes %s", flag_get(id)->name, wanted);
+    return report_error(report, "%s takes %s, not '%s'", flag_get(id)->name, wanted, value);
 }
 
 /* `value` is NULL if there is none. */
-static bool apply_flag(settings *parsed, flag_id id, const char *value, report *to) {
-    const value_kind kind = flag_get(id)->kind;
+static bool apply_flag(Settings *parsed, FlagId id, const char *value, Report *report) {
+    const ValueKind kind = flag_get(id)->kind;
     setting_reset(parsed, id);
     parsed->values[id].given = true;
-    if (!value) return kind == VALUE_NONE || refuse_value(id, NULL, to);
-    if (kind == VALUE_PATH && value[0]) return settings_set_path(parsed, setting_path_id(id), value, to);
+    if (!value) return kind == VALUE_NONE || refuse_value(id, NULL, report);
+    if (kind == VALUE_PATH && value[0]) return settings_set_path(parsed, setting_path_id(id), value, report);
     if (kind == VALUE_LIGHT && parsed->light_count == MAX_LIGHTS)
-        return report_error(to, "--light can be given at most %d times", MAX_LIGHTS);
+        return report_error(report, "--light can be given at most %d times", MAX_LIGHTS);
     const char *at = value;
-    return (take_value(parsed, &at, id) && *at == '\0') || refuse_value(id, value, to);
+    return (take_value(parsed, &at, id) && *at == '\0') || refuse_value(id, value, report);
 }
 
-static bool apply_model(settings *parsed, const char *path, report *to) {
+static bool apply_model(Settings *parsed, const char *path, Report *report) {
     const char *earlier = parsed->paths[PATH_MODEL];
-    if (!path[0]) return report_error(to, "the model's name is empty");
-    if (earlier[0]) return report_error(to, "give one model, not both '%s' and '%s'", earlier, path);
-    return settings_set_path(parsed, PATH_MODEL, path, to);
+    if (!path[0]) return report_error(report, "the model's name is empty");
+    if (earlier[0]) return report_error(report, "give one model, not both '%s' and '%s'", earlier, path);
+    return settings_set_path(parsed, PATH_MODEL, path, report);
 }
 
-static bool same_point(dvec3 a, dvec3 b) { return a.x == b.x && a.y == b.y && a.z == b.z; }
+static bool same_point(DVec3 a, DVec3 b) { return a.x == b.x && a.y == b.y && a.z == b.z; }
 
 /* `lkview --screenshot model.obj` is an easy slip, and must not replace the model with a picture. */
 static bool names_another_format(const char *path) {
@@ -110,44 +109,44 @@ static bool names_another_format(const char *path) {
     return dot && strlen(dot) <= strlen(".gltf") && strcasecmp(dot, ".png") != 0;
 }
 
-static bool check_combination(const settings *parsed, report *to) {
+static bool check_combination(const Settings *parsed, Report *report) {
     if (setting_given(parsed, FLAG_SHAPE) && parsed->paths[PATH_MODEL][0])
-        return report_error(to, "--shape stands in place of a file: give it or '%s'", parsed->paths[PATH_MODEL]);
+        return report_error(report, "--shape stands in place of a file: give it or '%s'", parsed->paths[PATH_MODEL]);
     if (setting_given(parsed, FLAG_EYE) && setting_given(parsed, FLAG_TARGET) &&
         same_point(setting_triple(parsed, FLAG_EYE), setting_triple(parsed, FLAG_TARGET)))
-        return report_error(to, "--eye and --target must be different points");
+        return report_error(report, "--eye and --target must be different points");
     if (names_another_format(parsed->paths[PATH_SCREENSHOT]))
-        return report_error(to, "--screenshot takes FILE.png, not '%s'", parsed->paths[PATH_SCREENSHOT]);
+        return report_error(report, "--screenshot takes FILE.png, not '%s'", parsed->paths[PATH_SCREENSHOT]);
     for (size_t i = 0; i < parsed->light_count; i++) {
-        if (parsed->lights[i].kind == LK_LIGHT_DIRECTIONAL && same_point(parsed->lights[i].position, (dvec3){0}))
-            return report_error(to, "--light sun takes the direction toward the sun, which cannot be 0,0,0");
+        if (parsed->lights[i].kind == LK_LIGHT_DIRECTIONAL && same_point(parsed->lights[i].position, (DVec3){0}))
+            return report_error(report, "--light sun takes the direction toward the sun, which cannot be 0,0,0");
     }
     return true;
 }
 
 /* Reads the flag at arguments[*index], and the next argument too if that is its value. */
-static bool parse_flag(settings *parsed, size_t *index, size_t count, const char *const *arguments, report *to) {
+static bool parse_flag(Settings *parsed, size_t *index, size_t count, const char *const *arguments, Report *report) {
     const char *word = arguments[*index];
     const size_t length = strcspn(word, "=");
-    const flag_id id = strcmp(word, "-h") == 0 ? FLAG_HELP : flag_find(word, length);
-    if (id == FLAG_COUNT) return report_error(to, "unknown flag '%.*s'; --help lists the flags", (int)length, word);
-    if (word[length] == '=') return apply_flag(parsed, id, word + length + 1, to);
+    const FlagId id = strcmp(word, "-h") == 0 ? FLAG_HELP : flag_find(word, length);
+    if (id == FLAG_COUNT) return report_error(report, "unknown flag '%.*s'; --help lists the flags", (int)length, word);
+    if (word[length] == '=') return apply_flag(parsed, id, word + length + 1, report);
     const bool value_follows =
         flag_get(id)->kind != VALUE_NONE && *index + 1 < count && strncmp(arguments[*index + 1], "--", 2) != 0;
-    return apply_flag(parsed, id, value_follows ? arguments[++*index] : NULL, to);
+    return apply_flag(parsed, id, value_follows ? arguments[++*index] : NULL, report);
 }
 
-bool options_parse(settings *parsed, size_t count, const char *const *arguments, report *to) {
+bool options_parse(Settings *parsed, size_t count, const char *const *arguments, Report *report) {
     settings_init(parsed);
     bool flags_ended = false;
     for (size_t i = 0; i < count; i++) {
         if (flags_ended || arguments[i][0] != '-') {
-            if (!apply_model(parsed, arguments[i], to)) return false;
+            if (!apply_model(parsed, arguments[i], report)) return false;
         } else if (strcmp(arguments[i], "--") == 0) {
             flags_ended = true;
-        } else if (!parse_flag(parsed, &i, count, arguments, to)) {
+        } else if (!parse_flag(parsed, &i, count, arguments, report)) {
             return false;
         }
     }
-    return check_combination(parsed, to);
+    return check_combination(parsed, report);
 }

@@ -19,7 +19,7 @@ static void append_number(char *text, double number) {
     text_append(text, VALUE_SIZE_LIMIT, "%s", digits);
 }
 
-static void append_triple(char *text, const char *before, dvec3 triple) {
+static void append_triple(char *text, const char *before, DVec3 triple) {
     const double numbers[] = {triple.x, triple.y, triple.z};
     for (size_t i = 0; i < 3; i++) {
         text_append(text, VALUE_SIZE_LIMIT, "%s", i == 0 ? before : ",");
@@ -61,48 +61,49 @@ static void print_path(FILE *stream, const char *path) {
     print_quoted(stream, path);
 }
 
-static void print_light(FILE *stream, const fixed_light *light) {
+static void print_light(FILE *stream, const FixedLight *light) {
     char value[VALUE_SIZE_LIMIT] = "";
     append_triple(value, ":", light->position);
     append_triple(value, ":", light->color);
     (void)fprintf(stream, " %s %s%s", flag_get(FLAG_LIGHT)->name, flag_choice(FLAG_LIGHT, light->kind), value);
 }
 
-static void format_value(char *value, const settings *all, flag_id id) {
-    const value_kind kind = flag_get(id)->kind;
+static void format_value(char *value, const Settings *settings, FlagId id) {
+    const ValueKind kind = flag_get(id)->kind;
     if (kind == VALUE_NUMBER || kind == VALUE_WHOLE) {
-        append_number(value, all->values[id].numbers[0]);
+        append_number(value, settings->values[id].numbers[0]);
     } else if (kind == VALUE_TRIPLE) {
-        append_triple(value, "", setting_triple(all, id));
+        append_triple(value, "", setting_triple(settings, id));
     } else if (kind == VALUE_SIZE) {
-        text_append(value, VALUE_SIZE_LIMIT, "%dx%d", setting_whole(all, id, 0), setting_whole(all, id, 1));
+        text_append(value, VALUE_SIZE_LIMIT, "%dx%d", setting_whole(settings, id, 0), setting_whole(settings, id, 1));
     } else if (kind == VALUE_CHOICE || kind == VALUE_SHAPE) {
-        text_append(value, VALUE_SIZE_LIMIT, "%s", flag_choice(id, (size_t)setting_whole(all, id, 0)));
-        if (kind == VALUE_SHAPE && setting_whole(all, id, 0) == SHAPE_ICOSPHERE)
-            text_append(value, VALUE_SIZE_LIMIT, ":%d", setting_whole(all, id, 1));
+        text_append(value, VALUE_SIZE_LIMIT, "%s", flag_choice(id, (size_t)setting_whole(settings, id, 0)));
+        if (kind == VALUE_SHAPE && setting_whole(settings, id, 0) == SHAPE_ICOSPHERE)
+            text_append(value, VALUE_SIZE_LIMIT, ":%d", setting_whole(settings, id, 1));
     }
 }
 
-static void print_flag(FILE *stream, const settings *all, flag_id id) {
-    const flag *about = flag_get(id);
+static void print_flag(FILE *stream, const Settings *settings, FlagId id) {
+    const Flag *about = flag_get(id);
     if (about->kind == VALUE_LIGHT) {
-        for (size_t i = 0; i < all->light_count; i++) print_light(stream, &all->lights[i]);
+        for (size_t i = 0; i < settings->light_count; i++) print_light(stream, &settings->lights[i]);
     } else if (about->kind == VALUE_PATH) {
-        const char *path = all->paths[setting_path_id(id)];
+        const char *path = settings->paths[setting_path_id(id)];
         if (!path[0]) return;
         (void)fprintf(stream, " %s", about->name);
         print_path(stream, path);
-    } else if (setting_given(all, id)) {
+    } else if (setting_given(settings, id)) {
         char value[VALUE_SIZE_LIMIT] = "";
-        format_value(value, all, id);
+        format_value(value, settings, id);
         (void)fprintf(stream, " %s%s%s", about->name, value[0] ? " " : "", value);
     }
 }
 
-void options_print(FILE *stream, const char *program, const settings *all) {
+void options_print(FILE *stream, const char *program, const Settings *settings) {
     print_quoted(stream, program);
-    if (all->paths[PATH_MODEL][0] && !setting_given(all, FLAG_SHAPE)) print_path(stream, all->paths[PATH_MODEL]);
-    for (flag_id id = 0; id < (flag_id)PICTURE_FLAG_COUNT; id++) print_flag(stream, all, id);
-    print_flag(stream, all, FLAG_DEVICE);
+    if (settings->paths[PATH_MODEL][0] && !setting_given(settings, FLAG_SHAPE))
+        print_path(stream, settings->paths[PATH_MODEL]);
+    for (FlagId id = 0; id < (FlagId)PICTURE_FLAG_COUNT; id++) print_flag(stream, settings, id);
+    print_flag(stream, settings, FLAG_DEVICE);
     (void)fputc('\n', stream);
 }

@@ -5,13 +5,13 @@
 #include "app/canvas.h"
 #include "app/workbench.h"
 
-typedef struct activity {
+typedef struct Activity {
     double frame_seconds; /* 0 if no frame has been timed */
     char stage[128];      /* of slow work in progress; empty if there is none */
     double fraction;
-} activity;
+} Activity;
 
 /* Replaces the canvas's quads, and gives them to the frame. It allocates nothing. */
-void overlay_draw(frame *picture, canvas *on, const workbench *bench, const activity *now);
+void overlay_draw(Frame *picture, Canvas *canvas, const Workbench *workbench, const Activity *now);
 
 #endif

@@ -2,26 +2,26 @@
 
 enum { WIDGET_HEIGHT = 20, GAP = 3, LABEL_WIDTH = 90, MENU_COLUMNS = 2, SCROLL_STEP = 46, NO_OPTION = -1 };
 
-void panel_let_go(panel *controls) {
+void panel_let_go(Panel *controls) {
     controls->hovered = controls->dragged = controls->open_menu = NO_WIDGET;
     controls->hovered_option = NO_OPTION;
     controls->holds_scroll_bar = false;
 }
 
-void panel_init(panel *controls) {
-    *controls = (panel){0};
+void panel_init(Panel *controls) {
+    *controls = (Panel){0};
     panel_let_go(controls);
 }
 
 /* Fills lines from left to right, and returns the height that they take. */
-static float place_widgets(panel *controls, const settings *all) {
+static float place_widgets(Panel *controls, const Settings *settings) {
     const float pitch = (box_width(controls->body) - 2 * PANEL_MARGIN + GAP) / LINE_COLUMNS;
     float height = 0;
     int column = 0;
     bool folded = false;
     for (int i = 0; i < WIDGET_COUNT; i++) {
-        const widget placed = widget_get(i, all);
-        controls->boxes[i] = (box){0};
+        const Widget placed = widget_get(i, settings);
+        controls->boxes[i] = (Box){0};
         if (placed.kind == WIDGET_HEADING) {
             folded = controls->folded[i];
         } else if (folded) {
@@ -36,77 +36,77 @@ static float place_widgets(panel *controls, const settings *all) {
     return height + PANEL_MARGIN - GAP;
 }
 
-void panel_layout(panel *controls, const settings *all, lk_vec2 window) {
+void panel_layout(Panel *controls, const Settings *settings, lk_vec2 window) {
     controls->sheet = box_sized(0, 0, lk_min(PANEL_WIDTH, window.x), window.y);
     controls->body = controls->sheet;
     controls->body.top = PANEL_HEADER_HEIGHT;
-    controls->content_height = place_widgets(controls, all);
+    controls->content_height = place_widgets(controls, settings);
     controls->scroll = lk_max(lk_min(controls->scroll, controls->content_height - box_height(controls->body)), 0);
-    (void)place_widgets(controls, all);
+    (void)place_widgets(controls, settings);
 }
 
-static void lay_out_again(panel *controls, const settings *all) {
-    panel_layout(controls, all, lk_vec2_make(controls->sheet.right, controls->sheet.bottom));
+static void lay_out_again(Panel *controls, const Settings *settings) {
+    panel_layout(controls, settings, lk_vec2_make(controls->sheet.right, controls->sheet.bottom));
 }
 
-box panel_field_box(const panel *controls, int index) {
-    box field = controls->boxes[index];
+Box panel_field_box(const Panel *controls, int index) {
+    Box field = controls->boxes[index];
     field.left += LABEL_WIDTH;
     return field;
 }
 
-box panel_option_box(const panel *controls, const settings *all, int index, int option) {
-    const widget chooser = widget_get(index, all);
+Box panel_option_box(const Panel *controls, const Settings *settings, int index, int option) {
+    const Widget chooser = widget_get(index, settings);
     const int count = widget_option_count(&chooser);
     if (chooser.kind == WIDGET_SEGMENTS)
         return box_slice(panel_field_box(controls, index), (float)option / (float)count,
                          (float)(option + 1) / (float)count);
 
     /* A menu opens below its line, and is pushed up as far as a short window needs. */
-    const box line = controls->boxes[index];
+    const Box line = controls->boxes[index];
     const int rows = (count + MENU_COLUMNS - 1) / MENU_COLUMNS, row = option % rows, column = option / rows;
     const float lowest_top = controls->sheet.bottom - (float)(rows * WIDGET_HEIGHT + GAP);
     const float top = lk_max(lk_min(line.bottom + 2 * GAP, lowest_top), 0), width = box_width(line) / MENU_COLUMNS;
     return box_sized(line.left + width * (float)column, top + (float)(row * WIDGET_HEIGHT), width, WIDGET_HEIGHT);
 }
 
-static int widget_at(const panel *controls, lk_vec2 pointer) {
+static int widget_at(const Panel *controls, lk_vec2 pointer) {
     for (int i = 0; i < WIDGET_COUNT; i++)
         if (box_contains(box_intersect(controls->boxes[i], controls->body), pointer)) return i;
     return NO_WIDGET;
 }
 
-static int option_at(const panel *controls, const settings *all, int index, lk_vec2 pointer) {
+static int option_at(const Panel *controls, const Settings *settings, int index, lk_vec2 pointer) {
     if (index == NO_WIDGET) return NO_OPTION;
-    const widget chooser = widget_get(index, all);
+    const Widget chooser = widget_get(index, settings);
     if (chooser.kind != WIDGET_SEGMENTS && index != controls->open_menu) return NO_OPTION;
     for (int option = 0; option < widget_option_count(&chooser); option++)
-        if (box_contains(panel_option_box(controls, all, index, option), pointer)) return option;
+        if (box_contains(panel_option_box(controls, settings, index, option), pointer)) return option;
     return NO_OPTION;
 }
 
-static void hover(panel *controls, const settings *all, lk_vec2 pointer) {
+static void hover(Panel *controls, const Settings *settings, lk_vec2 pointer) {
     controls->hovered = controls->open_menu != NO_WIDGET ? controls->open_menu : widget_at(controls, pointer);
-    controls->hovered_option = option_at(controls, all, controls->hovered, pointer);
+    controls->hovered_option = option_at(controls, settings, controls->hovered, pointer);
 }
 
-static edit drag_slider(panel *controls, const settings *all, const input *event) {
-    const widget slider = widget_get(controls->dragged, all);
-    const box track = controls->boxes[controls->dragged];
+static Edit drag_slider(Panel *controls, const Settings *settings, const Input *event) {
+    const Widget slider = widget_get(controls->dragged, settings);
+    const Box track = controls->boxes[controls->dragged];
     const bool released = event->kind == INPUT_RELEASE;
     controls->dragged_value = widget_value_at(&slider, (event->pointer.x - track.left) / box_width(track));
     if (released) controls->dragged = NO_WIDGET;
-    if (slider.on_release && !released) return (edit){0};
-    return (edit){EDIT_SET, slider.flag, slider.component, controls->dragged_value};
+    if (slider.on_release && !released) return (Edit){0};
+    return (Edit){EDIT_SET, slider.flag, slider.component, controls->dragged_value};
 }
 
 /* The right button puts a setting back to its default. */
-static edit press_hovered(panel *controls, const settings *all, const input *event) {
+static Edit press_hovered(Panel *controls, const Settings *settings, const Input *event) {
     const int index = controls->hovered, option = controls->hovered_option;
-    const widget pressed = widget_get(index, all);
+    const Widget pressed = widget_get(index, settings);
     if (pressed.kind == WIDGET_HEADING) {
         controls->folded[index] = !controls->folded[index];
-        lay_out_again(controls, all);
+        lay_out_again(controls, settings);
     } else if (controls->open_menu != NO_WIDGET) {
         controls->open_menu = NO_WIDGET;
         if (option != NO_OPTION) return widget_choose(&pressed, option);
@@ -114,20 +114,20 @@ static edit press_hovered(panel *controls, const settings *all, const input *eve
         if (event->button == BUTTON_RIGHT) return widget_reset(&pressed);
     } else if (pressed.kind == WIDGET_SLIDER) {
         controls->dragged = index;
-        return drag_slider(controls, all, event);
+        return drag_slider(controls, settings, event);
     } else if (pressed.kind == WIDGET_TOGGLE) {
-        return (edit){.kind = EDIT_TOGGLE, .flag = pressed.flag};
+        return (Edit){.kind = EDIT_TOGGLE, .flag = pressed.flag};
     } else if (pressed.kind == WIDGET_MENU) {
         controls->open_menu = index;
     } else if (option != NO_OPTION) {
         return widget_choose(&pressed, option);
     }
-    return (edit){0};
+    return (Edit){0};
 }
 
 /* The bar is in the right margin, and its middle follows the pointer. False if the event is not the bar's. */
-static bool drag_scroll_bar(panel *controls, const settings *all, const input *event) {
-    box margin = controls->body;
+static bool drag_scroll_bar(Panel *controls, const Settings *settings, const Input *event) {
+    Box margin = controls->body;
     margin.left = margin.right - PANEL_MARGIN;
     if (event->kind == INPUT_PRESS)
         controls->holds_scroll_bar = controls->open_menu == NO_WIDGET && box_contains(margin, event->pointer);
@@ -135,27 +135,27 @@ static bool drag_scroll_bar(panel *controls, const settings *all, const input *e
     const float share = (event->pointer.y - margin.top) / box_height(margin);
     controls->scroll = share * controls->content_height - box_height(margin) / 2;
     controls->holds_scroll_bar = event->kind != INPUT_RELEASE;
-    lay_out_again(controls, all);
+    lay_out_again(controls, settings);
     return true;
 }
 
-bool panel_handle(panel *controls, edit *wanted, const settings *all, const input *event) {
-    *wanted = (edit){0};
+bool panel_handle(Panel *controls, Edit *wanted, const Settings *settings, const Input *event) {
+    *wanted = (Edit){0};
     if (controls->dragged != NO_WIDGET) {
-        if (event->kind == INPUT_MOVE || event->kind == INPUT_RELEASE) *wanted = drag_slider(controls, all, event);
+        if (event->kind == INPUT_MOVE || event->kind == INPUT_RELEASE) *wanted = drag_slider(controls, settings, event);
         return true;
     }
-    if (drag_scroll_bar(controls, all, event)) return true;
+    if (drag_scroll_bar(controls, settings, event)) return true;
     const bool is_ours = controls->open_menu != NO_WIDGET || box_contains(controls->sheet, event->pointer);
     if (is_ours && event->kind == INPUT_WHEEL) {
         controls->open_menu = NO_WIDGET;
         controls->scroll -= event->wheel * SCROLL_STEP;
-        lay_out_again(controls, all);
+        lay_out_again(controls, settings);
     }
-    hover(controls, all, event->pointer);
+    hover(controls, settings, event->pointer);
     if (event->kind == INPUT_PRESS && controls->hovered != NO_WIDGET) {
-        *wanted = press_hovered(controls, all, event);
-        hover(controls, all, event->pointer);
+        *wanted = press_hovered(controls, settings, event);
+        hover(controls, settings, event->pointer);
     }
     return is_ours;
 }

@@ -6,7 +6,7 @@
 #include "app/panel.h"
 
 /* The header shows `title` and `statistics`. */
-void panel_draw(canvas *on, const panel *controls, const settings *all, const outline *subject, const char *title,
-                const char *statistics);
+void panel_draw(Canvas *canvas, const Panel *controls, const Settings *settings, const Outline *outline,
+                const char *title, const char *statistics);
 
 #endif

@@ -5,24 +5,24 @@
 #include "app/canvas.h"
 #include "app/content.h"
 #include "base/file.h"
-#include "gpu/renderer.h"
+#include "render/renderer.h"
 
 /* It has no overlay, and allocates nothing. */
-frame picture_frame(const settings *all, const outline *subject);
+Frame picture_frame(const Settings *settings, const Outline *outline);
 
 /* They have no window. */
-renderer_options picture_renderer_options(const settings *all);
+RendererOptions picture_renderer_options(const Settings *settings);
 
-bool picture_place_instances(renderer *gpu, const settings *all, const outline *subject, report *to);
+bool picture_place_instances(Renderer *renderer, const Settings *settings, const Outline *outline, Report *report);
 
 /* Replaces the canvas, which may be all zero, with one whose glyphs the renderer has. */
-bool picture_prepare_canvas(canvas *overlay, renderer *gpu, float scale, report *to);
+bool picture_prepare_canvas(Canvas *overlay, Renderer *renderer, float scale, Report *report);
 
 /* Draws at the settings' size, and writes a PNG. */
-bool picture_save(renderer *gpu, const frame *picture, const settings *all, const char *path, file_existing existing,
-                  report *to);
+bool picture_save(Renderer *renderer, const Frame *picture, const Settings *settings, const char *path,
+                  FileExisting existing, Report *report);
 
 /* Destroys the renderer. False if the validation layer had anything to say. */
-bool picture_close_renderer(renderer *gpu, report *to);
+bool picture_close_renderer(Renderer *renderer, Report *report);
 
 #endif

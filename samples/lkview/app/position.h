@@ -5,22 +5,22 @@
 
 #include "model/model.h"
 
-static inline dvec3 position_moved(dvec3 from, lk_vec3 offset) {
-    return (dvec3){from.x + (double)offset.x, from.y + (double)offset.y, from.z + (double)offset.z};
+static inline DVec3 position_moved(DVec3 from, lk_vec3 offset) {
+    return (DVec3){from.x + (double)offset.x, from.y + (double)offset.y, from.z + (double)offset.z};
 }
 
-static inline lk_vec3 position_offset(dvec3 from, dvec3 to) {
+static inline lk_vec3 position_offset(DVec3 from, DVec3 to) {
     return lk_vec3_make((float)(to.x - from.x), (float)(to.y - from.y), (float)(to.z - from.z));
 }
 
-static inline dvec3 dvec3_from_vec3(lk_vec3 v) { return position_moved((dvec3){0}, v); }
-static inline lk_vec3 dvec3_to_vec3(dvec3 v) { return position_offset((dvec3){0}, v); }
+static inline DVec3 dvec3_from_vec3(lk_vec3 v) { return position_moved((DVec3){0}, v); }
+static inline lk_vec3 dvec3_to_vec3(DVec3 v) { return position_offset((DVec3){0}, v); }
 
 /* Drops the decimals beyond a millionth of `extent`, which keeps the printed command line short. */
-static inline dvec3 position_rounded(dvec3 exact, float extent) {
+static inline DVec3 position_rounded(DVec3 exact, float extent) {
     if (extent <= 0) return exact;
     const double unit = pow(10, fmax(0, 6 - floor(log10((double)extent))));
-    return (dvec3){round(exact.x * unit) / unit, round(exact.y * unit) / unit, round(exact.z * unit) / unit};
+    return (DVec3){round(exact.x * unit) / unit, round(exact.y * unit) / unit, round(exact.z * unit) / unit};
 }
 
 #endif

@@ -11,9 +11,9 @@ static void turn_in_plane(double *a, double *b, double degrees) {
 }
 
 /* A float matrix would move a survey origin by decimetres. */
-static dvec3 transform_in_double(dvec3 point, const settings *all) {
-    const dvec3 scale = setting_triple(all, FLAG_SCALE), degrees = setting_triple(all, FLAG_ROTATE);
-    dvec3 moved = {point.x * scale.x, point.y * scale.y, point.z * scale.z};
+static DVec3 transform_in_double(DVec3 point, const Settings *settings) {
+    const DVec3 scale = setting_triple(settings, FLAG_SCALE), degrees = setting_triple(settings, FLAG_ROTATE);
+    DVec3 moved = {point.x * scale.x, point.y * scale.y, point.z * scale.z};
     turn_in_plane(&moved.y, &moved.z, degrees.x);
     turn_in_plane(&moved.z, &moved.x, degrees.y);
     turn_in_plane(&moved.x, &moved.y, degrees.z);
@@ -21,15 +21,15 @@ static dvec3 transform_in_double(dvec3 point, const settings *all) {
 }
 
 /* Its columns come from the same function as the origin, so the two agree. */
-static lk_mat4 model_matrix(const settings *all) {
-    const dvec3 axes[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+static lk_mat4 model_matrix(const Settings *settings) {
+    const DVec3 axes[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
     lk_mat3 linear;
-    for (size_t i = 0; i < 3; i++) linear.col[i] = dvec3_to_vec3(transform_in_double(axes[i], all));
+    for (size_t i = 0; i < 3; i++) linear.col[i] = dvec3_to_vec3(transform_in_double(axes[i], settings));
     return lk_mat4_from_mat3(linear, lk_vec3_splat(0));
 }
 
-static float largest_scale(const settings *all) {
-    const dvec3 scale = setting_triple(all, FLAG_SCALE);
+static float largest_scale(const Settings *settings) {
+    const DVec3 scale = setting_triple(settings, FLAG_SCALE);
     return (float)fmax(fabs(scale.x), fmax(fabs(scale.y), fabs(scale.z)));
 }
 
@@ -53,40 +53,40 @@ static lk_vec3 best_side(lk_vec3 facing, int grid) {
     return lk_vec3_normalize(lk_vec3_add(side, lk_vec3_scale(front, 0.5f)));
 }
 
-static float aspect_of(const settings *all) {
-    return (float)setting_whole(all, FLAG_SIZE, 0) / (float)setting_whole(all, FLAG_SIZE, 1);
+static float aspect_of(const Settings *settings) {
+    return (float)setting_whole(settings, FLAG_SIZE, 0) / (float)setting_whole(settings, FLAG_SIZE, 1);
 }
 
 /* The built-in scene is a low heap on a round floor, so the top of its bounds and of its ball are nearly empty. */
-static outline part_to_frame(const settings *all, outline whole) {
-    if (!content_is_built_in(all)) return whole;
+static Outline part_to_frame(const Settings *settings, Outline whole) {
+    if (!content_is_built_in(settings)) return whole;
     whole.bounds.upper.y = lk_lerp(whole.bounds.lower.y, whole.bounds.upper.y, 0.5f);
-    whole.reach *= lk_clamp(1 / aspect_of(all), 0.86f, 1);
+    whole.reach *= lk_clamp(1 / aspect_of(settings), 0.86f, 1);
     return whole;
 }
 
-stage stage_make(const settings *all, const outline *subject) {
-    const outline framed = part_to_frame(all, *subject);
-    stage set = {.origin = transform_in_double(subject->origin, all),
-                 .transform = model_matrix(all),
-                 .grid = setting_whole(all, FLAG_INSTANCES, 0)};
-    const lk_bounds one = within_range(lk_bounds_transform(framed.bounds, set.transform));
+Stage stage_make(const Settings *settings, const Outline *subject) {
+    const Outline framed = part_to_frame(settings, *subject);
+    Stage stage = {.origin = transform_in_double(subject->origin, settings),
+                   .transform = model_matrix(settings),
+                   .grid = setting_whole(settings, FLAG_INSTANCES, 0)};
+    const lk_bounds one = within_range(lk_bounds_transform(framed.bounds, stage.transform));
     const lk_vec3 size = lk_vec3_sub(one.upper, one.lower);
-    set.spacing = 1.4f * lk_max(lk_max(size.x, size.z), size.y / 2);
-    const float half_grid = set.spacing * (float)(set.grid - 1) / 2;
+    stage.spacing = 1.4f * lk_max(lk_max(size.x, size.z), size.y / 2);
+    const float half_grid = stage.spacing * (float)(stage.grid - 1) / 2;
     const lk_vec3 to_corner_copy = {half_grid, 0, half_grid};
-    set.bounds = within_range(bounds_grown(one, to_corner_copy));
-    set.reach = framed.reach * largest_scale(all) + lk_vec3_length(to_corner_copy);
-    if (lk_bounds_radius(set.bounds) < smallest_radius) {
-        set.bounds = bounds_grown(set.bounds, lk_vec3_splat(1));
-        set.reach = 1;
+    stage.bounds = within_range(bounds_grown(one, to_corner_copy));
+    stage.reach = framed.reach * largest_scale(settings) + lk_vec3_length(to_corner_copy);
+    if (lk_bounds_radius(stage.bounds) < smallest_radius) {
+        stage.bounds = bounds_grown(stage.bounds, lk_vec3_splat(1));
+        stage.reach = 1;
     }
-    set.radius = lk_bounds_radius(set.bounds);
-    set.backward = best_side(subject->facing, set.grid);
-    return set;
+    stage.radius = lk_bounds_radius(stage.bounds);
+    stage.backward = best_side(subject->facing, stage.grid);
+    return stage;
 }
 
-dvec3 stage_center(const stage *set) { return position_moved(set->origin, lk_bounds_center(set->bounds)); }
+DVec3 stage_center(const Stage *stage) { return position_moved(stage->origin, lk_bounds_center(stage->bounds)); }
 
 /* Pale hues a golden angle apart, so that neighbours differ and the model's own colours still show. */
 static lk_vec3 tint(size_t index) {
@@ -95,31 +95,31 @@ static lk_vec3 tint(size_t index) {
     return lk_vec3_add(lk_vec3_splat(0.8f), lk_vec3_scale(wheel, 0.2f));
 }
 
-instance stage_instance(const stage *set, size_t index) {
-    if (set->grid == 1) return (instance){.matrix = set->transform, .color = {1, 1, 1}};
-    const size_t column = index % (size_t)set->grid, row = index / (size_t)set->grid;
-    const float middle = (float)(set->grid - 1) / 2;
-    const lk_vec3 cell = lk_vec3_scale(lk_vec3_make((float)column - middle, 0, (float)row - middle), set->spacing);
-    return (instance){.matrix = lk_mat4_mul(lk_mat4_translate(cell), set->transform), .color = tint(index)};
+Instance stage_instance(const Stage *stage, size_t index) {
+    if (stage->grid == 1) return (Instance){.matrix = stage->transform, .color = {1, 1, 1}};
+    const size_t column = index % (size_t)stage->grid, row = index / (size_t)stage->grid;
+    const float middle = (float)(stage->grid - 1) / 2;
+    const lk_vec3 cell = lk_vec3_scale(lk_vec3_make((float)column - middle, 0, (float)row - middle), stage->spacing);
+    return (Instance){.matrix = lk_mat4_mul(lk_mat4_translate(cell), stage->transform), .color = tint(index)};
 }
 
-static camera frame_around_target(const stage *set, camera from, lk_vec3 backward) {
-    const lk_mat4 to_target = lk_mat4_translate(position_offset(from.target, set->origin));
-    const lk_bounds around_target = lk_bounds_transform(set->bounds, to_target);
-    return camera_frame(from, backward, around_target, set->reach + lk_vec3_length(lk_bounds_center(around_target)));
+static Camera frame_around_target(const Stage *stage, Camera from, lk_vec3 backward) {
+    const lk_mat4 to_target = lk_mat4_translate(position_offset(from.target, stage->origin));
+    const lk_bounds around_target = lk_bounds_transform(stage->bounds, to_target);
+    return camera_frame(from, backward, around_target, stage->reach + lk_vec3_length(lk_bounds_center(around_target)));
 }
 
-camera stage_camera(const stage *set, const settings *all) {
-    const camera given = {.eye = setting_triple(all, FLAG_EYE),
-                          .target =
-                              setting_given(all, FLAG_TARGET) ? setting_triple(all, FLAG_TARGET) : stage_center(set),
-                          .fov = lk_radians(setting_number(all, FLAG_FOV)),
-                          .aspect = aspect_of(all)};
-    return setting_given(all, FLAG_EYE) ? given : frame_around_target(set, given, set->backward);
+Camera stage_camera(const Stage *stage, const Settings *settings) {
+    const Camera given = {.eye = setting_triple(settings, FLAG_EYE),
+                          .target = setting_given(settings, FLAG_TARGET) ? setting_triple(settings, FLAG_TARGET)
+                                                                         : stage_center(stage),
+                          .fov = lk_radians(setting_number(settings, FLAG_FOV)),
+                          .aspect = aspect_of(settings)};
+    return setting_given(settings, FLAG_EYE) ? given : frame_around_target(stage, given, stage->backward);
 }
 
-camera stage_frame(const stage *set, camera from) {
+Camera stage_frame(const Stage *stage, Camera from) {
     const lk_vec3 backward = camera_axes(from).col[2];
-    from.target = stage_center(set);
-    return frame_around_target(set, from, backward);
+    from.target = stage_center(stage);
+    return frame_around_target(stage, from, backward);
 }

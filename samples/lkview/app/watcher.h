@@ -6,22 +6,22 @@
 
 #include <time.h>
 
-typedef struct watched_file watched_file;
+typedef struct WatchedFile WatchedFile;
 
 /* All zero watches nothing. */
-typedef struct watcher {
-    watched_file *files;
+typedef struct Watcher {
+    WatchedFile *files;
     size_t count;
     bool unsettled; /* something has changed, and may still be changing */
-} watcher;
+} Watcher;
 
 /* Watches the model's files and textures, missing ones too, in place of what it watched before. Those that changed
  * after `read_at`, by CLOCK_REALTIME, count as changed already. On failure it keeps what it had. */
-bool watcher_watch(watcher *guard, const model *source, struct timespec read_at, report *to);
+bool watcher_watch(Watcher *watcher, const Model *model, struct timespec read_at, Report *report);
 
 /* True once for each change, at the first poll that finds the files still again: a half-written file is left alone. */
-bool watcher_poll(watcher *guard);
+bool watcher_poll(Watcher *watcher);
 
-void watcher_free(watcher *unused);
+void watcher_free(Watcher *watcher);
 
 #endif

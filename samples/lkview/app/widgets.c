@@ -9,7 +9,7 @@
 #define SCALE_SLIDER(text, axis) WIDGET(SLIDER, text, 2, SCALE), RANGE(-2, 2, 1, 10), .component = (axis)
 #define COLOR_SLIDER(text, index) WIDGET(SLIDER, text, 2, LIGHT_COLOR), RANGE(0, 1, 1, 100), .component = (index)
 
-static const widget widgets[] = {
+static const Widget widgets[] = {
     {HEADING("View")},
     {WIDGET(MENU, "Surface", 6, VIEW)},
     {WIDGET(SLIDER, "Exposure", 3, EXPOSURE), RANGE(0, 8, 2, 100)},
@@ -59,72 +59,73 @@ static const widget widgets[] = {
 
 _Static_assert(sizeof widgets / sizeof *widgets == WIDGET_COUNT, "WIDGET_COUNT must match the table");
 
-widget widget_get(int index, const settings *all) {
-    const bool is_icosphere = setting_given(all, FLAG_SHAPE) && setting_whole(all, FLAG_SHAPE, 0) == SHAPE_ICOSPHERE;
+Widget widget_get(int index, const Settings *settings) {
+    const bool is_icosphere =
+        setting_given(settings, FLAG_SHAPE) && setting_whole(settings, FLAG_SHAPE, 0) == SHAPE_ICOSPHERE;
     if (widgets[index].flag != FLAG_REFINE || !is_icosphere) return widgets[index];
-    return (widget){WIDGET(SLIDER, "Sphere level", 3, SHAPE), RANGE(0, MAX_ICOSPHERE_LEVEL, 1, 1), .component = 1,
+    return (Widget){WIDGET(SLIDER, "Sphere level", 3, SHAPE), RANGE(0, MAX_ICOSPHERE_LEVEL, 1, 1), .component = 1,
                     .on_release = true};
 }
 
-double widget_value(const widget *slider, const settings *all, const outline *subject) {
-    const setting *value = &all->values[slider->flag];
+double widget_value(const Widget *slider, const Settings *settings, const Outline *outline) {
+    const Setting *value = &settings->values[slider->flag];
     if (value->given) return value->numbers[slider->component];
     switch (slider->flag) {
-    case FLAG_SPECULAR: return (double)subject->surface.specular.y;
-    case FLAG_SHININESS: return (double)subject->surface.shininess;
-    case FLAG_METALLIC: return (double)subject->surface.metallic;
-    case FLAG_ROUGHNESS: return (double)subject->surface.roughness;
-    case FLAG_LIGHT_COLOR: return lights_color(all).numbers[slider->component];
+    case FLAG_SPECULAR: return (double)outline->surface.specular.y;
+    case FLAG_SHININESS: return (double)outline->surface.shininess;
+    case FLAG_METALLIC: return (double)outline->surface.metallic;
+    case FLAG_ROUGHNESS: return (double)outline->surface.roughness;
+    case FLAG_LIGHT_COLOR: return lights_color(settings).numbers[slider->component];
     default: return value->numbers[slider->component];
     }
 }
 
-double widget_value_at(const widget *slider, float share) {
+double widget_value_at(const Widget *slider, float share) {
     const double bent = pow((double)lk_clamp(share, 0, 1), slider->curve);
     const double stop = round((slider->lowest + bent * (slider->highest - slider->lowest)) * slider->steps);
     return stop == 0 ? 0 : stop / slider->steps; /* never -0 */
 }
 
-float widget_share_at(const widget *slider, double value) {
+float widget_share_at(const Widget *slider, double value) {
     const float straight = lk_clamp((float)((value - slider->lowest) / (slider->highest - slider->lowest)), 0, 1);
     return powf(straight, 1 / (float)slider->curve);
 }
 
-bool widget_has_effect(const widget *slider, const settings *all, const outline *subject) {
-    const lk_shading shading = content_shading(all, subject);
+bool widget_has_effect(const Widget *slider, const Settings *settings, const Outline *outline) {
+    const lk_shading shading = content_shading(settings, outline);
     switch (slider->flag) {
     case FLAG_DIFFUSE: return shading != LK_SHADING_GGX;
     case FLAG_SPECULAR:
     case FLAG_SHININESS: return shading == LK_SHADING_PHONG || shading == LK_SHADING_BLINN_PHONG;
     case FLAG_METALLIC:
     case FLAG_ROUGHNESS: return shading == LK_SHADING_GGX;
-    case FLAG_NORMAL_STRENGTH: return !setting_given(all, FLAG_NO_NORMAL_MAP);
+    case FLAG_NORMAL_STRENGTH: return !setting_given(settings, FLAG_NO_NORMAL_MAP);
     default: return true;
     }
 }
 
-static int first_choice(const widget *chooser) { return chooser->absent ? 1 : 0; }
+static int first_choice(const Widget *chooser) { return chooser->absent ? 1 : 0; }
 
-int widget_option_count(const widget *chooser) { return first_choice(chooser) + (int)flag_choice_count(chooser->flag); }
+int widget_option_count(const Widget *chooser) { return first_choice(chooser) + (int)flag_choice_count(chooser->flag); }
 
-int widget_current_option(const widget *chooser, const settings *all) {
-    if (chooser->absent && !setting_given(all, chooser->flag)) return 0;
-    return first_choice(chooser) + setting_whole(all, chooser->flag, 0);
+int widget_current_option(const Widget *chooser, const Settings *settings) {
+    if (chooser->absent && !setting_given(settings, chooser->flag)) return 0;
+    return first_choice(chooser) + setting_whole(settings, chooser->flag, 0);
 }
 
-const char *widget_option_name(const widget *chooser, const settings *all, int option) {
+const char *widget_option_name(const Widget *chooser, const Settings *settings, int option) {
     if (option >= first_choice(chooser)) return flag_choice(chooser->flag, (size_t)(option - first_choice(chooser)));
-    return chooser->flag == FLAG_SHAPE && all->paths[PATH_MODEL][0] ? "model file" : chooser->absent;
+    return chooser->flag == FLAG_SHAPE && settings->paths[PATH_MODEL][0] ? "model file" : chooser->absent;
 }
 
-edit widget_choose(const widget *chooser, int option) {
+Edit widget_choose(const Widget *chooser, int option) {
     const int choice = option - first_choice(chooser);
-    return (edit){.kind = choice < 0 ? EDIT_RESET : EDIT_SET, .flag = chooser->flag, .value = choice};
+    return (Edit){.kind = choice < 0 ? EDIT_RESET : EDIT_SET, .flag = chooser->flag, .value = choice};
 }
 
 /* An axis of the scale, or the icosphere's level, goes back alone. */
-edit widget_reset(const widget *any) {
+Edit widget_reset(const Widget *any) {
     const bool is_part = any->kind == WIDGET_SLIDER && (any->flag == FLAG_SCALE || any->flag == FLAG_SHAPE);
-    return (edit){is_part ? EDIT_SET : EDIT_RESET, any->flag, any->component,
+    return (Edit){is_part ? EDIT_SET : EDIT_RESET, any->flag, any->component,
                   flag_get(any->flag)->initial[any->component]};
 }

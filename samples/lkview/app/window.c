@@ -4,31 +4,31 @@
 #include <SDL_vulkan.h>
 #include <stdlib.h>
 
-static bool report_no_display(report *to, const char *cause) {
-    return report_error(to, "no display to open a window on (%s); --screenshot FILE.png draws without one", cause);
+static bool report_no_display(Report *report, const char *cause) {
+    return report_error(report, "no display to open a window on (%s); --screenshot FILE.png draws without one", cause);
 }
 
 /* Left to itself, SDL tries every driver: Wayland's complains on stderr, and the last ones show nothing. */
-static bool choose_video_driver(report *to) {
+static bool choose_video_driver(Report *report) {
 #ifndef __APPLE__
     const char *x11 = getenv("DISPLAY"), *wayland = getenv("WAYLAND_DISPLAY");
     if (getenv("SDL_VIDEODRIVER") || (wayland && wayland[0])) return true;
-    if (!x11 || !x11[0]) return report_no_display(to, "neither DISPLAY nor WAYLAND_DISPLAY is set");
+    if (!x11 || !x11[0]) return report_no_display(report, "neither DISPLAY nor WAYLAND_DISPLAY is set");
     (void)SDL_setenv("SDL_VIDEODRIVER", "x11", 1);
 #endif
-    (void)to;
+    (void)report;
     return true;
 }
 
-static bool start_video(report *to) {
+static bool start_video(Report *report) {
     (void)SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
     (void)SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
     (void)SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
-    if (!choose_video_driver(to)) return false;
-    if (SDL_Init(SDL_INIT_VIDEO) != 0) return report_no_display(to, SDL_GetError());
+    if (!choose_video_driver(report)) return false;
+    if (SDL_Init(SDL_INIT_VIDEO) != 0) return report_no_display(report, SDL_GetError());
     const char *driver = SDL_GetCurrentVideoDriver();
     if (strcmp(driver, "offscreen") == 0 || strcmp(driver, "dummy") == 0 || strcmp(driver, "evdev") == 0)
-        return report_no_display(to, "SDL has only a driver that shows nothing");
+        return report_no_display(report, "SDL has only a driver that shows nothing");
     SDL_StopTextInput();
     return true;
 }
@@ -42,82 +42,83 @@ static float density_scale(int display) {
     return lk_clamp(floorf(4 * density / ordinary_density) / 4, 1, 4);
 }
 
-static SDL_Point first_size(const settings *all) {
-    const SDL_Point given = {setting_whole(all, FLAG_SIZE, 0), setting_whole(all, FLAG_SIZE, 1)};
+static SDL_Point first_size(const Settings *settings) {
+    const SDL_Point given = {setting_whole(settings, FLAG_SIZE, 0), setting_whole(settings, FLAG_SIZE, 1)};
     SDL_Rect usable;
-    if (setting_given(all, FLAG_SIZE) || SDL_GetDisplayUsableBounds(0, &usable) != 0) return given;
+    if (setting_given(settings, FLAG_SIZE) || SDL_GetDisplayUsableBounds(0, &usable) != 0) return given;
     const float scale = density_scale(0);
     return (SDL_Point){SDL_min((int)((float)given.x * scale), usable.w),
                        SDL_min((int)((float)given.y * scale), usable.h)};
 }
 
-static bool create_window(window *opened, const settings *all, report *to) {
-    const SDL_Point size = first_size(all);
+static bool create_window(Window *opened, const Settings *settings, Report *report) {
+    const SDL_Point size = first_size(settings);
     opened->handle =
         SDL_CreateWindow("lkview", SDL_WINDOWPOS_UNDEFINED, SDL_WINDOWPOS_UNDEFINED, size.x, size.y,
                          SDL_WINDOW_VULKAN | SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI | SDL_WINDOW_HIDDEN);
     if (opened->handle &&
         SDL_Vulkan_GetInstanceExtensions(opened->handle, &opened->extension_count, opened->extensions))
         return true;
-    return report_error(to,
+    return report_error(report,
                         "cannot open a Vulkan window (%s); check that a Vulkan driver is installed, such as "
                         "mesa-vulkan-drivers",
                         SDL_GetError());
 }
 
-bool window_open(window *opened, const settings *all, report *to) {
-    *opened = (window){.extension_count = MAX_WINDOW_EXTENSIONS, .chosen_scale = setting_number(all, FLAG_UI_SCALE)};
-    if (start_video(to) && create_window(opened, all, to)) return true;
+bool window_open(Window *opened, const Settings *settings, Report *report) {
+    *opened =
+        (Window){.extension_count = MAX_WINDOW_EXTENSIONS, .chosen_scale = setting_number(settings, FLAG_UI_SCALE)};
+    if (start_video(report) && create_window(opened, settings, report)) return true;
     window_close(opened);
     return false;
 }
 
-void window_close(window *unused) {
-    if (unused->handle) SDL_DestroyWindow(unused->handle);
-    unused->handle = NULL;
+void window_close(Window *window) {
+    if (window->handle) SDL_DestroyWindow(window->handle);
+    window->handle = NULL;
     SDL_Quit();
 }
 
-static bool create_surface(VkSurfaceKHR *surface, VkInstance vulkan, void *user, report *to) {
-    const window *shown = user;
-    return SDL_Vulkan_CreateSurface(shown->handle, vulkan, surface) ||
-           report_error(to, "cannot draw to the window: %s", SDL_GetError());
+static bool create_surface(VkSurfaceKHR *surface, VkInstance vulkan, void *user, Report *report) {
+    const Window *window = user;
+    return SDL_Vulkan_CreateSurface(window->handle, vulkan, surface) ||
+           report_error(report, "cannot draw to the window: %s", SDL_GetError());
 }
 
-void window_connect(window *shown, renderer_options *options) {
-    options->instance_extensions = shown->extensions;
-    options->instance_extension_count = shown->extension_count;
+void window_connect(Window *window, RendererOptions *options) {
+    options->instance_extensions = window->extensions;
+    options->instance_extension_count = window->extension_count;
     options->create_surface = create_surface;
-    options->user = shown;
+    options->user = window;
 }
 
-void window_show(window *shown) { SDL_ShowWindow(shown->handle); }
+void window_show(Window *window) { SDL_ShowWindow(window->handle); }
 
-void window_set_title(window *shown, const char *subject) {
+void window_set_title(Window *window, const char *subject) {
     char name[256], title[sizeof name + 16];
     escape_text(name, sizeof name, subject);
     (void)snprintf(title, sizeof title, "%s - lkview", name);
-    if (strcmp(SDL_GetWindowTitle(shown->handle), title) != 0) SDL_SetWindowTitle(shown->handle, title);
+    if (strcmp(SDL_GetWindowTitle(window->handle), title) != 0) SDL_SetWindowTitle(window->handle, title);
 }
 
 /* Above 1 on Wayland and macOS, where SDL's units are larger than pixels. */
-static float pixels_per_unit(const window *shown) {
+static float pixels_per_unit(const Window *window) {
     int units = 0, pixels = 0;
-    SDL_GetWindowSize(shown->handle, &units, NULL);
-    SDL_Vulkan_GetDrawableSize(shown->handle, &pixels, NULL);
+    SDL_GetWindowSize(window->handle, &units, NULL);
+    SDL_Vulkan_GetDrawableSize(window->handle, &pixels, NULL);
     return units > 0 && pixels > 0 ? (float)pixels / (float)units : 1;
 }
 
-static float pixels_per_point(const window *shown) {
-    if (shown->chosen_scale > 0) return shown->chosen_scale;
-    return roundf(4 * pixels_per_unit(shown) * density_scale(SDL_GetWindowDisplayIndex(shown->handle))) / 4;
+static float pixels_per_point(const Window *window) {
+    if (window->chosen_scale > 0) return window->chosen_scale;
+    return roundf(4 * pixels_per_unit(window) * density_scale(SDL_GetWindowDisplayIndex(window->handle))) / 4;
 }
 
-window_size window_measure(const window *shown) {
+WindowSize window_measure(const Window *window) {
     int width = 0, height = 0;
-    if (!(SDL_GetWindowFlags(shown->handle) & (SDL_WINDOW_MINIMIZED | SDL_WINDOW_HIDDEN)))
-        SDL_Vulkan_GetDrawableSize(shown->handle, &width, &height);
-    return (window_size){(uint32_t)width, (uint32_t)height, pixels_per_point(shown)};
+    if (!(SDL_GetWindowFlags(window->handle) & (SDL_WINDOW_MINIMIZED | SDL_WINDOW_HIDDEN)))
+        SDL_Vulkan_GetDrawableSize(window->handle, &width, &height);
+    return (WindowSize){(uint32_t)width, (uint32_t)height, pixels_per_point(window)};
 }
 
 void window_wait(double seconds) {
@@ -129,7 +130,7 @@ void window_wake(void) {
     (void)SDL_PushEvent(&event);
 }
 
-static motion motion_of(SDL_Scancode place) {
+static Motion motion_of(SDL_Scancode place) {
     switch (place) {
     case SDL_SCANCODE_W: return MOTION_FORWARD;
     case SDL_SCANCODE_A: return MOTION_LEFT;
@@ -151,49 +152,53 @@ static int key_of(SDL_Keysym symbol) {
     return is_letter ? 'a' + (int)(symbol.scancode - SDL_SCANCODE_A) : 0;
 }
 
-static event_kind translate_key(window *shown, input *made, const SDL_KeyboardEvent *key) {
+static EventKind translate_key(Window *window, Input *input, const SDL_KeyboardEvent *key) {
     const bool pressed = key->type == SDL_KEYDOWN;
-    shown->shift = (key->keysym.mod & KMOD_SHIFT) != 0;
+    window->shift = (key->keysym.mod & KMOD_SHIFT) != 0;
     if (key->repeat || (pressed && (key->keysym.mod & (KMOD_CTRL | KMOD_ALT | KMOD_GUI)))) return EVENT_OTHER;
-    made->kind = pressed ? INPUT_KEY_DOWN : INPUT_KEY_UP;
-    made->key = key_of(key->keysym);
-    made->motion = motion_of(key->keysym.scancode);
+    input->kind = pressed ? INPUT_KEY_DOWN : INPUT_KEY_UP;
+    input->key = key_of(key->keysym);
+    input->motion = motion_of(key->keysym.scancode);
     return EVENT_INPUT;
 }
 
-static event_kind translate_pointer(window *shown, input *made, input_kind kind, int x, int y) {
-    shown->pointer = lk_vec2_scale(lk_vec2_make((float)x, (float)y), pixels_per_unit(shown) / pixels_per_point(shown));
-    made->kind = kind;
+static EventKind translate_pointer(Window *window, Input *input, InputKind kind, int x, int y) {
+    window->pointer =
+        lk_vec2_scale(lk_vec2_make((float)x, (float)y), pixels_per_unit(window) / pixels_per_point(window));
+    input->kind = kind;
     return EVENT_INPUT;
 }
 
-static event_kind translate_button(window *shown, input *made, const SDL_MouseButtonEvent *click) {
+static EventKind translate_button(Window *window, Input *input, const SDL_MouseButtonEvent *click) {
     if (click->button > SDL_BUTTON_RIGHT) return EVENT_OTHER;
-    made->button = click->button == SDL_BUTTON_LEFT    ? BUTTON_LEFT
-                   : click->button == SDL_BUTTON_RIGHT ? BUTTON_RIGHT
-                                                       : BUTTON_MIDDLE;
-    return translate_pointer(shown, made, click->state == SDL_PRESSED ? INPUT_PRESS : INPUT_RELEASE, click->x,
+    input->button = click->button == SDL_BUTTON_LEFT    ? BUTTON_LEFT
+                    : click->button == SDL_BUTTON_RIGHT ? BUTTON_RIGHT
+                                                        : BUTTON_MIDDLE;
+    return translate_pointer(window, input, click->state == SDL_PRESSED ? INPUT_PRESS : INPUT_RELEASE, click->x,
                              click->y);
 }
 
-static event_kind translate_window(input *made, const SDL_WindowEvent *change) {
-    made->kind = INPUT_FOCUS_LOST;
+static EventKind translate_window(Input *input, const SDL_WindowEvent *change) {
+    input->kind = INPUT_FOCUS_LOST;
     if (change->event == SDL_WINDOWEVENT_FOCUS_LOST) return EVENT_INPUT;
     return change->event == SDL_WINDOWEVENT_EXPOSED ? EVENT_EXPOSE : EVENT_OTHER;
 }
 
-static event_kind translate(window *shown, window_event *made, const SDL_Event *event) {
+static EventKind translate(Window *window, WindowEvent *window_event, const SDL_Event *event) {
     switch (event->type) {
     case SDL_QUIT: return EVENT_QUIT;
-    case SDL_WINDOWEVENT: return translate_window(&made->input, &event->window);
+    case SDL_WINDOWEVENT: return translate_window(&window_event->input, &event->window);
     case SDL_KEYDOWN:
-    case SDL_KEYUP: return translate_key(shown, &made->input, &event->key);
+    case SDL_KEYUP: return translate_key(window, &window_event->input, &event->key);
     case SDL_MOUSEBUTTONDOWN:
-    case SDL_MOUSEBUTTONUP: return translate_button(shown, &made->input, &event->button);
-    case SDL_MOUSEMOTION: return translate_pointer(shown, &made->input, INPUT_MOVE, event->motion.x, event->motion.y);
-    case SDL_MOUSEWHEEL: made->input = (input){.kind = INPUT_WHEEL, .wheel = (float)event->wheel.y}; return EVENT_INPUT;
+    case SDL_MOUSEBUTTONUP: return translate_button(window, &window_event->input, &event->button);
+    case SDL_MOUSEMOTION:
+        return translate_pointer(window, &window_event->input, INPUT_MOVE, event->motion.x, event->motion.y);
+    case SDL_MOUSEWHEEL:
+        window_event->input = (Input){.kind = INPUT_WHEEL, .wheel = (float)event->wheel.y};
+        return EVENT_INPUT;
     case SDL_DROPFILE:
-        (void)snprintf(made->path, sizeof made->path, "%s", event->drop.file);
+        (void)snprintf(window_event->path, sizeof window_event->path, "%s", event->drop.file);
         SDL_free(event->drop.file);
         return EVENT_DROP;
     case SDL_DROPTEXT: SDL_free(event->drop.file); return EVENT_OTHER;
@@ -201,12 +206,12 @@ static event_kind translate(window *shown, window_event *made, const SDL_Event *
     }
 }
 
-bool window_poll(window *shown, window_event *event) {
+bool window_poll(Window *window, WindowEvent *event) {
     SDL_Event raw;
     if (!SDL_PollEvent(&raw)) return false;
-    event->input = (input){0};
-    event->kind = translate(shown, event, &raw);
-    event->input.pointer = shown->pointer;
-    event->input.shift = shown->shift;
+    event->input = (Input){0};
+    event->kind = translate(window, event, &raw);
+    event->input.pointer = window->pointer;
+    event->input.shift = window->shift;
     return true;
 }

@@ -12,33 +12,33 @@
 enum { PATH_SIZE = 4096, MOST_LINKS = 40, MOST_TEMPORARY_NAMES = 100 };
 
 /* Leaves errno as it was, for callers that ask why. */
-static bool report_system_error(report *to, const char *path, const char *action) {
+static bool report_system_error(Report *report, const char *path, const char *action) {
     const int cause = errno;
     char reason[128] = "unknown error";
     (void)strerror_r(cause, reason, sizeof reason);
-    report_error(to, "%s: cannot %s: %s", path, action, reason);
+    report_error(report, "%s: cannot %s: %s", path, action, reason);
     errno = cause;
     return false;
 }
 
-static bool require_regular(const struct stat *status, const char *path, report *to) {
+static bool require_regular(const struct stat *status, const char *path, Report *report) {
     if (S_ISREG(status->st_mode)) return true;
-    return report_error(to, "%s: is %s, not a regular file", path,
+    return report_error(report, "%s: is %s, not a regular file", path,
                         S_ISDIR(status->st_mode) ? "a folder" : "a pipe, socket or device");
 }
 
-FILE *file_open(const char *path, uint64_t *size, report *to) {
+FILE *file_open(const char *path, uint64_t *size, Report *report) {
     /* Merely opening a device can act on it, so look first; and look again after, in case the file was swapped. */
     struct stat status;
-    if (stat(path, &status) == 0 && !require_regular(&status, path, to)) return NULL;
+    if (stat(path, &status) == 0 && !require_regular(&status, path, report)) return NULL;
     const int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
     FILE *stream = descriptor >= 0 && fstat(descriptor, &status) == 0 ? fdopen(descriptor, "rb") : NULL;
     if (!stream) {
-        report_system_error(to, path, "open");
+        report_system_error(report, path, "open");
         if (descriptor >= 0) (void)close(descriptor);
         return NULL;
     }
-    if (!require_regular(&status, path, to)) {
+    if (!require_regular(&status, path, report)) {
         (void)fclose(stream);
         return NULL;
     }
@@ -46,20 +46,20 @@ FILE *file_open(const char *path, uint64_t *size, report *to) {
     return stream;
 }
 
-bool file_check_size(uint64_t size, uint64_t limit, const char *path, report *to) {
+bool file_check_size(uint64_t size, uint64_t limit, const char *path, Report *report) {
     return size <= limit ||
-           report_error(to, "%s: is too large: %" PRIu64 " bytes, and the limit is %" PRIu64, path, size, limit);
+           report_error(report, "%s: is too large: %" PRIu64 " bytes, and the limit is %" PRIu64, path, size, limit);
 }
 
-bool file_read_some(void *bytes, size_t *size, FILE *stream, const char *path, report *to) {
+bool file_read_some(void *bytes, size_t *size, FILE *stream, const char *path, Report *report) {
     *size = fread(bytes, 1, *size, stream);
-    return !ferror(stream) || report_system_error(to, path, "read");
+    return !ferror(stream) || report_system_error(report, path, "read");
 }
 
-static bool read_all(uint8_t **bytes, size_t *size, size_t expected, FILE *stream, const char *path, report *to) {
+static bool read_all(uint8_t **bytes, size_t *size, size_t expected, FILE *stream, const char *path, Report *report) {
     uint8_t *contents = memory_allocate(expected + 1, 1);
-    if (!contents) return report_out_of_memory(to, path);
-    if (!file_read_some(contents, &expected, stream, path, to)) {
+    if (!contents) return report_out_of_memory(report, path);
+    if (!file_read_some(contents, &expected, stream, path, report)) {
         memory_free(contents);
         return false;
     }
@@ -69,12 +69,12 @@ static bool read_all(uint8_t **bytes, size_t *size, size_t expected, FILE *strea
     return true;
 }
 
-bool file_read(uint8_t **bytes, size_t *size, const char *path, uint64_t limit, report *to) {
+bool file_read(uint8_t **bytes, size_t *size, const char *path, uint64_t limit, Report *report) {
     uint64_t expected = 0;
-    FILE *stream = file_open(path, &expected, to);
+    FILE *stream = file_open(path, &expected, report);
     if (!stream) return false;
-    const bool done = file_check_size(expected, limit < SIZE_MAX / 2 ? limit : SIZE_MAX / 2, path, to) &&
-                      read_all(bytes, size, (size_t)expected, stream, path, to);
+    const bool done = file_check_size(expected, limit < SIZE_MAX / 2 ? limit : SIZE_MAX / 2, path, report) &&
+                      read_all(bytes, size, (size_t)expected, stream, path, report);
     (void)fclose(stream);
     return done;
 }
@@ -161,7 +161,7 @@ static bool write_over(const char *path, const void *bytes, size_t size) {
     return access(target, W_OK) == 0 && write_by_renaming(target, &old, bytes, size);
 }
 
-bool file_write(const char *path, const void *bytes, size_t size, file_existing existing, report *to) {
+bool file_write(const char *path, const void *bytes, size_t size, FileExisting existing, Report *report) {
     const bool written = existing == FILE_KEEP ? write_new(path, bytes, size) : write_over(path, bytes, size);
-    return written || report_system_error(to, path, "write");
+    return written || report_system_error(report, path, "write");
 }

@@ -8,21 +8,21 @@
 #include <stdio.h>
 
 /* Opens a regular file for reading; a folder, pipe or device is an error, and never blocks. `size` may be NULL. */
-FILE *file_open(const char *path, uint64_t *size, report *to);
+FILE *file_open(const char *path, uint64_t *size, Report *report);
 
 /* An error if `size` is above `limit`. */
-bool file_check_size(uint64_t size, uint64_t limit, const char *path, report *to);
+bool file_check_size(uint64_t size, uint64_t limit, const char *path, Report *report);
 
 /* Reads up to *size bytes, and sets *size to how many there were: fewer only at the end of the file. */
-bool file_read_some(void *bytes, size_t *size, FILE *stream, const char *path, report *to);
+bool file_read_some(void *bytes, size_t *size, FILE *stream, const char *path, Report *report);
 
 /* Reads a regular file of at most `limit` bytes, and puts a zero byte after it. Release it with memory_free. */
-bool file_read(uint8_t **bytes, size_t *size, const char *path, uint64_t limit, report *to);
+bool file_read(uint8_t **bytes, size_t *size, const char *path, uint64_t limit, Report *report);
 
-typedef enum file_existing { FILE_REPLACE, FILE_KEEP } file_existing;
+typedef enum FileExisting { FILE_REPLACE, FILE_KEEP } FileExisting;
 
 /* Writes all of the file or nothing: a failure leaves an existing file whole. With FILE_KEEP, an existing file is a
  * failure with errno set to EEXIST. A link is followed and stays a link; a device or pipe is written in place. */
-bool file_write(const char *path, const void *bytes, size_t size, file_existing existing, report *to);
+bool file_write(const char *path, const void *bytes, size_t size, FileExisting existing, Report *report);
 
 #endif

@@ -6,22 +6,22 @@
 
 enum { MAX_EXTRA_THREADS = 63 };
 
-typedef struct queue {
-    parallel_job job;
+typedef struct Queue {
+    ParallelJob job;
     void *context;
     size_t count;
     atomic_size_t next;
-} queue;
+} Queue;
 
 static void *drain(void *argument) {
-    queue *jobs = argument;
+    Queue *jobs = argument;
     for (size_t i = atomic_fetch_add(&jobs->next, 1); i < jobs->count; i = atomic_fetch_add(&jobs->next, 1))
         jobs->job(jobs->context, i);
     return NULL;
 }
 
-void parallel_for(size_t count, parallel_job job, void *context) {
-    queue jobs = {.job = job, .context = context, .count = count};
+void parallel_for(size_t count, ParallelJob job, void *context) {
+    Queue jobs = {.job = job, .context = context, .count = count};
     const long cores = sysconf(_SC_NPROCESSORS_ONLN);
     pthread_t threads[MAX_EXTRA_THREADS];
     size_t started = 0;

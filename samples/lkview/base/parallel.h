@@ -4,10 +4,10 @@
 
 #include <stddef.h>
 
-typedef void (*parallel_job)(void *context, size_t index);
+typedef void (*ParallelJob)(void *context, size_t index);
 
 /* Calls the job once for each index below `count` and waits for all. It cannot fail: without threads, the calling
  * thread does the work. */
-void parallel_for(size_t count, parallel_job job, void *context);
+void parallel_for(size_t count, ParallelJob job, void *context);
 
 #endif

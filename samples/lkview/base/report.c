@@ -42,28 +42,30 @@ __attribute__((format(printf, 2, 0))) static void format_line(char *line, const 
     escape_text(line, REPORT_LINE_SIZE, raw);
 }
 
-bool report_error(report *to, const char *format, ...) {
-    if (to->error[0]) return false;
+bool report_error(Report *report, const char *format, ...) {
+    if (report->error[0]) return false;
     va_list arguments;
     va_start(arguments, format);
-    format_line(to->error, format, arguments);
+    format_line(report->error, format, arguments);
     va_end(arguments);
     return false;
 }
 
-bool report_out_of_memory(report *to, const char *subject) { return report_error(to, "%s: out of memory", subject); }
+bool report_out_of_memory(Report *report, const char *subject) {
+    return report_error(report, "%s: out of memory", subject);
+}
 
-void report_warning(report *to, const char *format, ...) {
-    to->warning_count++;
-    if (!to->on_warning) return;
+void report_warning(Report *report, const char *format, ...) {
+    report->warning_count++;
+    if (!report->on_warning) return;
     char line[REPORT_LINE_SIZE];
     va_list arguments;
     va_start(arguments, format);
     format_line(line, format, arguments);
     va_end(arguments);
-    to->on_warning(to->user, line);
+    report->on_warning(report->user, line);
 }
 
-void report_progress(report *to, const char *stage, double fraction) {
-    if (to->on_progress) to->on_progress(to->user, stage, fraction);
+void report_progress(Report *report, const char *stage, double fraction) {
+    if (report->on_progress) report->on_progress(report->user, stage, fraction);
 }

@@ -14,19 +14,19 @@
 enum { REPORT_LINE_SIZE = 2048 };
 
 /* All zero is a report that keeps the error and drops the rest. One thread uses a report at a time. */
-typedef struct report {
+typedef struct Report {
     char error[REPORT_LINE_SIZE]; /* the first failure, as one escaped line; empty if there is none */
     size_t warning_count;
     void (*on_warning)(void *user, const char *line);
     void (*on_progress)(void *user, const char *stage, double fraction);
     void *user;
-} report;
+} Report;
 
 /* Records why work failed, unless a cause is already there. Returns false, for `return report_error(...)`. */
-bool report_error(report *to, const char *format, ...) PRINTF_LIKE(2);
-bool report_out_of_memory(report *to, const char *subject);
-void report_warning(report *to, const char *format, ...) PRINTF_LIKE(2);
-void report_progress(report *to, const char *stage, double fraction);
+bool report_error(Report *report, const char *format, ...) PRINTF_LIKE(2);
+bool report_out_of_memory(Report *report, const char *subject);
+void report_warning(Report *report, const char *format, ...) PRINTF_LIKE(2);
+void report_progress(Report *report, const char *stage, double fraction);
 
 /* Copies text with control characters and bytes that are not UTF-8 written as \xNN, cut to fit. Errors and warnings
  * pass through this, so a name from a file cannot act on the terminal. */

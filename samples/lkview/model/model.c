@@ -2,80 +2,83 @@
 
 #include "base/memory.h"
 
-map map_default(void) { return (map){.texture = NO_TEXTURE, .axis_u = {1, 0}, .axis_v = {0, 1}, .strength = 1}; }
-
-part *model_add_part(model *to, uint32_t material_index) {
-    if (!memory_reserve(&to->parts, &to->part_capacity, to->part_count + 1, sizeof *to->parts)) return NULL;
-    to->parts[to->part_count] = (part){.material = material_index};
-    return &to->parts[to->part_count++];
+ModelMesh *model_add_mesh(Model *model, uint32_t material_index) {
+    if (!memory_reserve(&model->meshes, &model->mesh_capacity, model->mesh_count + 1, sizeof *model->meshes))
+        return NULL;
+    model->meshes[model->mesh_count] = (ModelMesh){.material = material_index};
+    return &model->meshes[model->mesh_count++];
 }
 
-placement *model_add_placement(model *to, uint32_t part_index) {
-    if (!memory_reserve(&to->placements, &to->placement_capacity, to->placement_count + 1, sizeof *to->placements))
+Placement *model_add_placement(Model *model, uint32_t mesh_index) {
+    if (!memory_reserve(&model->placements, &model->placement_capacity, model->placement_count + 1,
+                        sizeof *model->placements))
         return NULL;
-    to->placements[to->placement_count] =
-        (placement){.part = part_index, .matrix = lk_mat4_identity(), .color = {1, 1, 1}};
-    return &to->placements[to->placement_count++];
+    model->placements[model->placement_count] =
+        (Placement){.mesh = mesh_index, .matrix = lk_mat4_identity(), .color = {1, 1, 1}};
+    return &model->placements[model->placement_count++];
 }
 
-material *model_add_material(model *to, const char *name) {
-    if (!memory_reserve(&to->materials, &to->material_capacity, to->material_count + 1, sizeof *to->materials))
+Material *model_add_material(Model *model, const char *name) {
+    if (!memory_reserve(&model->materials, &model->material_capacity, model->material_count + 1,
+                        sizeof *model->materials))
         return NULL;
-    material added = {
+    Material added = {
         .name = memory_copy_text(name, strlen(name)), .surface = lk_material_make(lk_vec3_splat(0.8f)), .opacity = 1};
     if (!added.name) return NULL;
     for (size_t slot = 0; slot < MAP_SLOT_COUNT; slot++) added.maps[slot] = map_default();
-    to->materials[to->material_count] = added;
-    return &to->materials[to->material_count++];
+    model->materials[model->material_count] = added;
+    return &model->materials[model->material_count++];
 }
 
-texture *model_add_texture(model *to, const char *name, const char *path) {
-    if (!memory_reserve(&to->textures, &to->texture_capacity, to->texture_count + 1, sizeof *to->textures)) return NULL;
-    const texture added = {.name = memory_copy_text(name, strlen(name)),
+Texture *model_add_texture(Model *model, const char *name, const char *path) {
+    if (!memory_reserve(&model->textures, &model->texture_capacity, model->texture_count + 1, sizeof *model->textures))
+        return NULL;
+    const Texture added = {.name = memory_copy_text(name, strlen(name)),
                            .path = path ? memory_copy_text(path, strlen(path)) : NULL};
     if (!added.name || (path && !added.path)) {
         memory_free(added.name);
         memory_free(added.path);
         return NULL;
     }
-    to->textures[to->texture_count] = added;
-    return &to->textures[to->texture_count++];
+    model->textures[model->texture_count] = added;
+    return &model->textures[model->texture_count++];
 }
 
-bool model_add_file(model *to, const char *path) {
-    if (!memory_reserve(&to->files, &to->file_capacity, to->file_count + 1, sizeof *to->files)) return false;
-    to->files[to->file_count] = memory_copy_text(path, strlen(path));
-    if (!to->files[to->file_count]) return false;
-    to->file_count++;
+bool model_add_file(Model *model, const char *path) {
+    if (!memory_reserve(&model->files, &model->file_capacity, model->file_count + 1, sizeof *model->files))
+        return false;
+    model->files[model->file_count] = memory_copy_text(path, strlen(path));
+    if (!model->files[model->file_count]) return false;
+    model->file_count++;
     return true;
 }
 
-static void part_free(part *unused) {
-    memory_free(unused->positions);
-    memory_free(unused->normals);
-    memory_free(unused->uvs);
-    memory_free(unused->tangents);
-    memory_free(unused->colors);
-    memory_free(unused->indices);
-    memory_free(unused->smoothing_groups);
+static void part_free(ModelMesh *mesh) {
+    memory_free(mesh->positions);
+    memory_free(mesh->normals);
+    memory_free(mesh->uvs);
+    memory_free(mesh->tangents);
+    memory_free(mesh->colors);
+    memory_free(mesh->indices);
+    memory_free(mesh->smoothing_groups);
 }
 
-static void texture_free(texture *unused) {
-    memory_free(unused->name);
-    memory_free(unused->path);
-    memory_free(unused->encoded);
-    memory_free(unused->image.pixels);
+static void texture_free(Texture *texture) {
+    memory_free(texture->name);
+    memory_free(texture->path);
+    memory_free(texture->encoded);
+    memory_free(texture->image.pixels);
 }
 
-void model_free(model *unused) {
-    for (size_t i = 0; i < unused->part_count; i++) part_free(&unused->parts[i]);
-    for (size_t i = 0; i < unused->material_count; i++) memory_free(unused->materials[i].name);
-    for (size_t i = 0; i < unused->texture_count; i++) texture_free(&unused->textures[i]);
-    for (size_t i = 0; i < unused->file_count; i++) memory_free(unused->files[i]);
-    memory_free(unused->parts);
-    memory_free(unused->placements);
-    memory_free(unused->materials);
-    memory_free(unused->textures);
-    memory_free(unused->files);
-    *unused = (model){0};
+void model_free(Model *model) {
+    for (size_t i = 0; i < model->mesh_count; i++) part_free(&model->meshes[i]);
+    for (size_t i = 0; i < model->material_count; i++) memory_free(model->materials[i].name);
+    for (size_t i = 0; i < model->texture_count; i++) texture_free(&model->textures[i]);
+    for (size_t i = 0; i < model->file_count; i++) memory_free(model->files[i]);
+    memory_free(model->meshes);
+    memory_free(model->placements);
+    memory_free(model->materials);
+    memory_free(model->textures);
+    memory_free(model->files);
+    *model = (Model){0};
 }

@@ -21,9 +21,9 @@ static const struct {
     [SHAPE_ICOSPHERE] = {"icosphere", NULL},
 };
 
-const char *shape_name(shape_kind kind) { return SHAPES[kind].name; }
+const char *shape_name(ShapeKind kind) { return SHAPES[kind].name; }
 
-static bool take_mesh(part *to, lk_mesh *mesh) {
+static bool take_mesh(ModelMesh *to, lk_mesh *mesh) {
     const size_t count = mesh->vertex_count;
     to->positions = memory_allocate(count, sizeof *to->positions);
     to->normals = memory_allocate(count, sizeof *to->normals);
@@ -44,47 +44,48 @@ static bool take_mesh(part *to, lk_mesh *mesh) {
 }
 
 /* Adds a part that stands once, and frees the mesh. Everything here can fail only for want of memory. */
-static part *add_mesh(model *to, lk_mesh *mesh, lk_result made, uint32_t material_index, lk_mat4 matrix) {
-    part *added = made == LK_OK ? model_add_part(to, material_index) : NULL;
-    placement *placed = added && take_mesh(added, mesh) ? model_add_placement(to, (uint32_t)to->part_count - 1) : NULL;
+static ModelMesh *add_mesh(Model *model, lk_mesh *mesh, lk_result made, uint32_t material_index, lk_mat4 matrix) {
+    ModelMesh *added = made == LK_OK ? model_add_mesh(model, material_index) : NULL;
+    Placement *placed =
+        added && take_mesh(added, mesh) ? model_add_placement(model, (uint32_t)model->mesh_count - 1) : NULL;
     lk_mesh_free(mesh);
     if (!placed) return NULL;
     placed->matrix = matrix;
     return added;
 }
 
-static part *add_icosphere(model *to, int level, uint32_t material_index, lk_mat4 matrix) {
+static ModelMesh *add_icosphere(Model *model, int level, uint32_t material_index, lk_mat4 matrix) {
     lk_mesh mesh = {0};
     lk_result result = lk_mesh_icosphere(&mesh, level);
     if (result == LK_OK) result = lk_mesh_map_sphere(&mesh);
-    part *added = add_mesh(to, &mesh, result, material_index, matrix);
+    ModelMesh *added = add_mesh(model, &mesh, result, material_index, matrix);
     if (added) added->is_sphere = true;
     return added;
 }
 
-static bool add_shape(model *to, shape_kind kind, int level) {
-    if (!model_add_material(to, shape_name(kind))) return false;
-    if (!SHAPES[kind].make) return add_icosphere(to, kind == SHAPE_ICOSPHERE ? level : 0, 0, lk_mat4_identity());
+static bool add_shape(Model *model, ShapeKind kind, int level) {
+    if (!model_add_material(model, shape_name(kind))) return false;
+    if (!SHAPES[kind].make) return add_icosphere(model, kind == SHAPE_ICOSPHERE ? level : 0, 0, lk_mat4_identity());
     lk_mesh mesh = {0};
     const lk_result result = SHAPES[kind].make(&mesh, NULL);
-    return add_mesh(to, &mesh, result, 0, lk_mat4_identity());
+    return add_mesh(model, &mesh, result, 0, lk_mat4_identity());
 }
 
-static bool hand_over(model *made, model *draft, bool complete, const char *name, report *to) {
+static bool hand_over(Model *made, Model *draft, bool complete, const char *name, Report *report) {
     if (!complete) {
         model_free(draft);
-        return report_out_of_memory(to, name);
+        return report_out_of_memory(report, name);
     }
     *made = *draft;
     return true;
 }
 
-bool model_from_shape(model *made, shape_kind kind, int level, report *to) {
+bool model_from_shape(Model *made, ShapeKind kind, int level, Report *report) {
     if (kind == SHAPE_ICOSPHERE && (level < 0 || level > MAX_ICOSPHERE_LEVEL))
-        return report_error(to, "icosphere level %d: use a level from 0 to %d", level, MAX_ICOSPHERE_LEVEL);
-    model draft = {0};
+        return report_error(report, "icosphere level %d: use a level from 0 to %d", level, MAX_ICOSPHERE_LEVEL);
+    Model draft = {0};
     const bool complete = add_shape(&draft, kind, level);
-    return hand_over(made, &draft, complete, shape_name(kind), to);
+    return hand_over(made, &draft, complete, shape_name(kind), report);
 }
 
 /* ---------- The showcase ---------- */
@@ -99,15 +100,15 @@ enum {
     PAVING = 1 + PATTERN_PAVING
 };
 
-typedef struct exhibit {
+typedef struct Exhibit {
     uint32_t material;
     int level;
     float x, z;
     lk_vec3 scale; /* a negative X mirrors it */
     lk_vec3 tint;
-} exhibit;
+} Exhibit;
 
-static const exhibit EXHIBITS[] = {
+static const Exhibit EXHIBITS[] = {
     {PLANET, 5, 0, -0.5f, {1.3f, 1.3f, 1.3f}, {1, 1, 1}},
     {SPIRAL, 4, -2.15f, -0.9f, {0.56f, 0.95f, 0.56f}, {1, 1, 1}},
     {SPIRAL, 4, 2.15f, -0.9f, {-0.56f, 0.95f, 0.56f}, {1, 1, 1}},
@@ -120,12 +121,12 @@ static const exhibit EXHIBITS[] = {
 
 enum { EXHIBIT_COUNT = sizeof EXHIBITS / sizeof *EXHIBITS };
 
-static bool add_exhibit(model *to, const exhibit *shown) {
-    const lk_trs stance = {{shown->x, shown->scale.y, shown->z}, lk_quat_identity(), shown->scale};
-    part *added = add_icosphere(to, shown->level, shown->material, lk_mat4_from_trs(stance));
+static bool add_exhibit(Model *model, const Exhibit *exhibit) {
+    const lk_trs stance = {{exhibit->x, exhibit->scale.y, exhibit->z}, lk_quat_identity(), exhibit->scale};
+    ModelMesh *added = add_icosphere(model, exhibit->level, exhibit->material, lk_mat4_from_trs(stance));
     if (!added) return false;
-    to->placements[to->placement_count - 1].color = shown->tint;
-    if (shown->material == GEM) {
+    model->placements[model->placement_count - 1].color = exhibit->tint;
+    if (exhibit->material == GEM) {
         memory_free(added->normals);
         added->normals = NULL;
         added->crease_angle = lk_radians(0.5f);
@@ -137,7 +138,7 @@ static bool add_exhibit(model *to, const exhibit *shown) {
 static float floor_brightness(lk_vec3 point) {
     float brightness = 1;
     for (size_t i = 0; i < EXHIBIT_COUNT; i++) {
-        const exhibit *above = &EXHIBITS[i];
+        const Exhibit *above = &EXHIBITS[i];
         const lk_vec2 offset = {(point.x - above->x) / above->scale.x, (point.z - above->z) / above->scale.z};
         const float squared = lk_vec2_dot(offset, offset);
         brightness *= 1 - 0.95f / (1 + 1.5f * squared * squared);
@@ -145,11 +146,11 @@ static float floor_brightness(lk_vec3 point) {
     return brightness;
 }
 
-static bool add_floor(model *to) {
+static bool add_floor(Model *model) {
     const float repeats = 2;
     lk_mesh mesh = {0};
     const lk_result result = lk_mesh_disc(&mesh, &(lk_shape_options){.radius = 3.1f, .segments = 128, .rings = 32});
-    part *added = add_mesh(to, &mesh, result, PAVING, lk_mat4_identity());
+    ModelMesh *added = add_mesh(model, &mesh, result, PAVING, lk_mat4_identity());
     if (!added) return false;
     added->colors = memory_allocate(added->vertex_count, sizeof *added->colors);
     for (size_t i = 0; added->colors && i < added->vertex_count; i++) {
@@ -159,17 +160,17 @@ static bool add_floor(model *to) {
     return added->colors;
 }
 
-static bool add_showcase(model *to) {
+static bool add_showcase(Model *model) {
     for (size_t i = 0; i < EXHIBIT_COUNT; i++)
-        if (!add_exhibit(to, &EXHIBITS[i])) return false;
-    if (!add_floor(to) || !model_add_material(to, "gem") || !patterns_add_materials(to)) return false;
-    to->materials[GEM].surface.albedo = lk_vec3_splat(1);
-    to->materials[PAVING].double_sided = true;
+        if (!add_exhibit(model, &EXHIBITS[i])) return false;
+    if (!add_floor(model) || !model_add_material(model, "gem") || !patterns_add_materials(model)) return false;
+    model->materials[GEM].surface.albedo = lk_vec3_splat(1);
+    model->materials[PAVING].double_sided = true;
     return true;
 }
 
-bool model_showcase(model *made, report *to) {
-    model draft = {0};
+bool model_showcase(Model *made, Report *report) {
+    Model draft = {0};
     const bool complete = add_showcase(&draft);
-    return hand_over(made, &draft, complete, "the built-in scene", to);
+    return hand_over(made, &draft, complete, "the built-in scene", report);
 }

@@ -4,7 +4,7 @@
 
 #include "model/model.h"
 
-typedef enum shape_kind {
+typedef enum ShapeKind {
     SHAPE_CUBE,
     SHAPE_PLANE,
     SHAPE_DISC,
@@ -16,17 +16,17 @@ typedef enum shape_kind {
     SHAPE_ICOSAHEDRON,
     SHAPE_ICOSPHERE,
     SHAPE_COUNT
-} shape_kind;
+} ShapeKind;
 
 enum { DEFAULT_ICOSPHERE_LEVEL = 4, MAX_ICOSPHERE_LEVEL = 10 };
 
 /* As --shape spells it. */
-const char *shape_name(shape_kind kind);
+const char *shape_name(ShapeKind kind);
 
 /* One shape in a plain material. Only the icosphere reads `level`. */
-bool model_from_shape(model *made, shape_kind kind, int level, report *to);
+bool model_from_shape(Model *model, ShapeKind kind, int level, Report *report);
 
 /* The scene that lkview opens with: icospheres, some squashed and mirrored, under generated maps. */
-bool model_showcase(model *made, report *to);
+bool model_showcase(Model *model, Report *report);
 
 #endif

@@ -17,7 +17,7 @@ static void print_coordinate(FILE *stream, double origin, float relative) {
     (void)fprintf(stream, " %s", text);
 }
 
-static void print_point(FILE *stream, dvec3 origin, lk_vec3 relative) {
+static void print_point(FILE *stream, DVec3 origin, lk_vec3 relative) {
     print_coordinate(stream, origin.x, relative.x);
     print_coordinate(stream, origin.y, relative.y);
     print_coordinate(stream, origin.z, relative.z);
@@ -30,32 +30,32 @@ static void print_name(FILE *stream, const char *name) {
 }
 
 /* The file's materials that faces use. Batches are sorted by material. */
-static size_t count_materials(const model *source, const scene *built) {
+static size_t count_materials(const Model *model, const Scene *scene) {
     size_t count = 0;
-    for (size_t i = 0; i < built->batch_count; i++) {
-        const uint32_t index = built->batches[i].material;
-        if (!source->materials[index].is_default && (i == 0 || index != built->batches[i - 1].material)) count++;
+    for (size_t i = 0; i < scene->mesh_count; i++) {
+        const uint32_t index = scene->meshes[i].material;
+        if (!model->materials[index].is_default && (i == 0 || index != scene->meshes[i - 1].material)) count++;
     }
     return count;
 }
 
-static void print_measures(FILE *stream, const model *source, const scene *built, const survey *facts) {
-    (void)fprintf(stream, "triangles: %zu\nvertices: %zu\nmaterials: %zu\nbounds:", built->triangle_count,
-                  facts->position_count, count_materials(source, built));
-    print_point(stream, source->origin, built->bounds.lower);
-    print_point(stream, source->origin, built->bounds.upper);
+static void print_measures(FILE *stream, const Model *model, const Scene *scene, const Survey *facts) {
+    (void)fprintf(stream, "triangles: %zu\nvertices: %zu\nmaterials: %zu\nbounds:", scene->triangle_count,
+                  facts->position_count, count_materials(model, scene));
+    print_point(stream, model->origin, scene->bounds.lower);
+    print_point(stream, model->origin, scene->bounds.upper);
     (void)fprintf(stream, "\narea: %.7g\ndrawn-vertices: %zu\ndraws: %zu\n", facts->area, facts->vertex_count,
-                  built->batch_count);
+                  scene->mesh_count);
 }
 
 /* `printed` has a flag for each texture, since many materials may share one. */
-static void print_normal_maps(FILE *stream, const model *source, bool *printed) {
-    for (size_t i = 0; i < source->material_count; i++) {
-        const int32_t index = source->materials[i].maps[MAP_NORMAL].texture;
+static void print_normal_maps(FILE *stream, const Model *model, bool *printed) {
+    for (size_t i = 0; i < model->material_count; i++) {
+        const int32_t index = model->materials[i].maps[MAP_NORMAL].texture;
         if (index == NO_TEXTURE || printed[index]) continue;
         printed[index] = true;
-        (void)fprintf(stream, "normal-map: %s ", lk_map_kind_name(source->textures[index].kind));
-        print_name(stream, source->textures[index].name);
+        (void)fprintf(stream, "normal-map: %s ", lk_map_kind_name(model->textures[index].kind));
+        print_name(stream, model->textures[index].name);
         (void)fputc('\n', stream);
     }
 }
@@ -68,30 +68,31 @@ static void print_missing_uvs(FILE *stream, size_t without, size_t total) {
     }
 }
 
-static void print_finding(FILE *stream, const model *source, lk_fault fault, const finding *found) {
+static void print_finding(FILE *stream, const Model *model, lk_fault fault, const Finding *found) {
     (void)fprintf(stream, "%s: %zu (first: triangle %zu", lk_fault_name(fault), found->count, found->triangle);
-    if (!source->materials[found->material].is_default) {
+    if (!model->materials[found->material].is_default) {
         (void)fputs(" of material \"", stream);
-        print_name(stream, source->materials[found->material].name);
+        print_name(stream, model->materials[found->material].name);
         (void)fputc('"', stream);
     }
     (void)fputs(", at", stream);
-    print_point(stream, source->origin, found->position);
+    print_point(stream, model->origin, found->position);
     (void)fprintf(stream, "). %s\n", lk_fault_remedy(fault));
 }
 
-bool info_print(FILE *stream, const model *source, const scene *built, report *to) {
-    survey facts;
-    const lk_result result = survey_scene(&facts, source, built);
-    if (result != LK_OK) return report_error(to, "checking the model: %s", lk_result_string(result));
-    bool *printed = memory_allocate_zeroed(source->texture_count, sizeof *printed);
-    if (!printed) return report_out_of_memory(to, "checking the model");
+bool info_print(FILE *stream, const Model *model, const Scene *scene, Report *report) {
+    Survey facts;
+    const lk_result result = survey_scene(&facts, model, scene);
+    if (result != LK_OK) return report_error(report, "checking the model: %s", lk_result_string(result));
+    bool *printed = memory_allocate_zeroed(model->texture_count, sizeof *printed);
+    if (!printed) return report_out_of_memory(report, "checking the model");
 
-    print_measures(stream, source, built, &facts);
-    print_normal_maps(stream, source, printed);
+    print_measures(stream, model, scene, &facts);
+    print_normal_maps(stream, model, printed);
     memory_free(printed);
-    print_missing_uvs(stream, facts.triangles_without_uvs, built->triangle_count);
+    print_missing_uvs(stream, facts.triangles_without_uvs, scene->triangle_count);
     for (lk_fault fault = 0; fault < LK_FAULT_COUNT; fault++)
-        if (facts.findings[fault].count > 0) print_finding(stream, source, fault, &facts.findings[fault]);
-    return (fflush(stream) == 0 && !ferror(stream)) || report_error(to, "cannot write the facts: %s", strerror(errno));
+        if (facts.findings[fault].count > 0) print_finding(stream, model, fault, &facts.findings[fault]);
+    return (fflush(stream) == 0 && !ferror(stream)) ||
+           report_error(report, "cannot write the facts: %s", strerror(errno));
 }

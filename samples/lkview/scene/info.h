@@ -7,6 +7,6 @@
 #include <stdio.h>
 
 /* Prints `key: value` lines. The model's normal maps must have been decoded. */
-bool info_print(FILE *stream, const model *source, const scene *built, report *to);
+bool info_print(FILE *stream, const Model *model, const Scene *scene, Report *report);
 
 #endif

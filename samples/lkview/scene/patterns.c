@@ -6,10 +6,10 @@
 #include <stdio.h>
 
 /* A pattern at one point. Colour and gloss are sRGB; height is in sphere radii, or in widths of a flat image. */
-typedef struct sample {
+typedef struct Sample {
     lk_vec3 color;
     float height, gloss;
-} sample;
+} Sample;
 
 /* ---------- Noise and cells ---------- */
 
@@ -62,13 +62,13 @@ static void spread_sites(lk_vec3 *sites) {
     }
 }
 
-typedef struct cell {
+typedef struct Cell {
     uint32_t site;
     float to_site, to_border;
-} cell;
+} Cell;
 
 /* Sites are sorted by height, so only those at about the point's height can be the nearest two. */
-static cell find_cell(lk_vec3 point, const lk_vec3 *sites) {
+static Cell find_cell(lk_vec3 point, const lk_vec3 *sites) {
     const int level = (int)((1 - point.y) * SITE_COUNT / 2);
     int nearest = 0;
     float best = -1, second = -1;
@@ -79,22 +79,22 @@ static cell find_cell(lk_vec3 point, const lk_vec3 *sites) {
         best = lk_max(best, cosine);
     }
     const float distance = lk_vec3_distance(point, sites[nearest]);
-    return (cell){(uint32_t)nearest, distance, (sqrtf(2 - 2 * second) - distance) / 2};
+    return (Cell){(uint32_t)nearest, distance, (sqrtf(2 - 2 * second) - distance) / 2};
 }
 
 /* ---------- The patterns ---------- */
 
-typedef struct spot {
+typedef struct Spot {
     lk_vec2 uv;
     lk_vec3 point; /* on the unit sphere */
     const lk_vec3 *sites;
-} spot;
+} Spot;
 
 static lk_vec3 blend(lk_vec3 color, float red, float green, float blue, float share) {
     return lk_vec3_lerp(color, lk_vec3_make(red, green, blue), share);
 }
 
-static sample paint_planet(spot at) {
+static Sample paint_planet(Spot at) {
     const float altitude = rough_noise(lk_vec3_scale(at.point, 2.1f), 7) + 0.05f, land = ramp(0, 0.012f, altitude);
     const float ice = ramp(0.98f, 1.04f, fabsf(at.point.y) + 0.6f * lk_max(altitude, -0.05f) + 0.08f);
     lk_vec3 color = blend(lk_vec3_make(0.07f, 0.24f, 0.56f), 0.16f, 0.62f, 0.78f, ramp(-0.2f, 0.03f, altitude));
@@ -102,34 +102,34 @@ static sample paint_planet(spot at) {
     color = blend(color, 0.33f, 0.58f, 0.24f, ramp(0.01f, 0.06f, altitude));
     color = blend(color, 0.62f, 0.50f, 0.36f, ramp(0.14f, 0.32f, altitude));
     color = blend(color, 0.96f, 0.97f, 1, lk_max(ice, ramp(0.38f, 0.46f, altitude)));
-    return (sample){color, 0.16f * lk_max(altitude, 0), lk_lerp(0.9f, 0.15f, lk_max(land, ice))};
+    return (Sample){color, 0.16f * lk_max(altitude, 0), lk_lerp(0.9f, 0.15f, lk_max(land, ice))};
 }
 
-static sample paint_dimples(spot at) {
+static Sample paint_dimples(Spot at) {
     const float dent = 1 - ramp(0, 0.125f, find_cell(at.point, at.sites).to_site);
-    return (sample){blend(lk_vec3_make(0.96f, 0.74f, 0.30f), 0.88f, 0.56f, 0.16f, dent), -0.03f * dent, 1};
+    return (Sample){blend(lk_vec3_make(0.96f, 0.74f, 0.30f), 0.88f, 0.56f, 0.16f, dent), -0.03f * dent, 1};
 }
 
-static sample paint_scales(spot at) {
-    const cell scale = find_cell(at.point, at.sites);
+static Sample paint_scales(Spot at) {
+    const Cell scale = find_cell(at.point, at.sites);
     const float glaze = ramp(0.004f, 0.016f, scale.to_border);
     const lk_vec3 tint = blend(lk_vec3_make(0.05f, 0.52f, 0.60f), 0.36f, 0.84f, 0.72f, scatter(scale.site + 1));
     const float height = 0.014f * ramp(0, 0.045f, scale.to_border) - 0.7f * scale.to_site * scale.to_site;
-    return (sample){lk_vec3_lerp(lk_vec3_make(0.10f, 0.16f, 0.20f), tint, glaze), height, 0.9f * glaze};
+    return (Sample){lk_vec3_lerp(lk_vec3_make(0.10f, 0.16f, 0.20f), tint, glaze), height, 0.9f * glaze};
 }
 
 /* It twists one way, so a mirrored copy is easy to tell. */
-static sample paint_spiral(spot at) {
+static Sample paint_spiral(Spot at) {
     const float phase = 2 * LK_PI * (7 * at.uv.x + 5 * at.uv.y);
     const float cap = ramp(0.975f, 0.985f, fabsf(at.point.y)), girth = 1 - at.point.y * at.point.y;
     const lk_vec3 stripes =
         blend(lk_vec3_make(0.86f, 0.18f, 0.20f), 0.97f, 0.93f, 0.86f, ramp(-0.1f, 0.1f, sinf(phase)));
-    return (sample){blend(stripes, 0.97f, 0.93f, 0.86f, cap), 0.05f * girth * sqrtf(sinf(phase) * sinf(phase) + 0.02f),
+    return (Sample){blend(stripes, 0.97f, 0.93f, 0.86f, cap), 0.05f * girth * sqrtf(sinf(phase) * sinf(phase) + 0.02f),
                     0.8f};
 }
 
 /* Slabs in a running bond. */
-static sample paint_paving(spot at) {
+static Sample paint_paving(Spot at) {
     enum { ROWS = 8, COLUMNS = 4 };
     const uint32_t row = (uint32_t)(at.uv.y * ROWS);
     const float x = at.uv.x * COLUMNS + 0.5f * (float)(row % 2), y = at.uv.y * ROWS;
@@ -138,17 +138,17 @@ static sample paint_paving(spot at) {
     const float shade = scatter(1 + row * COLUMNS + (uint32_t)x % COLUMNS), slab = ramp(0.001f, 0.009f, to_joint);
     const float grain = rough_noise(lk_vec3_make(across * 6, down * 3, shade * 9), 3);
     const lk_vec3 stone = blend(lk_vec3_make(0.46f, 0.47f, 0.53f), 0.60f, 0.57f, 0.56f, shade + 0.5f * grain);
-    return (sample){lk_vec3_lerp(lk_vec3_splat(0.26f), stone, slab), slab * (0.004f + 0.003f * grain), 0.5f * slab};
+    return (Sample){lk_vec3_lerp(lk_vec3_splat(0.26f), stone, slab), slab * (0.004f + 0.003f * grain), 0.5f * slab};
 }
 
-typedef struct pattern {
+typedef struct Pattern {
     const char *name;
-    sample (*paint)(spot at);
+    Sample (*paint)(Spot at);
     uint32_t width, height; /* twice as wide as high if it wraps a sphere */
     float shininess;
-} pattern;
+} Pattern;
 
-static const pattern PATTERNS[PATTERN_COUNT] = {
+static const Pattern PATTERNS[PATTERN_COUNT] = {
     [PATTERN_PLANET] = {"planet", paint_planet, 1024, 512, 90},
     [PATTERN_DIMPLES] = {"dimples", paint_dimples, 512, 256, 40},
     [PATTERN_SCALES] = {"scales", paint_scales, 512, 256, 120},
@@ -158,90 +158,93 @@ static const pattern PATTERNS[PATTERN_COUNT] = {
 
 /* ---------- From patterns to images ---------- */
 
-typedef struct canvas {
-    const pattern *pattern;
+typedef struct Canvas {
+    const Pattern *pattern;
     const lk_vec3 *sites;
     float *heights;
     uint8_t *colors, *normals, *gloss;
-} canvas;
+} Canvas;
 
 static void put_pixel(uint8_t *pixels, size_t index, lk_vec3 color) {
     const float channels[] = {color.x, color.y, color.z, 1};
     for (size_t i = 0; i < 4; i++) pixels[4 * index + i] = (uint8_t)(lk_clamp(channels[i], 0, 1) * 255 + 0.5f);
 }
 
-static float row_v(const canvas *on, size_t row) { return ((float)row + 0.5f) / (float)on->pattern->height; }
+static float row_v(const Canvas *canvas, size_t row) { return ((float)row + 0.5f) / (float)canvas->pattern->height; }
 
 static void paint_row(void *context, size_t row) {
-    const canvas *on = context;
-    const size_t width = on->pattern->width;
-    const float v = row_v(on, row), radius = sinf(LK_PI * v), y = cosf(LK_PI * v);
+    const Canvas *canvas = context;
+    const size_t width = canvas->pattern->width;
+    const float v = row_v(canvas, row), radius = sinf(LK_PI * v), y = cosf(LK_PI * v);
     for (size_t column = 0; column < width; column++) {
         const float u = ((float)column + 0.5f) / (float)width;
         const lk_vec3 point = {-radius * sinf(2 * LK_PI * u), y, -radius * cosf(2 * LK_PI * u)};
-        const sample painted = on->pattern->paint((spot){{u, v}, point, on->sites});
-        put_pixel(on->colors, row * width + column, painted.color);
-        put_pixel(on->gloss, row * width + column, lk_vec3_splat(painted.gloss));
-        on->heights[row * width + column] = painted.height;
+        const Sample painted = canvas->pattern->paint((Spot){{u, v}, point, canvas->sites});
+        put_pixel(canvas->colors, row * width + column, painted.color);
+        put_pixel(canvas->gloss, row * width + column, lk_vec3_splat(painted.gloss));
+        canvas->heights[row * width + column] = painted.height;
     }
 }
 
 /* The height one row up or down. Past a pole lies the same row, half a turn on. */
-static float neighbour_height(const canvas *on, size_t column, size_t row, bool up) {
-    const size_t width = on->pattern->width, height = on->pattern->height;
-    if (width > height && row == (up ? 0 : height - 1)) return on->heights[row * width + (column + width / 2) % width];
-    return on->heights[(row + (up ? height - 1 : 1)) % height * width + column];
+static float neighbour_height(const Canvas *canvas, size_t column, size_t row, bool up) {
+    const size_t width = canvas->pattern->width, height = canvas->pattern->height;
+    if (width > height && row == (up ? 0 : height - 1))
+        return canvas->heights[row * width + (column + width / 2) % width];
+    return canvas->heights[(row + (up ? height - 1 : 1)) % height * width + column];
 }
 
 /* On a sphere, texels narrow towards the poles, which a conversion made for flat images would not know. */
 static void emboss_row(void *context, size_t row) {
-    const canvas *on = context;
-    const size_t width = on->pattern->width;
-    const bool on_sphere = width > on->pattern->height;
-    const float texel_height = (on_sphere ? LK_PI : 1) / (float)on->pattern->height;
-    const float texel_width = texel_height * (on_sphere ? sinf(LK_PI * row_v(on, row)) : 1);
-    const float *heights = on->heights + row * width;
+    const Canvas *canvas = context;
+    const size_t width = canvas->pattern->width;
+    const bool on_sphere = width > canvas->pattern->height;
+    const float texel_height = (on_sphere ? LK_PI : 1) / (float)canvas->pattern->height;
+    const float texel_width = texel_height * (on_sphere ? sinf(LK_PI * row_v(canvas, row)) : 1);
+    const float *heights = canvas->heights + row * width;
     for (size_t column = 0; column < width; column++) {
         const float rise_right = heights[(column + 1) % width] - heights[(column + width - 1) % width];
-        const float rise_up = neighbour_height(on, column, row, true) - neighbour_height(on, column, row, false);
+        const float rise_up =
+            neighbour_height(canvas, column, row, true) - neighbour_height(canvas, column, row, false);
         const lk_vec3 normal = lk_vec3_normalize(lk_vec3_make(-rise_right / texel_width, -rise_up / texel_height, 2));
-        put_pixel(on->normals, row * width + column, lk_vec3_lerp(normal, lk_vec3_splat(1), 0.5f));
+        put_pixel(canvas->normals, row * width + column, lk_vec3_lerp(normal, lk_vec3_splat(1), 0.5f));
     }
 }
 
 /* Puts a blank image into a slot of the newest material, and returns its pixels. */
-static uint8_t *add_map(model *to, const pattern *from, map_slot slot, const char *suffix) {
+static uint8_t *add_map(Model *model, const Pattern *from, MapSlot slot, const char *suffix) {
     char name[64];
     (void)snprintf(name, sizeof name, "%s-%s", from->name, suffix);
-    texture *added = model_add_texture(to, name, NULL);
+    Texture *added = model_add_texture(model, name, NULL);
     if (!added) return NULL;
-    added->image = (image){memory_allocate((size_t)from->width * from->height, 4), from->width, from->height};
+    added->image = (Image){memory_allocate((size_t)from->width * from->height, 4), from->width, from->height};
     if (slot == MAP_NORMAL) added->kind = LK_MAP_Y_UP;
-    to->materials[to->material_count - 1].maps[slot].texture = (int32_t)to->texture_count - 1;
+    model->materials[model->material_count - 1].maps[slot].texture = (int32_t)model->texture_count - 1;
     return added->image.pixels;
 }
 
-static bool add_blank_material(canvas *on, model *to) {
-    material *added = model_add_material(to, on->pattern->name);
+static bool add_blank_material(Canvas *canvas, Model *model) {
+    Material *added = model_add_material(model, canvas->pattern->name);
     if (!added) return false;
     added->surface.albedo = lk_vec3_splat(1);
     added->surface.specular = lk_vec3_splat(0.7f);
-    added->surface.shininess = on->pattern->shininess;
-    on->colors = add_map(to, on->pattern, MAP_COLOR, "color");
-    on->normals = add_map(to, on->pattern, MAP_NORMAL, "normal");
-    on->gloss = add_map(to, on->pattern, MAP_SPECULAR, "specular");
-    on->heights = memory_allocate((size_t)on->pattern->width * on->pattern->height, sizeof *on->heights);
-    return on->colors && on->normals && on->gloss && on->heights;
+    added->surface.shininess = canvas->pattern->shininess;
+    canvas->colors = add_map(model, canvas->pattern, MAP_COLOR, "color");
+    canvas->normals = add_map(model, canvas->pattern, MAP_NORMAL, "normal");
+    canvas->gloss = add_map(model, canvas->pattern, MAP_SPECULAR, "specular");
+    canvas->heights =
+        memory_allocate((size_t)canvas->pattern->width * canvas->pattern->height, sizeof *canvas->heights);
+    return canvas->colors && canvas->normals && canvas->gloss && canvas->heights;
 }
 
-bool patterns_add_materials(model *to) {
+bool patterns_add_materials(Model *model) {
     lk_vec3 sites[SITE_COUNT];
     spread_sites(sites);
-    canvas canvases[PATTERN_COUNT];
+    Canvas canvases[PATTERN_COUNT];
     bool ready = true;
     for (size_t i = 0; i < PATTERN_COUNT; i++) {
-        canvases[i] = (canvas){.pattern = &PATTERNS[i], .sites = sites};
-        ready = ready && add_blank_material(&canvases[i], to);
+        canvases[i] = (Canvas){.pattern = &PATTERNS[i], .sites = sites};
+        ready = ready && add_blank_material(&canvases[i], model);
     }
     for (size_t i = 0; i < PATTERN_COUNT; i++) {
         if (ready) {

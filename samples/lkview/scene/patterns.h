@@ -5,16 +5,16 @@
 #include "model/model.h"
 
 /* All but the paving wrap a sphere, as lk_mesh_map_sphere maps it, with no seam and no pinch at the poles. */
-typedef enum pattern_kind {
+typedef enum PatternKind {
     PATTERN_PLANET,
     PATTERN_DIMPLES,
     PATTERN_SCALES,
     PATTERN_SPIRAL,
     PATTERN_PAVING, /* repeats in both directions */
     PATTERN_COUNT
-} pattern_kind;
+} PatternKind;
 
 /* Appends one material for each pattern, in their order. False if memory runs out. */
-bool patterns_add_materials(model *to);
+bool patterns_add_materials(Model *model);
 
 #endif

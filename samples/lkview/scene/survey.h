@@ -5,22 +5,22 @@
 #include "scene/scene.h"
 
 /* What lk_mesh_check counts, once for each mesh however often it is placed, and the first example. */
-typedef struct finding {
+typedef struct Finding {
     size_t count;
     uint32_t material;
     size_t triangle;  /* within its batch, from 0 */
     lk_vec3 position; /* as placed, relative to the model's origin */
-} finding;
+} Finding;
 
-typedef struct survey {
+typedef struct Survey {
     size_t position_count; /* as placed; vertices that differ only in other attributes count once */
     size_t vertex_count;   /* as drawn */
     size_t triangles_without_uvs;
     double area;
-    finding findings[LK_FAULT_COUNT];
-} survey;
+    Finding findings[LK_FAULT_COUNT];
+} Survey;
 
 /* Batches that stand in the same places are one surface, so an edge between two materials is not open. */
-lk_result survey_scene(survey *facts, const model *source, const scene *built);
+lk_result survey_scene(Survey *facts, const Model *model, const Scene *scene);
 
 #endif

@@ -2,7 +2,7 @@
  * which on lavapipe do the drawing, are not counted. It needs a display; xvfb-run will do. */
 #include "base/memory.h"
 #include "bench.h"
-#include "gpu/renderer.h"
+#include "render/renderer.h"
 #include "scene/generated.h"
 
 #include <SDL.h>
@@ -18,45 +18,46 @@ static double thread_seconds(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-static bool create_surface(VkSurfaceKHR *surface, VkInstance vulkan, void *window, report *to) {
-    return SDL_Vulkan_CreateSurface(window, vulkan, surface) || report_error(to, "%s", SDL_GetError());
+static bool create_surface(VkSurfaceKHR *surface, VkInstance vulkan, void *window, Report *report) {
+    return SDL_Vulkan_CreateSurface(window, vulkan, surface) || report_error(report, "%s", SDL_GetError());
 }
 
-static renderer *open_with_cube(SDL_Window *window, report *to) {
+static Renderer *open_with_cube(SDL_Window *window, Report *report) {
     const char *extensions[MAX_EXTENSIONS];
     unsigned count = MAX_EXTENSIONS;
     bench_require(SDL_Vulkan_GetInstanceExtensions(window, &count, extensions), "the window's extensions");
-    const renderer_options options = {.instance_extensions = extensions,
-                                      .instance_extension_count = count,
-                                      .create_surface = create_surface,
-                                      .user = window};
-    renderer *gpu = renderer_create(&options, to);
-    model cube = {0};
-    scene built = {0};
-    bench_require(gpu && model_from_shape(&cube, SHAPE_CUBE, 0, to) &&
-                      scene_build(&built, &cube, &(scene_options){0}, to) && renderer_set_scene(gpu, &built, &cube),
-                  to->error);
-    scene_free(&built);
+    const RendererOptions options = {.instance_extensions = extensions,
+                                     .instance_extension_count = count,
+                                     .create_surface = create_surface,
+                                     .user = window};
+    Renderer *renderer = renderer_create(&options, report);
+    Model cube = {0};
+    Scene scene = {0};
+    bench_require(renderer && model_from_shape(&cube, SHAPE_CUBE, 0, report) &&
+                      scene_build(&scene, &cube, &(SceneOptions){0}, report) &&
+                      renderer_set_scene(renderer, &scene, &cube),
+                  report->error);
+    scene_free(&scene);
     model_free(&cube);
-    return gpu;
+    return renderer;
 }
 
-static bool set_grid(renderer *gpu, size_t side) {
-    instance *grid = memory_allocate(side * side, sizeof *grid);
+static bool set_grid(Renderer *renderer, size_t side) {
+    Instance *grid = memory_allocate(side * side, sizeof *grid);
     if (!grid) return false;
     for (size_t y = 0; y < side; y++) {
         for (size_t x = 0; x < side; x++) {
             const lk_vec3 at = {3 * (float)x - 1.5f * (float)(side - 1), 3 * (float)y - 1.5f * (float)(side - 1), 0};
-            grid[y * side + x] = (instance){lk_mat4_translate(at), {1, 1, 1}};
+            grid[y * side + x] = (Instance){lk_mat4_translate(at), {1, 1, 1}};
         }
     }
-    const bool set = renderer_set_instances(gpu, grid, side * side);
+    const bool set = renderer_set_instances(renderer, grid, side * side);
     memory_free(grid);
     return set;
 }
 
-static double best_frame_seconds(renderer *gpu, size_t side, const report *to) {
-    const frame picture = {.eye = {0, 0, 4 * (float)side},
+static double best_frame_seconds(Renderer *renderer, size_t side, const Report *report) {
+    const Frame picture = {.eye = {0, 0, 4 * (float)side},
                            .view_projection =
                                lk_mat4_perspective_reversed(0.8f, (float)WIDTH / HEIGHT, 0.1f, LK_CLIP_VULKAN),
                            .lights = {lk_light_directional(lk_vec3_make(-1, -1, -2), lk_vec3_splat(1), 1)},
@@ -67,8 +68,8 @@ static double best_frame_seconds(renderer *gpu, size_t side, const report *to) {
     for (int shown = 0; shown < WARM_UP_FRAMES + FRAMES;) {
         SDL_PumpEvents();
         const double start = thread_seconds();
-        const present_result result = renderer_present(gpu, &picture, WIDTH, HEIGHT);
-        bench_require(result != PRESENT_FAILED, to->error);
+        const PresentResult result = renderer_present(renderer, &picture, WIDTH, HEIGHT);
+        bench_require(result != PRESENT_FAILED, report->error);
         if (result == PRESENT_DONE && shown++ >= WARM_UP_FRAMES) best = fmin(best, thread_seconds() - start);
     }
     return best;
@@ -81,15 +82,15 @@ int main(void) {
                SDL_GetError());
         return 0;
     }
-    static report to;
-    renderer *gpu = open_with_cube(window, &to);
-    printf("One %dx%d frame of cubes on %s, best of %d\n\n", WIDTH, HEIGHT, renderer_device_name(gpu), FRAMES);
+    static Report report;
+    Renderer *renderer = open_with_cube(window, &report);
+    printf("One %dx%d frame of cubes on %s, best of %d\n\n", WIDTH, HEIGHT, renderer_device_name(renderer), FRAMES);
     printf("| instances | CPU time of the viewer's thread, ms |\n| --- | --- |\n");
     for (size_t side = 1; side <= 100; side *= 10) {
-        bench_require(set_grid(gpu, side), "the grid of instances");
-        printf("| %zu | %.3f |\n", side * side, 1e3 * best_frame_seconds(gpu, side, &to));
+        bench_require(set_grid(renderer, side), "the grid of instances");
+        printf("| %zu | %.3f |\n", side * side, 1e3 * best_frame_seconds(renderer, side, &report));
     }
-    renderer_destroy(gpu);
+    renderer_destroy(renderer);
     SDL_DestroyWindow(window);
     SDL_Quit();
     return 0;

@@ -1,6 +1,6 @@
 /* The OBJ reader beside tinyobjloader, and how its time and memory grow. */
 #include "bench.h"
-#include "formats/formats.h"
+#include "import/formats.h"
 #include "peer.h"
 #include "samples.h"
 
@@ -22,17 +22,17 @@ typedef struct job {
     const char *path;
 } job;
 
-static model read_model(const char *path) {
-    model loaded = {0};
-    report to = {0};
-    const bool done = obj_read(&loaded, path, &to);
-    bench_require(done && to.warning_count == 0, done ? "the file gives no warning" : to.error);
-    return loaded;
+static Model read_model(const char *path) {
+    Model model = {0};
+    Report report = {0};
+    const bool done = obj_read(&model, path, &report);
+    bench_require(done && report.warning_count == 0, done ? "the file gives no warning" : report.error);
+    return model;
 }
 
 static void run_ours(void *context) {
-    model loaded = read_model(((const job *)context)->path);
-    model_free(&loaded);
+    Model model = read_model(((const job *)context)->path);
+    model_free(&model);
 }
 
 static void run_peer(void *context) {
@@ -44,15 +44,15 @@ static bool agree(double a, double b) { return fabs(a - b) <= 1e-7 * fabs(b); }
 
 static void check_results_agree(void *context) {
     const char *path = ((const job *)context)->path;
-    model loaded = read_model(path);
-    const part *read = loaded.parts;
+    Model model = read_model(path);
+    const ModelMesh *read = model.meshes;
     digest ours = {.triangles = read->index_count / 3}, theirs = {0};
     for (size_t i = 0; i < read->vertex_count; i++) {
         ours.position_sum += sum_of(read->positions[i]);
         if (read->uvs) ours.uv_sum += sum_of(lk_vec3_make(read->uvs[i].x, 1 - read->uvs[i].y, 0));
         if (read->normals) ours.normal_sum += sum_of(read->normals[i]);
     }
-    model_free(&loaded);
+    model_free(&model);
     bench_require(peer_read(&theirs, path) && ours.triangles == theirs.triangles &&
                       agree(ours.position_sum, theirs.position_sum) && agree(ours.uv_sum, theirs.uv_sum) &&
                       agree(ours.normal_sum, theirs.normal_sum),

@@ -1,0 +1,43 @@
+/* From Assimp's scene to a model. It exists only with HAVE_ASSIMP. */
+#ifndef LKVIEW_ASSIMP_CONVERT_H
+#define LKVIEW_ASSIMP_CONVERT_H
+
+#include "import/assimp/source.h"
+#include "import/text/path.h"
+
+struct aiScene;
+struct aiMesh;
+
+/* What became of one of the scene's materials. */
+typedef struct ConvertedMaterial {
+    bool done;
+    uint32_t index;  /* in the model */
+    unsigned uv_set; /* a part has one set of UVs: the one that this material's maps use */
+} ConvertedMaterial;
+
+typedef struct Conversion {
+    Model *loaded;
+    const struct aiScene *scene;
+    const SourceFile *source;
+    Report *report;
+    ConvertedMaterial *materials;
+    TextTable textures; /* by the name that Assimp gives; the value is the index in the model */
+    PathFinder finder;
+    size_t point_count, line_count, repaired_count, dropped_map_count; /* for one warning each */
+} Conversion;
+
+bool assimp_convert_scene(Model *model, const struct aiScene *scene, const SourceFile *source_file, Report *report);
+
+/* Adds a part, unless the mesh has no triangles. */
+bool assimp_convert_mesh(Conversion *work, const struct aiMesh *mesh);
+
+/* Converts the mesh's material when it is first met. NULL after a failure, which has been reported. */
+const ConvertedMaterial *assimp_convert_material(Conversion *work, const struct aiMesh *mesh);
+
+/* The index in the model of the embedded or outside image that Assimp calls `name`. NO_TEXTURE if memory runs out. */
+int32_t assimp_convert_texture(Conversion *work, const char *name);
+
+/* The path of a buffer or image that the source names, or NULL if memory runs out. */
+char *assimp_find_file(PathFinder *finder, const SourceFile *source_file, const char *name);
+
+#endif

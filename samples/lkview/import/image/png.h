@@ -1,0 +1,10 @@
+/* Writing pictures. */
+#ifndef LKVIEW_PNG_H
+#define LKVIEW_PNG_H
+
+#include "base/file.h"
+#include "model/model.h"
+
+bool png_write(const char *path, const Image *picture, FileExisting existing, Report *report);
+
+#endif

@@ -1,0 +1,23 @@
+/* From a model's texture sources to pixels that are ready to draw. */
+#ifndef LKVIEW_TEXTURES_H
+#define LKVIEW_TEXTURES_H
+
+#include "model/model.h"
+
+/* Puts the image file `path` into one slot of every material, with a factor that lets it show as it is. */
+bool textures_replace(Model *model, MapSlot slot, const char *path, Report *report);
+
+typedef struct TextureOptions {
+    uint32_t max_size;     /* larger images are scaled down with a warning; 0 = no limit */
+    bool normal_maps_only; /* leave the others undecoded, for --info */
+} TextureOptions;
+
+/* Decodes the textures that materials use, on all cores. Normal maps are classified, height maps are converted, and
+ * two-channel maps get their Z; green stays as the file has it. A texture that cannot be used is a warning, keeps NULL
+ * pixels, and is drawn as a neutral stand-in. */
+bool textures_decode(Model *model, const TextureOptions *options, Report *report);
+
+/* True if the name ends like an image that can be read. */
+bool textures_is_image_name(const char *path);
+
+#endif

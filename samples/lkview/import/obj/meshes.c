@@ -1,0 +1,234 @@
+/* From triangles with three indices a corner to the model's parts, which have one. */
+#include "import/obj/obj.h"
+
+/* Without `s` statements the file does not say which edges are sharp. This keeps those of boxes and hexagonal nuts, and
+ * smooths even a coarse organic mesh. */
+static const float GUESSED_CREASE_DEGREES = 58;
+
+/* Looking further back for an equal vertex would make a huge fan quadratic, and a repeated vertex does no harm. */
+enum { MOST_LOOKS = 32, PREFETCH_DISTANCE = 24 };
+
+/* Consecutive triangles of one part and smoothing group. */
+typedef struct Span {
+    uint32_t first_corner, end_corner, smoothing_group, next;
+} Span;
+
+/* What becomes one part. */
+typedef struct Bucket {
+    uint32_t first_span, last_span;
+    size_t corner_count, first_vertex;
+} Bucket;
+
+typedef struct Vertex {
+    ObjCorner corner;
+    uint32_t earlier; /* 1 plus the number of the previous vertex at this position, or 0 */
+} Vertex;
+
+typedef struct Builder {
+    ObjFile *file;
+    Bucket *buckets; /* two for each material: with UVs, and without */
+    size_t bucket_count;
+    OBJ_ARRAY(Span) spans;
+    OBJ_ARRAY(Vertex) vertices; /* of one part after another */
+    uint32_t *latest;           /* for each position, as `earlier` */
+    float color_scale;
+} Builder;
+
+static bool lacks_uvs(const ObjCorner triangle[3]) {
+    return triangle[0].index[OBJ_UV] == OBJ_ABSENT || triangle[1].index[OBJ_UV] == OBJ_ABSENT ||
+           triangle[2].index[OBJ_UV] == OBJ_ABSENT;
+}
+
+static bool add_span(Builder *work, Bucket *to, Span added) {
+    if (!memory_reserve(&work->spans.at, &work->spans.capacity, work->spans.count + 1, sizeof added)) return false;
+    *(to->corner_count ? &work->spans.at[to->last_span].next : &to->first_span) = (uint32_t)work->spans.count;
+    to->last_span = (uint32_t)work->spans.count;
+    to->corner_count += added.end_corner - added.first_corner;
+    work->spans.at[work->spans.count++] = added;
+    return true;
+}
+
+static bool sort_into_buckets(Builder *work) {
+    const ObjFile *file = work->file;
+    for (size_t i = 0; i < file->runs.count; i++) {
+        const ObjRun run = file->runs.at[i];
+        const size_t run_end = obj_run_end(file, i);
+        for (uint32_t start = run.first_corner, end = start; start < run_end; start = end) {
+            const bool bare = lacks_uvs(&file->corners.at[start]);
+            while (end < run_end && lacks_uvs(&file->corners.at[end]) == bare) end += 3;
+            const Span found = {start, end, run.smoothing_group, OBJ_ABSENT};
+            if (!add_span(work, &work->buckets[2 * (size_t)run.material + bare], found)) return false;
+        }
+    }
+    return true;
+}
+
+/* Faces mostly use nearby positions, so a short list for each position is far kinder to the cache than a hash table.
+ * There must be room for one more vertex. */
+static inline size_t find_or_add_vertex(Builder *work, size_t first_vertex, ObjCorner corner) {
+    uint32_t *latest = &work->latest[corner.index[OBJ_POSITION]];
+    size_t link = *latest;
+    for (int looks = 0; link > first_vertex && looks < MOST_LOOKS; looks++) {
+        const Vertex *seen = &work->vertices.at[link - 1];
+        if (seen->corner.index[OBJ_UV] == corner.index[OBJ_UV] &&
+            seen->corner.index[OBJ_NORMAL] == corner.index[OBJ_NORMAL])
+            return link - 1;
+        link = seen->earlier;
+    }
+    work->vertices.at[work->vertices.count] = (Vertex){corner, *latest};
+    *latest = (uint32_t)++work->vertices.count;
+    return *latest - 1;
+}
+
+/* Scanners write faces in no order, and then both steps of a search miss the cache unless they are asked for early. */
+__attribute__((always_inline)) static inline void prefetch_search(const Builder *work, const ObjCorner *current) {
+    __builtin_prefetch(&work->latest[current[2 * PREFETCH_DISTANCE].index[OBJ_POSITION]]);
+    const uint32_t link = work->latest[current[PREFETCH_DISTANCE].index[OBJ_POSITION]];
+    __builtin_prefetch(&work->vertices.at[link - (link > 0)]);
+}
+
+static bool index_span(Builder *work, ModelMesh *mesh, size_t first_vertex, Span triangles) {
+    const size_t count = triangles.end_corner - triangles.first_corner;
+    const ObjCorner *corners = &work->file->corners.at[triangles.first_corner];
+    uint32_t *indices = mesh->indices + mesh->index_count;
+    for (size_t i = 0; i < count; i++) {
+        if (work->vertices.count == work->vertices.capacity &&
+            !memory_reserve(&work->vertices.at, &work->vertices.capacity, work->vertices.count + 1, sizeof(Vertex)))
+            return false;
+        if (i + 2 * PREFETCH_DISTANCE < count) prefetch_search(work, &corners[i]);
+        indices[i] = (uint32_t)(find_or_add_vertex(work, first_vertex, corners[i]) - first_vertex);
+    }
+    for (size_t i = 0; mesh->smoothing_groups && i < count / 3; i++)
+        mesh->smoothing_groups[mesh->index_count / 3 + i] = triangles.smoothing_group;
+    mesh->index_count += count;
+    return true;
+}
+
+static bool index_part(Builder *work, Model *model, size_t bucket_number) {
+    Bucket *from = &work->buckets[bucket_number];
+    ModelMesh *mesh = model_add_mesh(model, (uint32_t)(bucket_number / 2));
+    if (!mesh || !model_add_placement(model, (uint32_t)model->mesh_count - 1)) return false;
+    mesh->indices = memory_allocate(from->corner_count, sizeof *mesh->indices);
+    if (!mesh->indices) return false;
+    if (work->file->has_smoothing) {
+        mesh->smoothing_groups = memory_allocate(from->corner_count / 3, sizeof *mesh->smoothing_groups);
+        if (!mesh->smoothing_groups) return false;
+    } else {
+        mesh->crease_angle = lk_radians(GUESSED_CREASE_DEGREES);
+    }
+    from->first_vertex = work->vertices.count;
+    for (uint32_t next = from->first_span; next != OBJ_ABSENT; next = work->spans.at[next].next) {
+        if (!index_span(work, mesh, from->first_vertex, work->spans.at[next])) return false;
+    }
+    mesh->vertex_count = work->vertices.count - from->first_vertex;
+    return true;
+}
+
+static DVec3 lower_of(DVec3 a, DVec3 b) {
+    return (DVec3){a.x < b.x ? a.x : b.x, a.y < b.y ? a.y : b.y, a.z < b.z ? a.z : b.z};
+}
+static DVec3 upper_of(DVec3 a, DVec3 b) {
+    return (DVec3){a.x > b.x ? a.x : b.x, a.y > b.y ? a.y : b.y, a.z > b.z ? a.z : b.z};
+}
+
+/* The middle of the model, along each axis where that is further from zero than the model is large. Elsewhere an
+ * offset would gain nothing, and positions stay the floats nearest to what the file says. */
+static DVec3 choose_origin(const Builder *work) {
+    DVec3 lower = {INFINITY, INFINITY, INFINITY}, upper = {-INFINITY, -INFINITY, -INFINITY};
+    for (size_t i = 0; i < work->file->positions.count; i++) {
+        if (work->latest[i] == 0) continue;
+        lower = lower_of(lower, work->file->positions.at[i]);
+        upper = upper_of(upper, work->file->positions.at[i]);
+    }
+    const double size = fmax(upper.x - lower.x, fmax(upper.y - lower.y, upper.z - lower.z));
+    const DVec3 middle = {(lower.x + upper.x) / 2, (lower.y + upper.y) / 2, (lower.z + upper.z) / 2};
+    return (DVec3){fabs(middle.x) > size ? middle.x : 0, fabs(middle.y) > size ? middle.y : 0,
+                   fabs(middle.z) > size ? middle.z : 0};
+}
+
+/* Colours run to 1 or to 255. Some painted ones pass 1 a little. */
+static float choose_color_scale(const ObjFile *file) {
+    for (size_t i = 0; i < file->colors.count; i++) {
+        const lk_vec3 color = file->colors.at[i];
+        if (color.x >= 2 || color.y >= 2 || color.z >= 2) return 1.0F / 255;
+    }
+    return 1;
+}
+
+static bool has_color(const ObjFile *file, uint32_t position) {
+    return position < file->colors.count && file->colors.at[position].x >= 0;
+}
+
+static lk_vec4 linear_color(const Builder *work, uint32_t position) {
+    if (!has_color(work->file, position)) return lk_vec4_splat(1);
+    const lk_vec3 encoded =
+        lk_vec3_min(lk_vec3_scale(work->file->colors.at[position], work->color_scale), lk_vec3_splat(1));
+    return lk_vec4_from_vec3(lk_color_from_srgb(encoded), 1);
+}
+
+static bool allocate_attributes(const ObjFile *file, ModelMesh *mesh, const Vertex *vertices, bool has_uvs) {
+    bool has_normals = false, has_colors = false;
+    for (size_t i = 0; i < mesh->vertex_count; i++) {
+        has_normals |= vertices[i].corner.index[OBJ_NORMAL] != OBJ_ABSENT;
+        has_colors |= has_color(file, vertices[i].corner.index[OBJ_POSITION]);
+    }
+    mesh->positions = memory_allocate(mesh->vertex_count, sizeof *mesh->positions);
+    if (has_uvs) mesh->uvs = memory_allocate(mesh->vertex_count, sizeof *mesh->uvs);
+    if (has_normals) mesh->normals = memory_allocate(mesh->vertex_count, sizeof *mesh->normals);
+    if (has_colors) mesh->colors = memory_allocate(mesh->vertex_count, sizeof *mesh->colors);
+    return mesh->positions && (mesh->uvs || !has_uvs) && (mesh->normals || !has_normals) &&
+           (mesh->colors || !has_colors);
+}
+
+static bool fill_part(const Builder *work, Model *model, ModelMesh *mesh, size_t bucket_number) {
+    const ObjFile *file = work->file;
+    const Vertex *vertices = &work->vertices.at[work->buckets[bucket_number].first_vertex];
+    if (!allocate_attributes(file, mesh, vertices, bucket_number % 2 == 0)) return false;
+    const DVec3 origin = model->origin;
+    for (size_t i = 0; i < mesh->vertex_count; i++) {
+        const uint32_t *index = vertices[i].corner.index;
+        const DVec3 at = file->positions.at[index[OBJ_POSITION]];
+        mesh->positions[i] = lk_vec3_make((float)(at.x - origin.x), (float)(at.y - origin.y), (float)(at.z - origin.z));
+        if (mesh->uvs) mesh->uvs[i] = file->uvs.at[index[OBJ_UV]];
+        if (mesh->normals)
+            mesh->normals[i] = index[OBJ_NORMAL] == OBJ_ABSENT ? lk_vec3_splat(0) : file->normals.at[index[OBJ_NORMAL]];
+        if (mesh->colors) mesh->colors[i] = linear_color(work, index[OBJ_POSITION]);
+    }
+    /* The stand-in material must not dim what was painted. */
+    Material *used = &model->materials[mesh->material];
+    if (mesh->colors && used->is_default) used->surface.albedo = lk_vec3_splat(1);
+    return true;
+}
+
+static bool build(Builder *work, Model *model) {
+    if (!work->buckets || !work->latest || !work->spans.at || !sort_into_buckets(work)) return false;
+    const size_t expected = work->file->positions.count + work->file->positions.count / 2;
+    if (!memory_reserve(&work->vertices.at, &work->vertices.capacity, expected, sizeof(Vertex))) return false;
+    for (size_t i = 0; i < work->bucket_count; i++) {
+        if (work->buckets[i].corner_count > 0 && !index_part(work, model, i)) return false;
+    }
+    /* The largest array goes before the attributes come. */
+    memory_free(work->file->corners.at);
+    work->file->corners.at = NULL;
+    model->origin = choose_origin(work);
+    ModelMesh *next = model->meshes;
+    for (size_t i = 0; i < work->bucket_count; i++) {
+        if (work->buckets[i].corner_count > 0 && !fill_part(work, model, next++, i)) return false;
+    }
+    return true;
+}
+
+bool obj_build_parts(Model *model, ObjFile *file) {
+    Builder work = {.file = file,
+                    .buckets = memory_allocate_zeroed(2 * model->material_count, sizeof *work.buckets),
+                    .bucket_count = 2 * model->material_count,
+                    .spans = {memory_allocate(file->runs.count, sizeof(Span)), 0, file->runs.count},
+                    .latest = memory_allocate_zeroed(file->positions.count, sizeof *work.latest),
+                    .color_scale = choose_color_scale(file)};
+    const bool built = build(&work, model);
+    memory_free(work.buckets);
+    memory_free(work.spans.at);
+    memory_free(work.vertices.at);
+    memory_free(work.latest);
+    return built || text_out_of_memory(&file->log);
+}

@@ -1,0 +1,29 @@
+/* A scene's meshes and placements on the device. */
+#ifndef LKVIEW_GPU_GEOMETRY_H
+#define LKVIEW_GPU_GEOMETRY_H
+
+#include "render/materials.h"
+#include "render/transforms.h"
+
+/* One draw: a batch, or a slice of a very large one. */
+typedef struct GpuMesh {
+    GpuBuffer buffer;                        /* vertices, then colours if it has any, then indices */
+    VkDeviceSize color_offset, index_offset; /* color_offset is 0 without colours */
+    uint32_t vertex_count, index_count;
+    uint32_t material;
+    bool has_uvs;
+    uint32_t first_placement, placement_count;
+    Orientations placed;
+} GpuMesh;
+
+typedef struct GpuGeometry {
+    GpuMesh *meshes;
+    size_t mesh_count, mesh_capacity;
+    GpuArena arena;
+    GpuTransforms placements;
+} GpuGeometry;
+
+bool gpu_geometry_create(GpuGeometry *geometry, GpuUpload *upload, const Scene *scene, const GpuMaterials *materials);
+void gpu_geometry_destroy(GpuGeometry *geometry, const GpuDevice *device);
+
+#endif

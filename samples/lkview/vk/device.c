@@ -1,0 +1,203 @@
+#include "vk/device.h"
+
+#include "base/memory.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { MAX_DEVICES = 64, MAX_QUEUE_FAMILIES = 64, NAME_SIZE = 128 };
+
+/* Its macro is in a header for provisional extensions. */
+static const char *const portability_subset = "VK_KHR_portability_subset";
+
+typedef struct Candidate {
+    VkPhysicalDevice physical;
+    VkPhysicalDeviceProperties properties;
+    uint32_t queue_family;
+    bool has_swapchain, is_subset;
+    const char *flaw; /* why it cannot be used, or NULL */
+} Candidate;
+
+static bool read_extensions(Candidate *candidate, Report *report) {
+    const char *const action = "list a device's extensions";
+    uint32_t count = 0;
+    if (!vulkan_check(report, vkEnumerateDeviceExtensionProperties(candidate->physical, NULL, &count, NULL), action))
+        return false;
+    VkExtensionProperties *offered = memory_allocate(count, sizeof *offered);
+    if (!offered) return report_out_of_memory(report, "choosing a device");
+    const bool listed =
+        vulkan_check(report, vkEnumerateDeviceExtensionProperties(candidate->physical, NULL, &count, offered), action);
+    candidate->has_swapchain = listed && has_extension(offered, count, VK_KHR_SWAPCHAIN_EXTENSION_NAME);
+    candidate->is_subset = listed && has_extension(offered, count, portability_subset);
+    memory_free(offered);
+    return listed;
+}
+
+static bool can_present(VkPhysicalDevice physical, uint32_t family, VkSurfaceKHR surface) {
+    VkBool32 supported = VK_FALSE;
+    return vkGetPhysicalDeviceSurfaceSupportKHR(physical, family, surface, &supported) == VK_SUCCESS && supported;
+}
+
+static bool find_queue_family(Candidate *candidate, VkSurfaceKHR surface) {
+    VkQueueFamilyProperties families[MAX_QUEUE_FAMILIES];
+    uint32_t count = MAX_QUEUE_FAMILIES;
+    vkGetPhysicalDeviceQueueFamilyProperties(candidate->physical, &count, families);
+    for (uint32_t i = 0; i < count; i++) {
+        if (!(families[i].queueFlags & VK_QUEUE_GRAPHICS_BIT)) continue;
+        candidate->queue_family = i;
+        if (!surface || can_present(candidate->physical, i, surface)) return true;
+    }
+    return false;
+}
+
+/* The last three are for what glslc may emit for Vulkan 1.3, depending on its version. */
+static const VkPhysicalDeviceVulkan13Features needed_features = {
+    .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES,
+    .dynamicRendering = VK_TRUE,
+    .synchronization2 = VK_TRUE,
+    .shaderDemoteToHelperInvocation = VK_TRUE,
+    .shaderTerminateInvocation = VK_TRUE,
+    .maintenance4 = VK_TRUE};
+
+static bool has_needed_features(VkPhysicalDevice physical) {
+    VkPhysicalDeviceVulkan13Features offered = {.sType = needed_features.sType};
+    VkPhysicalDeviceFeatures2 features = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, .pNext = &offered};
+    vkGetPhysicalDeviceFeatures2(physical, &features);
+    return offered.dynamicRendering && offered.synchronization2 && offered.shaderDemoteToHelperInvocation &&
+           offered.shaderTerminateInvocation && offered.maintenance4;
+}
+
+static bool examine(Candidate *candidate, VkPhysicalDevice physical, VkSurfaceKHR surface, Report *report) {
+    *candidate = (Candidate){.physical = physical};
+    vkGetPhysicalDeviceProperties(physical, &candidate->properties);
+    if (!read_extensions(candidate, report)) return false;
+    if (candidate->properties.apiVersion < VK_API_VERSION_1_3 || !has_needed_features(physical)) {
+        candidate->flaw = "lacks Vulkan 1.3; update its driver, or install mesa-vulkan-drivers to draw without a GPU";
+    } else if (!find_queue_family(candidate, surface) || (surface && !candidate->has_swapchain)) {
+        candidate->flaw = surface ? "cannot draw to this window; try --screenshot or another --device"
+                                  : "cannot draw; try another --device";
+    }
+    return true;
+}
+
+static int preference(const Candidate *candidate) {
+    if (candidate->flaw) return 0;
+    switch (candidate->properties.deviceType) {
+    case VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU: return 4;
+    case VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU: return 3;
+    case VK_PHYSICAL_DEVICE_TYPE_VIRTUAL_GPU: return 2;
+    default: return 1;
+    }
+}
+
+static bool refuse_device_number(uint32_t wanted, const VkPhysicalDevice *devices, uint32_t count, Report *report) {
+    char list[REPORT_LINE_SIZE] = "";
+    for (uint32_t i = 0; i < count; i++) {
+        VkPhysicalDeviceProperties properties;
+        vkGetPhysicalDeviceProperties(devices[i], &properties);
+        const size_t used = strlen(list);
+        (void)snprintf(list + used, sizeof list - used, "%s%u for %s", i ? ", " : "", i, properties.deviceName);
+    }
+    return report_error(report, "there is no Vulkan device %u; give --device %s", wanted, list);
+}
+
+static bool choose(Candidate *best, const GpuInstance *vulkan, VkSurfaceKHR surface, const RendererOptions *options) {
+    VkPhysicalDevice devices[MAX_DEVICES];
+    uint32_t count = MAX_DEVICES;
+    const VkResult listed = vkEnumeratePhysicalDevices(vulkan->handle, &count, devices);
+    /* Loaders differ in whether having no device is an error. */
+    const bool none = listed == VK_SUCCESS && count == 0;
+    if (!vulkan_check(vulkan->report, none ? VK_ERROR_INITIALIZATION_FAILED : listed, "find a device")) return false;
+    if (options->choose_device && options->device >= count)
+        return refuse_device_number(options->device, devices, count, vulkan->report);
+
+    for (uint32_t i = 0; i < count; i++) {
+        if (options->choose_device && i != options->device) continue;
+        Candidate next;
+        if (!examine(&next, devices[i], surface, vulkan->report)) return false;
+        if (!best->physical || preference(&next) > preference(best)) *best = next;
+    }
+    return !best->flaw || report_error(vulkan->report, "the device %s %s", best->properties.deviceName, best->flaw);
+}
+
+static void read_abilities(GpuDevice *device) {
+    VkPhysicalDeviceVulkan11Properties newer = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_1_PROPERTIES};
+    VkPhysicalDeviceProperties2 all = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, .pNext = &newer};
+    vkGetPhysicalDeviceProperties2(device->physical, &all);
+    device->properties = all.properties;
+    device->max_allocation_size = newer.maxMemoryAllocationSize;
+    vkGetPhysicalDeviceMemoryProperties(device->physical, &device->memory);
+
+    VkPhysicalDeviceFeatures offered;
+    vkGetPhysicalDeviceFeatures(device->physical, &offered);
+    /* Lavapipe's anisotropic filter gives magnified textures ragged edges, so there the shader does the filtering. */
+    const bool is_software = all.properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
+    device->features = (VkPhysicalDeviceFeatures){.fillModeNonSolid = offered.fillModeNonSolid,
+                                                  .samplerAnisotropy = offered.samplerAnisotropy && !is_software};
+}
+
+static bool create_handle(GpuDevice *device, bool presents, bool is_subset) {
+    const char *extensions[2];
+    uint32_t extension_count = 0;
+    if (presents) extensions[extension_count++] = VK_KHR_SWAPCHAIN_EXTENSION_NAME;
+    /* It must be enabled where it is offered. Nothing here uses what such a device may leave out. */
+    if (is_subset) extensions[extension_count++] = portability_subset;
+
+    const float priority = 1;
+    const VkDeviceQueueCreateInfo queue = {.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
+                                           .queueFamilyIndex = device->queue_family,
+                                           .queueCount = 1,
+                                           .pQueuePriorities = &priority};
+    const VkDeviceCreateInfo info = {.sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
+                                     .pNext = &needed_features,
+                                     .queueCreateInfoCount = 1,
+                                     .pQueueCreateInfos = &queue,
+                                     .enabledExtensionCount = extension_count,
+                                     .ppEnabledExtensionNames = extensions,
+                                     .pEnabledFeatures = &device->features};
+    return VULKAN_CREATE(device->report, device->handle, vkCreateDevice(device->physical, &info, NULL, &device->handle),
+                         "open the device");
+}
+
+static void load_debug_utils(GpuDevice *device, VkInstance vulkan) {
+    device->set_name = (PFN_vkSetDebugUtilsObjectNameEXT)vkGetInstanceProcAddr(vulkan, "vkSetDebugUtilsObjectNameEXT");
+    device->begin_label =
+        (PFN_vkCmdBeginDebugUtilsLabelEXT)vkGetInstanceProcAddr(vulkan, "vkCmdBeginDebugUtilsLabelEXT");
+    device->end_label = (PFN_vkCmdEndDebugUtilsLabelEXT)vkGetInstanceProcAddr(vulkan, "vkCmdEndDebugUtilsLabelEXT");
+}
+
+bool gpu_device_create(GpuDevice *device, const GpuInstance *vulkan, VkSurfaceKHR surface,
+                       const RendererOptions *options) {
+    device->report = vulkan->report;
+    Candidate chosen = {0};
+    if (!choose(&chosen, vulkan, surface, options)) return false;
+    device->physical = chosen.physical;
+    device->queue_family = chosen.queue_family;
+    read_abilities(device);
+    if (!create_handle(device, surface != VK_NULL_HANDLE, chosen.is_subset)) return false;
+    vkGetDeviceQueue(device->handle, device->queue_family, 0, &device->queue);
+    if (vulkan->has_debug_utils) load_debug_utils(device, vulkan->handle);
+    return true;
+}
+
+void gpu_device_destroy(GpuDevice *device) { vkDestroyDevice(device->handle, NULL); }
+
+void gpu_name(const GpuDevice *device, VkObjectType type, uint64_t object, const char *name) {
+    if (!device->set_name) return;
+    char valid_utf8[NAME_SIZE];
+    escape_text(valid_utf8, sizeof valid_utf8, name);
+    const VkDebugUtilsObjectNameInfoEXT info = {.sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT,
+                                                .objectType = type,
+                                                .objectHandle = object,
+                                                .pObjectName = valid_utf8};
+    (void)device->set_name(device->handle, &info);
+}
+
+void gpu_label_begin(const GpuDevice *device, VkCommandBuffer commands, const char *name) {
+    const VkDebugUtilsLabelEXT label = {.sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_LABEL_EXT, .pLabelName = name};
+    if (device->begin_label) device->begin_label(commands, &label);
+}
+
+void gpu_label_end(const GpuDevice *device, VkCommandBuffer commands) {
+    if (device->end_label) device->end_label(commands);
+}

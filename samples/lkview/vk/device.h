@@ -1,0 +1,34 @@
+/* The chosen device, its one queue, and what it can do. */
+#ifndef LKVIEW_GPU_DEVICE_H
+#define LKVIEW_GPU_DEVICE_H
+
+#include "vk/instance.h"
+#include "vk/result.h"
+
+typedef struct GpuDevice {
+    Report *report;
+    VkPhysicalDevice physical;
+    VkPhysicalDeviceProperties properties;
+    VkPhysicalDeviceMemoryProperties memory;
+    VkPhysicalDeviceFeatures features; /* the optional ones that are enabled */
+    VkDeviceSize max_allocation_size;
+    VkDevice handle;
+    uint32_t queue_family;
+    VkQueue queue;
+    PFN_vkSetDebugUtilsObjectNameEXT set_name; /* these three are NULL without VK_EXT_debug_utils */
+    PFN_vkCmdBeginDebugUtilsLabelEXT begin_label;
+    PFN_vkCmdEndDebugUtilsLabelEXT end_label;
+} GpuDevice;
+
+/* The surface is VK_NULL_HANDLE if there is no window. */
+bool gpu_device_create(GpuDevice *device, const GpuInstance *vulkan, VkSurfaceKHR surface,
+                       const RendererOptions *options);
+void gpu_device_destroy(GpuDevice *device);
+
+/* Names and labels for debuggers such as RenderDoc. A name may come from a file. */
+#define GPU_NAME(device, type, object, name) gpu_name(device, VK_OBJECT_TYPE_##type, (uint64_t)(object), name)
+void gpu_name(const GpuDevice *device, VkObjectType type, uint64_t object, const char *name);
+void gpu_label_begin(const GpuDevice *device, VkCommandBuffer commands, const char *name);
+void gpu_label_end(const GpuDevice *device, VkCommandBuffer commands);
+
+#endif
