@@ -60,7 +60,7 @@
  *   Your buffers Arrays of points and matrices, normals, MikkTSpace tangents, vertex splitting, edge midpoints,
  *                polygon triangulation. They read any vertex layout through lk_stream.
  *   lk_mesh      An owned, indexed mesh: shapes, refinement, welding, transforms, and lk_mesh_check.
- *   lk_image     Height maps to normal maps, green flipping, and a guess at what kind of map an image is.
+ *   lk_image     Height maps to normal maps, green flipping, mip levels, and a guess at what kind of map an image is.
  *
  * CONVENTIONS
  *
@@ -563,10 +563,19 @@ LK_PRIVATE_INLINE lki_quad lki_quad_load(const void *from) {
 
 LK_PRIVATE_INLINE void lki_quad_store(void *to, lki_quad quad) { memcpy(to, &quad, sizeof quad); }
 
-LK_PRIVATE_INLINE lki_quad lki_quad_reciprocal(lki_quad a) {
-    const lki_quad one = {1, 1, 1, 1};
-    return lki_quad_div(one, a);
+LK_PRIVATE_INLINE lki_quad lki_quad_make(float x, float y, float z, float w) {
+    const lki_quad quad = {x, y, z, w};
+    return quad;
 }
+
+LK_PRIVATE_INLINE lk_vec4 lki_quad_vector(lki_quad quad) {
+    lk_vec4 v;
+    lki_quad_store(&v, quad);
+    return v;
+}
+
+LK_PRIVATE_INLINE lki_quad lki_quad_splat(float s) { return lki_quad_make(s, s, s, s); }
+LK_PRIVATE_INLINE lki_quad lki_quad_reciprocal(lki_quad a) { return lki_quad_div(lki_quad_splat(1), a); }
 
 /* a * b + c, and a * b - c * d. Each is one expression, so that compilers may fuse it. */
 LK_PRIVATE_INLINE lki_quad lki_quad_madd(lki_quad a, lki_quad b, lki_quad c) {
@@ -1591,6 +1600,9 @@ LK_API lk_result lk_triangulate_polygon(uint32_t *triangles, lk_stream positions
 LK_API void lk_mesh_free(lk_mesh *mesh);
 LK_API lk_result lk_mesh_copy(lk_mesh *copy, const lk_mesh *mesh);
 
+/* One mesh with the vertices and triangles of `count` meshes, in their order. */
+LK_API lk_result lk_mesh_join(lk_mesh *joined, const lk_mesh *meshes, size_t count);
+
 /* A view of a mesh for the functions above. It lasts until the mesh changes. */
 LK_API lk_geometry lk_mesh_geometry(const lk_mesh *mesh);
 
@@ -1627,7 +1639,7 @@ LK_API lk_result lk_mesh_transform(lk_mesh *mesh, lk_mat4 model);
 /* Turns a mesh inside out: winding, normals and handedness are reversed, and the bitangents stay. */
 LK_API lk_result lk_mesh_flip(lk_mesh *mesh);
 
-/* Appends a copy of `other`, which may be the mesh itself. */
+/* Appends a copy of `other`, which may be the mesh itself. For many meshes, lk_mesh_join copies each only once. */
 LK_API lk_result lk_mesh_merge(lk_mesh *mesh, const lk_mesh *other);
 
 /* Tolerances are the largest difference in any one component. The default is exact, with -0 equal to 0. */
@@ -1733,12 +1745,13 @@ LK_API const char *lk_fault_remedy(lk_fault fault);
 
 /* ---------- Declarations: images ---------- */
 
-/* A view of your pixels, top row first. One channel is grey; two to four are red, green, blue and alpha. */
+/* A view of your pixels, top row first. One channel is grey; two to four are red, green, blue and alpha. Floats have
+ * black at 0 and white at 1, and may lie outside that; NaN and infinity are read as 0. */
 typedef struct lk_image {
     void *pixels;
     uint32_t width, height;
     int channels;
-    int bits;      /* of one channel: 8, or 16 in the machine's byte order; 0 means 8 */
+    int bits;      /* of one channel: 8, 16 in the machine's byte order, or 32 for float; 0 means 8 */
     size_t stride; /* bytes from one row to the next; 0 means tightly packed */
 } lk_image;
 
@@ -1746,6 +1759,8 @@ typedef struct lk_height_options {
     float depth;    /* how far white stands above black, in pixels; 0 = a natural depth for this image */
     bool clamp;     /* the image does not tile, so its opposite edges are not neighbours */
     lk_green green; /* of the result */
+    bool sharp;     /* for computed heights: leave out the slight blur that hides noise and 8-bit steps */
+    bool sphere;    /* the image wraps a sphere, as lk_mesh_map_sphere maps it; depth counts rows; clamp is ignored */
 } lk_height_options;
 
 /* Turns the first channel of `heights` into a normal map: another image of the same size, with two or more channels.
@@ -1758,6 +1773,22 @@ LK_API lk_result lk_image_flip_green(const lk_image *image);
 
 /* Writes the blue that makes each pixel's red and green a unit normal, in place. It needs three or more channels. */
 LK_API lk_result lk_image_reconstruct_z(const lk_image *image);
+
+/* What the channels before alpha hold: plain numbers, sRGB colour, or a normal map. Alpha is always a plain number. */
+typedef enum lk_encoding { LK_ENCODING_LINEAR, LK_ENCODING_SRGB, LK_ENCODING_NORMALS } lk_encoding;
+
+typedef struct lk_downsample_options {
+    lk_encoding encoding;
+    bool alpha_is_opacity; /* pixels count as much as they show, so hidden colours leave no fringe */
+} lk_downsample_options;
+
+/* How many mip levels an image has, itself included. Each is half as large as the last, rounded down, but at least 1. */
+LK_API uint32_t lk_mip_count(uint32_t width, uint32_t height);
+
+/* Fills another image of the same channels, of any bits and of any size up to this one's, such as its next mip level.
+ * Each pixel is the mean of the area that it covers: in linear light for sRGB, and a unit vector again for normals. */
+LK_API lk_result lk_image_downsample(const lk_image *smaller, const lk_image *image,
+                                     const lk_downsample_options *options);
 
 typedef enum lk_map_kind {
     LK_MAP_UNDECIDED, /* a tangent-space normal map whose green direction cannot be told */
@@ -5272,16 +5303,27 @@ static void lki_set_normal(lk_vertex *vertex, lk_vec3 normal) {
     lki_set_frame(vertex, normal, lk_vec3_from_vec4(vertex->tangent), vertex->tangent.w);
 }
 
-LK_API lk_result lk_mesh_copy(lk_mesh *copy, const lk_mesh *mesh) {
+LK_API lk_result lk_mesh_join(lk_mesh *joined, const lk_mesh *meshes, size_t count) {
+    if (!joined || (count > 0 && !meshes)) return LK_ERROR_ARGUMENT;
+    uint64_t vertex_count = 0, index_count = 0;
+    for (size_t i = 0; i < count; i++) {
+        const lk_result result = joined != &meshes[i] ? lki_check_mesh(&meshes[i]) : LK_ERROR_ARGUMENT;
+        if (result != LK_OK) return result;
+        vertex_count += meshes[i].vertex_count;
+        index_count += meshes[i].index_count;
+    }
     lk_mesh made;
-    lk_result result = copy && copy != mesh ? lki_check_mesh(mesh) : LK_ERROR_ARGUMENT;
-    if (result == LK_OK) result = lki_mesh_allocate(&made, mesh->vertex_count, mesh->index_count);
-    if (result != LK_OK) return result;
-    lki_copy(made.vertices, mesh->vertices, mesh->vertex_count, sizeof *made.vertices);
-    lki_copy(made.indices, mesh->indices, mesh->index_count, sizeof *made.indices);
-    *copy = made;
-    return LK_OK;
+    const lk_result result = lki_mesh_allocate(&made, vertex_count, index_count);
+    for (size_t i = 0, vertex = 0, corner = 0; result == LK_OK && i < count; i++) {
+        lki_copy(made.vertices + vertex, meshes[i].vertices, meshes[i].vertex_count, sizeof *made.vertices);
+        for (size_t k = 0; k < meshes[i].index_count; k++)
+            made.indices[corner++] = (uint32_t)vertex + meshes[i].indices[k];
+        vertex += meshes[i].vertex_count;
+    }
+    return lki_mesh_deliver(joined, &made, result);
 }
+
+LK_API lk_result lk_mesh_copy(lk_mesh *copy, const lk_mesh *mesh) { return lk_mesh_join(copy, mesh, 1); }
 
 LK_API lk_geometry lk_mesh_geometry(const lk_mesh *mesh) {
     /* NULL indices would mean that every three vertices are a triangle. */
@@ -6463,7 +6505,7 @@ LK_API const char *lk_fault_remedy(lk_fault fault) { return lki_describe_fault(f
 static lk_result lki_check_image(lk_image *checked, const lk_image *image, int fewest_channels) {
     if (!image || !image->pixels || image->width == 0 || image->height == 0) return LK_ERROR_ARGUMENT;
     if (image->channels < fewest_channels || image->channels > 4) return LK_ERROR_ARGUMENT;
-    if (image->bits != 0 && image->bits != 8 && image->bits != 16) return LK_ERROR_ARGUMENT;
+    if (image->bits != 0 && image->bits != 8 && image->bits != 16 && image->bits != 32) return LK_ERROR_ARGUMENT;
     *checked = *image;
     if (image->bits == 0) checked->bits = 8;
     const uint64_t row = (uint64_t)image->width * (uint64_t)(image->channels * checked->bits / 8);
@@ -6476,26 +6518,42 @@ static lk_result lki_check_image(lk_image *checked, const lk_image *image, int f
 
 LK_PRIVATE_INLINE uint8_t *lki_channel_address(const lk_image *image, size_t x, size_t y, int channel) {
     const size_t index = x * (size_t)image->channels + (size_t)channel;
-    return (uint8_t *)image->pixels + y * image->stride + (image->bits == 16 ? 2 * index : index);
+    return (uint8_t *)image->pixels + y * image->stride + index * ((size_t)image->bits / 8);
 }
 
-/* A channel as a number from -1 to 1. */
-LK_PRIVATE_INLINE float lki_read_channel(const lk_image *image, size_t x, size_t y, int channel) {
+/* A channel as a level, with black at 0 and white at 1. The limit on floats leaves room for sums. */
+LK_PRIVATE_INLINE float lki_read_level(const lk_image *image, size_t x, size_t y, int channel) {
     const uint8_t *address = lki_channel_address(image, x, y, channel);
-    if (image->bits == 8) return (float)*address * (2.0f / 255) - 1;
     uint16_t wide;
-    memcpy(&wide, address, sizeof wide);
-    return (float)wide * (2.0f / 65535) - 1;
+    float level;
+    if (image->bits == 8) return (float)*address * (1.0f / 255);
+    if (image->bits == 16) {
+        memcpy(&wide, address, sizeof wide);
+        return (float)wide * (1.0f / 65535);
+    }
+    memcpy(&level, address, sizeof level);
+    return lk_is_finite(level) ? lk_clamp(level, -1e30f, 1e30f) : 0.0f;
+}
+
+LK_PRIVATE_INLINE void lki_write_level(const lk_image *image, size_t x, size_t y, int channel, float level) {
+    uint8_t *address = lki_channel_address(image, x, y, channel);
+    if (image->bits == 8) {
+        *address = (uint8_t)(lk_clamp(level, 0, 1) * 255 + 0.5f);
+    } else if (image->bits == 16) {
+        const uint16_t wide = (uint16_t)(lk_clamp(level, 0, 1) * 65535 + 0.5f);
+        memcpy(address, &wide, sizeof wide);
+    } else {
+        memcpy(address, &level, sizeof level);
+    }
+}
+
+/* A channel as a component of a normal, from -1 to 1. */
+LK_PRIVATE_INLINE float lki_read_channel(const lk_image *image, size_t x, size_t y, int channel) {
+    return lk_clamp(2 * lki_read_level(image, x, y, channel) - 1, -1, 1);
 }
 
 LK_PRIVATE_INLINE void lki_write_channel(const lk_image *image, size_t x, size_t y, int channel, float value) {
-    uint8_t *address = lki_channel_address(image, x, y, channel);
-    if (image->bits == 8) {
-        *address = (uint8_t)(value * 127.5f + 128);
-    } else {
-        const uint16_t wide = (uint16_t)(value * 32767.5f + 32768);
-        memcpy(address, &wide, sizeof wide);
-    }
+    lki_write_level(image, x, y, channel, 0.5f * value + 0.5f);
 }
 
 static float lki_unit_z(float x, float y) { return sqrtf(lk_max(1 - x * x - y * y, 0)); }
@@ -6554,33 +6612,47 @@ LK_PRIVATE_INLINE lki_neighbours lki_neighbours_of(size_t at, size_t count, bool
     return around;
 }
 
-/* Sobel's filter: the rise per pixel, rightwards and downwards, where white is 1 above black. */
-LK_PRIVATE_INLINE lk_vec2 lki_height_gradient(const lk_image *heights, size_t x, size_t y, bool clamp) {
-    const lki_neighbours across = lki_neighbours_of(x, heights->width, clamp);
-    const lki_neighbours down = lki_neighbours_of(y, heights->height, clamp);
+/* The rise per pixel, rightwards and downwards, where white is 1 above black: by Sobel's filter, or if it is to be
+ * sharp, by that filter's middle row and column alone. */
+LK_PRIVATE_INLINE lk_vec2 lki_height_gradient(const lk_image *heights, size_t x, size_t y,
+                                              const lk_height_options *options) {
+    const bool sphere = options->sphere;
+    const lki_neighbours down = lki_neighbours_of(y, heights->height, options->clamp || sphere);
     const size_t rows[3] = {down.before, y, down.after};
-    float rises[3], sums[3];
+    const float side = options->sharp ? 0.0f : 0.25f, middle = 1 - 2 * side;
+    float rises[3], means[3];
     for (int i = 0; i < 3; i++) {
-        const float left = lki_read_channel(heights, across.before, rows[i], 0);
-        const float right = lki_read_channel(heights, across.after, rows[i], 0);
-        rises[i] = right - left;
-        sums[i] = left + 2 * lki_read_channel(heights, x, rows[i], 0) + right;
+        /* Past a pole lies the same row, half a turn on. */
+        const bool past_pole = sphere && i != 1 && rows[i] == y;
+        const size_t column = past_pole ? (x + heights->width / 2) % heights->width : x;
+        const lki_neighbours across = lki_neighbours_of(column, heights->width, options->clamp && !sphere);
+        const float left = lki_read_level(heights, across.before, rows[i], 0);
+        const float right = lki_read_level(heights, across.after, rows[i], 0);
+        rises[i] = (right - left) / across.distance;
+        means[i] = side * (left + right) + middle * lki_read_level(heights, column, rows[i], 0);
     }
-    return lk_vec2_make((rises[0] + 2 * rises[1] + rises[2]) / (8 * across.distance),
-                        (sums[2] - sums[0]) / (8 * down.distance));
+    return lk_vec2_make(side * (rises[0] + rises[2]) + middle * rises[1],
+                        (means[2] - means[0]) / (sphere ? 2.0f : down.distance));
+}
+
+/* How wide the pixels of a row are, where they are 1 high. On a sphere they narrow towards the poles. */
+static double lki_pixel_width(const lk_image *image, size_t y, bool sphere) {
+    if (!sphere) return 1;
+    return 2.0 * image->height / image->width * lki_turn_by(((double)y + 0.5) / (2.0 * image->height)).sine;
 }
 
 /* A height map does not say how deep it is. This is a tenth of its longer side, unless that makes the typical slope
  * steeper than about 20 degrees, or shows the steps between 8-bit levels as terraces. */
 static float lki_natural_depth(const lk_image *heights) {
     const uint32_t count = lki_sample_count(heights->width, heights->height, 16384);
-    float squares = 0;
+    const lk_height_options untiled = {0, true, LK_GREEN_UP, false, false};
+    double squares = 0;
     for (uint32_t i = 0; i < count; i++) {
         const lki_pixel at = lki_sample(i, count, heights->width, heights->height);
-        const lk_vec2 gradient = lki_height_gradient(heights, at.x, at.y, true);
-        squares += lk_vec2_dot(gradient, gradient);
+        const double rise = (double)lk_vec2_length(lki_height_gradient(heights, at.x, at.y, &untiled));
+        squares += rise * rise;
     }
-    const float typical_rise = sqrtf(squares / (float)count), steepest = 0.36f, deepest_for_8_bits = 40;
+    const float typical_rise = (float)sqrt(squares / count), steepest = 0.36f, deepest_for_8_bits = 40;
     float depth = 0.1f * lk_max((float)heights->width, (float)heights->height);
     if (heights->bits == 8) depth = lk_min(depth, deepest_for_8_bits);
     return depth * typical_rise > steepest ? steepest / typical_rise : depth;
@@ -6588,7 +6660,7 @@ static float lki_natural_depth(const lk_image *heights) {
 
 LK_API lk_result lk_image_height_to_normal(const lk_image *normals, const lk_image *heights,
                                            const lk_height_options *options) {
-    const lk_height_options defaults = {0, false, LK_GREEN_UP}, chosen = options ? *options : defaults;
+    const lk_height_options defaults = {0, false, LK_GREEN_UP, false, false}, chosen = options ? *options : defaults;
     lk_image to, from;
     lk_result result = lki_check_image(&to, normals, 2);
     if (result == LK_OK) result = lki_check_image(&from, heights, 1);
@@ -6596,18 +6668,167 @@ LK_API lk_result lk_image_height_to_normal(const lk_image *normals, const lk_ima
     if (to.width != from.width || to.height != from.height || to.pixels == from.pixels || !lk_is_finite(chosen.depth))
         return LK_ERROR_ARGUMENT;
 
-    /* Deeper still would look the same, and could overflow on the way. */
-    const float depth = chosen.depth == 0.0f ? lki_natural_depth(&from) : lk_clamp(chosen.depth, -1e30f, 1e30f);
-    const float green_depth = chosen.green == LK_GREEN_DOWN ? -depth : depth;
+    const double depth = (double)(chosen.depth == 0.0f ? lki_natural_depth(&from) : chosen.depth);
+    const double green_depth = chosen.green == LK_GREEN_DOWN ? -depth : depth;
     for (size_t y = 0; y < to.height; y++) {
+        const double red_depth = -depth / lki_pixel_width(&from, y, chosen.sphere);
         for (size_t x = 0; x < to.width; x++) {
-            const lk_vec2 gradient = lki_height_gradient(&from, x, y, chosen.clamp);
-            const lk_vec3 normal = lk_vec3_normalize(lk_vec3_make(-depth * gradient.x, green_depth * gradient.y, 1));
+            const lk_vec2 gradient = lki_height_gradient(&from, x, y, &chosen);
+            const lk_vec3 normal = lki_double3_direction(
+                lki_double3_make(red_depth * (double)gradient.x, green_depth * (double)gradient.y, 1),
+                lk_vec3_make(0, 0, 1));
             const float values[4] = {normal.x, normal.y, normal.z, 1};
             for (int channel = 0; channel < to.channels; channel++)
                 lki_write_channel(&to, x, y, channel, values[channel]);
         }
     }
+    return LK_OK;
+}
+
+/* ---------- Implementation: smaller images ---------- */
+
+LK_API uint32_t lk_mip_count(uint32_t width, uint32_t height) {
+    uint32_t count = 1;
+    for (uint32_t side = width | height; side > 1; side /= 2) count++;
+    return count;
+}
+
+/* So many that no step holds more than one border between two sRGB bytes. */
+enum { lki_srgb_steps = 4096 };
+
+/* Bytes to what they stand for, and linear light to the nearest sRGB byte, without a power for each pixel. */
+typedef struct lki_byte_tables {
+    float decoded[256], next_border[256];
+    uint8_t lowest_byte[lki_srgb_steps + 1];
+} lki_byte_tables;
+
+static float lki_decode_level(float level, lk_encoding encoding) {
+    if (encoding == LK_ENCODING_SRGB) return lk_srgb_to_linear(lk_min(level, 1));
+    return encoding == LK_ENCODING_NORMALS ? 2 * level - 1 : level;
+}
+
+static void lki_byte_tables_fill(lki_byte_tables *tables, lk_encoding encoding) {
+    for (int byte = 0; byte < 256; byte++) tables->decoded[byte] = lki_decode_level((float)byte / 255, encoding);
+    for (int byte = 0, step = 0; byte < 256 && encoding == LK_ENCODING_SRGB; byte++) {
+        tables->next_border[byte] = lk_srgb_to_linear(((float)byte + 0.5f) / 255);
+        for (; step <= lki_srgb_steps && (float)step < tables->next_border[byte] * (float)lki_srgb_steps; step++)
+            tables->lowest_byte[step] = (uint8_t)byte;
+    }
+}
+
+LK_PRIVATE_INLINE uint8_t lki_srgb_byte(const lki_byte_tables *tables, float linear) {
+    const uint8_t byte = tables->lowest_byte[(int)(linear * (float)lki_srgb_steps)];
+    return (uint8_t)(byte + (linear >= tables->next_border[byte]));
+}
+
+typedef struct lki_downsampler {
+    lk_image to, from;
+    lk_downsample_options options;
+    const lki_byte_tables *tables;
+} lki_downsampler;
+
+/* Pixels that do not show still count this much, so that an area where none shows keeps its mean colour. */
+#define LK_PRIVATE_LEAST_OPACITY 1e-12f
+
+LK_PRIVATE_INLINE float lki_decode_channel(const lki_downsampler *job, size_t x, size_t y, int channel) {
+    if (channel >= job->from.channels) return 0;
+    if (job->from.bits == 8) return job->tables->decoded[*lki_channel_address(&job->from, x, y, channel)];
+    return lki_decode_level(lki_read_level(&job->from, x, y, channel), job->options.encoding);
+}
+
+/* A pixel in the form that can be averaged. */
+LK_PRIVATE_INLINE lki_quad lki_decode_pixel(const lki_downsampler *job, size_t x, size_t y) {
+    const float red = lki_decode_channel(job, x, y, 0), green = lki_decode_channel(job, x, y, 1);
+    const bool lacks_z = job->from.channels == 2 && job->options.encoding == LK_ENCODING_NORMALS;
+    const float blue = lacks_z ? lki_unit_z(red, green) : lki_decode_channel(job, x, y, 2);
+    const float alpha = job->from.channels == 4 ? lki_read_level(&job->from, x, y, 3) : 1.0f;
+    if (!job->options.alpha_is_opacity) return lki_quad_make(red, green, blue, alpha);
+    const float opacity = (job->from.bits == 32 ? lk_clamp(alpha, 0, 1) : alpha) + LK_PRIVATE_LEAST_OPACITY;
+    return lki_quad_mul(lki_quad_make(red, green, blue, 1), lki_quad_splat(opacity));
+}
+
+LK_PRIVATE_INLINE void lki_encode_pixel(const lki_downsampler *job, size_t x, size_t y, lk_vec4 mean) {
+    const lk_encoding encoding = job->options.encoding;
+    lk_vec3 color = lk_vec3_scale(lk_vec3_from_vec4(mean), job->options.alpha_is_opacity ? 1 / mean.w : 1);
+    if (encoding == LK_ENCODING_NORMALS)
+        color = lk_vec3_lerp(lk_vec3_normalize_or(color, lk_vec3_make(0, 0, 1)), lk_vec3_splat(1), 0.5f);
+    const float values[4] = {color.x, color.y, color.z, mean.w};
+    LK_PRIVATE_UNROLL for (int k = 0; k < job->to.channels; k++) {
+        if (k == 3 || encoding != LK_ENCODING_SRGB)
+            lki_write_level(&job->to, x, y, k, values[k]);
+        else if (job->to.bits == 8)
+            *lki_channel_address(&job->to, x, y, k) = lki_srgb_byte(job->tables, lk_clamp(values[k], 0, 1));
+        else
+            lki_write_level(&job->to, x, y, k, lk_linear_to_srgb(values[k]));
+    }
+}
+
+/* The pixels along one side that a pixel of the smaller image covers, and how much of it each makes up. */
+typedef struct lki_footprint {
+    size_t first, last;
+    float first_share, share, last_share;
+} lki_footprint;
+
+LK_PRIVATE_INLINE lki_footprint lki_footprint_of(uint64_t pixel, uint64_t smaller_side, uint64_t side) {
+    const lki_footprint pair = {(size_t)(2 * pixel), (size_t)(2 * pixel + 1), 0.5f, 0.5f, 0.5f};
+    if (side == 2 * smaller_side) return pair;
+    /* In units of which the whole side has side * smaller_side, so that every border is a whole number. */
+    const uint64_t start = pixel * side, end = start + side;
+    const uint64_t first = start / smaller_side, last = (end - 1) / smaller_side;
+    const lki_footprint footprint = {
+        (size_t)first, (size_t)last, (float)((first + 1) * smaller_side - start) / (float)side,
+        (float)smaller_side / (float)side, (float)(end - last * smaller_side) / (float)side};
+    return footprint;
+}
+
+LK_PRIVATE_INLINE float lki_footprint_share(lki_footprint footprint, size_t pixel) {
+    if (pixel == footprint.first) return footprint.first_share;
+    return pixel == footprint.last ? footprint.last_share : footprint.share;
+}
+
+LK_PRIVATE_INLINE void lki_downsample(const lki_downsampler *job) {
+    for (size_t y = 0; y < job->to.height; y++) {
+        const lki_footprint down = lki_footprint_of(y, job->to.height, job->from.height);
+        for (size_t x = 0; x < job->to.width; x++) {
+            const lki_footprint across = lki_footprint_of(x, job->to.width, job->from.width);
+            lki_quad mean = lki_quad_splat(0);
+            for (size_t row = down.first; row <= down.last; row++) {
+                lki_quad row_mean = lki_quad_splat(0);
+                for (size_t column = across.first; column <= across.last; column++)
+                    row_mean = lki_quad_madd(lki_decode_pixel(job, column, row),
+                                             lki_quad_splat(lki_footprint_share(across, column)), row_mean);
+                mean = lki_quad_madd(row_mean, lki_quad_splat(lki_footprint_share(down, row)), mean);
+            }
+            lki_encode_pixel(job, x, y, lki_quad_vector(mean));
+        }
+    }
+}
+
+/* Spelling out the usual layout gives it a loop of its own, in which that is constant. */
+static void lki_downsample_rgba8(lki_downsampler job) {
+    job.from.bits = job.to.bits = 8;
+    job.from.channels = job.to.channels = 4;
+    lki_downsample(&job);
+}
+
+LK_API lk_result lk_image_downsample(const lk_image *smaller, const lk_image *image,
+                                     const lk_downsample_options *options) {
+    const lk_downsample_options defaults = {LK_ENCODING_LINEAR, false};
+    lki_byte_tables tables;
+    lki_downsampler job;
+    job.options = options ? *options : defaults;
+    job.tables = &tables;
+    lk_result result = lki_check_image(&job.from, image, job.options.encoding == LK_ENCODING_NORMALS ? 2 : 1);
+    if (result == LK_OK) result = lki_check_image(&job.to, smaller, 1);
+    if (result != LK_OK) return result;
+    if (job.to.width > job.from.width || job.to.height > job.from.height || job.to.channels != job.from.channels ||
+        job.to.pixels == job.from.pixels || (unsigned)job.options.encoding > LK_ENCODING_NORMALS)
+        return LK_ERROR_ARGUMENT;
+    lki_byte_tables_fill(&tables, job.options.encoding);
+    if (job.from.bits == 8 && job.to.bits == 8 && job.from.channels == 4)
+        lki_downsample_rgba8(job);
+    else
+        lki_downsample(&job);
     return LK_OK;
 }
 

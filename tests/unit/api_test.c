@@ -219,6 +219,9 @@ static const pinned_function FUNCTIONS[] = {
     PIN(lk_image_reconstruct_z, lk_result(const lk_image *)),
     PIN(lk_image_classify, lk_result(lk_map_guess *, const lk_image *)),
     PIN(lk_map_kind_name, const char *(lk_map_kind)),
+    PIN(lk_mip_count, uint32_t(uint32_t, uint32_t)),
+    PIN(lk_image_downsample, lk_result(const lk_image *, const lk_image *, const lk_downsample_options *)),
+    PIN(lk_mesh_join, lk_result(lk_mesh *, const lk_mesh *, size_t)),
 };
 /* clang-format on */
 
@@ -290,6 +293,8 @@ static const pinned_field FIELDS[] = {
     FIELD(lk_image, channels, int), FIELD(lk_image, bits, int), FIELD(lk_image, stride, size_t),
     FIELD(lk_height_options, depth, float), FIELD(lk_height_options, clamp, bool),
     FIELD(lk_height_options, green, lk_green),
+    FIELD(lk_height_options, sharp, bool), FIELD(lk_height_options, sphere, bool),
+    FIELD(lk_downsample_options, encoding, lk_encoding), FIELD(lk_downsample_options, alpha_is_opacity, bool),
     FIELD(lk_map_guess, kind, lk_map_kind), FIELD(lk_map_guess, lacks_z, bool),
 };
 /* clang-format on */
@@ -331,6 +336,7 @@ TEST(every_public_enumerator_keeps_its_value) {
     CHECK_COUNTS_UP(lk_fault, LK_FAULT_DEGENERATE, LK_FAULT_NO_UV_AREA, LK_FAULT_MIRRORED_UV, LK_FAULT_OPPOSED_NORMAL,
                     LK_FAULT_INCONSISTENT_WINDING, LK_FAULT_INSIDE_OUT, LK_FAULT_OPEN_EDGE, LK_FAULT_NON_MANIFOLD_EDGE,
                     LK_FAULT_NON_UNIT, LK_FAULT_NON_FINITE, LK_FAULT_WRONG_TANGENT, LK_FAULT_COUNT);
+    CHECK_COUNTS_UP(lk_encoding, LK_ENCODING_LINEAR, LK_ENCODING_SRGB, LK_ENCODING_NORMALS);
     CHECK_COUNTS_UP(lk_map_kind, LK_MAP_UNDECIDED, LK_MAP_Y_UP, LK_MAP_Y_DOWN, LK_MAP_HEIGHT, LK_MAP_OBJECT_SPACE,
                     LK_MAP_NOT_A_NORMAL_MAP);
 }

@@ -42,7 +42,7 @@ TEST(a_ramp_becomes_the_normal_of_its_plane) {
         for (int x = 0; x < 7; x++) heights[y][x] = (uint8_t)(10 * x + 20 * y);
     const lk_image from = {heights, 7, 5, 1, 0, 0}, to = {normals, 7, 5, 4, 0, 0};
     for (int down = 0; down < 2; down++) {
-        const lk_height_options options = {12.75f, true, down ? LK_GREEN_DOWN : LK_GREEN_UP};
+        const lk_height_options options = {.depth = 12.75f, .clamp = true, .green = down ? LK_GREEN_DOWN : LK_GREEN_UP};
         REQUIRE(lk_image_height_to_normal(&to, &from, &options) == LK_OK);
         /* It rises by 1/2 to the right and by 1 downwards, so its normal leans left and up: (-1, 2, 2) / 3. */
         for (int i = 0; i < 35; i++) {
@@ -59,12 +59,48 @@ TEST(a_tiling_height_map_has_no_seam_and_sixteen_bits_have_no_steps) {
     uint16_t heights[64], normals[64][3];
     for (int x = 0; x < 64; x++) heights[x] = (uint16_t)(32768.5 + 100 * sin(FULL_TURN * x / 64));
     const lk_image from = {heights, 64, 1, 1, 16, 0}, to = {normals, 64, 1, 3, 16, 0};
-    const lk_height_options options = {655.35f, false, LK_GREEN_UP};
+    const lk_height_options options = {.depth = 655.35f};
     REQUIRE(lk_image_height_to_normal(&to, &from, &options) == LK_OK);
     for (int x = 0; x < 64; x++) {
         const double slope = FULL_TURN / 64 * cos(FULL_TURN * x / 64);
         /* Rounding the heights moves a slope by up to 0.005. */
         CHECK_NEAR(normals[x][0] / 32767.5 - 1, -slope / sqrt(1 + slope * slope), 0.006);
+    }
+}
+
+TEST(sharp_float_heights_keep_a_peak_to_its_own_row_and_column) {
+    float heights[3][3] = {{0, 0, 0}, {0, 3e-8f, 0}, {0, 0, 0}}, normals[3][3][3];
+    const lk_image from = {heights, 3, 3, 1, 32, 0}, to = {normals, 3, 3, 3, 32, 0};
+    REQUIRE(lk_image_height_to_normal(&to, &from, &(lk_height_options){.depth = 5e7f, .sharp = true}) == LK_OK);
+    /* Left of the peak the slope is 1.5 over two pixels, so the normal is (-0.6, 0, 0.8). */
+    CHECK_NEAR(normals[1][0][0], 0.2, 1e-6);
+    CHECK_NEAR(normals[1][0][2], 0.9, 1e-6);
+    CHECK_NEAR(normals[0][1][1], 0.8, 1e-6);
+    CHECK(normals[0][0][0] == 0.5f && normals[0][0][1] == 0.5f);
+    REQUIRE(lk_image_flip_green(&to) == LK_OK);
+    CHECK_NEAR(normals[0][1][1], 0.2, 1e-6);
+}
+
+TEST(heights_on_a_sphere_have_their_true_slope_up_to_the_poles) {
+    enum { ROWS = 32, COLUMNS = 96 };
+    static float heights[ROWS][COLUMNS], normals[ROWS][COLUMNS][3];
+    for (int i = 0; i < ROWS * COLUMNS; i++) {
+        const int y = i / COLUMNS, x = i % COLUMNS;
+        heights[y][x] = (float)(0.5 * sin(FULL_TURN * (y + 0.5) / (2 * ROWS)) * cos(FULL_TURN * x / COLUMNS));
+    }
+    const lk_image from = {heights, COLUMNS, ROWS, 1, 32, 0}, to = {normals, COLUMNS, ROWS, 3, 32, 0};
+    for (int sharp = 0; sharp < 2; sharp++) {
+        /* A depth of one radius. The height is half a coordinate of the sphere, so its slopes are known. */
+        const lk_height_options options = {.depth = ROWS / LK_PI, .clamp = true, .sharp = sharp, .sphere = true};
+        REQUIRE(lk_image_height_to_normal(&to, &from, &options) == LK_OK);
+        for (int i = 0; i < ROWS * COLUMNS; i++) {
+            const int y = i / COLUMNS, x = i % COLUMNS;
+            const double down = FULL_TURN * (y + 0.5) / (2 * ROWS), around = FULL_TURN * x / COLUMNS;
+            const double z = (double)normals[y][x][2] - 0.5;
+            check_context("sharp %d, column %d, row %d", sharp, x, y);
+            CHECK_NEAR(((double)normals[y][x][0] - 0.5) / z, 0.5 * sin(around), 0.003);
+            CHECK_NEAR(((double)normals[y][x][1] - 0.5) / z, 0.5 * cos(down) * cos(around), 0.003);
+        }
     }
 }
 
@@ -90,7 +126,7 @@ TEST(the_natural_depth_is_a_tenth_of_the_side_unless_that_is_too_steep) {
 TEST(any_finite_depth_gives_unit_normals) {
     uint8_t heights[2] = {0, 255}, normals[2][3];
     const lk_image from = {heights, 2, 1, 1, 8, 0}, to = {normals, 2, 1, 3, 8, 0};
-    const lk_height_options options = {-3e38f, true, LK_GREEN_UP};
+    const lk_height_options options = {.depth = -3e38f, .clamp = true};
     REQUIRE(lk_image_height_to_normal(&to, &from, &options) == LK_OK);
     CHECK(normals[0][0] == 255 && normals[0][1] == 128 && normals[0][2] == 128);
 }
@@ -136,7 +172,7 @@ TEST(an_invalid_image_is_refused_before_anything_is_written) {
     const lk_image narrower = {pixels, 1, 2, 4, 8, 0}, lower = {pixels, 2, 1, 4, 8, 0}, grey = {pixels, 2, 2, 1, 8, 0};
     const lk_image huge = {pixels, UINT32_MAX, UINT32_MAX, 4, 16, 0};
     const uint32_t infinity = 0x7f800000;
-    lk_height_options endless = {0, false, LK_GREEN_UP};
+    lk_height_options endless = {0};
     memcpy(&endless.depth, &infinity, sizeof infinity);
     CHECK_EQUAL(lk_image_height_to_normal(&narrower, &good, NULL), LK_ERROR_ARGUMENT);
     CHECK_EQUAL(lk_image_height_to_normal(&lower, &good, NULL), LK_ERROR_ARGUMENT);

@@ -207,6 +207,22 @@ TEST(merging_appends_another_mesh_or_the_mesh_itself) {
     lk_mesh_free(&lumpy);
 }
 
+TEST(joining_gives_what_merging_one_by_one_would) {
+    lk_mesh meshes[3] = {mesh_lumpy(), {0}, mesh_card()}, merged = {0}, joined;
+    for (size_t i = 0; i < 3; i++) CHECK(lk_mesh_merge(&merged, &meshes[i]) == LK_OK);
+    REQUIRE(lk_mesh_join(&joined, meshes, 3) == LK_OK);
+    CHECK(meshes_are_identical(&joined, &merged));
+    lk_mesh_free(&joined);
+    CHECK(lk_mesh_join(&joined, NULL, 0) == LK_OK && joined.vertex_count == 0 && joined.index_count == 0);
+    lk_mesh_free(&joined);
+    CHECK_EQUAL(lk_mesh_join(&joined, NULL, 1), LK_ERROR_ARGUMENT);
+    CHECK_EQUAL(lk_mesh_join(&meshes[2], meshes, 3), LK_ERROR_ARGUMENT);
+    meshes[2].indices[0] = 4;
+    CHECK_EQUAL(lk_mesh_join(&joined, meshes, 3), LK_ERROR_INDEX);
+    for (size_t i = 0; i < 3; i++) lk_mesh_free(&meshes[i]);
+    lk_mesh_free(&merged);
+}
+
 /* ---------- Welding ---------- */
 
 TEST(welding_undoes_unwelding_and_can_ignore_attributes) {
