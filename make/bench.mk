@@ -4,7 +4,7 @@
 BENCHES := $(sort $(notdir $(patsubst %/,%,$(dir $(wildcard tests/bench/*/*.c tests/bench/*/*.cpp)))))
 include $(wildcard tests/bench/*/bench.mk)
 
-BENCH_INCLUDES = $(VIEWER_INCLUDES) -Itests -Itests/bench $(call package_flags,cglm eigen3 tinyobjloader)
+BENCH_INCLUDES = $(VIEWER_INCLUDES) $(TEST_INCLUDES) -Itests/bench $(call package_flags,cglm eigen3 tinyobjloader)
 AVX2 := -mavx2 -mfma
 
 # $(call benchmark,NAME,FOLDER,FLAGS). Plain -O2 in the compiler's own dialect, which is what most users have.

@@ -5,7 +5,7 @@ COVERAGE := -O0 -fprofile-instr-generate -fcoverage-mapping
 
 COMPILE_coverage-simd = $(CLANG) $(UNIT_FLAGS) $(STRICT) $(COVERAGE)
 COMPILE_coverage-plain = $(COMPILE_coverage-simd) -DLK_NO_SIMD
-COMPILE_coverage-viewer = $(CLANG) $(VIEWER_FLAGS) -Itests $(STRICT) $(COVERAGE)
+COMPILE_coverage-viewer = $(CLANG) $(VIEWER_FLAGS) $(TEST_INCLUDES) $(STRICT) $(COVERAGE)
 $(foreach name,simd plain viewer,$(eval $(call flavour,coverage-$(name))))
 $(patsubst %,$(BUILD)/objects/coverage-%/command,simd plain): | need-coverage
 $(BUILD)/objects/coverage-viewer/command: | need-coverage need-viewer $(SHADERS)

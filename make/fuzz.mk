@@ -5,7 +5,7 @@ FUZZ_SECONDS ?= 600
 FUZZERS := $(patsubst tests/fuzz/%_fuzzer.c,%,$(wildcard tests/fuzz/*_fuzzer.c))
 FUZZ_RESULTS := $(FUZZERS:%=$(RESULTS)/fuzz-%)
 
-COMPILE_fuzz = $(CLANG) $(VIEWER_FLAGS) -Itests $(STRICT) -O1 -g1 $(WANTED_SANITIZERS) -fsanitize=fuzzer-no-link
+COMPILE_fuzz = $(CLANG) $(VIEWER_FLAGS) $(TEST_INCLUDES) $(STRICT) -O1 -g1 $(WANTED_SANITIZERS) -fsanitize=fuzzer-no-link
 $(eval $(call flavour,fuzz))
 $(BUILD)/objects/fuzz/command: | need-viewer need-fuzz
 

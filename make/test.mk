@@ -6,6 +6,9 @@ total = @tests/total.sh $(filter $(RESULTS)/%,$^)
 
 HARNESS := tests/check.c tests/faults.c
 
+# Tests may call POSIX themselves. The viewer may not, outside base/, and so its own build does not ask for it.
+TEST_INCLUDES := -Itests -D_DEFAULT_SOURCE
+
 # `make test SANITIZERS=` turns them off. So does a compiler or machine on which an empty program fails with them.
 WANTED_SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 SANITIZERS ?= $(call once,SANITIZERS,make/working-flags.sh '$(CC)' $(WANTED_SANITIZERS))
@@ -38,7 +41,7 @@ FAULTY_MEMORY := -Drealloc=faults_realloc -Dcalloc=faults_calloc -Dfree=faults_f
 TEST_SHADERS := $(call shaders_in,tests/gpu)
 SUPPORT := $(HARNESS) $(wildcard tests/viewer/support.c)
 
-COMPILE_checked = $(CC) $(VIEWER_FLAGS) -Itests $(STRICT) $(CHECKED)
+COMPILE_checked = $(CC) $(VIEWER_FLAGS) $(TEST_INCLUDES) $(STRICT) $(CHECKED)
 $(eval $(call flavour,checked))
 $(BUILD)/objects/checked/command: | need-viewer $(SHADERS)
 $(call objects,checked,samples/lkview/base/memory.c): OBJECT_FLAGS := $(FAULTY_MEMORY)
@@ -89,7 +92,7 @@ $(CORPUS_RESULTS): | corpus-folder
 THREAD_SANITIZER = $(call once,THREAD_SANITIZER,make/working-flags.sh '$(CC)' -fsanitize=thread)
 
 $(BUILD)/tests/threads: tests/threads/threads.c tests/check.c tests/check.h lightkit.h
-	$(call step,CC) $(CC) -std=c11 -D_POSIX_C_SOURCE=200809L -pthread -I. -Itests $(C_WARNINGS) $(STRICT) -O1 -g1 \
+	$(call step,CC) $(CC) -std=c11 -pthread -I. $(TEST_INCLUDES) $(C_WARNINGS) $(STRICT) -O1 -g1 \
 	    $(THREAD_SANITIZER) $(filter %.c,$^) -lm -o $@
 
 $(RESULTS)/threads: $(BUILD)/tests/threads FORCE

@@ -17,12 +17,12 @@ PACKAGES = sdl2 $(if $(VULKAN_SDK),,vulkan) $(if $(WITH_ASSIMP),assimp)
 # Other people's headers are system headers, which keeps our warnings out of them. Not every stb has a .pc file.
 package_flags = $(patsubst -I%,-isystem %,$(shell for name in $1; do $(PKG_CONFIG) --cflags $$name; done 2>/dev/null))
 PACKAGE_FLAGS = $(eval PACKAGE_FLAGS := $$(call package_flags,$$(PACKAGES) stb))$(PACKAGE_FLAGS)
-VIEWER_INCLUDES = -D_POSIX_C_SOURCE=200809L -I. -Isamples/lkview -I$(BUILD) $(SDK_FLAGS) $(PACKAGE_FLAGS)
+VIEWER_INCLUDES = -I. -Isamples/lkview -I$(BUILD) $(SDK_FLAGS) $(PACKAGE_FLAGS)
 VIEWER_FLAGS = -std=c11 -pthread $(VIEWER_INCLUDES) $(if $(WITH_ASSIMP),-DHAVE_ASSIMP) $(CPPFLAGS) $(C_WARNINGS)
 VIEWER_LIBS = $(SDK_LIBS) $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -pthread $(LDLIBS)
 
 # The part that needs neither Vulkan nor SDL, and everything but main.c.
-LOADER_SOURCES := $(wildcard $(patsubst %,samples/lkview/%/*.c,base model import import/* scene))
+LOADER_SOURCES := $(wildcard $(patsubst %,samples/lkview/%/*.c,base base/posix model import import/* scene))
 VIEWER_SOURCES := $(LOADER_SOURCES) $(wildcard $(patsubst %,samples/lkview/%/*.c,vk render ui app cli))
 
 COMPILE_release = $(CC) $(VIEWER_FLAGS) $(STRICT) $(CFLAGS)

@@ -3,8 +3,7 @@
 #include "app/headless.h"
 #include "app/interactive.h"
 #include "app/options.h"
-
-#include <signal.h>
+#include "base/system.h"
 
 enum { STATUS_SUCCESS, STATUS_FAILURE, STATUS_USAGE };
 
@@ -23,10 +22,10 @@ static bool run(const Settings *settings, const char *program, Report *report) {
 }
 
 int main(int count, char **arguments) {
-    /* A closed pipe or a limit on file size is then a failed write, with a message. */
-    (void)signal(SIGPIPE, SIG_IGN);
-    (void)signal(SIGXFSZ, SIG_IGN);
-
+    if (!system_start(&count, &arguments)) {
+        console_line("out of memory");
+        return STATUS_FAILURE;
+    }
     Report report = {.on_warning = console_warning};
     Settings settings;
     if (count < 1 || !options_parse(&settings, (size_t)count - 1, (const char *const *)arguments + 1, &report)) {

@@ -127,7 +127,7 @@ TEST(a_file_that_is_nowhere_is_expected_beside_its_referrer) {
     static char endless[6000];
     memset(endless, 'a', sizeof endless - 1);
     char *found = path_find("folder/model.mtl", endless);
-    CHECK(found && !path_is_file(found));
+    CHECK(found && !file_is_regular(found));
     memory_free(found);
 }
 

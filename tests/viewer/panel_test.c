@@ -5,6 +5,7 @@
 #include "app/picture.h"
 #include "app/position.h"
 #include "app_support.h"
+#include "base/system.h"
 #include "check.h"
 #include "faults.h"
 
@@ -196,7 +197,7 @@ TEST(the_overlay_maps_texels_to_whole_pixels_and_a_frame_allocates_nothing) {
         Report report = {0};
         const uint32_t width = i < 4 ? 1200 : 90, height = i < 4 ? 900 : 50;
         open_workbench(&workbench, "caf\xc3\xa9\xff\xe6\x97\xa5.obj");
-        REQUIRE(canvas_create(&overlay, i % 2 ? font_system_paths : no_fonts, scales[i % 4], &report));
+        REQUIRE(canvas_create(&overlay, i % 2 ? system_font_paths() : no_fonts, scales[i % 4], &report));
         workbench_resize(&workbench, width, height, scales[i % 4]);
         workbench_notify(&workbench, NOTICE_FAILURE, "%01000d", 0);
         workbench.keys_shown = true;

@@ -5,9 +5,9 @@
 #include "faults.h"
 #include "support.h"
 
-static const struct timespec long_ago = {0}, far_ahead = {.tv_sec = INT32_MAX};
+static const FileTime long_ago = 0, far_ahead = INT64_MAX;
 
-static bool watch_two_files(Watcher *watcher, const char *file, const char *image_file, struct timespec read_at) {
+static bool watch_two_files(Watcher *watcher, const char *file, const char *image_file, FileTime read_at) {
     Model model = {0};
     Report report = {0};
     const bool watching = model_add_file(&model, file) && model_add_texture(&model, "embedded", NULL) &&

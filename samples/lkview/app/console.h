@@ -7,9 +7,6 @@
 /* Work that takes less than this shows no progress. */
 #define PROGRESS_DELAY_SECONDS 0.5
 
-/* Seconds on a clock that never jumps. */
-double clock_seconds(void);
-
 void console_line(const char *line);
 void console_warning(void *unused, const char *line);
 void console_progress(const char *step, double fraction);

@@ -1,6 +1,5 @@
 #include "app/content.h"
 
-#include "app/text.h"
 #include "import/formats.h"
 #include "import/image/textures.h"
 #include "scene/generated.h"
@@ -108,7 +107,7 @@ bool content_is_only_described(const Settings *settings) {
 const char *content_name(const Settings *settings) {
     if (setting_given(settings, FLAG_SHAPE))
         return flag_choice(FLAG_SHAPE, (size_t)setting_whole(settings, FLAG_SHAPE, 0));
-    return content_is_built_in(settings) ? "built-in scene" : text_file_name(settings->paths[PATH_MODEL]);
+    return content_is_built_in(settings) ? "built-in scene" : path_name(settings->paths[PATH_MODEL]);
 }
 
 /* A sample is enough to choose a side to look from. */

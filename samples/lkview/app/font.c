@@ -9,16 +9,6 @@
 
 enum { TEXT_POINTS = 12, CELL_POINTS = 18, CORNER_POINTS = 3, LARGEST_FONT_FILE = 64 << 20 };
 
-const char *const font_system_paths[] = {"/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf",
-                                         "/usr/share/fonts/dejavu-sans-fonts/DejaVuSans.ttf",
-                                         "/usr/share/fonts/TTF/DejaVuSans.ttf",
-                                         "/usr/share/fonts/dejavu/DejaVuSans.ttf",
-                                         "/usr/share/fonts/truetype/DejaVuSans.ttf",
-                                         "/usr/local/share/fonts/dejavu/DejaVuSans.ttf",
-                                         "/usr/share/fonts/truetype/liberation/LiberationSans-Regular.ttf",
-                                         "/System/Library/Fonts/Supplemental/Verdana.ttf",
-                                         NULL};
-
 static uint8_t *cell_pixel(const Font *face, int code, int x, int y) {
     const int row = code / ATLAS_COLUMNS * face->cell + y, column = code % ATLAS_COLUMNS * face->cell + x;
     return face->coverage + (size_t)row * face->width + (size_t)column;

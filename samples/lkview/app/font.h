@@ -21,9 +21,6 @@ typedef struct Font {
     float advances[GLYPH_COUNT]; /* 0 for a glyph that the font lacks */
 } Font;
 
-/* Where systems keep a suitable TrueType font. It ends with NULL. */
-extern const char *const font_system_paths[];
-
 /* Uses the first of `paths` that is a font, or else a small built-in one. */
 bool font_create(Font *font, const char *const *paths, float scale, Report *report);
 void font_free(Font *font);

@@ -8,9 +8,9 @@
 #include "app/supply.h"
 #include "app/window.h"
 #include "base/file.h"
+#include "base/system.h"
 
 #include <stdlib.h>
-#include <sys/stat.h>
 
 /* Where presenting does not wait for the display, this keeps a moving picture from taking a whole core. */
 static const double shortest_frame_seconds = 1.0 / 250, retry_seconds = 0.02;
@@ -33,9 +33,8 @@ typedef struct Viewer {
 static void save_screenshot(Viewer *app) {
     char name[32];
     unsigned number = 1;
-    struct stat taken;
     do (void)snprintf(name, sizeof name, "lkview-%03u.png", number++);
-    while (lstat(name, &taken) == 0);
+    while (file_exists(name));
 
     const Frame picture = picture_frame(&app->bench.wanted, &app->bench.subject);
     if (!supply_place_instances(&app->stock, &app->bench, app->gpu, app->report) ||
@@ -168,7 +167,7 @@ static bool check_model_exists(const Settings *settings, Report *report) {
 static _Noreturn void exit_under_loader(bool succeeded, Report *report) {
     const bool flushed = console_flush(report);
     if (!succeeded || !flushed) console_line(report->error);
-    _Exit(succeeded && flushed ? EXIT_SUCCESS : EXIT_FAILURE);
+    system_exit_now(succeeded && flushed ? EXIT_SUCCESS : EXIT_FAILURE);
 }
 
 bool interactive_run(const Settings *settings, const char *program, Report *report) {
@@ -177,7 +176,10 @@ bool interactive_run(const Settings *settings, const char *program, Report *repo
     workbench_init(&app.bench, settings);
     if (!check_model_exists(settings, report) || !window_open(&app.shown, settings, report)) return false;
     const bool succeeded = run_with_window(&app);
-    if (app.stock.worker.busy) exit_under_loader(succeeded, report);
+    if (app.stock.worker.busy) {
+        window_hide(&app.shown);
+        exit_under_loader(succeeded, report);
+    }
     supply_free(&app.stock);
     window_close(&app.shown);
     return succeeded;

@@ -2,10 +2,10 @@
 
 static void note_progress(void *user, const char *stage, double fraction) {
     Loader *worker = user;
-    (void)pthread_mutex_lock(&worker->lock);
+    thread_lock();
     escape_text(worker->stage, sizeof worker->stage, stage);
     worker->fraction = fraction;
-    (void)pthread_mutex_unlock(&worker->lock);
+    thread_unlock();
 }
 
 static void note_warning(void *user, const char *line) {
@@ -28,15 +28,11 @@ static bool do_job(LoadJob *job) {
     return true;
 }
 
-static void *run(void *user) {
+static void run(void *user) {
     Loader *worker = user;
     worker->job.succeeded = do_job(&worker->job);
-    (void)pthread_mutex_lock(&worker->lock);
-    worker->finished = true;
-    (void)pthread_cond_signal(&worker->has_finished);
-    (void)pthread_mutex_unlock(&worker->lock);
+    thread_set_flag(&worker->finished);
     if (worker->wake) worker->wake();
-    return NULL;
 }
 
 void loader_start(Loader *worker) {
@@ -44,45 +40,27 @@ void loader_start(Loader *worker) {
     job->loaded = (Content){0};
     job->log = (Report){.on_warning = note_warning, .on_progress = note_progress, .user = worker};
     job->first_warning[0] = '\0';
-    (void)clock_gettime(CLOCK_REALTIME, &job->read_at);
-    worker->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
-    worker->has_finished = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
+    job->read_at = file_time_now();
     worker->busy = true;
     worker->finished = false;
     note_progress(worker, "starting", 0);
 
     /* Without a thread the window stands still for a while, which is better than loading nothing. */
-    worker->has_thread = pthread_create(&worker->thread, NULL, run, worker) == 0;
-    if (!worker->has_thread) (void)run(worker);
-}
-
-static struct timespec from_now(double seconds) {
-    const long second = 1000000000;
-    struct timespec now;
-    (void)clock_gettime(CLOCK_REALTIME, &now);
-    const long long nanoseconds = now.tv_nsec + llround(seconds * (double)second);
-    return (struct timespec){now.tv_sec + (time_t)(nanoseconds / second), (long)(nanoseconds % second)};
+    worker->has_thread = thread_start(&worker->thread, run, worker);
+    if (!worker->has_thread) run(worker);
 }
 
 bool loader_finish(Loader *worker, double seconds) {
-    if (!worker->busy) return false;
-    const struct timespec deadline = from_now(seconds);
-    (void)pthread_mutex_lock(&worker->lock);
-    while (!worker->finished && pthread_cond_timedwait(&worker->has_finished, &worker->lock, &deadline) == 0) continue;
-    const bool finished = worker->finished;
-    (void)pthread_mutex_unlock(&worker->lock);
-    if (!finished) return false;
-    if (worker->has_thread) (void)pthread_join(worker->thread, NULL);
-    (void)pthread_mutex_destroy(&worker->lock);
-    (void)pthread_cond_destroy(&worker->has_finished);
+    if (!worker->busy || !thread_await_flag(&worker->finished, seconds)) return false;
+    if (worker->has_thread) thread_join(&worker->thread);
     worker->busy = false;
     return true;
 }
 
 double loader_progress(Loader *worker, char *stage) {
-    (void)pthread_mutex_lock(&worker->lock);
+    thread_lock();
     memcpy(stage, worker->stage, sizeof worker->stage);
     const double fraction = worker->fraction;
-    (void)pthread_mutex_unlock(&worker->lock);
+    thread_unlock();
     return fraction;
 }

@@ -3,9 +3,8 @@
 #define LKVIEW_LOADER_H
 
 #include "app/content.h"
-
-#include <pthread.h>
-#include <time.h>
+#include "base/file.h"
+#include "base/thread.h"
 
 /* The loader's thread has it from loader_start until loader_finish returns true. */
 typedef struct LoadJob {
@@ -18,7 +17,7 @@ typedef struct LoadJob {
     bool succeeded;
     Content loaded; /* for WORK_GEOMETRY, without a model; the caller takes it over */
     Outline subject;
-    struct timespec read_at;
+    FileTime read_at;
     Report log;
     char first_warning[REPORT_LINE_SIZE];
 } LoadJob;
@@ -30,11 +29,9 @@ typedef struct Loader {
     void (*wake)(void);                               /* called on the loader's thread when a job is done */
     void (*on_warning)(void *user, const char *line); /* likewise for each warning, with no user */
     bool busy, has_thread;
-    pthread_t thread;
+    Thread thread;
 
-    pthread_mutex_t lock; /* for what follows */
-    pthread_cond_t has_finished;
-    bool finished;
+    bool finished; /* this and what follows are under thread_lock */
     char stage[STAGE_SIZE];
     double fraction;
 } Loader;

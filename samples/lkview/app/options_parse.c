@@ -5,7 +5,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 /* Each take_ function reads from *at and moves it past what it read. */
 static bool take_character(const char **at, char expected) {
@@ -105,8 +104,8 @@ static bool same_point(DVec3 a, DVec3 b) { return a.x == b.x && a.y == b.y && a.
 
 /* `lkview --screenshot model.obj` is an easy slip, and must not replace the model with a picture. */
 static bool names_another_format(const char *path) {
-    const char *dot = strrchr(text_file_name(path), '.');
-    return dot && strlen(dot) <= strlen(".gltf") && strcasecmp(dot, ".png") != 0;
+    const char *dot = strrchr(path_name(path), '.');
+    return dot && strlen(dot) <= strlen(".gltf") && !path_has_extension(path, "png");
 }
 
 static bool check_combination(const Settings *parsed, Report *report) {

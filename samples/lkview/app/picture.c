@@ -3,6 +3,7 @@
 #include "app/lights.h"
 #include "app/position.h"
 #include "base/memory.h"
+#include "base/system.h"
 #include "import/image/png.h"
 
 static OptionalFloat optional(const Settings *settings, FlagId id) {
@@ -81,7 +82,7 @@ bool picture_place_instances(Renderer *renderer, const Settings *settings, const
 
 bool picture_prepare_canvas(Canvas *overlay, Renderer *renderer, float scale, Report *report) {
     canvas_free(overlay);
-    return canvas_create(overlay, font_system_paths, scale, report) &&
+    return canvas_create(overlay, system_font_paths(), scale, report) &&
            renderer_set_atlas(renderer, overlay->face.coverage, overlay->face.width, overlay->face.height);
 }
 

@@ -3,10 +3,9 @@
 #define LKVIEW_SETTINGS_H
 
 #include "app/flags.h"
+#include "base/path.h"
 #include "model/model.h"
 #include "render/frame.h"
-
-enum { PATH_SIZE = 4096 };
 
 typedef enum PathId { PATH_MODEL, PATH_TEXTURE, PATH_NORMAL_MAP, PATH_SCREENSHOT, PATH_COUNT } PathId;
 

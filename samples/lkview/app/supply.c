@@ -2,6 +2,7 @@
 
 #include "app/console.h"
 #include "app/picture.h"
+#include "base/system.h"
 #include "import/image/textures.h"
 
 static const double watch_seconds = 0.25, progress_seconds = 0.1;

@@ -15,8 +15,3 @@ void text_append(char *text, size_t size, const char *format, ...) {
 bool text_is(const char *text, size_t length, const char *word) {
     return strlen(word) == length && memcmp(text, word, length) == 0;
 }
-
-const char *text_file_name(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}

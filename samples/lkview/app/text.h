@@ -10,7 +10,4 @@ void text_append(char *text, size_t size, const char *format, ...) PRINTF_LIKE(3
 /* True if the first `length` bytes of `text` are all of `word`. */
 bool text_is(const char *text, size_t length, const char *word);
 
-/* What follows the last slash. */
-const char *text_file_name(const char *path);
-
 #endif

@@ -2,56 +2,27 @@
 
 #include "base/memory.h"
 
-#include <sys/stat.h>
-
-#ifdef __APPLE__
-#define CHANGE_TIME(status) ((struct timespec){(status).st_ctime, (status).st_ctimensec})
-#else
-#define CHANGE_TIME(status) ((status).st_ctim)
-#endif
-
-/* The inode tells of a file that was replaced by renaming; unlike the modification time, the change time moves even
- * when a copy keeps its original's dates. All zero for a missing file. */
-typedef struct Stamp {
-    struct timespec changed;
-    off_t size;
-    ino_t inode;
-} Stamp;
-
 struct WatchedFile {
     char *path;
-    Stamp seen;
+    FileStamp seen;
 };
 
-static Stamp stamp_of(const char *path) {
-    struct stat status;
-    if (stat(path, &status) != 0) return (Stamp){0};
-    return (Stamp){CHANGE_TIME(status), status.st_size, status.st_ino};
+static bool stamps_differ(FileStamp a, FileStamp b) {
+    return a.changed != b.changed || a.size != b.size || a.identity != b.identity;
 }
 
-static bool is_before(struct timespec a, struct timespec b) {
-    return a.tv_sec < b.tv_sec || (a.tv_sec == b.tv_sec && a.tv_nsec < b.tv_nsec);
-}
-
-static bool stamps_differ(Stamp a, Stamp b) {
-    return a.changed.tv_sec != b.changed.tv_sec || a.changed.tv_nsec != b.changed.tv_nsec || a.size != b.size ||
-           a.inode != b.inode;
-}
-
-static bool add_file(Watcher *watcher, const char *path, struct timespec read_at) {
+static bool add_file(Watcher *watcher, const char *path, FileTime read_at) {
     if (!path) return true;
-    const WatchedFile added = {memory_copy_text(path, strlen(path)), stamp_of(path)};
+    const WatchedFile added = {memory_copy_text(path, strlen(path)), file_stamp(path)};
     if (!added.path) return false;
     watcher->files[watcher->count++] = added;
 
     /* A date in the future is a server's clock running ahead, and would reload for ever. */
-    struct timespec now;
-    (void)clock_gettime(CLOCK_REALTIME, &now);
-    if (is_before(read_at, added.seen.changed) && is_before(added.seen.changed, now)) watcher->unsettled = true;
+    if (read_at < added.seen.changed && added.seen.changed <= file_time_now()) watcher->unsettled = true;
     return true;
 }
 
-bool watcher_watch(Watcher *guard, const Model *model, struct timespec read_at, Report *report) {
+bool watcher_watch(Watcher *guard, const Model *model, FileTime read_at, Report *report) {
     Watcher fresh = {.files = memory_allocate(model->file_count + model->texture_count, sizeof *fresh.files)};
     bool added = fresh.files != NULL;
     for (size_t i = 0; added && i < model->file_count; i++) added = add_file(&fresh, model->files[i], read_at);
@@ -66,7 +37,7 @@ bool watcher_watch(Watcher *guard, const Model *model, struct timespec read_at, 
 bool watcher_poll(Watcher *watcher) {
     bool changed = false;
     for (size_t i = 0; i < watcher->count; i++) {
-        const Stamp now = stamp_of(watcher->files[i].path);
+        const FileStamp now = file_stamp(watcher->files[i].path);
         changed = changed || stamps_differ(now, watcher->files[i].seen);
         watcher->files[i].seen = now;
     }

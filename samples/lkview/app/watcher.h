@@ -2,9 +2,8 @@
 #ifndef LKVIEW_WATCHER_H
 #define LKVIEW_WATCHER_H
 
+#include "base/file.h"
 #include "model/model.h"
-
-#include <time.h>
 
 typedef struct WatchedFile WatchedFile;
 
@@ -16,8 +15,8 @@ typedef struct Watcher {
 } Watcher;
 
 /* Watches the model's files and textures, missing ones too, in place of what it watched before. Those that changed
- * after `read_at`, by CLOCK_REALTIME, count as changed already. On failure it keeps what it had. */
-bool watcher_watch(Watcher *watcher, const Model *model, struct timespec read_at, Report *report);
+ * after `read_at` count as changed already. On failure it keeps what it had. */
+bool watcher_watch(Watcher *watcher, const Model *model, FileTime read_at, Report *report);
 
 /* True once for each change, at the first poll that finds the files still again: a half-written file is left alone. */
 bool watcher_poll(Watcher *watcher);

@@ -1,5 +1,7 @@
 #include "app/window.h"
 
+#include "base/system.h"
+
 #include <SDL.h>
 #include <SDL_vulkan.h>
 #include <stdlib.h>
@@ -10,13 +12,11 @@ static bool report_no_display(Report *report, const char *cause) {
 
 /* Left to itself, SDL tries every driver: Wayland's complains on stderr, and the last ones show nothing. */
 static bool choose_video_driver(Report *report) {
-#ifndef __APPLE__
+    if (!system_uses_display_server()) return true;
     const char *x11 = getenv("DISPLAY"), *wayland = getenv("WAYLAND_DISPLAY");
     if (getenv("SDL_VIDEODRIVER") || (wayland && wayland[0])) return true;
     if (!x11 || !x11[0]) return report_no_display(report, "neither DISPLAY nor WAYLAND_DISPLAY is set");
     (void)SDL_setenv("SDL_VIDEODRIVER", "x11", 1);
-#endif
-    (void)report;
     return true;
 }
 
@@ -93,6 +93,7 @@ void window_connect(Window *window, RendererOptions *options) {
 }
 
 void window_show(Window *window) { SDL_ShowWindow(window->handle); }
+void window_hide(Window *window) { SDL_HideWindow(window->handle); }
 
 void window_set_title(Window *window, const char *subject) {
     char name[256], title[sizeof name + 16];

@@ -38,6 +38,7 @@ void window_close(Window *window);
 void window_connect(Window *window, RendererOptions *options);
 
 void window_show(Window *window);
+void window_hide(Window *window);
 void window_set_title(Window *window, const char *subject);
 WindowSize window_measure(const Window *window);
 

@@ -1,24 +1,14 @@
-#define _DEFAULT_SOURCE /* for madvise */
-
 #include "base/memory.h"
+
+#include "base/system.h"
 
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
-/* The first touch of small pages can cost more than the work done in them. The advice covers every page that the
- * array touches, since a mapping that is advised in part is split, and realloc would then have to copy it. */
+/* The first touch of small pages can cost more than the work done in them. */
 static void *prefer_huge_pages(void *array, size_t bytes) {
-#ifdef MADV_HUGEPAGE
-    if (array && bytes >= 4u << 20) {
-        const size_t into_page = (uintptr_t)array % (size_t)sysconf(_SC_PAGESIZE);
-        (void)madvise((char *)array - into_page, into_page + bytes, MADV_HUGEPAGE);
-    }
-#else
-    (void)bytes;
-#endif
+    if (array && bytes >= 4u << 20) system_prefer_huge_pages(array, bytes);
     return array;
 }
 

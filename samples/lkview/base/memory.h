@@ -1,6 +1,6 @@
 /* Checked allocation. Everything goes through here, so that tests can make any one allocation fail. */
-#ifndef LKVIEW_MEMORY_H
-#define LKVIEW_MEMORY_H
+#ifndef LKVIEW_BASE_MEMORY_H
+#define LKVIEW_BASE_MEMORY_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,6 +1,6 @@
 /* Independent jobs on all cores. */
-#ifndef LKVIEW_PARALLEL_H
-#define LKVIEW_PARALLEL_H
+#ifndef LKVIEW_BASE_PARALLEL_H
+#define LKVIEW_BASE_PARALLEL_H
 
 #include <stddef.h>
 

@@ -1,5 +1,6 @@
 #include "base/report.h"
 
+#include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -36,7 +37,7 @@ void escape_text(char *escaped, size_t size, const char *text) {
     if (size > 0) escaped[used] = '\0';
 }
 
-__attribute__((format(printf, 2, 0))) static void format_line(char *line, const char *format, va_list arguments) {
+PRINTF_FORMAT(2, 0) static void format_line(char *line, const char *format, va_list arguments) {
     char raw[REPORT_LINE_SIZE];
     (void)vsnprintf(raw, sizeof raw, format, arguments);
     escape_text(line, REPORT_LINE_SIZE, raw);
@@ -53,6 +54,13 @@ bool report_error(Report *report, const char *format, ...) {
 
 bool report_out_of_memory(Report *report, const char *subject) {
     return report_error(report, "%s: out of memory", subject);
+}
+
+bool report_system_error(Report *report, const char *path, const char *action) {
+    const int cause = errno;
+    report_error(report, "%s: cannot %s: %s", path, action, strerror(cause));
+    errno = cause;
+    return false;
 }
 
 void report_warning(Report *report, const char *format, ...) {

@@ -1,15 +1,11 @@
 /* How work tells its caller about errors, warnings and progress. Nothing below the application prints. */
-#ifndef LKVIEW_REPORT_H
-#define LKVIEW_REPORT_H
+#ifndef LKVIEW_BASE_REPORT_H
+#define LKVIEW_BASE_REPORT_H
+
+#include "base/compiler.h"
 
 #include <stdbool.h>
 #include <stddef.h>
-
-#if defined(__GNUC__)
-#define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
-#else
-#define PRINTF_LIKE(format_index)
-#endif
 
 enum { REPORT_LINE_SIZE = 2048 };
 
@@ -25,6 +21,8 @@ typedef struct Report {
 /* Records why work failed, unless a cause is already there. Returns false, for `return report_error(...)`. */
 bool report_error(Report *report, const char *format, ...) PRINTF_LIKE(2);
 bool report_out_of_memory(Report *report, const char *subject);
+/* "PATH: cannot ACTION: " and the cause in errno, which it leaves as it was. */
+bool report_system_error(Report *report, const char *path, const char *action);
 void report_warning(Report *report, const char *format, ...) PRINTF_LIKE(2);
 void report_progress(Report *report, const char *stage, double fraction);
 

@@ -1,4 +1,3 @@
-BENCH_SOURCES_obj := $(addprefix samples/lkview/,base/file.c base/lightkit.c base/memory.c base/report.c model/maps.c model/model.c) \
-                     $(wildcard samples/lkview/import/obj/*.c samples/lkview/import/text/*.c) \
+BENCH_SOURCES_obj := $(wildcard $(patsubst %,samples/lkview/%/*.c,base base/posix model import/obj import/text)) \
                      tests/viewer/support.c
 BENCH_FLAGS_obj := -Itests/viewer

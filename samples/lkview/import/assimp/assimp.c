@@ -4,13 +4,11 @@
 #include "import/formats.h"
 #include "import/text/path.h"
 
-#include <strings.h>
-
 #ifdef HAVE_ASSIMP
 /* Many times what a sound file needs. The size of a .gltf says nothing, because its data is in other files. */
 static unsigned seconds_allowed(const char *path, uint64_t size) {
     const uint64_t megabytes = size < ASSIMP_MAX_FILE_SIZE ? size >> 20 : 0;
-    return (strcasecmp(path_extension(path), "gltf") == 0 ? 120 : 10) + 2 * (unsigned)megabytes;
+    return (path_has_extension(path, "gltf") ? 120 : 10) + 2 * (unsigned)megabytes;
 }
 #endif
 

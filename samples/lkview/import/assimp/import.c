@@ -1,3 +1,5 @@
+#include "base/posix/features.h"
+
 #include "import/assimp/import.h"
 
 #ifdef HAVE_ASSIMP

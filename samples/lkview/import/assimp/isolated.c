@@ -1,3 +1,5 @@
+#include "base/posix/features.h"
+
 #include "import/assimp/isolated.h"
 
 #include "base/memory.h"

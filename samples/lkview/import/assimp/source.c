@@ -7,8 +7,6 @@
 #include "import/text/path.h"
 #include "import/text/words.h"
 
-#include <strings.h>
-
 static const char *const extensions[] = {[FORMAT_GLTF] = "gltf", [FORMAT_GLB] = "glb", [FORMAT_FBX] = "fbx",
                                          [FORMAT_PLY] = "ply",   [FORMAT_STL] = "stl", [FORMAT_COLLADA] = "dae"};
 
@@ -28,7 +26,7 @@ uint32_t source_read_uint32(const SourceFile *source_file, size_t offset) {
 static bool choose_format(SourceFile *source_file, Report *report) {
     for (SourceFormat format = FORMAT_GLTF; format <= FORMAT_COLLADA; format++) {
         source_file->format = format;
-        if (strcasecmp(path_extension(source_file->path), extensions[format]) == 0) return true;
+        if (path_has_extension(source_file->path, extensions[format])) return true;
     }
     return report_error(report, "%s: not a format that is read through Assimp", source_file->path);
 }

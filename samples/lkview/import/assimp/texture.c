@@ -27,7 +27,7 @@ static void decode_uri(char *text) {
 /* glTF names files by URI, where a space is %20, but not every exporter knows that. */
 char *assimp_find_file(PathFinder *finder, const SourceFile *source_file, const char *name) {
     char *path = path_finder_find(finder, source_file->path, name);
-    if (!path || !strchr(name, '%') || path_is_file(path)) return path;
+    if (!path || !strchr(name, '%') || file_is_regular(path)) return path;
     memory_free(path);
     char *decoded = memory_copy_text(name, strlen(name));
     if (!decoded) return NULL;

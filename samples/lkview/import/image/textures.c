@@ -5,14 +5,11 @@
 #include "base/parallel.h"
 #include "import/image/image.h"
 
-#include <strings.h>
-
 bool textures_is_image_name(const char *path) {
-    static const char *const endings[] = {".png", ".jpg", ".jpeg", ".tga", ".bmp", ".gif",
-                                          ".psd", ".hdr", ".pic",  ".pgm", ".ppm", ".pnm"};
-    const char *ending = strrchr(path, '.');
-    for (size_t i = 0; ending && i < sizeof endings / sizeof *endings; i++)
-        if (strcasecmp(ending, endings[i]) == 0) return true;
+    static const char *const extensions[] = {"png", "jpg", "jpeg", "tga", "bmp", "gif",
+                                             "psd", "hdr", "pic",  "pgm", "ppm", "pnm"};
+    for (size_t i = 0; i < sizeof extensions / sizeof *extensions; i++)
+        if (path_has_extension(path, extensions[i])) return true;
     return false;
 }
 

@@ -60,7 +60,7 @@ static bool read_listed_libraries(Resolver *work, const char *at) {
 /* That there is no such file is not a failure. */
 static bool read_library_if_present(Resolver *work, bool *found, const char *name) {
     char *path = mtl_find_file(&work->textures.finder, work->file->log.path, name);
-    *found = path && path_is_file(path);
+    *found = path && file_is_regular(path);
     const bool done = path && (!*found || read_library(work, path));
     memory_free(path);
     return done;

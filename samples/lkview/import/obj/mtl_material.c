@@ -7,7 +7,7 @@
 char *mtl_find_file(PathFinder *finder, const char *referrer, const char *name) {
     char *path = path_finder_find(finder, referrer, name);
     const size_t length = text_length_before_comment(name);
-    if (!path || !name[length] || path_is_file(path)) return path;
+    if (!path || !name[length] || file_is_regular(path)) return path;
     memory_free(path);
     char *bare = memory_copy_text(name, length);
     path = bare ? path_finder_find(finder, referrer, bare) : NULL;
@@ -26,9 +26,9 @@ static bool add_texture(Model *model, const char *written, const char *path) {
 /* Names are meant from the library's folder, but some exporters mean them from the model's. */
 static char *find_texture(MtlTextures *textures, const char *library, const char *name) {
     char *path = mtl_find_file(&textures->finder, library, name);
-    if (!path || path_is_file(path)) return path;
+    if (!path || file_is_regular(path)) return path;
     char *beside_model = mtl_find_file(&textures->finder, textures->model_path, name);
-    const bool is_better = !beside_model || path_is_file(beside_model);
+    const bool is_better = !beside_model || file_is_regular(beside_model);
     memory_free(is_better ? path : beside_model);
     return is_better ? beside_model : path;
 }

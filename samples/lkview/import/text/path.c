@@ -1,29 +1,11 @@
 #include "import/text/path.h"
 
+#include "base/file.h"
 #include "base/memory.h"
 #include "import/text/encoding.h"
 
-#include <dirent.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
-
-enum { PATH_SIZE = 4096 };
-
-bool path_is_file(const char *path) {
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
-}
-
-const char *path_name(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
-const char *path_extension(const char *path) {
-    const char *dot = strrchr(path_name(path), '.');
-    return dot ? dot + 1 : "";
-}
 
 /* Folders here are empty or end in a slash. False, with `path` unchanged, if the result is too long. */
 static bool join(char path[PATH_SIZE], const char *folder, const char *name) {
@@ -42,7 +24,14 @@ static bool join_folded(char path[PATH_SIZE], PathFinder *finder, const char *fo
     return joined;
 }
 
-static void remember_entry(PathFinder *finder, const char *folder, const char *name) {
+typedef struct Listing {
+    PathFinder *finder;
+    const char *folder;
+} Listing;
+
+static void remember_entry(void *context, const char *name) {
+    PathFinder *finder = ((Listing *)context)->finder;
+    const char *folder = ((Listing *)context)->folder;
     char path[PATH_SIZE], key[PATH_SIZE];
     if (!join(path, folder, name) || !join_folded(key, finder, folder, name)) return;
     const size_t number = finder->paths.count;
@@ -54,19 +43,14 @@ static void remember_entry(PathFinder *finder, const char *folder, const char *n
 
 static void list_folder_once(PathFinder *finder, const char *folder) {
     if (text_table_find(&finder->folders, folder)) return;
-    DIR *listing = opendir(folder[0] ? folder : ".");
-    if (!listing) return;
-    finder->out_of_memory |= !text_table_add(&finder->folders, folder, 0);
-    for (const struct dirent *entry; !finder->out_of_memory && (entry = readdir(listing));)
-        remember_entry(finder, folder, entry->d_name);
-    (void)closedir(listing);
+    if (folder_list(folder[0] ? folder : ".", remember_entry, &(Listing){finder, folder}))
+        finder->out_of_memory |= !text_table_add(&finder->folders, folder, 0);
 }
 
 /* Appends the entry of the folder `path` that is called `name`, in any case or encoding. */
 static bool descend(char path[PATH_SIZE], PathFinder *finder, const char *name) {
     char candidate[PATH_SIZE];
-    struct stat status;
-    if (join(candidate, path, name) && stat(candidate, &status) == 0) return join(path, candidate, "");
+    if (join(candidate, path, name) && file_exists(candidate)) return join(path, candidate, "");
     list_folder_once(finder, path);
     const TextEntry *entry =
         join_folded(candidate, finder, path, name) ? text_table_find(&finder->folded, candidate) : NULL;
@@ -82,7 +66,7 @@ static bool find_below(char path[PATH_SIZE], PathFinder *finder, const char *fol
         name[length] = '\0';
         const bool moves = length > 0 && strcmp(name, ".") != 0;
         if (moves && !descend(path, finder, name)) return false;
-        if (!relative[length]) return path_is_file(path);
+        if (!relative[length]) return file_is_regular(path);
         const size_t used = strlen(path);
         if (used + 1 >= PATH_SIZE) return false;
         if (moves) memcpy(path + used, "/", 2);
@@ -93,7 +77,7 @@ static bool find_below(char path[PATH_SIZE], PathFinder *finder, const char *fol
 /* Tries the name as it is, then without one leading folder after another, then in the folders where textures are kept. */
 static bool search(char path[PATH_SIZE], PathFinder *finder, const char *folder, const char *name) {
     static const char *const usual_folders[] = {"textures/", "texture/", "tex/", "maps/", "images/", "../textures/"};
-    if (name[0] == '/' && path_is_file(name)) return join(path, name, "");
+    if (name[0] == '/' && file_is_regular(name)) return join(path, name, "");
     for (const char *tail = name; tail; tail = strchr(tail, '/')) {
         tail += strspn(tail, "/");
         if (find_below(path, finder, folder, tail)) return true;

@@ -2,6 +2,7 @@
 #ifndef LKVIEW_PATH_H
 #define LKVIEW_PATH_H
 
+#include "base/file.h"
 #include "import/text/table.h"
 
 /* The path of the regular file that `name`, found in the file `referrer`, stands for. It forgives backslashes, quotes,
@@ -20,11 +21,5 @@ typedef struct PathFinder {
 /* As path_find. */
 char *path_finder_find(PathFinder *finder, const char *referrer, const char *name);
 void path_finder_free(PathFinder *path_finder);
-
-bool path_is_file(const char *path);
-
-/* What follows the last slash; and what follows the last dot in that, or "". */
-const char *path_name(const char *path);
-const char *path_extension(const char *path);
 
 #endif
