@@ -2,15 +2,8 @@
  * memory grows with the sum of their counts and not with the product. */
 #include "blocks.glsl"
 
-struct transform {
-    mat4 model;
-    mat3 normal_matrix;
-    vec3 color;
-    float orientation; /* -1 if mirrored, else 1 */
-};
-
-layout(set = 0, binding = 1, std430) readonly buffer instance_block { transform instances[]; };
-layout(set = 0, binding = 2, std430) readonly buffer placement_block { transform placements[]; };
+layout(set = 0, binding = 1, scalar) readonly buffer instance_block { TransformBlock instances[]; };
+layout(set = 0, binding = 2, scalar) readonly buffer placement_block { TransformBlock placements[]; };
 
 /* `condition ? a : b` without a branch. Lavapipe 22.3 recompiles a vertex shader that branches on a uniform for every
  * draw, and never frees the copies. */
@@ -20,19 +13,19 @@ mat3 choose(bool condition, mat3 a, mat3 b) {
 }
 
 /* The model matrix of the result leads to positions relative to the eye. */
-transform copy_transform(uint copy) {
-    transform outer = instances[copy / draw.placement_count];
-    transform inner = placements[draw.first_placement + copy % draw.placement_count];
+TransformBlock copy_transform(uint copy) {
+    TransformBlock outer = instances[copy / draw.placement_count];
+    TransformBlock inner = placements[draw.first_placement + copy % draw.placement_count];
     /* The eye is taken from the large translation before anything small is added, which would be rounded away. */
     precise vec3 from_outer = outer.model[3].xyz - frame.eye;
     precise vec3 translation = from_outer + mat3(outer.model) * inner.model[3].xyz;
     mat4 model = mat4(mat3(outer.model) * mat3(inner.model));
     model[3].xyz = translation;
-    mat3 normal_matrix = choose(frame.model_matrix_for_normals, mat3(model), outer.normal_matrix * inner.normal_matrix);
-    return transform(model, normal_matrix, outer.color * inner.color, outer.orientation * inner.orientation);
+    mat3 normal_matrix = choose(frame.look.model_matrix_for_normals, mat3(model), outer.normal_matrix * inner.normal_matrix);
+    return TransformBlock(model, normal_matrix, outer.color * inner.color, outer.orientation * inner.orientation);
 }
 
-vec3 copy_position(transform copy, vec3 position) {
+vec3 copy_position(TransformBlock copy, vec3 position) {
     precise vec3 from_eye = mat3(copy.model) * position + copy.model[3].xyz;
     return from_eye;
 }

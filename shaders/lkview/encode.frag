@@ -6,5 +6,5 @@ layout(set = 0, binding = 3) uniform sampler2D scene;
 
 void main() {
     vec3 value = texelFetch(scene, ivec2(gl_FragCoord.xy), 0).rgb;
-    store(view_is_color() ? lk_color_to_srgb(value) : value, 1.0);
+    store(VIEW_IS_COLOR(frame.look.view) ? lk_color_to_srgb(value) : value, 1.0);
 }

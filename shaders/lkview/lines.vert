@@ -11,7 +11,7 @@ layout(location = 0) out vec3 out_color;
 
 void main() {
     uint end = gl_VertexIndex % 2, axis = gl_VertexIndex / 2 % 3;
-    transform copy = copy_transform(gl_VertexIndex / 6);
+    TransformBlock copy = copy_transform(gl_VertexIndex / 6);
     mat3 to_world = axis == 2 ? copy.normal_matrix : mat3(copy.model);
     vec3 direction = lk_normal_transform(to_world, lk_tbn_matrix(normal, tangent)[axis]);
     vec3 point = copy_position(copy, position) + direction * frame.line_length * float(end);
@@ -19,6 +19,7 @@ void main() {
     /* Drawn slightly nearer to the eye, on the same pixels, so that a line in the surface is not hidden by it. */
     point -= lk_vec3_normalize(point) * 0.1 * frame.line_length;
     const vec4 clipped = vec4(0.0, 0.0, -1.0, 1.0);
-    gl_Position = (frame.line_mask & (1u << axis)) != 0u ? frame.view_projection * vec4(point, 1.0) : clipped;
+    bvec3 shown = bvec3(frame.look.tangent_lines, frame.look.bitangent_lines, frame.look.normal_lines);
+    gl_Position = shown[axis] ? frame.view_projection * vec4(point, 1.0) : clipped;
     out_color = mat3(1.0)[axis];
 }

@@ -2,8 +2,6 @@
 #include "blocks.glsl"
 
 /* An unlit ball looks like a disc that faces the eye. Each light is an instance. */
-layout(constant_id = 0) const int SEGMENTS = 3;
-
 layout(location = 0) out vec3 out_color;
 
 void main() {
@@ -14,7 +12,7 @@ void main() {
     bool shown = light.kind != LK_LIGHT_DIRECTIONAL && dot(light.position, away) > 2.0 * frame.marker_radius;
 
     int corner = gl_VertexIndex % 3;
-    float angle = 2.0 * LK_PI * float((gl_VertexIndex / 3 + corner) % SEGMENTS) / float(SEGMENTS);
+    float angle = 2.0 * LK_PI * float((gl_VertexIndex / 3 + corner) % MARKER_SEGMENTS) / float(MARKER_SEGMENTS);
     float radius = shown && corner < 2 ? frame.marker_radius : 0.0;
     vec3 point = light.position + radius * (cos(angle) * across + sin(angle) * cross(away, across));
     gl_Position = frame.view_projection * vec4(point, 1.0);

@@ -19,7 +19,7 @@ layout(location = 6) flat out mat3 out_to_world;
 invariant gl_Position;
 
 void main() {
-    transform copy = copy_transform(gl_InstanceIndex);
+    TransformBlock copy = copy_transform(gl_InstanceIndex);
     out_position = copy_position(copy, position);
     out_normal = normal;
     out_tangent = tangent;
@@ -27,7 +27,7 @@ void main() {
     out_color = vec4(copy.color, 1.0) * mix(vec4(1.0), color, bvec4(draw.has_colors));
     out_orientation = copy.orientation;
     /* Tangents and bitangents lie in the surface, so they follow the model matrix. */
-    bool shows_surface_direction = frame.view == VIEW_TANGENTS || frame.view == VIEW_BITANGENTS;
+    bool shows_surface_direction = frame.look.view == VIEW_TANGENTS || frame.look.view == VIEW_BITANGENTS;
     out_to_world = choose(shows_surface_direction, mat3(copy.model), copy.normal_matrix);
     gl_Position = frame.view_projection * vec4(out_position, 1.0);
 }

@@ -33,7 +33,7 @@ Frame card_frame(void) { return frame_looking_at(lk_vec3_make(0.4f, 0.7f, 4), lk
 
 Frame card_filling_frame(float reach) {
     Frame picture = frame_looking_at(lk_vec3_make(0, 0, reach / tanf(lk_radians(22.5f))), lk_vec3_splat(0));
-    picture.view = VIEW_ALBEDO;
+    picture.look.view = VIEW_ALBEDO;
     return picture;
 }
 
@@ -161,30 +161,30 @@ static lk_material surface_at(const card *subject, const Frame *picture, const c
     surface.emissive = lk_vec3_mul(surface.emissive, lk_color_from_srgb(texel_color(subject, MAP_EMISSIVE)));
     surface.metallic *= texel_value(subject, MAP_METALLIC);
     surface.roughness *= texel_value(subject, MAP_ROUGHNESS);
-    surface.ambient =
-        picture->ambient * lk_lerp(1, texel_value(subject, MAP_OCCLUSION), subject->look.maps[MAP_OCCLUSION].strength);
-    surface.diffuse = picture->diffuse;
+    surface.ambient = picture->look.ambient *
+                      lk_lerp(1, texel_value(subject, MAP_OCCLUSION), subject->look.maps[MAP_OCCLUSION].strength);
+    surface.diffuse = picture->look.diffuse;
     return surface;
 }
 
 static lk_vec3 normal_at(const card *subject, const Frame *picture, const card_hit *hit) {
     const lk_mat3 matrix =
-        picture->model_matrix_for_normals ? lk_mat3_from_mat4(hit->copy->model) : hit->copy->normal_matrix;
+        picture->look.model_matrix_for_normals ? lk_mat3_from_mat4(hit->copy->model) : hit->copy->normal_matrix;
     const lk_vec3 normal = lk_vec3_from_vec4(ATTRIBUTE(subject, normal, hit->across));
-    if (picture->view == VIEW_VERTEX_NORMALS || !has_map(subject, MAP_NORMAL))
+    if (picture->look.view == VIEW_VERTEX_NORMALS || !has_map(subject, MAP_NORMAL))
         return lk_normal_transform(matrix, normal);
     const lk_vec3 stored = texel_color(subject, MAP_NORMAL);
-    const bool guessed_down = picture->green == GREEN_AUTO && subject->textures[MAP_NORMAL].kind == LK_MAP_Y_DOWN;
+    const bool guessed_down = picture->look.green == GREEN_AUTO && subject->textures[MAP_NORMAL].kind == LK_MAP_Y_DOWN;
     const lk_vec3 decoded =
-        lk_normal_map_decode(picture->normal_map_as_srgb ? lk_color_from_srgb(stored) : stored,
-                             picture->normal_strength * subject->look.maps[MAP_NORMAL].strength,
-                             picture->green == GREEN_DOWN || guessed_down ? LK_GREEN_DOWN : LK_GREEN_UP);
+        lk_normal_map_decode(picture->look.normal_map_as_srgb ? lk_color_from_srgb(stored) : stored,
+                             picture->look.normal_strength * subject->look.maps[MAP_NORMAL].strength,
+                             picture->look.green == GREEN_DOWN || guessed_down ? LK_GREEN_DOWN : LK_GREEN_UP);
     return lk_normal_map_apply(matrix, normal, ATTRIBUTE(subject, tangent, hit->across), decoded);
 }
 
 static lk_vec3 color_view(const card *subject, const Frame *picture, const card_hit *hit) {
     const lk_material surface = surface_at(subject, picture, hit);
-    if (picture->view == VIEW_ALBEDO) return stored_color(surface.albedo);
+    if (picture->look.view == VIEW_ALBEDO) return stored_color(surface.albedo);
     lk_light lights[MAX_LIGHTS];
     for (size_t i = 0; i < picture->light_count; i++) {
         lights[i] = picture->lights[i];
@@ -194,29 +194,29 @@ static lk_vec3 color_view(const card *subject, const Frame *picture, const card_
     const lk_terms terms =
         lk_shade_terms(surface, lights, picture->light_count, hit->position, normal, lk_vec3_splat(0));
     const lk_vec3 views[] = {lk_terms_sum(terms), terms.ambient, terms.diffuse, terms.specular};
-    const lk_vec3 exposed = lk_vec3_scale(views[picture->view], picture->exposure);
-    return stored_color(picture->tone_map ? lk_tone_map(exposed) : exposed);
+    const lk_vec3 exposed = lk_vec3_scale(views[picture->look.view], picture->look.exposure);
+    return stored_color(picture->look.tone_map ? lk_tone_map(exposed) : exposed);
 }
 
 static lk_vec3 data_view(const card *subject, const Frame *picture, const card_hit *hit) {
     const lk_vec4 uv = ATTRIBUTE(subject, uv, hit->across), tangent = ATTRIBUTE(subject, tangent, hit->across);
-    if (picture->view == VIEW_UV) return lk_vec3_make(255 * uv.x, 255 * uv.y, 0);
+    if (picture->look.view == VIEW_UV) return lk_vec3_make(255 * uv.x, 255 * uv.y, 0);
     const lk_mat3 tbn = lk_tbn_matrix(lk_vec3_from_vec4(ATTRIBUTE(subject, normal, hit->across)), tangent);
     const lk_vec3 right = lk_vec3_normalize(lk_mat4_mul_direction(hit->copy->model, tbn.col[0]));
     const lk_vec3 up = lk_vec3_normalize(lk_mat4_mul_direction(hit->copy->model, tbn.col[1]));
-    if (picture->view == VIEW_HANDEDNESS) {
+    if (picture->look.view == VIEW_HANDEDNESS) {
         const lk_vec3 front = lk_normal_transform(hit->copy->normal_matrix, tbn.col[2]);
         const bool reads_right = (lk_vec3_dot(lk_vec3_cross(right, up), front) > 0) != hit->copy->from_behind;
         return reads_right ? lk_vec3_make(0, 255, 0) : lk_vec3_make(255, 0, 0);
     }
     lk_vec3 direction = normal_at(subject, picture, hit);
-    if (picture->view == VIEW_TANGENTS) direction = right;
-    if (picture->view == VIEW_BITANGENTS) direction = up;
+    if (picture->look.view == VIEW_TANGENTS) direction = right;
+    if (picture->look.view == VIEW_BITANGENTS) direction = up;
     return lk_vec3_add(lk_vec3_scale(direction, hit->copy->from_behind ? -127.5f : 127.5f), lk_vec3_splat(127.5f));
 }
 
 static lk_vec3 expected_color(const card *subject, const Frame *picture, const card_hit *hit) {
-    if (picture->view > VIEW_ALBEDO) return hit->copy ? data_view(subject, picture, hit) : lk_vec3_splat(0);
+    if (picture->look.view > VIEW_ALBEDO) return hit->copy ? data_view(subject, picture, hit) : lk_vec3_splat(0);
     return hit->copy ? color_view(subject, picture, hit) : stored_color(BACKGROUND);
 }
 

@@ -33,14 +33,14 @@ TEST(discrete_device_is_preferred_unless_it_is_too_old_or_another_is_asked_for) 
     driver.devices[2] = (pretended_device){.name = "built in", .type = VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU};
     test_report log;
     CHECK_CONTAINS(chosen_name((RendererOptions){0}, &log), "card");
-    CHECK_CONTAINS(chosen_name((RendererOptions){.choose_device = true, .device = 0}, &log), "software");
-    CHECK_CONTAINS(chosen_name((RendererOptions){.choose_device = true, .device = 3}, &log), "nothing");
+    CHECK_CONTAINS(chosen_name((RendererOptions){.gpu.choose_device = true, .gpu.device = 0}, &log), "software");
+    CHECK_CONTAINS(chosen_name((RendererOptions){.gpu.choose_device = true, .gpu.device = 3}, &log), "nothing");
     CHECK_CONTAINS(log.report.error, "no Vulkan device 3; give --device 0 for software, 1 for card, 2 for built in");
 
     driver.devices[1].only_vulkan_1_2 = true;
     CHECK_CONTAINS(chosen_name((RendererOptions){0}, &log), "built in");
-    CHECK_CONTAINS(chosen_name((RendererOptions){.choose_device = true, .device = 1}, &log), "nothing");
-    CHECK_CONTAINS(log.report.error, "card lacks Vulkan 1.3; update its driver");
+    CHECK_CONTAINS(chosen_name((RendererOptions){.gpu.choose_device = true, .gpu.device = 1}, &log), "nothing");
+    CHECK_CONTAINS(log.report.error, "card lacks Vulkan 1.3 with scalarBlockLayout; update its driver");
     memset(driver.devices, 0, sizeof driver.devices);
 }
 
@@ -51,9 +51,10 @@ TEST(optional_features_are_used_only_where_they_are_offered) {
                                            .is_portability_subset = true};
     driver.anisotropic_samplers = driver.subset_devices = 0;
     test_report log;
-    Renderer *renderer = renderer_create(&(RendererOptions){.validate = true, .samples = 3}, test_report_start(&log));
+    Renderer *renderer =
+        renderer_create(&(RendererOptions){.gpu.validate = true, .samples = 3}, test_report_start(&log));
     Frame picture = card_frame();
-    picture.wireframe = true;
+    picture.look.wireframe = true;
     CHECK(renderer && draw_card_once(renderer, &picture) && draw_card_once(renderer, &picture));
     CHECK_EQUAL(renderer_destroy(renderer), 0);
     memset(driver.devices, 0, sizeof driver.devices);
@@ -80,14 +81,14 @@ TEST(missing_driver_and_missing_layer_each_name_their_package) {
     start_without(getenv("VK_DRIVER_FILES") ? "VK_DRIVER_FILES" : "VK_ICD_FILENAMES", (RendererOptions){0}, &log);
     CHECK_CONTAINS(log.report.error, "no working Vulkan driver");
     CHECK_CONTAINS(log.report.error, "mesa-vulkan-drivers");
-    start_without("VK_LAYER_PATH", (RendererOptions){.validate = true}, &log);
+    start_without("VK_LAYER_PATH", (RendererOptions){.gpu.validate = true}, &log);
     CHECK_CONTAINS(log.report.error, "install vulkan-validationlayers");
 }
 
 TEST(validation_counts_a_barrier_that_is_too_weak) {
     test_report log;
     driver.weaken_barriers = true;
-    Renderer *renderer = renderer_create(&(RendererOptions){.validate = true}, test_report_start(&log));
+    Renderer *renderer = renderer_create(&(RendererOptions){.gpu.validate = true}, test_report_start(&log));
     driver.weaken_barriers = false;
     CHECK(renderer_destroy(renderer) > 0);
     CHECK_CONTAINS(log.warnings, "SYNC-HAZARD");
@@ -120,7 +121,7 @@ TEST(nothing_larger_than_the_largest_allocation_is_asked_for) {
     CHECK_CONTAINS(log.report.error, "give a --size of at most 1.0 million pixels, or --msaa 1");
     log.report.error[0] = '\0';
     CHECK(renderer && !renderer_set_instances(renderer, NULL, 500000));
-    CHECK_CONTAINS(log.report.error, "cannot allocate 64.0 MB for instances");
+    CHECK_CONTAINS(log.report.error, "cannot allocate 58.0 MB for instances");
     renderer_destroy(renderer);
     memset(driver.devices, 0, sizeof driver.devices);
 }

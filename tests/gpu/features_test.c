@@ -196,7 +196,7 @@ TEST(translucent_material_is_blended_in_linear_light_over_a_later_opaque_one) {
     shows(&taken, QUARTER, MIDDLE, lk_vec3_lerp(BACKGROUND, lk_vec3_make(1, 0, 0), 0.3f));
     CHECK_EQUAL(taken.pixels[MIDDLE][QUARTER][3], 255);
 
-    picture.view = VIEW_HANDEDNESS;
+    picture.look.view = VIEW_HANDEDNESS;
     const snapshot data = take_snapshot(&picture);
     shows(&data, QUARTER, MIDDLE, lk_vec3_make(0, 1, 0));
 }
@@ -220,7 +220,7 @@ TEST(multisampled_edge_is_the_mean_in_linear_light_of_clamped_colours) {
     subject.look.surface.emissive = lk_vec3_splat(50);
     subject.instances[0].matrix = lk_mat4_translate(lk_vec3_make(1 + 1.0f / PICTURE_SIZE, 0, 0));
     Frame picture = card_filling_frame(1);
-    picture.view = VIEW_LIT;
+    picture.look.view = VIEW_LIT;
     const snapshot taken = card_snapshot(&subject, &picture);
     shows(&taken, MIDDLE, MIDDLE, lk_vec3_lerp(BACKGROUND, lk_vec3_splat(1), 0.5f));
 }
@@ -230,7 +230,7 @@ TEST(multisampled_edge_is_the_mean_in_linear_light_of_clamped_colours) {
 TEST(marker_shows_the_colour_of_its_light_in_lit_views_only) {
     const card subject = card_make();
     Frame picture = card_filling_frame(2);
-    picture.view = VIEW_LIT;
+    picture.look.view = VIEW_LIT;
     picture.light_count = 4;
     picture.lights[0] = lk_light_point(lk_vec3_make(1.5f, 0, 0), lk_vec3_make(0, 8, 2), 1);
     picture.lights[1] = lk_light_point(lk_vec3_make(0, 0, -1), lk_vec3_splat(1), 1);
@@ -245,7 +245,7 @@ TEST(marker_shows_the_colour_of_its_light_in_lit_views_only) {
     /* The others are behind the card, a sun, and at the eye. */
     CHECK_EQUAL(color_difference(snapshot_at(&marked, MIDDLE, MIDDLE), snapshot_at(&unmarked, MIDDLE, MIDDLE)), 0);
 
-    picture.view = VIEW_NORMALS;
+    picture.look.view = VIEW_NORMALS;
     card_check(&subject, &picture, 1);
 }
 
@@ -272,9 +272,9 @@ static card dark_mirrored_card(void) {
 TEST(wireframe_shows_the_edges_over_the_surface) {
     const card subject = dark_mirrored_card();
     Frame picture = frame_looking_at(lk_vec3_make(2, 1, 2), lk_vec3_splat(0));
-    picture.view = VIEW_ALBEDO;
+    picture.look.view = VIEW_ALBEDO;
     const snapshot solid = card_snapshot(&subject, &picture);
-    picture.wireframe = true;
+    picture.look.wireframe = true;
     const snapshot wired = take_snapshot(&picture);
     for (int i = -4; i <= 4; i++)
         CHECK(gain_at(&wired, &solid, &picture, lk_vec3_make(0.1f * (float)i, 0.1f * (float)i, 0), CHANNEL_BLUE) > 130);
@@ -284,14 +284,14 @@ TEST(wireframe_shows_the_edges_over_the_surface) {
 TEST(each_switch_for_lines_draws_its_own_axis_in_its_own_colour) {
     const card subject = dark_mirrored_card();
     Frame picture = frame_looking_at(lk_vec3_make(2, 2, 3), lk_vec3_splat(0));
-    picture.view = VIEW_ALBEDO;
+    picture.look.view = VIEW_ALBEDO;
     picture.line_length = 0.6f;
     const snapshot bare = card_snapshot(&subject, &picture);
     const lk_vec3 corner = {0.6f, -0.6f, 0}, axes[] = {{-1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
     for (int shown = 0; shown < 3; shown++) {
-        picture.tangent_lines = shown == 0;
-        picture.bitangent_lines = shown == 1;
-        picture.normal_lines = shown == 2;
+        picture.look.tangent_lines = shown == 0;
+        picture.look.bitangent_lines = shown == 1;
+        picture.look.normal_lines = shown == 2;
         const snapshot lined = take_snapshot(&picture);
         for (int axis = 0; axis < 3; axis++) {
             check_context("lines %d, axis %d", shown, axis);
@@ -310,7 +310,7 @@ TEST(overlay_covers_whole_pixels_and_blends_by_coverage_times_alpha) {
     REQUIRE(check_rendered(renderer_set_atlas(shared_renderer(), atlas, 3, 1)));
     REQUIRE(check_rendered(renderer_set_instances(shared_renderer(), NULL, 0)));
     Frame picture = card_frame();
-    picture.view = VIEW_NORMALS;
+    picture.look.view = VIEW_NORMALS;
     picture.overlay = quads;
     picture.overlay_count = 2;
     const snapshot taken = take_snapshot(&picture);

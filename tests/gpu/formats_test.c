@@ -42,11 +42,11 @@ static pictures draw_file(const char *path) {
     model_free(&model);
 
     Frame picture = frame_looking_at(lk_vec3_make(0, 0, 3), lk_vec3_splat(0));
-    picture.overrides = (MaterialOverrides){.has_shading = true, .shading = LK_SHADING_LAMBERT};
+    picture.look.shading = (OptionalInt){true, LK_SHADING_LAMBERT};
     pictures drawn = {.lit = take_snapshot(&picture)};
-    picture.view = VIEW_ALBEDO;
+    picture.look.view = VIEW_ALBEDO;
     drawn.albedo = take_snapshot(&picture);
-    picture.view = VIEW_NORMALS;
+    picture.look.view = VIEW_NORMALS;
     drawn.normals = take_snapshot(&picture);
     return drawn;
 }

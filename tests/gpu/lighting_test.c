@@ -20,8 +20,8 @@ static card curved_card(void) {
 
 static void check_every_view(const card *subject, Frame picture) {
     REQUIRE(check_rendered(card_upload(shared_renderer(), subject)));
-    for (picture.view = 0; picture.view < VIEW_COUNT; picture.view++) {
-        check_context("view %d", picture.view);
+    for (picture.look.view = 0; picture.look.view < VIEW_COUNT; picture.look.view++) {
+        check_context("view %d", picture.look.view);
         const snapshot taken = take_snapshot(&picture);
         CHECK(card_compare(&taken, subject, &picture, three_steps) > 200);
     }
@@ -45,7 +45,7 @@ TEST(normal_map_leans_towards_the_right_and_the_top_of_the_image) {
     card subject = card_make();
     card_set_map(&subject, MAP_NORMAL, 189, 209, 204, 255); /* (0.48, 0.64, 0.6) */
     Frame picture = card_frame();
-    picture.view = VIEW_NORMALS;
+    picture.look.view = VIEW_NORMALS;
     const snapshot plain = card_snapshot(&subject, &picture);
     CHECK(color_difference(snapshot_at(&plain, 32, 32), lk_vec3_make(189, 209, 204)) <= 1);
     subject.instances[0].matrix = scaled(-1, 1, 1);
@@ -72,15 +72,15 @@ TEST(card_without_a_normal_map_keeps_its_vertex_normal_exactly) {
     card subject = card_make();
     subject.instances[0].matrix = scaled(1, 1, 1000);
     Frame picture = card_frame();
-    picture.view = VIEW_NORMALS;
+    picture.look.view = VIEW_NORMALS;
     card_check(&subject, &picture, 0.51f);
 
     card_set_map(&subject, MAP_NORMAL, 200, 90, 230, 255);
-    picture.normal_strength = 0;
+    picture.look.normal_strength = 0;
     card_check(&subject, &picture, 0.51f);
 
     subject.has_uvs = false;
-    picture.normal_strength = 1;
+    picture.look.normal_strength = 1;
     card_check(&subject, &picture, 0.51f);
 }
 
@@ -126,7 +126,7 @@ TEST(every_map_multiplies_its_factor_in_its_own_encoding) {
     subject.look.surface.metallic = 0.9f;
     subject.look.surface.roughness = 0.8f;
     Frame picture = card_frame();
-    picture.ambient = 0.4f;
+    picture.look.ambient = 0.4f;
     card_check(&subject, &picture, three_steps);
     subject.look.surface.shading = LK_SHADING_GGX;
     card_check(&subject, &picture, three_steps);
@@ -152,16 +152,16 @@ TEST(every_switch_changes_the_picture_as_the_header_predicts) {
     Frame pictures[10];
     for (int i = 0; i < 10; i++) pictures[i] = card_frame();
     const snapshot unswitched = card_snapshot(&subject, &pictures[0]);
-    pictures[0].green = GREEN_DOWN;
-    pictures[1].green = GREEN_AUTO;
-    pictures[2].normal_strength = 0;
-    pictures[3].normal_strength = 2.5f;
-    pictures[4].normal_map_as_srgb = true;
-    pictures[5].model_matrix_for_normals = true;
-    pictures[6].exposure = 4;
-    pictures[7].tone_map = true;
-    pictures[8].ambient = 0.3f;
-    pictures[9].diffuse = 0.4f;
+    pictures[0].look.green = GREEN_DOWN;
+    pictures[1].look.green = GREEN_AUTO;
+    pictures[2].look.normal_strength = 0;
+    pictures[3].look.normal_strength = 2.5f;
+    pictures[4].look.normal_map_as_srgb = true;
+    pictures[5].look.model_matrix_for_normals = true;
+    pictures[6].look.exposure = 4;
+    pictures[7].look.tone_map = true;
+    pictures[8].look.ambient = 0.3f;
+    pictures[9].look.diffuse = 0.4f;
     for (int i = 0; i < 10; i++) {
         check_context("switch %d", i);
         const snapshot taken = take_snapshot(&pictures[i]);
@@ -178,8 +178,11 @@ TEST(every_switch_changes_the_picture_as_the_header_predicts) {
 TEST(overrides_replace_the_values_of_the_material) {
     const card subject = card_with_normal_map();
     Frame picture = card_frame();
-    picture.overrides = (MaterialOverrides){true,         true,      LK_SHADING_PHONG, {0.2f, 0.6f, 0.9f},
-                                            {true, 0.9f}, {true, 6}, {true, 0.7f},     {true, 0.3f}};
+    picture.look.color = (OptionalVec3){true, {0.2f, 0.6f, 0.9f}};
+    picture.look.specular = (OptionalFloat){true, 0.9f};
+    picture.look.shininess = (OptionalFloat){true, 6};
+    picture.look.metallic = (OptionalFloat){true, 0.7f};
+    picture.look.roughness = (OptionalFloat){true, 0.3f};
     card expected = subject;
     expected.look.surface = (lk_material){.albedo = {0.2f, 0.6f, 0.9f},
                                           .specular = {0.9f, 0.9f, 0.9f},
@@ -187,7 +190,8 @@ TEST(overrides_replace_the_values_of_the_material) {
                                           .metallic = 0.7f,
                                           .roughness = 0.3f};
     for (int shading = LK_SHADING_PHONG; shading <= LK_SHADING_GGX; shading++) {
-        picture.overrides.shading = expected.look.surface.shading = (lk_shading)shading;
+        picture.look.shading = (OptionalInt){true, shading};
+        expected.look.surface.shading = (lk_shading)shading;
         const snapshot taken = card_snapshot(&subject, &picture);
         CHECK(card_compare(&taken, &expected, &picture, three_steps) > 200);
     }
@@ -293,7 +297,7 @@ TEST(uvs_that_mirror_across_shared_vertices_light_both_halves_right_up_to_the_se
         REQUIRE(show_butterfly(halves.instances[0].matrix));
         for (int i = 0; i < 5; i++) {
             check_context("mirrored %d, view %d", mirrored, views[i]);
-            picture.view = views[i];
+            picture.look.view = views[i];
             const snapshot taken = take_snapshot(&picture);
             CHECK(card_compare(&taken, &halves, &picture, two_steps) > 1000);
         }

@@ -14,7 +14,7 @@ static Report shared_report = {.on_warning = print_warning};
 
 Renderer *shared_renderer(void) {
     static Renderer *shared;
-    if (!shared) shared = renderer_create(&(RendererOptions){.validate = true}, &shared_report);
+    if (!shared) shared = renderer_create(&(RendererOptions){.gpu.validate = true}, &shared_report);
     if (shared) return shared;
     puts(shared_report.error);
     exit(EXIT_FAILURE);
@@ -53,10 +53,7 @@ Frame frame_looking_at(lk_vec3 eye, lk_vec3 target) {
                    .view_projection = lk_mat4_mul(projection, view),
                    .lights = {lk_light_point(lamp, lk_vec3_make(1, 0.9f, 0.8f), 0.2f * distance * distance)},
                    .light_count = 1,
-                   .ambient = 0.1f,
-                   .diffuse = 1,
-                   .exposure = 1,
-                   .normal_strength = 1};
+                   .look = {.exposure = 1, .ambient = 0.1f, .diffuse = 1, .normal_strength = 1}};
 }
 
 snapshot take_snapshot(const Frame *picture) {

@@ -165,11 +165,11 @@ static Renderer *open_window(test_report *log, VkFormat second_format) {
     screen.offered[1] = second_format;
     screen.size = (VkExtent2D){PICTURE_SIZE, PICTURE_SIZE};
     const char *const extension = VK_KHR_SURFACE_EXTENSION_NAME;
-    const RendererOptions options = {.validate = true,
-                                     .instance_extensions = &extension,
-                                     .instance_extension_count = 1,
-                                     .create_surface = create_surface,
-                                     .user = &screen};
+    const RendererOptions options = {.gpu.validate = true,
+                                     .gpu.instance_extensions = &extension,
+                                     .gpu.instance_extension_count = 1,
+                                     .gpu.create_surface = create_surface,
+                                     .gpu.user = &screen};
     return renderer_create(&options, test_report_start(log));
 }
 
@@ -211,7 +211,7 @@ TEST(window_shows_what_a_capture_holds_even_if_it_offers_only_srgb) {
         Renderer *renderer = open_window(&log, seconds[only_srgb]);
         REQUIRE(renderer && card_upload(renderer, &subject));
         Frame picture = card_frame();
-        for (picture.view = VIEW_LIT; picture.view <= VIEW_NORMALS; picture.view += VIEW_NORMALS) {
+        for (picture.look.view = VIEW_LIT; picture.look.view <= VIEW_NORMALS; picture.look.view += VIEW_NORMALS) {
             REQUIRE(present(renderer, &picture) == PRESENT_DONE);
             const snapshot shown = read_screen(), captured = card_snapshot(&subject, &picture);
             CHECK_NEAR(snapshot_difference(&shown, &captured), 0, only_srgb); /* a device rounds sRGB its own way */

@@ -1,12 +1,54 @@
 /* Every function of shaders/lightkit.glsl, run on the device, against its twin in the header. */
 #include "support.h"
 
-#include "render/blocks.h"
 #include "viewer/support.h"
 #include "vk/commands.h"
 #include "vk/resources.h"
 
+#include <stdalign.h>
+
 enum { CASE_COUNT = 600, MAX_RESULTS = 64 };
+
+/* In a std430 block, every vec3 starts at a multiple of 16 bytes. */
+typedef struct LightBlock {
+    int32_t kind, falloff;
+    alignas(16) lk_vec3 position;
+    alignas(16) lk_vec3 direction;
+    alignas(16) lk_vec3 color;
+    float power, cos_inner, cos_outer;
+} LightBlock;
+
+typedef struct SurfaceBlock {
+    int32_t shading;
+    alignas(16) lk_vec3 albedo;
+    alignas(16) lk_vec3 emissive;
+    float ambient, diffuse;
+    alignas(16) lk_vec3 specular;
+    float shininess, metallic, roughness;
+} SurfaceBlock;
+
+static inline LightBlock light_block_make(lk_light light) {
+    return (LightBlock){.kind = (int32_t)light.kind,
+                        .falloff = (int32_t)light.falloff,
+                        .position = light.position,
+                        .direction = light.direction,
+                        .color = light.color,
+                        .power = light.power,
+                        .cos_inner = light.cos_inner,
+                        .cos_outer = light.cos_outer};
+}
+
+static inline SurfaceBlock surface_block_make(lk_material surface) {
+    return (SurfaceBlock){.shading = (int32_t)surface.shading,
+                          .albedo = surface.albedo,
+                          .emissive = surface.emissive,
+                          .ambient = surface.ambient,
+                          .diffuse = surface.diffuse,
+                          .specular = surface.specular,
+                          .shininess = surface.shininess,
+                          .metallic = surface.metallic,
+                          .roughness = surface.roughness};
+}
 
 /* As twin.comp lays it out. */
 typedef struct twin_case {
@@ -246,7 +288,7 @@ static bool dispatch(computer *c) {
 }
 
 static bool start_computer(computer *c, Report *report) {
-    const RendererOptions options = {.validate = true};
+    const GpuOptions options = {.validate = true};
     const BufferOptions cases = {"cases", CASE_COUNT * sizeof(twin_case), VK_BUFFER_USAGE_STORAGE_BUFFER_BIT,
                                  MEMORY_UPLOAD, NULL};
     return gpu_instance_create(&c->vulkan, &options, report) &&

@@ -10,15 +10,27 @@ static OptionalFloat optional(const Settings *settings, FlagId id) {
     return (OptionalFloat){.set = setting_given(settings, id), .value = setting_number(settings, id)};
 }
 
-static MaterialOverrides overrides_of(const Settings *settings) {
-    return (MaterialOverrides){.has_shading = setting_given(settings, FLAG_SHADING),
-                               .shading = (lk_shading)setting_whole(settings, FLAG_SHADING, 0),
-                               .has_color = setting_given(settings, FLAG_COLOR),
-                               .color = dvec3_to_vec3(setting_triple(settings, FLAG_COLOR)),
-                               .specular = optional(settings, FLAG_SPECULAR),
-                               .shininess = optional(settings, FLAG_SHININESS),
-                               .metallic = optional(settings, FLAG_METALLIC),
-                               .roughness = optional(settings, FLAG_ROUGHNESS)};
+static Look look_of(const Settings *settings) {
+    return (Look){.view = (ViewKind)setting_whole(settings, FLAG_VIEW, 0),
+                  .exposure = setting_number(settings, FLAG_EXPOSURE),
+                  .tone_map = setting_given(settings, FLAG_TONE_MAP),
+                  .ambient = setting_number(settings, FLAG_AMBIENT),
+                  .diffuse = setting_number(settings, FLAG_DIFFUSE),
+                  .shading = {setting_given(settings, FLAG_SHADING), setting_whole(settings, FLAG_SHADING, 0)},
+                  .color = {setting_given(settings, FLAG_COLOR), dvec3_to_vec3(setting_triple(settings, FLAG_COLOR))},
+                  .specular = optional(settings, FLAG_SPECULAR),
+                  .shininess = optional(settings, FLAG_SHININESS),
+                  .metallic = optional(settings, FLAG_METALLIC),
+                  .roughness = optional(settings, FLAG_ROUGHNESS),
+                  .no_normal_map = setting_given(settings, FLAG_NO_NORMAL_MAP),
+                  .normal_strength = setting_number(settings, FLAG_NORMAL_STRENGTH),
+                  .green = (GreenMode)setting_whole(settings, FLAG_NORMAL_Y, 0),
+                  .normal_map_as_srgb = setting_whole(settings, FLAG_NORMAL_FORMAT, 0) == NORMAL_FORMAT_SRGB,
+                  .model_matrix_for_normals = setting_whole(settings, FLAG_NORMAL_MATRIX, 0) == NORMAL_MATRIX_MODEL,
+                  .wireframe = setting_given(settings, FLAG_WIREFRAME),
+                  .normal_lines = setting_given(settings, FLAG_NORMAL_LINES),
+                  .tangent_lines = setting_given(settings, FLAG_TANGENT_LINES),
+                  .bitangent_lines = setting_given(settings, FLAG_BITANGENT_LINES)};
 }
 
 /* Reversed Z in floats keeps its precision however near this is, so it can be near enough to walk on a terrain. */
@@ -41,21 +53,7 @@ Frame picture_frame(const Settings *settings, const Outline *outline) {
                    .marker_radius = setting_given(settings, FLAG_NO_MARKERS)
                                         ? 0
                                         : 0.02f * lk_min(stage.radius, camera_distance(viewer)),
-                   .ambient = setting_number(settings, FLAG_AMBIENT),
-                   .diffuse = setting_number(settings, FLAG_DIFFUSE),
-                   .overrides = overrides_of(settings),
-                   .view = (ViewKind)setting_whole(settings, FLAG_VIEW, 0),
-                   .exposure = setting_number(settings, FLAG_EXPOSURE),
-                   .tone_map = setting_given(settings, FLAG_TONE_MAP),
-                   .normal_strength =
-                       setting_given(settings, FLAG_NO_NORMAL_MAP) ? 0 : setting_number(settings, FLAG_NORMAL_STRENGTH),
-                   .green = (GreenMode)setting_whole(settings, FLAG_NORMAL_Y, 0),
-                   .normal_map_as_srgb = setting_whole(settings, FLAG_NORMAL_FORMAT, 0) == NORMAL_FORMAT_SRGB,
-                   .model_matrix_for_normals = setting_whole(settings, FLAG_NORMAL_MATRIX, 0) == NORMAL_MATRIX_MODEL,
-                   .wireframe = setting_given(settings, FLAG_WIREFRAME),
-                   .normal_lines = setting_given(settings, FLAG_NORMAL_LINES),
-                   .tangent_lines = setting_given(settings, FLAG_TANGENT_LINES),
-                   .bitangent_lines = setting_given(settings, FLAG_BITANGENT_LINES),
+                   .look = look_of(settings),
                    .line_length = line_length(&stage, outline)};
     frame.light_count = lights_make(frame.lights, settings, &stage, content_shading(settings, outline));
     return frame;
@@ -63,10 +61,10 @@ Frame picture_frame(const Settings *settings, const Outline *outline) {
 
 RendererOptions picture_renderer_options(const Settings *settings) {
     return (RendererOptions){
-        .choose_device = setting_given(settings, FLAG_DEVICE),
-        .device = (uint32_t)setting_whole(settings, FLAG_DEVICE, 0),
+        .gpu.choose_device = setting_given(settings, FLAG_DEVICE),
+        .gpu.device = (uint32_t)setting_whole(settings, FLAG_DEVICE, 0),
         .samples = setting_given(settings, FLAG_MSAA) ? 1u << (unsigned)setting_whole(settings, FLAG_MSAA, 0) : 0,
-        .validate = setting_given(settings, FLAG_VALIDATE)};
+        .gpu.validate = setting_given(settings, FLAG_VALIDATE)};
 }
 
 bool picture_place_instances(Renderer *renderer, const Settings *settings, const Outline *outline, Report *report) {

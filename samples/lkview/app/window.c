@@ -86,10 +86,10 @@ static bool create_surface(VkSurfaceKHR *surface, VkInstance vulkan, void *user,
 }
 
 void window_connect(Window *window, RendererOptions *options) {
-    options->instance_extensions = window->extensions;
-    options->instance_extension_count = window->extension_count;
-    options->create_surface = create_surface;
-    options->user = window;
+    options->gpu.instance_extensions = window->extensions;
+    options->gpu.instance_extension_count = window->extension_count;
+    options->gpu.create_surface = create_surface;
+    options->gpu.user = window;
 }
 
 void window_show(Window *window) { SDL_ShowWindow(window->handle); }

@@ -2,19 +2,17 @@
 #ifndef LKVIEW_MAPS_H
 #define LKVIEW_MAPS_H
 
-#include "lightkit.h"
+#include "shaders/lkview/shared.h"
 
-typedef enum MapSlot {
-    MAP_COLOR,    /* sRGB; its alpha multiplies opacity */
-    MAP_NORMAL,   /* UNORM; a height map here is converted by textures_decode */
-    MAP_SPECULAR, /* sRGB */
-    MAP_EMISSIVE, /* sRGB */
-    MAP_METALLIC, /* this and the rest: one UNORM channel */
-    MAP_ROUGHNESS,
-    MAP_OCCLUSION, /* darkens the ambient term */
-    MAP_OPACITY,
-    MAP_SLOT_COUNT
-} MapSlot;
+/* What the map in one MapSlot holds. */
+typedef struct MapInfo {
+    const char *name;
+    lk_encoding encoding;  /* of a linear map, a material uses one channel */
+    lk_vec4 stand_in;      /* what shaders read where a material has no such map */
+    bool alpha_is_opacity; /* in a material that is blended or has a cutoff */
+} MapInfo;
+
+extern const MapInfo map_table[MAP_SLOT_COUNT];
 
 typedef enum WrapMode { WRAP_REPEAT, WRAP_CLAMP, WRAP_MIRROR } WrapMode;
 typedef enum Channel { CHANNEL_RED, CHANNEL_GREEN, CHANNEL_BLUE, CHANNEL_ALPHA } Channel;

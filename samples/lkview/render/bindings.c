@@ -1,7 +1,5 @@
 #include "render/bindings.h"
 
-#include "render/blocks.h"
-
 static const VkDescriptorSetLayoutBinding shared_bindings[] = {
     {BINDING_FRAME, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, 1, BOTH_STAGES, NULL},
     {BINDING_INSTANCES, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1, VK_SHADER_STAGE_VERTEX_BIT, NULL},

@@ -2,6 +2,7 @@
 #ifndef LKVIEW_GPU_BINDINGS_H
 #define LKVIEW_GPU_BINDINGS_H
 
+#include "model/maps.h"
 #include "vk/device.h"
 
 enum { SET_SHARED, SET_MATERIAL, SET_COUNT };

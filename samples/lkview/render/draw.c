@@ -1,7 +1,5 @@
 #include "render/draw.h"
 
-#include "render/blocks.h"
-
 #include <string.h>
 
 enum { LINE_VERTICES_PER_COPY = 6 };
@@ -17,62 +15,23 @@ typedef struct Recorder {
 
 /* ---------- What the shaders are told ---------- */
 
-static bool view_is_lit(ViewKind view) { return view <= VIEW_SPECULAR; }
-static bool view_is_color(ViewKind view) { return view <= VIEW_ALBEDO; }
-
 static uint32_t light_count(const Frame *picture) {
     return picture->light_count < MAX_LIGHTS ? (uint32_t)picture->light_count : MAX_LIGHTS;
-}
-
-static uint32_t line_mask(const Frame *picture) {
-    return (picture->tangent_lines ? 1u : 0u) | (picture->bitangent_lines ? 2u : 0u) |
-           (picture->normal_lines ? 4u : 0u);
 }
 
 static FrameBlock describe_frame(const Frame *picture, VkExtent2D extent) {
     FrameBlock block = {.view_projection = picture->view_projection,
                         .eye = picture->eye,
-                        .view = (int32_t)picture->view,
-                        .exposure = picture->exposure,
+                        .look = picture->look,
                         .marker_radius = picture->marker_radius,
                         .line_length = picture->line_length,
-                        .line_mask = line_mask(picture),
-                        .tone_map = picture->tone_map,
-                        .normal_map_as_srgb = picture->normal_map_as_srgb,
-                        .model_matrix_for_normals = picture->model_matrix_for_normals,
-                        .light_count = light_count(picture),
+                        .light_count = (int32_t)light_count(picture),
                         .size = {(float)extent.width, (float)extent.height}};
-    for (uint32_t i = 0; i < block.light_count; i++) {
-        block.lights[i] = light_block_make(picture->lights[i]);
+    for (int32_t i = 0; i < block.light_count; i++) {
+        block.lights[i] = picture->lights[i];
         block.lights[i].position = lk_vec3_sub(picture->lights[i].position, picture->eye);
     }
     return block;
-}
-
-static lk_material overridden(lk_material surface, const Frame *picture) {
-    const MaterialOverrides *overrides = &picture->overrides;
-    surface.ambient = picture->ambient;
-    surface.diffuse = picture->diffuse;
-    if (overrides->has_shading) surface.shading = overrides->shading;
-    if (overrides->has_color) surface.albedo = overrides->color;
-    if (overrides->specular.set) surface.specular = lk_vec3_splat(overrides->specular.value);
-    if (overrides->shininess.set) surface.shininess = overrides->shininess.value;
-    if (overrides->metallic.set) surface.metallic = overrides->metallic.value;
-    if (overrides->roughness.set) surface.roughness = overrides->roughness.value;
-    return surface;
-}
-
-static DrawBlock describe_draw(const GpuMesh *mesh, const GpuMaterial *look, const Frame *picture) {
-    const bool green_down = picture->green == GREEN_DOWN || (picture->green == GREEN_AUTO && look->looks_y_down);
-    return (DrawBlock){.surface = surface_block_make(overridden(look->surface, picture)),
-                       .opacity = look->opacity,
-                       .alpha_cutoff = look->alpha_cutoff,
-                       .normal_strength = look->normal_strength * picture->normal_strength,
-                       .green = green_down ? LK_GREEN_DOWN : LK_GREEN_UP,
-                       .first_placement = mesh->first_placement,
-                       .placement_count = mesh->placement_count,
-                       .has_colors = mesh->color_offset != 0,
-                       .double_sided = look->double_sided};
 }
 
 /* ---------- Meshes ---------- */
@@ -98,7 +57,7 @@ static void draw_triangles(const Recorder *to, const GpuMesh *mesh, uint32_t cop
 
 static void bind_mesh(const Recorder *to, const GpuMesh *mesh, const GpuMaterial *look) {
     VkPipelineLayout layout = to->context->bindings->layout;
-    const DrawBlock block = describe_draw(mesh, look, to->picture);
+    const DrawBlock block = {mesh->first_placement, mesh->placement_count, mesh->color_offset != 0};
     vkCmdPushConstants(to->commands, layout, BOTH_STAGES, 0, sizeof block, &block);
     vkCmdBindDescriptorSets(to->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, layout, SET_MATERIAL, 1, &look->set, 0,
                             NULL);
@@ -135,7 +94,7 @@ static bool draw_mesh(Recorder *to, const GpuMesh *mesh, const GpuMaterial *look
 
 /* A blend of two directions would mean nothing, so only colour views blend. */
 static bool belongs_to(PipelineKind kind, const GpuMaterial *look, ViewKind view) {
-    const bool blended = look->blended && view_is_color(view);
+    const bool blended = look->blended && VIEW_IS_COLOR(view);
     return blended ? kind != PIPELINE_OPAQUE : kind != PIPELINE_BLENDED;
 }
 
@@ -146,7 +105,7 @@ static bool draw_meshes(Recorder *to, PipelineKind kind, const char *label) {
     for (size_t i = 0; ok && i < content->geometry.mesh_count; i++) {
         const GpuMesh *mesh = &content->geometry.meshes[i];
         const GpuMaterial *look = &content->materials.items[mesh->material];
-        if (belongs_to(kind, look, to->picture->view)) ok = draw_mesh(to, mesh, look, kind);
+        if (belongs_to(kind, look, to->picture->look.view)) ok = draw_mesh(to, mesh, look, kind);
     }
     gpu_label_end(to->device, to->commands);
     return ok;
@@ -164,13 +123,14 @@ static bool draw_unculled(Recorder *to, PipelineKind kind, uint32_t variant, uin
 
 static bool draw_scene(Recorder *to) {
     const Frame *picture = to->picture;
-    const uint32_t markers = picture->marker_radius > 0 && view_is_lit(picture->view) ? light_count(picture) : 0;
-    const bool wireframe = picture->wireframe && to->device->features.fillModeNonSolid;
+    const uint32_t markers = picture->marker_radius > 0 && VIEW_IS_LIT(picture->look.view) ? light_count(picture) : 0;
+    const bool wireframe = picture->look.wireframe && to->device->features.fillModeNonSolid;
     return draw_meshes(to, PIPELINE_OPAQUE, "opaque meshes") &&
            draw_unculled(to, PIPELINE_MARKERS, 0, 3 * MARKER_SEGMENTS, markers) &&
            draw_meshes(to, PIPELINE_BLENDED, "blended meshes") &&
            (!wireframe || draw_meshes(to, PIPELINE_WIREFRAME, "wireframe")) &&
-           (!line_mask(picture) || draw_meshes(to, PIPELINE_LINES, "tangent frames"));
+           (!(picture->look.normal_lines || picture->look.tangent_lines || picture->look.bitangent_lines) ||
+            draw_meshes(to, PIPELINE_LINES, "tangent frames"));
 }
 
 static bool draw_overlay(Recorder *to, OutputKind output) {
@@ -218,7 +178,7 @@ static bool record_scene_pass(Recorder *to) {
     gpu_image_start(to->context->commands, targets->color.handle, USE_COLOR);
     gpu_image_start(to->context->commands, targets->depth.handle, USE_DEPTH);
     VkRenderingAttachmentInfo color = color_attachment(targets->color.view, VK_ATTACHMENT_LOAD_OP_CLEAR);
-    if (view_is_color(to->picture->view))
+    if (VIEW_IS_COLOR(to->picture->look.view))
         color.clearValue.color = (VkClearColorValue){{BACKGROUND.x, BACKGROUND.y, BACKGROUND.z, 1}};
     if (targets->samples > 1) {
         gpu_image_start(to->context->commands, targets->multisampled.handle, USE_COLOR);

@@ -4,6 +4,7 @@
 
 #include "render/materials.h"
 #include "render/transforms.h"
+#include "scene/scene.h"
 
 /* One draw: a batch, or a slice of a very large one. */
 typedef struct GpuMesh {

@@ -1,7 +1,6 @@
 #include "render/materials.h"
 
 #include "base/memory.h"
-#include "render/blocks.h"
 #include "render/mipmaps.h"
 
 typedef struct MaterialLoader {
@@ -62,8 +61,7 @@ static bool repeats_color_alpha(const Material *material, MapSlot slot) {
 
 /* A texture that is used both as colour and as data is uploaded twice, because its mipmaps differ. */
 static bool bind_texture(MaterialLoader *loader, VkDescriptorImageInfo *binding, const Map *used, MapSlot slot) {
-    const bool is_color = slot == MAP_COLOR || slot == MAP_SPECULAR || slot == MAP_EMISSIVE;
-    const TexelEncoding encoding = is_color ? ENCODING_SRGB : ENCODING_UNORM;
+    const TexelEncoding encoding = map_table[slot].encoding == LK_ENCODING_SRGB ? ENCODING_SRGB : ENCODING_UNORM;
     const Texture *pixels = &loader->source->textures[used->texture];
     GpuImage *uploaded = &loader->made->images[(size_t)used->texture * ENCODING_COUNT + encoding];
     if (!uploaded->handle && !upload_image(loader, uploaded, &pixels->image, encoding, pixels->name)) return false;
@@ -73,15 +71,9 @@ static bool bind_texture(MaterialLoader *loader, VkDescriptorImageInfo *binding,
 }
 
 static GpuMaterial describe(const Model *model, const Material *material) {
-    const Texture *normal_map = texture_in(model, material, MAP_NORMAL);
     const bool see_through = material->opacity < 1 || texture_in(model, material, MAP_OPACITY);
-    GpuMaterial described = {.surface = material->surface,
-                             .opacity = material->opacity,
-                             .alpha_cutoff = material->alpha_cutoff,
-                             .normal_strength = material->maps[MAP_NORMAL].strength,
-                             .double_sided = material->double_sided,
-                             .blended = see_through && material->alpha_cutoff <= 0,
-                             .looks_y_down = normal_map && normal_map->kind == LK_MAP_Y_DOWN};
+    GpuMaterial described = {.double_sided = material->double_sided,
+                             .blended = see_through && material->alpha_cutoff <= 0};
     escape_text(described.name, sizeof described.name, material->name && *material->name ? material->name : "material");
     return described;
 }
@@ -91,19 +83,25 @@ static bool load_material(MaterialLoader *loader, size_t index) {
     GpuMaterial *loaded = &loader->made->items[index];
     *loaded = describe(loader->source, material);
 
-    MapBlock maps[MAP_SLOT_COUNT];
+    const Texture *normal_map = texture_in(loader->source, material, MAP_NORMAL);
+    MaterialBlock block = {.surface = material->surface,
+                           .opacity = material->opacity,
+                           .alpha_cutoff = material->alpha_cutoff,
+                           .double_sided = material->double_sided,
+                           .looks_y_down = normal_map && normal_map->kind == LK_MAP_Y_DOWN};
     VkDescriptorImageInfo images[MAP_SLOT_COUNT];
     for (MapSlot slot = 0; slot < MAP_SLOT_COUNT; slot++) {
         const Map *used = &material->maps[slot];
-        maps[slot] = (MapBlock){used->axis_u, used->axis_v, used->offset, (int32_t)used->channel, used->strength};
+        block.maps[slot] = (MapBlock){used->axis_u,           used->axis_v,   used->offset,
+                                      (int32_t)used->channel, used->strength, map_table[slot].stand_in};
         images[slot] = (VkDescriptorImageInfo){loader->bindings->plain_sampler, stand_in(loader->made)->view,
                                                VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL};
         if (!texture_in(loader->source, material, slot) || repeats_color_alpha(material, slot)) continue;
         if (!bind_texture(loader, &images[slot], used, slot)) return false;
         loaded->map_mask |= 1u << slot;
     }
-    const VkDescriptorBufferInfo range = {loader->made->maps.handle, index * loader->maps_stride, sizeof maps};
-    return gpu_upload_bytes(loader->upload, range.buffer, range.offset, maps, sizeof maps) &&
+    const VkDescriptorBufferInfo range = {loader->made->maps.handle, index * loader->maps_stride, sizeof block};
+    return gpu_upload_bytes(loader->upload, range.buffer, range.offset, &block, sizeof block) &&
            gpu_material_set_create(&loaded->set, loader->bindings, loader->made->pool, range, images);
 }
 
@@ -134,7 +132,7 @@ bool gpu_materials_create(GpuMaterials *materials, GpuUpload *upload, const GpuB
                              .upload = upload,
                              .bindings = bindings,
                              .source = model,
-                             .maps_stride = align_up(MAP_SLOT_COUNT * sizeof(MapBlock), alignment)};
+                             .maps_stride = align_up(sizeof(MaterialBlock), alignment)};
     for (TexelEncoding encoding = 0; encoding < ENCODING_COUNT; encoding++)
         mipmap_tables_fill(&loader.tables[encoding], encoding);
     if (!create_shared(&loader)) return false;

@@ -2,6 +2,7 @@
 #ifndef LKVIEW_GPU_MATERIALS_H
 #define LKVIEW_GPU_MATERIALS_H
 
+#include "model/model.h"
 #include "render/bindings.h"
 #include "vk/upload.h"
 
@@ -9,10 +10,7 @@ enum { MATERIAL_NAME_SIZE = 64 };
 
 typedef struct GpuMaterial {
     char name[MATERIAL_NAME_SIZE];
-    lk_material surface;
-    float opacity, alpha_cutoff, normal_strength;
     bool double_sided, blended;
-    bool looks_y_down; /* its normal map does */
     uint32_t map_mask; /* a bit for each map_slot that has pixels */
     VkDescriptorSet set;
 } GpuMaterial;

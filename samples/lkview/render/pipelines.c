@@ -1,5 +1,7 @@
 #include "render/pipelines.h"
 
+#include "render/frame.h"
+
 /* Lines need only the first three. */
 static const VkVertexInputAttributeDescription mesh_attributes[] = {
     {0, 0, VK_FORMAT_R32G32B32_SFLOAT, offsetof(lk_vertex, position)},
@@ -74,8 +76,7 @@ static Variation vary(const GpuPipelines *pipelines, PipelineKind kind, uint32_t
     return (Variation){SCENE_FORMAT,
                        pipelines->targets->depth_format,
                        pipelines->targets->samples,
-                       {kind == PIPELINE_MARKERS ? MARKER_SEGMENTS : variant, kind == PIPELINE_WIREFRAME,
-                        pipelines->device->features.samplerAnisotropy}};
+                       {variant, kind == PIPELINE_WIREFRAME, pipelines->device->features.samplerAnisotropy}};
 }
 
 static VkPipelineShaderStageCreateInfo stage_state(VkShaderStageFlagBits stage, VkShaderModule module,

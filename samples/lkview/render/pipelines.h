@@ -19,7 +19,7 @@ typedef enum PipelineKind {
 
 typedef enum OutputKind { OUTPUT_CAPTURE, OUTPUT_WINDOW, OUTPUT_COUNT } OutputKind;
 
-enum { MAX_VARIANTS = 1 << MAP_SLOT_COUNT, MARKER_SEGMENTS = 32 };
+enum { MAX_VARIANTS = 1 << MAP_SLOT_COUNT };
 
 /* The first four fields are set before use, and the rest start at zero. */
 typedef struct GpuPipelines {

@@ -1,7 +1,6 @@
 #include "render/renderer.h"
 
 #include "base/memory.h"
-#include "render/blocks.h"
 #include "render/draw.h"
 #include "vk/swapchain.h"
 
@@ -23,7 +22,7 @@ struct Renderer {
 
 /* ---------- Life ---------- */
 
-static bool open_device(Renderer *renderer, const RendererOptions *options, Report *report) {
+static bool open_device(Renderer *renderer, const GpuOptions *options, Report *report) {
     if (!gpu_instance_create(&renderer->vulkan, options, report)) return false;
     if (options->create_surface) {
         VkSurfaceKHR surface = VK_NULL_HANDLE;
@@ -72,7 +71,7 @@ Renderer *renderer_create(const RendererOptions *options, Report *report) {
         report_out_of_memory(report, "starting Vulkan");
         return NULL;
     }
-    if (open_device(renderer, options, report) && prepare_drawing(renderer, options->samples) &&
+    if (open_device(renderer, &options->gpu, report) && prepare_drawing(renderer, options->samples) &&
         create_first_content(renderer))
         return renderer;
     renderer_destroy(renderer);
@@ -188,7 +187,7 @@ static bool fit_targets(Renderer *renderer, VkExtent2D extent) {
 }
 
 static bool record_frame(Renderer *renderer, const Frame *picture, DrawOutput output, ImageUse next_use) {
-    if (picture->wireframe && !renderer->device.features.fillModeNonSolid && !renderer->warned_of_wireframe) {
+    if (picture->look.wireframe && !renderer->device.features.fillModeNonSolid && !renderer->warned_of_wireframe) {
         report_warning(renderer->device.report,
                        "the device cannot draw a wireframe (no fillModeNonSolid); try another --device");
         renderer->warned_of_wireframe = true;

@@ -4,22 +4,13 @@
 
 #include "render/frame.h"
 #include "scene/scene.h"
-
-#include <vulkan/vulkan_core.h>
+#include "vk/swapchain.h"
 
 typedef struct Renderer Renderer;
 
 typedef struct RendererOptions {
-    bool choose_device; /* otherwise the best one: discrete first */
-    uint32_t device;
+    GpuOptions gpu;
     uint32_t samples; /* MSAA; lowered to what the device offers. 0 = 4 */
-    bool validate;    /* validation messages arrive as warnings and are counted */
-
-    /* For a window; all zero without one. */
-    const char *const *instance_extensions;
-    uint32_t instance_extension_count;
-    bool (*create_surface)(VkSurfaceKHR *surface, VkInstance instance, void *user, Report *to);
-    void *user;
 } RendererOptions;
 
 /* NULL on failure. The renderer keeps `to`, and reports there for the rest of its life. */
@@ -37,8 +28,6 @@ bool renderer_set_scene(Renderer *renderer, const Scene *geometry, const Model *
 bool renderer_set_geometry(Renderer *renderer, const Scene *geometry);
 bool renderer_set_instances(Renderer *renderer, const Instance *instances, size_t count);
 bool renderer_set_atlas(Renderer *renderer, const uint8_t *coverage, uint32_t width, uint32_t height);
-
-typedef enum PresentResult { PRESENT_DONE, PRESENT_TRY_AGAIN, PRESENT_FAILED } PresentResult;
 
 /* Draws to the window, whose drawable size is given, and rebuilds the swapchain when it has to. */
 PresentResult renderer_present(Renderer *renderer, const Frame *picture, uint32_t width, uint32_t height);

@@ -23,6 +23,4 @@ void gpu_targets_choose(GpuTargets *targets, const GpuDevice *device, uint32_t w
 bool gpu_targets_resize(GpuTargets *targets, const GpuDevice *device, VkExtent2D extent);
 void gpu_targets_release(GpuTargets *targets, const GpuDevice *device);
 
-static inline bool same_extent(VkExtent2D a, VkExtent2D b) { return a.width == b.width && a.height == b.height; }
-
 #endif

@@ -1,7 +1,5 @@
 #include "render/transforms.h"
 
-#include "render/blocks.h"
-
 enum { RUN_LENGTH = 128 };
 
 bool gpu_transforms_create(GpuTransforms *transforms, const GpuDevice *device, size_t capacity, const char *name) {
@@ -26,8 +24,7 @@ static bool add_run(GpuTransforms *to, Orientations *found, GpuUpload *upload, c
         const bool mirrored = lk_mat4_is_mirrored(models[i]);
         found->mirrored |= mirrored;
         found->plain |= !mirrored;
-        blocks[i] = (TransformBlock){.model = models[i], .color = colors[i], .orientation = mirrored ? -1.0f : 1.0f};
-        for (int k = 0; k < 3; k++) blocks[i].normal_matrix[k] = lk_vec4_from_vec3(normal_matrices[i].col[k], 0);
+        blocks[i] = (TransformBlock){models[i], normal_matrices[i], colors[i], mirrored ? -1.0f : 1.0f};
     }
     const VkDeviceSize offset = (VkDeviceSize)to->count * sizeof *blocks;
     to->count += (uint32_t)count;

@@ -2,6 +2,8 @@
 #ifndef LKVIEW_GPU_TRANSFORMS_H
 #define LKVIEW_GPU_TRANSFORMS_H
 
+#include "model/model.h"
+#include "render/frame.h"
 #include "vk/upload.h"
 
 /* Which kinds of matrix a run of transforms holds. */

@@ -61,10 +61,12 @@ static const VkPhysicalDeviceVulkan13Features needed_features = {
 
 static bool has_needed_features(VkPhysicalDevice physical) {
     VkPhysicalDeviceVulkan13Features offered = {.sType = needed_features.sType};
-    VkPhysicalDeviceFeatures2 features = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, .pNext = &offered};
+    VkPhysicalDeviceVulkan12Features older = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES,
+                                              .pNext = &offered};
+    VkPhysicalDeviceFeatures2 features = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, .pNext = &older};
     vkGetPhysicalDeviceFeatures2(physical, &features);
-    return offered.dynamicRendering && offered.synchronization2 && offered.shaderDemoteToHelperInvocation &&
-           offered.shaderTerminateInvocation && offered.maintenance4;
+    return older.scalarBlockLayout && offered.dynamicRendering && offered.synchronization2 &&
+           offered.shaderDemoteToHelperInvocation && offered.shaderTerminateInvocation && offered.maintenance4;
 }
 
 static bool examine(Candidate *candidate, VkPhysicalDevice physical, VkSurfaceKHR surface, Report *report) {
@@ -72,7 +74,8 @@ static bool examine(Candidate *candidate, VkPhysicalDevice physical, VkSurfaceKH
     vkGetPhysicalDeviceProperties(physical, &candidate->properties);
     if (!read_extensions(candidate, report)) return false;
     if (candidate->properties.apiVersion < VK_API_VERSION_1_3 || !has_needed_features(physical)) {
-        candidate->flaw = "lacks Vulkan 1.3; update its driver, or install mesa-vulkan-drivers to draw without a GPU";
+        candidate->flaw =
+            "lacks Vulkan 1.3 with scalarBlockLayout; update its driver, or install mesa-vulkan-drivers to draw without a GPU";
     } else if (!find_queue_family(candidate, surface) || (surface && !candidate->has_swapchain)) {
         candidate->flaw = surface ? "cannot draw to this window; try --screenshot or another --device"
                                   : "cannot draw; try another --device";
@@ -101,7 +104,7 @@ static bool refuse_device_number(uint32_t wanted, const VkPhysicalDevice *device
     return report_error(report, "there is no Vulkan device %u; give --device %s", wanted, list);
 }
 
-static bool choose(Candidate *best, const GpuInstance *vulkan, VkSurfaceKHR surface, const RendererOptions *options) {
+static bool choose(Candidate *best, const GpuInstance *vulkan, VkSurfaceKHR surface, const GpuOptions *options) {
     VkPhysicalDevice devices[MAX_DEVICES];
     uint32_t count = MAX_DEVICES;
     const VkResult listed = vkEnumeratePhysicalDevices(vulkan->handle, &count, devices);
@@ -143,13 +146,16 @@ static bool create_handle(GpuDevice *device, bool presents, bool is_subset) {
     /* It must be enabled where it is offered. Nothing here uses what such a device may leave out. */
     if (is_subset) extensions[extension_count++] = portability_subset;
 
+    VkPhysicalDeviceVulkan13Features newer = needed_features;
+    const VkPhysicalDeviceVulkan12Features older = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES, .pNext = &newer, .scalarBlockLayout = VK_TRUE};
     const float priority = 1;
     const VkDeviceQueueCreateInfo queue = {.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
                                            .queueFamilyIndex = device->queue_family,
                                            .queueCount = 1,
                                            .pQueuePriorities = &priority};
     const VkDeviceCreateInfo info = {.sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
-                                     .pNext = &needed_features,
+                                     .pNext = &older,
                                      .queueCreateInfoCount = 1,
                                      .pQueueCreateInfos = &queue,
                                      .enabledExtensionCount = extension_count,
@@ -166,8 +172,7 @@ static void load_debug_utils(GpuDevice *device, VkInstance vulkan) {
     device->end_label = (PFN_vkCmdEndDebugUtilsLabelEXT)vkGetInstanceProcAddr(vulkan, "vkCmdEndDebugUtilsLabelEXT");
 }
 
-bool gpu_device_create(GpuDevice *device, const GpuInstance *vulkan, VkSurfaceKHR surface,
-                       const RendererOptions *options) {
+bool gpu_device_create(GpuDevice *device, const GpuInstance *vulkan, VkSurfaceKHR surface, const GpuOptions *options) {
     device->report = vulkan->report;
     Candidate chosen = {0};
     if (!choose(&chosen, vulkan, surface, options)) return false;

@@ -21,8 +21,7 @@ typedef struct GpuDevice {
 } GpuDevice;
 
 /* The surface is VK_NULL_HANDLE if there is no window. */
-bool gpu_device_create(GpuDevice *device, const GpuInstance *vulkan, VkSurfaceKHR surface,
-                       const RendererOptions *options);
+bool gpu_device_create(GpuDevice *device, const GpuInstance *vulkan, VkSurfaceKHR surface, const GpuOptions *options);
 void gpu_device_destroy(GpuDevice *device);
 
 /* Names and labels for debuggers such as RenderDoc. A name may come from a file. */

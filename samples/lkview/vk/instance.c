@@ -49,7 +49,7 @@ static bool find_optional_extensions(GpuInstance *instance, bool *has_portabilit
     return listed;
 }
 
-static bool create_handle(GpuInstance *instance, const RendererOptions *options, bool has_portability) {
+static bool create_handle(GpuInstance *instance, const GpuOptions *options, bool has_portability) {
     enum { OWN_EXTENSIONS = 3 };
     uint32_t count = options->instance_extension_count;
     const char **names = memory_allocate(count + OWN_EXTENSIONS, sizeof *names);
@@ -90,7 +90,7 @@ static bool create_messenger(GpuInstance *instance) {
                          create(instance->handle, &info, NULL, &instance->messenger), "start validation");
 }
 
-bool gpu_instance_create(GpuInstance *instance, const RendererOptions *options, Report *report) {
+bool gpu_instance_create(GpuInstance *instance, const GpuOptions *options, Report *report) {
     instance->report = report;
     bool has_portability = false;
     return find_optional_extensions(instance, &has_portability) && create_handle(instance, options, has_portability) &&

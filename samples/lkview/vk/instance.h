@@ -2,7 +2,19 @@
 #ifndef LKVIEW_GPU_INSTANCE_H
 #define LKVIEW_GPU_INSTANCE_H
 
-#include "render/renderer.h"
+#include "vk/result.h"
+
+typedef struct GpuOptions {
+    bool choose_device; /* otherwise the best one: discrete first */
+    uint32_t device;
+    bool validate; /* validation messages arrive as warnings and are counted */
+
+    /* For a window; all zero without one. */
+    const char *const *instance_extensions;
+    uint32_t instance_extension_count;
+    bool (*create_surface)(VkSurfaceKHR *surface, VkInstance instance, void *user, Report *report);
+    void *user;
+} GpuOptions;
 
 typedef struct GpuInstance {
     VkInstance handle;
@@ -14,7 +26,7 @@ typedef struct GpuInstance {
 
 /* Like every create function in this folder, it fills a zeroed struct, which must be destroyed whether or not it
  * succeeds. The struct must not move, because validation messages are counted in it. */
-bool gpu_instance_create(GpuInstance *instance, const RendererOptions *options, Report *report);
+bool gpu_instance_create(GpuInstance *instance, const GpuOptions *options, Report *report);
 void gpu_instance_destroy(GpuInstance *instance);
 
 bool has_extension(const VkExtensionProperties *offered, uint32_t count, const char *name);

@@ -64,6 +64,8 @@ void gpu_image_destroy(GpuImage *image, const GpuDevice *device);
 bool gpu_view_create(VkImageView *made, const GpuDevice *device, VkImage of, VkFormat format,
                      VkImageAspectFlags aspect);
 
+static inline bool same_extent(VkExtent2D a, VkExtent2D b) { return a.width == b.width && a.height == b.height; }
+
 static inline VkDeviceSize align_up(VkDeviceSize offset, VkDeviceSize alignment) {
     return (offset + alignment - 1) / alignment * alignment;
 }

@@ -1,7 +1,7 @@
 #include "vk/swapchain.h"
 
 #include "base/memory.h"
-#include "render/targets.h"
+#include "vk/resources.h"
 
 /* A hidden window may get no image for a long time, and the caller has events to attend to. */
 static const uint64_t acquire_timeout_nanoseconds = 250000000;

@@ -4,6 +4,8 @@
 
 #include "vk/device.h"
 
+typedef enum PresentResult { PRESENT_DONE, PRESENT_TRY_AGAIN, PRESENT_FAILED } PresentResult;
+
 typedef struct SwapchainImage {
     VkImage handle;
     VkImageView view;

@@ -26,10 +26,10 @@ static Renderer *open_with_cube(SDL_Window *window, Report *report) {
     const char *extensions[MAX_EXTENSIONS];
     unsigned count = MAX_EXTENSIONS;
     bench_require(SDL_Vulkan_GetInstanceExtensions(window, &count, extensions), "the window's extensions");
-    const RendererOptions options = {.instance_extensions = extensions,
-                                     .instance_extension_count = count,
-                                     .create_surface = create_surface,
-                                     .user = window};
+    const RendererOptions options = {.gpu.instance_extensions = extensions,
+                                     .gpu.instance_extension_count = count,
+                                     .gpu.create_surface = create_surface,
+                                     .gpu.user = window};
     Renderer *renderer = renderer_create(&options, report);
     Model cube = {0};
     Scene scene = {0};
@@ -62,8 +62,7 @@ static double best_frame_seconds(Renderer *renderer, size_t side, const Report *
                                lk_mat4_perspective_reversed(0.8f, (float)WIDTH / HEIGHT, 0.1f, LK_CLIP_VULKAN),
                            .lights = {lk_light_directional(lk_vec3_make(-1, -1, -2), lk_vec3_splat(1), 1)},
                            .light_count = 1,
-                           .diffuse = 1,
-                           .exposure = 1};
+                           .look = {.diffuse = 1, .exposure = 1}};
     double best = INFINITY;
     for (int shown = 0; shown < WARM_UP_FRAMES + FRAMES;) {
         SDL_PumpEvents();

@@ -1,0 +1,147 @@
+/* The constants and blocks that lkview's C and GLSL both include. Blocks have the scalar layout, which is C's own as
+ * long as every member is made of 4-byte numbers, so a member can be added anywhere. */
+#ifndef LKVIEW_SHARED_H
+#define LKVIEW_SHARED_H
+
+/* clang-format off */
+#ifdef GL_core_profile
+#extension GL_EXT_scalar_block_layout : require
+#include "lightkit.glsl"
+#define ENUM const int
+#define END_ENUM(name)
+#define STRUCT(name) struct name
+#define Bool32 bool
+#define int32_t int
+#define uint32_t uint
+#define lk_vec2 vec2
+#define lk_vec3 vec3
+#define lk_vec4 vec4
+#define lk_mat3 mat3
+#define lk_mat4 mat4
+#define ViewKind int
+#define GreenMode int
+#else
+#include "lightkit.h"
+#define ENUM typedef enum {
+#define END_ENUM(name) } name
+#define STRUCT(name) typedef struct name name; struct name
+typedef uint32_t Bool32;
+#endif
+
+/* ---------- Constants. GLSL does not count for itself, so each has its number. ---------- */
+
+ENUM
+    MAX_LIGHTS = 16,
+    MARKER_SEGMENTS = 32
+END_ENUM(Limit);
+
+ENUM
+    VIEW_LIT = 0,        /* from here to VIEW_SPECULAR: the lit views */
+    VIEW_AMBIENT = 1,
+    VIEW_DIFFUSE = 2,
+    VIEW_SPECULAR = 3,
+    VIEW_ALBEDO = 4,     /* up to here: the colour views, which are sRGB-encoded; the rest are stored directly */
+    VIEW_NORMALS = 5,    /* from here to VIEW_BITANGENTS: 0.5 * d + 0.5 in world space */
+    VIEW_VERTEX_NORMALS = 6,
+    VIEW_TANGENTS = 7,
+    VIEW_BITANGENTS = 8,
+    VIEW_HANDEDNESS = 9, /* green where an image would read the right way round, red where it would be mirrored */
+    VIEW_UV = 10,        /* the fractions of u in red and of v in green, from the top left */
+    VIEW_COUNT = 11
+END_ENUM(ViewKind);
+
+#define VIEW_IS_LIT(view) ((view) <= VIEW_SPECULAR)
+#define VIEW_IS_COLOR(view) ((view) <= VIEW_ALBEDO)
+
+/* Each has a row in the table of samples/lkview/model/maps.c. */
+ENUM
+    MAP_COLOR = 0,
+    MAP_NORMAL = 1,
+    MAP_SPECULAR = 2,
+    MAP_EMISSIVE = 3,
+    MAP_METALLIC = 4,
+    MAP_ROUGHNESS = 5,
+    MAP_OCCLUSION = 6,
+    MAP_OPACITY = 7,
+    MAP_SLOT_COUNT = 8
+END_ENUM(MapSlot);
+
+ENUM
+    GREEN_UP = 0,
+    GREEN_DOWN = 1,
+    GREEN_AUTO = 2 /* down for maps of kind LK_MAP_Y_DOWN */
+END_ENUM(GreenMode);
+
+/* ---------- What the user sets ---------- */
+
+STRUCT(OptionalInt) { Bool32 set; int32_t value; };
+STRUCT(OptionalFloat) { Bool32 set; float value; };
+STRUCT(OptionalVec3) { Bool32 set; lk_vec3 value; };
+
+/* Each member is the value of one flag, and reaches every shader unchanged as `frame.look`. */
+STRUCT(Look) {
+    ViewKind view;
+    float exposure; /* a factor on the lit views */
+    Bool32 tone_map;
+    float ambient, diffuse;
+
+    /* These replace the values of every material. Maps still multiply them. */
+    OptionalInt shading; /* an lk_shading */
+    OptionalVec3 color;
+    OptionalFloat specular, shininess, metallic, roughness;
+
+    Bool32 no_normal_map;
+    float normal_strength; /* multiplies each normal map's own */
+    GreenMode green;
+    Bool32 normal_map_as_srgb, model_matrix_for_normals; /* two classic mistakes */
+
+    Bool32 wireframe, normal_lines, tangent_lines, bitangent_lines;
+};
+
+/* ---------- Blocks ---------- */
+
+STRUCT(FrameBlock) {
+    lk_mat4 view_projection; /* for positions relative to the eye */
+    lk_vec3 eye;
+    Look look;
+    float marker_radius, line_length;
+    lk_vec2 size;
+    int32_t light_count;
+    lk_light lights[MAX_LIGHTS]; /* relative to the eye */
+};
+
+/* An instance or a placement. */
+STRUCT(TransformBlock) {
+    lk_mat4 model;
+    lk_mat3 normal_matrix;
+    lk_vec3 color;
+    float orientation; /* -1 if mirrored, else 1 */
+};
+
+STRUCT(MapBlock) {
+    lk_vec2 axis_u, axis_v, offset;
+    int32_t channel;
+    float strength;
+    lk_vec4 stand_in;
+};
+
+STRUCT(MaterialBlock) {
+    lk_material surface;
+    float opacity, alpha_cutoff;
+    Bool32 double_sided;
+    Bool32 looks_y_down; /* its normal map does */
+    MapBlock maps[MAP_SLOT_COUNT];
+};
+
+/* The push constants of a mesh. */
+STRUCT(DrawBlock) {
+    uint32_t first_placement, placement_count;
+    Bool32 has_colors;
+};
+
+#undef ENUM
+#undef END_ENUM
+#undef STRUCT
+/* clang-format on */
+
+#endif
