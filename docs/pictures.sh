@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Redraws the pictures in docs/images, and their inputs in docs/gallery. `make pictures` runs it.
+# vulkan-sample.png is not among them: it is the window of `vulkan_sample --time 1`.
 # usage: docs/pictures.sh LKVIEW
 set -euo pipefail
 export LC_ALL=C

@@ -1,40 +1,15 @@
 #!/usr/bin/env bash
 # Drives the real window under Xvfb, with validation on. The checks share one lkview, and each leaves it as the next
-# expects. They wait for what should happen, never for a time, so a slow machine only makes them slow.
+# expects.
 set -u
 export LC_ALL=C
 source tests/check.sh
+source tests/xvfb.sh
 source tests/gpu/card.sh
 lkview=$1
-screen_width=640 screen_height=480
 cd "$work" || exit 1
 
-wait_until() {
-    local deadline=$((SECONDS + 60))
-    until "$@"; do
-        if ((SECONDS > deadline)) || { [[ -n ${viewer:-} ]] && has_exited && ! "$@"; }; then
-            echo "gave up waiting for: $*"
-            tail -n 5 out err
-            return 1
-        fi
-        sleep 0.02
-    done
-}
-
-has_exited() {
-    local state
-    ! read -r _ _ state _ 2>/dev/null <"/proc/$viewer/stat" || [[ $state == Z ]]
-}
-
 has_lines() { (($(grep -c -e "$2" "$1") >= $3)); }
-
-# usage: pixel_is X Y RED GREEN BLUE
-# Xvfb keeps the screen at the end of a file, as blue, green, red and a spare byte.
-pixel_is() {
-    local start=$(($(stat -c %s Xvfb_screen0) - 4 * screen_width * screen_height)) red green blue
-    read -r blue green red < <(od -An -tu1 -N3 -j $((start + 4 * ($2 * screen_width + $1))) Xvfb_screen0)
-    (((red - $3) ** 2 <= 1 && (green - $4) ** 2 <= 1 && (blue - $5) ** 2 <= 1))
-}
 
 middle_becomes() { wait_until pixel_is 320 240 "$@"; }
 
@@ -49,16 +24,7 @@ press_for_line() {
 command_line() { press_for_line c out --size && tail -n 1 out; }
 command_line_has() { command_line | grep -qe "$1"; }
 drag() { xdotool mousemove "$2" "$3" mousedown "$1" mousemove "$4" "$5" mouseup "$1"; }
-resident_kilobytes() { awk '/^VmRSS/ { print $2 }' "/proc/$viewer/status"; }
-processor_ticks() { awk '{ print $14 + $15 }' "/proc/$viewer/stat"; }
-
-# Under one tick in fifty; drawing without pause would take them all.
-is_idle() {
-    local before
-    before=$(processor_ticks)
-    sleep 0.5
-    (($(processor_ticks) - before <= 1))
-}
+resident_kilobytes() { awk '/^VmRSS/ { print $2 }' "/proc/$program/status"; }
 
 a_number_of_frames_is_drawn_and_then_it_exits() {
     timeout 120 "$lkview" --frames 3 --size 320x240 --validate --fly --panel hide --ui-scale 2
@@ -164,26 +130,15 @@ validation_stayed_clean() {
     ((exit_status == 0))
 }
 
-Xvfb -displayfd 3 -screen 0 "${screen_width}x${screen_height}x24" -dpi 96 -fbdir . -nocursor -noreset -nolisten tcp \
-    3>display 2>xvfb.log &
-server=$!
-trap 'kill "$server" ${viewer:-} 2>/dev/null; wait; rm -rf "$work"' EXIT
-touch out err
-wait_until test -s display || exit 1
-DISPLAY=:$(<display)
-export DISPLAY
-unset WAYLAND_DISPLAY SDL_VIDEODRIVER
-
+start_xvfb 640 480
 check a_number_of_frames_is_drawn_and_then_it_exits
 check a_broken_model_ends_the_first_load_with_its_line
 
 write_card 0 0 0
 "$lkview" card.obj --validate --size "${screen_width}x$screen_height" --msaa 1 --refine 6 --eye 0,0,3 --target 0,0,0 \
     --light sun:0,0,1 >out 2>err &
-viewer=$!
-find_window() { window=$(xdotool search --onlyvisible --name 'card.obj - lkview'); }
-wait_until find_window || exit 1
-xdotool windowmove "$window" 0 0 windowfocus "$window"
+program=$!
+take_window 'card.obj - lkview' || exit 1
 
 check the_window_shows_the_model
 check dragging_a_slider_changes_the_picture
@@ -198,9 +153,9 @@ check the_printed_command_line_draws_the_same_picture
 check nothing_is_drawn_while_nothing_moves
 check memory_does_not_grow_over_a_hundred_reloads
 check escape_quits
-has_exited || kill -KILL "$viewer"
-wait "$viewer"
+has_exited || kill -KILL "$program"
+wait "$program"
 exit_status=$?
-viewer=
+program=
 check validation_stayed_clean
 finish
