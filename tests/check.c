@@ -9,10 +9,14 @@
 enum { FAILURES_SHOWN = 5 };
 
 static check_test *first, **last = &first;
-static const char *running;
+static const char *running, *skip_reason;
 static unsigned long checks, failures;
 static char context[256];
 static uint64_t random_state;
+
+void (*check_prepare)(int *count, char ***arguments);
+
+void check_skip(const char *reason) { skip_reason = reason; }
 
 void check_register(check_test *test) {
     *last = test;
@@ -75,24 +79,34 @@ static bool is_wanted(const char *name, int argc, char **argv) {
     return argc < 2;
 }
 
-int main(int argc, char **argv) {
+typedef enum outcome { PASSED, FAILED, SKIPPED, OUTCOME_COUNT } outcome;
+
+static outcome run_test(const check_test *test) {
     const char *seed = getenv("LK_TEST_SEED");
-    unsigned passed = 0, failed = 0;
+    running = test->name;
+    skip_reason = NULL;
+    checks = failures = 0;
+    context[0] = '\0';
+    random_state = seed ? strtoull(seed, NULL, 10) : 1;
+    test->run();
+    if (failures == 0 && skip_reason) {
+        printf("SKIPPED %s: %s\n", test->name, skip_reason);
+        return SKIPPED;
+    }
+    if (failures == 0 && checks > 0) return PASSED;
+    printf("FAILED %s: %lu of %lu checks\n", test->name, failures, checks);
+    return FAILED;
+}
+
+int main(int argc, char **argv) {
+    if (check_prepare) check_prepare(&argc, &argv);
+    unsigned counts[OUTCOME_COUNT] = {0};
     for (const check_test *test = first; test; test = test->next) {
-        if (!is_wanted(test->name, argc, argv)) continue;
-        running = test->name;
-        checks = failures = 0;
-        context[0] = '\0';
-        random_state = seed ? strtoull(seed, NULL, 10) : 1;
-        test->run();
-        if (checks > 0 && failures == 0) {
-            passed++;
-        } else {
-            failed++;
-            printf("FAILED %s: %lu of %lu checks\n", test->name, failures, checks);
-        }
+        counts[is_wanted(test->name, argc, argv) ? run_test(test) : SKIPPED]++;
         (void)fflush(stdout);
     }
-    printf("%u passed, %u failed\n", passed, failed);
-    return failed > 0 || passed == 0;
+    printf("%u passed, %u failed", counts[PASSED], counts[FAILED]);
+    if (counts[SKIPPED] > 0) printf(", %u skipped", counts[SKIPPED]);
+    printf("\n");
+    return counts[FAILED] > 0 || !first;
 }

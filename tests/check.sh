@@ -5,19 +5,24 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 passed=0
 failed=0
+skipped=0
 
 # usage: check FUNCTION [ARGUMENT...]
 # The function's name is the sentence that it proves. It stops at its first failing command, and only then is its
 # output shown. Bash ignores `set -e` inside a condition, so the status is read afterwards.
 check() {
     local status
+    rm -f "$work/check.skip"
     (
         set -eEo pipefail
         trap 'echo "${BASH_SOURCE[0]}:$LINENO: failed: $BASH_COMMAND" >&2' ERR
         "$@"
     ) >"$work/check.log" 2>&1
     status=$?
-    if ((status == 0)); then
+    if ((status == 0)) && [[ -e $work/check.skip ]]; then
+        skipped=$((skipped + 1))
+        echo "SKIPPED $1: $(<"$work/check.skip")"
+    elif ((status == 0)); then
         passed=$((passed + 1))
     else
         failed=$((failed + 1))
@@ -26,6 +31,10 @@ check() {
     fi
 }
 
+# usage: skip REASON
+# Ends a test that cannot run here.
+skip() { echo "$1" >"$work/check.skip" && exit 0; }
+
 # `! command` never stops a test, so this stands in for it.
 fails() { if "$@"; then return 1; fi; }
 
@@ -33,6 +42,8 @@ fails() { if "$@"; then return 1; fi; }
 is_empty() { fails grep .; }
 
 finish() {
-    echo "$passed passed, $failed failed"
-    ((failed == 0 && passed > 0))
+    local skips=
+    ((skipped == 0)) || skips=", $skipped skipped"
+    echo "$passed passed, $failed failed$skips"
+    ((failed == 0 && passed + skipped > 0))
 }

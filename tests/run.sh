@@ -16,7 +16,8 @@ UBSAN_OPTIONS=${UBSAN_OPTIONS:-print_stacktrace=1} "$@" </dev/null >"$log.raw" 2
 status=$?
 tr -d '\r' <"$log.raw" >"$log"
 rm -f "$log.raw"
-grep -avE "$summary" "$log"
+grep -avE "$summary|^SKIPPED " "$log"
+sed -n 's/^SKIPPED [^:]*: /skipped: /p' "$log" | sort | uniq -c
 
 passed=0 failed=0 skipped=0 fault=
 if [[ $(grep -aE "$summary" "$log" | tail -n 1) =~ $summary ]]; then
