@@ -39,7 +39,7 @@ $(UNIT_VARIANTS:%=$(BUILD)/tests/%):
 
 FAULTY_MEMORY := -Drealloc=faults_realloc -Dcalloc=faults_calloc -Dfree=faults_free
 TEST_SHADERS := $(call shaders_in,tests/gpu)
-SUPPORT := $(HARNESS) $(wildcard tests/viewer/support.c)
+SUPPORT := $(HARNESS) $(addprefix tests/viewer/,support.c system_support.c child_support.c)
 
 COMPILE_checked = $(CC) $(VIEWER_FLAGS) $(TEST_INCLUDES) $(STRICT) $(CHECKED)
 $(eval $(call flavour,checked))
@@ -81,8 +81,9 @@ $(RESULTS)/gpu-%: tests/gpu/%_test.sh $(BUILD)/lkview FORCE
 $(RESULTS)/corpus-%: tests/corpus/%_test.sh $(BUILD)/lkview FORCE
 	$(suite) bash $< $(abspath $(BUILD)/lkview)
 
+# A script takes its cases from the corpus, so without one it counts as one test.
 $(RESULTS)/no-corpus: FORCE
-	$(suite) echo '0 passed, 0 failed, 1 skipped'
+	$(suite) echo "0 passed, 0 failed, $$(cat tests/corpus/*_test.* | grep -cE '^(TEST.*\(|finish)') skipped"
 
 $(GPU_RESULTS): | need-test
 $(CORPUS_RESULTS): | corpus-folder

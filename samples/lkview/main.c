@@ -4,6 +4,8 @@
 #include "app/interactive.h"
 #include "app/options.h"
 #include "base/system.h"
+#include "import/assimp/import.h"
+#include "import/assimp/isolated.h"
 
 enum { STATUS_SUCCESS, STATUS_FAILURE, STATUS_USAGE };
 
@@ -26,6 +28,8 @@ int main(int count, char **arguments) {
         console_line("out of memory");
         return STATUS_FAILURE;
     }
+    isolated_serve(count, arguments, assimp_import);
+
     Report report = {.on_warning = console_warning};
     Settings settings;
     if (count < 1 || !options_parse(&settings, (size_t)count - 1, (const char *const *)arguments + 1, &report)) {

@@ -15,7 +15,7 @@ static lk_image load(const char *name) {
     Report report = {0};
     lk_image decoded = {0};
     CHECK(file_read(&bytes, &size, path, IMAGE_MAX_FILE_SIZE, &report) &&
-          image_decode(&decoded, bytes, size, path, &report) == IMAGE_DECODED);
+          image_decode(&decoded, bytes, size, path, &report));
     memory_free(bytes);
     return decoded;
 }

@@ -1,8 +1,6 @@
 #include "check.h"
 #include "faults.h"
 #include "import/formats.h"
-
-#ifdef HAVE_ASSIMP
 #include "viewer/assimp_support.h"
 
 /* Assimp leaks when it gives up on a file, which in the viewer ends with the child process. What the readers allocate
@@ -12,7 +10,7 @@ const char *__lsan_default_suppressions(void) { return "leak:libassimp.so"; }
 
 /* ---------- FBX and COLLADA ---------- */
 
-TEST(fbx_and_collada_cards_keep_their_own_units_and_axes_and_a_map_replaces_its_colour) {
+ASSIMP_TEST(fbx_and_collada_cards_keep_their_own_units_and_axes_and_a_map_replaces_its_colour) {
     temporary_text("cards/card color.png", "");
     for (int i = 0; i < 2; i++) {
         check_context("%s", i ? "FBX" : "COLLADA");
@@ -26,7 +24,7 @@ TEST(fbx_and_collada_cards_keep_their_own_units_and_axes_and_a_map_replaces_its_
     }
 }
 
-TEST(fbx_maps_are_moved_from_the_bottom_left_and_embedded_ones_are_found_by_name) {
+ASSIMP_TEST(fbx_maps_are_moved_from_the_bottom_left_and_embedded_ones_are_found_by_name) {
     const char *moved = edited(
         fbx_card, "normal.png\"\n}\n",
         "normal.png\"\nModelUVTranslation: 0.25,0.5\nModelUVScaling: 2,3\n}\n"
@@ -39,7 +37,7 @@ TEST(fbx_maps_are_moved_from_the_bottom_left_and_embedded_ones_are_found_by_name
     CHECK(loaded.textures[1].encoded_size == 3 && !loaded.textures[1].path);
 }
 
-TEST(each_kind_of_fbx_map_takes_effect) {
+ASSIMP_TEST(each_kind_of_fbx_map_takes_effect) {
     REQUIRE(import_text("card.fbx", edited(fbx_card, "5,3, \"NormalMap", "4,3, \"TransparentColor")));
     CHECK(loaded.materials[0].alpha_cutoff == 0.5f && loaded.materials[0].maps[MAP_OPACITY].channel == CHANNEL_ALPHA);
     REQUIRE(import_text("card.fbx", edited(fbx_card, "NormalMap", "EmissiveColor")));
@@ -54,12 +52,12 @@ TEST(each_kind_of_fbx_map_takes_effect) {
     CHECK(loaded.materials[0].is_default);
 }
 
-TEST(collada_numbers_may_stand_apart_from_their_tags) {
+ASSIMP_TEST(collada_numbers_may_stand_apart_from_their_tags) {
     check_card(import_text("card.dae", edited(collada_card, "<color>0.25", "<!-- a > b --> <color>\n  0.25")));
     CHECK(loaded.material_count == 1 && loaded.materials[0].surface.specular.x == 0.25f);
 }
 
-TEST(a_collada_lambert_material_is_matte_and_a_fully_transparent_one_is_taken_as_opaque) {
+ASSIMP_TEST(a_collada_lambert_material_is_matte_and_a_fully_transparent_one_is_taken_as_opaque) {
     REQUIRE(import_text("card.dae", edited(edited(collada_card, "<blinn>", "<lambert>"), "</blinn>", "</lambert>")));
     CHECK_EQUAL(loaded.materials[0].surface.specular.x, 0);
     const char *glass = edited(
@@ -73,7 +71,7 @@ TEST(a_collada_lambert_material_is_matte_and_a_fully_transparent_one_is_taken_as
 
 /* ---------- PLY ---------- */
 
-TEST(a_ply_card_is_the_same_however_it_is_spelled) {
+ASSIMP_TEST(a_ply_card_is_the_same_however_it_is_spelled) {
     const char *const edits[][2] = {{"ply\n", "\xef\xbb\xbfPLY\r\n"},
                                     {"float y\n", "float32 y\ncomment between properties\n\n"},
                                     {"end_header\n", "end_header \r\n\r\n  "},
@@ -92,7 +90,7 @@ TEST(a_ply_card_is_the_same_however_it_is_spelled) {
     check_card(import_text("card.ply", edited(with_camera, "end_header\n", "end_header\n35.5\n")));
 }
 
-TEST(ply_faces_that_share_a_vertex_keep_their_own_uvs) {
+ASSIMP_TEST(ply_faces_that_share_a_vertex_keep_their_own_uvs) {
     const char *two_faces = edited(ply_card, "face 1", "face 2");
     REQUIRE(import_text("card.ply", edited(two_faces, "4 0 1 2 3 8 0 0 1 0 1 1 0 1",
                                            "3 0 1 2 6 0 0 1 0 1 1\n3 0 2 3 6 0.5 0.25 1 1 0 1")));
@@ -101,7 +99,7 @@ TEST(ply_faces_that_share_a_vertex_keep_their_own_uvs) {
           card->uvs[card->indices[3]].y == 0.75f);
 }
 
-TEST(ply_colours_are_srgb_and_a_missing_point_that_no_face_uses_does_no_harm) {
+ASSIMP_TEST(ply_colours_are_srgb_and_a_missing_point_that_no_face_uses_does_no_harm) {
     REQUIRE(import_text(
         "colors.ply", "ply\nformat ascii 1.0\nelement vertex 4\nproperty float x\nproperty float y\nproperty float z\n"
                       "property uchar red\nproperty uchar green\nproperty uchar blue\nelement face 1\n"
@@ -140,7 +138,7 @@ static size_t binary_ply_card(char *bytes, bool big_endian, const char *newline)
     return size + 9;
 }
 
-TEST(binary_ply_is_read_in_both_byte_orders_and_after_both_line_ends) {
+ASSIMP_TEST(binary_ply_is_read_in_both_byte_orders_and_after_both_line_ends) {
     char bytes[SAMPLE_SIZE];
     for (int i = 0; i < 4; i++) {
         check_context("variant %d", i);
@@ -149,7 +147,7 @@ TEST(binary_ply_is_read_in_both_byte_orders_and_after_both_line_ends) {
     }
 }
 
-TEST(a_broken_ply_is_refused_with_its_line_and_cause) {
+ASSIMP_TEST(a_broken_ply_is_refused_with_its_line_and_cause) {
     const char *const edits[][3] = {{"ply\n", "plywood\n", "not a PLY file"},
                                     {"ascii", "morse", "card.ply:2: the format is not"},
                                     {"format ascii 1.0\n", "", "no format line"},
@@ -181,7 +179,7 @@ static size_t binary_stl_card(char *bytes, const char *header) {
     return 184;
 }
 
-TEST(an_stl_card_is_the_same_however_it_is_spelled_and_its_normals_are_not_used) {
+ASSIMP_TEST(an_stl_card_is_the_same_however_it_is_spelled_and_its_normals_are_not_used) {
     const char *const edits[][2] = {{"solid card", "\r\n SOLID vertex of a facet, \xc3\xa9"},
                                     {"normal 0 0 1", "NORMAL\t-1.#IND00e+000 nan nan"},
                                     {"card\nfacet", "card facet"},
@@ -231,7 +229,7 @@ static const sample *sample_number(size_t number) {
 }
 
 /* FBX has no check before Assimp, and is slow to try, so it is cut at every 16th byte. */
-TEST(a_file_cut_at_any_byte_is_refused_by_name_unless_nothing_or_only_its_ending_is_lost) {
+ASSIMP_TEST(a_file_cut_at_any_byte_is_refused_by_name_unless_nothing_or_only_its_ending_is_lost) {
     for (size_t number = 0; number < SAMPLE_COUNT; number++) {
         const sample *whole = sample_number(number);
         for (size_t size = 0; size < whole->size; size += number == 3 ? 16 : 1) {
@@ -247,7 +245,7 @@ TEST(a_file_cut_at_any_byte_is_refused_by_name_unless_nothing_or_only_its_ending
     }
 }
 
-TEST(each_failed_allocation_of_an_import_is_an_error_and_leaks_nothing) {
+ASSIMP_TEST(each_failed_allocation_of_an_import_is_an_error_and_leaks_nothing) {
     for (size_t number = 0; number < SAMPLE_COUNT; number++) {
         const sample *whole = sample_number(number);
         const char *path = temporary_file(whole->name, whole->bytes, whole->size);
@@ -266,7 +264,7 @@ TEST(each_failed_allocation_of_an_import_is_an_error_and_leaks_nothing) {
     }
 }
 
-TEST(every_format_reaches_the_viewer_through_the_child_process) {
+ASSIMP_TEST(every_format_reaches_the_viewer_through_the_child_process) {
     for (size_t number = 0; number < SAMPLE_COUNT; number++) {
         const sample *whole = sample_number(number);
         check_context("%s", whole->name);
@@ -279,13 +277,9 @@ TEST(every_format_reaches_the_viewer_through_the_child_process) {
     check_refused(import_text("card.3ds", "x"), "not a format that is read through Assimp");
 }
 
-#else
-#include "viewer/support.h"
-
-TEST(without_assimp_its_formats_are_refused_with_what_to_install) {
+TEST_IF(!assimp_is_built_in, "built with Assimp", without_assimp_its_formats_are_refused_with_what_to_install) {
     Model model = {0};
     Report report = {0};
     CHECK(!model_read(&model, temporary_text("card.gltf", "{}"), &report));
     CHECK_CONTAINS(report.error, "install libassimp-dev");
 }
-#endif

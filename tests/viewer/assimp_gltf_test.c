@@ -1,9 +1,7 @@
 #include "check.h"
-
-#ifdef HAVE_ASSIMP
 #include "viewer/assimp_support.h"
 
-TEST(a_gltf_card_keeps_its_uvs_whether_they_are_floats_shorts_or_bytes) {
+ASSIMP_TEST(a_gltf_card_keeps_its_uvs_whether_they_are_floats_shorts_or_bytes) {
     const char *const attributes[] = {",\"TEXCOORD_0\":2", ",\"TEXCOORD_0\":7", ",\"TEXCOORD_0\":8"};
     for (int i = 0; i < 3; i++) {
         check_context("%s", attributes[i]);
@@ -15,7 +13,7 @@ TEST(a_gltf_card_keeps_its_uvs_whether_they_are_floats_shorts_or_bytes) {
     CHECK_CONTAINS(loaded.files[1], "cards/card.bin");
 }
 
-TEST(float_uvs_along_the_top_edge_are_not_taken_for_packed_ones) {
+ASSIMP_TEST(float_uvs_along_the_top_edge_are_not_taken_for_packed_ones) {
     const char *path = write_gltf_card((gltf_card){0});
     card_buffer data = card_data();
     data.uvs[0][1] = data.uvs[1][1] = 0;
@@ -24,14 +22,14 @@ TEST(float_uvs_along_the_top_edge_are_not_taken_for_packed_ones) {
     CHECK(loaded.meshes[0].uvs[1].x == 1 && loaded.meshes[0].uvs[1].y == 0);
 }
 
-TEST(gltf_tangents_arrive_with_the_sign_that_the_file_gave_them) {
+ASSIMP_TEST(gltf_tangents_arrive_with_the_sign_that_the_file_gave_them) {
     REQUIRE(import_gltf((gltf_card){.attributes = ",\"NORMAL\":1,\"TEXCOORD_0\":2,\"TANGENT\":3"}));
     CHECK(loaded.meshes[0].tangents[2].x == 1 && loaded.meshes[0].tangents[2].w == 1);
     REQUIRE(import_gltf((gltf_card){.attributes = ",\"NORMAL\":1,\"TEXCOORD_0\":4,\"TANGENT\":5"}));
     CHECK(loaded.meshes[0].tangents[2].x == -1 && loaded.meshes[0].tangents[2].w == -1);
 }
 
-TEST(gltf_rgb_colours_are_linear_and_opaque_and_rgba_ones_keep_their_alpha) {
+ASSIMP_TEST(gltf_rgb_colours_are_linear_and_opaque_and_rgba_ones_keep_their_alpha) {
     REQUIRE(import_gltf((gltf_card){.attributes = ",\"COLOR_0\":6"}));
     CHECK(loaded.meshes[0].colors[0].x == 0.5f && loaded.meshes[0].colors[0].w == 1);
     const char *path =
@@ -43,7 +41,7 @@ TEST(gltf_rgb_colours_are_linear_and_opaque_and_rgba_ones_keep_their_alpha) {
     CHECK(loaded.meshes[0].colors[1].w == 0.25f && loaded.materials[0].opacity < 1);
 }
 
-TEST(a_gltf_material_has_its_factors_channels_strengths_and_wrap_modes) {
+ASSIMP_TEST(a_gltf_material_has_its_factors_channels_strengths_and_wrap_modes) {
     temporary_text("cards/card color.png", "");
     REQUIRE(import_gltf((gltf_card){
         .material =
@@ -66,7 +64,7 @@ TEST(a_gltf_material_has_its_factors_channels_strengths_and_wrap_modes) {
     CHECK_CONTAINS(loaded.textures[0].path, "cards/card color.png");
 }
 
-TEST(gltf_alpha_modes_become_a_cut_out_or_an_opacity_map) {
+ASSIMP_TEST(gltf_alpha_modes_become_a_cut_out_or_an_opacity_map) {
     const char *text =
         "\"alphaMode\":\"MASK\",\"alphaCutoff\":0.25,\"pbrMetallicRoughness\":{\"baseColorFactor\":[1,1,1,0.5],\"baseColorTexture\":{\"index\":0}}";
     REQUIRE(import_gltf((gltf_card){.material = text}));
@@ -79,7 +77,7 @@ TEST(gltf_alpha_modes_become_a_cut_out_or_an_opacity_map) {
     CHECK(glass->maps[MAP_OPACITY].texture == 0 && glass->maps[MAP_OPACITY].channel == CHANNEL_ALPHA);
 }
 
-TEST(a_specular_glossiness_material_is_drawn_as_a_dielectric_of_its_diffuse_colour) {
+ASSIMP_TEST(a_specular_glossiness_material_is_drawn_as_a_dielectric_of_its_diffuse_colour) {
     REQUIRE(import_gltf((gltf_card){
         .more = "\"extensionsUsed\":[\"KHR_materials_pbrSpecularGlossiness\"],",
         .material =
@@ -88,7 +86,7 @@ TEST(a_specular_glossiness_material_is_drawn_as_a_dielectric_of_its_diffuse_colo
     CHECK(surface.albedo.x == 0.5f && surface.metallic == 0 && surface.roughness == 0.25f);
 }
 
-TEST(material_numbers_beyond_a_float_give_way_to_defaults) {
+ASSIMP_TEST(material_numbers_beyond_a_float_give_way_to_defaults) {
     REQUIRE(import_gltf((gltf_card){
         .more = "\"extensionsUsed\":[\"KHR_texture_transform\"],",
         .material =
@@ -98,7 +96,7 @@ TEST(material_numbers_beyond_a_float_give_way_to_defaults) {
           bumps.offset.y == 0);
 }
 
-TEST(a_texture_transform_scales_then_turns_then_moves_as_its_specification_says) {
+ASSIMP_TEST(a_texture_transform_scales_then_turns_then_moves_as_its_specification_says) {
     REQUIRE(import_gltf((gltf_card){
         .more = "\"extensionsUsed\":[\"KHR_texture_transform\"],",
         .material =
@@ -112,7 +110,7 @@ TEST(a_texture_transform_scales_then_turns_then_moves_as_its_specification_says)
     CHECK_NEAR(moved.offset.y, -0.5, 1e-6);
 }
 
-TEST(the_colour_map_chooses_the_uv_set_and_maps_on_another_are_left_out_with_a_warning) {
+ASSIMP_TEST(the_colour_map_chooses_the_uv_set_and_maps_on_another_are_left_out_with_a_warning) {
     const char *text =
         "\"pbrMetallicRoughness\":{\"baseColorTexture\":{\"index\":0,\"texCoord\":1}},\"occlusionTexture\":{\"index\":1}";
     check_card(import_gltf((gltf_card){.attributes = ",\"TEXCOORD_0\":4,\"TEXCOORD_1\":2", .material = text}));
@@ -121,7 +119,7 @@ TEST(the_colour_map_chooses_the_uv_set_and_maps_on_another_are_left_out_with_a_w
     CHECK(said.report.warning_count == 0 && loaded.texture_count == 2);
 }
 
-TEST(an_embedded_image_is_kept_encoded_and_a_glb_is_known_by_its_content) {
+ASSIMP_TEST(an_embedded_image_is_kept_encoded_and_a_glb_is_known_by_its_content) {
     char bytes[2 * SAMPLE_SIZE];
     const gltf_card card = {
         .material = "\"normalTexture\":{\"index\":1},\"emissiveTexture\":{\"index\":0}",
@@ -134,7 +132,7 @@ TEST(an_embedded_image_is_kept_encoded_and_a_glb_is_known_by_its_content) {
     CHECK(loaded.textures[1].encoded_size == 3 && memcmp(loaded.textures[1].encoded, "abc", 3) == 0);
 }
 
-TEST(nested_nodes_share_a_part_and_keep_millimetres_far_from_the_origin) {
+ASSIMP_TEST(nested_nodes_share_a_part_and_keep_millimetres_far_from_the_origin) {
     REQUIRE(
         import_gltf((gltf_card){.nodes = "{\"translation\":[600000,0,-5000000],\"scale\":[2,2,2],\"children\":[1,2]},"
                                          "{\"mesh\":0},{\"mesh\":0,\"translation\":[0.001,3,0],\"scale\":[-1,1,1]}"}));
@@ -145,7 +143,7 @@ TEST(nested_nodes_share_a_part_and_keep_millimetres_far_from_the_origin) {
     CHECK_EQUAL(loaded.origin.z, -5000000);
 }
 
-TEST(a_skinned_mesh_stands_where_its_joints_put_it_and_not_where_its_node_is) {
+ASSIMP_TEST(a_skinned_mesh_stands_where_its_joints_put_it_and_not_where_its_node_is) {
     const char *path = write_gltf_card((gltf_card){
         .more = "\"skins\":[{\"joints\":[2],\"inverseBindMatrices\":10}],",
         .nodes =
@@ -157,13 +155,13 @@ TEST(a_skinned_mesh_stands_where_its_joints_put_it_and_not_where_its_node_is) {
     check_card(import_path(path));
 }
 
-TEST(extras_of_any_type_and_a_skin_without_inverse_bind_matrices_are_valid) {
+ASSIMP_TEST(extras_of_any_type_and_a_skin_without_inverse_bind_matrices_are_valid) {
     check_card(import_gltf((gltf_card){.nodes = "{\"mesh\":0,\"extras\":\"text\"}", .material = "\"extras\":[3]"}));
     check_card(import_gltf((gltf_card){.more = "\"skins\":[{\"joints\":[2]}],",
                                        .nodes = "{\"children\":[1,2]},{\"mesh\":0,\"skin\":0},{}"}));
 }
 
-TEST(points_and_lines_are_counted_in_one_warning_and_a_missing_material_is_the_default) {
+ASSIMP_TEST(points_and_lines_are_counted_in_one_warning_and_a_missing_material_is_the_default) {
     REQUIRE(import_gltf((gltf_card){
         .primitives = ",{\"attributes\":{\"POSITION\":0},\"mode\":0},{\"attributes\":{\"POSITION\":0},\"mode\":1},"
                       "{\"attributes\":{\"POSITION\":0},\"mode\":6}"}));
@@ -172,7 +170,7 @@ TEST(points_and_lines_are_counted_in_one_warning_and_a_missing_material_is_the_d
     CHECK(!loaded.materials[0].is_default && loaded.materials[1].is_default && loaded.meshes[1].index_count == 6);
 }
 
-TEST(numbers_that_are_not_finite_are_replaced_in_attributes_and_refused_in_positions) {
+ASSIMP_TEST(numbers_that_are_not_finite_are_replaced_in_attributes_and_refused_in_positions) {
     const char *path = write_gltf_card((gltf_card){0});
     card_buffer data = card_data();
     data.normals[1][2] = NAN;
@@ -193,7 +191,7 @@ TEST(numbers_that_are_not_finite_are_replaced_in_attributes_and_refused_in_posit
         "node 'vast' is not finite");
 }
 
-TEST(a_broken_gltf_is_refused_with_its_line_and_cause) {
+ASSIMP_TEST(a_broken_gltf_is_refused_with_its_line_and_cause) {
     check_refused(import_gltf((gltf_card){.buffer = "\"uri\":\"lost%2Ebin\","}), "cards/lost.bin");
     check_refused(import_gltf((gltf_card){.nodes = "{\"mesh\":0,}"}),
                   "card.gltf:2: not valid JSON: expected a name in quotes");
@@ -212,7 +210,7 @@ TEST(a_broken_gltf_is_refused_with_its_line_and_cause) {
     check_refused(import_text("other.gltf", deep), "expected less nesting");
 }
 
-TEST(extensions_that_change_the_data_are_refused_and_those_that_add_to_it_are_named) {
+ASSIMP_TEST(extensions_that_change_the_data_are_refused_and_those_that_add_to_it_are_named) {
     check_refused(import_gltf((gltf_card){.more = "\"extensionsRequired\": [ \"KHR_mesh_quantization\" ],"}),
                   "it needs KHR_mesh_quantization");
     check_card(import_gltf(
@@ -220,4 +218,3 @@ TEST(extensions_that_change_the_data_are_refused_and_those_that_add_to_it_are_na
     CHECK_EQUAL(said.report.warning_count, 1);
     CHECK_CONTAINS(said.warnings, "EXT_mesh_gpu_instancing is not read");
 }
-#endif

@@ -2,11 +2,15 @@
 #ifndef TESTS_ASSIMP_SAMPLES_H
 #define TESTS_ASSIMP_SAMPLES_H
 
+#include "check.h"
+#include "import/assimp/import.h"
 #include "viewer/support.h"
 
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
+
+#define ASSIMP_TEST(name) TEST_IF(assimp_is_built_in, "built without Assimp", name)
 
 enum { SAMPLE_SIZE = 8192 };
 

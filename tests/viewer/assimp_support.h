@@ -3,7 +3,6 @@
 #define TESTS_ASSIMP_SUPPORT_H
 
 #include "check.h"
-#include "import/assimp/import.h"
 #include "viewer/assimp_samples.h"
 
 static Model loaded;

@@ -1,5 +1,7 @@
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "base/system.h"
+#include "base/thread.h"
 #include "check.h"
 #include "faults.h"
 #include "model/model.h"
@@ -41,6 +43,24 @@ TEST(parallel_jobs_each_run_exactly_once) {
     for (size_t i = 0; i <= 1000; i++) CHECK_EQUAL(calls[i], i < 1000);
 }
 
+static void answer_flag(void *context) {
+    bool *flags = context;
+    while (!thread_await_flag(&flags[0], 1)) continue;
+    thread_set_flag(&flags[1]);
+}
+
+TEST(a_wait_for_a_flag_ends_when_another_thread_sets_it_or_when_the_time_is_up) {
+    bool flags[2] = {false, false};
+    Thread thread;
+    REQUIRE(thread_start(&thread, answer_flag, flags));
+    const double started = clock_seconds();
+    CHECK(!thread_await_flag(&flags[1], 0) && !thread_await_flag(&flags[1], 0.05));
+    CHECK(clock_seconds() - started > 0.04);
+    thread_set_flag(&flags[0]);
+    CHECK(thread_await_flag(&flags[1], 60));
+    thread_join(&thread);
+}
+
 TEST(only_printable_utf8_passes_unescaped) {
     static const char *const cases[][2] = {
         {"plain \\ text", "plain \\ text"},
@@ -75,7 +95,7 @@ TEST(a_report_keeps_the_first_error_and_passes_on_every_warning) {
     Report *report = test_report_start(&collected);
     CHECK(!report_error(report, "first %s", "\n"));
     CHECK(!report_out_of_memory(report, "second"));
-    CHECK(strcmp(report->error, "first \\x0a") == 0);
+    CHECK(strcmp(report->error, "first \\x0a") == 0 && !report->out_of_memory);
     report_warning(report, "one");
     report_warning(report, "two%c", '\r');
     CHECK_CONTAINS(collected.warnings, "one\ntwo\\x0d");

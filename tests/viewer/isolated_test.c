@@ -1,38 +1,13 @@
-#include "base/memory.h"
 #include "check.h"
+#include "child_support.h"
 #include "faults.h"
 #include "import/assimp/isolated.h"
-#include "viewer/support.h"
+#include "support.h"
+#include "system_support.h"
 
-#include <signal.h>
-#include <stdlib.h>
-#include <sys/resource.h>
+#include <stdio.h>
 
-static const lk_vec3 corners[3] = {{0, 0, 0}, {1, 0, 0}, {0, 2, 0}};
 static const uint32_t indices[3] = {2, 0, 1};
-
-static bool read_triangle(Model *model, const char *path, Report *report) {
-    faults_disarm();
-    report_warning(report, "first");
-    report_warning(report, "second \x1b");
-    ModelMesh *triangle = model_add_mesh(model, 0);
-    Texture *dot = model_add_texture(model, "dot", NULL);
-    *triangle = (ModelMesh){.positions = memory_copy(corners, 3, sizeof *corners),
-                            .vertex_count = 3,
-                            .indices = memory_copy(indices, 3, sizeof *indices),
-                            .index_count = 3};
-    dot->image = (Image){memory_copy("rgba", 4, 1), 1, 1};
-    model->origin.y = 5123456.37;
-    return model_add_placement(model, 0) && model_add_material(model, "paint") && model_add_file(model, path);
-}
-
-static bool misbehave(Model *model, const char *path, Report *report) {
-    (void)model;
-    if (strcmp(path, "aborts") == 0) abort();
-    if (strcmp(path, "is killed") == 0) raise(SIGKILL);
-    for (volatile bool spins = strcmp(path, "spins") == 0; spins;) continue;
-    return report_error(report, "%s: no", path);
-}
 
 TEST(a_model_and_its_warnings_cross_from_the_child_whole_or_not_at_all) {
     const size_t live = faults_live_bytes();
@@ -40,13 +15,13 @@ TEST(a_model_and_its_warnings_cross_from_the_child_whole_or_not_at_all) {
     for (size_t successes = 0;; successes++) {
         Model model = {0};
         faults_arm(successes);
-        const bool received = isolated_read(&model, "a.ply", read_triangle, 10, test_report_start(&said));
+        const bool received = isolated_read(&model, READS_A_TRIANGLE "a.ply", 10, test_report_start(&said));
         CHECK(received != faults_disarm());
         CHECK_CONTAINS(said.warnings, "first\nsecond \\x1b");
         if (received) {
             CHECK(model.meshes[0].positions[2].y == 2 && memcmp(model.meshes[0].indices, indices, sizeof indices) == 0);
             CHECK(!model.meshes[0].normals && !model.textures[0].path &&
-                  memcmp(model.textures[0].image.pixels, "rgba", 4) == 0);
+                  memcmp(model.textures[0].image.pixels, "\r\n\x1a\n", 4) == 0);
             CHECK(strcmp(model.materials[0].name, "paint") == 0 && strcmp(model.files[0], "a.ply") == 0);
             CHECK(model.origin.y == 5123456.37 && model.placement_count == 1 && model_add_file(&model, "more"));
         } else {
@@ -58,26 +33,55 @@ TEST(a_model_and_its_warnings_cross_from_the_child_whole_or_not_at_all) {
     }
 }
 
-TEST(a_reader_that_fails_aborts_or_spins_costs_only_a_message) {
-    const char *const cases[][2] = {{"fails", "fails: no"},
-                                    {"aborts", "aborts: the reader crashed"},
-                                    {"is killed", "lack of memory"},
-                                    {"spins", "spins: the reader had not finished after 1 s"}};
-    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+TEST(any_name_reaches_the_child_as_it_is) {
+    const char *const names[] = {"",
+                                 "two  blanks\t",
+                                 "\"quoted\"",
+                                 "C:\\a b\\",
+                                 "a\\\\\"b\\c",
+                                 "%PATH% $HOME *",
+                                 "\xe6\x9c\xa8 \xf0\x9f\x8c\x8d"};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+        char path[64];
         Model model = {0};
-        Report report = {0};
-        CHECK(!isolated_read(&model, cases[i][0], misbehave, 1, &report));
-        CHECK_CONTAINS(report.error, cases[i][1]);
+        check_context("%s", names[i]);
+        snprintf(path, sizeof path, READS_A_TRIANGLE "%s", names[i]);
+        CHECK(isolated_read(&model, path, 10, &(Report){0}) && strcmp(model.files[0], names[i]) == 0);
+        model_free(&model);
     }
 }
 
-TEST(a_process_that_cannot_be_started_is_an_error) {
-    struct rlimit limit;
+static Report failure_of(const char *path, unsigned seconds) {
     Model model = {0};
     Report report = {0};
-    REQUIRE(getrlimit(RLIMIT_NOFILE, &limit) == 0 &&
-            setrlimit(RLIMIT_NOFILE, &(struct rlimit){0, limit.rlim_max}) == 0);
-    const bool received = isolated_read(&model, "a.ply", read_triangle, 1, &report);
-    CHECK(setrlimit(RLIMIT_NOFILE, &limit) == 0 && !received);
-    CHECK_CONTAINS(report.error, "a.ply: cannot start a process");
+    CHECK(!isolated_read(&model, path, seconds, &report));
+    return report;
+}
+
+static void check_failure(const char *path, unsigned seconds, const char *message) {
+    const Report report = failure_of(path, seconds);
+    CHECK_CONTAINS(report.error, message);
+}
+
+TEST(a_reader_that_fails_aborts_or_spins_costs_only_a_message) {
+    check_failure(FAILS, 10, "fails: out of memory, it says");
+    check_failure(ABORTS, 10, "aborts: the reader crashed");
+    check_failure(SPINS, 1, "spins: the reader had not finished after 1 s");
+}
+
+TEST_IF(!ON_WINDOWS, "needs POSIX", a_reader_that_is_killed_is_told_from_one_that_crashes) {
+    check_failure(IS_KILLED, 10, "killed, probably for lack of memory");
+}
+
+TEST(a_lack_of_memory_crosses_from_the_child_as_a_cause_and_not_as_words) {
+    CHECK(failure_of(RUNS_OUT_OF_MEMORY, 10).out_of_memory);
+    CHECK(!failure_of(FAILS, 10).out_of_memory);
+}
+
+TEST(the_child_does_not_inherit_an_open_file) {
+    const long number = leak_open_file();
+    REQUIRE(is_open_file(number));
+    char path[64];
+    snprintf(path, sizeof path, LOOKS_FOR_OPEN_FILE "%ld", number);
+    check_failure(path, 10, "closed");
 }

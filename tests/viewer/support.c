@@ -1,13 +1,10 @@
 #include "support.h"
 
-#include <dirent.h>
-#include <stdio.h>
+#include "base/file.h"
+#include "system_support.h"
+
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
-enum { PATH_SIZE = 4096 };
 
 typedef struct kept_path {
     struct kept_path *next;
@@ -23,25 +20,17 @@ static void require(bool holds, const char *path) {
     exit(1);
 }
 
-static void remove_tree(const char *path) { /* NOLINT(misc-no-recursion) */
-    if (unlink(path) == 0) return;
-    DIR *listing = opendir(path);
-    if (!listing) return;
-    for (const struct dirent *entry; (entry = readdir(listing));) {
-        char inside[PATH_SIZE];
-        if (strcmp(entry->d_name, ".") == 0 || strcmp(entry->d_name, "..") == 0) continue;
-        if (snprintf(inside, sizeof inside, "%s/%s", path, entry->d_name) < PATH_SIZE) remove_tree(inside);
-    }
-    (void)closedir(listing);
-    (void)rmdir(path);
+static void remove_inside(void *folder, const char *name) {
+    char path[PATH_SIZE];
+    if (strcmp(name, ".") == 0 || strcmp(name, "..") == 0) return;
+    if (snprintf(path, sizeof path, "%s/%s", (const char *)folder, name) >= PATH_SIZE || remove_entry(path)) return;
+    (void)folder_list(path, remove_inside, path);
+    (void)remove_entry(path);
 }
 
-static void remove_root(void) { remove_tree(root); }
-
-static void make_root(void) {
-    const char *parent = getenv("TMPDIR");
-    (void)snprintf(root, sizeof root, "%s/lkview-test-XXXXXX", parent && *parent ? parent : "/tmp");
-    require(mkdtemp(root) && atexit(remove_root) == 0, root);
+static void remove_root(void) {
+    (void)folder_list(root, remove_inside, root);
+    (void)remove_entry(root);
 }
 
 static const char *keep_path(const char *name) {
@@ -52,7 +41,7 @@ static const char *keep_path(const char *name) {
     (void)snprintf(path->text, size, "%s/%s", root, name);
     for (char *slash = path->text + root_length; (slash = strchr(slash + 1, '/'));) {
         *slash = '\0';
-        (void)mkdir(path->text, 0700);
+        (void)make_folder(path->text);
         *slash = '/';
     }
     path->next = kept_paths;
@@ -61,16 +50,14 @@ static const char *keep_path(const char *name) {
 }
 
 const char *temporary_path(const char *name) {
-    if (!root[0]) make_root();
+    if (!root[0]) require(make_temporary_folder(root) && atexit(remove_root) == 0, root);
     return keep_path(name);
 }
 
 const char *temporary_file(const char *name, const void *bytes, size_t size) {
     const char *path = temporary_path(name);
-    /* Some file systems flush a file that is emptied and written again, but not a new one. */
-    (void)unlink(path);
-    FILE *stream = fopen(path, "wb");
-    require(stream && (size == 0 || fwrite(bytes, 1, size, stream) == size) && fclose(stream) == 0, path);
+    (void)remove_entry(path);
+    require(file_write(path, bytes, size, FILE_KEEP, &(Report){0}), path);
     return path;
 }
 

@@ -78,6 +78,28 @@ TEST(a_large_image_is_scaled_down_with_a_warning_and_colours_are_averaged_as_lig
     CHECK_EQUAL(said.report.warning_count, 0);
 }
 
+TEST(a_scaled_down_normal_map_holds_unit_normals) {
+    /* Leaning 37 degrees left and right. The plain mean of their blue would be 0xe6. */
+    REQUIRE(decode_one(MAP_NORMAL, write_png("ridge.png", "\x33\x80\xe6\xff\xcd\x80\xe6\xff", 2, 1), 1));
+    CHECK(has_pixels(MAP_NORMAL, "\x80\x80\xff\xff", 1, 1));
+}
+
+TEST(hidden_colours_count_in_a_scaled_down_map_only_if_its_material_shows_them) {
+    const char *path = write_png("leaf.png", "\xff\0\0\xff\0\xff\0\0", 2, 1);
+    REQUIRE(decode_one(MAP_COLOR, path, 1));
+    CHECK(has_pixels(MAP_COLOR, "\xbc\xbc\0\x80", 1, 1));
+    start_model();
+    use(MAP_COLOR, path);
+    subject.materials[0].alpha_cutoff = 0.5f;
+    REQUIRE(decode(1));
+    CHECK(has_pixels(MAP_COLOR, "\xff\0\0\x80", 1, 1));
+}
+
+TEST(a_missing_texture_is_a_warning_whatever_words_are_in_its_name) {
+    CHECK(decode_one(MAP_COLOR, temporary_path("sign: out of memory.png"), 0));
+    CHECK(said.report.warning_count == 1 && !said.report.out_of_memory);
+}
+
 TEST(textures_that_cannot_be_used_are_warnings_in_their_own_order) {
     const char *const paths[] = {
         temporary_path("0.png"),
@@ -109,8 +131,7 @@ static void check_each_cut(const uint8_t *bytes, size_t full_size, const uint8_t
         check_context("starting with %d, %zu bytes", bytes[0], size);
         lk_image decoded = {0};
         Image picture = {0};
-        const ImageResult result = image_decode(&decoded, bytes, size, "cut", test_report_start(&said));
-        if (result != IMAGE_DECODED) {
+        if (!image_decode(&decoded, bytes, size, "cut", test_report_start(&said))) {
             CHECK(size < full_size && strncmp(said.report.error, "cut: ", 5) == 0);
             continue;
         }
@@ -213,6 +234,7 @@ TEST(each_failed_allocation_in_decoding_is_an_error_and_leaks_nothing) {
         const bool decoded = textures_replace(&subject, MAP_SPECULAR, path, test_report_start(&said)) && decode(1),
                    failed = faults_disarm();
         CHECK(decoded != failed);
+        CHECK(said.report.out_of_memory == failed);
         if (failed) CHECK_CONTAINS(said.report.error, "out of memory");
         model_free(&subject);
         CHECK_EQUAL(faults_live_bytes(), live);

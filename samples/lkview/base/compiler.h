@@ -24,6 +24,14 @@
 #define PREFETCH(address) (void)(address)
 #endif
 
+static inline uint64_t from_little_endian(uint64_t word) {
+#if defined(__GNUC__) && __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    return __builtin_bswap64(word);
+#else
+    return word;
+#endif
+}
+
 /* `bits` must not be 0. */
 static inline unsigned count_trailing_zeros(uint64_t bits) {
 #ifdef __GNUC__

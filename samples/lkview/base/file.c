@@ -4,6 +4,12 @@
 
 #include <inttypes.h>
 
+bool file_check_readable(const char *path, uint64_t *size, Report *report) {
+    FILE *stream = file_open(path, size, report);
+    if (stream) (void)fclose(stream);
+    return stream != NULL;
+}
+
 bool file_check_size(uint64_t size, uint64_t limit, const char *path, Report *report) {
     return size <= limit ||
            report_error(report, "%s: is too large: %" PRIu64 " bytes, and the limit is %" PRIu64, path, size, limit);

@@ -11,6 +11,9 @@
 /* Opens a regular file for reading; a folder, pipe or device is an error, and never blocks. `size` may be NULL. */
 FILE *file_open(const char *path, uint64_t *size, Report *report);
 
+/* The same, but it closes the file again. */
+bool file_check_readable(const char *path, uint64_t *size, Report *report);
+
 /* Goes to `offset` bytes from the start, which may be more than fseek can count. */
 bool file_seek(FILE *stream, uint64_t offset);
 

@@ -49,11 +49,15 @@ bool report_error(Report *report, const char *format, ...) {
     va_start(arguments, format);
     format_line(report->error, format, arguments);
     va_end(arguments);
+    report->out_of_memory = false;
     return false;
 }
 
 bool report_out_of_memory(Report *report, const char *subject) {
-    return report_error(report, "%s: out of memory", subject);
+    if (report->error[0]) return false;
+    report_error(report, "%s: out of memory", subject);
+    report->out_of_memory = true;
+    return false;
 }
 
 bool report_system_error(Report *report, const char *path, const char *action) {

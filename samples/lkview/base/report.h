@@ -12,6 +12,7 @@ enum { REPORT_LINE_SIZE = 2048 };
 /* All zero is a report that keeps the error and drops the rest. One thread uses a report at a time. */
 typedef struct Report {
     char error[REPORT_LINE_SIZE]; /* the first failure, as one escaped line; empty if there is none */
+    bool out_of_memory;           /* the cause of that failure */
     size_t warning_count;
     void (*on_warning)(void *user, const char *line);
     void (*on_progress)(void *user, const char *stage, double fraction);

@@ -9,7 +9,7 @@
  * or a limit on file size is a failed write, not a signal. False if memory runs out. */
 bool system_start(int *count, char ***arguments);
 
-/* Ends the program and its child process without flushing streams, and without running the libraries' exit handlers
+/* Ends the program without flushing streams, and without running the libraries' exit handlers
  * under threads that are still at work. */
 _Noreturn void system_exit_now(int status);
 

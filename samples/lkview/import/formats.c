@@ -1,12 +1,10 @@
 #include "import/formats.h"
 
 #include "base/file.h"
-#include "import/text/path.h"
-#include "import/text/words.h"
 
 typedef struct Format {
     const char *extension;
-    bool (*read)(Model *loaded, const char *path, Report *to);
+    bool (*read)(Model *model, const char *path, Report *report);
     const char *advice; /* for a file that is not read */
 } Format;
 
@@ -28,29 +26,25 @@ static const Format formats[] = {
 };
 
 static Format format_of(const char *path) {
-    for (size_t i = 0; i < sizeof formats / sizeof *formats; i++) {
-        const char *rest = text_after_prefix(path_extension(path), formats[i].extension);
-        if (rest && !*rest) return formats[i];
-    }
+    for (size_t i = 0; i < sizeof formats / sizeof *formats; i++)
+        if (path_has_extension(path, formats[i].extension)) return formats[i];
     return (Format){.advice = "the name must end in .obj, .gltf, .glb, .fbx, .ply, .stl or .dae"};
 }
 
 /* That a file is missing, or is a folder, says more than its name does. */
 static bool refuse(const char *path, const char *advice, Report *report) {
-    FILE *stream = file_open(path, NULL, report);
-    if (!stream) return false;
-    (void)fclose(stream);
-    return report_error(report, "%s: not a model format that lkview reads; %s", path, advice);
+    return file_check_readable(path, NULL, report) &&
+           report_error(report, "%s: not a model format that lkview reads; %s", path, advice);
 }
 
-bool model_read(Model *loaded, const char *path, Report *report) {
-    const Format chosen = format_of(path);
-    if (!chosen.read) return refuse(path, chosen.advice, report);
+bool model_read(Model *model, const char *path, Report *report) {
+    const Format format = format_of(path);
+    if (!format.read) return refuse(path, format.advice, report);
     Model fresh = {0};
-    if (!chosen.read(&fresh, path, report)) {
+    if (!format.read(&fresh, path, report)) {
         model_free(&fresh);
         return false;
     }
-    *loaded = fresh;
+    *model = fresh;
     return true;
 }

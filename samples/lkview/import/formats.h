@@ -1,10 +1,10 @@
 /* From a file to a model. */
-#ifndef LKVIEW_FORMATS_H
-#define LKVIEW_FORMATS_H
+#ifndef LKVIEW_IMPORT_FORMATS_H
+#define LKVIEW_IMPORT_FORMATS_H
 
 #include "model/model.h"
 
-/* Picks the reader by the file's extension. On failure *loaded is untouched. Textures are found but not decoded. */
+/* Picks the reader by the file's extension. On failure *model is untouched. Textures are found but not decoded. */
 bool model_read(Model *model, const char *path, Report *report);
 
 /* The readers behind it. Each fills an empty model, which the caller frees whether or not it succeeds. */

@@ -3,7 +3,7 @@
 #define LKVIEW_ASSIMP_CONVERT_H
 
 #include "import/assimp/source.h"
-#include "import/text/path.h"
+#include "import/text/finder.h"
 
 struct aiScene;
 struct aiMesh;
@@ -36,8 +36,5 @@ const ConvertedMaterial *assimp_convert_material(Conversion *work, const struct 
 
 /* The index in the model of the embedded or outside image that Assimp calls `name`. NO_TEXTURE if memory runs out. */
 int32_t assimp_convert_texture(Conversion *work, const char *name);
-
-/* The path of a buffer or image that the source names, or NULL if memory runs out. */
-char *assimp_find_file(PathFinder *finder, const SourceFile *source_file, const char *name);
 
 #endif

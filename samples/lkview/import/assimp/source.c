@@ -2,10 +2,7 @@
 
 #include "base/file.h"
 #include "base/memory.h"
-#include "import/assimp/import.h"
 #include "import/text/encoding.h"
-#include "import/text/path.h"
-#include "import/text/words.h"
 
 static const char *const extensions[] = {[FORMAT_GLTF] = "gltf", [FORMAT_GLB] = "glb", [FORMAT_FBX] = "fbx",
                                          [FORMAT_PLY] = "ply",   [FORMAT_STL] = "stl", [FORMAT_COLLADA] = "dae"};
@@ -54,32 +51,10 @@ static bool convert_to_utf8(SourceFile *source_file, Report *report) {
     return true;
 }
 
-/* Assimp refuses a number that does not follow its tag at once, so "<color> 1" becomes "<color >1". */
-static void move_blanks_into_tags(char *text) {
-    for (char *tag = strchr(text, '<'); tag; tag = strchr(tag + 1, '<')) {
-        char *end = tag + 1 + strcspn(tag + 1, "<>");
-        if (*end != '>' || strchr("/!?", tag[1]) || end[-1] == '/') continue;
-        const size_t blanks = (size_t)(text_skip_blanks(end + 1) - (end + 1));
-        if (end[blanks + 1] == '<') continue;
-        memmove(end, end + 1, blanks);
-        end[blanks] = '>';
-    }
-}
-
-static bool check_collada(const SourceFile *source_file, Report *report) {
-    move_blanks_into_tags(source_file->bytes);
-    if (!strstr(source_file->bytes, "<COLLADA"))
-        return report_error(report, "%s: not a COLLADA file: it has no <COLLADA> element", source_file->path);
-    return strstr(source_file->bytes, "</COLLADA") ||
-           report_error(report, "%s:%zu: the file is cut short: it ends before </COLLADA>", source_file->path,
-                        source_line_at(source_file, source_file->bytes + source_file->size));
-}
-
 bool source_load(SourceFile *source_file, const char *path, Report *report) {
     *source_file = (SourceFile){.path = path};
     uint8_t *bytes = NULL;
-    if (!choose_format(source_file, report) ||
-        !file_read(&bytes, &source_file->size, path, ASSIMP_MAX_FILE_SIZE, report))
+    if (!choose_format(source_file, report) || !file_read(&bytes, &source_file->size, path, SOURCE_MAX_SIZE, report))
         return false;
     source_file->bytes = (char *)bytes;
     if (!is_binary_stl(source_file) && !convert_to_utf8(source_file, report)) return false;
@@ -89,7 +64,7 @@ bool source_load(SourceFile *source_file, const char *path, Report *report) {
     if (source_is_gltf(source_file)) return source_check_gltf(source_file, report);
     if (source_file->format == FORMAT_PLY) return source_check_ply(source_file, report);
     if (source_file->format == FORMAT_STL) return source_check_stl(source_file, report);
-    return source_file->format == FORMAT_FBX || check_collada(source_file, report);
+    return source_file->format == FORMAT_FBX || source_check_collada(source_file, report);
 }
 
 void source_free(SourceFile *source_file) {

@@ -5,6 +5,9 @@
 
 #include "model/model.h"
 
+/* Assimp counts bytes in 32 bits. */
+#define SOURCE_MAX_SIZE UINT32_MAX
+
 typedef enum SourceFormat { FORMAT_GLTF, FORMAT_GLB, FORMAT_FBX, FORMAT_PLY, FORMAT_STL, FORMAT_COLLADA } SourceFormat;
 
 typedef struct SourceFile {
@@ -32,6 +35,7 @@ static inline bool source_is_gltf(const SourceFile *source_file) {
 bool source_check_gltf(SourceFile *source_file, Report *report);
 bool source_check_ply(SourceFile *source_file, Report *report);
 bool source_check_stl(SourceFile *source_file, Report *report);
+bool source_check_collada(const SourceFile *source_file, Report *report);
 size_t source_line_at(const SourceFile *source_file, const char *at);
 uint32_t source_read_uint32(const SourceFile *source_file, size_t offset); /* little-endian */
 

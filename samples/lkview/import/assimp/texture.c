@@ -3,39 +3,10 @@
 
 #ifdef HAVE_ASSIMP
 #include "base/memory.h"
-#include "import/text/words.h"
 
 #include <assimp/scene.h>
 #include <stdio.h>
 #include <stdlib.h>
-
-static int hexadecimal_digit(char c) {
-    if (text_is_digit(c)) return c - '0';
-    return text_lower(c) >= 'a' && text_lower(c) <= 'f' ? text_lower(c) - 'a' + 10 : -1;
-}
-
-static void decode_uri(char *text) {
-    for (const char *from = text; *from; from++) {
-        const int high = *from == '%' ? hexadecimal_digit(from[1]) : -1;
-        const int low = high < 0 ? -1 : hexadecimal_digit(from[2]);
-        *text++ = (char)(low < 0 ? *from : 16 * high + low);
-        if (low >= 0) from += 2;
-    }
-    *text = '\0';
-}
-
-/* glTF names files by URI, where a space is %20, but not every exporter knows that. */
-char *assimp_find_file(PathFinder *finder, const SourceFile *source_file, const char *name) {
-    char *path = path_finder_find(finder, source_file->path, name);
-    if (!path || !strchr(name, '%') || file_is_regular(path)) return path;
-    memory_free(path);
-    char *decoded = memory_copy_text(name, strlen(name));
-    if (!decoded) return NULL;
-    decode_uri(decoded);
-    path = path_finder_find(finder, source_file->path, decoded);
-    memory_free(decoded);
-    return path;
-}
 
 /* glTF refers to an embedded image as "*3", and FBX and COLLADA by the name of the file that it came from. */
 static const struct aiTexture *find_embedded(const Conversion *work, const char *name) {
@@ -62,7 +33,7 @@ static bool add_embedded(Conversion *work, const struct aiTexture *embedded, con
 }
 
 static bool add_file(Conversion *work, const char *name) {
-    char *path = assimp_find_file(&work->finder, work->source, name);
+    char *path = path_finder_find_uri(&work->finder, work->source->path, name);
     const bool added = path && model_add_texture(work->loaded, name, path);
     memory_free(path);
     return added;

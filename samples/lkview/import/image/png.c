@@ -1,5 +1,6 @@
 #include "import/image/png.h"
 
+#include "base/compiler.h"
 #include "base/memory.h"
 
 #include <limits.h>
@@ -11,8 +12,8 @@ typedef struct Block {
     struct Block *previous, *next;
 } Block;
 
-static _Thread_local Block *newest;
-static _Thread_local jmp_buf out_of_memory;
+static THREAD_LOCAL Block *newest;
+static THREAD_LOCAL jmp_buf out_of_memory;
 
 static void *encoder_resize(void *data, size_t size) {
     Block *resized = memory_resize(data ? (Block *)data - 1 : NULL, 1, sizeof(Block) + size);
@@ -41,25 +42,24 @@ static void encoder_free(void *data) {
 typedef struct Destination {
     const char *path;
     FileExisting existing;
-    Report *to;
+    Report *report;
     bool written;
 } Destination;
 
 static void write_encoded(void *user, void *bytes, int size) {
     Destination *file = user;
-    file->written = file_write(file->path, bytes, (size_t)size, file->existing, file->to);
+    file->written = file_write(file->path, bytes, (size_t)size, file->existing, file->report);
 }
 
-bool png_write(const char *path, const Image *picture, FileExisting existing, Report *report) {
-    const uint64_t pixel_count = (uint64_t)picture->width * picture->height;
+bool png_write(const char *path, const Image *image, FileExisting existing, Report *report) {
+    const uint64_t pixel_count = (uint64_t)image->width * image->height;
     if (pixel_count == 0 || pixel_count > INT_MAX / 7)
-        return report_error(report, "%s: cannot write a picture of %ux%u pixels", path, picture->width,
-                            picture->height);
+        return report_error(report, "%s: cannot write a picture of %ux%u pixels", path, image->width, image->height);
     if (setjmp(out_of_memory) != 0) {
         while (newest) encoder_free(newest + 1);
         return report_out_of_memory(report, path);
     }
-    Destination file = {.path = path, .existing = existing, .to = report};
-    stbi_write_png_to_func(write_encoded, &file, (int)picture->width, (int)picture->height, 4, picture->pixels, 0);
+    Destination file = {.path = path, .existing = existing, .report = report};
+    stbi_write_png_to_func(write_encoded, &file, (int)image->width, (int)image->height, 4, image->pixels, 0);
     return file.written;
 }

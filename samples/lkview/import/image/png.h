@@ -5,6 +5,6 @@
 #include "base/file.h"
 #include "model/model.h"
 
-bool png_write(const char *path, const Image *picture, FileExisting existing, Report *report);
+bool png_write(const char *path, const Image *image, FileExisting existing, Report *report);
 
 #endif

@@ -1,6 +1,7 @@
+#include "base/compiler.h"
 #include "base/memory.h"
 
-static _Thread_local bool allocation_failed;
+static THREAD_LOCAL bool allocation_failed;
 
 static void *noted(void *block) {
     if (!block) allocation_failed = true;

@@ -7,7 +7,8 @@
 #define STBI_NO_STDIO
 #include <stb/stb_image.h>
 
-/* True if one of stb's allocations has failed on this thread since the last call. */
+/* stb names a failure only in words, which are passed on to the user and never read. So its allocator is watched: this is
+ * true if one of stb's allocations has failed on this thread since the last call. */
 bool stb_ran_out_of_memory(void);
 
 #endif

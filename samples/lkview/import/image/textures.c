@@ -13,25 +13,25 @@ bool textures_is_image_name(const char *path) {
     return false;
 }
 
-static void let_map_show(Material *user, MapSlot slot) {
+static void let_map_show(Material *material, MapSlot slot) {
     const lk_vec3 white = lk_vec3_splat(1);
-    if (slot == MAP_COLOR) user->surface.albedo = white;
-    if (slot == MAP_SPECULAR) user->surface.specular = white;
-    if (slot == MAP_EMISSIVE) user->surface.emissive = white;
-    if (slot == MAP_METALLIC) user->surface.metallic = 1;
-    if (slot == MAP_ROUGHNESS) user->surface.roughness = 1;
+    if (slot == MAP_COLOR) material->surface.albedo = white;
+    if (slot == MAP_SPECULAR) material->surface.specular = white;
+    if (slot == MAP_EMISSIVE) material->surface.emissive = white;
+    if (slot == MAP_METALLIC) material->surface.metallic = 1;
+    if (slot == MAP_ROUGHNESS) material->surface.roughness = 1;
 }
 
 bool textures_replace(Model *model, MapSlot slot, const char *path, Report *report) {
     if (!model_add_texture(model, path, path)) return report_out_of_memory(report, path);
     for (size_t i = 0; i < model->material_count; i++) {
-        Material *user = &model->materials[i];
+        Material *material = &model->materials[i];
         /* An opacity that came from the old colour map goes with it. */
-        if (slot == MAP_COLOR && user->maps[MAP_OPACITY].texture == user->maps[slot].texture)
-            user->maps[MAP_OPACITY] = map_default();
-        user->maps[slot] = map_default();
-        user->maps[slot].texture = (int32_t)(model->texture_count - 1);
-        let_map_show(user, slot);
+        if (slot == MAP_COLOR && material->maps[MAP_OPACITY].texture == material->maps[slot].texture)
+            material->maps[MAP_OPACITY] = map_default();
+        material->maps[slot] = map_default();
+        material->maps[slot].texture = (int32_t)(model->texture_count - 1);
+        let_map_show(material, slot);
     }
     return true;
 }
@@ -39,7 +39,9 @@ bool textures_replace(Model *model, MapSlot slot, const char *path, Report *repo
 /* What one texture is used for, and what became of it. Threads only write here; warnings are given afterwards, so
  * that their order is that of the textures. */
 typedef struct Job {
-    unsigned slots;     /* one bit for each map_slot */
+    bool is_used;
+    lk_encoding encoding;
+    bool ignores_alpha; /* somewhere its colour shows even where its alpha is 0 */
     bool clamped;       /* as a normal map, it does not tile */
     int32_t normal_use; /* the texture that stands for this one as a normal map; 0 until that is a copy */
     uint32_t full_width, full_height;
@@ -48,12 +50,10 @@ typedef struct Job {
 } Job;
 
 typedef struct Work {
-    Model *subject;
+    Model *model;
     const TextureOptions *options;
     Job *jobs;
 } Work;
-
-enum { NORMAL_SLOTS = 1 << MAP_NORMAL, SRGB_SLOTS = 1 << MAP_COLOR | 1 << MAP_SPECULAR | 1 << MAP_EMISSIVE };
 
 static const char *label(const Texture *texture) { return texture->path ? texture->path : texture->name; }
 
@@ -72,40 +72,57 @@ static bool copy_texture(Model *model, size_t index) {
     return copy->encoded != NULL;
 }
 
+static void note_use(Job *job, const Material *material, MapSlot slot) {
+    const bool is_see_through =
+        material->opacity < 1 || material->alpha_cutoff > 0 || material->maps[MAP_OPACITY].texture != NO_TEXTURE;
+    job->is_used = true;
+    if (map_table[slot].encoding != LK_ENCODING_LINEAR) job->encoding = map_table[slot].encoding;
+    if (slot != MAP_OPACITY && !(map_table[slot].alpha_is_opacity && is_see_through)) job->ignores_alpha = true;
+}
+
 /* A normal map's pixels may be rewritten, so an image that has other uses too gets a copy for that one. */
+static bool note_normal_use(Job *jobs, Model *model, Map *map) {
+    Job *shared = &jobs[map->texture];
+    if (shared->is_used && shared->encoding != LK_ENCODING_NORMALS) {
+        if (shared->normal_use == 0) {
+            if (!copy_texture(model, (size_t)map->texture)) return false;
+            shared->normal_use = (int32_t)(model->texture_count - 1);
+        }
+        map->texture = shared->normal_use;
+    }
+    jobs[map->texture] = (Job){.is_used = true,
+                               .encoding = LK_ENCODING_NORMALS,
+                               .ignores_alpha = true,
+                               .clamped = map->wrap_u != WRAP_REPEAT || map->wrap_v != WRAP_REPEAT};
+    return true;
+}
+
 static bool assign_jobs(Job *jobs, Model *model) {
     for (size_t i = 0; i < model->material_count; i++) {
-        for (unsigned slot = 0; slot < MAP_SLOT_COUNT; slot++) {
+        for (MapSlot slot = 0; slot < MAP_SLOT_COUNT; slot++) {
             const int32_t index = model->materials[i].maps[slot].texture;
-            if (index != NO_TEXTURE && slot != MAP_NORMAL) jobs[index].slots |= 1u << slot;
+            if (index != NO_TEXTURE && map_table[slot].encoding != LK_ENCODING_NORMALS)
+                note_use(&jobs[index], &model->materials[i], slot);
         }
     }
     for (size_t i = 0; i < model->material_count; i++) {
-        Map *bumps = &model->materials[i].maps[MAP_NORMAL];
-        if (bumps->texture == NO_TEXTURE) continue;
-        Job *shared = &jobs[bumps->texture];
-        if (shared->slots & ~(unsigned)NORMAL_SLOTS) {
-            if (shared->normal_use == 0) {
-                if (!copy_texture(model, (size_t)bumps->texture)) return false;
-                shared->normal_use = (int32_t)(model->texture_count - 1);
-            }
-            bumps->texture = shared->normal_use;
+        for (MapSlot slot = 0; slot < MAP_SLOT_COUNT; slot++) {
+            Map *map = &model->materials[i].maps[slot];
+            const bool holds_normals = map->texture != NO_TEXTURE && map_table[slot].encoding == LK_ENCODING_NORMALS;
+            if (holds_normals && !note_normal_use(jobs, model, map)) return false;
         }
-        jobs[bumps->texture].slots = NORMAL_SLOTS;
-        jobs[bumps->texture].clamped = bumps->wrap_u != WRAP_REPEAT || bumps->wrap_v != WRAP_REPEAT;
     }
     return true;
 }
 
-static ImageResult decode_source(lk_image *decoded, const Texture *texture, Report *report) {
+static bool decode_source(lk_image *decoded, const Texture *texture, Report *report) {
     if (!texture->path) return image_decode(decoded, texture->encoded, texture->encoded_size, texture->name, report);
     uint8_t *bytes = NULL;
     size_t size = 0;
-    if (!file_read(&bytes, &size, texture->path, IMAGE_MAX_FILE_SIZE, report))
-        return strstr(report->error, ": out of memory") ? IMAGE_OUT_OF_MEMORY : IMAGE_UNUSABLE;
-    const ImageResult result = image_decode(decoded, bytes, size, texture->path, report);
+    const bool done = file_read(&bytes, &size, texture->path, IMAGE_MAX_FILE_SIZE, report) &&
+                      image_decode(decoded, bytes, size, texture->path, report);
     memory_free(bytes);
-    return result;
+    return done;
 }
 
 static bool convert_heights(lk_image *pixels, bool clamped) {
@@ -130,42 +147,42 @@ static bool prepare_normal_map(lk_map_kind *kind, lk_image *pixels, bool clamped
 }
 
 /* False if memory runs out. */
-static bool prepare(Texture *texture, Job *task, uint32_t max_size) {
+static bool prepare(Texture *texture, Job *job, uint32_t max_size) {
     lk_image pixels = image_view(&texture->image);
     texture->image = (Image){0};
-    if (!pixels.pixels) {
-        Report cause = {0};
-        const ImageResult result = decode_source(&pixels, texture, &cause);
-        if (result == IMAGE_UNUSABLE) task->problem = memory_copy_text(cause.error, strlen(cause.error));
-        if (result != IMAGE_DECODED) return task->problem != NULL;
+    Report failure = {0};
+    if (!pixels.pixels && !decode_source(&pixels, texture, &failure)) {
+        if (!failure.out_of_memory) job->problem = memory_copy_text(failure.error, strlen(failure.error));
+        return job->problem != NULL;
     }
-    const bool unclassified = task->slots == NORMAL_SLOTS && texture->kind == LK_MAP_UNDECIDED;
-    const bool prepared = !unclassified || prepare_normal_map(&texture->kind, &pixels, task->clamped);
+    const bool unclassified = job->encoding == LK_ENCODING_NORMALS && texture->kind == LK_MAP_UNDECIDED;
+    const bool prepared = !unclassified || prepare_normal_map(&texture->kind, &pixels, job->clamped);
     if (!image_adopt(&texture->image, &pixels)) memory_free(pixels.pixels);
     if (!prepared || !texture->image.pixels) return false;
 
     texture->has_alpha = image_has_alpha(&texture->image);
-    task->full_width = texture->image.width;
-    task->full_height = texture->image.height;
-    if (max_size == 0 || (task->full_width <= max_size && task->full_height <= max_size)) return true;
-    return image_shrink(&texture->image, max_size, task->slots & SRGB_SLOTS ? IMAGE_SRGB : IMAGE_LINEAR);
+    job->full_width = texture->image.width;
+    job->full_height = texture->image.height;
+    if (max_size == 0 || (job->full_width <= max_size && job->full_height <= max_size)) return true;
+    const lk_downsample_options averaging = {.encoding = job->encoding, .alpha_is_opacity = !job->ignores_alpha};
+    return image_shrink(&texture->image, max_size, &averaging);
 }
 
 static void run_job(void *context, size_t index) {
     const Work *work = context;
-    Job *task = &work->jobs[index];
-    if (work->options->normal_maps_only) task->slots &= NORMAL_SLOTS;
-    if (task->slots) task->out_of_memory = !prepare(&work->subject->textures[index], task, work->options->max_size);
+    Job *job = &work->jobs[index];
+    if (work->options->normal_maps_only && job->encoding != LK_ENCODING_NORMALS) job->is_used = false;
+    if (job->is_used) job->out_of_memory = !prepare(&work->model->textures[index], job, work->options->max_size);
 }
 
-static void warn(const Texture *texture, const Job *task, Report *report) {
-    if (task->problem) {
-        report_warning(report, "%s; a neutral stand-in takes this texture's place", task->problem);
+static void warn(const Texture *texture, const Job *job, Report *report) {
+    if (job->problem) {
+        report_warning(report, "%s; a neutral stand-in takes this texture's place", job->problem);
         return;
     }
-    if (task->full_width != texture->image.width || task->full_height != texture->image.height)
+    if (job->full_width != texture->image.width || job->full_height != texture->image.height)
         report_warning(report, "%s: %ux%u is larger than the device allows; scaled down to %ux%u", label(texture),
-                       task->full_width, task->full_height, texture->image.width, texture->image.height);
+                       job->full_width, job->full_height, texture->image.width, texture->image.height);
     if (texture->kind == LK_MAP_OBJECT_SPACE)
         report_warning(
             report, "%s: this looks like an object-space normal map, and will be lit wrongly; bake it in tangent space",
@@ -196,10 +213,10 @@ bool textures_decode(Model *model, const TextureOptions *options, Report *report
 
     bool succeeded = true;
     for (size_t i = 0; i < model->texture_count; i++) {
-        const Job *task = &work.jobs[i];
-        if (task->out_of_memory) succeeded = report_out_of_memory(report, label(&model->textures[i]));
-        if (succeeded && task->slots) warn(&model->textures[i], task, report);
-        memory_free(task->problem);
+        const Job *job = &work.jobs[i];
+        if (job->out_of_memory) succeeded = report_out_of_memory(report, label(&model->textures[i]));
+        if (succeeded && job->is_used) warn(&model->textures[i], job, report);
+        memory_free(job->problem);
     }
     memory_free(work.jobs);
     choose_opacity_channels(model);

@@ -110,17 +110,17 @@ MtlOutcome mtl_read(MtlLibrary *library, const char *path, TextLimits limits, si
     MtlParser parser = {
         .library = library, .log = {.path = path, .report = &failure}, .most_definitions = most_definitions};
     const bool done = text_read_lines(&parser.log, limits, parse_statement, &parser);
-    if (parser.log.out_of_memory) return MTL_OUT_OF_MEMORY;
+    if (failure.out_of_memory) return MTL_OUT_OF_MEMORY;
     parser.log.report = referrer->report;
     text_flush_warnings(&parser.log);
     if (!done) text_warning(referrer, "material library %s", failure.error);
     return done ? MTL_READ : MTL_UNREADABLE;
 }
 
-void mtl_library_free(MtlLibrary *mtl_library) {
-    for (size_t i = 0; i < mtl_library->names.count; i++) {
-        for (size_t slot = 0; slot < MAP_SLOT_COUNT; slot++) memory_free(mtl_library->definitions[i].maps[slot].file);
+void mtl_library_free(MtlLibrary *library) {
+    for (size_t i = 0; i < library->names.count; i++) {
+        for (size_t slot = 0; slot < MAP_SLOT_COUNT; slot++) memory_free(library->definitions[i].maps[slot].file);
     }
-    memory_free(mtl_library->definitions);
-    text_table_free(&mtl_library->names);
+    memory_free(library->definitions);
+    text_table_free(&library->names);
 }

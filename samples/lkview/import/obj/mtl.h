@@ -2,8 +2,8 @@
 #ifndef LKVIEW_MTL_H
 #define LKVIEW_MTL_H
 
+#include "import/text/finder.h"
 #include "import/text/lines.h"
-#include "import/text/path.h"
 #include "model/model.h"
 
 typedef enum MtlKey {
@@ -49,7 +49,7 @@ typedef enum MtlOutcome { MTL_READ, MTL_UNREADABLE, MTL_OUT_OF_MEMORY } MtlOutco
  * past a limit is a warning in the log of the file that names it. The library keeps the pointer `path`. */
 MtlOutcome mtl_read(MtlLibrary *library, const char *path, TextLimits limits, size_t most_definitions,
                     TextLog *referrer);
-void mtl_library_free(MtlLibrary *mtl_library);
+void mtl_library_free(MtlLibrary *library);
 
 /* Reads the options and the file name of a texture statement. The name is `*length` bytes from the result. */
 const char *mtl_parse_map(Map *settings, size_t *length, const char *at, TextLog *log);

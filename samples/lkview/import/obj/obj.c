@@ -63,18 +63,18 @@ static void report_warnings(ObjFile *file) {
     text_flush_warnings(&file->log);
 }
 
-static void obj_file_free(ObjFile *obj_file) {
-    memory_free(obj_file->positions.at);
-    memory_free(obj_file->colors.at);
-    memory_free(obj_file->uvs.at);
-    memory_free(obj_file->normals.at);
-    memory_free(obj_file->corners.at);
-    memory_free(obj_file->outline.at);
-    memory_free(obj_file->cut.at);
-    memory_free(obj_file->early_faces.at);
-    memory_free(obj_file->runs.at);
-    text_table_free(&obj_file->materials);
-    text_table_free(&obj_file->libraries);
+static void obj_file_free(ObjFile *file) {
+    memory_free(file->positions.at);
+    memory_free(file->colors.at);
+    memory_free(file->uvs.at);
+    memory_free(file->normals.at);
+    memory_free(file->corners.at);
+    memory_free(file->outline.at);
+    memory_free(file->cut.at);
+    memory_free(file->early_faces.at);
+    memory_free(file->runs.at);
+    text_table_free(&file->materials);
+    text_table_free(&file->libraries);
 }
 
 bool obj_read_within(Model *model, const char *path, const ObjLimits *limits, Report *report) {

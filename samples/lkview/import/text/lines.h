@@ -19,7 +19,7 @@ typedef bool (*TextLineReader)(void *context, const char *line);
 static inline uint64_t text_eight_bytes(const char *at) {
     uint64_t word = 0;
     memcpy(&word, at, sizeof word);
-    return __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? __builtin_bswap64(word) : word;
+    return from_little_endian(word);
 }
 
 /* Reads the file log->path a block at a time, keeping log->line up to date and reporting progress. */

@@ -12,10 +12,7 @@ bool text_error(TextLog *log, const char *format, ...) {
     return report_error(log->report, "%s:%zu: %s", log->path, log->line, message);
 }
 
-bool text_out_of_memory(TextLog *log) {
-    log->out_of_memory = true;
-    return report_out_of_memory(log->report, log->path);
-}
+bool text_out_of_memory(TextLog *log) { return report_out_of_memory(log->report, log->path); }
 
 void text_warning(TextLog *log, const char *format, ...) {
     for (size_t i = 0; i < log->tally_count; i++) {

@@ -21,7 +21,6 @@ typedef struct TextLog {
     size_t line; /* the one that new messages are about, from 1 */
     TextTally tallies[TEXT_WARNING_KINDS];
     size_t tally_count;
-    bool out_of_memory;
 } TextLog;
 
 /* Both return false. */

@@ -1,8 +1,9 @@
-#include "import/text/path.h"
+#include "import/text/finder.h"
 
 #include "base/file.h"
 #include "base/memory.h"
 #include "import/text/encoding.h"
+#include "import/text/words.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -74,10 +75,14 @@ static bool find_below(char path[PATH_SIZE], PathFinder *finder, const char *fol
     }
 }
 
+/* On any system that the model may have come from. */
+static bool is_absolute(const char *name) { return name[0] == '/' || (name[0] && name[1] == ':'); }
+
 /* Tries the name as it is, then without one leading folder after another, then in the folders where textures are kept. */
 static bool search(char path[PATH_SIZE], PathFinder *finder, const char *folder, const char *name) {
     static const char *const usual_folders[] = {"textures/", "texture/", "tex/", "maps/", "images/", "../textures/"};
-    if (name[0] == '/' && file_is_regular(name)) return join(path, name, "");
+    const bool names_a_server = name[0] == '/' && name[1] == '/'; /* to which Windows would connect, and log in */
+    if (is_absolute(name) && !names_a_server && file_is_regular(name)) return join(path, name, "");
     for (const char *tail = name; tail; tail = strchr(tail, '/')) {
         tail += strspn(tail, "/");
         if (find_below(path, finder, folder, tail)) return true;
@@ -105,22 +110,40 @@ char *path_finder_find(PathFinder *finder, const char *referrer, const char *nam
     char folder[PATH_SIZE], tidy[PATH_SIZE], path[PATH_SIZE];
     (void)snprintf(folder, sizeof folder, "%.*s", (int)(path_name(referrer) - referrer), referrer);
     tidy_name(tidy, name);
-    if (!search(path, finder, folder, tidy)) {
-        const bool absolute = tidy[0] == '/' || (tidy[0] && tidy[1] == ':');
-        if (!join(path, folder, absolute ? path_name(tidy) : tidy)) (void)join(path, "", tidy);
-    }
+    if (!search(path, finder, folder, tidy) && !join(path, folder, is_absolute(tidy) ? path_name(tidy) : tidy))
+        (void)join(path, "", tidy);
     return finder->out_of_memory ? NULL : memory_copy_text(path, strlen(path));
 }
 
-void path_finder_free(PathFinder *path_finder) {
-    text_table_free(&path_finder->folders);
-    text_table_free(&path_finder->paths);
-    text_table_free(&path_finder->folded);
+static int hexadecimal_digit(char c) {
+    if (text_is_digit(c)) return c - '0';
+    return text_lower(c) >= 'a' && text_lower(c) <= 'f' ? text_lower(c) - 'a' + 10 : -1;
 }
 
-char *path_find(const char *referrer, const char *name) {
-    PathFinder finder = {0};
-    char *path = path_finder_find(&finder, referrer, name);
-    path_finder_free(&finder);
+static void decode_uri(char *text) {
+    for (const char *from = text; *from; from++) {
+        const int high = *from == '%' ? hexadecimal_digit(from[1]) : -1;
+        const int low = high < 0 ? -1 : hexadecimal_digit(from[2]);
+        *text++ = (char)(low < 0 ? *from : 16 * high + low);
+        if (low >= 0) from += 2;
+    }
+    *text = '\0';
+}
+
+char *path_finder_find_uri(PathFinder *finder, const char *referrer, const char *name) {
+    char *path = path_finder_find(finder, referrer, name);
+    if (!path || !strchr(name, '%') || file_is_regular(path)) return path;
+    memory_free(path);
+    char *decoded = memory_copy_text(name, strlen(name));
+    if (!decoded) return NULL;
+    decode_uri(decoded);
+    path = path_finder_find(finder, referrer, decoded);
+    memory_free(decoded);
     return path;
+}
+
+void path_finder_free(PathFinder *finder) {
+    text_table_free(&finder->folders);
+    text_table_free(&finder->paths);
+    text_table_free(&finder->folded);
 }

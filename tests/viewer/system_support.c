@@ -1,0 +1,62 @@
+#ifdef _WIN32
+#include "base/windows/win32.h"
+#endif
+
+#include "system_support.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#ifdef _WIN32
+bool make_temporary_folder(char path[PATH_SIZE]) {
+    wchar_t wide[MAX_PATH + 1];
+    char parent[3 * MAX_PATH];
+    if (!GetTempPathW(MAX_PATH + 1, wide) || !win32_to_utf8(parent, sizeof parent, wide)) return false;
+    for (char *at = parent; *at; at++) *at = (char)(*at == '\\' ? '/' : *at);
+    (void)snprintf(path, PATH_SIZE, "%slkview-test-%lu-%lu", parent, GetCurrentProcessId(), GetTickCount());
+    return make_folder(path);
+}
+
+bool make_folder(const char *path) {
+    wchar_t wide[PATH_SIZE];
+    return win32_path(wide, path) && CreateDirectoryW(wide, NULL);
+}
+
+bool remove_entry(const char *path) {
+    wchar_t wide[PATH_SIZE];
+    return win32_path(wide, path) && (DeleteFileW(wide) || RemoveDirectoryW(wide));
+}
+
+bool rename_over(const char *from, const char *to) {
+    wchar_t wide_from[PATH_SIZE], wide_to[PATH_SIZE];
+    return win32_path(wide_from, from) && win32_path(wide_to, to) &&
+           MoveFileExW(wide_from, wide_to, MOVEFILE_REPLACE_EXISTING);
+}
+
+/* The last of many, so that the child has no handle of its own with that number. */
+long leak_open_file(void) {
+    SECURITY_ATTRIBUTES inherited = {.nLength = sizeof inherited, .bInheritHandle = TRUE};
+    HANDLE handle = NULL;
+    for (int i = 0; i < 100; i++) handle = CreateEventW(&inherited, FALSE, FALSE, NULL);
+    return HandleToLong(handle);
+}
+
+bool is_open_file(long number) { return GetHandleInformation(LongToHandle(number), &(DWORD){0}); }
+#else
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+bool make_temporary_folder(char path[PATH_SIZE]) {
+    const char *parent = getenv("TMPDIR");
+    (void)snprintf(path, PATH_SIZE, "%s/lkview-test-XXXXXX", parent && *parent ? parent : "/tmp");
+    return mkdtemp(path) != NULL;
+}
+
+bool make_folder(const char *path) { return mkdir(path, 0700) == 0; }
+bool remove_entry(const char *path) { return remove(path) == 0; }
+bool rename_over(const char *from, const char *to) { return rename(from, to) == 0; }
+
+long leak_open_file(void) { return fcntl(STDIN_FILENO, F_DUPFD, 100); }
+bool is_open_file(long number) { return fcntl((int)number, F_GETFD) != -1; }
+#endif
