@@ -1,6 +1,11 @@
 /* What every stage of lkview is given. */
 #include "shared.h"
 
-layout(set = 0, binding = 0, scalar) uniform frame_block { FrameBlock frame; };
-layout(set = 1, binding = 0, scalar) uniform material_block { MaterialBlock material; };
+layout(constant_id = CONSTANT_MAPS) const uint MAPS = 0;
+layout(constant_id = CONSTANT_SAMPLES) const int SAMPLES = 1;
+layout(constant_id = CONSTANT_ANISOTROPIC) const bool SAMPLERS_ARE_ANISOTROPIC = true;
+layout(constant_id = CONSTANT_SRGB_TARGET) const bool TARGET_IS_SRGB = false;
+
+layout(set = SET_SHARED, binding = BINDING_FRAME, scalar) uniform frame_block { FrameBlock frame; };
+layout(set = SET_MATERIAL, binding = BINDING_MATERIAL, scalar) uniform material_block { MaterialBlock material; };
 layout(push_constant, scalar) uniform draw_block { DrawBlock draw; };

@@ -2,8 +2,12 @@
  * memory grows with the sum of their counts and not with the product. */
 #include "blocks.glsl"
 
-layout(set = 0, binding = 1, scalar) readonly buffer instance_block { TransformBlock instances[]; };
-layout(set = 0, binding = 2, scalar) readonly buffer placement_block { TransformBlock placements[]; };
+layout(set = SET_SHARED, binding = BINDING_INSTANCES, scalar) readonly buffer instance_block {
+    TransformBlock instances[];
+};
+layout(set = SET_SHARED, binding = BINDING_PLACEMENTS, scalar) readonly buffer placement_block {
+    TransformBlock placements[];
+};
 
 /* `condition ? a : b` without a branch. Lavapipe 22.3 recompiles a vertex shader that branches on a uniform for every
  * draw, and never frees the copies. */
@@ -21,8 +25,9 @@ TransformBlock copy_transform(uint copy) {
     precise vec3 translation = from_outer + mat3(outer.model) * inner.model[3].xyz;
     mat4 model = mat4(mat3(outer.model) * mat3(inner.model));
     model[3].xyz = translation;
-    mat3 normal_matrix = choose(frame.look.model_matrix_for_normals, mat3(model), outer.normal_matrix * inner.normal_matrix);
-    return TransformBlock(model, normal_matrix, outer.color * inner.color, outer.orientation * inner.orientation);
+    mat3 normal_matrix = outer.normal_matrix * inner.normal_matrix;
+    return TransformBlock(model, choose(frame.look.model_matrix_for_normals, mat3(model), normal_matrix),
+                          outer.color * inner.color, outer.orientation * inner.orientation);
 }
 
 vec3 copy_position(TransformBlock copy, vec3 position) {

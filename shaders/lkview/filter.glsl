@@ -1,11 +1,9 @@
-/* Anisotropic filtering, for devices whose samplers do not do it: see gpu_device.features. */
-layout(constant_id = 2) const bool SAMPLER_IS_ANISOTROPIC = true;
-
+/* Anisotropic filtering, for devices whose samplers do not do it. */
 const int MAX_TAPS = 16;
 
 /* Averages trilinear taps along the long side of the pixel's footprint, from the level that suits its short side. */
 vec4 filtered_texel(sampler2D image, vec2 at) {
-    if (SAMPLER_IS_ANISOTROPIC) return texture(image, at);
+    if (SAMPLERS_ARE_ANISOTROPIC) return texture(image, at);
     vec2 size = vec2(textureSize(image, 0)), right = dFdx(at), down = dFdy(at);
     float width = length(right * size), height = length(down * size), long_side = max(width, height);
     float tap_size = max(max(min(width, height), long_side / MAX_TAPS), 1.0);

@@ -11,7 +11,7 @@ layout(location = 0) out vec3 out_color;
 
 void main() {
     uint end = gl_VertexIndex % 2, axis = gl_VertexIndex / 2 % 3;
-    TransformBlock copy = copy_transform(gl_VertexIndex / 6);
+    TransformBlock copy = copy_transform(gl_VertexIndex / LINE_VERTICES_PER_COPY);
     mat3 to_world = axis == 2 ? copy.normal_matrix : mat3(copy.model);
     vec3 direction = lk_normal_transform(to_world, lk_tbn_matrix(normal, tangent)[axis]);
     vec3 point = copy_position(copy, position) + direction * frame.line_length * float(end);

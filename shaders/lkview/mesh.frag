@@ -1,11 +1,9 @@
 #version 450
 #include "blocks.glsl"
 #include "filter.glsl"
+#include "hdr.glsl"
 
-layout(constant_id = 0) const uint MAP_MASK = 0; /* a bit for each slot that has a map */
-layout(constant_id = 1) const bool WIREFRAME = false;
-
-layout(set = 1, binding = 1) uniform sampler2D images[MAP_SLOT_COUNT];
+layout(set = SET_MATERIAL, binding = BINDING_MAPS) uniform sampler2D images[MAP_SLOT_COUNT];
 
 layout(location = 0) in vec3 position; /* relative to the eye */
 layout(location = 1) in vec3 normal;   /* this and the tangent: in model space, and not normalised */
@@ -18,9 +16,10 @@ layout(location = 6) flat in mat3 to_world;
 layout(location = 0) out vec4 result;
 
 /* Macros, because without an optional feature only a constant may index an array of samplers. */
-#define HAS_MAP(slot) ((MAP_MASK & (1u << slot)) != 0u)
-#define TEXEL(slot) (HAS_MAP(slot) ? filtered_texel(images[slot], map_uv(material.maps[slot])) : material.maps[slot].stand_in)
-#define CHANNEL(slot) TEXEL(slot)[material.maps[slot].channel]
+#define HAS_MAP(slot) ((MAPS & (1u << slot)) != 0u)
+#define MAP(slot) material.maps[slot]
+#define TEXEL(slot) (HAS_MAP(slot) ? filtered_texel(images[slot], map_uv(MAP(slot))) : MAP(slot).stand_in)
+#define CHANNEL(slot) TEXEL(slot)[MAP(slot).channel]
 
 vec2 map_uv(MapBlock map) { return uv.x * map.axis_u + uv.y * map.axis_v + map.offset; }
 
@@ -44,12 +43,12 @@ lk_material mapped_surface(vec3 tint) {
     surface.emissive *= TEXEL(MAP_EMISSIVE).rgb;
     surface.metallic *= CHANNEL(MAP_METALLIC);
     surface.roughness *= CHANNEL(MAP_ROUGHNESS);
-    surface.ambient *= mix(1.0, CHANNEL(MAP_OCCLUSION), material.maps[MAP_OCCLUSION].strength);
+    surface.ambient *= mix(1.0, CHANNEL(MAP_OCCLUSION), MAP(MAP_OCCLUSION).strength);
     return surface;
 }
 
 vec3 mapped_normal() {
-    float strength = material.maps[MAP_NORMAL].strength * frame.look.normal_strength;
+    float strength = MAP(MAP_NORMAL).strength * frame.look.normal_strength;
     if (!HAS_MAP(MAP_NORMAL) || frame.look.no_normal_map || strength == 0.0) return lk_normal_transform(to_world, normal);
     vec3 texel = TEXEL(MAP_NORMAL).rgb;
     if (frame.look.normal_map_as_srgb) texel = lk_color_from_srgb(texel);
@@ -72,12 +71,9 @@ lk_terms shade(lk_material surface, vec3 world_normal) {
 vec3 color_view(lk_material surface, vec3 world_normal) {
     if (frame.look.view == VIEW_ALBEDO) return surface.albedo;
     lk_terms terms = shade(surface, world_normal);
-    vec3 light = lk_terms_sum(terms);
-    if (frame.look.view == VIEW_AMBIENT) light = terms.ambient;
-    if (frame.look.view == VIEW_DIFFUSE) light = terms.diffuse;
-    if (frame.look.view == VIEW_SPECULAR) light = terms.specular;
-    light *= frame.look.exposure;
-    return frame.look.tone_map ? lk_tone_map(light) : light;
+    if (frame.look.view == VIEW_AMBIENT) return terms.ambient;
+    if (frame.look.view == VIEW_DIFFUSE) return terms.diffuse;
+    return frame.look.view == VIEW_SPECULAR ? terms.specular : lk_terms_sum(terms);
 }
 
 vec3 data_view(vec3 world_normal, float side) {
@@ -101,7 +97,7 @@ void main() {
     /* Only after the last texture is read, since neighbouring fragments need this one for their derivatives. */
     if ((side < 0.0 && !material.double_sided) || opacity < material.alpha_cutoff) discard;
 
-    const vec3 wire_color = vec3(0.0, 0.5, 0.8); /* stands out from white and from black */
-    vec3 shown = VIEW_IS_COLOR(frame.look.view) ? color_view(surface, world_normal) : data_view(world_normal, side);
-    result = clamp(vec4(WIREFRAME ? wire_color : shown, opacity), 0.0, 1.0);
+    bool is_color = VIEW_IS_COLOR(frame.look.view);
+    vec3 value = is_color ? color_view(surface, world_normal) : data_view(world_normal, side);
+    result = stored_light(value, is_color && material.blended ? clamp(opacity, 0.0, 1.0) : 1.0);
 }

@@ -15,6 +15,7 @@
 #define uint32_t uint
 #define lk_vec2 vec2
 #define lk_vec3 vec3
+#define lk_vec3_make vec3
 #define lk_vec4 vec4
 #define lk_mat3 mat3
 #define lk_mat4 mat4
@@ -32,8 +33,21 @@ typedef uint32_t Bool32;
 
 ENUM
     MAX_LIGHTS = 16,
-    MARKER_SEGMENTS = 32
+    MARKER_SEGMENTS = 32,
+    LINE_VERTICES_PER_COPY = 6
 END_ENUM(Limit);
+
+ENUM SET_SHARED = 0, SET_MATERIAL = 1, SET_INPUTS = 2, SET_COUNT = 3 END_ENUM(SetKind);
+ENUM BINDING_FRAME = 0, BINDING_INSTANCES = 1, BINDING_PLACEMENTS = 2, BINDING_ATLAS = 3 END_ENUM(SharedBinding);
+ENUM BINDING_MATERIAL = 0, BINDING_MAPS = 1 END_ENUM(MaterialBinding);
+
+/* Every pipeline is specialised with these. */
+ENUM
+    CONSTANT_MAPS = 0,        /* a bit for each slot that has a map */
+    CONSTANT_SAMPLES = 1,     /* of the multisampled targets */
+    CONSTANT_ANISOTROPIC = 2, /* the samplers of maps are */
+    CONSTANT_SRGB_TARGET = 3
+END_ENUM(Constant);
 
 ENUM
     VIEW_LIT = 0,        /* from here to VIEW_SPECULAR: the lit views */
@@ -52,6 +66,9 @@ END_ENUM(ViewKind);
 
 #define VIEW_IS_LIT(view) ((view) <= VIEW_SPECULAR)
 #define VIEW_IS_COLOR(view) ((view) <= VIEW_ALBEDO)
+
+/* Behind the colour views, in linear light. Behind the others is black. */
+#define BACKGROUND lk_vec3_make(0.010f, 0.012f, 0.016f)
 
 /* Each has a row in the table of samples/lkview/model/maps.c. */
 ENUM
@@ -128,7 +145,7 @@ STRUCT(MapBlock) {
 STRUCT(MaterialBlock) {
     lk_material surface;
     float opacity, alpha_cutoff;
-    Bool32 double_sided;
+    Bool32 double_sided, blended;
     Bool32 looks_y_down; /* its normal map does */
     MapBlock maps[MAP_SLOT_COUNT];
 };

@@ -2,8 +2,7 @@
 #include "card.h"
 
 #include "base/memory.h"
-#include "render/mipmaps.h"
-#include "render/slices.h"
+#include "render/split.h"
 
 enum { MIDDLE = PICTURE_SIZE / 2, QUARTER = PICTURE_SIZE / 4 };
 
@@ -104,54 +103,6 @@ TEST(image_larger_than_the_staging_buffer_arrives_whole) {
     memory_free(large.pixels);
     shows(&taken, MIDDLE, MIDDLE - 4, lk_vec3_splat(0));
     shows(&taken, MIDDLE, MIDDLE + 4, lk_vec3_splat(1));
-}
-
-static double mean_of(const Image *level, size_t which, TexelEncoding encoding) {
-    const size_t count = (size_t)level->width * level->height;
-    double sum = 0;
-    for (size_t i = 0; i < count; i++) {
-        const float stored = (float)level->pixels[4 * i + which] / 255;
-        sum += (double)(encoding == ENCODING_SRGB && which != CHANNEL_ALPHA ? lk_srgb_to_linear(stored) : stored);
-    }
-    return sum / (double)count;
-}
-
-TEST(every_mipmap_level_keeps_the_mean_of_the_one_above) {
-    const uint32_t sizes[][3] = {{3, 1, 2}, {1, 7, 3}, {5, 6, 3}, {64, 31, 7}, {777, 401, 10}};
-    static MipmapTables tables;
-    for (int i = 0; i < 10; i++) {
-        const TexelEncoding encoding = (TexelEncoding)(i % 2);
-        const uint32_t *size = sizes[i / 2], level_count = size[2];
-        mipmap_tables_fill(&tables, encoding);
-        Image level = stripes(size[0], size[1], 2), next = {0};
-        REQUIRE(level.pixels);
-        CHECK_EQUAL(mipmap_level_count(&level), level_count);
-        for (uint32_t k = 1; k < level_count && CHECK(mipmap_halve(&next, &level, &tables)); k++) {
-            check_context("encoding %d, %ux%u", encoding, level.width, level.height);
-            /* Half a step at the top of the sRGB curve is 0.0045. */
-            for (size_t c = 0; c < 4; c++)
-                CHECK_NEAR(mean_of(&next, c, encoding), mean_of(&level, c, encoding), 0.0045);
-            memory_free(level.pixels);
-            level = next;
-        }
-        CHECK(level.width == 1 && level.height == 1);
-        memory_free(level.pixels);
-    }
-}
-
-TEST(mipmaps_of_one_colour_keep_it_exactly) {
-    static MipmapTables tables;
-    for (TexelEncoding encoding = 0; encoding < ENCODING_COUNT; encoding++) {
-        mipmap_tables_fill(&tables, encoding);
-        for (int value = 0; value < 256; value++) {
-            uint8_t texels[3 * 3 * 4];
-            memset(texels, value, sizeof texels);
-            Image half = {0};
-            REQUIRE(mipmap_halve(&half, &(Image){texels, 3, 3}, &tables));
-            CHECK(memcmp(half.pixels, texels, 4) == 0);
-            memory_free(half.pixels);
-        }
-    }
 }
 
 /* ---------- Transparency ---------- */
@@ -323,31 +274,30 @@ TEST(overlay_covers_whole_pixels_and_blends_by_coverage_times_alpha) {
 
 /* ---------- Very large meshes ---------- */
 
-TEST(slices_hold_every_triangle_once_and_stay_within_their_limit) {
+TEST(split_meshes_hold_every_triangle_once_and_stay_within_their_limit) {
     SceneMesh whole = {0};
     REQUIRE(lk_mesh_icosphere(&whole.triangles, 1) == LK_OK);
     lk_vec4 colors[42];
     for (int i = 0; i < 42; i++) colors[i] = lk_vec4_from_vec3(whole.triangles.vertices[i].position, 1);
     whole.colors = colors;
 
-    SliceCutter cutter;
+    Splitter splitter;
     size_t corner = 0;
-    CHECK(slice_cutter_start(&cutter, &whole, 7));
-    for (const SceneMesh *slice = slice_cutter_next(&cutter); slice; slice = slice_cutter_next(&cutter)) {
-        CHECK(slice->triangles.index_count <= 21 && slice->triangles.vertex_count < slice->triangles.index_count);
-        for (size_t i = 0; i < slice->triangles.index_count; i++) {
-            const uint32_t vertex = slice->triangles.indices[i];
+    CHECK(splitter_start(&splitter, &whole, 7));
+    for (const SceneMesh *smaller = splitter_next(&splitter); smaller; smaller = splitter_next(&splitter)) {
+        CHECK(smaller->triangles.index_count <= 21 && smaller->triangles.vertex_count < smaller->triangles.index_count);
+        for (size_t i = 0; i < smaller->triangles.index_count; i++) {
+            const uint32_t vertex = smaller->triangles.indices[i];
             const lk_vec3 expected = whole.triangles.vertices[whole.triangles.indices[corner++]].position;
-            CHECK(vertex < slice->triangles.vertex_count);
-            CHECK_EQUAL(lk_vec3_distance(slice->triangles.vertices[vertex].position, expected), 0);
-            CHECK_EQUAL(lk_vec3_distance(lk_vec3_from_vec4(slice->colors[vertex]), expected), 0);
+            CHECK(vertex < smaller->triangles.vertex_count);
+            CHECK_EQUAL(lk_vec3_distance(smaller->triangles.vertices[vertex].position, expected), 0);
+            CHECK_EQUAL(lk_vec3_distance(lk_vec3_from_vec4(smaller->colors[vertex]), expected), 0);
         }
     }
     CHECK_EQUAL(corner, 240);
-    slice_cutter_free(&cutter);
+    splitter_free(&splitter);
 
-    CHECK(slice_cutter_start(&cutter, &whole, 80) && slice_cutter_next(&cutter) == &whole &&
-          !slice_cutter_next(&cutter));
-    slice_cutter_free(&cutter);
+    CHECK(splitter_start(&splitter, &whole, 80) && splitter_next(&splitter) == &whole && !splitter_next(&splitter));
+    splitter_free(&splitter);
     lk_mesh_free(&whole.triangles);
 }

@@ -5,8 +5,8 @@
 #include "base/memory.h"
 #include "faults.h"
 #include "viewer/support.h"
+#include "vk/buffer.h"
 #include "vk/commands.h"
-#include "vk/resources.h"
 
 enum { IMAGE_COUNT = 3 };
 
@@ -26,7 +26,7 @@ static struct {
     imitated_chain chains[2];
     size_t chain_count, present_count;
     VkFormat format;
-    VkImage shown;
+    GpuImage shown;
 } screen;
 
 static imitated_chain *chain_of(VkSwapchainKHR handle) { return (imitated_chain *)(void *)handle; }
@@ -142,7 +142,8 @@ VkResult vkQueuePresentKHR(VkQueue queue, const VkPresentInfoKHR *info) {
                            .waitSemaphoreCount = 1,
                            .pWaitSemaphores = info->pWaitSemaphores,
                            .pWaitDstStageMask = &everything});
-    screen.shown = chain->images[info->pImageIndices[0]].handle;
+    screen.shown = chain->images[info->pImageIndices[0]];
+    screen.shown.use = USE_PRESENT;
     screen.present_count++;
     return take_result(&screen.next_present, __func__);
 }
@@ -190,8 +191,7 @@ static snapshot read_screen(void) {
     const BufferOptions options = {"the screen", sizeof taken, VK_BUFFER_USAGE_TRANSFER_DST_BIT, MEMORY_READBACK, NULL};
     if (CHECK(gpu_commands_create(&commands, &screen.device) &&
               gpu_buffer_create(&readback, &screen.device, &options) && gpu_commands_begin(&commands))) {
-        gpu_image_pass_on(&commands, screen.shown, USE_PRESENT, USE_COPY_FROM);
-        gpu_image_copy_out(&commands, readback.handle, screen.shown, screen.size);
+        gpu_image_copy_out(&commands, readback.handle, &screen.shown);
         CHECK(gpu_commands_finish(&commands) && gpu_buffer_read(&taken, sizeof taken, &readback, &screen.device));
     }
     gpu_buffer_destroy(&readback, &screen.device);

@@ -2,8 +2,8 @@
 #include "support.h"
 
 #include "viewer/support.h"
+#include "vk/buffer.h"
 #include "vk/commands.h"
-#include "vk/resources.h"
 
 #include <stdalign.h>
 

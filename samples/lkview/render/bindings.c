@@ -1,56 +1,53 @@
 #include "render/bindings.h"
 
-static const VkDescriptorSetLayoutBinding shared_bindings[] = {
-    {BINDING_FRAME, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, 1, BOTH_STAGES, NULL},
-    {BINDING_INSTANCES, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1, VK_SHADER_STAGE_VERTEX_BIT, NULL},
-    {BINDING_PLACEMENTS, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1, VK_SHADER_STAGE_VERTEX_BIT, NULL},
-    {BINDING_SCENE_IMAGE, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, 1, VK_SHADER_STAGE_FRAGMENT_BIT, NULL},
-    {BINDING_ATLAS, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, 1, VK_SHADER_STAGE_FRAGMENT_BIT, NULL}};
+enum { MAX_SET_BINDINGS = 8 };
 
-static const VkDescriptorSetLayoutBinding material_bindings[] = {
-    {BINDING_MAPS, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, 1, VK_SHADER_STAGE_FRAGMENT_BIT, NULL},
-    {BINDING_MAP_IMAGES, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, MAP_SLOT_COUNT, VK_SHADER_STAGE_FRAGMENT_BIT,
-     NULL}};
+#define IMAGES(count)                                                                                                  \
+    { VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, count }
 
-static const VkDescriptorSetLayoutCreateInfo set_infos[SET_COUNT] = {
-    [SET_SHARED] = {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
-                    .bindingCount = COUNT_OF(shared_bindings),
-                    .pBindings = shared_bindings},
-    [SET_MATERIAL] = {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
-                      .bindingCount = COUNT_OF(material_bindings),
-                      .pBindings = material_bindings}};
+/* The type and the array length of each binding. Each list ends at its first length of zero. */
+static const VkDescriptorPoolSize set_contents[SET_COUNT][MAX_SET_BINDINGS] = {
+    [SET_SHARED] = {[BINDING_FRAME] = {VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, 1},
+                    [BINDING_INSTANCES] = {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1},
+                    [BINDING_PLACEMENTS] = {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1},
+                    [BINDING_ATLAS] = IMAGES(1)},
+    [SET_MATERIAL] =
+        {[BINDING_MATERIAL] = {VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, 1}, [BINDING_MAPS] = IMAGES(MAP_SLOT_COUNT)},
+    [SET_INPUTS] = {IMAGES(1), IMAGES(1), IMAGES(1), IMAGES(1)}};
 
-static bool create_sampler(VkSampler *made, const GpuDevice *device, int wrap_u, int wrap_v, bool anisotropic) {
-    static const VkSamplerAddressMode modes[WRAP_COUNT] = {[WRAP_REPEAT] = VK_SAMPLER_ADDRESS_MODE_REPEAT,
-                                                           [WRAP_CLAMP] = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE,
-                                                           [WRAP_MIRROR] = VK_SAMPLER_ADDRESS_MODE_MIRRORED_REPEAT};
-    const VkSamplerCreateInfo info = {.sType = VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
-                                      .magFilter = VK_FILTER_LINEAR,
-                                      .minFilter = VK_FILTER_LINEAR,
-                                      .mipmapMode = VK_SAMPLER_MIPMAP_MODE_LINEAR,
-                                      .addressModeU = modes[wrap_u],
-                                      .addressModeV = modes[wrap_v],
-                                      .anisotropyEnable = anisotropic,
-                                      .maxAnisotropy = lk_min(16, device->properties.limits.maxSamplerAnisotropy),
-                                      .maxLod = VK_LOD_CLAMP_NONE};
-    return VULKAN_CREATE(device->report, *made, vkCreateSampler(device->handle, &info, NULL, made), "create a sampler");
+static uint32_t binding_count(SetKind kind) {
+    uint32_t count = 0;
+    while (count < MAX_SET_BINDINGS && set_contents[kind][count].descriptorCount) count++;
+    return count;
 }
 
 static bool create_samplers(GpuBindings *bindings) {
-    const bool anisotropic = bindings->device->features.samplerAnisotropy;
-    for (int u = 0; u < WRAP_COUNT; u++)
-        for (int v = 0; v < WRAP_COUNT; v++)
-            if (!create_sampler(&bindings->map_samplers[u][v], bindings->device, u, v, anisotropic)) return false;
-    return create_sampler(&bindings->plain_sampler, bindings->device, WRAP_CLAMP, WRAP_CLAMP, false);
+    static const VkSamplerAddressMode modes[WRAP_COUNT] = {[WRAP_REPEAT] = VK_SAMPLER_ADDRESS_MODE_REPEAT,
+                                                           [WRAP_CLAMP] = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE,
+                                                           [WRAP_MIRROR] = VK_SAMPLER_ADDRESS_MODE_MIRRORED_REPEAT};
+    for (int u = 0; u < WRAP_COUNT; u++) {
+        for (int v = 0; v < WRAP_COUNT; v++) {
+            const SamplerOptions options = {.wrap_u = modes[u], .wrap_v = modes[v], .anisotropic = true};
+            if (!gpu_sampler_create(&bindings->map_samplers[u][v], bindings->device, options)) return false;
+        }
+    }
+    const SamplerOptions plain = {.wrap_u = modes[WRAP_CLAMP], .wrap_v = modes[WRAP_CLAMP]};
+    return gpu_sampler_create(&bindings->plain_sampler, bindings->device, plain);
 }
 
 static bool create_layouts(GpuBindings *bindings) {
     const char *const action = "create a pipeline layout";
-    const GpuDevice *device = bindings->device;
-    for (int set = 0; set < SET_COUNT; set++) {
-        VkDescriptorSetLayout *layout = &bindings->set_layouts[set];
-        if (!VULKAN_CREATE(device->report, *layout,
-                           vkCreateDescriptorSetLayout(device->handle, &set_infos[set], NULL, layout), action))
+    for (SetKind kind = 0; kind < SET_COUNT; kind++) {
+        VkDescriptorSetLayoutBinding list[MAX_SET_BINDINGS];
+        for (uint32_t i = 0; i < binding_count(kind); i++)
+            list[i] = (VkDescriptorSetLayoutBinding){.binding = i,
+                                                     .descriptorType = set_contents[kind][i].type,
+                                                     .descriptorCount = set_contents[kind][i].descriptorCount,
+                                                     .stageFlags = BOTH_STAGES};
+        const VkDescriptorSetLayoutCreateInfo info = {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
+                                                      .bindingCount = binding_count(kind),
+                                                      .pBindings = list};
+        if (!GPU_CREATE(bindings->device, vkCreateDescriptorSetLayout, &info, &bindings->set_layouts[kind], action))
             return false;
     }
     const VkPushConstantRange constants = {.stageFlags = BOTH_STAGES, .size = sizeof(DrawBlock)};
@@ -59,37 +56,36 @@ static bool create_layouts(GpuBindings *bindings) {
                                              .pSetLayouts = bindings->set_layouts,
                                              .pushConstantRangeCount = 1,
                                              .pPushConstantRanges = &constants};
-    return VULKAN_CREATE(device->report, bindings->layout,
-                         vkCreatePipelineLayout(device->handle, &info, NULL, &bindings->layout), action);
+    return GPU_CREATE(bindings->device, vkCreatePipelineLayout, &info, &bindings->layout, action);
 }
 
-static bool create_pool(VkDescriptorPool *made, const GpuDevice *device, int set, uint32_t count) {
-    const VkDescriptorSetLayoutBinding *bindings = set_infos[set].pBindings;
-    VkDescriptorPoolSize sizes[COUNT_OF(shared_bindings)];
-    for (uint32_t i = 0; i < set_infos[set].bindingCount; i++)
-        sizes[i] = (VkDescriptorPoolSize){bindings[i].descriptorType, bindings[i].descriptorCount * count};
+bool gpu_set_pool_create(VkDescriptorPool *pool, const GpuBindings *bindings, SetKind kind, uint32_t count) {
+    VkDescriptorPoolSize sizes[MAX_SET_BINDINGS];
+    for (uint32_t i = 0; i < binding_count(kind); i++)
+        sizes[i] = (VkDescriptorPoolSize){.type = set_contents[kind][i].type,
+                                          .descriptorCount = set_contents[kind][i].descriptorCount * count};
     const VkDescriptorPoolCreateInfo info = {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
                                              .maxSets = count,
-                                             .poolSizeCount = set_infos[set].bindingCount,
+                                             .poolSizeCount = binding_count(kind),
                                              .pPoolSizes = sizes};
-    return VULKAN_CREATE(device->report, *made, vkCreateDescriptorPool(device->handle, &info, NULL, made),
-                         "create a descriptor pool");
+    return GPU_CREATE(bindings->device, vkCreateDescriptorPool, &info, pool, "create a descriptor pool");
 }
 
-static bool allocate_set(VkDescriptorSet *made, const GpuBindings *bindings, VkDescriptorPool pool, int set) {
+bool gpu_set_create(GpuSet *set, const GpuBindings *bindings, SetKind kind, VkDescriptorPool pool) {
     const VkDescriptorSetAllocateInfo info = {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO,
                                               .descriptorPool = pool,
                                               .descriptorSetCount = 1,
-                                              .pSetLayouts = &bindings->set_layouts[set]};
-    return vulkan_check(bindings->device->report, vkAllocateDescriptorSets(bindings->device->handle, &info, made),
-                        "create a descriptor set");
+                                              .pSetLayouts = &bindings->set_layouts[kind]};
+    const GpuDevice *device = bindings->device;
+    set->kind = kind;
+    return gpu_check(device, vkAllocateDescriptorSets(device->handle, &info, &set->handle), "create a descriptor set");
 }
 
 bool gpu_bindings_create(GpuBindings *bindings, const GpuDevice *device) {
     bindings->device = device;
     return create_samplers(bindings) && create_layouts(bindings) &&
-           create_pool(&bindings->pool, device, SET_SHARED, 1) &&
-           allocate_set(&bindings->shared, bindings, bindings->pool, SET_SHARED);
+           gpu_set_pool_create(&bindings->pool, bindings, SET_SHARED, 1) &&
+           gpu_set_create(&bindings->shared, bindings, SET_SHARED, bindings->pool);
 }
 
 void gpu_bindings_destroy(GpuBindings *bindings) {
@@ -103,36 +99,28 @@ void gpu_bindings_destroy(GpuBindings *bindings) {
     vkDestroySampler(device, bindings->plain_sampler, NULL);
 }
 
-static void write_binding(const GpuDevice *device, VkDescriptorSet set, const VkDescriptorSetLayoutBinding *binding,
-                          const VkDescriptorBufferInfo *buffer, const VkDescriptorImageInfo *images) {
+static void write_binding(const GpuBindings *bindings, GpuSet set, uint32_t binding, uint32_t element,
+                          const VkDescriptorBufferInfo *buffer, const VkDescriptorImageInfo *image) {
     const VkWriteDescriptorSet write = {.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
-                                        .dstSet = set,
-                                        .dstBinding = binding->binding,
-                                        .descriptorCount = binding->descriptorCount,
-                                        .descriptorType = binding->descriptorType,
-                                        .pImageInfo = images,
+                                        .dstSet = set.handle,
+                                        .dstBinding = binding,
+                                        .dstArrayElement = element,
+                                        .descriptorCount = 1,
+                                        .descriptorType = set_contents[set.kind][binding].type,
+                                        .pImageInfo = image,
                                         .pBufferInfo = buffer};
-    vkUpdateDescriptorSets(device->handle, 1, &write, 0, NULL);
+    vkUpdateDescriptorSets(bindings->device->handle, 1, &write, 0, NULL);
 }
 
-void gpu_share_buffer(const GpuBindings *bindings, uint32_t binding, VkBuffer buffer) {
-    const VkDescriptorBufferInfo info = {.buffer = buffer, .range = VK_WHOLE_SIZE};
-    write_binding(bindings->device, bindings->shared, &shared_bindings[binding], &info, NULL);
+void gpu_set_buffer(const GpuBindings *bindings, GpuSet set, uint32_t binding, VkBuffer buffer, VkDeviceSize offset,
+                    VkDeviceSize size) {
+    const VkDescriptorBufferInfo info = {.buffer = buffer, .offset = offset, .range = size};
+    write_binding(bindings, set, binding, 0, &info, NULL);
 }
 
-void gpu_share_image(const GpuBindings *bindings, uint32_t binding, VkImageView view) {
-    const VkDescriptorImageInfo info = {bindings->plain_sampler, view, VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL};
-    write_binding(bindings->device, bindings->shared, &shared_bindings[binding], NULL, &info);
-}
-
-bool gpu_material_pool_create(VkDescriptorPool *made, const GpuBindings *bindings, uint32_t count) {
-    return create_pool(made, bindings->device, SET_MATERIAL, count);
-}
-
-bool gpu_material_set_create(VkDescriptorSet *made, const GpuBindings *bindings, VkDescriptorPool pool,
-                             VkDescriptorBufferInfo maps, const VkDescriptorImageInfo images[MAP_SLOT_COUNT]) {
-    if (!allocate_set(made, bindings, pool, SET_MATERIAL)) return false;
-    write_binding(bindings->device, *made, &material_bindings[BINDING_MAPS], &maps, NULL);
-    write_binding(bindings->device, *made, &material_bindings[BINDING_MAP_IMAGES], NULL, images);
-    return true;
+void gpu_set_image(const GpuBindings *bindings, GpuSet set, uint32_t binding, uint32_t element, const GpuImage *image,
+                   VkSampler sampler) {
+    const VkDescriptorImageInfo info = {
+        .sampler = sampler, .imageView = image->view, .imageLayout = VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL};
+    write_binding(bindings, set, binding, element, NULL, &info);
 }

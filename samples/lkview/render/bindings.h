@@ -1,15 +1,17 @@
-/* How resources reach the shaders: samplers, layouts, and the descriptor set that every draw shares. */
-#ifndef LKVIEW_GPU_BINDINGS_H
-#define LKVIEW_GPU_BINDINGS_H
+/* How resources reach the shaders: samplers, layouts and descriptor sets. */
+#ifndef LKVIEW_RENDER_BINDINGS_H
+#define LKVIEW_RENDER_BINDINGS_H
 
 #include "model/maps.h"
-#include "vk/device.h"
+#include "vk/image.h"
 
-enum { SET_SHARED, SET_MATERIAL, SET_COUNT };
-enum { BINDING_FRAME, BINDING_INSTANCES, BINDING_PLACEMENTS, BINDING_SCENE_IMAGE, BINDING_ATLAS };
-enum { BINDING_MAPS, BINDING_MAP_IMAGES };
-enum { WRAP_COUNT = WRAP_MIRROR + 1 };
+enum { WRAP_COUNT = WRAP_MIRROR + 1, MAX_PASS_INPUTS = 4 };
 enum { BOTH_STAGES = VK_SHADER_STAGE_VERTEX_BIT | VK_SHADER_STAGE_FRAGMENT_BIT };
+
+typedef struct GpuSet {
+    SetKind kind;
+    VkDescriptorSet handle;
+} GpuSet;
 
 typedef struct GpuBindings {
     const GpuDevice *device;
@@ -18,19 +20,20 @@ typedef struct GpuBindings {
     VkDescriptorSetLayout set_layouts[SET_COUNT];
     VkPipelineLayout layout;
     VkDescriptorPool pool;
-    VkDescriptorSet shared;
+    GpuSet shared;
 } GpuBindings;
 
 bool gpu_bindings_create(GpuBindings *bindings, const GpuDevice *device);
 void gpu_bindings_destroy(GpuBindings *bindings);
 
-/* These change the shared set, so no commands may be in flight or half recorded. */
-void gpu_share_buffer(const GpuBindings *bindings, uint32_t binding, VkBuffer buffer);
-void gpu_share_image(const GpuBindings *bindings, uint32_t binding, VkImageView view);
+/* A pool with room for `count` sets of one kind, and one set from it. */
+bool gpu_set_pool_create(VkDescriptorPool *pool, const GpuBindings *bindings, SetKind kind, uint32_t count);
+bool gpu_set_create(GpuSet *set, const GpuBindings *bindings, SetKind kind, VkDescriptorPool pool);
 
-/* A pool with room for `count` material sets, and one set from it. */
-bool gpu_material_pool_create(VkDescriptorPool *made, const GpuBindings *bindings, uint32_t count);
-bool gpu_material_set_create(VkDescriptorSet *made, const GpuBindings *bindings, VkDescriptorPool pool,
-                             VkDescriptorBufferInfo maps, const VkDescriptorImageInfo images[MAP_SLOT_COUNT]);
+/* No commands may be in flight or half recorded. */
+void gpu_set_buffer(const GpuBindings *bindings, GpuSet set, uint32_t binding, VkBuffer buffer, VkDeviceSize offset,
+                    VkDeviceSize size);
+void gpu_set_image(const GpuBindings *bindings, GpuSet set, uint32_t binding, uint32_t element, const GpuImage *image,
+                   VkSampler sampler);
 
 #endif

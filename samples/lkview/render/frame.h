@@ -1,11 +1,8 @@
 /* Everything that the renderer needs to draw one picture, as plain data. */
-#ifndef LKVIEW_FRAME_H
-#define LKVIEW_FRAME_H
+#ifndef LKVIEW_RENDER_FRAME_H
+#define LKVIEW_RENDER_FRAME_H
 
 #include "shaders/lkview/shared.h"
-
-/* Behind the colour views, in linear light. Behind the others is black. */
-#define BACKGROUND lk_vec3_make(0.010f, 0.012f, 0.016f)
 
 /* One copy of the whole scene. Its matrix is applied after each placement's. */
 typedef struct Instance {
@@ -36,5 +33,9 @@ typedef struct Frame {
     const OverlayQuad *overlay;
     size_t overlay_count;
 } Frame;
+
+static inline uint32_t frame_light_count(const Frame *frame) {
+    return frame->light_count < MAX_LIGHTS ? (uint32_t)frame->light_count : MAX_LIGHTS;
+}
 
 #endif

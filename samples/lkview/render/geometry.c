@@ -1,57 +1,65 @@
 #include "render/geometry.h"
 
 #include "base/memory.h"
-#include "render/slices.h"
+#include "render/split.h"
 
 static const char *const stage_name = "uploading meshes";
 
-/* `common` holds what all slices of the batch share. */
-static bool add_slice(GpuGeometry *to, GpuUpload *upload, const SceneMesh *slice, GpuMesh common, const char *name) {
-    if (!memory_reserve(&to->meshes, &to->mesh_capacity, to->mesh_count + 1, sizeof *to->meshes))
+/* `common` holds what the meshes that one was split into share. */
+static bool add_mesh(GpuGeometry *geometry, GpuUpload *upload, const SceneMesh *source, GpuMesh common,
+                     const char *name) {
+    if (!memory_reserve(&geometry->meshes, &geometry->mesh_capacity, geometry->mesh_count + 1,
+                        sizeof *geometry->meshes))
         return report_out_of_memory(upload->device->report, stage_name);
-    const lk_mesh *source = &slice->triangles;
-    const size_t vertex_size = source->vertex_count * sizeof *source->vertices;
-    const size_t color_size = slice->colors ? source->vertex_count * sizeof *slice->colors : 0;
-    const size_t index_size = source->index_count * sizeof *source->indices;
+    const lk_mesh *triangles = &source->triangles;
+    const size_t vertex_size = triangles->vertex_count * sizeof *triangles->vertices;
+    const size_t color_size = source->colors ? triangles->vertex_count * sizeof *source->colors : 0;
+    const size_t index_size = triangles->index_count * sizeof *triangles->indices;
 
-    GpuMesh *mesh = &to->meshes[to->mesh_count++];
+    GpuMesh *mesh = &geometry->meshes[geometry->mesh_count++];
     *mesh = common;
-    mesh->color_offset = slice->colors ? vertex_size : 0;
+    mesh->color_offset = source->colors ? vertex_size : 0;
     mesh->index_offset = vertex_size + color_size;
-    mesh->vertex_count = (uint32_t)source->vertex_count;
-    mesh->index_count = (uint32_t)source->index_count;
+    mesh->vertex_count = (uint32_t)triangles->vertex_count;
+    mesh->index_count = (uint32_t)triangles->index_count;
     const BufferOptions options = {.name = name,
                                    .size = mesh->index_offset + index_size,
                                    .usage = VK_BUFFER_USAGE_VERTEX_BUFFER_BIT | VK_BUFFER_USAGE_INDEX_BUFFER_BIT |
                                             VK_BUFFER_USAGE_TRANSFER_DST_BIT,
-                                   .arena = &to->arena};
+                                   .arena = &geometry->arena};
     return gpu_buffer_create(&mesh->buffer, upload->device, &options) &&
-           gpu_upload_bytes(upload, mesh->buffer.handle, 0, source->vertices, vertex_size) &&
-           gpu_upload_bytes(upload, mesh->buffer.handle, mesh->color_offset, slice->colors, color_size) &&
-           gpu_upload_bytes(upload, mesh->buffer.handle, mesh->index_offset, source->indices, index_size);
+           gpu_upload_bytes(upload, mesh->buffer.handle, 0, triangles->vertices, vertex_size) &&
+           gpu_upload_bytes(upload, mesh->buffer.handle, mesh->color_offset, source->colors, color_size) &&
+           gpu_upload_bytes(upload, mesh->buffer.handle, mesh->index_offset, triangles->indices, index_size);
 }
 
-static bool add_batch(GpuGeometry *to, GpuUpload *upload, const SceneMesh *whole, const GpuMaterials *materials) {
+static Instance read_placement(const void *placements, size_t index) {
+    const Placement *placement = (const Placement *)placements + index;
+    return (Instance){placement->matrix, placement->color};
+}
+
+static bool add_scene_mesh(GpuGeometry *geometry, GpuUpload *upload, const SceneMesh *whole,
+                           const GpuMaterials *materials) {
     if (whole->material >= materials->count)
         return report_error(upload->device->report, "a mesh uses material %u, but there are only %zu", whole->material,
                             materials->count);
     GpuMesh common = {.material = whole->material,
                       .has_uvs = whole->has_uvs,
-                      .first_placement = to->placements.count,
+                      .first_placement = geometry->placements.count,
                       .placement_count = (uint32_t)whole->placement_count};
-    if (!gpu_transforms_add_placements(&to->placements, &common.placed, upload, whole->placements,
-                                       whole->placement_count))
+    if (!gpu_transforms_add(&geometry->placements, &common.placed, upload, whole->placements, whole->placement_count,
+                            read_placement))
         return false;
 
-    SliceCutter cutter;
-    bool ok = slice_cutter_start(&cutter, whole, MAX_SLICE_TRIANGLES) ||
+    Splitter splitter;
+    bool ok = splitter_start(&splitter, whole, MAX_MESH_TRIANGLES) ||
               report_out_of_memory(upload->device->report, stage_name);
     while (ok) {
-        const SceneMesh *slice = slice_cutter_next(&cutter);
-        if (!slice) break;
-        ok = add_slice(to, upload, slice, common, materials->items[whole->material].name);
+        const SceneMesh *source = splitter_next(&splitter);
+        if (!source) break;
+        ok = add_mesh(geometry, upload, source, common, materials->items[whole->material].name);
     }
-    slice_cutter_free(&cutter);
+    splitter_free(&splitter);
     return ok;
 }
 
@@ -61,7 +69,7 @@ bool gpu_geometry_create(GpuGeometry *geometry, GpuUpload *upload, const Scene *
     if (!gpu_transforms_create(&geometry->placements, upload->device, placement_count, "placements")) return false;
     for (size_t i = 0; i < scene->mesh_count; i++) {
         report_progress(upload->device->report, stage_name, (double)i / (double)scene->mesh_count);
-        if (!add_batch(geometry, upload, &scene->meshes[i], materials)) return false;
+        if (!add_scene_mesh(geometry, upload, &scene->meshes[i], materials)) return false;
     }
     return true;
 }

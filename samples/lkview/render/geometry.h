@@ -1,12 +1,12 @@
 /* A scene's meshes and placements on the device. */
-#ifndef LKVIEW_GPU_GEOMETRY_H
-#define LKVIEW_GPU_GEOMETRY_H
+#ifndef LKVIEW_RENDER_GEOMETRY_H
+#define LKVIEW_RENDER_GEOMETRY_H
 
 #include "render/materials.h"
 #include "render/transforms.h"
 #include "scene/scene.h"
 
-/* One draw: a batch, or a slice of a very large one. */
+/* One draw. A very large mesh of the scene becomes several. */
 typedef struct GpuMesh {
     GpuBuffer buffer;                        /* vertices, then colours if it has any, then indices */
     VkDeviceSize color_offset, index_offset; /* color_offset is 0 without colours */

@@ -3,149 +3,114 @@
 #include "base/memory.h"
 #include "render/mipmaps.h"
 
+#include <assert.h>
+
+static_assert(MAP_SLOT_COUNT < 32, "a set of maps is a bit for each slot");
+
+/* A texture is uploaded once for each meaning that it has, because its mip levels differ. */
+enum { MEANINGS_PER_TEXTURE = 2 * (LK_ENCODING_NORMALS + 1) };
+
 typedef struct MaterialLoader {
-    GpuMaterials *made;
+    GpuMaterials *materials;
     GpuUpload *upload;
     const GpuBindings *bindings;
-    const Model *source;
-    VkDeviceSize maps_stride;
-    MipmapTables tables[ENCODING_COUNT];
+    const Model *model;
+    VkDeviceSize stride; /* from one block to the next */
 } MaterialLoader;
 
-static bool upload_levels(GpuUpload *upload, VkImage target, const Image *base, const MipmapTables *tables) {
-    const uint32_t level_count = mipmap_level_count(base);
-    Image level = *base;
-    bool ok = true;
-    for (uint32_t i = 0; ok && i < level_count; i++) {
-        Image next = {0};
-        ok = gpu_upload_texels(upload, target, i, (VkExtent2D){level.width, level.height}, level.pixels, 4);
-        if (ok && i + 1 < level_count)
-            ok = mipmap_halve(&next, &level, tables) || report_out_of_memory(upload->device->report, "making mipmaps");
-        if (i > 0) memory_free(level.pixels);
-        level = next;
-    }
-    return ok;
-}
-
-static bool upload_image(MaterialLoader *loader, GpuImage *image, const Image *base, TexelEncoding encoding,
-                         const char *name) {
-    const GpuDevice *device = loader->upload->device;
-    const ImageOptions options = {.name = name,
-                                  .extent = {base->width, base->height},
-                                  .format =
-                                      encoding == ENCODING_SRGB ? VK_FORMAT_R8G8B8A8_SRGB : VK_FORMAT_R8G8B8A8_UNORM,
-                                  .usage = VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT,
-                                  .levels = mipmap_level_count(base),
-                                  .arena = &loader->made->arena};
-    if (!gpu_image_create(image, device, &options)) return false;
-    gpu_image_start(loader->upload->commands, image->handle, USE_COPY_TO);
-    if (!upload_levels(loader->upload, image->handle, base, &loader->tables[encoding])) return false;
-    gpu_image_pass_on(loader->upload->commands, image->handle, USE_COPY_TO, USE_SAMPLED);
-    return true;
-}
-
-static GpuImage *stand_in(const GpuMaterials *materials) { return &materials->images[materials->image_count - 1]; }
+/* Shaders never read it, but every descriptor that they name must be valid. */
+static GpuImage *placeholder(const GpuMaterials *materials) { return &materials->images[materials->image_count - 1]; }
 
 /* The texture in a slot, or NULL if it has none that can be drawn. */
 static const Texture *texture_in(const Model *model, const Material *material, MapSlot slot) {
-    const Map *used = &material->maps[slot];
-    if (used->texture == NO_TEXTURE || !model->textures[used->texture].image.pixels) return NULL;
-    return &model->textures[used->texture];
+    const int32_t index = material->maps[slot].texture;
+    return index != NO_TEXTURE && model->textures[index].image.pixels ? &model->textures[index] : NULL;
 }
 
 /* Files often name the colour map again for its alpha, which must not count twice. */
 static bool repeats_color_alpha(const Material *material, MapSlot slot) {
-    const Map *used = &material->maps[slot];
-    return slot == MAP_OPACITY && used->channel == CHANNEL_ALPHA && used->texture == material->maps[MAP_COLOR].texture;
+    const Map *map = &material->maps[slot];
+    return slot == MAP_OPACITY && map->channel == CHANNEL_ALPHA && map->texture == material->maps[MAP_COLOR].texture;
 }
 
-/* A texture that is used both as colour and as data is uploaded twice, because its mipmaps differ. */
-static bool bind_texture(MaterialLoader *loader, VkDescriptorImageInfo *binding, const Map *used, MapSlot slot) {
-    const TexelEncoding encoding = map_table[slot].encoding == LK_ENCODING_SRGB ? ENCODING_SRGB : ENCODING_UNORM;
-    const Texture *pixels = &loader->source->textures[used->texture];
-    GpuImage *uploaded = &loader->made->images[(size_t)used->texture * ENCODING_COUNT + encoding];
-    if (!uploaded->handle && !upload_image(loader, uploaded, &pixels->image, encoding, pixels->name)) return false;
-    binding->sampler = loader->bindings->map_samplers[used->wrap_u][used->wrap_v];
-    binding->imageView = uploaded->view;
+static bool load_map(const MaterialLoader *loader, GpuMaterial *loaded, const Material *material, MapSlot slot) {
+    const Map *map = &material->maps[slot];
+    const Texture *texture = texture_in(loader->model, material, slot);
+    GpuImage *image = placeholder(loader->materials);
+    if (texture && !repeats_color_alpha(material, slot)) {
+        const bool uses_alpha = loaded->blended || material->alpha_cutoff > 0;
+        const lk_downsample_options meaning = {map_table[slot].encoding,
+                                               map_table[slot].alpha_is_opacity && uses_alpha && texture->has_alpha};
+        image = &loader->materials->images[(size_t)map->texture * MEANINGS_PER_TEXTURE + 2 * meaning.encoding +
+                                           meaning.alpha_is_opacity];
+        if (!image->handle &&
+            !mipmaps_upload(image, loader->upload, &texture->image, meaning, &loader->materials->arena, texture->name))
+            return false;
+        loaded->maps |= 1u << slot;
+    }
+    gpu_set_image(loader->bindings, loaded->set, BINDING_MAPS, slot, image,
+                  loader->bindings->map_samplers[map->wrap_u][map->wrap_v]);
     return true;
 }
 
-static GpuMaterial describe(const Model *model, const Material *material) {
-    const bool see_through = material->opacity < 1 || texture_in(model, material, MAP_OPACITY);
-    GpuMaterial described = {.double_sided = material->double_sided,
-                             .blended = see_through && material->alpha_cutoff <= 0};
-    escape_text(described.name, sizeof described.name, material->name && *material->name ? material->name : "material");
-    return described;
-}
+static bool load_material(const MaterialLoader *loader, size_t index) {
+    const Material *material = &loader->model->materials[index];
+    const Texture *normal_map = texture_in(loader->model, material, MAP_NORMAL);
+    const bool see_through = material->opacity < 1 || texture_in(loader->model, material, MAP_OPACITY);
+    GpuMaterial *loaded = &loader->materials->items[index];
+    *loaded =
+        (GpuMaterial){.double_sided = material->double_sided, .blended = see_through && material->alpha_cutoff <= 0};
+    escape_text(loaded->name, sizeof loaded->name, material->name && *material->name ? material->name : "material");
+    if (!gpu_set_create(&loaded->set, loader->bindings, SET_MATERIAL, loader->materials->pool)) return false;
 
-static bool load_material(MaterialLoader *loader, size_t index) {
-    const Material *material = &loader->source->materials[index];
-    GpuMaterial *loaded = &loader->made->items[index];
-    *loaded = describe(loader->source, material);
-
-    const Texture *normal_map = texture_in(loader->source, material, MAP_NORMAL);
     MaterialBlock block = {.surface = material->surface,
                            .opacity = material->opacity,
                            .alpha_cutoff = material->alpha_cutoff,
-                           .double_sided = material->double_sided,
+                           .double_sided = loaded->double_sided,
+                           .blended = loaded->blended,
                            .looks_y_down = normal_map && normal_map->kind == LK_MAP_Y_DOWN};
-    VkDescriptorImageInfo images[MAP_SLOT_COUNT];
     for (MapSlot slot = 0; slot < MAP_SLOT_COUNT; slot++) {
-        const Map *used = &material->maps[slot];
-        block.maps[slot] = (MapBlock){used->axis_u,           used->axis_v,   used->offset,
-                                      (int32_t)used->channel, used->strength, map_table[slot].stand_in};
-        images[slot] = (VkDescriptorImageInfo){loader->bindings->plain_sampler, stand_in(loader->made)->view,
-                                               VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL};
-        if (!texture_in(loader->source, material, slot) || repeats_color_alpha(material, slot)) continue;
-        if (!bind_texture(loader, &images[slot], used, slot)) return false;
-        loaded->map_mask |= 1u << slot;
+        const Map *map = &material->maps[slot];
+        block.maps[slot] = (MapBlock){map->axis_u,           map->axis_v,   map->offset,
+                                      (int32_t)map->channel, map->strength, map_table[slot].stand_in};
+        if (!load_map(loader, loaded, material, slot)) return false;
     }
-    const VkDescriptorBufferInfo range = {loader->made->maps.handle, index * loader->maps_stride, sizeof block};
-    return gpu_upload_bytes(loader->upload, range.buffer, range.offset, &block, sizeof block) &&
-           gpu_material_set_create(&loaded->set, loader->bindings, loader->made->pool, range, images);
-}
-
-/* The shaders never read the stand-in, but every descriptor that they name must be valid. */
-static bool create_shared(MaterialLoader *loader) {
-    GpuMaterials *materials = loader->made;
-    uint8_t white[4] = {255, 255, 255, 255};
-    const BufferOptions options = {.name = "map transforms",
-                                   .size = materials->count * loader->maps_stride,
-                                   .usage = VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT};
-    return gpu_buffer_create(&materials->maps, loader->upload->device, &options) &&
-           gpu_material_pool_create(&materials->pool, loader->bindings, (uint32_t)materials->count) &&
-           upload_image(loader, stand_in(materials), &(Image){white, 1, 1}, ENCODING_UNORM, "no map");
+    VkBuffer buffer = loader->materials->blocks.handle;
+    gpu_set_buffer(loader->bindings, loaded->set, BINDING_MATERIAL, buffer, index * loader->stride, sizeof block);
+    return gpu_upload_bytes(loader->upload, buffer, index * loader->stride, &block, sizeof block);
 }
 
 bool gpu_materials_create(GpuMaterials *materials, GpuUpload *upload, const GpuBindings *bindings, const Model *model) {
     if (model->material_count == 0) return true;
     const GpuDevice *device = upload->device;
-    const size_t image_count = model->texture_count * ENCODING_COUNT + 1;
+    const size_t image_count = model->texture_count * MEANINGS_PER_TEXTURE + 1;
     materials->items = memory_allocate(model->material_count, sizeof *materials->items);
     materials->images = memory_allocate_zeroed(image_count, sizeof *materials->images);
     if (!materials->items || !materials->images) return report_out_of_memory(device->report, "uploading materials");
     materials->count = model->material_count;
     materials->image_count = image_count;
 
-    const VkDeviceSize alignment = device->properties.limits.minUniformBufferOffsetAlignment;
-    MaterialLoader loader = {.made = materials,
-                             .upload = upload,
-                             .bindings = bindings,
-                             .source = model,
-                             .maps_stride = align_up(sizeof(MaterialBlock), alignment)};
-    for (TexelEncoding encoding = 0; encoding < ENCODING_COUNT; encoding++)
-        mipmap_tables_fill(&loader.tables[encoding], encoding);
-    if (!create_shared(&loader)) return false;
-    for (size_t i = 0; i < materials->count; i++) {
+    const VkDeviceSize stride =
+        align_up(sizeof(MaterialBlock), device->properties.limits.minUniformBufferOffsetAlignment);
+    const MaterialLoader loader = {materials, upload, bindings, model, stride};
+    const BufferOptions blocks = {.name = "materials",
+                                  .size = materials->count * stride,
+                                  .usage = VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT};
+    uint8_t texel[4] = {0};
+    bool ok = gpu_buffer_create(&materials->blocks, device, &blocks) &&
+              gpu_set_pool_create(&materials->pool, bindings, SET_MATERIAL, (uint32_t)materials->count) &&
+              mipmaps_upload(placeholder(materials), upload, &(Image){texel, 1, 1}, (lk_downsample_options){0},
+                             &materials->arena, "no map");
+    for (size_t i = 0; ok && i < materials->count; i++) {
         report_progress(device->report, "uploading materials", (double)i / (double)materials->count);
-        if (!load_material(&loader, i)) return false;
+        ok = load_material(&loader, i);
     }
-    return true;
+    return ok;
 }
 
 void gpu_materials_destroy(GpuMaterials *materials, const GpuDevice *device) {
     vkDestroyDescriptorPool(device->handle, materials->pool, NULL);
-    gpu_buffer_destroy(&materials->maps, device);
+    gpu_buffer_destroy(&materials->blocks, device);
     for (size_t i = 0; i < materials->image_count; i++) gpu_image_destroy(&materials->images[i], device);
     gpu_arena_free(&materials->arena, device);
     memory_free(materials->images);

@@ -1,6 +1,6 @@
 /* A model's materials and textures on the device. */
-#ifndef LKVIEW_GPU_MATERIALS_H
-#define LKVIEW_GPU_MATERIALS_H
+#ifndef LKVIEW_RENDER_MATERIALS_H
+#define LKVIEW_RENDER_MATERIALS_H
 
 #include "model/model.h"
 #include "render/bindings.h"
@@ -11,17 +11,17 @@ enum { MATERIAL_NAME_SIZE = 64 };
 typedef struct GpuMaterial {
     char name[MATERIAL_NAME_SIZE];
     bool double_sided, blended;
-    uint32_t map_mask; /* a bit for each map_slot that has pixels */
-    VkDescriptorSet set;
+    uint32_t maps; /* a bit for each MapSlot that has pixels */
+    GpuSet set;
 } GpuMaterial;
 
 typedef struct GpuMaterials {
     GpuMaterial *items;
     size_t count;
-    GpuImage *images; /* each texture in each encoding, where a map needs it, and last a stand-in for empty slots */
+    GpuImage *images; /* each texture in each meaning that a map gives it, and last a placeholder */
     size_t image_count;
     GpuArena arena;
-    GpuBuffer maps;
+    GpuBuffer blocks; /* a MaterialBlock for each */
     VkDescriptorPool pool;
 } GpuMaterials;
 

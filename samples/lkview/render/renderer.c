@@ -1,50 +1,45 @@
 #include "render/renderer.h"
 
 #include "base/memory.h"
-#include "render/draw.h"
-#include "vk/swapchain.h"
+#include "render/passes.h"
 
-#define CAPTURE_FORMAT VK_FORMAT_R8G8B8A8_UNORM
+#include <string.h>
 
 struct Renderer {
-    GpuInstance vulkan;
+    GpuInstance instance;
     VkSurfaceKHR surface;
     GpuDevice device;
     GpuSwapchain swapchain;
     GpuCommands commands;
     GpuUpload upload;
     GpuBindings bindings;
-    GpuTargets targets;
-    GpuPipelines pipelines;
+    GpuPasses passes;
     GpuContent content;
-    bool warned_of_wireframe;
 };
 
 /* ---------- Life ---------- */
 
 static bool open_device(Renderer *renderer, const GpuOptions *options, Report *report) {
-    if (!gpu_instance_create(&renderer->vulkan, options, report)) return false;
+    if (!gpu_instance_create(&renderer->instance, options, report)) return false;
     if (options->create_surface) {
         VkSurfaceKHR surface = VK_NULL_HANDLE;
-        if (!options->create_surface(&surface, renderer->vulkan.handle, options->user, report)) return false;
+        if (!options->create_surface(&surface, renderer->instance.handle, options->user, report)) return false;
         renderer->surface = surface;
     }
-    return gpu_device_create(&renderer->device, &renderer->vulkan, renderer->surface, options) &&
+    return gpu_device_create(&renderer->device, &renderer->instance, renderer->surface, options) &&
            (!renderer->surface || gpu_swapchain_create(&renderer->swapchain, &renderer->device, renderer->surface));
 }
 
-static bool prepare_drawing(Renderer *renderer, uint32_t samples) {
-    if (!gpu_commands_create(&renderer->commands, &renderer->device) ||
-        !gpu_upload_create(&renderer->upload, &renderer->commands) ||
-        !gpu_bindings_create(&renderer->bindings, &renderer->device))
-        return false;
-    gpu_targets_choose(&renderer->targets, &renderer->device, samples);
-    renderer->pipelines.device = &renderer->device;
-    renderer->pipelines.layout = renderer->bindings.layout;
-    renderer->pipelines.targets = &renderer->targets;
-    renderer->pipelines.output_formats[OUTPUT_CAPTURE] = CAPTURE_FORMAT;
-    renderer->pipelines.output_formats[OUTPUT_WINDOW] = renderer->swapchain.format.format;
-    return true;
+static bool prepare_drawing(Renderer *renderer, const RendererOptions *options) {
+    return gpu_commands_create(&renderer->commands, &renderer->device) &&
+           gpu_upload_create(&renderer->upload, &renderer->commands) &&
+           gpu_bindings_create(&renderer->bindings, &renderer->device) &&
+           gpu_passes_create(&renderer->passes, &renderer->bindings, options->passes, options->samples,
+                             renderer->swapchain.format.format);
+}
+
+static void share_buffer(const Renderer *renderer, SharedBinding binding, const GpuBuffer *buffer) {
+    gpu_set_buffer(&renderer->bindings, renderer->bindings.shared, binding, buffer->handle, 0, VK_WHOLE_SIZE);
 }
 
 static bool create_first_content(Renderer *renderer) {
@@ -59,7 +54,7 @@ static bool create_first_content(Renderer *renderer) {
     if (!gpu_buffer_create(&renderer->content.frame_block, &renderer->device, &block) ||
         !gpu_buffer_create(&renderer->content.overlay_quads, &renderer->device, &quads))
         return false;
-    gpu_share_buffer(&renderer->bindings, BINDING_FRAME, renderer->content.frame_block.handle);
+    share_buffer(renderer, BINDING_FRAME, &renderer->content.frame_block);
     const Instance at_origin = {lk_mat4_identity(), lk_vec3_splat(1)};
     const uint8_t covered = 255;
     return renderer_set_instances(renderer, &at_origin, 1) && renderer_set_atlas(renderer, &covered, 1, 1);
@@ -71,7 +66,7 @@ Renderer *renderer_create(const RendererOptions *options, Report *report) {
         report_out_of_memory(report, "starting Vulkan");
         return NULL;
     }
-    if (open_device(renderer, &options->gpu, report) && prepare_drawing(renderer, options->samples) &&
+    if (open_device(renderer, &options->gpu, report) && prepare_drawing(renderer, options) &&
         create_first_content(renderer))
         return renderer;
     renderer_destroy(renderer);
@@ -88,8 +83,7 @@ static void close_device(Renderer *renderer) {
     gpu_buffer_destroy(&renderer->content.frame_block, device);
     gpu_buffer_destroy(&renderer->content.overlay_quads, device);
     gpu_image_destroy(&renderer->content.atlas, device);
-    gpu_pipelines_destroy(&renderer->pipelines);
-    gpu_targets_release(&renderer->targets, device);
+    gpu_passes_destroy(&renderer->passes);
     gpu_bindings_destroy(&renderer->bindings);
     gpu_upload_destroy(&renderer->upload);
     gpu_swapchain_destroy(&renderer->swapchain);
@@ -99,9 +93,9 @@ static void close_device(Renderer *renderer) {
 size_t renderer_destroy(Renderer *renderer) {
     if (!renderer) return 0;
     if (renderer->device.handle) close_device(renderer);
-    if (renderer->surface) vkDestroySurfaceKHR(renderer->vulkan.handle, renderer->surface, NULL);
-    gpu_instance_destroy(&renderer->vulkan);
-    const size_t validation_count = renderer->vulkan.validation_count;
+    if (renderer->surface) vkDestroySurfaceKHR(renderer->instance.handle, renderer->surface, NULL);
+    gpu_instance_destroy(&renderer->instance);
+    const size_t validation_count = renderer->instance.validation_count;
     memory_free(renderer);
     return validation_count;
 }
@@ -116,41 +110,44 @@ uint32_t renderer_max_image_size(const Renderer *renderer) {
 /* Ends an upload that has begun. */
 static bool replace_geometry(Renderer *renderer, const Scene *scene, const GpuMaterials *materials) {
     GpuGeometry geometry = {0};
-    const bool ok =
-        gpu_geometry_create(&geometry, &renderer->upload, scene, materials) && gpu_commands_finish(&renderer->commands);
+    const bool ok = gpu_geometry_create(&geometry, &renderer->upload, scene, materials) &&
+                    gpu_commands_finish(&renderer->commands) &&
+                    gpu_passes_prepare(&renderer->passes, &geometry, materials);
     gpu_geometry_destroy(ok ? &renderer->content.geometry : &geometry, &renderer->device);
     if (!ok) return false;
     renderer->content.geometry = geometry;
-    gpu_share_buffer(&renderer->bindings, BINDING_PLACEMENTS, geometry.placements.buffer.handle);
+    share_buffer(renderer, BINDING_PLACEMENTS, &geometry.placements.buffer);
     return true;
 }
 
-bool renderer_set_scene(Renderer *renderer, const Scene *geometry, const Model *materials) {
-    GpuMaterials made = {0};
+bool renderer_set_scene(Renderer *renderer, const Scene *scene, const Model *model) {
+    GpuMaterials materials = {0};
     const bool ok = gpu_upload_begin(&renderer->upload) &&
-                    gpu_materials_create(&made, &renderer->upload, &renderer->bindings, materials) &&
-                    replace_geometry(renderer, geometry, &made);
-    gpu_materials_destroy(ok ? &renderer->content.materials : &made, &renderer->device);
-    if (ok) renderer->content.materials = made;
+                    gpu_materials_create(&materials, &renderer->upload, &renderer->bindings, model) &&
+                    replace_geometry(renderer, scene, &materials);
+    gpu_materials_destroy(ok ? &renderer->content.materials : &materials, &renderer->device);
+    if (ok) renderer->content.materials = materials;
     return ok;
 }
 
-bool renderer_set_geometry(Renderer *renderer, const Scene *geometry) {
-    return gpu_upload_begin(&renderer->upload) && replace_geometry(renderer, geometry, &renderer->content.materials);
+bool renderer_set_geometry(Renderer *renderer, const Scene *scene) {
+    return gpu_upload_begin(&renderer->upload) && replace_geometry(renderer, scene, &renderer->content.materials);
 }
+
+static Instance read_instance(const void *instances, size_t index) { return ((const Instance *)instances)[index]; }
 
 bool renderer_set_instances(Renderer *renderer, const Instance *instances, size_t count) {
     GpuTransforms transforms = {0};
     Orientations found = {0};
     const bool ok = gpu_upload_begin(&renderer->upload) &&
                     gpu_transforms_create(&transforms, &renderer->device, count, "instances") &&
-                    gpu_transforms_add_instances(&transforms, &found, &renderer->upload, instances, count) &&
+                    gpu_transforms_add(&transforms, &found, &renderer->upload, instances, count, read_instance) &&
                     gpu_commands_finish(&renderer->commands);
     gpu_buffer_destroy(ok ? &renderer->content.instances.buffer : &transforms.buffer, &renderer->device);
     if (!ok) return false;
     renderer->content.instances = transforms;
     renderer->content.instanced = found;
-    gpu_share_buffer(&renderer->bindings, BINDING_INSTANCES, transforms.buffer.handle);
+    share_buffer(renderer, BINDING_INSTANCES, &transforms.buffer);
     return true;
 }
 
@@ -159,10 +156,10 @@ static bool upload_atlas(Renderer *renderer, GpuImage *image, const uint8_t *cov
                                   .extent = extent,
                                   .format = VK_FORMAT_R8_UNORM,
                                   .usage = VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT};
-    if (!gpu_upload_begin(&renderer->upload) || !gpu_image_create(image, &renderer->device, &options)) return false;
-    gpu_image_start(&renderer->commands, image->handle, USE_COPY_TO);
-    if (!gpu_upload_texels(&renderer->upload, image->handle, 0, extent, coverage, 1)) return false;
-    gpu_image_pass_on(&renderer->commands, image->handle, USE_COPY_TO, USE_SAMPLED);
+    if (!gpu_upload_begin(&renderer->upload) || !gpu_image_create(image, &renderer->device, &options) ||
+        !gpu_upload_texels(&renderer->upload, image, 0, 0, coverage, 1))
+        return false;
+    gpu_image_transition(&renderer->commands, image, USE_SAMPLED);
     return gpu_commands_finish(&renderer->commands);
 }
 
@@ -172,69 +169,78 @@ bool renderer_set_atlas(Renderer *renderer, const uint8_t *coverage, uint32_t wi
     gpu_image_destroy(ok ? &renderer->content.atlas : &image, &renderer->device);
     if (!ok) return false;
     renderer->content.atlas = image;
-    gpu_share_image(&renderer->bindings, BINDING_ATLAS, image.view);
+    const GpuBindings *bindings = &renderer->bindings;
+    gpu_set_image(bindings, bindings->shared, BINDING_ATLAS, 0, &image, bindings->plain_sampler);
     return true;
 }
 
 /* ---------- Frames ---------- */
 
-static bool fit_targets(Renderer *renderer, VkExtent2D extent) {
-    if (extent.width > 0 && same_extent(renderer->targets.extent, extent)) return true;
-    if (!gpu_commands_wait(&renderer->commands) || !gpu_targets_resize(&renderer->targets, &renderer->device, extent))
-        return false;
-    gpu_share_image(&renderer->bindings, BINDING_SCENE_IMAGE, renderer->targets.color.view);
-    return true;
-}
-
-static bool record_frame(Renderer *renderer, const Frame *picture, DrawOutput output, ImageUse next_use) {
-    if (picture->look.wireframe && !renderer->device.features.fillModeNonSolid && !renderer->warned_of_wireframe) {
-        report_warning(renderer->device.report,
-                       "the device cannot draw a wireframe (no fillModeNonSolid); try another --device");
-        renderer->warned_of_wireframe = true;
+static bool check_copies(const GpuContent *content, Report *report) {
+    for (size_t i = 0; i < content->geometry.mesh_count; i++) {
+        const uint64_t copies = (uint64_t)content->instances.count * content->geometry.meshes[i].placement_count;
+        if (copies > INT32_MAX / LINE_VERTICES_PER_COPY)
+            return report_error(report, "%.0f copies of one mesh are too many to draw; use fewer --instances",
+                                (double)copies);
     }
-    const DrawContext context = {&renderer->commands,  &renderer->bindings, &renderer->targets,
-                                 &renderer->pipelines, &renderer->content,  picture};
-    if (!gpu_commands_begin(&renderer->commands) || !gpu_draw_frame(&context, output)) return false;
-    gpu_image_pass_on(&renderer->commands, output.image, USE_COLOR, next_use);
     return true;
 }
 
-PresentResult renderer_present(Renderer *renderer, const Frame *picture, uint32_t width, uint32_t height) {
+static bool record_frame(Renderer *renderer, const Frame *frame, GpuImage *output) {
+    if (!check_copies(&renderer->content, renderer->device.report) || !gpu_commands_begin(&renderer->commands))
+        return false;
+    FrameBlock block = {.view_projection = frame->view_projection,
+                        .eye = frame->eye,
+                        .look = frame->look,
+                        .marker_radius = frame->marker_radius,
+                        .line_length = frame->line_length,
+                        .size = {(float)output->extent.width, (float)output->extent.height},
+                        .light_count = (int32_t)frame_light_count(frame)};
+    for (int32_t i = 0; i < block.light_count; i++) {
+        block.lights[i] = frame->lights[i];
+        block.lights[i].position = lk_vec3_sub(frame->lights[i].position, frame->eye);
+    }
+    memcpy(renderer->content.frame_block.mapped, &block, sizeof block);
+    gpu_passes_record(&renderer->passes, &renderer->commands, &renderer->content, frame, output);
+    return true;
+}
+
+static bool draw_to_window(Renderer *renderer, const Frame *frame, SwapchainImage *output) {
+    if (!gpu_passes_resize(&renderer->passes, output->image.extent) || !record_frame(renderer, frame, &output->image))
+        return false;
+    gpu_image_transition(&renderer->commands, &output->image, USE_PRESENT);
+    return gpu_commands_submit(&renderer->commands, renderer->swapchain.acquired, output->drawn);
+}
+
+PresentResult renderer_present(Renderer *renderer, const Frame *frame, uint32_t width, uint32_t height) {
     if (!renderer->surface) {
         report_error(renderer->device.report, "cannot show a picture without a window");
         return PRESENT_FAILED;
     }
     if (!gpu_commands_wait(&renderer->commands)) return PRESENT_FAILED;
-    GpuSwapchain *chain = &renderer->swapchain;
+    GpuSwapchain *swapchain = &renderer->swapchain;
     uint32_t index = 0;
-    const PresentResult acquired = gpu_swapchain_acquire(chain, &index, (VkExtent2D){width, height});
+    const PresentResult acquired = gpu_swapchain_acquire(swapchain, &index, (VkExtent2D){width, height});
     if (acquired != PRESENT_DONE) return acquired;
-
-    const SwapchainImage *target = &chain->images[index];
-    if (fit_targets(renderer, chain->extent) &&
-        record_frame(renderer, picture, (DrawOutput){OUTPUT_WINDOW, target->handle, target->view}, USE_PRESENT) &&
-        gpu_commands_submit(&renderer->commands, chain->acquired, target->drawn))
-        return gpu_swapchain_present(chain, index);
+    if (draw_to_window(renderer, frame, &swapchain->images[index])) return gpu_swapchain_present(swapchain, index);
     /* An image that is never presented only goes back with its swapchain. */
-    chain->up_to_date = false;
+    swapchain->up_to_date = false;
     return PRESENT_FAILED;
 }
 
-static bool draw_to_buffer(Renderer *renderer, GpuImage *output, const GpuBuffer *readback, const Frame *picture) {
-    const VkExtent2D extent = renderer->targets.extent;
+static bool draw_to_buffer(Renderer *renderer, GpuImage *output, const GpuBuffer *readback, const Frame *frame) {
     const ImageOptions options = {.name = "the capture",
-                                  .extent = extent,
+                                  .extent = renderer->passes.targets.extent,
                                   .format = CAPTURE_FORMAT,
                                   .usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT};
-    if (!gpu_image_create(output, &renderer->device, &options) ||
-        !record_frame(renderer, picture, (DrawOutput){OUTPUT_CAPTURE, output->handle, output->view}, USE_COPY_FROM))
-        return false;
-    gpu_image_copy_out(&renderer->commands, readback->handle, output->handle, extent);
+    if (!gpu_image_create(output, &renderer->device, &options) || !record_frame(renderer, frame, output)) return false;
+    gpu_image_copy_out(&renderer->commands, readback->handle, output);
     return gpu_commands_finish(&renderer->commands);
 }
 
-bool renderer_capture(Renderer *renderer, Image *captured, const Frame *picture, uint32_t width, uint32_t height) {
-    if (!fit_targets(renderer, (VkExtent2D){width, height})) return false;
+bool renderer_capture(Renderer *renderer, Image *captured, const Frame *frame, uint32_t width, uint32_t height) {
+    if (!gpu_commands_wait(&renderer->commands) || !gpu_passes_resize(&renderer->passes, (VkExtent2D){width, height}))
+        return false;
     uint8_t *pixels = memory_allocate((size_t)width * height, 4);
     if (!pixels) return report_out_of_memory(renderer->device.report, "the capture");
     const BufferOptions options = {.name = "the capture",
@@ -244,7 +250,7 @@ bool renderer_capture(Renderer *renderer, Image *captured, const Frame *picture,
     GpuBuffer readback = {0};
     GpuImage output = {0};
     const bool ok = gpu_buffer_create(&readback, &renderer->device, &options) &&
-                    draw_to_buffer(renderer, &output, &readback, picture) &&
+                    draw_to_buffer(renderer, &output, &readback, frame) &&
                     gpu_buffer_read(pixels, (size_t)options.size, &readback, &renderer->device);
     gpu_image_destroy(&output, &renderer->device);
     gpu_buffer_destroy(&readback, &renderer->device);

@@ -1,35 +1,44 @@
 #include "render/targets.h"
 
-enum { DEFAULT_SAMPLES = 4 };
+#include <assert.h>
 
-static const VkImageUsageFlags multisampled_usage =
-    VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT;
-static const VkImageUsageFlags depth_usage =
-    VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT | VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT;
+enum { DEFAULT_SAMPLES = 4, SCENE_TEXEL_SIZE = 8 };
 
-/* Zero if the format cannot be used that way. */
-static VkSampleCountFlags sample_counts(const GpuDevice *device, VkFormat format, VkImageUsageFlags usage) {
-    VkImageFormatProperties properties;
-    const VkResult result = vkGetPhysicalDeviceImageFormatProperties(device->physical, format, VK_IMAGE_TYPE_2D,
-                                                                     VK_IMAGE_TILING_OPTIMAL, usage, 0, &properties);
-    return result == VK_SUCCESS ? properties.sampleCounts : 0;
+/* Every device can blend to this format and sample it, and it holds linear light finely enough for 8-bit sRGB. */
+const Target scene_color_target = {.image = {.name = "the linear picture", .format = VK_FORMAT_R16G16B16A16_SFLOAT},
+                                   .multisampled = true};
+const Target scene_depth_target = {.image = {.name = "the depth buffer"}, .multisampled = true};
+const Target output_target = {.image = {.name = "the output"}};
+
+GpuTarget *gpu_targets_find(GpuTargets *targets, const Target *target) {
+    for (size_t i = 0; i < targets->count; i++)
+        if (targets->items[i].target == target) return &targets->items[i];
+    assert(targets->count < MAX_TARGETS && (targets->count > 0 || target == &output_target));
+    targets->items[targets->count] = (GpuTarget){.target = target, .options = target->image};
+    return &targets->items[targets->count++];
 }
 
-void gpu_targets_choose(GpuTargets *targets, const GpuDevice *device, uint32_t wanted_samples) {
-    /* Vulkan promises one of the two. Reversed Z gains its precision only with the first. */
-    const bool has_float_depth = sample_counts(device, VK_FORMAT_D32_SFLOAT, depth_usage) != 0;
-    targets->depth_format = has_float_depth ? VK_FORMAT_D32_SFLOAT : VK_FORMAT_X8_D24_UNORM_PACK32;
-
+bool gpu_targets_prepare(GpuTargets *targets, const GpuDevice *device, uint32_t wanted_samples) {
     const VkPhysicalDeviceLimits *limits = &device->properties.limits;
-    const VkSampleCountFlags offered = limits->framebufferColorSampleCounts & limits->framebufferDepthSampleCounts &
-                                       sample_counts(device, SCENE_FORMAT, multisampled_usage) &
-                                       sample_counts(device, targets->depth_format, depth_usage);
+    VkSampleCountFlags offered = limits->framebufferColorSampleCounts & limits->framebufferDepthSampleCounts;
+    for (size_t i = 1; i < targets->count; i++) {
+        GpuTarget *item = &targets->items[i];
+        ImageOptions *options = &item->options;
+        const bool is_read = options->usage & VK_IMAGE_USAGE_SAMPLED_BIT;
+        if (is_read && !gpu_sampler_create(&item->sampler, device, item->target->sampler)) return false;
+        if (!is_read) options->usage |= VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT;
+        if (!options->format) options->format = gpu_depth_format(device, options->usage);
+        if (item->target->multisampled) offered &= gpu_sample_counts(device, options->format, options->usage);
+    }
     const uint32_t most = wanted_samples ? wanted_samples : DEFAULT_SAMPLES;
     uint32_t samples = VK_SAMPLE_COUNT_64_BIT;
     while (samples > 1 && (samples > most || !(offered & samples))) samples /= 2;
-    targets->samples = (VkSampleCountFlagBits)samples;
     if (samples < wanted_samples)
         report_warning(device->report, "the device does not offer --msaa %u; using %u", wanted_samples, samples);
+    targets->samples = (VkSampleCountFlagBits)samples;
+    for (size_t i = 1; i < targets->count; i++)
+        if (targets->items[i].target->multisampled) targets->items[i].options.samples = targets->samples;
+    return true;
 }
 
 static uint32_t least(uint32_t a, uint32_t b) { return a < b ? a : b; }
@@ -55,31 +64,20 @@ static bool check_memory(const GpuDevice *device, VkExtent2D extent, uint32_t sa
 
 bool gpu_targets_resize(GpuTargets *targets, const GpuDevice *device, VkExtent2D extent) {
     if (!check_extent(device, extent) || !check_memory(device, extent, targets->samples)) return false;
-    gpu_targets_release(targets, device);
-    const ImageOptions multisampled = {.name = "the multisampled picture",
-                                       .extent = extent,
-                                       .format = SCENE_FORMAT,
-                                       .usage = multisampled_usage,
-                                       .samples = targets->samples};
-    const ImageOptions color = {.name = "the linear picture",
-                                .extent = extent,
-                                .format = SCENE_FORMAT,
-                                .usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_SAMPLED_BIT};
-    const ImageOptions depth = {.name = "the depth buffer",
-                                .extent = extent,
-                                .format = targets->depth_format,
-                                .usage = depth_usage,
-                                .samples = targets->samples};
-    if (targets->samples > 1 && !gpu_image_create(&targets->multisampled, device, &multisampled)) return false;
-    if (!gpu_image_create(&targets->color, device, &color) || !gpu_image_create(&targets->depth, device, &depth))
-        return false;
+    targets->extent = (VkExtent2D){0, 0};
+    for (size_t i = 1; i < targets->count; i++) gpu_image_destroy(&targets->items[i].image, device);
+    for (size_t i = 1; i < targets->count; i++) {
+        ImageOptions options = targets->items[i].options;
+        if (options.extent.width == 0) options.extent = extent;
+        if (!gpu_image_create(&targets->items[i].image, device, &options)) return false;
+    }
     targets->extent = extent;
     return true;
 }
 
-void gpu_targets_release(GpuTargets *targets, const GpuDevice *device) {
-    gpu_image_destroy(&targets->multisampled, device);
-    gpu_image_destroy(&targets->color, device);
-    gpu_image_destroy(&targets->depth, device);
-    targets->extent = (VkExtent2D){0, 0};
+void gpu_targets_destroy(GpuTargets *targets, const GpuDevice *device) {
+    for (size_t i = 1; i < targets->count; i++) {
+        gpu_image_destroy(&targets->items[i].image, device);
+        vkDestroySampler(device->handle, targets->items[i].sampler, NULL);
+    }
 }

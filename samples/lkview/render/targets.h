@@ -1,26 +1,44 @@
-/* The images that a scene is drawn to before it is encoded for a window or a capture. */
-#ifndef LKVIEW_GPU_TARGETS_H
-#define LKVIEW_GPU_TARGETS_H
+/* The images that passes draw to and read. */
+#ifndef LKVIEW_RENDER_TARGETS_H
+#define LKVIEW_RENDER_TARGETS_H
 
-#include "vk/resources.h"
+#include "vk/image.h"
 
-/* Every device can blend to this and sample it, and it holds linear light finely enough for 8-bit sRGB. */
-#define SCENE_FORMAT VK_FORMAT_R16G16B16A16_SFLOAT
-enum { SCENE_TEXEL_SIZE = 8 };
+/* Passes name a target by its address. It starts each frame as zero. */
+typedef struct Target {
+    ImageOptions image; /* no extent: the picture's; no format: depth. Its usage follows from the passes */
+    bool multisampled;  /* as --msaa says */
+    SamplerOptions sampler;
+} Target;
+
+/* shaders/lkview/hdr.glsl says what the scene's colour holds. The output is the window or a capture. */
+extern const Target scene_color_target, scene_depth_target, output_target;
+
+enum { MAX_TARGETS = 16 };
+
+typedef struct GpuTarget {
+    const Target *target;
+    ImageOptions options; /* completed for the device */
+    GpuImage image;
+    VkSampler sampler;
+    size_t last_pass; /* that uses it */
+} GpuTarget;
 
 typedef struct GpuTargets {
-    VkFormat depth_format;
     VkSampleCountFlagBits samples;
-    VkExtent2D extent; /* zero while there are no images */
-    GpuImage color, depth;
-    GpuImage multisampled; /* resolved into `color`; unused with one sample */
+    VkExtent2D extent;            /* of the picture; zero while there are no images */
+    GpuTarget items[MAX_TARGETS]; /* the first is the output, whose image is borrowed for each frame */
+    size_t count;
 } GpuTargets;
 
-/* Chooses the depth format and the sample count: see renderer_options. */
-void gpu_targets_choose(GpuTargets *targets, const GpuDevice *device, uint32_t wanted_samples);
+/* A target that is new is added. */
+GpuTarget *gpu_targets_find(GpuTargets *targets, const Target *target);
+
+/* Once all have been added with their usage, this chooses formats and the sample count: see RendererOptions. */
+bool gpu_targets_prepare(GpuTargets *targets, const GpuDevice *device, uint32_t wanted_samples);
 
 /* Replaces the images, which must not be in use. */
 bool gpu_targets_resize(GpuTargets *targets, const GpuDevice *device, VkExtent2D extent);
-void gpu_targets_release(GpuTargets *targets, const GpuDevice *device);
+void gpu_targets_destroy(GpuTargets *targets, const GpuDevice *device);
 
 #endif

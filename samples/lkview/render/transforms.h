@@ -1,8 +1,7 @@
 /* Instances and placements on the device: a model matrix, a normal matrix and a colour for each. */
-#ifndef LKVIEW_GPU_TRANSFORMS_H
-#define LKVIEW_GPU_TRANSFORMS_H
+#ifndef LKVIEW_RENDER_TRANSFORMS_H
+#define LKVIEW_RENDER_TRANSFORMS_H
 
-#include "model/model.h"
 #include "render/frame.h"
 #include "vk/upload.h"
 
@@ -19,10 +18,11 @@ typedef struct GpuTransforms {
 /* `name` says what they are, in the plural. */
 bool gpu_transforms_create(GpuTransforms *transforms, const GpuDevice *device, size_t capacity, const char *name);
 
+/* Reads one element of an array of instances or placements. */
+typedef Instance (*TransformReader)(const void *array, size_t index);
+
 /* Appends transforms, and notes their orientations in *found. */
-bool gpu_transforms_add_instances(GpuTransforms *to, Orientations *found, GpuUpload *upload, const Instance *instances,
-                                  size_t count);
-bool gpu_transforms_add_placements(GpuTransforms *to, Orientations *found, GpuUpload *upload,
-                                   const Placement *placements, size_t count);
+bool gpu_transforms_add(GpuTransforms *transforms, Orientations *found, GpuUpload *upload, const void *array,
+                        size_t count, TransformReader read);
 
 #endif

@@ -1,9 +1,9 @@
 /* The one command buffer. Recording a frame takes far less time than drawing it, so one frame in flight keeps the
  * device busy, and nothing needs a second copy. */
-#ifndef LKVIEW_GPU_COMMANDS_H
-#define LKVIEW_GPU_COMMANDS_H
+#ifndef LKVIEW_VK_COMMANDS_H
+#define LKVIEW_VK_COMMANDS_H
 
-#include "vk/device.h"
+#include "vk/image.h"
 
 typedef struct GpuCommands {
     const GpuDevice *device;
@@ -28,13 +28,26 @@ bool gpu_commands_submit(GpuCommands *commands, VkSemaphore acquired, VkSemaphor
 /* Submits and waits. What was written is then visible to later commands and to the host. */
 bool gpu_commands_finish(GpuCommands *commands);
 
-typedef enum ImageUse { USE_COLOR, USE_DEPTH, USE_SAMPLED, USE_COPY_FROM, USE_COPY_TO, USE_PRESENT } ImageUse;
+/* A barrier from the last use of all of an image to the next. */
+void gpu_image_transition(const GpuCommands *commands, GpuImage *image, ImageUse use);
 
-/* Barriers for all of an image. The first drops its contents, after any earlier use; the second keeps them. */
-void gpu_image_start(const GpuCommands *commands, VkImage subject, ImageUse use);
-void gpu_image_pass_on(const GpuCommands *commands, VkImage subject, ImageUse from, ImageUse to);
+/* Copies the first level of every layer to tightly packed texels. */
+void gpu_image_copy_out(const GpuCommands *commands, VkBuffer buffer, GpuImage *image);
 
-/* Copies an image that is in USE_COPY_FROM to tightly packed texels. */
-void gpu_image_copy_out(const GpuCommands *commands, VkBuffer target, VkImage source, VkExtent2D extent);
+enum { MAX_COLOR_ATTACHMENTS = 4 };
+
+/* An image in USE_COLOR or USE_DEPTH, or NULL. */
+typedef struct Attachment {
+    const GpuImage *image;
+    bool clear;   /* it starts as zero, which for depth is the farthest */
+    bool discard; /* nothing reads it afterwards */
+} Attachment;
+
+typedef struct Attachments {
+    Attachment colors[MAX_COLOR_ATTACHMENTS], depth;
+} Attachments;
+
+/* Starts drawing to all of one level of one layer. vkCmdEndRendering ends it. */
+void gpu_rendering_begin(const GpuCommands *commands, const Attachments *attachments, uint32_t level, uint32_t layer);
 
 #endif

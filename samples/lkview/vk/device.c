@@ -104,23 +104,23 @@ static bool refuse_device_number(uint32_t wanted, const VkPhysicalDevice *device
     return report_error(report, "there is no Vulkan device %u; give --device %s", wanted, list);
 }
 
-static bool choose(Candidate *best, const GpuInstance *vulkan, VkSurfaceKHR surface, const GpuOptions *options) {
+static bool choose(Candidate *best, const GpuInstance *instance, VkSurfaceKHR surface, const GpuOptions *options) {
     VkPhysicalDevice devices[MAX_DEVICES];
     uint32_t count = MAX_DEVICES;
-    const VkResult listed = vkEnumeratePhysicalDevices(vulkan->handle, &count, devices);
+    const VkResult listed = vkEnumeratePhysicalDevices(instance->handle, &count, devices);
     /* Loaders differ in whether having no device is an error. */
     const bool none = listed == VK_SUCCESS && count == 0;
-    if (!vulkan_check(vulkan->report, none ? VK_ERROR_INITIALIZATION_FAILED : listed, "find a device")) return false;
+    if (!vulkan_check(instance->report, none ? VK_ERROR_INITIALIZATION_FAILED : listed, "find a device")) return false;
     if (options->choose_device && options->device >= count)
-        return refuse_device_number(options->device, devices, count, vulkan->report);
+        return refuse_device_number(options->device, devices, count, instance->report);
 
     for (uint32_t i = 0; i < count; i++) {
         if (options->choose_device && i != options->device) continue;
         Candidate next;
-        if (!examine(&next, devices[i], surface, vulkan->report)) return false;
+        if (!examine(&next, devices[i], surface, instance->report)) return false;
         if (!best->physical || preference(&next) > preference(best)) *best = next;
     }
-    return !best->flaw || report_error(vulkan->report, "the device %s %s", best->properties.deviceName, best->flaw);
+    return !best->flaw || report_error(instance->report, "the device %s %s", best->properties.deviceName, best->flaw);
 }
 
 static void read_abilities(GpuDevice *device) {
@@ -135,7 +135,8 @@ static void read_abilities(GpuDevice *device) {
     vkGetPhysicalDeviceFeatures(device->physical, &offered);
     /* Lavapipe's anisotropic filter gives magnified textures ragged edges, so there the shader does the filtering. */
     const bool is_software = all.properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
-    device->features = (VkPhysicalDeviceFeatures){.fillModeNonSolid = offered.fillModeNonSolid,
+    device->features = (VkPhysicalDeviceFeatures){.imageCubeArray = offered.imageCubeArray,
+                                                  .fillModeNonSolid = offered.fillModeNonSolid,
                                                   .samplerAnisotropy = offered.samplerAnisotropy && !is_software};
 }
 
@@ -165,23 +166,25 @@ static bool create_handle(GpuDevice *device, bool presents, bool is_subset) {
                          "open the device");
 }
 
-static void load_debug_utils(GpuDevice *device, VkInstance vulkan) {
-    device->set_name = (PFN_vkSetDebugUtilsObjectNameEXT)vkGetInstanceProcAddr(vulkan, "vkSetDebugUtilsObjectNameEXT");
+static void load_debug_utils(GpuDevice *device, VkInstance instance) {
+    device->set_name =
+        (PFN_vkSetDebugUtilsObjectNameEXT)vkGetInstanceProcAddr(instance, "vkSetDebugUtilsObjectNameEXT");
     device->begin_label =
-        (PFN_vkCmdBeginDebugUtilsLabelEXT)vkGetInstanceProcAddr(vulkan, "vkCmdBeginDebugUtilsLabelEXT");
-    device->end_label = (PFN_vkCmdEndDebugUtilsLabelEXT)vkGetInstanceProcAddr(vulkan, "vkCmdEndDebugUtilsLabelEXT");
+        (PFN_vkCmdBeginDebugUtilsLabelEXT)vkGetInstanceProcAddr(instance, "vkCmdBeginDebugUtilsLabelEXT");
+    device->end_label = (PFN_vkCmdEndDebugUtilsLabelEXT)vkGetInstanceProcAddr(instance, "vkCmdEndDebugUtilsLabelEXT");
 }
 
-bool gpu_device_create(GpuDevice *device, const GpuInstance *vulkan, VkSurfaceKHR surface, const GpuOptions *options) {
-    device->report = vulkan->report;
+bool gpu_device_create(GpuDevice *device, const GpuInstance *instance, VkSurfaceKHR surface,
+                       const GpuOptions *options) {
+    device->report = instance->report;
     Candidate chosen = {0};
-    if (!choose(&chosen, vulkan, surface, options)) return false;
+    if (!choose(&chosen, instance, surface, options)) return false;
     device->physical = chosen.physical;
     device->queue_family = chosen.queue_family;
     read_abilities(device);
     if (!create_handle(device, surface != VK_NULL_HANDLE, chosen.is_subset)) return false;
     vkGetDeviceQueue(device->handle, device->queue_family, 0, &device->queue);
-    if (vulkan->has_debug_utils) load_debug_utils(device, vulkan->handle);
+    if (instance->has_debug_utils) load_debug_utils(device, instance->handle);
     return true;
 }
 

@@ -1,9 +1,8 @@
 /* The chosen device, its one queue, and what it can do. */
-#ifndef LKVIEW_GPU_DEVICE_H
-#define LKVIEW_GPU_DEVICE_H
+#ifndef LKVIEW_VK_DEVICE_H
+#define LKVIEW_VK_DEVICE_H
 
 #include "vk/instance.h"
-#include "vk/result.h"
 
 typedef struct GpuDevice {
     Report *report;
@@ -21,8 +20,15 @@ typedef struct GpuDevice {
 } GpuDevice;
 
 /* The surface is VK_NULL_HANDLE if there is no window. */
-bool gpu_device_create(GpuDevice *device, const GpuInstance *vulkan, VkSurfaceKHR surface, const GpuOptions *options);
+bool gpu_device_create(GpuDevice *device, const GpuInstance *instance, VkSurfaceKHR surface, const GpuOptions *options);
 void gpu_device_destroy(GpuDevice *device);
+
+/* vulkan_check for a call on the device, and for one of its vkCreate functions. */
+static inline bool gpu_check(const GpuDevice *device, VkResult result, const char *action) {
+    return vulkan_check(device->report, result, action);
+}
+#define GPU_CREATE(device, function, info, output, action)                                                             \
+    VULKAN_CREATE((device)->report, *(output), function((device)->handle, info, NULL, output), action)
 
 /* Names and labels for debuggers such as RenderDoc. A name may come from a file. */
 #define GPU_NAME(device, type, object, name) gpu_name(device, VK_OBJECT_TYPE_##type, (uint64_t)(object), name)

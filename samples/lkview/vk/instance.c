@@ -1,7 +1,6 @@
 #include "vk/instance.h"
 
 #include "base/memory.h"
-#include "vk/result.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* The Vulkan instance, with validation if it is asked for. */
-#ifndef LKVIEW_GPU_INSTANCE_H
-#define LKVIEW_GPU_INSTANCE_H
+#ifndef LKVIEW_VK_INSTANCE_H
+#define LKVIEW_VK_INSTANCE_H
 
 #include "vk/result.h"
 

@@ -1,6 +1,6 @@
 /* From a Vulkan result to one line that names the cause and what to do. */
-#ifndef LKVIEW_GPU_RESULT_H
-#define LKVIEW_GPU_RESULT_H
+#ifndef LKVIEW_VK_RESULT_H
+#define LKVIEW_VK_RESULT_H
 
 #include "base/report.h"
 
@@ -12,6 +12,7 @@
 bool vulkan_check(Report *report, VkResult result, const char *action);
 
 /* vulkan_check for a call that makes `output`. A failed call leaves that undefined, so it is cleared for destruction. */
-#define VULKAN_CREATE(to, output, call, action) (vulkan_check(to, call, action) || ((output) = VK_NULL_HANDLE, false))
+#define VULKAN_CREATE(report, output, call, action)                                                                    \
+    (vulkan_check(report, call, action) || ((output) = VK_NULL_HANDLE, false))
 
 #endif

@@ -1,14 +1,13 @@
 /* The window's images. */
-#ifndef LKVIEW_GPU_SWAPCHAIN_H
-#define LKVIEW_GPU_SWAPCHAIN_H
+#ifndef LKVIEW_VK_SWAPCHAIN_H
+#define LKVIEW_VK_SWAPCHAIN_H
 
-#include "vk/device.h"
+#include "vk/image.h"
 
 typedef enum PresentResult { PRESENT_DONE, PRESENT_TRY_AGAIN, PRESENT_FAILED } PresentResult;
 
 typedef struct SwapchainImage {
-    VkImage handle;
-    VkImageView view;
+    GpuImage image;
     /* One for each image: only acquiring the image again shows that its last presentation has stopped waiting. */
     VkSemaphore drawn;
 } SwapchainImage;
@@ -31,7 +30,7 @@ void gpu_swapchain_destroy(GpuSwapchain *swapchain);
 
 /* Gives the number of the image to draw to, after rebuilding the swapchain if it has to. The commands that last waited
  * for `acquired` must have finished. */
-PresentResult gpu_swapchain_acquire(GpuSwapchain *chain, uint32_t *index, VkExtent2D window_size);
-PresentResult gpu_swapchain_present(GpuSwapchain *chain, uint32_t index);
+PresentResult gpu_swapchain_acquire(GpuSwapchain *swapchain, uint32_t *index, VkExtent2D window_size);
+PresentResult gpu_swapchain_present(GpuSwapchain *swapchain, uint32_t index);
 
 #endif

@@ -32,30 +32,34 @@ static size_t stage(GpuUpload *upload, VkDeviceSize *offset, const uint8_t *unit
     return taken;
 }
 
-bool gpu_upload_bytes(GpuUpload *upload, VkBuffer target, VkDeviceSize offset, const void *bytes, size_t size) {
+bool gpu_upload_bytes(GpuUpload *upload, VkBuffer buffer, VkDeviceSize offset, const void *bytes, size_t size) {
     for (size_t done = 0; done < size;) {
         VkBufferCopy region = {.dstOffset = offset + done};
         region.size = stage(upload, &region.srcOffset, (const uint8_t *)bytes + done, size - done, 1);
         if (region.size == 0) return false;
-        vkCmdCopyBuffer(upload->commands->handle, upload->staging.handle, target, 1, &region);
+        vkCmdCopyBuffer(upload->commands->handle, upload->staging.handle, buffer, 1, &region);
         done += (size_t)region.size;
     }
     return true;
 }
 
-bool gpu_upload_texels(GpuUpload *upload, VkImage target, uint32_t level, VkExtent2D extent, const uint8_t *texels,
+bool gpu_upload_texels(GpuUpload *upload, GpuImage *image, uint32_t level, uint32_t layer, const uint8_t *texels,
                        size_t texel_size) {
+    if (image->use != USE_COPY_TO) gpu_image_transition(upload->commands, image, USE_COPY_TO);
+    const VkExtent2D extent = gpu_level_extent(image->extent, level);
     const size_t row_size = extent.width * texel_size;
     for (uint32_t row = 0; row < extent.height;) {
         VkDeviceSize offset = 0;
         const uint32_t rows = (uint32_t)stage(upload, &offset, texels + row * row_size, extent.height - row, row_size);
         if (rows == 0) return false;
-        const VkBufferImageCopy region = {
-            .bufferOffset = offset,
-            .imageSubresource = {.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT, .mipLevel = level, .layerCount = 1},
-            .imageOffset = {0, (int32_t)row, 0},
-            .imageExtent = {extent.width, rows, 1}};
-        vkCmdCopyBufferToImage(upload->commands->handle, upload->staging.handle, target,
+        const VkBufferImageCopy region = {.bufferOffset = offset,
+                                          .imageSubresource = {.aspectMask = gpu_image_aspect(image),
+                                                               .mipLevel = level,
+                                                               .baseArrayLayer = layer,
+                                                               .layerCount = 1},
+                                          .imageOffset = {0, (int32_t)row, 0},
+                                          .imageExtent = {extent.width, rows, 1}};
+        vkCmdCopyBufferToImage(upload->commands->handle, upload->staging.handle, image->handle,
                                VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &region);
         row += rows;
     }

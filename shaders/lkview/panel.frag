@@ -1,7 +1,7 @@
 #version 450
 #include "output.glsl"
 
-layout(set = 0, binding = 4) uniform sampler2D atlas;
+layout(set = SET_SHARED, binding = BINDING_ATLAS) uniform sampler2D atlas;
 
 layout(location = 0) in vec2 uv;
 layout(location = 1) in vec4 color;

@@ -1,0 +1,33 @@
+/* The tangent, bitangent and normal of each vertex. */
+#include "render/meshes.h"
+
+static const uint32_t lines_vert[] =
+#include "shaders/lkview/lines.vert.inc"
+    ;
+static const Shader vertex_shader = SHADER(lines_vert);
+
+static const VertexInput input = {{{0, sizeof(lk_vertex), VK_VERTEX_INPUT_RATE_INSTANCE}},
+                                  {{0, 0, VK_FORMAT_R32G32B32_SFLOAT, offsetof(lk_vertex, position)},
+                                   {1, 0, VK_FORMAT_R32G32B32_SFLOAT, offsetof(lk_vertex, normal)},
+                                   {2, 0, VK_FORMAT_R32G32B32A32_SFLOAT, offsetof(lk_vertex, tangent)}}};
+
+static bool is_wanted(const Frame *frame) {
+    return frame->look.tangent_lines || frame->look.bitangent_lines || frame->look.normal_lines;
+}
+
+static void draw_lines(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *material) {
+    const uint32_t copies = mesh_bind(drawing, mesh, material);
+    vkCmdDraw(drawing->commands, LINE_VERTICES_PER_COPY * copies, mesh->vertex_count, 0, 0);
+}
+
+static void draw(Drawing *drawing) { meshes_for_each(drawing, draw_lines); }
+
+const Pass lines_pass = {.name = "lines",
+                         .colors = {&scene_color_target},
+                         .depth = &scene_depth_target,
+                         .pipelines = {{.vertex = &vertex_shader,
+                                        .fragment = &unlit_fragment_shader,
+                                        .input = &input,
+                                        .primitive = PRIMITIVE_LINES}},
+                         .is_wanted = is_wanted,
+                         .draw = draw};

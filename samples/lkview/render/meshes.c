@@ -1,0 +1,62 @@
+#include "render/meshes.h"
+
+static const uint32_t mesh_vert[] =
+#include "shaders/lkview/mesh.vert.inc"
+    ;
+static const uint32_t mesh_frag[] =
+#include "shaders/lkview/mesh.frag.inc"
+    ;
+const Shader mesh_vertex_shader = SHADER(mesh_vert), mesh_fragment_shader = SHADER(mesh_frag);
+
+const VertexInput mesh_input = {
+    {{0, sizeof(lk_vertex), VK_VERTEX_INPUT_RATE_VERTEX}, {1, sizeof(lk_vec4), VK_VERTEX_INPUT_RATE_VERTEX}},
+    {{0, 0, VK_FORMAT_R32G32B32_SFLOAT, offsetof(lk_vertex, position)},
+     {1, 0, VK_FORMAT_R32G32B32_SFLOAT, offsetof(lk_vertex, normal)},
+     {2, 0, VK_FORMAT_R32G32B32A32_SFLOAT, offsetof(lk_vertex, tangent)},
+     {3, 0, VK_FORMAT_R32G32_SFLOAT, offsetof(lk_vertex, uv)},
+     {4, 1, VK_FORMAT_R32G32B32A32_SFLOAT, 0}}};
+
+void meshes_for_each(Drawing *drawing,
+                     void (*draw)(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *material)) {
+    const GpuContent *content = drawing->content;
+    for (size_t i = 0; i < content->geometry.mesh_count; i++) {
+        const GpuMesh *mesh = &content->geometry.meshes[i];
+        const GpuMaterial *material = &content->materials.items[mesh->material];
+        gpu_label_begin(drawing->device, drawing->commands, material->name);
+        draw(drawing, mesh, material);
+        gpu_label_end(drawing->device, drawing->commands);
+    }
+}
+
+uint32_t mesh_bind(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *material) {
+    pass_bind_pipeline(drawing, 0, pass_maps(drawing->pass->pass, mesh, material));
+    const DrawBlock block = {mesh->first_placement, mesh->placement_count, mesh->color_offset != 0};
+    vkCmdPushConstants(drawing->commands, drawing->layout, BOTH_STAGES, 0, sizeof block, &block);
+    pass_bind_set(drawing, material->set);
+    /* A mesh without colours offers its vertices in their place, and the shader ignores them. */
+    const VkBuffer buffers[] = {mesh->buffer.handle, mesh->buffer.handle};
+    const VkDeviceSize offsets[] = {0, mesh->color_offset};
+    vkCmdBindVertexBuffers(drawing->commands, 0, COUNT_OF(buffers), buffers, offsets);
+    vkCmdBindIndexBuffer(drawing->commands, mesh->buffer.handle, mesh->index_offset, VK_INDEX_TYPE_UINT32);
+    return drawing->content->instances.count * mesh->placement_count;
+}
+
+/* One draw has one cull mode. Where plain and mirrored copies share it, the fragment shader drops the backs. */
+static VkCullModeFlags back_faces(Orientations placed, Orientations instanced) {
+    if ((placed.plain && placed.mirrored) || (instanced.plain && instanced.mirrored)) return VK_CULL_MODE_NONE;
+    return placed.mirrored == instanced.mirrored ? VK_CULL_MODE_BACK_BIT : VK_CULL_MODE_FRONT_BIT;
+}
+
+static void draw_triangles(const Drawing *drawing, const GpuMesh *mesh, uint32_t copies, VkCullModeFlags culled) {
+    vkCmdSetCullMode(drawing->commands, culled);
+    vkCmdDrawIndexed(drawing->commands, mesh->index_count, copies, 0, 0, 0);
+}
+
+void mesh_draw(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *material) {
+    const uint32_t copies = mesh_bind(drawing, mesh, material);
+    const VkCullModeFlags backs = back_faces(mesh->placed, drawing->content->instanced);
+    /* Blending backs before fronts puts a convex mesh in the right order without sorting it. */
+    const bool backs_first = drawing->pass->pass->pipelines[0].blends && material->double_sided && backs;
+    if (backs_first) draw_triangles(drawing, mesh, copies, backs ^ VK_CULL_MODE_FRONT_AND_BACK);
+    draw_triangles(drawing, mesh, copies, material->double_sided && !backs_first ? VK_CULL_MODE_NONE : backs);
+}

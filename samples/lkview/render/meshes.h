@@ -1,0 +1,25 @@
+/* What the passes that draw the scene's meshes share. */
+#ifndef LKVIEW_RENDER_MESHES_H
+#define LKVIEW_RENDER_MESHES_H
+
+#include "render/pass.h"
+
+extern const VertexInput mesh_input;
+extern const Shader mesh_vertex_shader, mesh_fragment_shader;
+
+/* Calls `draw` for each mesh, in order. */
+void meshes_for_each(Drawing *drawing,
+                     void (*draw)(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *material));
+
+/* Binds the pass's first pipeline for the mesh's material, and the mesh. Returns how many copies of it there are. */
+uint32_t mesh_bind(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *material);
+
+/* Draws the faces that the material shows, with the pass's first pipeline. */
+void mesh_draw(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *material);
+
+/* A blend of two directions would mean nothing, so only colour views blend. */
+static inline bool material_blends(const GpuMaterial *material, const Frame *frame) {
+    return material->blended && VIEW_IS_COLOR(frame->look.view);
+}
+
+#endif

@@ -1,0 +1,18 @@
+/* The meshes that hide what is behind them. */
+#include "render/meshes.h"
+
+static uint32_t maps(const GpuMaterial *material) { return material->maps; }
+
+static void draw_mesh(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *material) {
+    if (!material_blends(material, drawing->frame)) mesh_draw(drawing, mesh, material);
+}
+
+static void draw(Drawing *drawing) { meshes_for_each(drawing, draw_mesh); }
+
+const Pass opaque_pass = {
+    .name = "opaque meshes",
+    .colors = {&scene_color_target},
+    .depth = &scene_depth_target,
+    .pipelines = {{.vertex = &mesh_vertex_shader, .fragment = &mesh_fragment_shader, .input = &mesh_input}},
+    .maps = maps,
+    .draw = draw};

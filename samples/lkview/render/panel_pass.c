@@ -1,0 +1,40 @@
+/* The overlay's rectangles, over the finished picture. */
+#include "render/pass.h"
+
+#include <string.h>
+
+static const uint32_t panel_vert[] =
+#include "shaders/lkview/panel.vert.inc"
+    ;
+static const uint32_t panel_frag[] =
+#include "shaders/lkview/panel.frag.inc"
+    ;
+static const Shader vertex_shader = SHADER(panel_vert), fragment_shader = SHADER(panel_frag);
+
+static const VertexInput input = {{{0, sizeof(OverlayQuad), VK_VERTEX_INPUT_RATE_INSTANCE}},
+                                  {{0, 0, VK_FORMAT_R32G32B32A32_SFLOAT, offsetof(OverlayQuad, rectangle)},
+                                   {1, 0, VK_FORMAT_R32G32B32A32_SFLOAT, offsetof(OverlayQuad, uv)},
+                                   {2, 0, VK_FORMAT_R8G8B8A8_UNORM, offsetof(OverlayQuad, color)}}};
+
+static bool is_wanted(const Frame *frame) { return frame->overlay_count > 0; }
+
+static void draw(Drawing *drawing) {
+    const Frame *frame = drawing->frame;
+    const GpuBuffer *quads = &drawing->content->overlay_quads;
+    const size_t count = frame->overlay_count < MAX_OVERLAY_QUADS ? frame->overlay_count : MAX_OVERLAY_QUADS;
+    memcpy(quads->mapped, frame->overlay, count * sizeof(OverlayQuad));
+    const VkDeviceSize start = 0;
+    vkCmdBindVertexBuffers(drawing->commands, 0, 1, &quads->handle, &start);
+    pass_bind_pipeline(drawing, 0, 0);
+    vkCmdDraw(drawing->commands, 4, (uint32_t)count, 0, 0);
+}
+
+const Pass panel_pass = {.name = "panel",
+                         .colors = {&output_target},
+                         .pipelines = {{.vertex = &vertex_shader,
+                                        .fragment = &fragment_shader,
+                                        .input = &input,
+                                        .primitive = PRIMITIVE_STRIP,
+                                        .blends = true}},
+                         .is_wanted = is_wanted,
+                         .draw = draw};

@@ -1,0 +1,33 @@
+#include "render/pass.h"
+
+static const uint32_t screen_vert[] =
+#include "shaders/lkview/screen.vert.inc"
+    ;
+static const uint32_t unlit_frag[] =
+#include "shaders/lkview/unlit.frag.inc"
+    ;
+const Shader screen_vertex_shader = SHADER(screen_vert), unlit_fragment_shader = SHADER(unlit_frag);
+
+uint32_t pass_maps(const Pass *pass, const GpuMesh *mesh, const GpuMaterial *material) {
+    const uint32_t maps = pass->maps ? pass->maps(material) : 0;
+    return mesh->has_uvs || maps == NOT_DRAWN ? maps : 0;
+}
+
+VkPipeline pass_find_variant(const GpuPass *pass, uint32_t pipeline, uint32_t maps, VkFormat format) {
+    for (size_t i = 0; i < pass->variant_count; i++) {
+        const Variant *variant = &pass->variants[i];
+        if (variant->pipeline == pipeline && variant->maps == maps && variant->format == format) return variant->handle;
+    }
+    return VK_NULL_HANDLE;
+}
+
+void pass_bind_pipeline(Drawing *drawing, uint32_t pipeline, uint32_t maps) {
+    VkPipeline handle = pass_find_variant(drawing->pass, pipeline, maps, drawing->format);
+    if (handle != drawing->bound) vkCmdBindPipeline(drawing->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, handle);
+    drawing->bound = handle;
+}
+
+void pass_bind_set(const Drawing *drawing, GpuSet set) {
+    vkCmdBindDescriptorSets(drawing->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, drawing->layout, set.kind, 1,
+                            &set.handle, 0, NULL);
+}

@@ -1,0 +1,79 @@
+/* One step of a frame, as a value, and what it is given to draw with. */
+#ifndef LKVIEW_RENDER_PASS_H
+#define LKVIEW_RENDER_PASS_H
+
+#include "render/geometry.h"
+#include "render/targets.h"
+#include "vk/pipeline.h"
+
+enum { MAX_PASS_PIPELINES = 2 };
+#define NOT_DRAWN UINT32_MAX
+
+typedef struct Drawing Drawing;
+
+/* Its lists end at their first NULL. */
+typedef struct Pass {
+    const char *name;
+    const Target *colors[MAX_COLOR_ATTACHMENTS], *depth; /* of one size; the pass is drawn once to each layer */
+    const Target *inputs[MAX_PASS_INPUTS];               /* the bindings of SET_INPUTS */
+    PipelineDescription pipelines[MAX_PASS_PIPELINES];
+
+    /* For a pass that reads maps: a bit for each MapSlot of a material that it reads, or NOT_DRAWN. Its pipelines are
+     * specialised for these when a scene is loaded: a software device pays for every map that a shader might read. */
+    uint32_t (*maps)(const GpuMaterial *material);
+    bool (*is_wanted)(const Frame *frame); /* NULL = always */
+    void (*draw)(Drawing *drawing);        /* nothing is culled until it sets a mode */
+} Pass;
+
+/* One of a pass's pipelines, made for one set of maps and one format of its first colour target. */
+typedef struct Variant {
+    uint32_t pipeline, maps;
+    VkFormat format;
+    VkPipeline handle;
+} Variant;
+
+typedef struct GpuPass {
+    const Pass *pass;
+    bool unsupported; /* the device cannot draw it */
+    bool warned;
+    GpuSet inputs;
+    Variant *variants;
+    size_t variant_count, variant_capacity;
+} GpuPass;
+
+/* What frames are drawn from. */
+typedef struct GpuContent {
+    GpuMaterials materials;
+    GpuGeometry geometry;
+    GpuTransforms instances;
+    Orientations instanced;
+    GpuImage atlas;
+    GpuBuffer frame_block, overlay_quads; /* mapped, and written for each frame */
+} GpuContent;
+
+struct Drawing {
+    const GpuDevice *device;
+    VkCommandBuffer commands;
+    VkPipelineLayout layout;
+    const GpuContent *content;
+    const Frame *frame;
+    VkSampleCountFlagBits samples; /* of the multisampled targets */
+    const GpuPass *pass;
+    VkFormat format; /* of its first colour target */
+    uint32_t layer;
+    VkPipeline bound;
+};
+
+/* One triangle that covers the target, and a colour that is shown as it is. */
+extern const Shader screen_vertex_shader, unlit_fragment_shader;
+
+/* The maps that a mesh's variant is made for. */
+uint32_t pass_maps(const Pass *pass, const GpuMesh *mesh, const GpuMaterial *material);
+
+/* VK_NULL_HANDLE if it has not been made. */
+VkPipeline pass_find_variant(const GpuPass *pass, uint32_t pipeline, uint32_t maps, VkFormat format);
+
+void pass_bind_pipeline(Drawing *drawing, uint32_t pipeline, uint32_t maps);
+void pass_bind_set(const Drawing *drawing, GpuSet set);
+
+#endif

@@ -1,0 +1,213 @@
+#include "render/passes.h"
+
+#include "base/memory.h"
+
+#include <string.h>
+
+#define PASS(name) extern const Pass name##_pass;
+#include "render/pass_list.h"
+#undef PASS
+
+static const Pass *const viewer_passes[] = {
+#define PASS(name) &name##_pass,
+#include "render/pass_list.h"
+    NULL};
+
+/* ---------- Pipelines ---------- */
+
+static bool is_srgb(VkFormat format) {
+    return format == VK_FORMAT_B8G8R8A8_SRGB || format == VK_FORMAT_R8G8B8A8_SRGB ||
+           format == VK_FORMAT_A8B8G8R8_SRGB_PACK32 || format == VK_FORMAT_B8G8R8_SRGB ||
+           format == VK_FORMAT_R8G8B8_SRGB;
+}
+
+static PipelineOptions pipeline_options(GpuPasses *passes, const Pass *pass, uint32_t maps, VkFormat output_format) {
+    GpuTargets *targets = &passes->targets;
+    PipelineOptions options = {.name = pass->name, .layout = passes->bindings->layout};
+    for (size_t i = 0; i < MAX_COLOR_ATTACHMENTS && pass->colors[i]; i++)
+        options.color_formats[i] = pass->colors[i] == &output_target ? output_format : pass->colors[i]->image.format;
+    if (pass->depth) options.depth_format = gpu_targets_find(targets, pass->depth)->options.format;
+    options.samples = gpu_targets_find(targets, pass->depth ? pass->depth : pass->colors[0])->options.samples;
+    options.constants[CONSTANT_MAPS] = maps;
+    options.constants[CONSTANT_SAMPLES] = targets->samples;
+    options.constants[CONSTANT_ANISOTROPIC] = passes->bindings->device->features.samplerAnisotropy;
+    options.constants[CONSTANT_SRGB_TARGET] = is_srgb(options.color_formats[0]);
+    return options;
+}
+
+static bool add_variants(GpuPasses *passes, GpuPass *item, uint32_t maps, VkFormat output_format) {
+    const GpuDevice *device = passes->bindings->device;
+    const PipelineOptions options = pipeline_options(passes, item->pass, maps, output_format);
+    for (uint32_t i = 0; i < MAX_PASS_PIPELINES && item->pass->pipelines[i].vertex; i++) {
+        const PipelineDescription *description = &item->pass->pipelines[i];
+        if (description->primitive == PRIMITIVE_EDGES && !device->features.fillModeNonSolid) item->unsupported = true;
+        Variant variant = {i, maps, options.color_formats[0], VK_NULL_HANDLE};
+        if (item->unsupported || pass_find_variant(item, i, maps, variant.format)) continue;
+        if (!memory_reserve(&item->variants, &item->variant_capacity, item->variant_count + 1, sizeof variant))
+            return report_out_of_memory(device->report, "making pipelines");
+        if (!gpu_pipeline_create(&variant.handle, device, description, &options)) return false;
+        item->variants[item->variant_count++] = variant;
+    }
+    return true;
+}
+
+static bool prepare_pass(GpuPasses *passes, GpuPass *item, uint32_t maps) {
+    return add_variants(passes, item, maps, CAPTURE_FORMAT) &&
+           (!passes->window_format || add_variants(passes, item, maps, passes->window_format));
+}
+
+bool gpu_passes_prepare(GpuPasses *passes, const GpuGeometry *geometry, const GpuMaterials *materials) {
+    for (GpuPass *item = passes->items; item < passes->items + passes->count; item++) {
+        for (size_t i = 0; item->pass->maps && i < geometry->mesh_count; i++) {
+            const GpuMesh *mesh = &geometry->meshes[i];
+            const uint32_t maps = pass_maps(item->pass, mesh, &materials->items[mesh->material]);
+            if (maps != NOT_DRAWN && !prepare_pass(passes, item, maps)) return false;
+        }
+    }
+    return true;
+}
+
+/* ---------- Life ---------- */
+
+static void use_targets(GpuPasses *passes, size_t pass, const Target *const *list, size_t most,
+                        VkImageUsageFlags usage) {
+    for (size_t i = 0; i < most && list[i]; i++) {
+        GpuTarget *target = gpu_targets_find(&passes->targets, list[i]);
+        target->options.usage |= usage;
+        target->last_pass = pass;
+    }
+}
+
+bool gpu_passes_create(GpuPasses *passes, const GpuBindings *bindings, const Pass *const *list, uint32_t samples,
+                       VkFormat window_format) {
+    if (!list) list = viewer_passes;
+    size_t count = 0;
+    while (list[count]) count++;
+    *passes = (GpuPasses){
+        .bindings = bindings, .items = memory_allocate_zeroed(count, sizeof(GpuPass)), .window_format = window_format};
+    if (!passes->items) return report_out_of_memory(bindings->device->report, "making pipelines");
+    passes->count = count;
+    gpu_targets_find(&passes->targets, &output_target);
+    for (size_t i = 0; i < count; i++) {
+        passes->items[i].pass = list[i];
+        use_targets(passes, i, list[i]->colors, MAX_COLOR_ATTACHMENTS, VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT);
+        use_targets(passes, i, &list[i]->depth, 1, VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT);
+        use_targets(passes, i, list[i]->inputs, MAX_PASS_INPUTS, VK_IMAGE_USAGE_SAMPLED_BIT);
+    }
+    bool ok = gpu_targets_prepare(&passes->targets, bindings->device, samples) &&
+              gpu_set_pool_create(&passes->pool, bindings, SET_INPUTS, (uint32_t)count);
+    for (GpuPass *item = passes->items; ok && item < passes->items + count; item++)
+        ok = gpu_set_create(&item->inputs, bindings, SET_INPUTS, passes->pool) &&
+             (item->pass->maps || prepare_pass(passes, item, 0));
+    return ok;
+}
+
+void gpu_passes_destroy(GpuPasses *passes) {
+    if (!passes->items) return;
+    const GpuDevice *device = passes->bindings->device;
+    for (GpuPass *item = passes->items; item < passes->items + passes->count; item++) {
+        for (size_t i = 0; i < item->variant_count; i++)
+            vkDestroyPipeline(device->handle, item->variants[i].handle, NULL);
+        memory_free(item->variants);
+    }
+    vkDestroyDescriptorPool(device->handle, passes->pool, NULL);
+    gpu_targets_destroy(&passes->targets, device);
+    memory_free(passes->items);
+}
+
+bool gpu_passes_resize(GpuPasses *passes, VkExtent2D extent) {
+    if (extent.width > 0 && same_extent(passes->targets.extent, extent)) return true;
+    if (!gpu_targets_resize(&passes->targets, passes->bindings->device, extent)) return false;
+    for (const GpuPass *item = passes->items; item < passes->items + passes->count; item++) {
+        /* Lavapipe reads every descriptor of a set that is bound, so the first input fills those that are left. */
+        const Target *const *inputs = item->pass->inputs;
+        for (uint32_t i = 0; inputs[0] && i < MAX_PASS_INPUTS; i++) {
+            const GpuTarget *input = gpu_targets_find(&passes->targets, inputs[i] ? inputs[i] : inputs[0]);
+            gpu_set_image(passes->bindings, item->inputs, i, 0, &input->image, input->sampler);
+        }
+    }
+    return true;
+}
+
+/* ---------- Frames ---------- */
+
+static bool is_drawn(GpuPass *item, const Drawing *drawing) {
+    if (item->pass->is_wanted && !item->pass->is_wanted(drawing->frame)) return false;
+    if (item->unsupported && !item->warned)
+        report_warning(drawing->device->report,
+                       "the device cannot draw a %s (no fillModeNonSolid); try another --device", item->pass->name);
+    item->warned = true;
+    return !item->unsupported;
+}
+
+static bool same_attachments(const Pass *a, const Pass *b) {
+    return memcmp(a->colors, b->colors, sizeof a->colors) == 0 && a->depth == b->depth;
+}
+
+static Attachment attach(GpuPasses *passes, const GpuCommands *commands, const Target *target, ImageUse use,
+                         size_t end) {
+    if (!target) return (Attachment){0};
+    GpuTarget *found = gpu_targets_find(&passes->targets, target);
+    const Attachment attachment = {&found->image, .clear = found->image.use == USE_NONE,
+                                   .discard = found->last_pass < end && target != &output_target};
+    gpu_image_transition(commands, &found->image, use);
+    return attachment;
+}
+
+static void ready_inputs(GpuPasses *passes, const GpuCommands *commands, const Pass *pass) {
+    for (size_t i = 0; i < MAX_PASS_INPUTS && pass->inputs[i]; i++) {
+        GpuImage *image = &gpu_targets_find(&passes->targets, pass->inputs[i])->image;
+        if (image->use != USE_SAMPLED) gpu_image_transition(commands, image, USE_SAMPLED);
+    }
+}
+
+static void draw_pass(Drawing *drawing, const GpuPass *item) {
+    drawing->pass = item;
+    gpu_label_begin(drawing->device, drawing->commands, item->pass->name);
+    vkCmdSetCullMode(drawing->commands, VK_CULL_MODE_NONE);
+    if (item->pass->inputs[0]) pass_bind_set(drawing, item->inputs);
+    item->pass->draw(drawing);
+    gpu_label_end(drawing->device, drawing->commands);
+}
+
+/* Neighbours that draw to the same targets are one rendering, so that a tiled device stores them only once. */
+static void record_neighbours(GpuPasses *passes, const GpuCommands *commands, Drawing *drawing, size_t first,
+                              size_t end) {
+    const Pass *drawn = NULL;
+    for (size_t i = first; i < end; i++) {
+        if (!is_drawn(&passes->items[i], drawing)) continue;
+        drawn = passes->items[i].pass;
+        ready_inputs(passes, commands, drawn);
+    }
+    if (!drawn) return;
+    Attachments attachments = {.depth = attach(passes, commands, drawn->depth, USE_DEPTH, end)};
+    for (size_t i = 0; i < MAX_COLOR_ATTACHMENTS; i++)
+        attachments.colors[i] = attach(passes, commands, drawn->colors[i], USE_COLOR, end);
+    const GpuImage *color = attachments.colors[0].image;
+    drawing->format = color ? color->format : VK_FORMAT_UNDEFINED;
+    for (drawing->layer = 0; drawing->layer < (color ? color : attachments.depth.image)->layers; drawing->layer++) {
+        gpu_rendering_begin(commands, &attachments, 0, drawing->layer);
+        for (size_t i = first; i < end; i++)
+            if (is_drawn(&passes->items[i], drawing)) draw_pass(drawing, &passes->items[i]);
+        vkCmdEndRendering(commands->handle);
+    }
+}
+
+void gpu_passes_record(GpuPasses *passes, const GpuCommands *commands, const GpuContent *content, const Frame *frame,
+                       GpuImage *output) {
+    GpuTargets *targets = &passes->targets;
+    targets->items[0].image = *output;
+    for (size_t i = 0; i < targets->count; i++) targets->items[i].image.use = USE_NONE;
+    Drawing drawing = {.device = commands->device,
+                       .commands = commands->handle,
+                       .layout = passes->bindings->layout,
+                       .content = content,
+                       .frame = frame,
+                       .samples = targets->samples};
+    pass_bind_set(&drawing, passes->bindings->shared);
+    for (size_t first = 0, end = 0; first < passes->count; first = end) {
+        while (end < passes->count && same_attachments(passes->items[first].pass, passes->items[end].pass)) end++;
+        record_neighbours(passes, commands, &drawing, first, end);
+    }
+    output->use = targets->items[0].image.use;
+}

@@ -1,0 +1,46 @@
+/* Graphics pipelines from a description. Depth is reversed: 1 is near. Viewport and cull mode are set when drawing. */
+#ifndef LKVIEW_VK_PIPELINE_H
+#define LKVIEW_VK_PIPELINE_H
+
+#include "vk/commands.h"
+
+enum { MAX_PIPELINE_CONSTANTS = 8 };
+
+/* SPIR-V. The build turns each shader into the initialiser of an array, and SHADER takes that array's name. */
+typedef struct Shader {
+    const uint32_t *words;
+    size_t size;
+} Shader;
+
+#define SHADER(words)                                                                                                  \
+    { words, sizeof(words) }
+
+/* Each list ends at its first zero stride or format. */
+typedef struct VertexInput {
+    VkVertexInputBindingDescription buffers[2];
+    VkVertexInputAttributeDescription attributes[8];
+} VertexInput;
+
+typedef enum Primitive { PRIMITIVE_TRIANGLES, PRIMITIVE_STRIP, PRIMITIVE_EDGES, PRIMITIVE_LINES } Primitive;
+
+typedef struct PipelineDescription {
+    const Shader *vertex, *fragment; /* without a fragment shader, only depth is drawn */
+    const VertexInput *input;        /* NULL for none */
+    Primitive primitive;             /* the edges of triangles need the feature fillModeNonSolid */
+    bool blends;                     /* lays colour and alpha over what is there, and does not write depth */
+    float depth_bias, slope_bias;    /* positive is nearer */
+} PipelineDescription;
+
+/* What fits a description to one use. */
+typedef struct PipelineOptions {
+    const char *name;
+    VkPipelineLayout layout;
+    VkFormat color_formats[MAX_COLOR_ATTACHMENTS], depth_format; /* zero for none */
+    VkSampleCountFlagBits samples;                               /* 0 = 1 */
+    uint32_t constants[MAX_PIPELINE_CONSTANTS];                  /* by constant_id */
+} PipelineOptions;
+
+bool gpu_pipeline_create(VkPipeline *pipeline, const GpuDevice *device, const PipelineDescription *description,
+                         const PipelineOptions *options);
+
+#endif

@@ -1,0 +1,27 @@
+/* What a sample of the scene's colour target holds. RGB is linear light, with no exposure, curve or clamp yet. Alpha
+ * from 0 to 1 is how much of the background is covered; from 1 to 2, how much is a marker or a line. Neither those nor
+ * the background are light, so they are shown as they are. */
+
+/* Half floats have too little range for an extreme exposure. Of that, the part that is left out here is applied before
+ * storing: a plain factor gives the same picture on either side of blending. */
+float exposure() { return VIEW_IS_LIT(frame.look.view) ? clamp(frame.look.exposure, 1.0 / 16.0, 16.0) : 1.0; }
+
+bool has_curve() { return VIEW_IS_LIT(frame.look.view) && frame.look.tone_map; }
+
+vec4 stored_light(vec3 light, float opacity) {
+    const float largest = 60000.0;
+    light = max(light, 0.0) * (VIEW_IS_LIT(frame.look.view) ? frame.look.exposure / exposure() : 1.0);
+    /* A curve keeps the hue of what is too bright to store, and a clamp does not. */
+    if (has_curve()) light /= max(max(max(light.r, light.g), light.b) / largest, 1.0);
+    return vec4(min(light, largest), opacity);
+}
+
+vec4 stored_unlit(vec3 color) { return vec4(color / exposure(), 2.0); }
+
+/* Linear, from 0 to 1. */
+vec3 displayed(vec4 stored) {
+    vec3 color = stored.rgb * exposure();
+    if (has_curve()) color = mix(lk_tone_map(color), color, max(stored.a - 1.0, 0.0));
+    if (VIEW_IS_COLOR(frame.look.view)) color += BACKGROUND * max(1.0 - stored.a, 0.0);
+    return min(color, 1.0);
+}
