@@ -28,14 +28,14 @@ later-goals: $(FIRST_GOALS)
 	@$(MAKE) $(LATER_GOALS)
 else
 include make/compile.mk make/shaders.mk make/viewer.mk make/test.mk make/sample.mk make/portable.mk make/bench.mk
-include make/fuzz.mk make/lint.mk make/install.mk make/coverage.mk
+include make/fuzz.mk make/lint.mk make/install.mk make/coverage.mk make/windows.mk
 
 .PHONY: all test-all help
 all: $(BUILD)/lkview samples ## Build the viewer and the samples (the default)
 
 # Under -j the many short jobs of lint fill the end.
 ALL_RESULTS := $(INSTALL_RESULTS) $(PORTABLE_RESULTS) $(if $(CORPUS),$(CORPUS_RESULTS),$(RESULTS)/no-corpus) \
-               $(TEST_RESULTS) $(DOCS_RESULTS) $(COVERAGE_RESULTS) $(FUZZ_RESULTS)
+               $(WINDOWS_RESULTS) $(TEST_RESULTS) $(DOCS_RESULTS) $(COVERAGE_RESULTS) $(FUZZ_RESULTS)
 test-all: $(ALL_RESULTS) lint ## Run lint, every test, coverage and fuzzing, with one total
 	$(total)
 

@@ -11,18 +11,20 @@ packages_of() {
     case $1 in
     viewer) echo gcc libc6-dev pkg-config libvulkan-dev mesa-vulkan-drivers libsdl2-dev libstb-dev glslc libassimp-dev \
         fonts-dejavu-core ;;
-    test) echo vulkan-validationlayers xvfb xauth xdotool ;;
+    test) echo vulkan-validationlayers xvfb xauth xdotool procps ;;
     bench) echo g++ libcglm-dev libglm-dev libeigen3-dev libtinyobjloader-dev ;;
     fuzz) echo clang libclang-rt-dev ;;
     coverage) echo clang libclang-rt-dev llvm ;;
     lint) echo g++ clang-format clang-tidy && packages_of bench ;;
     test-docs) echo g++ ;;
     test-install) echo cmake git ;;
+    windows) echo gcc-mingw-w64-x86-64-win32 ;;
+    test-windows) echo wine wine64 && packages_of windows ;;
     test-portable)
         echo g++ clang lld tcc glslang-tools libcglm-dev qemu-user
         ! wants aarch64 || echo gcc-aarch64-linux-gnu libc6-dev-arm64-cross
         ! wants i686 || echo gcc-i686-linux-gnu libc6-dev-i386-cross
-        ! wants 'mingw|msvc' || echo gcc-mingw-w64-x86-64-win32 wine wine64
+        ! wants 'mingw|msvc' || packages_of test-windows
         ! wants wasm || echo wasi-libc libclang-rt-dev-wasm32 nodejs
         ;;
     esac
@@ -43,6 +45,8 @@ signs_of() {
     lint) echo gcc g++ "${CLANG_FORMAT:-clang-format}" "${CLANG_TIDY:-clang-tidy}" ;;
     test-docs) echo c++ glslc ;;
     test-install) echo cmake git ;;
+    windows) echo x86_64-w64-mingw32-gcc x86_64-w64-mingw32-dlltool ;;
+    test-windows) echo wine wineserver xvfb-run ;;
     *) echo "$1" ;; # one of the compilers of test-portable
     esac
 }
@@ -55,8 +59,9 @@ groups_for() {
         bench*) echo bench ;;
         fuzz*) echo fuzz ;;
         lint* | format) echo lint ;;
-        coverage | test-docs | test-install | test-portable) echo "$goal" ;;
-        test-all) echo coverage fuzz lint test-docs test-install test-portable ;;
+        *lkview.exe) echo windows ;;
+        coverage | test-docs | test-install | test-portable | test-windows) echo "$goal" ;;
+        test-all) echo coverage fuzz lint test-docs test-install test-portable test-windows ;;
         esac
     done
 }
@@ -73,6 +78,7 @@ check() {
     for sign in $(signs_of "$1"); do has "$sign" || missing+=("$sign"); done
     ((${#missing[@]} > 0)) || return 0
     [[ $(packages_of "$1") ]] || goal=test-portable
+    [[ $1 != windows ]] || goal=build/lkview.exe
     echo "Not found: ${missing[*]}. Run 'make deps${goal:+ $goal}'." >&2
     return 1
 }

@@ -81,9 +81,11 @@ $(RESULTS)/gpu-%: tests/gpu/%_test.sh $(BUILD)/lkview FORCE
 $(RESULTS)/corpus-%: tests/corpus/%_test.sh $(BUILD)/lkview FORCE
 	$(suite) bash $< $(abspath $(BUILD)/lkview)
 
-# A script takes its cases from the corpus, so without one it counts as one test.
+# $(call count_tests,FILES), for those that are not even built. A script that takes its cases from the corpus is one.
+count_tests = $$(cat $1 | grep -cE '^([A-Z]+_)?TEST(_IF)?\(|^finish$$')
+
 $(RESULTS)/no-corpus: FORCE
-	$(suite) echo "0 passed, 0 failed, $$(cat tests/corpus/*_test.* | grep -cE '^(TEST.*\(|finish)') skipped"
+	$(suite) echo "0 passed, 0 failed, $(call count_tests,tests/corpus/*_test.*) skipped"
 
 $(GPU_RESULTS): | need-test
 $(CORPUS_RESULTS): | corpus-folder

@@ -41,6 +41,16 @@ fails() { if "$@"; then return 1; fi; }
 # Fails, and shows them, if its input has any lines.
 is_empty() { fails grep .; }
 
+# usage: wait_for SECONDS COMMAND...
+wait_for() {
+    local deadline=$((SECONDS + $1))
+    shift
+    until "$@"; do
+        ((SECONDS <= deadline)) || { echo "gave up waiting for: $*" && return 1; }
+        sleep 0.01
+    done
+}
+
 finish() {
     local skips=
     ((skipped == 0)) || skips=", $skipped skipped"

@@ -41,13 +41,15 @@ static bool read_for_tests(Model *model, const char *path, Report *report) {
 #ifdef SIGKILL
     if (strcmp(path, IS_KILLED) == 0) (void)raise(SIGKILL);
 #endif
-    for (volatile bool spins = strcmp(path, SPINS) == 0; spins;) continue;
+    for (volatile bool spins = text_after_prefix(path, SPINS) != NULL; spins;) continue;
     return assimp_import(model, path, report);
 }
 
 static void start_as_lkview_does(int *count, char ***arguments) {
     if (!system_start(count, arguments)) abort();
     isolated_serve(*count, *arguments, read_for_tests);
+    if (*count == 3 && strcmp((*arguments)[1], "--read") == 0)
+        exit(!isolated_read(&(Model){0}, (*arguments)[2], 60, &(Report){0}));
 }
 
 __attribute__((constructor)) static void prepare(void) { check_prepare = start_as_lkview_does; }

@@ -1,4 +1,5 @@
-/* A test program is its own child process, as lkview is. Its reader is Assimp, apart from these names. */
+/* A test program is its own child process, as lkview is. Its reader is Assimp, apart from these names.
+ * With `--read NAME` it runs no test, and only has its child read that. */
 #ifndef TESTS_CHILD_SUPPORT_H
 #define TESTS_CHILD_SUPPORT_H
 

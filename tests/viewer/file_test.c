@@ -53,6 +53,17 @@ TEST(a_path_may_be_longer_than_260_characters) {
     CHECK(write_text(path, "far", FILE_REPLACE) && holds_text(path, "far") && file_stamp(path).size == 3);
 }
 
+TEST(a_stamp_tells_of_a_file_that_was_replaced_or_is_gone) {
+    const FileTime before = file_time_now(), second = 1000000;
+    const char *path = temporary_text("files/stamped", "a"), *other = temporary_text("files/other", "bc");
+    const FileStamp first = file_stamp(path);
+    CHECK(first.size == 1 && first.changed > before - 2 * second && first.changed < file_time_now() + 2 * second);
+    REQUIRE(rename_over(other, path));
+    CHECK(file_stamp(path).size == 2 && file_stamp(path).identity != first.identity);
+    const FileStamp gone = file_stamp(other);
+    CHECK(gone.changed == 0 && gone.size == 0 && gone.identity == 0);
+}
+
 TEST(a_stream_can_be_moved_past_4_gib) {
     FILE *stream = file_open(temporary_text("files/short", "abcdef"), NULL, test_report_start(&said));
     REQUIRE(stream != NULL);

@@ -1,9 +1,9 @@
 #include "faults.h"
 #include "import/obj/obj.h"
 #include "obj_support.h"
+#include "system_support.h"
 
 #include <stdio.h>
-#include <unistd.h>
 
 static const char sample[] = "\xef\xbb\xbfmtllib gone.mtl Sample.MTL\r\n"
                              "v 0 0 0 1 0.5 0\nv 4.5 0 0\nv 2 1e-1 \\\n0\nv 2 4 0\n#MRGB ff102030\n"
@@ -100,7 +100,7 @@ TEST(a_file_at_a_limit_loads_and_one_past_it_is_refused_by_name) {
 
 TEST(a_file_past_the_size_limit_is_refused_unread) {
     const char *path = temporary_text("limits/sparse.obj", THREE_VERTICES "f 1 2 3\n");
-    REQUIRE(truncate(path, (off_t)obj_default_limits.text.file_bytes + 1) == 0);
+    REQUIRE(lengthen_sparsely(path, obj_default_limits.text.file_bytes + 1));
     CHECK(!obj_load_path(path));
     CHECK_CONTAINS(obj.said.report.error, "sparse.obj: is too large: 17179869185 bytes");
 }

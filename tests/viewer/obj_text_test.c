@@ -118,6 +118,19 @@ TEST(numbers_agree_with_strtod_to_a_few_units_in_the_last_place_of_a_double) {
     }
 }
 
+TEST(every_power_of_ten_is_read_and_those_beyond_a_double_are_zero_or_infinite) {
+    for (int exponent = -400; exponent <= 400; exponent++) {
+        char text[16];
+        snprintf(text, sizeof text, "7e%d", exponent);
+        const char *cursor = text;
+        double value = 0;
+        const double expected = strtod(text, NULL);
+        check_context("%s", text);
+        REQUIRE(number_read(&value, 1, &cursor) == 1);
+        CHECK(exponent > 307 ? value > DBL_MAX : fabs(value - expected) <= fmax(4 * DBL_EPSILON * expected, DBL_MIN));
+    }
+}
+
 TEST(what_is_not_quite_a_number_is_not_read_as_one) {
     static const char *const words[] = {"-",       ".",    "e5",  "1e",  "1e+",  "1.2.3", "1,2,3", "1,234.5",
                                         "1.234,5", "0x10", "1-2", "--1", "12mm", "info",  "#1"};

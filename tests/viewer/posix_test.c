@@ -1,4 +1,4 @@
-/* Permissions, links, named pipes and limits. The Windows build leaves this file out, and counts its tests as skipped. */
+/* Permissions, links, named pipes and limits, as POSIX has them. */
 #include "child_support.h"
 #include "file_support.h"
 #include "import/assimp/isolated.h"

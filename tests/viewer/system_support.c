@@ -8,6 +8,8 @@
 #include <stdlib.h>
 
 #ifdef _WIN32
+#include <winioctl.h>
+
 bool make_temporary_folder(char path[PATH_SIZE]) {
     wchar_t wide[MAX_PATH + 1];
     char parent[3 * MAX_PATH];
@@ -33,6 +35,15 @@ bool rename_over(const char *from, const char *to) {
            MoveFileExW(wide_from, wide_to, MOVEFILE_REPLACE_EXISTING);
 }
 
+bool lengthen_sparsely(const char *path, uint64_t size) {
+    wchar_t wide[PATH_SIZE];
+    HANDLE file = win32_path(wide, path) ? win32_open(wide, GENERIC_WRITE) : NULL;
+    const bool done = file && DeviceIoControl(file, FSCTL_SET_SPARSE, NULL, 0, NULL, 0, &(DWORD){0}, NULL) &&
+                      SetFilePointerEx(file, (LARGE_INTEGER){.QuadPart = (LONGLONG)size}, NULL, FILE_BEGIN) &&
+                      SetEndOfFile(file);
+    return file && CloseHandle(file) && done;
+}
+
 /* The last of many, so that the child has no handle of its own with that number. */
 long leak_open_file(void) {
     SECURITY_ATTRIBUTES inherited = {.nLength = sizeof inherited, .bInheritHandle = TRUE};
@@ -56,6 +67,7 @@ bool make_temporary_folder(char path[PATH_SIZE]) {
 bool make_folder(const char *path) { return mkdir(path, 0700) == 0; }
 bool remove_entry(const char *path) { return remove(path) == 0; }
 bool rename_over(const char *from, const char *to) { return rename(from, to) == 0; }
+bool lengthen_sparsely(const char *path, uint64_t size) { return truncate(path, (off_t)size) == 0; }
 
 long leak_open_file(void) { return fcntl(STDIN_FILENO, F_DUPFD, 100); }
 bool is_open_file(long number) { return fcntl((int)number, F_GETFD) != -1; }

@@ -4,6 +4,8 @@
 
 #include "base/path.h"
 
+#include <stdint.h>
+
 #ifdef _WIN32
 #define ON_WINDOWS true
 #else
@@ -16,6 +18,9 @@ bool make_folder(const char *path);
 /* A file, a link or an empty folder. */
 bool remove_entry(const char *path);
 bool rename_over(const char *from, const char *to);
+
+/* Adds zeros that take no room on the disk. */
+bool lengthen_sparsely(const char *path, uint64_t size);
 
 /* Leaves a file open that a child process would inherit, and returns a number by which the child can ask for it. */
 long leak_open_file(void);

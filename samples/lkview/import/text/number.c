@@ -6,8 +6,8 @@
 
 enum { EXACT_DIGITS = 19, LAST_EXACT_POWER = 22, HUGE_EXPONENT = 100000000 };
 
-/* digits * 10^exponent. Rounding the digits, and then one operation with an exact power, stays within two units in the
- * last place of a double; with up to 15 digits it is what strtod gives. */
+/* digits * 10^exponent. Rounding the digits, and then one or two operations with a power of ten, stays within four
+ * units in the last place of a double; with up to 15 digits and an exact power it is what strtod gives. */
 typedef struct Decimal {
     uint64_t digits;
     ptrdiff_t exponent;
@@ -19,14 +19,22 @@ static double decimal_value(Decimal number) {
                                                         1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
     const double digits = (double)number.digits;
     if (number.exponent <= 0 && number.exponent >= -LAST_EXACT_POWER) return digits / powers[-number.exponent];
-    if (number.exponent > 0 && number.exponent <= LAST_EXACT_POWER) return digits * powers[number.exponent];
-    return number.digits ? digits * pow(10, (double)number.exponent) : 0;
+    /* Not pow, which some C libraries get wrong by several units. */
+    static const double steps[] = {1e0,   1e22,  1e44,  1e66,  1e88,  1e110, 1e132, 1e154,
+                                   1e176, 1e198, 1e220, 1e242, 1e264, 1e286, 1e308};
+    const size_t size = (size_t)(number.exponent < 0 ? -number.exponent : number.exponent),
+                 step = size / LAST_EXACT_POWER;
+    const double rest = powers[size % LAST_EXACT_POWER];
+    if (step >= sizeof steps / sizeof *steps) return number.exponent > 0 && number.digits ? HUGE_VAL : 0;
+    return number.exponent < 0 ? digits / rest / steps[step] : digits * rest * steps[step];
 }
 
 static inline const char *add_digits(uint64_t *digits, const char *at) {
     uint64_t sum = *digits;
     /* Unrolled, each place has a branch of its own, and a file with a fixed number of decimals never misleads one. */
+#ifdef __GNUC__
 #pragma GCC unroll 8
+#endif
     for (int place = 0; place < 8; place++, at++) {
         const uint64_t digit = (uint64_t)(unsigned char)*at - '0';
         if (digit > 9) break;
