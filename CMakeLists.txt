@@ -1,4 +1,5 @@
-# For FetchContent and add_subdirectory: the header alone, as lightkit::lightkit. The Makefile builds and installs the rest.
+# For FetchContent and add_subdirectory: the header alone, as lightkit::lightkit, which needs no compiler.
+# The options below add the programs. The Makefile tests and installs.
 cmake_minimum_required(VERSION 3.14...3.25)
 
 file(STRINGS lightkit.h version_line REGEX "^#define LK_VERSION_STRING ")
@@ -13,3 +14,9 @@ if(UNIX)
 endif()
 
 set(lightkit_GLSL_DIR "${CMAKE_CURRENT_SOURCE_DIR}/shaders" CACHE INTERNAL "The folder of lightkit.glsl")
+
+option(LIGHTKIT_BUILD_SAMPLE "Build vulkan_sample; needs Vulkan, glslc, SDL2 and stb" OFF)
+option(LIGHTKIT_BUILD_VIEWER "Build lkview; needs the same, and uses Assimp if it is found" OFF)
+if(LIGHTKIT_BUILD_SAMPLE OR LIGHTKIT_BUILD_VIEWER)
+    include(packaging/programs.cmake)
+endif()

@@ -19,7 +19,7 @@ dist: ## Write lightkit-VERSION.tar.gz
 INSTALL_RESULTS := $(call scripts_in,install)
 DOCS_RESULTS := $(call scripts_in,docs) $(RESULTS)/samples
 
-$(RESULTS)/install-%: tests/install/%_test.sh FORCE | need-viewer need-test-install
+$(RESULTS)/install-%: tests/install/%_test.sh FORCE | need-viewer need-test need-test-install
 	$(suite) bash $<
 
 $(RESULTS)/docs-%: tests/docs/%_test.sh FORCE | need-test-docs

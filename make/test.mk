@@ -62,6 +62,7 @@ $(patsubst %,$(BUILD)/tests/%-tests,viewer gpu corpus): $(call objects,checked,$
 scripts_in = $(patsubst tests/$1/%_test.sh,$(RESULTS)/$1-%,$(wildcard tests/$1/*_test.sh))
 
 UNIT_RESULTS := $(UNIT_VARIANTS:%=$(RESULTS)/%)
+VIEWER_RESULTS := $(RESULTS)/viewer $(call scripts_in,viewer)
 GPU_RESULTS := $(RESULTS)/gpu $(call scripts_in,gpu)
 CORPUS_RESULTS := $(RESULTS)/corpus $(call scripts_in,corpus)
 
@@ -70,6 +71,9 @@ $(UNIT_RESULTS): $(RESULTS)/%: $(BUILD)/tests/% FORCE
 
 $(RESULTS)/viewer $(RESULTS)/corpus: $(RESULTS)/%: $(BUILD)/tests/%-tests FORCE
 	$(suite) $< $(ONLY)
+
+$(RESULTS)/viewer-%: tests/viewer/%_test.sh FORCE
+	$(suite) bash $<
 
 # Vulkan drivers keep memory until exit. The counting allocator and the validation layer find the viewer's own leaks.
 $(RESULTS)/gpu: $(BUILD)/tests/gpu-tests FORCE
@@ -101,7 +105,7 @@ $(BUILD)/tests/threads: tests/threads/threads.c tests/check.c tests/check.h ligh
 $(RESULTS)/threads: $(BUILD)/tests/threads FORCE
 	$(suite) $<
 
-TEST_RESULTS := $(UNIT_RESULTS) $(RESULTS)/threads $(RESULTS)/viewer $(GPU_RESULTS)
+TEST_RESULTS := $(UNIT_RESULTS) $(RESULTS)/threads $(VIEWER_RESULTS) $(GPU_RESULTS)
 
 .PHONY: test test-unit test-viewer test-gpu test-threads test-corpus corpus-folder
 test: $(TEST_RESULTS) ## Run the unit, thread, viewer and GPU tests
@@ -110,7 +114,7 @@ test-unit: $(UNIT_RESULTS) ## Test the header, with SIMD on and off; needs only 
 	$(total)
 test-threads: $(RESULTS)/threads ## Call the header from several threads under ThreadSanitizer
 	$(total)
-test-viewer: $(RESULTS)/viewer ## Test the parts of the viewer that need no GPU
+test-viewer: $(VIEWER_RESULTS) ## Test the parts of the viewer that need no GPU
 	$(total)
 test-gpu: $(GPU_RESULTS) ## Test rendering and the window; lavapipe and Xvfb will do
 	$(total)

@@ -88,6 +88,25 @@ cmake_refuses_a_release_that_is_too_old() {
 
 cmake_fetches_it_from_a_git_url() { cmake_builds fetched -DREPOSITORY="$repository"; }
 
+cmake_needs_no_compiler_for_the_header() {
+    CC=false CXX=false cmake -S clone -B header-only
+    fails grep -E '^(Vulkan_|SDL2_|CMAKE_C_COMPILER)' header-only/CMakeCache.txt
+}
+
+cmake_builds_the_sample_and_the_viewer_on_request() {
+    cmake -S clone -B 'with programs' -DLIGHTKIT_BUILD_SAMPLE=ON -DLIGHTKIT_BUILD_VIEWER=ON
+    cmake --build 'with programs'
+    env -u WAYLAND_DISPLAY xvfb-run -a 'with programs/vulkan_sample' --frames 1
+    'with programs/lkview' --shape icosphere --size 32x32 --screenshot by-cmake.png
+    cmp picture.png by-cmake.png
+}
+
+the_viewer_from_cmake_reads_through_assimp() {
+    pkg-config --exists assimp || skip 'Assimp is not installed'
+    printf '%s\n' solid 'facet normal 0 0 1 outer loop' vertex\ {'0 0','1 0','0 1'}\ 0 'endloop endfacet' endsolid >triangle.stl
+    'with programs/lkview' --info triangle.stl | grep -x 'triangles: 1'
+}
+
 uninstall_removes_our_files_and_no_others() {
     touch "$prefix/include/other.h"
     make -C clone uninstall PREFIX="$prefix"
@@ -106,5 +125,8 @@ check pkg_config_gives_all_that_a_program_needs
 check cmake_finds_the_package_even_after_it_has_moved
 check cmake_refuses_a_release_that_is_too_old
 check cmake_fetches_it_from_a_git_url
+check cmake_needs_no_compiler_for_the_header
+check cmake_builds_the_sample_and_the_viewer_on_request
+check the_viewer_from_cmake_reads_through_assimp
 check uninstall_removes_our_files_and_no_others
 finish

@@ -35,6 +35,11 @@ deps_adds_the_packages_of_the_other_goals() {
     fails grep libeigen3-dev "$machine/apt.log"
     make/deps.sh install bench
     grep libeigen3-dev "$machine/apt.log"
+    make/deps.sh install build/lkview.exe
+    grep gcc-mingw-w64 "$machine/apt.log"
+    fails grep wine64 "$machine/apt.log"
+    make/deps.sh install test-windows
+    grep wine64 "$machine/apt.log"
 }
 
 without_apt_deps_prints_what_to_install() {
@@ -76,12 +81,27 @@ a_suite_is_counted_as() {
     [[ $(tail -n 1 "$work/total") == "$2" ]]
 }
 
+a_script_counts_a_test_that_it_skips() {
+    printf '%s\n' 'source tests/check.sh' 'absent() { skip "no tool"; false; }' 'check absent' 'check true' finish >"$work/skips"
+    bash "$work/skips" | diff - <(printf '%s\n' 'SKIPPED absent: no tool' '1 passed, 0 failed, 1 skipped')
+}
+
+a_program_counts_the_tests_that_it_skips_or_is_not_asked_for() {
+    printf '%s\n' '#include "check.h"' 'TEST(one_runs) { CHECK(1); }' 'TEST_IF(0, "no tool", one_cannot) { CHECK(0); }' \
+        'TEST(one_fails_first) { CHECK(0); SKIP_UNLESS(0, "too late"); }' 'TEST(another) { CHECK(0); }' >"$work/skips.c"
+    cc -Itests "$work/skips.c" tests/check.c -lm -o "$work/skips"
+    fails "$work/skips" one_ >"$work/counted"
+    grep -x '1 passed, 1 failed, 2 skipped' "$work/counted"
+}
+
 check deps_finishes_before_pkg_config_is_read_even_in_parallel
 check deps_adds_the_packages_of_the_other_goals
 check without_apt_deps_prints_what_to_install
 check a_build_without_the_packages_says_what_to_type
 check installing_assimp_later_rebuilds_and_nothing_else_does
 check the_vulkan_sdk_supplies_headers_and_glslc
+check a_script_counts_a_test_that_it_skips
+check a_program_counts_the_tests_that_it_skips_or_is_not_asked_for
 check a_suite_is_counted_as 'echo 3 passed, 0 failed, 1 skipped' '5 passed, 0 failed, 1 skipped'
 check a_suite_is_counted_as 'echo 3 passed, 2 failed' '5 passed, 2 failed'
 check a_suite_is_counted_as 'echo 3 passed, 0 failed; exit 1' '5 passed, 1 failed'
