@@ -11,7 +11,7 @@ packages_of() {
     case $1 in
     viewer) echo gcc libc6-dev pkg-config libvulkan-dev mesa-vulkan-drivers libsdl2-dev libstb-dev glslc libassimp-dev \
         fonts-dejavu-core ;;
-    test) echo vulkan-validationlayers xvfb xauth xdotool procps ;;
+    test) echo vulkan-validationlayers xvfb xauth xdotool x11-utils procps ;;
     bench) echo g++ libcglm-dev libglm-dev libeigen3-dev libtinyobjloader-dev ;;
     fuzz) echo clang libclang-rt-dev ;;
     coverage) echo clang libclang-rt-dev llvm ;;

@@ -1,26 +1,27 @@
 /* lkview: a model viewer and lighting workbench on lightkit.h. */
 #include "app/console.h"
-#include "app/headless.h"
 #include "app/interactive.h"
-#include "app/options.h"
 #include "base/system.h"
+#include "cli/headless.h"
+#include "cli/help.h"
+#include "cli/parse.h"
+#include "cli/print.h"
 #include "import/assimp/import.h"
 #include "import/assimp/isolated.h"
 
 enum { STATUS_SUCCESS, STATUS_FAILURE, STATUS_USAGE };
 
 static bool run(const Settings *settings, const char *program, Report *report) {
-    if (setting_given(settings, FLAG_HELP)) {
-        flags_print_help(stdout);
+    if (settings->help) {
+        help_print(stdout);
         return true;
     }
-    if (setting_given(settings, FLAG_VERSION)) {
+    if (settings->version) {
         (void)puts("lkview " LK_VERSION_STRING);
         return true;
     }
-    if (setting_given(settings, FLAG_INFO) || setting_given(settings, FLAG_SCREENSHOT))
-        return headless_run(settings, report);
-    return interactive_run(settings, program, report);
+    if (headless_has_job(settings)) return headless_run(settings, report);
+    return interactive_run(settings, program, print_command_line, report);
 }
 
 int main(int count, char **arguments) {
@@ -32,7 +33,7 @@ int main(int count, char **arguments) {
 
     Report report = {.on_warning = console_warning};
     Settings settings;
-    if (count < 1 || !options_parse(&settings, (size_t)count - 1, (const char *const *)arguments + 1, &report)) {
+    if (count < 1 || !parse_command_line(&settings, (size_t)count - 1, (const char *const *)arguments + 1, &report)) {
         console_line(report.error);
         return STATUS_USAGE;
     }

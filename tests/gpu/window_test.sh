@@ -130,9 +130,27 @@ validation_stayed_clean() {
     ((exit_status == 0))
 }
 
+# usage: the_panel_follows_the_desktops_scale DPI WIDTH [FLAG...]
+# The panel is 288 points wide. Its header is 38,42,50 at 97% over black.
+the_panel_follows_the_desktops_scale() {
+    trap 'xprop -root -remove RESOURCE_MANAGER; kill "$program" 2>/dev/null || true' EXIT
+    xprop -root -f RESOURCE_MANAGER 8s -set RESOURCE_MANAGER $'Xcursor.size:\t24\nXft.dpi:\t'"$1"$'\n'
+    "$lkview" --shape cube --view uv --size 640x480 --msaa 1 "${@:3}" >out 2>err &
+    program=$!
+    take_window 'cube - lkview'
+    wait_until pixel_is $(($2 - 1)) 2 37 41 49
+    pixel_is "$2" 2 0 0 0
+    kill "$program"
+    wait "$program"
+}
+
 start_xvfb 640 480
 check a_number_of_frames_is_drawn_and_then_it_exits
 check a_broken_model_ends_the_first_load_with_its_line
+check the_panel_follows_the_desktops_scale 192 576
+check the_panel_follows_the_desktops_scale 120.0 360
+check the_panel_follows_the_desktops_scale large 288
+check the_panel_follows_the_desktops_scale 192 288 --ui-scale 1
 
 write_card 0 0 0
 "$lkview" card.obj --validate --size "${screen_width}x$screen_height" --msaa 1 --refine 6 --eye 0,0,3 --target 0,0,0 \

@@ -1,7 +1,8 @@
 #include "app_support.h"
 
-#include "app/options.h"
 #include "check.h"
+#include "cli/parse.h"
+#include "cli/print.h"
 
 bool parse_words(Settings *parsed, const char *line, Report *report) {
     char text[4096], *rest = NULL;
@@ -9,7 +10,7 @@ bool parse_words(Settings *parsed, const char *line, Report *report) {
     size_t count = 0;
     (void)snprintf(text, sizeof text, "%s", line);
     for (char *word = strtok_r(text, " \n", &rest); word; word = strtok_r(NULL, " \n", &rest)) words[count++] = word;
-    return options_parse(parsed, count, words, report);
+    return parse_command_line(parsed, count, words, report);
 }
 
 Settings settings_from(const char *line) {
@@ -19,27 +20,27 @@ Settings settings_from(const char *line) {
     return parsed;
 }
 
-Outline box_outline(lk_vec3 half_size) {
-    return (Outline){.bounds = {lk_vec3_negate(half_size), half_size},
-                     .reach = lk_vec3_length(half_size),
-                     .triangle_count = 1000,
-                     .surface = lk_material_make(lk_vec3_splat(1))};
+ModelSummary box_summary(lk_vec3 half_size) {
+    return (ModelSummary){.bounds = {lk_vec3_negate(half_size), half_size},
+                          .reach = lk_vec3_length(half_size),
+                          .triangle_count = 1000,
+                          .surface = lk_material_make(lk_vec3_splat(1))};
 }
 
-void open_workbench(Workbench *workbench, const char *line) {
+void open_viewer(Viewer *viewer, const char *line) {
     const Settings settings = settings_from(line);
-    const Outline outline = box_outline(lk_vec3_splat(1));
-    workbench_init(workbench, &settings);
-    workbench_accept(workbench, &settings, &outline);
-    workbench_resize(workbench, 800, 700, 1);
-    workbench->requests = 0;
+    const ModelSummary summary = box_summary(lk_vec3_splat(1));
+    viewer_init(viewer, &settings);
+    viewer_accept(viewer, &settings, &summary);
+    viewer_resize(viewer, (PixelSize){800, 700}, 1);
+    viewer->requests = 0;
 }
 
 const char *printed_command(const Settings *settings) {
     static char line[4096];
     FILE *stream = fmemopen(line, sizeof line, "w");
     if (!stream) return "";
-    options_print(stream, "lkview", settings);
+    print_command_line(stream, "lkview", settings);
     (void)fclose(stream);
     return line;
 }

@@ -2,7 +2,7 @@
 #ifndef TESTS_APP_SUPPORT_H
 #define TESTS_APP_SUPPORT_H
 
-#include "app/workbench.h"
+#include "app/viewer.h"
 
 /* Parses a command line whose words are separated by single spaces. */
 bool parse_words(Settings *parsed, const char *line, Report *report);
@@ -10,13 +10,13 @@ bool parse_words(Settings *parsed, const char *line, Report *report);
 /* The same for a line that must be right. */
 Settings settings_from(const char *line);
 
-/* The outline of a solid box of 1000 triangles around its origin. */
-Outline box_outline(lk_vec3 half_size);
+/* The summary of a solid box of 1000 triangles around its origin. */
+ModelSummary box_summary(lk_vec3 half_size);
 
 /* An 800 by 700 window on a box from -1 to 1. */
-void open_workbench(Workbench *workbench, const char *line);
+void open_viewer(Viewer *viewer, const char *line);
 
-/* The line that options_print gives. It lasts until the next call. */
+/* The line that print_command_line gives. It lasts until the next call. */
 const char *printed_command(const Settings *settings);
 
 #endif

@@ -12,13 +12,13 @@ static void check_point(DVec3 actual, double x, double y, double z, double toler
     CHECK_NEAR(actual.z, z, tolerance);
 }
 
-/* How near the farthest corner comes to the picture's edge, which is at 1. */
-static float share_filled(const Frame *picture, lk_vec3 half_size) {
+/* How near the farthest corner comes to the frame's edge, which is at 1. */
+static float share_filled(const Frame *frame, lk_vec3 half_size) {
     float filled = 0;
     for (unsigned i = 0; i < 8; i++) {
         const lk_vec3 corner = lk_vec3_mul(half_size, lk_vec3_make(i & 1 ? 1 : -1, i & 2 ? 1 : -1, i & 4 ? 1 : -1));
         const lk_vec4 clip =
-            lk_mat4_mul_vec4(picture->view_projection, lk_vec4_from_vec3(lk_vec3_sub(corner, picture->eye), 1));
+            lk_mat4_mul_vec4(frame->view_projection, lk_vec4_from_vec3(lk_vec3_sub(corner, frame->eye), 1));
         CHECK(clip.z > 0 && clip.z < clip.w);
         filled = lk_max(filled, lk_max(fabsf(clip.x), fabsf(clip.y)) / clip.w);
     }
@@ -31,23 +31,23 @@ TEST(the_default_camera_and_light_suit_any_size_and_aspect_ratio) {
         const Settings settings = settings_from(lines[round % 4]);
         const lk_vec3 shape = {random_between(0.1f, 1), random_between(0, 1), random_between(0, 1)};
         const lk_vec3 half_size = lk_vec3_scale(shape, powf(10, random_between(-9, 9)));
-        const Outline outline = box_outline(half_size);
-        const Frame picture = picture_frame(&settings, &outline);
-        CHECK_NEAR(share_filled(&picture, half_size), 0.85, 0.1);
+        const ModelSummary summary = box_summary(half_size);
+        const Frame frame = picture_frame(&settings, &summary);
+        CHECK_NEAR(share_filled(&frame, half_size), 0.85, 0.1);
 
-        const lk_incident light = lk_light_incident(picture.lights[0], lk_vec3_splat(0));
+        const lk_incident light = lk_light_incident(frame.lights[0], lk_vec3_splat(0));
         CHECK_NEAR(light.radiance.x, 0.75, 0.25);
-        CHECK(lk_vec3_angle(light.to_light, picture.eye) < lk_radians(45) && light.to_light.y > 0);
+        CHECK(lk_vec3_angle(light.to_light, frame.eye) < lk_radians(45) && light.to_light.y > 0);
     }
 }
 
 TEST(a_one_sided_model_is_seen_from_its_front) {
     const Settings settings = settings_from("a.obj");
     for (int round = 0; round < 50; round++) {
-        Outline outline = box_outline(lk_vec3_splat(1));
-        outline.facing =
+        ModelSummary summary = box_summary(lk_vec3_splat(1));
+        summary.facing =
             lk_vec3_normalize(lk_vec3_make(random_between(-1, 1), random_between(-1, 1), random_between(-1, 1)));
-        CHECK(lk_vec3_angle(picture_frame(&settings, &outline).eye, outline.facing) < lk_radians(65));
+        CHECK(lk_vec3_angle(picture_frame(&settings, &summary).eye, summary.facing) < lk_radians(65));
     }
 }
 
@@ -56,11 +56,11 @@ TEST(extreme_scales_give_a_finite_frame) {
                                         "--scale 1e-300,0,0", "--eye 0,5,0"};
     for (size_t i = 0; i < sizeof lines / sizeof *lines; i++) {
         const Settings settings = settings_from(lines[i]);
-        const Outline outline = box_outline(lk_vec3_splat(1000));
-        const Frame picture = picture_frame(&settings, &outline);
+        const ModelSummary summary = box_summary(lk_vec3_splat(1000));
+        const Frame frame = picture_frame(&settings, &summary);
         check_context("%s", lines[i]);
-        CHECK(lk_vec3_is_finite(picture.eye) && lk_vec3_is_finite(picture.lights[0].position));
-        CHECK(lk_is_finite(picture.lights[0].power) && lk_is_finite(lk_mat4_determinant(picture.view_projection)));
+        CHECK(lk_vec3_is_finite(frame.eye) && lk_vec3_is_finite(frame.lights[0].position));
+        CHECK(lk_is_finite(frame.lights[0].power) && lk_is_finite(lk_mat4_determinant(frame.view_projection)));
     }
 }
 
@@ -68,37 +68,37 @@ TEST(extreme_scales_give_a_finite_frame) {
 TEST(scale_and_rotation_are_about_the_files_origin_and_keep_millimetres) {
     const Settings settings = settings_from("a.obj --scale 2,1,1 --rotate 90,90,0 --eye 5123456.371,-100,-1224690.26 "
                                             "--light point:5123456.37,-100.002,-1224690.26:2,3,4");
-    Outline outline = box_outline(lk_vec3_splat(1));
-    outline.origin = (DVec3){612345.13, 5123456.37, 100};
-    const Frame picture = picture_frame(&settings, &outline);
-    const Stage stage = stage_make(&settings, &outline);
-    const Instance only = stage_instance(&stage, 0);
-    check_point(dvec3_from_vec3(picture.eye), 0.001, 0, 0, 1e-6);
-    check_point(dvec3_from_vec3(picture.lights[0].position), 0, -0.002, 0, 1e-6);
-    check_point(dvec3_from_vec3(lk_vec3_scale(picture.lights[0].color, picture.lights[0].power)), 2, 3, 4, 0);
+    ModelSummary summary = box_summary(lk_vec3_splat(1));
+    summary.origin = (DVec3){612345.13, 5123456.37, 100};
+    const Frame frame = picture_frame(&settings, &summary);
+    const Arrangement arrangement = arrangement_make(&settings, &summary);
+    const Instance only = arrangement_instance(&arrangement, 0);
+    check_point(dvec3_from_vec3(frame.eye), 0.001, 0, 0, 1e-6);
+    check_point(dvec3_from_vec3(frame.lights[0].position), 0, -0.002, 0, 1e-6);
+    check_point(dvec3_from_vec3(lk_vec3_scale(frame.lights[0].color, frame.lights[0].power)), 2, 3, 4, 0);
     check_point(dvec3_from_vec3(lk_mat4_mul_point(only.matrix, lk_vec3_make(1, 2, 3))), 2, -3, -2, 1e-6);
     check_point(dvec3_from_vec3(only.color), 1, 1, 1, 0);
 }
 
 TEST(a_sun_shines_from_its_direction_and_a_spot_at_the_target) {
     const Settings settings = settings_from("--light sun:0,7,0 --light spot:4,1,1 --target 1,1,1 --falloff none");
-    const Outline outline = box_outline(lk_vec3_splat(1));
-    const Frame picture = picture_frame(&settings, &outline);
-    REQUIRE(picture.light_count == 2);
-    check_point(dvec3_from_vec3(picture.lights[0].direction), 0, -1, 0, 1e-6);
-    check_point(dvec3_from_vec3(picture.lights[1].direction), -1, 0, 0, 1e-6);
-    CHECK_NEAR(lk_light_incident(picture.lights[1], lk_vec3_splat(1)).radiance.y, 1, 1e-6);
+    const ModelSummary summary = box_summary(lk_vec3_splat(1));
+    const Frame frame = picture_frame(&settings, &summary);
+    REQUIRE(frame.light_count == 2);
+    check_point(dvec3_from_vec3(frame.lights[0].direction), 0, -1, 0, 1e-6);
+    check_point(dvec3_from_vec3(frame.lights[1].direction), -1, 0, 0, 1e-6);
+    CHECK_NEAR(lk_light_incident(frame.lights[1], lk_vec3_splat(1)).radiance.y, 1, 1e-6);
 }
 
 TEST(copies_in_a_grid_stay_apart_and_inside_the_stage) {
     const Settings settings = settings_from("a.obj --instances 3");
-    const Outline outline = box_outline(lk_vec3_make(1, 1, 2));
-    const Stage stage = stage_make(&settings, &outline);
+    const ModelSummary summary = box_summary(lk_vec3_make(1, 1, 2));
+    const Arrangement arrangement = arrangement_make(&settings, &summary);
     for (size_t i = 0; i < 9; i++) {
-        const lk_vec3 place = lk_vec3_from_vec4(stage_instance(&stage, i).matrix.col[3]);
-        CHECK(fabsf(place.x) + 1 <= stage.bounds.upper.x && fabsf(place.z) + 2 <= stage.bounds.upper.z);
+        const lk_vec3 place = lk_vec3_from_vec4(arrangement_instance(&arrangement, i).matrix.col[3]);
+        CHECK(fabsf(place.x) + 1 <= arrangement.bounds.upper.x && fabsf(place.z) + 2 <= arrangement.bounds.upper.z);
         for (size_t j = 0; j < i; j++)
-            CHECK(lk_vec3_distance(place, lk_vec3_from_vec4(stage_instance(&stage, j).matrix.col[3])) > 4);
+            CHECK(lk_vec3_distance(place, lk_vec3_from_vec4(arrangement_instance(&arrangement, j).matrix.col[3])) > 4);
     }
 }
 
@@ -115,7 +115,7 @@ TEST(orbiting_stops_short_of_the_poles) {
     CHECK(high.eye.y > 4.99 && high.eye.z > 0);
 }
 
-/* Under a 90 degree lens the picture is twice as high as a point is far. */
+/* Under a 90 degree lens the frame is twice as high as a point is far. */
 TEST(a_dragged_point_stays_under_the_pointer) {
     const lk_vec3 offset = camera_drag_offset(head_on, (DVec3){7, 0, 2}, lk_vec2_make(0.5f, 0.25f));
     check_point(dvec3_from_vec3(offset), 3, -1.5, 0, 1e-5);
@@ -123,10 +123,10 @@ TEST(a_dragged_point_stays_under_the_pointer) {
 
 TEST(the_orbiting_light_can_be_moved_at_any_time_and_comes_round_again) {
     Settings settings = settings_from("--time 4.5");
-    const Outline outline = box_outline(lk_vec3_splat(1));
-    const Stage stage = stage_make(&settings, &outline);
-    const DVec3 before = lights_position(&settings, &stage, 0);
-    lights_move(&settings, &stage, 0, lk_vec3_make(1, 2, 3));
-    setting_set(&settings, FLAG_TIME, 0, 4.5 + LIGHT_ORBIT_SECONDS);
-    check_point(lights_position(&settings, &stage, 0), before.x + 1, before.y + 2, before.z + 3, 1e-4);
+    const ModelSummary summary = box_summary(lk_vec3_splat(1));
+    const Arrangement arrangement = arrangement_make(&settings, &summary);
+    const DVec3 before = lights_position(&settings, &arrangement, 0);
+    lights_move(&settings, &arrangement, 0, lk_vec3_make(1, 2, 3));
+    flag_set(&settings, SETTING(time), 0, 4.5 + LIGHT_ORBIT_SECONDS);
+    check_point(lights_position(&settings, &arrangement, 0), before.x + 1, before.y + 2, before.z + 3, 1e-4);
 }

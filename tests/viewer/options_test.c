@@ -1,28 +1,28 @@
-#include "app/options.h"
-#include "app/text.h"
 #include "app_support.h"
 #include "check.h"
-#include "scene/generated.h"
+#include "cli/parse.h"
+
+#include <stdio.h>
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
 TEST(no_flags_give_the_documented_defaults) {
     const Settings settings = settings_from("");
-    CHECK_NEAR(setting_number(&settings, FLAG_AMBIENT), 0.1, 1e-7);
-    CHECK_EQUAL(setting_number(&settings, FLAG_DIFFUSE), 1);
-    CHECK_EQUAL(setting_whole(&settings, FLAG_FALLOFF, 0), LK_FALLOFF_SQUARE);
-    CHECK_EQUAL(setting_whole(&settings, FLAG_NORMAL_Y, 0), GREEN_UP);
-    CHECK_EQUAL(setting_whole(&settings, FLAG_TANGENTS, 0), TANGENTS_EXACT);
+    CHECK_NEAR(settings.look.ambient, 0.1, 1e-7);
+    CHECK_EQUAL(settings.look.diffuse, 1);
+    CHECK_EQUAL(settings.falloff, LK_FALLOFF_SQUARE);
+    CHECK_EQUAL(settings.look.green, GREEN_UP);
+    CHECK_EQUAL(settings.geometry.tangents, TANGENTS_EXACT);
     CHECK(strcmp(printed_command(&settings), "lkview\n") == 0);
 }
 
 TEST(values_follow_a_space_or_an_equals_sign_and_may_be_negative) {
     const Settings settings = settings_from("--eye -1,+2.5,-.5e1 --time=-3 --shape=icosphere:2 --size 30x20 --time -4");
-    const DVec3 eye = setting_triple(&settings, FLAG_EYE);
+    const DVec3 eye = settings.eye;
     CHECK(eye.x == -1 && eye.y == 2.5 && eye.z == -5);
-    CHECK_EQUAL(setting_number(&settings, FLAG_TIME), -4);
-    CHECK(setting_whole(&settings, FLAG_SHAPE, 0) == SHAPE_ICOSPHERE && setting_whole(&settings, FLAG_SHAPE, 1) == 2);
-    CHECK(setting_whole(&settings, FLAG_SIZE, 0) == 30 && setting_whole(&settings, FLAG_SIZE, 1) == 20);
+    CHECK_EQUAL(settings.time, -4);
+    CHECK(settings.shape.kind == SHAPE_ICOSPHERE && settings.shape.level == 2);
+    CHECK(settings.size.width == 30 && settings.size.height == 20);
 }
 
 TEST(lights_are_white_unless_given_a_colour_and_stop_at_sixteen) {
@@ -36,7 +36,7 @@ TEST(lights_are_white_unless_given_a_colour_and_stop_at_sixteen) {
     char line[1024] = "";
     Report report = {0};
     for (size_t i = 1; i <= MAX_LIGHTS + 1; i++) {
-        text_append(line, sizeof line, "--light point:1,2,3 ");
+        (void)snprintf(line + strlen(line), sizeof line - strlen(line), "--light point:1,2,3 ");
         CHECK(parse_words(&settings, line, &report) == (i <= 16));
     }
     CHECK_CONTAINS(report.error, "at most 16");
@@ -44,7 +44,7 @@ TEST(lights_are_white_unless_given_a_colour_and_stop_at_sixteen) {
 
 TEST(two_dashes_end_the_flags) {
     const Settings settings = settings_from("--info -- --help");
-    CHECK(strcmp(settings.paths[PATH_MODEL], "--help") == 0 && !setting_given(&settings, FLAG_HELP));
+    CHECK(strcmp(settings.model, "--help") == 0 && !settings.help);
     CHECK_CONTAINS(printed_command(&settings), " ./--help");
 }
 
@@ -89,33 +89,64 @@ TEST(a_usage_error_names_the_flag_and_what_it_takes) {
     }
 }
 
-static void set_at_random(Settings *settings, FlagId id) {
-    const Flag *about = flag_get(id);
-    const size_t counts[] = {
-        [VALUE_WHOLE] = 1, [VALUE_NUMBER] = 1, [VALUE_TRIPLE] = 3, [VALUE_SIZE] = 2, [VALUE_PATH] = 0};
-    for (size_t i = 0; i < counts[about->kind]; i++) {
-        const double value = about->lowest + (about->highest - about->lowest) * pow(random_between(0, 1), 9);
-        setting_set(settings, id, i, about->kind == VALUE_WHOLE || about->kind == VALUE_SIZE ? round(value) : value);
+static void set_at_random(Settings *settings, const Flag *flag) {
+    if (flag->kind == VALUE_NONE) flag_set_given(settings, flag->setting, true);
+    if (flag->kind == VALUE_CHOICE || flag->kind == VALUE_SHAPE) {
+        flag_set(settings, flag->setting, 0, random_below((uint32_t)flag_choice_count(flag)));
+        return;
     }
-    if (about->kind == VALUE_NONE) setting_toggle(settings, id);
-    if (about->kind == VALUE_CHOICE || about->kind == VALUE_SHAPE)
-        setting_set(settings, id, 0, random_below((uint32_t)flag_choice_count(id)));
+    for (size_t i = 0; i < flag_number_count(flag); i++)
+        flag_set(settings, flag->setting, i,
+                 flag->lowest + (flag->highest - flag->lowest) * pow(random_between(0, 1), 9));
 }
 
 TEST(the_printed_command_line_reads_back_as_exactly_the_same_settings) {
     for (int round = 0; round < 30; round++) {
         Settings all = settings_from("--texture a.png --normal-map b.png --light spot:612345.13,1e-9,0.1:3,2,1");
-        for (FlagId id = 0; id < (FlagId)PICTURE_FLAG_COUNT; id++)
-            if (id != FLAG_TARGET && random_below(2)) set_at_random(&all, id);
+        for (const Flag *flag = flag_table; flag->name; flag++)
+            if (!flag->unprinted && flag->setting != SETTING(target) && random_below(2)) set_at_random(&all, flag);
         const Settings again = settings_from(printed_command(&all) + strlen("lkview"));
-        for (FlagId id = 0; id < FLAG_COUNT; id++) {
-            check_context("%s", flag_get(id)->name);
-            CHECK(again.values[id].given == all.values[id].given);
-            for (size_t i = 0; i < 3; i++) CHECK_EQUAL(again.values[id].numbers[i], all.values[id].numbers[i]);
+        for (const Flag *flag = flag_table; flag->name; flag++) {
+            check_context("%s", flag->name);
+            CHECK(flag_is_given(&again, flag->setting) == flag_is_given(&all, flag->setting));
+            for (size_t i = 0; i < flag_number_count(flag); i++)
+                CHECK_EQUAL(flag_get(&again, flag->setting, i), flag_get(&all, flag->setting, i));
         }
-        CHECK(memcmp(again.paths, all.paths, sizeof all.paths) == 0);
+        CHECK(strcmp(again.texture, "a.png") == 0 && strcmp(again.normal_map, "b.png") == 0);
         CHECK(again.light_count == 1 && again.lights[0].position.x == 612345.13 && again.lights[0].color.x == 3);
     }
+}
+
+TEST(numbers_are_printed_as_they_were_typed_and_flags_about_running_are_left_out) {
+    const Settings settings = settings_from("--fly --frames 2 --panel hide --ui-scale 2 --validate --device 1 "
+                                            "--eye 0.1,612345.13,-3 --ambient 0.3 --color 0.1,0.25,1 --size 1280x720");
+    CHECK_CONTAINS(printed_command(&settings), "lkview --eye 0.1,612345.13,-3 --ambient 0.3 --color 0.1,0.25,1 "
+                                               "--size 1280x720 --device 1\n");
+}
+
+/* A row whose kind of value is too large for its member would spill into the next. */
+TEST(a_flag_changes_no_setting_but_its_own) {
+    const Settings plain = settings_from("");
+    for (const Flag *flag = flag_table; flag->name; flag++) {
+        Settings changed = plain;
+        flag_set_given(&changed, flag->setting, true);
+        for (size_t i = 0; i < flag_number_count(flag); i++)
+            flag_set(&changed, flag->setting, i, flag->initial[i] == 1 ? 0 : 1);
+        check_context("%s", flag->name);
+        for (const Flag *other = flag_table; other->name; other++)
+            CHECK(other == flag || !flag_differs(&plain, &changed, other->setting));
+    }
+}
+
+TEST(flags_fill_the_block_that_the_shaders_read) {
+    const Look look =
+        settings_from(
+            "--view uv --exposure 2 --wireframe --shading ggx --color 0.25,0.5,1 --metallic 0 --normal-format srgb")
+            .look;
+    CHECK(look.view == VIEW_UV && look.exposure == 2 && look.wireframe == 1 && look.normal_map_as_srgb == 1);
+    CHECK(look.shading.set && look.shading.value == LK_SHADING_GGX && look.metallic.set && look.metallic.value == 0);
+    CHECK(look.color.set && look.color.value.x == 0.25f && look.color.value.y == 0.5f && look.color.value.z == 1);
+    CHECK(!look.roughness.set && !look.tone_map && !look.model_matrix_for_normals && look.normal_strength == 1);
 }
 
 TEST(names_in_the_printed_command_line_are_quoted_for_a_shell) {
@@ -127,7 +158,7 @@ TEST(names_in_the_printed_command_line_are_quoted_for_a_shell) {
     for (size_t i = 0; i < COUNT(cases); i++) {
         Settings settings;
         Report report = {0};
-        REQUIRE(options_parse(&settings, 1, cases[i], &report));
+        REQUIRE(parse_command_line(&settings, 1, cases[i], &report));
         CHECK_CONTAINS(printed_command(&settings), cases[i][1]);
     }
 }

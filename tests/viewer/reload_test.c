@@ -63,46 +63,69 @@ TEST(a_watcher_without_memory_keeps_what_it_had) {
     watcher_free(&watcher);
 }
 
-static bool load(Loader *worker, const char *line, const char *dropped_image) {
-    worker->job = (LoadJob){.work = WORK_EVERYTHING, .wanted = settings_from(line)};
-    (void)snprintf(worker->job.image, PATH_SIZE, "%s", dropped_image);
-    loader_start(worker);
-    while (!loader_finish(worker, 1)) continue;
-    content_free(&worker->job.loaded);
-    return worker->job.succeeded;
+static bool load(Loader *loader, const char *line, const char *dropped_image) {
+    loader->job = (LoadJob){.work = WORK_EVERYTHING, .settings = settings_from(line)};
+    (void)snprintf(loader->job.image, PATH_SIZE, "%s", dropped_image);
+    loader_start(loader);
+    while (!loader_finish(loader, 1)) continue;
+    content_free(&loader->job.content);
+    return loader->job.succeeded;
 }
 
-TEST(the_loader_outlines_a_model_or_says_why_it_cannot) {
-    Loader worker = {0};
-    CHECK(load(&worker, temporary_text("outlined.obj", "v -3 -4 0\nv 3 -4 0\nv 3 4 0\nf 3 2 1\n"), ""));
-    CHECK_EQUAL(worker.job.subject.triangle_count, 1);
-    CHECK_NEAR(worker.job.subject.reach, 5, 1e-6);
-    CHECK_NEAR(worker.job.subject.facing.z, -1, 1e-6);
-    CHECK(!load(&worker, temporary_text("broken.obj", "v 0 0 0\nf 1 2 3\n"), ""));
-    CHECK_CONTAINS(worker.job.log.error, "broken.obj:2: ");
-    CHECK(!loader_finish(&worker, 0));
+TEST(the_loader_summarises_a_model_or_says_why_it_cannot) {
+    Loader loader = {0};
+    CHECK(load(&loader, temporary_text("outlined.obj", "v -3 -4 0\nv 3 -4 0\nv 3 4 0\nf 3 2 1\n"), ""));
+    CHECK_EQUAL(loader.job.summary.triangle_count, 1);
+    CHECK_NEAR(loader.job.summary.reach, 5, 1e-6);
+    CHECK_NEAR(loader.job.summary.facing.z, -1, 1e-6);
+    CHECK(!load(&loader, temporary_text("broken.obj", "v 0 0 0\nf 1 2 3\n"), ""));
+    CHECK_CONTAINS(loader.job.report.error, "broken.obj:2: ");
+    CHECK(!loader_finish(&loader, 0));
 }
 
 TEST(a_dropped_image_becomes_the_map_that_it_looks_like) {
-    Loader worker = {0};
-    const Settings *used = &worker.job.wanted;
-    CHECK(load(&worker, "--shape plane", temporary_text("blue.ppm", "P6 2 1 255\n\x80\x80\xff\x90\x80\xfe")));
-    CHECK(used->paths[PATH_NORMAL_MAP][0] && !used->paths[PATH_TEXTURE][0]);
-    CHECK(load(&worker, "--shape plane", temporary_text("brown.ppm", "P6 2 1 255\n\x90\x60\x50\x80\x70\x60")));
-    CHECK(!used->paths[PATH_NORMAL_MAP][0] && used->paths[PATH_TEXTURE][0]);
-    CHECK(!load(&worker, "--shape plane", temporary_text("words.png", "not an image")));
-    CHECK_CONTAINS(worker.job.log.error, "words.png");
+    Loader loader = {0};
+    const Settings *used = &loader.job.settings;
+    CHECK(load(&loader, "--shape plane", temporary_text("blue.ppm", "P6 2 1 255\n\x80\x80\xff\x90\x80\xfe")));
+    CHECK(used->normal_map[0] && !used->texture[0]);
+    CHECK(load(&loader, "--shape plane", temporary_text("brown.ppm", "P6 2 1 255\n\x90\x60\x50\x80\x70\x60")));
+    CHECK(!used->normal_map[0] && used->texture[0]);
+    CHECK(!load(&loader, "--shape plane", temporary_text("words.png", "not an image")));
+    CHECK_CONTAINS(loader.job.report.error, "words.png");
 }
 
 TEST(a_dropped_model_gets_a_fresh_camera_unless_it_fails_to_load) {
-    Workbench workbench;
-    open_workbench(&workbench, "a.obj --refine 1 --eye 1,2,3 --texture a.png");
-    workbench_open(&workbench, "b.obj");
-    Settings settings = workbench.wanted;
-    workbench_reject(&workbench, &settings);
-    CHECK_CONTAINS(printed_command(&workbench.wanted), "lkview a.obj --refine 1 --eye 1,2,3 --texture a.png --size");
-    workbench_open(&workbench, "c.obj");
-    settings = workbench.wanted;
-    workbench_accept(&workbench, &settings, &workbench.subject);
-    CHECK_CONTAINS(printed_command(&workbench.wanted), "lkview c.obj --size");
+    Viewer viewer;
+    open_viewer(&viewer, "a.obj --refine 1 --eye 1,2,3 --texture a.png");
+    viewer_open(&viewer, "b.obj");
+    Settings settings = viewer.settings;
+    viewer_reject(&viewer, &settings);
+    CHECK_CONTAINS(printed_command(&viewer.settings), "lkview a.obj --refine 1 --eye 1,2,3 --texture a.png --size");
+    viewer_open(&viewer, "c.obj");
+    settings = viewer.settings;
+    viewer_accept(&viewer, &settings, &viewer.summary);
+    CHECK_CONTAINS(printed_command(&viewer.settings), "lkview c.obj --size");
+}
+
+TEST(only_flags_that_change_the_content_ask_for_loading) {
+    static const struct {
+        const char *line;
+        LoadWork work;
+    } cases[] = {{"--shape icosphere --ambient 1 --scale 2,2,2 --normal-y down", WORK_NONE},
+                 {"--shape icosphere --refine 0 --normals file", WORK_NONE},
+                 {"--shape icosphere --refine 1", WORK_GEOMETRY},
+                 {"--shape icosphere --tangents averaged", WORK_GEOMETRY},
+                 {"--shape icosphere --normals flat", WORK_GEOMETRY},
+                 {"--shape icosphere:1 --refine 1", WORK_EVERYTHING},
+                 {"--shape icosphere --texture a.png", WORK_EVERYTHING},
+                 {"--shape icosphere --normal-map a.png", WORK_EVERYTHING},
+                 {"a.obj", WORK_EVERYTHING}};
+    const Settings before = settings_from("--shape icosphere");
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        Settings after = settings_from(cases[i].line);
+        check_context("%s", cases[i].line);
+        CHECK_EQUAL(content_work_between(&before, &after), cases[i].work);
+        content_copy_settings(&after, &before);
+        CHECK_EQUAL(content_work_between(&before, &after), WORK_NONE);
+    }
 }

@@ -1,6 +1,6 @@
 /* A camera with +Y up, and the ways to move it. Each move gives a new camera. */
-#ifndef LKVIEW_CAMERA_H
-#define LKVIEW_CAMERA_H
+#ifndef LKVIEW_APP_CAMERA_H
+#define LKVIEW_APP_CAMERA_H
 
 #include "model/model.h"
 

@@ -1,6 +1,6 @@
 /* What lkview writes to the terminal. */
-#ifndef LKVIEW_CONSOLE_H
-#define LKVIEW_CONSOLE_H
+#ifndef LKVIEW_APP_CONSOLE_H
+#define LKVIEW_APP_CONSOLE_H
 
 #include "base/report.h"
 

@@ -1,13 +1,13 @@
 #include "app/interactive.h"
 
 #include "app/console.h"
-#include "app/keymap.h"
+#include "app/dispatch.h"
+#include "app/drawing.h"
+#include "app/events.h"
 #include "app/navigation.h"
-#include "app/options.h"
 #include "app/picture.h"
-#include "app/supply.h"
-#include "app/window.h"
-#include "base/file.h"
+#include "app/reloader.h"
+#include "app/status.h"
 #include "base/system.h"
 
 #include <stdlib.h>
@@ -15,149 +15,157 @@
 /* Where presenting does not wait for the display, this keeps a moving picture from taking a whole core. */
 static const double shortest_frame_seconds = 1.0 / 250, retry_seconds = 0.02;
 
-typedef struct Viewer {
+typedef struct App {
     const char *program;
+    CommandPrinter print;
     Report *report;
-    Window shown;
+    Window window;
+    Event event;
     WindowSize size;
     bool was_revealed;
-    Renderer *gpu;
-    Canvas overlay;
-    Workbench bench;
-    Supply stock;
-    Activity status;
+    Renderer *renderer;
+    Canvas canvas;
+    Viewer viewer;
+    Reloader reloader;
+    Progress progress;
+    double frame_seconds;
     double last_advance, next_frame;
     int frames_drawn;
-} Viewer;
+} App;
 
-static void save_screenshot(Viewer *app) {
+static void save_screenshot(App *app) {
     char name[32];
     unsigned number = 1;
     do (void)snprintf(name, sizeof name, "lkview-%03u.png", number++);
     while (file_exists(name));
 
-    const Frame picture = picture_frame(&app->bench.wanted, &app->bench.subject);
-    if (!supply_place_instances(&app->stock, &app->bench, app->gpu, app->report) ||
-        !picture_save(app->gpu, &picture, &app->bench.wanted, name, FILE_KEEP, app->report)) {
-        supply_show_failure(&app->bench, app->report);
+    const Frame frame = picture_frame(&app->viewer.settings, &app->viewer.summary);
+    if (!reloader_place_instances(&app->reloader, &app->viewer, app->renderer, app->report) ||
+        !drawing_save(app->renderer, &frame, app->viewer.settings.size, name, FILE_KEEP, app->report)) {
+        reloader_show_failure(&app->viewer, app->report);
         return;
     }
     (void)puts(name);
-    workbench_notify(&app->bench, NOTICE_NEWS, "saved %s", name);
+    viewer_notify(&app->viewer, MESSAGE_NEWS, "saved %s", name);
 }
 
 /* It names the content that is on show, even while other content is loading. */
-static void print_command_line(Viewer *app) {
-    Settings current = app->bench.wanted;
-    content_copy_settings(&current, &app->bench.shown);
-    current.values[FLAG_TIME].given = current.light_count == 0;
-    options_print(stdout, app->program, &current);
-    workbench_notify(&app->bench, NOTICE_NEWS, "the command line for this picture is on the terminal");
+static void show_command_line(App *app) {
+    Settings current = app->viewer.settings;
+    content_copy_settings(&current, &app->viewer.loaded);
+    flag_set_given(&current, SETTING(time), current.light_count == 0);
+    app->print(stdout, app->program, &current);
+    viewer_notify(&app->viewer, MESSAGE_NEWS, "the command line for this picture is on the terminal");
 }
 
-static bool take_request(Workbench *workbench, unsigned request) {
-    const bool was_made = workbench->requests & request;
-    workbench->requests &= ~request;
+static bool take_request(Viewer *viewer, unsigned request) {
+    const bool was_made = viewer->requests & request;
+    viewer->requests &= ~request;
     return was_made;
 }
 
 /* Requests are served between events, so that each sees the state in which its key was pressed. */
-static void handle_events(Viewer *app) {
-    Workbench *workbench = &app->bench;
-    WindowEvent event;
-    while (window_poll(&app->shown, &event)) {
-        if (event.kind == EVENT_INPUT) keymap_handle(workbench, &event.input);
-        if (event.kind == EVENT_DROP) supply_drop(&app->stock, workbench, event.path);
-        if (event.kind == EVENT_EXPOSE) workbench->requests |= REQUEST_REDRAW;
-        if (event.kind == EVENT_QUIT) workbench->requests |= REQUEST_QUIT;
-        if (take_request(workbench, REQUEST_COMMAND_LINE)) print_command_line(app);
-        if (take_request(workbench, REQUEST_SCREENSHOT) && workbench->has_content) save_screenshot(app);
+static void handle_events(App *app) {
+    Viewer *viewer = &app->viewer;
+    const Event *event = &app->event;
+    while (events_poll(&app->event, &app->window)) {
+        if (event->kind == EVENT_INPUT) dispatch_input(viewer, &event->input);
+        if (event->kind == EVENT_DROP) reloader_drop(&app->reloader, viewer, event->path);
+        if (event->kind == EVENT_EXPOSE) viewer->requests |= REQUEST_REDRAW;
+        if (event->kind == EVENT_QUIT) viewer->requests |= REQUEST_QUIT;
+        if (take_request(viewer, REQUEST_COMMAND_LINE)) show_command_line(app);
+        if (take_request(viewer, REQUEST_SCREENSHOT) && viewer->has_content) save_screenshot(app);
     }
     (void)fflush(stdout);
 }
 
-static void advance_time(Viewer *app) {
+static void advance_time(App *app) {
     const double now = clock_seconds(), seconds = now - app->last_advance;
     app->last_advance = now;
-    navigation_advance(&app->bench, seconds);
-    workbench_age_message(&app->bench, seconds);
+    navigation_advance(&app->viewer, seconds);
+    viewer_age_message(&app->viewer, seconds);
 }
 
-static bool is_visible(const Viewer *app) { return app->size.width > 0 && app->size.height > 0; }
+static bool is_visible(const App *app) { return app->size.pixels.width > 0 && app->size.pixels.height > 0; }
 
-static bool follow_window(Viewer *app) {
-    if (!app->was_revealed && (app->bench.has_content || app->status.stage[0])) {
-        window_show(&app->shown);
+static void follow_progress(App *app) {
+    const Progress progress = reloader_progress(&app->reloader);
+    if (progress.fraction != app->progress.fraction || strcmp(progress.step, app->progress.step) != 0)
+        app->viewer.requests |= REQUEST_REDRAW;
+    app->progress = progress;
+}
+
+static bool follow_window(App *app) {
+    if (!app->was_revealed && (app->viewer.has_content || app->progress.step[0])) {
+        window_show(&app->window);
         app->was_revealed = true;
     }
-    window_set_title(&app->shown, content_name(&app->bench.shown));
-    const WindowSize before = app->size, size = window_measure(&app->shown);
+    window_set_title(&app->window, content_name(&app->viewer.loaded));
+    const WindowSize before = app->size, size = window_measure(&app->window);
     app->size = size;
-    if (!is_visible(app) || (size.width == before.width && size.height == before.height && size.scale == before.scale))
+    if (!is_visible(app) || (size.pixels.width == before.pixels.width && size.pixels.height == before.pixels.height &&
+                             size.scale == before.scale))
         return true;
-    workbench_resize(&app->bench, size.width, size.height, size.scale);
-    return size.scale == app->overlay.face.scale ||
-           picture_prepare_canvas(&app->overlay, app->gpu, size.scale, app->report);
+    viewer_resize(&app->viewer, size.pixels, size.scale);
+    return size.scale == app->canvas.font.scale ||
+           drawing_prepare_canvas(&app->canvas, app->renderer, size.scale, app->report);
 }
 
-static bool draw(Viewer *app) {
-    Workbench *workbench = &app->bench;
+static bool draw(App *app) {
+    Viewer *viewer = &app->viewer;
     const double started = clock_seconds();
-    Frame picture = picture_frame(&workbench->wanted, &workbench->subject);
-    if (!workbench->has_content) picture.light_count = 0;
-    overlay_draw(&picture, &app->overlay, workbench, &app->status);
-    const PresentResult result = renderer_present(app->gpu, &picture, app->size.width, app->size.height);
+    Frame frame = picture_frame(&viewer->settings, &viewer->summary);
+    if (!viewer->has_content) frame.light_count = 0;
+    status_draw(&frame, &app->canvas, viewer, &app->progress, app->frame_seconds);
+    const PresentResult result =
+        renderer_present(app->renderer, &frame, app->size.pixels.width, app->size.pixels.height);
     app->next_frame = started + (result == PRESENT_DONE ? shortest_frame_seconds : retry_seconds);
     if (result != PRESENT_DONE) return result == PRESENT_TRY_AGAIN;
 
     /* Smoothed while the picture moves, or the figure could not be read. */
-    const double taken = clock_seconds() - started, earlier = app->status.frame_seconds;
-    app->status.frame_seconds =
-        navigation_is_moving(workbench) && earlier > 0 ? earlier + 0.2 * (taken - earlier) : taken;
-    workbench->requests &= ~(unsigned)REQUEST_REDRAW;
-    if (workbench->has_content && setting_given(&workbench->wanted, FLAG_FRAMES))
-        workbench->requests |=
-            ++app->frames_drawn < setting_whole(&workbench->wanted, FLAG_FRAMES, 0) ? REQUEST_REDRAW : REQUEST_QUIT;
+    const double taken = clock_seconds() - started, earlier = app->frame_seconds;
+    app->frame_seconds = navigation_is_moving(viewer) && earlier > 0 ? earlier + 0.2 * (taken - earlier) : taken;
+    viewer->requests &= ~(unsigned)REQUEST_REDRAW;
+    if (viewer->has_content && IS_GIVEN(&viewer->settings, frames))
+        viewer->requests |= ++app->frames_drawn < viewer->settings.frames ? REQUEST_REDRAW : REQUEST_QUIT;
     return true;
 }
 
-static bool wants_frame(const Viewer *app) {
-    return is_visible(app) && ((app->bench.requests & REQUEST_REDRAW) || navigation_is_moving(&app->bench));
+static bool wants_frame(const App *app) {
+    return is_visible(app) && ((app->viewer.requests & REQUEST_REDRAW) || navigation_is_moving(&app->viewer));
 }
 
-static double patience(const Viewer *app) {
+static double idle_seconds(const App *app) {
     const double for_frame = wants_frame(app) ? app->next_frame - clock_seconds() : (double)INFINITY;
-    return fmin(for_frame, fmin(supply_patience(&app->stock), workbench_message_seconds(&app->bench)));
+    return fmin(for_frame, fmin(reloader_idle_seconds(&app->reloader), viewer_message_seconds(&app->viewer)));
 }
 
-static bool run_loop(Viewer *app) {
+static bool run_loop(App *app) {
     app->last_advance = clock_seconds();
     for (;;) {
-        if (!supply_update(&app->stock, &app->bench, app->gpu, app->report)) return false;
-        if (supply_describe(&app->stock, &app->status)) app->bench.requests |= REQUEST_REDRAW;
+        if (!reloader_update(&app->reloader, &app->viewer, app->renderer, app->report)) return false;
+        follow_progress(app);
         if (!follow_window(app)) return false;
         if (wants_frame(app) && clock_seconds() >= app->next_frame && !draw(app)) return false;
-        if (app->bench.requests & REQUEST_QUIT) return true;
-        window_wait(patience(app));
+        if (app->viewer.requests & REQUEST_QUIT) return true;
+        events_wait(idle_seconds(app));
         advance_time(app);
         handle_events(app);
     }
 }
 
-static bool run_with_window(Viewer *app) {
-    RendererOptions options = picture_renderer_options(&app->bench.wanted);
-    window_connect(&app->shown, &options);
-    app->gpu = renderer_create(&options, app->report);
-    if (!app->gpu) return false;
+static bool run_with_window(App *app) {
+    app->renderer = drawing_create_renderer(&app->viewer.settings, window_gpu_options(&app->window), app->report);
+    if (!app->renderer) return false;
     const bool ran = run_loop(app);
-    canvas_free(&app->overlay);
-    return picture_close_renderer(app->gpu, app->report) && ran;
+    canvas_free(&app->canvas);
+    return drawing_destroy_renderer(app->renderer, app->report) && ran;
 }
 
 /* A mistyped name is the likelier fault, and should not hide behind a missing display. */
 static bool check_model_exists(const Settings *settings, Report *report) {
-    if (!settings->paths[PATH_MODEL][0]) return true;
-    FILE *file = file_open(settings->paths[PATH_MODEL], NULL, report);
+    if (!settings->model[0]) return true;
+    FILE *file = file_open(settings->model, NULL, report);
     if (file) (void)fclose(file);
     return file != NULL;
 }
@@ -170,17 +178,19 @@ static _Noreturn void exit_under_loader(bool succeeded, Report *report) {
     system_exit_now(succeeded && flushed ? EXIT_SUCCESS : EXIT_FAILURE);
 }
 
-bool interactive_run(const Settings *settings, const char *program, Report *report) {
-    Viewer app = {
-        .program = program, .report = report, .stock.worker = {.wake = window_wake, .on_warning = console_warning}};
-    workbench_init(&app.bench, settings);
-    if (!check_model_exists(settings, report) || !window_open(&app.shown, settings, report)) return false;
+bool interactive_run(const Settings *settings, const char *program, CommandPrinter print, Report *report) {
+    App app = {.program = program,
+               .print = print,
+               .report = report,
+               .reloader.loader = {.wake = events_wake, .on_warning = console_warning}};
+    viewer_init(&app.viewer, settings);
+    if (!check_model_exists(settings, report) || !window_open(&app.window, settings, report)) return false;
     const bool succeeded = run_with_window(&app);
-    if (app.stock.worker.busy) {
-        window_hide(&app.shown);
+    if (app.reloader.loader.busy) {
+        window_hide(&app.window);
         exit_under_loader(succeeded, report);
     }
-    supply_free(&app.stock);
-    window_close(&app.shown);
+    reloader_free(&app.reloader);
+    window_close(&app.window);
     return succeeded;
 }

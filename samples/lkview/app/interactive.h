@@ -1,10 +1,15 @@
 /* lkview with a window: the loop that joins input, loading and drawing. */
-#ifndef LKVIEW_INTERACTIVE_H
-#define LKVIEW_INTERACTIVE_H
+#ifndef LKVIEW_APP_INTERACTIVE_H
+#define LKVIEW_APP_INTERACTIVE_H
 
 #include "app/settings.h"
 
-/* Returns when the user quits, or after --frames. `program` begins the command line that a key prints. */
-bool interactive_run(const Settings *settings, const char *program, Report *report);
+#include <stdio.h>
+
+/* Writes the command line, beginning with `program`, that draws what the settings do. */
+typedef void (*CommandPrinter)(FILE *stream, const char *program, const Settings *settings);
+
+/* Returns when the user quits, or after --frames. */
+bool interactive_run(const Settings *settings, const char *program, CommandPrinter print, Report *report);
 
 #endif

@@ -1,7 +1,5 @@
 #include "app/keymap.h"
 
-#include "app/navigation.h"
-
 #define EXPLAIN(shown, text) .name = (shown), .help = (text)
 #define KEY(shown, code, text, what) EXPLAIN(shown, text), .key = (code), .action = ACTION_##what
 
@@ -13,94 +11,66 @@ const Shortcut keymap[] = {
     {EXPLAIN("Right click", "reset a panel control")},
     {EXPLAIN("W A S D", "move; Shift is faster")},
     {EXPLAIN("Q E", "move down and up")},
-    {KEY("G", 'g', "orbit or fly camera", TOGGLE), .flag = FLAG_FLY},
+    {KEY("G", 'g', "orbit or fly camera", TOGGLE), .setting = SETTING(fly)},
     {KEY("F", 'f', "frame the model", FRAME)},
     {KEY("Home", KEY_HOME, "default camera and light", RESET_CAMERA)},
-    {KEY("Space", ' ', "pause the light", TOGGLE), .flag = FLAG_TIME},
-    {KEY("Tab", KEY_TAB, "show or hide the panel", CYCLE), .flag = FLAG_PANEL},
+    {KEY("Space", ' ', "pause the light", TOGGLE), .setting = SETTING(time)},
+    {KEY("Tab", KEY_TAB, "show or hide the panel", CYCLE), .setting = SETTING(panel_hidden)},
     {KEY("H", 'h', "show or hide this list", SHOW_KEYS)},
     {KEY("Esc", KEY_ESCAPE, "close a message, or quit", DISMISS)},
-    {KEY("V", 'v', "next view; Shift goes back", CYCLE), .flag = FLAG_VIEW},
-    {KEY("M", 'm', "next shading model", CYCLE), .flag = FLAG_SHADING},
-    {KEY("X", 'x', "wireframe", TOGGLE), .flag = FLAG_WIREFRAME},
-    {KEY("J", 'j', "normal lines", TOGGLE), .flag = FLAG_NORMAL_LINES},
-    {KEY("K", 'k', "tangent lines", TOGGLE), .flag = FLAG_TANGENT_LINES},
-    {KEY("L", 'l', "bitangent lines", TOGGLE), .flag = FLAG_BITANGENT_LINES},
-    {KEY("N", 'n', "normal map on or off", TOGGLE), .flag = FLAG_NO_NORMAL_MAP},
-    {KEY("Y", 'y', "green up, down or auto", CYCLE), .flag = FLAG_NORMAL_Y},
-    {KEY("U", 'u', "read map as UNORM or sRGB", CYCLE), .flag = FLAG_NORMAL_FORMAT},
-    {KEY("T", 't', "exact or averaged tangents", CYCLE), .flag = FLAG_TANGENTS},
-    {KEY("O", 'o', "file, smooth or flat normals", CYCLE), .flag = FLAG_NORMALS},
-    {KEY("I", 'i', "normal or model matrix", CYCLE), .flag = FLAG_NORMAL_MATRIX},
+    {KEY("V", 'v', "next view; Shift goes back", CYCLE), .setting = SETTING(look.view)},
+    {KEY("M", 'm', "next shading model", CYCLE), .setting = SETTING(look.shading)},
+    {KEY("X", 'x', "wireframe", TOGGLE), .setting = SETTING(look.wireframe)},
+    {KEY("J", 'j', "normal lines", TOGGLE), .setting = SETTING(look.normal_lines)},
+    {KEY("K", 'k', "tangent lines", TOGGLE), .setting = SETTING(look.tangent_lines)},
+    {KEY("L", 'l', "bitangent lines", TOGGLE), .setting = SETTING(look.bitangent_lines)},
+    {KEY("N", 'n', "normal map on or off", TOGGLE), .setting = SETTING(look.no_normal_map)},
+    {KEY("Y", 'y', "green up, down or auto", CYCLE), .setting = SETTING(look.green)},
+    {KEY("U", 'u', "read map as UNORM or sRGB", CYCLE), .setting = SETTING(look.normal_map_as_srgb)},
+    {KEY("T", 't', "exact or averaged tangents", CYCLE), .setting = SETTING(geometry.tangents)},
+    {KEY("O", 'o', "file, smooth or flat normals", CYCLE), .setting = SETTING(geometry.normals)},
+    {KEY("I", 'i', "normal or model matrix", CYCLE), .setting = SETTING(look.model_matrix_for_normals)},
     {KEY("R", 'r', "reload", REQUEST), .request = REQUEST_RELOAD},
     {KEY("P", 'p', "save a screenshot", REQUEST), .request = REQUEST_SCREENSHOT},
     {KEY("C", 'c', "print the command line", REQUEST), .request = REQUEST_COMMAND_LINE},
     {0},
 };
 
+_Static_assert(sizeof keymap / sizeof *keymap <= MAX_SHORTCUTS, "raise MAX_SHORTCUTS");
+
 /* With the panel hidden, nothing else would say what a key has done. */
-static void cycle(Workbench *workbench, FlagId id, int step) {
-    const int count = (int)flag_choice_count(id);
-    const int current = id == FLAG_SHADING ? (int)content_shading(&workbench->wanted, &workbench->subject)
-                                           : setting_whole(&workbench->wanted, id, 0);
+static void cycle(Viewer *viewer, SettingId setting, int step) {
+    const Flag *flag = flag_of(setting);
+    const int count = (int)flag_choice_count(flag);
+    const int current = setting == SETTING(look.shading) ? (int)summary_shading(&viewer->summary, &viewer->settings)
+                                                         : (int)flag_get(&viewer->settings, setting, 0);
     const int next = (current + step + count) % count;
-    workbench_edit(workbench, (Edit){.kind = EDIT_SET, .flag = id, .value = next});
-    panel_let_go(&workbench->controls);
-    if (id != FLAG_PANEL && !workbench_panel_is_shown(workbench))
-        workbench_notify(workbench, NOTICE_NEWS, "%s %s", flag_get(id)->name, flag_choice(id, (size_t)next));
+    viewer_edit(viewer, (Edit){.kind = EDIT_SET, .setting = setting, .value = next});
+    panel_release(&viewer->panel);
+    if (setting != SETTING(panel_hidden) && viewer->settings.panel_hidden)
+        viewer_notify(viewer, MESSAGE_NEWS, "%s %s", flag->name, flag_choice(flag, (size_t)next));
 }
 
-static void dismiss(Workbench *workbench) {
-    const bool has_complaint = workbench->message.kind == NOTICE_REFUSAL || workbench->message.kind == NOTICE_FAILURE;
-    if (!workbench->keys_shown && !has_complaint && workbench->controls.open_menu == NO_WIDGET)
-        workbench->requests |= REQUEST_QUIT;
-    workbench->keys_shown = false;
-    workbench->message = (Notice){0};
-    panel_let_go(&workbench->controls);
+static void dismiss(Viewer *viewer) {
+    const bool has_complaint = viewer->message.kind == MESSAGE_REFUSAL || viewer->message.kind == MESSAGE_FAILURE;
+    if (!viewer->keys_shown && !has_complaint && viewer->panel.open_menu == NO_WIDGET) viewer->requests |= REQUEST_QUIT;
+    viewer->keys_shown = false;
+    viewer->message = (Message){0};
+    panel_release(&viewer->panel);
 }
 
-static void press_key(Workbench *workbench, const Input *event) {
-    const Shortcut *bound = keymap;
-    while (bound->name && bound->key != event->key) bound++;
-    switch (bound->action) {
+void keymap_press(Viewer *viewer, const Input *input) {
+    const Shortcut *shortcut = keymap;
+    while (shortcut->name && shortcut->key != input->key) shortcut++;
+    switch (shortcut->action) {
     case ACTION_NONE: return;
-    case ACTION_TOGGLE: workbench_edit(workbench, (Edit){.kind = EDIT_TOGGLE, .flag = bound->flag}); break;
-    case ACTION_CYCLE: cycle(workbench, bound->flag, event->shift ? -1 : 1); break;
-    case ACTION_REQUEST: workbench->requests |= bound->request; break;
-    case ACTION_FRAME: workbench_frame(workbench); break;
-    case ACTION_RESET_CAMERA: workbench_reset_camera(workbench); break;
-    case ACTION_SHOW_KEYS: workbench->keys_shown = !workbench->keys_shown; break;
-    case ACTION_DISMISS: dismiss(workbench); break;
+    case ACTION_TOGGLE: viewer_edit(viewer, (Edit){.kind = EDIT_TOGGLE, .setting = shortcut->setting}); break;
+    case ACTION_CYCLE: cycle(viewer, shortcut->setting, input->shift ? -1 : 1); break;
+    case ACTION_REQUEST: viewer->requests |= shortcut->request; break;
+    case ACTION_FRAME: viewer_frame(viewer); break;
+    case ACTION_RESET_CAMERA: viewer_reset_camera(viewer); break;
+    case ACTION_SHOW_KEYS: viewer->keys_shown = !viewer->keys_shown; break;
+    case ACTION_DISMISS: dismiss(viewer); break;
     }
-    workbench->requests |= REQUEST_REDRAW;
-}
-
-/* A pointer that only passes over the picture must not cause a redraw. */
-static bool offer_to_panel(Workbench *workbench, const Input *event) {
-    if (!workbench_panel_is_shown(workbench) || workbench->drag != DRAG_NONE) return false;
-    Panel *controls = &workbench->controls;
-    const int hovered = controls->hovered, option = controls->hovered_option;
-    Edit change;
-    const bool taken = panel_handle(controls, &change, &workbench->wanted, event);
-    workbench_edit(workbench, change);
-    if (controls->hovered != hovered || controls->hovered_option != option || controls->dragged != NO_WIDGET ||
-        controls->holds_scroll_bar || (taken && event->kind != INPUT_MOVE))
-        workbench->requests |= REQUEST_REDRAW;
-    return taken;
-}
-
-void keymap_handle(Workbench *workbench, const Input *event) {
-    workbench->hurrying = event->shift;
-    if (event->kind == INPUT_FOCUS_LOST) {
-        memset(workbench->moving, 0, sizeof workbench->moving);
-        workbench->drag = DRAG_NONE;
-        panel_let_go(&workbench->controls);
-        workbench->requests |= REQUEST_REDRAW;
-    } else if (event->kind != INPUT_KEY_DOWN && event->kind != INPUT_KEY_UP) {
-        if (!offer_to_panel(workbench, event) && workbench->has_content) navigation_handle(workbench, event);
-    } else if (event->motion != MOTION_NONE) {
-        workbench->moving[event->motion] = event->kind == INPUT_KEY_DOWN;
-    } else if (event->kind == INPUT_KEY_DOWN) {
-        press_key(workbench, event);
-    }
+    viewer->requests |= REQUEST_REDRAW;
 }

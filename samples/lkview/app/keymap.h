@@ -1,8 +1,8 @@
-/* Where each input goes, and the table of keys that both acts and explains itself. */
-#ifndef LKVIEW_KEYMAP_H
-#define LKVIEW_KEYMAP_H
+/* The table of keys, which both acts and explains itself. */
+#ifndef LKVIEW_APP_KEYMAP_H
+#define LKVIEW_APP_KEYMAP_H
 
-#include "app/workbench.h"
+#include "app/viewer.h"
 
 typedef enum KeyAction {
     ACTION_NONE, /* only explains the pointer or the motion keys */
@@ -19,13 +19,15 @@ typedef struct Shortcut {
     const char *name, *help;
     int key;
     KeyAction action;
-    FlagId flag;      /* to toggle or cycle */
-    unsigned request; /* to make */
+    SettingId setting; /* to toggle or cycle */
+    unsigned request;  /* to make */
 } Shortcut;
+
+enum { MAX_SHORTCUTS = 64 };
 
 /* It ends with one that has no name. */
 extern const Shortcut keymap[];
 
-void keymap_handle(Workbench *workbench, const Input *event);
+void keymap_press(Viewer *viewer, const Input *input);
 
 #endif

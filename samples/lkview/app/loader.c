@@ -1,66 +1,67 @@
 #include "app/loader.h"
 
-static void note_progress(void *user, const char *stage, double fraction) {
-    Loader *worker = user;
+static void note_progress(void *user, const char *step, double fraction) {
+    Loader *loader = user;
     thread_lock();
-    escape_text(worker->stage, sizeof worker->stage, stage);
-    worker->fraction = fraction;
+    escape_text(loader->progress.step, sizeof loader->progress.step, step);
+    loader->progress.fraction = fraction;
     thread_unlock();
 }
 
 static void note_warning(void *user, const char *line) {
-    Loader *worker = user;
-    if (!worker->job.first_warning[0]) escape_text(worker->job.first_warning, sizeof worker->job.first_warning, line);
-    if (worker->on_warning) worker->on_warning(NULL, line);
+    Loader *loader = user;
+    if (!loader->job.first_warning[0]) escape_text(loader->job.first_warning, sizeof loader->job.first_warning, line);
+    if (loader->on_warning) loader->on_warning(NULL, line);
+}
+
+static bool place_image(LoadJob *job) {
+    return content_classify_image(&job->image_setting, job->image, &job->report) &&
+           flag_set_path(&job->settings, job->image_setting, job->image, &job->report);
 }
 
 static bool do_job(LoadJob *job) {
-    PathId slot = PATH_TEXTURE;
-    if (job->image[0] && (!content_classify_image(&slot, job->image, &job->log) ||
-                          !settings_set_path(&job->wanted, slot, job->image, &job->log)))
-        return false;
+    if (job->image[0] && !place_image(job)) return false;
     const bool keeps_model = job->work == WORK_GEOMETRY;
-    if (keeps_model ? !content_build(&job->loaded.geometry, job->source, &job->wanted, &job->log)
-                    : !content_load(&job->loaded, &job->wanted, job->max_image_size, &job->log))
+    if (keeps_model ? !scene_build(&job->content.scene, job->model, &job->settings.geometry, &job->report)
+                    : !content_load(&job->content, &job->settings, job->max_image_size, &job->report))
         return false;
-    if (!content_is_only_described(&job->wanted))
-        job->subject = content_outline(keeps_model ? job->source : &job->loaded.source, &job->loaded.geometry);
+    if (!content_is_only_described(&job->settings))
+        job->summary = summary_make(keeps_model ? job->model : &job->content.model, &job->content.scene);
     return true;
 }
 
 static void run(void *user) {
-    Loader *worker = user;
-    worker->job.succeeded = do_job(&worker->job);
-    thread_set_flag(&worker->finished);
-    if (worker->wake) worker->wake();
+    Loader *loader = user;
+    loader->job.succeeded = do_job(&loader->job);
+    thread_set_flag(&loader->finished);
+    if (loader->wake) loader->wake();
 }
 
-void loader_start(Loader *worker) {
-    LoadJob *job = &worker->job;
-    job->loaded = (Content){0};
-    job->log = (Report){.on_warning = note_warning, .on_progress = note_progress, .user = worker};
+void loader_start(Loader *loader) {
+    LoadJob *job = &loader->job;
+    job->content = (Content){0};
+    job->report = (Report){.on_warning = note_warning, .on_progress = note_progress, .user = loader};
     job->first_warning[0] = '\0';
     job->read_at = file_time_now();
-    worker->busy = true;
-    worker->finished = false;
-    note_progress(worker, "starting", 0);
+    loader->busy = true;
+    loader->finished = false;
+    note_progress(loader, "starting", 0);
 
     /* Without a thread the window stands still for a while, which is better than loading nothing. */
-    worker->has_thread = thread_start(&worker->thread, run, worker);
-    if (!worker->has_thread) run(worker);
+    loader->has_thread = thread_start(&loader->thread, run, loader);
+    if (!loader->has_thread) run(loader);
 }
 
-bool loader_finish(Loader *worker, double seconds) {
-    if (!worker->busy || !thread_await_flag(&worker->finished, seconds)) return false;
-    if (worker->has_thread) thread_join(&worker->thread);
-    worker->busy = false;
+bool loader_finish(Loader *loader, double seconds) {
+    if (!loader->busy || !thread_await_flag(&loader->finished, seconds)) return false;
+    if (loader->has_thread) thread_join(&loader->thread);
+    loader->busy = false;
     return true;
 }
 
-double loader_progress(Loader *worker, char *stage) {
+Progress loader_progress(Loader *loader) {
     thread_lock();
-    memcpy(stage, worker->stage, sizeof worker->stage);
-    const double fraction = worker->fraction;
+    const Progress progress = loader->progress;
     thread_unlock();
-    return fraction;
+    return progress;
 }

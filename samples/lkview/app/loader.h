@@ -1,28 +1,33 @@
 /* Does one piece of loading at a time on a thread of its own, so that the window keeps answering. */
-#ifndef LKVIEW_LOADER_H
-#define LKVIEW_LOADER_H
+#ifndef LKVIEW_APP_LOADER_H
+#define LKVIEW_APP_LOADER_H
 
 #include "app/content.h"
+#include "app/summary.h"
 #include "base/file.h"
 #include "base/thread.h"
 
 /* The loader's thread has it from loader_start until loader_finish returns true. */
 typedef struct LoadJob {
-    ContentWork work;
-    Settings wanted;
+    LoadWork work;
+    Settings settings;
     uint32_t max_image_size;
-    const Model *source;   /* for WORK_GEOMETRY */
-    char image[PATH_SIZE]; /* if not empty: first find its slot, and put it into `wanted` */
+    const Model *model;    /* for WORK_GEOMETRY */
+    char image[PATH_SIZE]; /* if not empty: first find which map it is, and put it into `settings` */
 
     bool succeeded;
-    Content loaded; /* for WORK_GEOMETRY, without a model; the caller takes it over */
-    Outline subject;
+    Content content; /* for WORK_GEOMETRY, without a model; the caller takes it over */
+    ModelSummary summary;
+    SettingId image_setting; /* where `image` went */
     FileTime read_at;
-    Report log;
+    Report report;
     char first_warning[REPORT_LINE_SIZE];
 } LoadJob;
 
-enum { STAGE_SIZE = 128 };
+typedef struct Progress {
+    char step[128]; /* empty while there is nothing to show */
+    double fraction;
+} Progress;
 
 typedef struct Loader {
     LoadJob job;
@@ -32,17 +37,16 @@ typedef struct Loader {
     Thread thread;
 
     bool finished; /* this and what follows are under thread_lock */
-    char stage[STAGE_SIZE];
-    double fraction;
+    Progress progress;
 } Loader;
 
 /* Starts `job`, whose first five fields the caller has filled in. The loader must not be busy. */
-void loader_start(Loader *worker);
+void loader_start(Loader *loader);
 
 /* True once for each job, when it is done. It waits for that for at most `seconds`. */
-bool loader_finish(Loader *worker, double seconds);
+bool loader_finish(Loader *loader, double seconds);
 
-/* How far the running job has come. `stage` takes STAGE_SIZE bytes. */
-double loader_progress(Loader *worker, char *stage);
+/* How far the running job has come. */
+Progress loader_progress(Loader *loader);
 
 #endif

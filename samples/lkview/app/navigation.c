@@ -3,128 +3,128 @@
 #include "app/lights.h"
 #include "app/position.h"
 
-static const float radians_per_point = 0.007f, look_share = 0.5f, zoom_per_notch = 0.85f, hurry_factor = 4;
+static const float radians_per_point = 0.007f, look_share = 0.5f, zoom_per_notch = 0.85f, fast_factor = 4;
 static const float grab_points = 14;
 
 /* How far from the pointer a light appears, in points. */
-static float distance_to_light(const Workbench *workbench, size_t index) {
-    const Stage stage = workbench_stage(workbench);
-    const Camera viewer = workbench_camera(workbench);
-    const lk_vec3 from_eye = position_offset(viewer.eye, lights_position(&workbench->wanted, &stage, index));
+static float distance_to_light(const Viewer *viewer, size_t index) {
+    const Arrangement arrangement = viewer_arrangement(viewer);
+    const Camera camera = viewer_camera(viewer);
+    const lk_vec3 from_eye = position_offset(camera.eye, lights_position(&viewer->settings, &arrangement, index));
     lk_vec3 seen;
-    if (!lk_project(&seen, from_eye, camera_view_projection(viewer, stage.radius),
-                    lk_vec4_make(0, 0, workbench->window.x, workbench->window.y), LK_CLIP_VULKAN))
+    if (!lk_project(&seen, from_eye, camera_view_projection(camera, arrangement.radius),
+                    lk_vec4_make(0, 0, viewer->window.x, viewer->window.y), LK_CLIP_VULKAN))
         return INFINITY;
-    return lk_vec2_distance(lk_vec2_make(seen.x, seen.y), workbench->pointer);
+    return lk_vec2_distance(lk_vec2_make(seen.x, seen.y), viewer->pointer);
 }
 
-static size_t nearest_light(const Workbench *workbench) {
+static size_t nearest_light(const Viewer *viewer) {
     size_t nearest = 0;
-    for (size_t i = 1; i < workbench->wanted.light_count; i++)
-        if (distance_to_light(workbench, i) < distance_to_light(workbench, nearest)) nearest = i;
+    for (size_t i = 1; i < viewer->settings.light_count; i++)
+        if (distance_to_light(viewer, i) < distance_to_light(viewer, nearest)) nearest = i;
     return nearest;
 }
 
-static bool is_on_marker(const Workbench *workbench, size_t index) {
-    const Settings *settings = &workbench->wanted;
+static bool is_on_marker(const Viewer *viewer, size_t index) {
+    const Settings *settings = &viewer->settings;
     const bool is_sun = index < settings->light_count && settings->lights[index].kind == LK_LIGHT_DIRECTIONAL;
-    return !is_sun && !setting_given(settings, FLAG_NO_MARKERS) && distance_to_light(workbench, index) < grab_points;
+    return !is_sun && !settings->no_markers && distance_to_light(viewer, index) < grab_points;
 }
 
-static void begin_drag(Workbench *workbench, const Input *event) {
-    workbench->dragged_light = nearest_light(workbench);
-    if (event->button != BUTTON_LEFT) {
-        workbench->drag = DRAG_PAN;
-    } else if (event->shift || is_on_marker(workbench, workbench->dragged_light)) {
-        workbench->drag = DRAG_LIGHT;
-        workbench->wanted.values[FLAG_TIME].given = true;
-        workbench->requests |= REQUEST_REDRAW;
+static void begin_drag(Viewer *viewer, const Input *input) {
+    viewer->dragged_light = nearest_light(viewer);
+    if (input->button != BUTTON_LEFT) {
+        viewer->drag = DRAG_PAN;
+    } else if (input->shift || is_on_marker(viewer, viewer->dragged_light)) {
+        viewer->drag = DRAG_LIGHT;
+        flag_set_given(&viewer->settings, SETTING(time), true);
+        viewer->requests |= REQUEST_REDRAW;
     } else {
-        workbench->drag = DRAG_TURN;
+        viewer->drag = DRAG_TURN;
     }
 }
 
-static void continue_drag(Workbench *workbench, lk_vec2 points) {
-    const Camera viewer = workbench_camera(workbench);
-    const lk_vec2 heights = lk_vec2_scale(points, 1 / workbench->window.y),
+static void continue_drag(Viewer *viewer, lk_vec2 points) {
+    const Camera camera = viewer_camera(viewer);
+    const lk_vec2 heights = lk_vec2_scale(points, 1 / viewer->window.y),
                   turn = lk_vec2_scale(points, radians_per_point);
-    if (workbench->drag == DRAG_LIGHT) {
-        const Stage stage = workbench_stage(workbench);
-        const DVec3 position = lights_position(&workbench->wanted, &stage, workbench->dragged_light);
-        lights_move(&workbench->wanted, &stage, workbench->dragged_light,
-                    camera_drag_offset(viewer, position, heights));
-        workbench->requests |= REQUEST_REDRAW;
-    } else if (workbench->drag == DRAG_PAN) {
-        const lk_vec3 offset = lk_vec3_negate(camera_drag_offset(viewer, viewer.target, heights));
-        workbench_set_camera(workbench, camera_move(viewer, offset));
-    } else if (setting_given(&workbench->wanted, FLAG_FLY)) {
-        workbench_set_camera(workbench, camera_look(viewer, lk_vec2_scale(turn, look_share)));
+    if (viewer->drag == DRAG_LIGHT) {
+        const Arrangement arrangement = viewer_arrangement(viewer);
+        const DVec3 position = lights_position(&viewer->settings, &arrangement, viewer->dragged_light);
+        lights_move(&viewer->settings, &arrangement, viewer->dragged_light,
+                    camera_drag_offset(camera, position, heights));
+        viewer->requests |= REQUEST_REDRAW;
+    } else if (viewer->drag == DRAG_PAN) {
+        const lk_vec3 offset = lk_vec3_negate(camera_drag_offset(camera, camera.target, heights));
+        viewer_set_camera(viewer, camera_move(camera, offset));
+    } else if (viewer->settings.fly) {
+        viewer_set_camera(viewer, camera_look(camera, lk_vec2_scale(turn, look_share)));
     } else {
-        workbench_set_camera(workbench, camera_orbit(viewer, turn));
+        viewer_set_camera(viewer, camera_orbit(camera, turn));
     }
 }
 
-static void turn_wheel(Workbench *workbench, float notches) {
+static void turn_wheel(Viewer *viewer, float notches) {
     const float factor = powf(zoom_per_notch, notches);
-    if (setting_given(&workbench->wanted, FLAG_FLY)) {
-        workbench->fly_speed = lk_clamp(workbench->fly_speed / factor, 1e-5f, 100);
-        workbench_notify(workbench, NOTICE_NEWS, "flying at %.3g units a second",
-                         (double)(workbench->fly_speed * workbench_stage(workbench).radius));
+    if (viewer->settings.fly) {
+        viewer->fly_speed = lk_clamp(viewer->fly_speed / factor, 1e-5f, 100);
+        viewer_notify(viewer, MESSAGE_NEWS, "flying at %.3g units a second",
+                      (double)(viewer->fly_speed * viewer_arrangement(viewer).radius));
         return;
     }
-    const Camera viewer = workbench_camera(workbench);
-    const float radius = workbench_stage(workbench).radius;
-    const float distance = lk_clamp(camera_distance(viewer) * factor, 1e-5f * radius, 1e5f * radius);
-    workbench_set_camera(workbench, camera_dolly(viewer, distance));
+    const Camera camera = viewer_camera(viewer);
+    const float radius = viewer_arrangement(viewer).radius;
+    const float distance = lk_clamp(camera_distance(camera) * factor, 1e-5f * radius, 1e5f * radius);
+    viewer_set_camera(viewer, camera_dolly(camera, distance));
 }
 
-void navigation_handle(Workbench *workbench, const Input *event) {
-    const lk_vec2 moved = lk_vec2_sub(event->pointer, workbench->pointer);
-    workbench->pointer = event->pointer;
-    if (event->kind == INPUT_PRESS) begin_drag(workbench, event);
-    if (event->kind == INPUT_RELEASE) workbench->drag = DRAG_NONE;
-    if (event->kind == INPUT_MOVE && workbench->drag != DRAG_NONE) continue_drag(workbench, moved);
-    if (event->kind == INPUT_WHEEL) turn_wheel(workbench, event->wheel);
+void navigation_handle(Viewer *viewer, const Input *input) {
+    const lk_vec2 moved = lk_vec2_sub(input->pointer, viewer->pointer);
+    viewer->pointer = input->pointer;
+    if (input->kind == INPUT_PRESS) begin_drag(viewer, input);
+    if (input->kind == INPUT_RELEASE) viewer->drag = DRAG_NONE;
+    if (input->kind == INPUT_MOVE && viewer->drag != DRAG_NONE) continue_drag(viewer, moved);
+    if (input->kind == INPUT_WHEEL) turn_wheel(viewer, input->wheel);
 }
 
-static float along(const Workbench *workbench, Motion positive, Motion negative) {
-    return (float)workbench->moving[positive] - (float)workbench->moving[negative];
+static float along(const Viewer *viewer, Motion positive, Motion negative) {
+    return (float)viewer->moving[positive] - (float)viewer->moving[negative];
 }
 
 /* Right, up and backward. */
-static lk_vec3 heading(const Workbench *workbench) {
-    return lk_vec3_make(along(workbench, MOTION_RIGHT, MOTION_LEFT), along(workbench, MOTION_UP, MOTION_DOWN),
-                        along(workbench, MOTION_BACK, MOTION_FORWARD));
+static lk_vec3 heading(const Viewer *viewer) {
+    return lk_vec3_make(along(viewer, MOTION_RIGHT, MOTION_LEFT), along(viewer, MOTION_UP, MOTION_DOWN),
+                        along(viewer, MOTION_BACK, MOTION_FORWARD));
 }
 
-static bool camera_is_flying(const Workbench *workbench) { return lk_vec3_length(heading(workbench)) > 0; }
+static bool camera_is_flying(const Viewer *viewer) { return lk_vec3_length(heading(viewer)) > 0; }
 
-static bool light_is_orbiting(const Workbench *workbench) {
-    const Settings *settings = &workbench->wanted;
-    const int view = setting_whole(settings, FLAG_VIEW, 0);
+static bool light_is_orbiting(const Viewer *viewer) {
+    const Settings *settings = &viewer->settings;
+    const ViewKind view = settings->look.view;
     const bool shows_light = view == VIEW_LIT || view == VIEW_DIFFUSE || view == VIEW_SPECULAR;
-    return shows_light && settings->light_count == 0 && !setting_given(settings, FLAG_TIME);
+    return shows_light && settings->light_count == 0 && !IS_GIVEN(settings, time);
 }
 
-bool navigation_is_moving(const Workbench *workbench) {
-    return workbench->has_content && (camera_is_flying(workbench) || light_is_orbiting(workbench));
+bool navigation_is_moving(const Viewer *viewer) {
+    return viewer->has_content && (camera_is_flying(viewer) || light_is_orbiting(viewer));
 }
 
-void navigation_advance(Workbench *workbench, double seconds) {
-    if (!navigation_is_moving(workbench)) return;
-    if (light_is_orbiting(workbench)) {
+void navigation_advance(Viewer *viewer, double seconds) {
+    if (!navigation_is_moving(viewer)) return;
+    if (light_is_orbiting(viewer)) {
         /* Whole microseconds keep the printed command line short. */
-        double *time = &workbench->wanted.values[FLAG_TIME].numbers[0];
+        double *time = &viewer->settings.time;
         *time = round(fmod(*time + seconds, LIGHT_ORBIT_SECONDS) * 1e6) / 1e6;
     }
-    if (camera_is_flying(workbench)) {
-        const Camera viewer = workbench_camera(workbench);
-        lk_mat3 axes = camera_axes(viewer);
+    if (camera_is_flying(viewer)) {
+        const Camera camera = viewer_camera(viewer);
+        lk_mat3 axes = camera_axes(camera);
         axes.col[1] = lk_vec3_make(0, 1, 0);
         const float speed =
-            workbench->fly_speed * workbench_stage(workbench).radius * (workbench->hurrying ? hurry_factor : 1);
-        const lk_vec3 direction = lk_vec3_normalize(lk_mat3_mul_vec3(axes, heading(workbench)));
-        workbench_set_camera(workbench, camera_move(viewer, lk_vec3_scale(direction, speed * (float)seconds)));
+            viewer->fly_speed * viewer_arrangement(viewer).radius * (viewer->moves_fast ? fast_factor : 1);
+        const lk_vec3 direction = lk_vec3_normalize(lk_mat3_mul_vec3(axes, heading(viewer)));
+        viewer_set_camera(viewer, camera_move(camera, lk_vec3_scale(direction, speed * (float)seconds)));
     }
-    workbench->requests |= REQUEST_REDRAW;
+    viewer->requests |= REQUEST_REDRAW;
 }

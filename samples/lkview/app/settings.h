@@ -1,18 +1,21 @@
 /* The value of every flag. A picture depends on these and on the files that they name, and on nothing else. */
-#ifndef LKVIEW_SETTINGS_H
-#define LKVIEW_SETTINGS_H
+#ifndef LKVIEW_APP_SETTINGS_H
+#define LKVIEW_APP_SETTINGS_H
 
-#include "app/flags.h"
 #include "base/path.h"
-#include "model/model.h"
-#include "render/frame.h"
+#include "scene/generated.h"
+#include "scene/scene.h"
 
-typedef enum PathId { PATH_MODEL, PATH_TEXTURE, PATH_NORMAL_MAP, PATH_SCREENSHOT, PATH_COUNT } PathId;
+enum { MAX_FLAGS = 128 };
 
-typedef struct Setting {
-    bool given;        /* all there is to a switch */
-    double numbers[3]; /* a choice is its index */
-} Setting;
+typedef struct ShapeSetting {
+    ShapeKind kind;
+    int level; /* of the icosphere */
+} ShapeSetting;
+
+typedef struct PixelSize {
+    uint32_t width, height;
+} PixelSize;
 
 typedef struct FixedLight {
     lk_light_kind kind;
@@ -20,30 +23,40 @@ typedef struct FixedLight {
     DVec3 color;    /* times power */
 } FixedLight;
 
-/* Plain data: a copy is independent. */
+/* Plain data: a copy is independent. Read members directly, and change them through flag_values.h, which keeps them in
+ * range and notes that they were given. A choice is its index, and a path is empty if there is none. */
 typedef struct Settings {
-    Setting values[FLAG_COUNT];
-    char paths[PATH_COUNT][PATH_SIZE]; /* empty if there is none */
+    char model[PATH_SIZE], texture[PATH_SIZE], normal_map[PATH_SIZE];
+    ShapeSetting shape;
+    SceneOptions geometry;
+    DVec3 scale, rotate;
+    int instances;
+
+    DVec3 eye, target;
+    double fov;
+
     FixedLight lights[MAX_LIGHTS];
     size_t light_count;
+    lk_falloff falloff;
+    DVec3 light_color, light_start, aim;
+    double light_power, time; /* the light is paused while the time counts as given */
+    Bool32 no_markers;
+
+    Look look; /* goes to the shaders as it is */
+    PixelSize size;
+    unsigned msaa; /* the power of two */
+
+    char screenshot[PATH_SIZE];
+    int frames;
+    uint32_t device;
+    double ui_scale;
+    Bool32 info, fly, panel_hidden, validate, help, version;
+
+    bool given[MAX_FLAGS]; /* by row of the flag table */
 } Settings;
 
-void settings_init(Settings *settings);
-
-bool setting_given(const Settings *settings, FlagId id);
-float setting_number(const Settings *settings, FlagId id);
-int setting_whole(const Settings *settings, FlagId id, size_t component);
-DVec3 setting_triple(const Settings *settings, FlagId id);
-
-/* Where a flag of kind VALUE_PATH keeps its value. */
-PathId setting_path_id(FlagId id);
-
-void setting_set(Settings *settings, FlagId id, size_t component, double value);
-void setting_set_triple(Settings *settings, FlagId id, DVec3 value);
-void setting_reset(Settings *settings, FlagId id);
-void setting_toggle(Settings *settings, FlagId id);
-
-/* Fails, and changes nothing, if the path is too long. */
-bool settings_set_path(Settings *settings, PathId id, const char *path, Report *report);
+/* A member of Settings, named by its offset: SETTING(fov), SETTING(look.view). */
+typedef size_t SettingId;
+#define SETTING(member) offsetof(Settings, member)
 
 #endif

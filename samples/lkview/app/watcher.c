@@ -22,15 +22,15 @@ static bool add_file(Watcher *watcher, const char *path, FileTime read_at) {
     return true;
 }
 
-bool watcher_watch(Watcher *guard, const Model *model, FileTime read_at, Report *report) {
+bool watcher_watch(Watcher *watcher, const Model *model, FileTime read_at, Report *report) {
     Watcher fresh = {.files = memory_allocate(model->file_count + model->texture_count, sizeof *fresh.files)};
     bool added = fresh.files != NULL;
     for (size_t i = 0; added && i < model->file_count; i++) added = add_file(&fresh, model->files[i], read_at);
     for (size_t i = 0; added && i < model->texture_count; i++)
         added = add_file(&fresh, model->textures[i].path, read_at);
-    watcher_free(added ? guard : &fresh);
+    watcher_free(added ? watcher : &fresh);
     if (!added) return report_out_of_memory(report, "watching files");
-    *guard = fresh;
+    *watcher = fresh;
     return true;
 }
 

@@ -1,6 +1,6 @@
 /* Notices when a model's files change on disk. */
-#ifndef LKVIEW_WATCHER_H
-#define LKVIEW_WATCHER_H
+#ifndef LKVIEW_APP_WATCHER_H
+#define LKVIEW_APP_WATCHER_H
 
 #include "base/file.h"
 #include "model/model.h"

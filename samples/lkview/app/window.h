@@ -1,8 +1,7 @@
-/* The window, its surface and its events. Nothing else knows of SDL. */
-#ifndef LKVIEW_WINDOW_H
-#define LKVIEW_WINDOW_H
+/* The window, its surface and its scale. Only this and events.c know of SDL. */
+#ifndef LKVIEW_APP_WINDOW_H
+#define LKVIEW_APP_WINDOW_H
 
-#include "app/input.h"
 #include "app/settings.h"
 #include "render/renderer.h"
 
@@ -13,42 +12,27 @@ typedef struct Window {
     const char *extensions[MAX_WINDOW_EXTENSIONS];
     unsigned extension_count;
     float chosen_scale; /* from --ui-scale, or 0 */
-    lk_vec2 pointer;
-    bool shift; /* as of the event in hand, which SDL_GetModState may be ahead of */
+    float desktop_dpi;  /* from Xft.dpi, or 0 */
 } Window;
 
 typedef struct WindowSize {
-    uint32_t width, height; /* in pixels; 0 while nothing of the window can be seen */
-    float scale;            /* pixels to a point */
+    PixelSize pixels; /* 0 while nothing of the window can be seen */
+    float scale;      /* pixels to a point */
 } WindowSize;
 
-typedef enum EventKind { EVENT_OTHER, EVENT_INPUT, EVENT_DROP, EVENT_EXPOSE, EVENT_QUIT } EventKind;
-
-typedef struct WindowEvent {
-    EventKind kind;
-    Input input;
-    char path[PATH_SIZE]; /* of a dropped file */
-} WindowEvent;
-
 /* It starts hidden, so that a file that cannot be loaded does not flash a window. */
-bool window_open(Window *opened, const Settings *settings, Report *report);
+bool window_open(Window *window, const Settings *settings, Report *report);
 void window_close(Window *window);
 
-/* Adds what a renderer needs in order to draw here. */
-void window_connect(Window *window, RendererOptions *options);
+/* What a renderer needs in order to draw here. */
+GpuOptions window_gpu_options(Window *window);
 
 void window_show(Window *window);
 void window_hide(Window *window);
 void window_set_title(Window *window, const char *subject);
 WindowSize window_measure(const Window *window);
 
-/* Sleeps until there is an event, for at most `seconds`, which may be infinite. */
-void window_wait(double seconds);
-
-/* Ends a wait. Any thread may call it. */
-void window_wake(void);
-
-/* False when no event is left. */
-bool window_poll(Window *window, WindowEvent *event);
+/* From the position that SDL gives for the pointer. */
+lk_vec2 window_to_points(const Window *window, int x, int y);
 
 #endif

@@ -1,0 +1,35 @@
+/* Where the settings put the model, its copies and the camera. */
+#ifndef LKVIEW_APP_ARRANGEMENT_H
+#define LKVIEW_APP_ARRANGEMENT_H
+
+#include "app/camera.h"
+#include "app/summary.h"
+#include "render/frame.h"
+
+/* The renderer sees the file's coordinates less `origin`, which are small enough for floats. */
+typedef struct Arrangement {
+    DVec3 origin;      /* the model's origin after --scale and --rotate */
+    lk_mat4 transform; /* --scale and --rotate */
+    int grid;          /* copies along each side */
+    float spacing;     /* between copies */
+    lk_bounds bounds;  /* of all copies */
+    float radius;      /* of the bounds; never zero */
+    float reach;       /* of the farthest point from their centre, at most */
+    lk_vec3 backward;  /* the side from which the model is best seen */
+} Arrangement;
+
+Arrangement arrangement_make(const Settings *settings, const ModelSummary *summary);
+
+/* The middle of the bounds, in the file's coordinates. */
+DVec3 arrangement_center(const Arrangement *arrangement);
+
+/* Copy number `index` of grid * grid. */
+Instance arrangement_instance(const Arrangement *arrangement, size_t index);
+
+/* The camera that the settings give. What they leave open is chosen to frame all copies. */
+Camera arrangement_camera(const Arrangement *arrangement, const Settings *settings);
+
+/* The camera that looks the same way as `from`, and frames all copies. */
+Camera arrangement_frame(const Arrangement *arrangement, Camera from);
+
+#endif

@@ -1,0 +1,49 @@
+#include "app/status.h"
+
+#include "app/keymap.h"
+#include "ui/overlay.h"
+
+enum { TEXT_SIZE = 256 };
+
+static void write_statistics(char *text, uint64_t triangles, double frame_seconds) {
+    uint64_t unit = 1;
+    while (triangles / unit >= 1000) unit *= 1000;
+    int used = snprintf(text, TEXT_SIZE, "%u", (unsigned)(triangles / unit));
+    for (unit /= 1000; unit > 0; unit /= 1000)
+        used += snprintf(text + used, TEXT_SIZE - (size_t)used, ",%03u", (unsigned)(triangles / unit % 1000));
+    (void)snprintf(text + used, TEXT_SIZE - (size_t)used,
+                   frame_seconds > 0 ? " triangles, %.1f ms a frame" : " triangles", 1e3 * frame_seconds);
+}
+
+void status_draw(Frame *frame, Canvas *canvas, Viewer *viewer, const Progress *progress, double frame_seconds) {
+    const Settings *settings = &viewer->settings;
+    controls_update(&viewer->panel, settings, &viewer->summary);
+
+    char title[TEXT_SIZE], statistics[TEXT_SIZE], hint[TEXT_SIZE] = "H lists the keys", loading[TEXT_SIZE];
+    const uint64_t grid = (uint64_t)settings->instances;
+    const Flag *hovered = viewer->panel.hovered == NO_WIDGET ? NULL : controls_flag(viewer->panel.hovered, settings);
+    escape_text(title, sizeof title, content_name(&viewer->loaded));
+    write_statistics(statistics, grid * grid * viewer->summary.triangle_count, frame_seconds);
+    if (hovered) (void)snprintf(hint, sizeof hint, "%s: %s", hovered->name, hovered->help);
+    (void)snprintf(loading, sizeof loading, "Loading: %s, %.0f%%", progress->step, 100 * progress->fraction);
+
+    KeyHelp keys[MAX_SHORTCUTS];
+    int key_count = 0;
+    for (const Shortcut *shortcut = keymap; shortcut->name; shortcut++)
+        keys[key_count++] = (KeyHelp){shortcut->name, shortcut->help};
+
+    const Overlay overlay = {.window = viewer->window,
+                             .panel = settings->panel_hidden ? NULL : &viewer->panel,
+                             .title = title,
+                             .statistics = statistics,
+                             .hint = hint,
+                             .progress = progress->step[0] ? loading : NULL,
+                             .progress_fraction = (float)progress->fraction,
+                             .message = viewer->message.kind == MESSAGE_NONE ? NULL : viewer->message.text,
+                             .message_is_problem = viewer->message.kind != MESSAGE_NEWS,
+                             .keys = viewer->keys_shown ? keys : NULL,
+                             .key_count = key_count};
+    overlay_draw(canvas, &overlay);
+    frame->overlay = canvas->quads;
+    frame->overlay_count = canvas->quad_count;
+}

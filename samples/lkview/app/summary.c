@@ -1,0 +1,48 @@
+#include "app/summary.h"
+
+enum { FACING_SAMPLES = 1024 };
+
+/* A sample is enough to choose a side to look from. */
+static lk_vec3 mean_normal(const SceneMesh *mesh) {
+    const size_t step = mesh->triangles.vertex_count / FACING_SAMPLES + 1;
+    lk_vec3 sum = {0};
+    float count = 0;
+    for (size_t i = 0; i < mesh->triangles.vertex_count; i += step) {
+        sum = lk_vec3_add(sum, mesh->triangles.vertices[i].normal);
+        count++;
+    }
+    const lk_vec3 direction = lk_normal_transform(lk_normal_matrix(mesh->placements[0].matrix), sum);
+    return lk_vec3_scale(direction, lk_vec3_length(sum) / lk_max(count, 1));
+}
+
+static float farthest_from(lk_vec3 center, const SceneMesh *mesh) {
+    float farthest = 0;
+    for (size_t p = 0; p < mesh->placement_count; p++) {
+        for (size_t i = 0; i < mesh->triangles.vertex_count; i++) {
+            const lk_vec3 placed = lk_mat4_mul_point(mesh->placements[p].matrix, mesh->triangles.vertices[i].position);
+            farthest = lk_max(farthest, lk_vec3_distance(placed, center));
+        }
+    }
+    return farthest;
+}
+
+ModelSummary summary_make(const Model *model, const Scene *scene) {
+    ModelSummary summary = {.origin = model->origin,
+                            .bounds = scene->bounds,
+                            .triangle_count = scene->triangle_count,
+                            .surface = lk_material_make(lk_vec3_splat(1))};
+    float largest_share = 0;
+    for (size_t i = 0; i < scene->mesh_count; i++) {
+        const SceneMesh *mesh = &scene->meshes[i];
+        const float share = (float)mesh->triangles.index_count / (3 * (float)scene->triangle_count);
+        summary.reach = lk_max(summary.reach, farthest_from(lk_bounds_center(summary.bounds), mesh));
+        summary.facing = lk_vec3_add(summary.facing, lk_vec3_scale(mean_normal(mesh), share));
+        if (share > largest_share) summary.surface = model->materials[mesh->material].surface;
+        largest_share = lk_max(largest_share, share);
+    }
+    return summary;
+}
+
+lk_shading summary_shading(const ModelSummary *summary, const Settings *settings) {
+    return settings->look.shading.set ? (lk_shading)settings->look.shading.value : summary->surface.shading;
+}

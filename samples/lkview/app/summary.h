@@ -1,0 +1,21 @@
+/* What the camera, the lights and the panel need to know of a model. */
+#ifndef LKVIEW_APP_SUMMARY_H
+#define LKVIEW_APP_SUMMARY_H
+
+#include "app/settings.h"
+
+typedef struct ModelSummary {
+    DVec3 origin;
+    lk_bounds bounds; /* relative to the origin */
+    float reach;      /* of the farthest vertex from the centre of the bounds */
+    lk_vec3 facing;   /* the mean normal: near zero for a solid, near unit length for a card or a terrain */
+    size_t triangle_count;
+    lk_material surface; /* of the material with the most triangles */
+} ModelSummary;
+
+ModelSummary summary_make(const Model *model, const Scene *scene);
+
+/* The shading of most of the model. */
+lk_shading summary_shading(const ModelSummary *summary, const Settings *settings);
+
+#endif

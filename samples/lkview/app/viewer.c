@@ -1,0 +1,145 @@
+#include "app/viewer.h"
+
+#include "app/lights.h"
+#include "app/position.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+enum { MESSAGE_SECONDS = 5 };
+
+void viewer_init(Viewer *viewer, const Settings *settings) {
+    memset(viewer, 0, sizeof *viewer);
+    viewer->settings = viewer->loaded = *settings;
+    viewer->summary.surface = lk_material_make(lk_vec3_splat(1));
+    viewer->fly_speed = 0.8f;
+    panel_init(&viewer->panel);
+}
+
+void viewer_resize(Viewer *viewer, PixelSize size, float scale) {
+    flag_set(&viewer->settings, SETTING(size), 0, size.width);
+    flag_set(&viewer->settings, SETTING(size), 1, size.height);
+    viewer->window = lk_vec2_make((float)size.width / scale, (float)size.height / scale);
+    controls_update(&viewer->panel, &viewer->settings, &viewer->summary);
+    panel_layout(&viewer->panel, viewer->window);
+    viewer->requests |= REQUEST_REDRAW;
+}
+
+void viewer_notify(Viewer *viewer, MessageKind kind, const char *format, ...) {
+    char raw[REPORT_LINE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(raw, sizeof raw, format, arguments);
+    va_end(arguments);
+    viewer->message = (Message){.kind = kind, .seconds_left = MESSAGE_SECONDS};
+    escape_text(viewer->message.text, sizeof viewer->message.text, raw);
+    viewer->requests |= REQUEST_REDRAW;
+}
+
+double viewer_message_seconds(const Viewer *viewer) {
+    const Message *message = &viewer->message;
+    return message->kind == MESSAGE_NEWS || message->kind == MESSAGE_REFUSAL ? message->seconds_left : (double)INFINITY;
+}
+
+void viewer_age_message(Viewer *viewer, double seconds) {
+    viewer->message.seconds_left -= seconds;
+    if (viewer_message_seconds(viewer) > 0) return;
+    viewer->message = (Message){0};
+    viewer->requests |= REQUEST_REDRAW;
+}
+
+Arrangement viewer_arrangement(const Viewer *viewer) { return arrangement_make(&viewer->settings, &viewer->summary); }
+
+Camera viewer_camera(const Viewer *viewer) {
+    const Arrangement arrangement = viewer_arrangement(viewer);
+    return arrangement_camera(&arrangement, &viewer->settings);
+}
+
+void viewer_set_camera(Viewer *viewer, Camera moved) {
+    if (!viewer->has_content) return;
+    const Arrangement arrangement = viewer_arrangement(viewer);
+    const float extent = lk_min(camera_distance(moved), arrangement.radius);
+    lights_pin(&viewer->settings, &arrangement);
+    flag_set_triple(&viewer->settings, SETTING(eye), position_rounded(moved.eye, extent));
+    flag_set_triple(&viewer->settings, SETTING(target), position_rounded(moved.target, extent));
+    viewer->requests |= REQUEST_REDRAW;
+}
+
+void viewer_reset_camera(Viewer *viewer) {
+    static const SettingId followers[] = {SETTING(eye), SETTING(target), SETTING(light_start), SETTING(aim)};
+    for (size_t i = 0; i < sizeof followers / sizeof *followers; i++) flag_reset(&viewer->settings, followers[i]);
+    viewer->requests |= REQUEST_REDRAW;
+}
+
+void viewer_frame(Viewer *viewer) {
+    const Arrangement arrangement = viewer_arrangement(viewer);
+    viewer_set_camera(viewer, arrangement_frame(&arrangement, viewer_camera(viewer)));
+}
+
+static int split_count(const Settings *settings) { return settings->geometry.refinement + settings->shape.level; }
+
+/* Exact unless the shape itself is about to edit. */
+static double triangles_drawn(const Viewer *viewer, const Settings *settings) {
+    const double grid = settings->instances;
+    return grid * grid *
+           ldexp((double)viewer->summary.triangle_count, 2 * (split_count(settings) - split_count(&viewer->loaded)));
+}
+
+static void apply(Settings *settings, Edit edit) {
+    if (edit.setting == SETTING(light_color)) settings->light_color = lights_color(settings);
+    if (edit.setting == SETTING(shape) && edit.component == 0) {
+        flag_reset(settings, SETTING(shape));
+        flag_reset(settings, SETTING(geometry.refinement));
+    }
+    if (edit.kind == EDIT_SET) flag_set(settings, edit.setting, edit.component, edit.value);
+    if (edit.kind == EDIT_TOGGLE) flag_set_given(settings, edit.setting, !flag_is_given(settings, edit.setting));
+    if (edit.kind == EDIT_RESET) flag_reset(settings, edit.setting);
+}
+
+void viewer_edit(Viewer *viewer, Edit edit) {
+    if (edit.kind == EDIT_NONE) return;
+    /* A camera that went on framing the model would hide what these two do. */
+    if (edit.setting == SETTING(scale) || edit.setting == SETTING(fov))
+        viewer_set_camera(viewer, viewer_camera(viewer));
+
+    Settings edited = viewer->settings;
+    apply(&edited, edit);
+    const double triangles = triangles_drawn(viewer, &edited);
+    const bool is_new_shape = edit.setting == SETTING(shape) && edit.component == 0;
+    if (!is_new_shape && triangles > MAX_REFINED_TRIANGLES && triangles > triangles_drawn(viewer, &viewer->settings)) {
+        viewer_notify(viewer, MESSAGE_REFUSAL,
+                      "That would draw %.0f million triangles, and the panel stops at %d million.", triangles / 1e6,
+                      MAX_REFINED_TRIANGLES / 1000000);
+        return;
+    }
+    viewer->settings = edited;
+    if (edit.setting == SETTING(instances) && IS_GIVEN(&edited, eye)) viewer_frame(viewer);
+    viewer->requests |= REQUEST_REDRAW;
+}
+
+void viewer_open(Viewer *viewer, const char *path) {
+    Report report = {0};
+    if (!flag_set_path(&viewer->settings, SETTING(model), path, &report)) {
+        viewer_notify(viewer, MESSAGE_REFUSAL, "%s", report.error);
+        return;
+    }
+    flag_reset(&viewer->settings, SETTING(texture));
+    flag_reset(&viewer->settings, SETTING(normal_map));
+    flag_reset(&viewer->settings, SETTING(shape));
+    flag_reset(&viewer->settings, SETTING(geometry.refinement));
+    viewer->requests |= REQUEST_RELOAD;
+}
+
+void viewer_accept(Viewer *viewer, const Settings *settings, const ModelSummary *summary) {
+    if (viewer->has_content && !content_is_same_model(&viewer->loaded, settings)) viewer_reset_camera(viewer);
+    viewer->loaded = *settings;
+    viewer->summary = *summary;
+    viewer->has_content = true;
+    if (viewer->message.kind == MESSAGE_FAILURE) viewer->message = (Message){0};
+    viewer->requests |= REQUEST_REDRAW;
+}
+
+void viewer_reject(Viewer *viewer, const Settings *settings) {
+    const bool asked_for_more_since = content_work_between(settings, &viewer->settings) != WORK_NONE;
+    if (!asked_for_more_since) content_copy_settings(&viewer->settings, &viewer->loaded);
+}

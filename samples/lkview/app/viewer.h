@@ -1,0 +1,75 @@
+/* The state of the window, and the rules for changing it. It knows nothing of SDL or Vulkan. */
+#ifndef LKVIEW_APP_VIEWER_H
+#define LKVIEW_APP_VIEWER_H
+
+#include "app/arrangement.h"
+#include "app/content.h"
+#include "app/controls.h"
+
+/* What the user has asked of whoever owns the window and the files. They are bits. */
+enum { REQUEST_REDRAW = 1, REQUEST_QUIT = 2, REQUEST_RELOAD = 4, REQUEST_SCREENSHOT = 8, REQUEST_COMMAND_LINE = 16 };
+
+typedef enum DragKind { DRAG_NONE, DRAG_TURN, DRAG_PAN, DRAG_LIGHT } DragKind;
+
+/* News and refusals go after a few seconds. A failure stays until it is mended, replaced or dismissed. */
+typedef enum MessageKind { MESSAGE_NONE, MESSAGE_NEWS, MESSAGE_REFUSAL, MESSAGE_FAILURE } MessageKind;
+
+typedef struct Message {
+    MessageKind kind;
+    char text[REPORT_LINE_SIZE];
+    double seconds_left;
+} Message;
+
+typedef struct Viewer {
+    Settings settings;
+    Settings loaded; /* as they were when the content on show was loaded */
+    bool has_content;
+    ModelSummary summary;
+
+    lk_vec2 window; /* in points */
+    Panel panel;
+    bool keys_shown;
+    Message message;
+    unsigned requests;
+
+    lk_vec2 pointer;
+    DragKind drag;
+    size_t dragged_light;
+    bool moving[MOTION_COUNT], moves_fast;
+    float fly_speed; /* in scene radii a second */
+} Viewer;
+
+void viewer_init(Viewer *viewer, const Settings *settings);
+
+/* `scale` is pixels to a point. */
+void viewer_resize(Viewer *viewer, PixelSize size, float scale);
+
+/* Makes the edit and what goes with it, or refuses it with a message. */
+void viewer_edit(Viewer *viewer, Edit edit);
+
+/* Asks for a model file in place of the current model and its replaced maps. */
+void viewer_open(Viewer *viewer, const char *path);
+
+/* The outcome of loading what `settings` name. After a failure the settings go back to what is on show. */
+void viewer_accept(Viewer *viewer, const Settings *settings, const ModelSummary *summary);
+void viewer_reject(Viewer *viewer, const Settings *settings);
+
+void viewer_notify(Viewer *viewer, MessageKind kind, const char *format, ...) PRINTF_LIKE(3);
+void viewer_age_message(Viewer *viewer, double seconds);
+
+/* How long until the message goes by itself; it may be infinite. */
+double viewer_message_seconds(const Viewer *viewer);
+
+Arrangement viewer_arrangement(const Viewer *viewer);
+Camera viewer_camera(const Viewer *viewer);
+
+/* From here on the camera no longer follows the model, nor the lights the camera. */
+void viewer_set_camera(Viewer *viewer, Camera moved);
+
+/* Back to the camera and light that follow the model. */
+void viewer_reset_camera(Viewer *viewer);
+
+/* Frames the model from the side that the camera is on. */
+void viewer_frame(Viewer *viewer);
+
+#endif

@@ -1,0 +1,67 @@
+#include "cli/headless.h"
+
+#include "app/console.h"
+#include "app/drawing.h"
+#include "app/picture.h"
+#include "app/status.h"
+#include "scene/info.h"
+
+static bool add_panel(Frame *frame, Canvas *canvas, Renderer *renderer, const LoadJob *job, Report *report) {
+    const Settings *settings = &job->settings;
+    if (!IS_GIVEN(settings, panel_hidden) || settings->panel_hidden) return true;
+    const float scale = IS_GIVEN(settings, ui_scale) ? (float)settings->ui_scale : 1;
+    if (!drawing_prepare_canvas(canvas, renderer, scale, report)) return false;
+    Viewer viewer;
+    viewer_init(&viewer, settings);
+    viewer_accept(&viewer, settings, &job->summary);
+    viewer_resize(&viewer, settings->size, scale);
+    status_draw(frame, canvas, &viewer, &(Progress){0}, 0);
+    return true;
+}
+
+static bool write_screenshot(Renderer *renderer, const LoadJob *job, Report *report) {
+    const Settings *settings = &job->settings;
+    Frame frame = picture_frame(settings, &job->summary);
+    Canvas canvas = {0};
+    const bool written = renderer_set_scene(renderer, &job->content.scene, &job->content.model) &&
+                         drawing_place_instances(renderer, settings, &job->summary, report) &&
+                         add_panel(&frame, &canvas, renderer, job, report) &&
+                         drawing_save(renderer, &frame, settings->size, settings->screenshot, FILE_REPLACE, report);
+    canvas_free(&canvas);
+    return written;
+}
+
+/* Waiting beside the work, rather than doing it, shows progress on time even while a reader reports none. */
+static bool load_with_progress(Loader *loader, Report *report) {
+    loader_start(loader);
+    for (bool first = true; !loader_finish(loader, first ? PROGRESS_DELAY_SECONDS : 1); first = false) {
+        const Progress progress = loader_progress(loader);
+        console_progress(progress.step, progress.fraction);
+    }
+    return loader->job.succeeded || report_error(report, "%s", loader->job.report.error);
+}
+
+/* `renderer` is NULL when there is no screenshot to take. */
+static bool load_and_show(Renderer *renderer, const Settings *settings, Report *report) {
+    Loader loader = {.job = {.work = WORK_EVERYTHING,
+                             .settings = *settings,
+                             .max_image_size = renderer ? renderer_max_image_size(renderer) : 0},
+                     .on_warning = console_warning};
+    Content *content = &loader.job.content;
+    const bool done = load_with_progress(&loader, report) &&
+                      (!settings->info || info_print(stdout, &content->model, &content->scene, report)) &&
+                      (!renderer || write_screenshot(renderer, &loader.job, report));
+    content_free(content);
+    return done;
+}
+
+bool headless_has_job(const Settings *settings) { return settings->info || settings->screenshot[0]; }
+
+bool headless_run(const Settings *settings, Report *report) {
+    if (IS_GIVEN(settings, frames)) report_warning(report, "--frames has no effect with --screenshot or --info");
+    if (!settings->screenshot[0]) return load_and_show(NULL, settings, report);
+    Renderer *renderer = drawing_create_renderer(settings, (GpuOptions){0}, report);
+    if (!renderer) return false;
+    const bool done = load_and_show(renderer, settings, report);
+    return drawing_destroy_renderer(renderer, report) && done;
+}

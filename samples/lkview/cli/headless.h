@@ -1,0 +1,10 @@
+/* --info and --screenshot: what lkview does without a window. */
+#ifndef LKVIEW_CLI_HEADLESS_H
+#define LKVIEW_CLI_HEADLESS_H
+
+#include "app/settings.h"
+
+bool headless_has_job(const Settings *settings);
+bool headless_run(const Settings *settings, Report *report);
+
+#endif
