@@ -509,90 +509,90 @@ static inline lk_vec3 lk_triangle_normal(lk_vec3 a, lk_vec3 b, lk_vec3 c) {
     return lki_double3_direction(lki_double3_cross(ab, ac), lk_vec3_splat(0));
 }
 
-/* ---------- Quads: four floats in one register, for single matrices ---------- */
+/* ---------- Fours: four floats in one register, for single matrices ---------- */
 
-/* lki_quad_pick(a, b, i, j, k, l) is (a[i], a[j], b[k], b[l]), and lki_quad_swizzle is the same from one quad. GCC and
+/* lki_four_pick(a, b, i, j, k, l) is (a[i], a[j], b[k], b[l]), and lki_four_swizzle is the same from a alone. GCC and
  * Clang need no intrinsics header for these, which keeps the include cheap. */
 #if defined(LK_PRIVATE_GNU) && (defined(LK_PRIVATE_SSE2) || defined(LK_PRIVATE_NEON))
-typedef float lki_quad __attribute__((vector_size(16)));
-typedef int32_t lki_quad_ints __attribute__((vector_size(16)));
+typedef float lki_four __attribute__((vector_size(16)));
+typedef int32_t lki_four_ints __attribute__((vector_size(16)));
 #if defined(__clang__) || __GNUC__ >= 12
 #define lki_shuffle(ints, a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
 #else
 #define lki_shuffle(ints, a, b, ...) __builtin_shuffle(a, b, __extension__(ints){__VA_ARGS__})
 #endif
-#define lki_quad_pick(a, b, i, j, k, l) lki_shuffle(lki_quad_ints, a, b, i, j, (k) + 4, (l) + 4)
+#define lki_four_pick(a, b, i, j, k, l) lki_shuffle(lki_four_ints, a, b, i, j, (k) + 4, (l) + 4)
 /* As integers, because SSE2 can shuffle those without first copying the register. */
-#define lki_quad_swizzle(a, i, j, k, l)                                                                                \
-    ((lki_quad)lki_shuffle(lki_quad_ints, (lki_quad_ints)(a), (lki_quad_ints)(a), i, j, k, l))
-#define lki_quad_add(a, b) ((a) + (b))
-#define lki_quad_sub(a, b) ((a) - (b))
-#define lki_quad_mul(a, b) ((a) * (b))
-#define lki_quad_div(a, b) ((a) / (b))
-#define lki_quad_first(a) ((a)[0])
+#define lki_four_swizzle(a, i, j, k, l)                                                                                \
+    ((lki_four)lki_shuffle(lki_four_ints, (lki_four_ints)(a), (lki_four_ints)(a), i, j, k, l))
+#define lki_four_add(a, b) ((a) + (b))
+#define lki_four_sub(a, b) ((a) - (b))
+#define lki_four_mul(a, b) ((a) * (b))
+#define lki_four_div(a, b) ((a) / (b))
+#define lki_four_first(a) ((a)[0])
 #elif defined(LK_PRIVATE_SSE2)
 #include <xmmintrin.h>
-typedef __m128 lki_quad;
-#define lki_quad_pick(a, b, i, j, k, l) _mm_shuffle_ps(a, b, _MM_SHUFFLE(l, k, j, i))
-#define lki_quad_swizzle(a, i, j, k, l) lki_quad_pick(a, a, i, j, k, l)
-#define lki_quad_add(a, b) _mm_add_ps(a, b)
-#define lki_quad_sub(a, b) _mm_sub_ps(a, b)
-#define lki_quad_mul(a, b) _mm_mul_ps(a, b)
-#define lki_quad_div(a, b) _mm_div_ps(a, b)
-#define lki_quad_first(a) _mm_cvtss_f32(a)
+typedef __m128 lki_four;
+#define lki_four_pick(a, b, i, j, k, l) _mm_shuffle_ps(a, b, _MM_SHUFFLE(l, k, j, i))
+#define lki_four_swizzle(a, i, j, k, l) lki_four_pick(a, a, i, j, k, l)
+#define lki_four_add(a, b) _mm_add_ps(a, b)
+#define lki_four_sub(a, b) _mm_sub_ps(a, b)
+#define lki_four_mul(a, b) _mm_mul_ps(a, b)
+#define lki_four_div(a, b) _mm_div_ps(a, b)
+#define lki_four_first(a) _mm_cvtss_f32(a)
 #else
-typedef lk_vec4 lki_quad;
-LK_PRIVATE_INLINE float lki_quad_lane(lki_quad a, int i) { return i == 0 ? a.x : i == 1 ? a.y : i == 2 ? a.z : a.w; }
-LK_PRIVATE_INLINE lki_quad lki_quad_pick(lki_quad a, lki_quad b, int i, int j, int k, int l) {
-    return lk_vec4_make(lki_quad_lane(a, i), lki_quad_lane(a, j), lki_quad_lane(b, k), lki_quad_lane(b, l));
+typedef lk_vec4 lki_four;
+LK_PRIVATE_INLINE float lki_four_lane(lki_four a, int i) { return i == 0 ? a.x : i == 1 ? a.y : i == 2 ? a.z : a.w; }
+LK_PRIVATE_INLINE lki_four lki_four_pick(lki_four a, lki_four b, int i, int j, int k, int l) {
+    return lk_vec4_make(lki_four_lane(a, i), lki_four_lane(a, j), lki_four_lane(b, k), lki_four_lane(b, l));
 }
-#define lki_quad_swizzle(a, i, j, k, l) lki_quad_pick(a, a, i, j, k, l)
-#define lki_quad_add(a, b) lk_vec4_add(a, b)
-#define lki_quad_sub(a, b) lk_vec4_sub(a, b)
-#define lki_quad_mul(a, b) lk_vec4_mul(a, b)
-#define lki_quad_div(a, b) lk_vec4_div(a, b)
-#define lki_quad_first(a) ((a).x)
+#define lki_four_swizzle(a, i, j, k, l) lki_four_pick(a, a, i, j, k, l)
+#define lki_four_add(a, b) lk_vec4_add(a, b)
+#define lki_four_sub(a, b) lk_vec4_sub(a, b)
+#define lki_four_mul(a, b) lk_vec4_mul(a, b)
+#define lki_four_div(a, b) lk_vec4_div(a, b)
+#define lki_four_first(a) ((a).x)
 #endif
 
 /* memcpy is what makes any address fine. */
-LK_PRIVATE_INLINE lki_quad lki_quad_load(const void *from) {
-    lki_quad quad;
-    memcpy(&quad, from, sizeof quad);
-    return quad;
+LK_PRIVATE_INLINE lki_four lki_four_load(const void *from) {
+    lki_four four;
+    memcpy(&four, from, sizeof four);
+    return four;
 }
 
-LK_PRIVATE_INLINE void lki_quad_store(void *to, lki_quad quad) { memcpy(to, &quad, sizeof quad); }
+LK_PRIVATE_INLINE void lki_four_store(void *to, lki_four four) { memcpy(to, &four, sizeof four); }
 
-LK_PRIVATE_INLINE lki_quad lki_quad_make(float x, float y, float z, float w) {
-    const lki_quad quad = {x, y, z, w};
-    return quad;
+LK_PRIVATE_INLINE lki_four lki_four_make(float x, float y, float z, float w) {
+    const lki_four four = {x, y, z, w};
+    return four;
 }
 
-LK_PRIVATE_INLINE lk_vec4 lki_quad_vector(lki_quad quad) {
+LK_PRIVATE_INLINE lk_vec4 lki_four_vector(lki_four four) {
     lk_vec4 v;
-    lki_quad_store(&v, quad);
+    lki_four_store(&v, four);
     return v;
 }
 
-LK_PRIVATE_INLINE lki_quad lki_quad_splat(float s) { return lki_quad_make(s, s, s, s); }
-LK_PRIVATE_INLINE lki_quad lki_quad_reciprocal(lki_quad a) { return lki_quad_div(lki_quad_splat(1), a); }
+LK_PRIVATE_INLINE lki_four lki_four_splat(float s) { return lki_four_make(s, s, s, s); }
+LK_PRIVATE_INLINE lki_four lki_four_reciprocal(lki_four a) { return lki_four_div(lki_four_splat(1), a); }
 
 /* a * b + c, and a * b - c * d. Each is one expression, so that compilers may fuse it. */
-LK_PRIVATE_INLINE lki_quad lki_quad_madd(lki_quad a, lki_quad b, lki_quad c) {
-    return lki_quad_add(lki_quad_mul(a, b), c);
+LK_PRIVATE_INLINE lki_four lki_four_madd(lki_four a, lki_four b, lki_four c) {
+    return lki_four_add(lki_four_mul(a, b), c);
 }
-LK_PRIVATE_INLINE lki_quad lki_quad_minor(lki_quad a, lki_quad b, lki_quad c, lki_quad d) {
-    return lki_quad_sub(lki_quad_mul(a, b), lki_quad_mul(c, d));
-}
-
-/* The sum of the first three lanes of each of four quads. */
-LK_PRIVATE_INLINE lki_quad lki_quad_sums3(lki_quad a, lki_quad b, lki_quad c, lki_quad d) {
-    const lki_quad ab = lki_quad_pick(a, b, 0, 1, 0, 1), cd = lki_quad_pick(c, d, 0, 1, 0, 1);
-    const lki_quad z = lki_quad_pick(lki_quad_pick(a, b, 2, 2, 2, 2), lki_quad_pick(c, d, 2, 2, 2, 2), 0, 2, 0, 2);
-    return lki_quad_add(lki_quad_add(lki_quad_pick(ab, cd, 0, 2, 0, 2), lki_quad_pick(ab, cd, 1, 3, 1, 3)), z);
+LK_PRIVATE_INLINE lki_four lki_four_minor(lki_four a, lki_four b, lki_four c, lki_four d) {
+    return lki_four_sub(lki_four_mul(a, b), lki_four_mul(c, d));
 }
 
-/* ---------- Pairs: two quads, in one register with AVX2 ---------- */
+/* The sum of the first three lanes of each argument. */
+LK_PRIVATE_INLINE lki_four lki_four_sums3(lki_four a, lki_four b, lki_four c, lki_four d) {
+    const lki_four ab = lki_four_pick(a, b, 0, 1, 0, 1), cd = lki_four_pick(c, d, 0, 1, 0, 1);
+    const lki_four z = lki_four_pick(lki_four_pick(a, b, 2, 2, 2, 2), lki_four_pick(c, d, 2, 2, 2, 2), 0, 2, 0, 2);
+    return lki_four_add(lki_four_add(lki_four_pick(ab, cd, 0, 2, 0, 2), lki_four_pick(ab, cd, 1, 3, 1, 3)), z);
+}
+
+/* ---------- Pairs: two fours, in one register with AVX2 ---------- */
 
 /* lki_pair_pick and lki_pair_swizzle work within each half. lki_pair_spread fills the low half with its lane i and the
  * high half with its lane j. lki_pair_regroup turns (a, b | c, d) into (a, c | b, d), where each letter is two floats.
@@ -613,10 +613,10 @@ typedef int32_t lki_pair_ints __attribute__((vector_size(32)));
 #define lki_pair_mul(a, b) ((a) * (b))
 #define lki_pair_minor(a, b, c, d, k) ((a) * (b) - (c) * (d))
 #define lki_pair_over(a, divisor) ((a) / lki_pair_make(divisor, divisor))
-LK_PRIVATE_INLINE lki_quad lki_pair_half(lki_pair a, int half) {
-    return lki_quad_load((const char *)&a + (half ? sizeof(lki_quad) : 0));
+LK_PRIVATE_INLINE lki_four lki_pair_half(lki_pair a, int half) {
+    return lki_four_load((const char *)&a + (half ? sizeof(lki_four) : 0));
 }
-LK_PRIVATE_INLINE lki_pair lki_pair_make(lki_quad low, lki_quad high) {
+LK_PRIVATE_INLINE lki_pair lki_pair_make(lki_four low, lki_four high) {
     const lki_pair pair = {low[0], low[1], low[2], low[3], high[0], high[1], high[2], high[3]};
     return pair;
 }
@@ -628,43 +628,43 @@ LK_PRIVATE_INLINE lki_pair lki_pair_load(const lk_vec4 *from) {
 LK_PRIVATE_INLINE void lki_pair_store(lk_vec4 *to, lki_pair pair) { memcpy(to, &pair, sizeof pair); }
 #else
 typedef struct lki_pair {
-    lki_quad low, high;
+    lki_four low, high;
 } lki_pair;
-LK_PRIVATE_INLINE lki_pair lki_pair_make(lki_quad low, lki_quad high) {
+LK_PRIVATE_INLINE lki_pair lki_pair_make(lki_four low, lki_four high) {
     const lki_pair pair = {low, high};
     return pair;
 }
 #define lki_pair_pick(a, b, i, j, k, l)                                                                                \
-    lki_pair_make(lki_quad_pick((a).low, (b).low, i, j, k, l), lki_quad_pick((a).high, (b).high, i, j, k, l))
+    lki_pair_make(lki_four_pick((a).low, (b).low, i, j, k, l), lki_four_pick((a).high, (b).high, i, j, k, l))
 #define lki_pair_spread(a, i, j)                                                                                       \
-    lki_pair_make(lki_quad_swizzle((a).low, i, i, i, i), lki_quad_swizzle((a).high, j, j, j, j))
+    lki_pair_make(lki_four_swizzle((a).low, i, i, i, i), lki_four_swizzle((a).high, j, j, j, j))
 #define lki_pair_swizzle(a, i, j, k, l)                                                                                \
-    lki_pair_make(lki_quad_swizzle((a).low, i, j, k, l), lki_quad_swizzle((a).high, i, j, k, l))
+    lki_pair_make(lki_four_swizzle((a).low, i, j, k, l), lki_four_swizzle((a).high, i, j, k, l))
 LK_PRIVATE_INLINE lki_pair lki_pair_swap(lki_pair a) { return lki_pair_make(a.high, a.low); }
 LK_PRIVATE_INLINE lki_pair lki_pair_regroup(lki_pair a) {
-    return lki_pair_make(lki_quad_pick(a.low, a.high, 0, 1, 0, 1), lki_quad_pick(a.low, a.high, 2, 3, 2, 3));
+    return lki_pair_make(lki_four_pick(a.low, a.high, 0, 1, 0, 1), lki_four_pick(a.low, a.high, 2, 3, 2, 3));
 }
 LK_PRIVATE_INLINE lki_pair lki_pair_add(lki_pair a, lki_pair b) {
-    return lki_pair_make(lki_quad_add(a.low, b.low), lki_quad_add(a.high, b.high));
+    return lki_pair_make(lki_four_add(a.low, b.low), lki_four_add(a.high, b.high));
 }
 LK_PRIVATE_INLINE lki_pair lki_pair_sub(lki_pair a, lki_pair b) {
-    return lki_pair_make(lki_quad_sub(a.low, b.low), lki_quad_sub(a.high, b.high));
+    return lki_pair_make(lki_four_sub(a.low, b.low), lki_four_sub(a.high, b.high));
 }
 LK_PRIVATE_INLINE lki_pair lki_pair_mul(lki_pair a, lki_pair b) {
-    return lki_pair_make(lki_quad_mul(a.low, b.low), lki_quad_mul(a.high, b.high));
+    return lki_pair_make(lki_four_mul(a.low, b.low), lki_four_mul(a.high, b.high));
 }
 #define lki_pair_minor(a, b, c, d, k)                                                                                  \
     lki_pair_sub(lki_pair_mul(a, b), lki_pair_swizzle(lki_pair_mul(a, b), 0 ^ (k), 1 ^ (k), 2 ^ (k), 3 ^ (k)))
-LK_PRIVATE_INLINE lki_pair lki_pair_over(lki_pair a, lki_quad divisor) {
-    return lki_pair_mul(a, lki_pair_make(lki_quad_reciprocal(divisor), lki_quad_reciprocal(divisor)));
+LK_PRIVATE_INLINE lki_pair lki_pair_over(lki_pair a, lki_four divisor) {
+    return lki_pair_mul(a, lki_pair_make(lki_four_reciprocal(divisor), lki_four_reciprocal(divisor)));
 }
-LK_PRIVATE_INLINE lki_quad lki_pair_half(lki_pair a, int half) { return half ? a.high : a.low; }
+LK_PRIVATE_INLINE lki_four lki_pair_half(lki_pair a, int half) { return half ? a.high : a.low; }
 LK_PRIVATE_INLINE lki_pair lki_pair_load(const lk_vec4 *from) {
-    return lki_pair_make(lki_quad_load(from), lki_quad_load(from + 1));
+    return lki_pair_make(lki_four_load(from), lki_four_load(from + 1));
 }
 LK_PRIVATE_INLINE void lki_pair_store(lk_vec4 *to, lki_pair pair) {
-    lki_quad_store(to, pair.low);
-    lki_quad_store(to + 1, pair.high);
+    lki_four_store(to, pair.low);
+    lki_four_store(to + 1, pair.high);
 }
 #endif
 
@@ -727,20 +727,20 @@ static inline lk_mat3 lk_mat3_mul(lk_mat3 a, lk_mat3 b) {
     return lk_mat3_make(lk_mat3_mul_vec3(a, b.col[0]), lk_mat3_mul_vec3(a, b.col[1]), lk_mat3_mul_vec3(a, b.col[2]));
 }
 
-LK_PRIVATE_INLINE lk_mat4 lki_mat4_from_quads(lki_quad a, lki_quad b, lki_quad c, lki_quad d) {
+LK_PRIVATE_INLINE lk_mat4 lki_mat4_from_fours(lki_four a, lki_four b, lki_four c, lki_four d) {
     lk_mat4 m;
-    lki_quad_store(&m.col[0], a);
-    lki_quad_store(&m.col[1], b);
-    lki_quad_store(&m.col[2], c);
-    lki_quad_store(&m.col[3], d);
+    lki_four_store(&m.col[0], a);
+    lki_four_store(&m.col[1], b);
+    lki_four_store(&m.col[2], c);
+    lki_four_store(&m.col[3], d);
     return m;
 }
 
 static inline lk_vec4 lk_mat4_mul_vec4(lk_mat4 m, lk_vec4 v) {
-    const lki_quad x = {v.x, v.x, v.x, v.x}, y = {v.y, v.y, v.y, v.y}, z = {v.z, v.z, v.z, v.z},
+    const lki_four x = {v.x, v.x, v.x, v.x}, y = {v.y, v.y, v.y, v.y}, z = {v.z, v.z, v.z, v.z},
                    w = {v.w, v.w, v.w, v.w};
-    const lki_quad sum = lki_quad_madd(lki_quad_load(&m.col[2]), z, lki_quad_mul(lki_quad_load(&m.col[3]), w));
-    lki_quad_store(&v, lki_quad_madd(lki_quad_load(&m.col[0]), x, lki_quad_madd(lki_quad_load(&m.col[1]), y, sum)));
+    const lki_four sum = lki_four_madd(lki_four_load(&m.col[2]), z, lki_four_mul(lki_four_load(&m.col[3]), w));
+    lki_four_store(&v, lki_four_madd(lki_four_load(&m.col[0]), x, lki_four_madd(lki_four_load(&m.col[1]), y, sum)));
     return v;
 }
 
@@ -844,10 +844,10 @@ static inline bool lk_mat4_is_mirrored(lk_mat4 model) {
 
 /* The rare paths take what the usual path has in registers anyway, so that it need not save the matrix. Here that is
  * the four rows, with neighbouring lanes exchanged. */
-LK_PRIVATE_RARE bool lki_exact_inverse(lk_mat4 *inverse, lki_quad a, lki_quad b, lki_quad c, lki_quad d) {
+LK_PRIVATE_RARE bool lki_exact_inverse(lk_mat4 *inverse, lki_four a, lki_four b, lki_four c, lki_four d) {
     double cofactors[4][4];
     float entry[4][4];
-    const lk_mat4 m = lk_mat4_transpose(lki_mat4_from_quads(a, b, c, d));
+    const lk_mat4 m = lk_mat4_transpose(lki_mat4_from_fours(a, b, c, d));
     const double determinant = lki_cofactors4(cofactors, lk_mat4_make(m.col[1], m.col[0], m.col[3], m.col[2]));
     if (determinant == 0.0) return false;
     for (int column = 0; column < 4; column++) {
@@ -873,10 +873,10 @@ LK_PRIVATE_INLINE bool lk_mat4_inverse(lk_mat4 *inverse, lk_mat4 m) {
                    right = lki_pair_regroup(lki_pair_load(&m.col[2]));
     const lki_pair p1 = lki_pair_pick(left, right, 2, 0, 2, 0), q1 = lki_pair_pick(left, right, 3, 1, 3, 1);
     const lki_pair squares = lki_pair_plus(lki_pair_mul(p1, p1), q1, q1);
-    lki_quad box = lki_quad_add(lki_pair_half(squares, 0), lki_pair_half(squares, 1));
-    box = lki_quad_mul(box, lki_quad_swizzle(box, 1, 0, 3, 2));
-    box = lki_quad_mul(box, lki_quad_swizzle(box, 2, 3, 0, 1));
-    if (!lki_is_ordinary(lki_quad_first(box))) return lki_invert_rows(inverse, p1, q1);
+    lki_four box = lki_four_add(lki_pair_half(squares, 0), lki_pair_half(squares, 1));
+    box = lki_four_mul(box, lki_four_swizzle(box, 1, 0, 3, 2));
+    box = lki_four_mul(box, lki_four_swizzle(box, 2, 3, 0, 1));
+    if (!lki_is_ordinary(lki_four_first(box))) return lki_invert_rows(inverse, p1, q1);
 
     /* The 2x2 minors of the other two rows. The first is negated, so that each sum starts with a plus. */
     const lki_pair p2 = lki_pair_swizzle(p1, 3, 2, 1, 0), q2 = lki_pair_swizzle(q1, 3, 2, 1, 0);
@@ -890,17 +890,17 @@ LK_PRIVATE_INLINE bool lk_mat4_inverse(lk_mat4 *inverse, lk_mat4 m) {
     even = lki_pair_minus(even, q1, minor1);
     odd = lki_pair_sub(lki_pair_mul(p1, minor1), odd);
 
-    const lki_quad row = lki_pair_half(p1, 0);
-    lki_quad determinant = lki_quad_mul(lki_quad_swizzle(row, 1, 0, 3, 2), lki_pair_half(even, 0));
-    determinant = lki_quad_add(determinant, lki_quad_swizzle(determinant, 1, 0, 3, 2));
-    determinant = lki_quad_add(determinant, lki_quad_swizzle(determinant, 2, 3, 0, 1));
-    if (!lki_is_well_conditioned(lki_quad_first(box), lki_quad_first(determinant), LK_PRIVATE_INVERSE_SKEW))
+    const lki_four row = lki_pair_half(p1, 0);
+    lki_four determinant = lki_four_mul(lki_four_swizzle(row, 1, 0, 3, 2), lki_pair_half(even, 0));
+    determinant = lki_four_add(determinant, lki_four_swizzle(determinant, 1, 0, 3, 2));
+    determinant = lki_four_add(determinant, lki_four_swizzle(determinant, 2, 3, 0, 1));
+    if (!lki_is_well_conditioned(lki_four_first(box), lki_four_first(determinant), LK_PRIVATE_INVERSE_SKEW))
         return lki_invert_rows(inverse, p1, q1);
     const lki_pair columns02 = lki_pair_over(even, determinant), columns13 = lki_pair_over(odd, determinant);
-    lki_quad_store(&inverse->col[0], lki_pair_half(columns02, 0));
-    lki_quad_store(&inverse->col[1], lki_pair_half(columns13, 0));
-    lki_quad_store(&inverse->col[2], lki_pair_half(columns02, 1));
-    lki_quad_store(&inverse->col[3], lki_pair_half(columns13, 1));
+    lki_four_store(&inverse->col[0], lki_pair_half(columns02, 0));
+    lki_four_store(&inverse->col[1], lki_pair_half(columns13, 0));
+    lki_four_store(&inverse->col[2], lki_pair_half(columns02, 1));
+    lki_four_store(&inverse->col[3], lki_pair_half(columns13, 1));
     return true;
 }
 
@@ -923,9 +923,9 @@ static inline bool lk_mat4_inverse_affine(lk_mat4 *inverse, lk_mat4 m) {
     return true;
 }
 
-LK_PRIVATE_RARE void lki_exact_normal_matrix(float *entries, lki_quad a, lki_quad b, lki_quad c) {
+LK_PRIVATE_RARE void lki_exact_normal_matrix(float *entries, lki_four a, lki_four b, lki_four c) {
     lki_double3 cofactors[3];
-    const double determinant = lki_cofactors3(cofactors, lk_mat3_from_mat4(lki_mat4_from_quads(a, b, c, c)));
+    const double determinant = lki_cofactors3(cofactors, lk_mat3_from_mat4(lki_mat4_from_fours(a, b, c, c)));
     double scale = determinant == 0.0 ? 1.0 : 1.0 / determinant, longest = 0;
     for (int i = 0; i < 3; i++) {
         const double square = lki_double3_dot(cofactors[i], cofactors[i]) * scale * scale;
@@ -943,34 +943,34 @@ LK_PRIVATE_RARE void lki_exact_normal_matrix(float *entries, lki_quad a, lki_qua
  * for scales from 1e-15 to 1e15. For a singular matrix it is the cofactor matrix, so a model flattened to a plane
  * still has normals. Normalise what it gives you. */
 LK_PRIVATE_INLINE lk_mat3 lk_normal_matrix(lk_mat4 model) {
-    const lki_quad a = lki_quad_load(&model.col[0]), b = lki_quad_load(&model.col[1]), c = lki_quad_load(&model.col[2]);
+    const lki_four a = lki_four_load(&model.col[0]), b = lki_four_load(&model.col[1]), c = lki_four_load(&model.col[2]);
     /* Cross products with one shuffle a column come out in the order z, x, y. */
-    const lki_quad a_next = lki_quad_swizzle(a, 1, 2, 0, 0), b_next = lki_quad_swizzle(b, 1, 2, 0, 0),
-                   c_next = lki_quad_swizzle(c, 1, 2, 0, 0);
-    const lki_quad bc = lki_quad_minor(b, c_next, b_next, c), ca = lki_quad_minor(c, a_next, c_next, a),
-                   ab = lki_quad_minor(a, b_next, a_next, b);
-    const lki_quad bc_z_ca_x = lki_quad_pick(bc, ca, 0, 0, 1, 1);
+    const lki_four a_next = lki_four_swizzle(a, 1, 2, 0, 0), b_next = lki_four_swizzle(b, 1, 2, 0, 0),
+                   c_next = lki_four_swizzle(c, 1, 2, 0, 0);
+    const lki_four bc = lki_four_minor(b, c_next, b_next, c), ca = lki_four_minor(c, a_next, c_next, a),
+                   ab = lki_four_minor(a, b_next, a_next, b);
+    const lki_four bc_z_ca_x = lki_four_pick(bc, ca, 0, 0, 1, 1);
 
-    const lki_quad dots = lki_quad_sums3(lki_quad_mul(lki_quad_swizzle(a, 2, 0, 1, 1), bc), lki_quad_mul(a, a),
-                                         lki_quad_mul(b, b), lki_quad_mul(c, c));
-    const lki_quad scale = lki_quad_reciprocal(lki_quad_swizzle(dots, 0, 0, 0, 0));
-    const float box = lki_quad_first(lki_quad_swizzle(dots, 1, 1, 1, 1)) *
-                      lki_quad_first(lki_quad_swizzle(dots, 2, 2, 2, 2)) *
-                      lki_quad_first(lki_quad_swizzle(dots, 3, 3, 3, 3));
+    const lki_four dots = lki_four_sums3(lki_four_mul(lki_four_swizzle(a, 2, 0, 1, 1), bc), lki_four_mul(a, a),
+                                         lki_four_mul(b, b), lki_four_mul(c, c));
+    const lki_four scale = lki_four_reciprocal(lki_four_swizzle(dots, 0, 0, 0, 0));
+    const float box = lki_four_first(lki_four_swizzle(dots, 1, 1, 1, 1)) *
+                      lki_four_first(lki_four_swizzle(dots, 2, 2, 2, 2)) *
+                      lki_four_first(lki_four_swizzle(dots, 3, 3, 3, 3));
 
-    lki_quad first = lki_quad_mul(lki_quad_pick(bc, bc_z_ca_x, 1, 2, 0, 2), scale),
-             second = lki_quad_mul(lki_quad_pick(ca, ab, 2, 0, 1, 2), scale);
-    float last = lki_quad_first(ab) * lki_quad_first(scale);
-    if (!lki_is_well_conditioned(box, lki_quad_first(dots), LK_PRIVATE_NORMAL_SKEW)) {
+    lki_four first = lki_four_mul(lki_four_pick(bc, bc_z_ca_x, 1, 2, 0, 2), scale),
+             second = lki_four_mul(lki_four_pick(ca, ab, 2, 0, 1, 2), scale);
+    float last = lki_four_first(ab) * lki_four_first(scale);
+    if (!lki_is_well_conditioned(box, lki_four_first(dots), LK_PRIVATE_NORMAL_SKEW)) {
         float exact[9];
         lki_exact_normal_matrix(exact, a, b, c);
-        first = lki_quad_load(exact);
-        second = lki_quad_load(exact + 4);
+        first = lki_four_load(exact);
+        second = lki_four_load(exact + 4);
         last = exact[8];
     }
     lk_mat3 result;
-    lki_quad_store(&result, first);
-    lki_quad_store((char *)&result + sizeof first, second);
+    lki_four_store(&result, first);
+    lki_four_store((char *)&result + sizeof first, second);
     result.col[2].z = last;
     return result;
 }
@@ -1950,11 +1950,11 @@ typedef struct lki_vertex_key {
 #define LK_PRIVATE_LEAST_SLOPE 1e-28f
 
 LK_PRIVATE_INLINE void lki_add_to_triangle(lk_vec4 *sums, const uint32_t vertices[3], const lk_vec4 *term) {
-    const lki_quad quad = lki_quad_load(term);
+    const lki_four four = lki_four_load(term);
     lk_vec4 *a = sums + vertices[0], *b = sums + vertices[1], *c = sums + vertices[2];
-    lki_quad_store(a, lki_quad_add(lki_quad_load(a), quad));
-    lki_quad_store(b, lki_quad_add(lki_quad_load(b), quad));
-    lki_quad_store(c, lki_quad_add(lki_quad_load(c), quad));
+    lki_four_store(a, lki_four_add(lki_four_load(a), four));
+    lki_four_store(b, lki_four_add(lki_four_load(b), four));
+    lki_four_store(c, lki_four_add(lki_four_load(c), four));
 }
 
 /* ---------- Implementation: first pass begins ---------- */
@@ -2005,7 +2005,7 @@ LK_PRIVATE_INLINE void lki_add_to_triangle(lk_vec4 *sums, const uint32_t vertice
 #undef lki_equal
 #undef lki_select
 #undef lki_as_lanes
-#undef lki_load_quads
+#undef lki_load_fours
 #ifdef LK_PRIVATE_AVX2
 #define lki_width 8
 typedef __m256 lki_lanes, lki_mask;
@@ -2017,7 +2017,7 @@ typedef __m256i lki_ints;
 #define lki_equal(a, b) _mm256_cmp_ps(a, b, _CMP_EQ_OQ)
 #define lki_select(mask, a, b) _mm256_blendv_ps(b, a, mask)
 #define lki_as_lanes(i) _mm256_castsi256_ps(i)
-#define lki_load_quads(low, high) _mm256_insertf128_ps(_mm256_castps128_ps256(_mm_loadu_ps(low)), _mm_loadu_ps(high), 1)
+#define lki_load_fours(low, high) _mm256_insertf128_ps(_mm256_castps128_ps256(_mm_loadu_ps(low)), _mm_loadu_ps(high), 1)
 #else
 #define lki_width 4
 typedef __m128 lki_lanes, lki_mask;
@@ -2029,7 +2029,7 @@ typedef __m128i lki_ints;
 #define lki_equal(a, b) _mm_cmpeq_ps(a, b)
 #define lki_select(mask, a, b) _mm_or_ps(_mm_and_ps(mask, a), _mm_andnot_ps(mask, b))
 #define lki_as_lanes(i) _mm_castsi128_ps(i)
-#define lki_load_quads(low, high) _mm_loadu_ps(low)
+#define lki_load_fours(low, high) _mm_loadu_ps(low)
 #endif
 #define lki_splat(x) lki_x86(set1_ps)(x)
 #define lki_load(from) lki_x86(loadu_ps)(from)
@@ -2090,10 +2090,10 @@ typedef uint32x4_t lki_mask;
 #define lki_ints_less(a, b) vcltq_s32(a, b)
 #define lki_ints_shift_left(a, n) vshlq_n_s32(a, n)
 #define lki_ints_shift_right(a, n) vshrq_n_s32(a, n)
-#define lki_pick(a, b, i, j, k, l) lki_quad_pick(a, b, i, j, k, l)
+#define lki_pick(a, b, i, j, k, l) lki_four_pick(a, b, i, j, k, l)
 #define lki_zip_low(a, b) vzip1q_f32(a, b)
 #define lki_zip_high(a, b) vzip2q_f32(a, b)
-#define lki_load_quads(low, high) vld1q_f32(low)
+#define lki_load_fours(low, high) vld1q_f32(low)
 LK_PRIVATE_INLINE unsigned lki_mask_bits(lki_mask mask) {
     const uint32_t weights[4] = {1, 2, 4, 8};
     return vaddvq_u32(vandq_u32(mask, vld1q_u32(weights)));
@@ -2215,7 +2215,7 @@ LK_PRIVATE_INLINE lki_lanes3 lki_cross3(lki_lanes3 a, lki_lanes3 b) {
 /* These move between rows in memory, one for each lane, and lanes. Shuffles stay within groups of four lanes, so
  * lanes 4 to 7 of AVX2 do in the upper half of a register what lanes 0 to 3 do in the lower. */
 #define lki_transpose LK_PRIVATE_PASS(lki_transpose)
-#define lki_store_quads LK_PRIVATE_PASS(lki_store_quads)
+#define lki_store_fours LK_PRIVATE_PASS(lki_store_fours)
 #define lki_load_rows LK_PRIVATE_PASS(lki_load_rows)
 #define lki_store_rows LK_PRIVATE_PASS(lki_store_rows)
 #define lki_load_packed3 LK_PRIVATE_PASS(lki_load_packed3)
@@ -2230,7 +2230,7 @@ LK_PRIVATE_INLINE lki_lanes4 lki_transpose(lki_lanes a, lki_lanes b, lki_lanes c
 }
 
 /* The upper four lanes, where there are any, go `gap` floats after the lower four. */
-LK_PRIVATE_INLINE void lki_store_quads(float *to, size_t gap, lki_lanes a) {
+LK_PRIVATE_INLINE void lki_store_fours(float *to, size_t gap, lki_lanes a) {
 #if lki_width == 8
     _mm_storeu_ps(to, _mm256_castps256_ps128(a));
     _mm_storeu_ps(to + gap, _mm256_extractf128_ps(a, 1));
@@ -2242,23 +2242,23 @@ LK_PRIVATE_INLINE void lki_store_quads(float *to, size_t gap, lki_lanes a) {
 
 /* Four floats from each of lki_width rows that start `step` floats apart. */
 LK_PRIVATE_INLINE lki_lanes4 lki_load_rows(const float *from, size_t step) {
-    return lki_transpose(lki_load_quads(from, from + 4 * step), lki_load_quads(from + step, from + 5 * step),
-                         lki_load_quads(from + 2 * step, from + 6 * step),
-                         lki_load_quads(from + 3 * step, from + 7 * step));
+    return lki_transpose(lki_load_fours(from, from + 4 * step), lki_load_fours(from + step, from + 5 * step),
+                         lki_load_fours(from + 2 * step, from + 6 * step),
+                         lki_load_fours(from + 3 * step, from + 7 * step));
 }
 
 LK_PRIVATE_INLINE void lki_store_rows(float *to, size_t step, lki_lanes4 v) {
     const lki_lanes4 rows = lki_transpose(v.x, v.y, v.z, v.w);
-    lki_store_quads(to, 4 * step, rows.x);
-    lki_store_quads(to + step, 4 * step, rows.y);
-    lki_store_quads(to + 2 * step, 4 * step, rows.z);
-    lki_store_quads(to + 3 * step, 4 * step, rows.w);
+    lki_store_fours(to, 4 * step, rows.x);
+    lki_store_fours(to + step, 4 * step, rows.y);
+    lki_store_fours(to + 2 * step, 4 * step, rows.z);
+    lki_store_fours(to + 3 * step, 4 * step, rows.w);
 }
 
 /* lki_width tightly packed vectors of three floats. */
 LK_PRIVATE_INLINE lki_lanes3 lki_load_packed3(const float *from) {
-    const lki_lanes xyzx = lki_load_quads(from, from + 12), yzxy = lki_load_quads(from + 4, from + 16);
-    const lki_lanes zxyz = lki_load_quads(from + 8, from + 20);
+    const lki_lanes xyzx = lki_load_fours(from, from + 12), yzxy = lki_load_fours(from + 4, from + 16);
+    const lki_lanes zxyz = lki_load_fours(from + 8, from + 20);
     const lki_lanes yzyz = lki_pick(xyzx, yzxy, 1, 2, 0, 1), xyxy = lki_pick(yzxy, zxyz, 2, 3, 1, 2);
     return lki_make3(lki_pick(xyzx, xyxy, 0, 3, 0, 2), lki_pick(yzyz, xyxy, 0, 2, 1, 3),
                      lki_pick(yzyz, zxyz, 1, 3, 0, 3));
@@ -2267,9 +2267,9 @@ LK_PRIVATE_INLINE lki_lanes3 lki_load_packed3(const float *from) {
 LK_PRIVATE_INLINE void lki_store_packed3(float *to, lki_lanes3 v) {
     const lki_lanes xxyy = lki_pick(v.x, v.y, 0, 2, 0, 2), yyzz = lki_pick(v.y, v.z, 1, 3, 1, 3);
     const lki_lanes zzxx = lki_pick(v.z, v.x, 0, 2, 1, 3);
-    lki_store_quads(to, 12, lki_pick(xxyy, zzxx, 0, 2, 0, 2));
-    lki_store_quads(to + 4, 12, lki_pick(yyzz, xxyy, 0, 2, 1, 3));
-    lki_store_quads(to + 8, 12, lki_pick(zzxx, yyzz, 1, 3, 1, 3));
+    lki_store_fours(to, 12, lki_pick(xxyy, zzxx, 0, 2, 0, 2));
+    lki_store_fours(to + 4, 12, lki_pick(yyzz, xxyy, 0, 2, 1, 3));
+    lki_store_fours(to + 8, 12, lki_pick(zzxx, yyzz, 1, 3, 1, 3));
 }
 #else
 LK_PRIVATE_INLINE lki_lanes4 lki_load_rows(const float *from, size_t step) {
@@ -2337,7 +2337,7 @@ LK_PRIVATE_INLINE void lki_ints_store(uint32_t *to, lki_ints i) { memcpy(to, &i,
 
 /* Four floats from each of the vertices ids[0], ids[step], ... Only the last vertex of a stream may lack them. */
 #define lki_gather_whole LK_PRIVATE_PASS(lki_gather_whole)
-#define lki_gather_pair(stream, low, high) lki_load_quads(lki_stream_at(stream, low), lki_stream_at(stream, high))
+#define lki_gather_pair(stream, low, high) lki_load_fours(lki_stream_at(stream, low), lki_stream_at(stream, high))
 LK_PRIVATE_INLINE lki_lanes4 lki_gather_whole(lk_stream stream, const uint32_t *ids, size_t step) {
 #if lki_width > 1
     return lki_transpose(
@@ -2670,8 +2670,8 @@ LK_PRIVATE_INLINE lki_lanes4 lki_load_means(const lk_vertex *vertices, const lk_
 #if lki_width > 1
     lki_lanes rows[4];
     LK_PRIVATE_UNROLL for (size_t k = 0; k < 4; k++) {
-        const lki_lanes a = lki_load_quads(from + 12 * (size_t)edges[k].a, from + 12 * (size_t)edges[k + 4].a);
-        const lki_lanes b = lki_load_quads(from + 12 * (size_t)edges[k].b, from + 12 * (size_t)edges[k + 4].b);
+        const lki_lanes a = lki_load_fours(from + 12 * (size_t)edges[k].a, from + 12 * (size_t)edges[k + 4].a);
+        const lki_lanes b = lki_load_fours(from + 12 * (size_t)edges[k].b, from + 12 * (size_t)edges[k + 4].b);
         rows[k] = lki_mul(lki_add(a, b), lki_splat(0.5f));
     }
     return lki_transpose(rows[0], rows[1], rows[2], rows[3]);
@@ -4852,26 +4852,26 @@ LK_API lk_result lk_refine_indices(uint32_t *refined, lk_midpoint_cache *cache, 
 /* ---------- Implementation: polygons ---------- */
 
 /* The plane sweep of Garey, Johnson, Preparata and Tarjan, "Triangulating a simple polygon" (1978), in one pass: a line
- * moves up through the corners, and each corner cuts off the triangles that it can see below it. The polygon is a ring
+ * moves up through the corners, and each corner cuts off the triangles that it can see below it. The polygon is a loop
  * of linked nodes, and the line crosses its inside in "gaps", each between a left and a right edge. */
 
 #define LK_PRIVATE_SMALL_POLYGON 64
 
 /* On a grid of 2^30 steps, so that every turn is computed exactly. */
-typedef struct lki_ring_point {
+typedef struct lki_loop_point {
     int32_t x, y;
-} lki_ring_point;
+} lki_loop_point;
 
-typedef struct lki_ring_node {
-    lki_ring_point point;
+typedef struct lki_loop_node {
+    lki_loop_point point;
     uint32_t corner, previous, next;
     uint32_t left_of, right_of; /* the gaps whose left and right edges end here */
     bool passed;
-} lki_ring_node;
+} lki_loop_node;
 
 /* The gaps that the line now crosses form a treap, ordered from left to right. */
 typedef struct lki_gap {
-    lki_ring_point ends[2][2]; /* of the left and the right edge, bottom first: copies, so a search reads only gaps */
+    lki_loop_point ends[2][2]; /* of the left and the right edge, bottom first: copies, so a search reads only gaps */
     uint32_t right_top;
     uint32_t latest; /* the last node that the line passed here */
     uint32_t parent, child[2];
@@ -4885,7 +4885,7 @@ typedef struct lki_sweep_event {
 /* For n corners: 2n events, 2n nodes and n / 2 gaps. */
 typedef struct lki_sweep {
     lki_sweep_event *events;
-    lki_ring_node *nodes;
+    lki_loop_node *nodes;
     lki_gap *gaps;
     uint32_t node_count, gap_count, root;
     uint32_t *triangles;
@@ -4914,7 +4914,7 @@ static lk_vec2 lki_drop_axis(lk_vec3 point, lki_double3 normal) {
     return lk_vec2_make(normal.x < 0.0 ? -point.y : point.y, point.z);
 }
 
-static void lki_ring_make(lki_sweep *sweep, lk_stream positions, uint32_t count, lki_double3 normal) {
+static void lki_loop_make(lki_sweep *sweep, lk_stream positions, uint32_t count, lki_double3 normal) {
     lk_vec2 lower = lki_drop_axis(lki_stream_vec3(positions, 0), normal), upper = lower;
     for (uint32_t i = 1; i < count; i++) {
         lower = lk_vec2_min(lower, lki_drop_axis(lki_stream_vec3(positions, i), normal));
@@ -4927,7 +4927,7 @@ static void lki_ring_make(lki_sweep *sweep, lk_stream positions, uint32_t count,
     const double x_scale = ldexp(1.0, 30 - x_exponent), y_scale = ldexp(1.0, 30 - y_exponent);
     for (uint32_t i = 0; i < count; i++) {
         const lk_vec2 flat = lki_drop_axis(lki_stream_vec3(positions, i), normal);
-        const lki_ring_node node = {{(int32_t)(((double)flat.x - (double)lower.x) * x_scale),
+        const lki_loop_node node = {{(int32_t)(((double)flat.x - (double)lower.x) * x_scale),
                                      (int32_t)(((double)flat.y - (double)lower.y) * y_scale)},
                                     i,
                                     (i + count - 1) % count,
@@ -4941,29 +4941,29 @@ static void lki_ring_make(lki_sweep *sweep, lk_stream positions, uint32_t count,
 }
 
 /* Positive if the way from a through b to c turns left. */
-static int64_t lki_ring_turn(lki_ring_point a, lki_ring_point b, lki_ring_point c) {
+static int64_t lki_loop_turn(lki_loop_point a, lki_loop_point b, lki_loop_point c) {
     return (int64_t)(b.x - a.x) * (c.y - a.y) - (int64_t)(b.y - a.y) * (c.x - a.x);
 }
 
-static int64_t lki_ring_turn_at(const lki_ring_node *nodes, uint32_t at) {
-    return lki_ring_turn(nodes[nodes[at].previous].point, nodes[at].point, nodes[nodes[at].next].point);
+static int64_t lki_loop_turn_at(const lki_loop_node *nodes, uint32_t at) {
+    return lki_loop_turn(nodes[nodes[at].previous].point, nodes[at].point, nodes[nodes[at].next].point);
 }
 
 /* True at a repeated corner, and where the outline goes back the way it came. */
-static bool lki_ring_folds_at(const lki_ring_node *nodes, uint32_t at) {
-    const lki_ring_point a = nodes[nodes[at].previous].point, b = nodes[at].point, c = nodes[nodes[at].next].point;
-    return lki_ring_turn(a, b, c) == 0 && (int64_t)(a.x - b.x) * (c.x - b.x) + (int64_t)(a.y - b.y) * (c.y - b.y) >= 0;
+static bool lki_loop_folds_at(const lki_loop_node *nodes, uint32_t at) {
+    const lki_loop_point a = nodes[nodes[at].previous].point, b = nodes[at].point, c = nodes[nodes[at].next].point;
+    return lki_loop_turn(a, b, c) == 0 && (int64_t)(a.x - b.x) * (c.x - b.x) + (int64_t)(a.y - b.y) * (c.y - b.y) >= 0;
 }
 
-static bool lki_ring_is_spent(const lki_ring_node *nodes, uint32_t at) { return nodes[at].previous == nodes[at].next; }
+static bool lki_loop_is_spent(const lki_loop_node *nodes, uint32_t at) { return nodes[at].previous == nodes[at].next; }
 
-static void lki_ring_link(lki_ring_node *nodes, uint32_t from, uint32_t to) {
+static void lki_loop_link(lki_loop_node *nodes, uint32_t from, uint32_t to) {
     nodes[from].next = to;
     nodes[to].previous = from;
 }
 
-static void lki_ring_cut(lki_sweep *sweep, uint32_t at) {
-    const lki_ring_node node = sweep->nodes[at];
+static void lki_loop_cut(lki_sweep *sweep, uint32_t at) {
+    const lki_loop_node node = sweep->nodes[at];
     if (sweep->triangle_count < sweep->most_triangles) {
         uint32_t *triangle = sweep->triangles + 3 * sweep->triangle_count;
         triangle[0] = sweep->nodes[node.previous].corner;
@@ -4971,15 +4971,15 @@ static void lki_ring_cut(lki_sweep *sweep, uint32_t at) {
         triangle[2] = sweep->nodes[node.next].corner;
     }
     sweep->triangle_count++;
-    lki_ring_link(sweep->nodes, node.previous, node.next);
+    lki_loop_link(sweep->nodes, node.previous, node.next);
 }
 
 /* Folds have no inside to sweep, so they go first, as triangles without area. Returns a node that is left. */
-static uint32_t lki_ring_cut_folds(lki_sweep *sweep) {
+static uint32_t lki_loop_cut_folds(lki_sweep *sweep) {
     uint32_t at = 0;
-    for (size_t sound = 0; sound < sweep->node_count && !lki_ring_is_spent(sweep->nodes, at);) {
-        const bool folds = lki_ring_folds_at(sweep->nodes, at);
-        if (folds) lki_ring_cut(sweep, at);
+    for (size_t sound = 0; sound < sweep->node_count && !lki_loop_is_spent(sweep->nodes, at);) {
+        const bool folds = lki_loop_folds_at(sweep->nodes, at);
+        if (folds) lki_loop_cut(sweep, at);
         sound = folds ? 0 : sound + 1;
         at = folds ? sweep->nodes[at].previous : sweep->nodes[at].next;
     }
@@ -4987,36 +4987,36 @@ static uint32_t lki_ring_cut_folds(lki_sweep *sweep) {
 }
 
 /* Cuts off the convex corners on one side of a node, as far as the line has passed. */
-static void lki_ring_cut_beside(lki_sweep *sweep, uint32_t from, bool forwards) {
-    const lki_ring_node *nodes = sweep->nodes;
-    while (!lki_ring_is_spent(nodes, from)) {
+static void lki_loop_cut_beside(lki_sweep *sweep, uint32_t from, bool forwards) {
+    const lki_loop_node *nodes = sweep->nodes;
+    while (!lki_loop_is_spent(nodes, from)) {
         const uint32_t at = forwards ? nodes[from].next : nodes[from].previous;
         if (!nodes[at].passed || !nodes[forwards ? nodes[at].next : nodes[at].previous].passed) return;
-        if (lki_ring_turn_at(nodes, at) <= 0 && !lki_ring_folds_at(nodes, at)) return;
-        lki_ring_cut(sweep, at);
+        if (lki_loop_turn_at(nodes, at) <= 0 && !lki_loop_folds_at(nodes, at)) return;
+        lki_loop_cut(sweep, at);
     }
 }
 
 /* Cuts off every other corner, whatever its shape, until nothing is left. */
-static void lki_ring_cut_all(lki_sweep *sweep, uint32_t at) {
-    for (; !lki_ring_is_spent(sweep->nodes, at); at = sweep->nodes[at].next) lki_ring_cut(sweep, sweep->nodes[at].next);
+static void lki_loop_cut_all(lki_sweep *sweep, uint32_t at) {
+    for (; !lki_loop_is_spent(sweep->nodes, at); at = sweep->nodes[at].next) lki_loop_cut(sweep, sweep->nodes[at].next);
 }
 
 /* From the bottom up, and from left to right. */
-static uint64_t lki_ring_height(const lki_ring_node *node) {
+static uint64_t lki_loop_height(const lki_loop_node *node) {
     return (uint64_t)node->point.y << 31 | (uint64_t)node->point.x;
 }
 
 /* Where corners coincide, gaps must close before others open, and a gap must be split before one opens in the notch. */
 static size_t lki_sweep_list_events(lki_sweep *sweep, uint32_t first) {
-    const lki_ring_node *nodes = sweep->nodes;
+    const lki_loop_node *nodes = sweep->nodes;
     size_t count = 0;
     for (uint32_t at = first; count == 0 || at != first; at = nodes[at].next) {
-        const uint64_t height = lki_ring_height(&nodes[at]);
-        const unsigned rising = (unsigned)(lki_ring_height(&nodes[nodes[at].previous]) > height) +
-                                (unsigned)(lki_ring_height(&nodes[nodes[at].next]) > height);
+        const uint64_t height = lki_loop_height(&nodes[at]);
+        const unsigned rising = (unsigned)(lki_loop_height(&nodes[nodes[at].previous]) > height) +
+                                (unsigned)(lki_loop_height(&nodes[nodes[at].next]) > height);
         sweep->events[count].order =
-            height << 2 | (rising + (unsigned)(rising == 2 && lki_ring_turn_at(nodes, at) > 0));
+            height << 2 | (rising + (unsigned)(rising == 2 && lki_loop_turn_at(nodes, at) > 0));
         sweep->events[count++].node = at;
     }
     return count;
@@ -5076,7 +5076,7 @@ static void lki_gap_remove(lki_sweep *sweep, uint32_t gap) {
 
 /* Positive if the node is to the left of the gap's left (0) or right (1) edge. */
 static int64_t lki_gap_side(const lki_sweep *sweep, uint32_t gap, int edge, uint32_t node) {
-    return lki_ring_turn(sweep->gaps[gap].ends[edge][0], sweep->gaps[gap].ends[edge][1], sweep->nodes[node].point);
+    return lki_loop_turn(sweep->gaps[gap].ends[edge][0], sweep->gaps[gap].ends[edge][1], sweep->nodes[node].point);
 }
 
 /* Adds a gap whose left edge rises from `at`, and gives its left neighbour. A tie goes by where the new edge leads. */
@@ -5099,7 +5099,7 @@ static uint32_t lki_gap_insert(lki_sweep *sweep, uint32_t *neighbour, uint32_t a
     return gap;
 }
 
-static void lki_gap_set_edge(lki_sweep *sweep, uint32_t gap, int edge, lki_ring_point bottom, uint32_t top) {
+static void lki_gap_set_edge(lki_sweep *sweep, uint32_t gap, int edge, lki_loop_point bottom, uint32_t top) {
     sweep->gaps[gap].ends[edge][0] = bottom;
     sweep->gaps[gap].ends[edge][1] = sweep->nodes[top].point;
     if (edge) sweep->gaps[gap].right_top = top;
@@ -5111,19 +5111,19 @@ static void lki_gap_advance(lki_sweep *sweep, uint32_t gap, int edge, uint32_t a
     lki_gap_set_edge(sweep, gap, edge, sweep->nodes[at].point,
                      edge ? sweep->nodes[at].next : sweep->nodes[at].previous);
     sweep->gaps[gap].latest = at;
-    lki_ring_cut_beside(sweep, at, !edge);
+    lki_loop_cut_beside(sweep, at, !edge);
 }
 
-/* A diagonal from the tip of a notch to the gap's latest node parts the ring in two, so both nodes get a twin. */
+/* A diagonal from the tip of a notch to the gap's latest node parts the loop in two, so both nodes get a twin. */
 static void lki_gap_split(lki_sweep *sweep, uint32_t left, uint32_t right, uint32_t at) {
-    lki_ring_node *nodes = sweep->nodes;
+    lki_loop_node *nodes = sweep->nodes;
     const uint32_t below = sweep->gaps[left].latest, at_twin = sweep->node_count++, below_twin = sweep->node_count++;
     nodes[at_twin] = nodes[at];
     nodes[below_twin] = nodes[below];
-    lki_ring_link(nodes, nodes[at].previous, at_twin);
-    lki_ring_link(nodes, below_twin, nodes[below].next);
-    lki_ring_link(nodes, at_twin, below_twin);
-    lki_ring_link(nodes, below, at);
+    lki_loop_link(nodes, nodes[at].previous, at_twin);
+    lki_loop_link(nodes, below_twin, nodes[below].next);
+    lki_loop_link(nodes, at_twin, below_twin);
+    lki_loop_link(nodes, below, at);
     lki_gap_set_edge(sweep, right, 1, sweep->gaps[left].ends[1][0], sweep->gaps[left].right_top);
     lki_gap_advance(sweep, left, 1, at);
     lki_gap_advance(sweep, right, 0, at_twin);
@@ -5136,7 +5136,7 @@ static void lki_sweep_open(lki_sweep *sweep, uint32_t at) {
     const uint32_t gap = lki_gap_insert(sweep, &left, at);
     if (left != LK_PRIVATE_NONE) {
         const int64_t from_right = lki_gap_side(sweep, left, 1, at);
-        const bool is_notch = lki_ring_turn_at(sweep->nodes, at) < 0;
+        const bool is_notch = lki_loop_turn_at(sweep->nodes, at) < 0;
         if (is_notch ? from_right >= 0 : from_right > 0 && lki_gap_side(sweep, left, 0, at) < 0) {
             lki_gap_split(sweep, left, gap, at);
             return;
@@ -5149,10 +5149,10 @@ static void lki_sweep_open(lki_sweep *sweep, uint32_t at) {
 /* Both edges end here: a gap closes, or two become one. */
 static void lki_sweep_close(lki_sweep *sweep, uint32_t at) {
     const uint32_t left = sweep->nodes[at].right_of, right = sweep->nodes[at].left_of;
-    lki_ring_cut_beside(sweep, at, false);
-    lki_ring_cut_beside(sweep, at, true);
+    lki_loop_cut_beside(sweep, at, false);
+    lki_loop_cut_beside(sweep, at, true);
     if (left == right) {
-        lki_ring_cut_all(sweep, at);
+        lki_loop_cut_all(sweep, at);
     } else {
         lki_gap_set_edge(sweep, left, 1, sweep->gaps[right].ends[1][0], sweep->gaps[right].right_top);
         sweep->gaps[left].latest = at;
@@ -5161,7 +5161,7 @@ static void lki_sweep_close(lki_sweep *sweep, uint32_t at) {
 }
 
 static void lki_sweep_pass(lki_sweep *sweep, uint32_t at) {
-    lki_ring_node *node = &sweep->nodes[at];
+    lki_loop_node *node = &sweep->nodes[at];
     const bool from_below = sweep->nodes[node->previous].passed, to_below = sweep->nodes[node->next].passed;
     node->passed = true;
     if (from_below && to_below) {
@@ -5174,9 +5174,9 @@ static void lki_sweep_pass(lki_sweep *sweep, uint32_t at) {
 }
 
 static void lki_sweep_run(lki_sweep *sweep, lk_stream positions, uint32_t count, lki_double3 normal) {
-    lki_ring_make(sweep, positions, count, normal);
-    const uint32_t first = lki_ring_cut_folds(sweep);
-    if (lki_ring_is_spent(sweep->nodes, first)) return;
+    lki_loop_make(sweep, positions, count, normal);
+    const uint32_t first = lki_loop_cut_folds(sweep);
+    if (lki_loop_is_spent(sweep->nodes, first)) return;
     const size_t event_count = lki_sweep_list_events(sweep, first);
     const lki_sweep_event *events = lki_sweep_sort(sweep->events, event_count);
     for (size_t i = 0; i < event_count; i++) lki_sweep_pass(sweep, events[i].node);
@@ -5184,13 +5184,13 @@ static void lki_sweep_run(lki_sweep *sweep, lk_stream positions, uint32_t count,
 
     /* The outline is so tangled that the sweep joined it into a surface with handles. It has no inside to keep to. */
     sweep->triangle_count = 0;
-    lki_ring_make(sweep, positions, count, normal);
-    lki_ring_cut_all(sweep, 0);
+    lki_loop_make(sweep, positions, count, normal);
+    lki_loop_cut_all(sweep, 0);
 }
 
 static lk_result lki_sweep_polygon(uint32_t *triangles, lk_stream positions, uint32_t count, lki_double3 normal) {
     lki_sweep_event events[2 * LK_PRIVATE_SMALL_POLYGON];
-    lki_ring_node nodes[2 * LK_PRIVATE_SMALL_POLYGON];
+    lki_loop_node nodes[2 * LK_PRIVATE_SMALL_POLYGON];
     lki_gap gaps[LK_PRIVATE_SMALL_POLYGON / 2];
     lki_sweep sweep = {events, nodes, gaps, 0, 0, LK_PRIVATE_NONE, NULL, 0, count - 2};
     sweep.triangles = triangles;
@@ -5199,7 +5199,7 @@ static lk_result lki_sweep_polygon(uint32_t *triangles, lk_stream positions, uin
         block = lki_allocate(count, 2 * sizeof *events + 2 * sizeof *nodes + sizeof *gaps / 2);
         if (!block) return LK_ERROR_MEMORY;
         sweep.events = (lki_sweep_event *)block;
-        sweep.nodes = (lki_ring_node *)(void *)(sweep.events + 2 * (size_t)count);
+        sweep.nodes = (lki_loop_node *)(void *)(sweep.events + 2 * (size_t)count);
         sweep.gaps = (lki_gap *)(void *)(sweep.nodes + 2 * (size_t)count);
     }
     lki_sweep_run(&sweep, positions, count, normal);
@@ -6117,18 +6117,18 @@ LK_API lk_result lk_mesh_cube(lk_mesh *mesh, const lk_shape_options *options) {
 }
 
 /* One point of an outline that is turned about the Y axis, from the top down. */
-typedef struct lki_ring {
+typedef struct lki_profile_point {
     double radius, y, normal_out, normal_up, v;
-} lki_ring;
+} lki_profile_point;
 
-static lk_vertex lki_ring_vertex(const lki_shape *shape, uint32_t column, lki_ring ring) {
+static lk_vertex lki_turned_vertex(const lki_shape *shape, uint32_t column, lki_profile_point point) {
     /* On the axis, each triangle's vertex goes midway between its other two. */
-    const double shift = ring.radius > 0.0 ? 0.0 : ring.v < 0.5 ? 0.5 : -0.5, u = (column + shift) / shape->columns;
+    const double shift = point.radius > 0.0 ? 0.0 : point.v < 0.5 ? 0.5 : -0.5, u = (column + shift) / shape->columns;
     const lki_turn turn = lki_turn_by(u - 0.5);
     const lk_vertex vertex = {
-        {(float)(ring.radius * turn.sine), (float)ring.y, (float)(ring.radius * turn.cosine)},
-        {(float)(ring.normal_out * turn.sine), (float)ring.normal_up, (float)(ring.normal_out * turn.cosine)},
-        {(float)u, (float)ring.v},
+        {(float)(point.radius * turn.sine), (float)point.y, (float)(point.radius * turn.cosine)},
+        {(float)(point.normal_out * turn.sine), (float)point.normal_up, (float)(point.normal_out * turn.cosine)},
+        {(float)u, (float)point.v},
         {(float)turn.cosine, 0, (float)-turn.sine, 1}};
     return vertex;
 }
@@ -6136,8 +6136,9 @@ static lk_vertex lki_ring_vertex(const lki_shape *shape, uint32_t column, lki_ri
 /* A flat cap, with the image laid over it rather than wrapped around. */
 static lk_vertex lki_cap_vertex(const lki_shape *shape, uint32_t column, uint32_t row) {
     const double share = (double)(shape->side > 0 ? row : shape->rows - row) / shape->rows;
-    const lki_ring ring = {share * shape->radius, 0.5 * shape->side * shape->height, 0, (double)shape->side, 0};
-    lk_vertex vertex = lki_ring_vertex(shape, column, ring);
+    const lki_profile_point point = {share * shape->radius, 0.5 * shape->side * shape->height, 0, (double)shape->side,
+                                     0};
+    lk_vertex vertex = lki_turned_vertex(shape, column, point);
     vertex.uv = lk_vec2_make((float)(0.5 + 0.5 * (double)vertex.position.x / shape->radius),
                              (float)(0.5 + 0.5 * shape->side * (double)vertex.position.z / shape->radius));
     vertex.tangent = lk_vec4_make(1, 0, 0, 1);
@@ -6154,22 +6155,22 @@ static lk_vertex lki_disc_vertex(const lki_shape *shape, uint32_t column, uint32
 static lk_vertex lki_globe_vertex(const lki_shape *shape, uint32_t column, uint32_t row) {
     const double v = (double)row / shape->rows;
     const lki_turn down = lki_turn_by(0.5 * v);
-    const lki_ring ring = {shape->radius * down.sine, shape->radius * down.cosine, down.sine, down.cosine, v};
-    return lki_ring_vertex(shape, column, ring);
+    const lki_profile_point point = {shape->radius * down.sine, shape->radius * down.cosine, down.sine, down.cosine, v};
+    return lki_turned_vertex(shape, column, point);
 }
 
 static lk_vertex lki_cylinder_vertex(const lki_shape *shape, uint32_t column, uint32_t row) {
     const double v = (double)row / shape->rows;
-    const lki_ring ring = {shape->radius, (0.5 - v) * shape->height, 1, 0, v};
-    return lki_ring_vertex(shape, column, ring);
+    const lki_profile_point point = {shape->radius, (0.5 - v) * shape->height, 1, 0, v};
+    return lki_turned_vertex(shape, column, point);
 }
 
 static lk_vertex lki_cone_vertex(const lki_shape *shape, uint32_t column, uint32_t row) {
     const double v = (double)row / shape->rows,
                  slant = sqrt(shape->radius * shape->radius + shape->height * shape->height);
-    const lki_ring ring = {v * shape->radius, (0.5 - v) * shape->height, shape->height / slant, shape->radius / slant,
-                           v};
-    return lki_ring_vertex(shape, column, ring);
+    const lki_profile_point point = {v * shape->radius, (0.5 - v) * shape->height, shape->height / slant,
+                                     shape->radius / slant, v};
+    return lki_turned_vertex(shape, column, point);
 }
 
 /* The middle row of triangles is the straight part, and v follows the length of the outline. */
@@ -6178,19 +6179,19 @@ static lk_vertex lki_capsule_vertex(const lki_shape *shape, uint32_t column, uin
     const double share = (double)(row - lower) / (shape->rows - 1),
                  round_length = 0.5 * LK_PRIVATE_TURN * shape->radius;
     const lki_turn down = lki_turn_by(0.5 * share);
-    const lki_ring ring = {shape->radius * down.sine, shape->radius * down.cosine + (0.5 - lower) * shape->height,
-                           down.sine, down.cosine,
-                           (share * round_length + lower * shape->height) / (round_length + shape->height)};
-    return lki_ring_vertex(shape, column, ring);
+    const lki_profile_point point = {
+        shape->radius * down.sine, shape->radius * down.cosine + (0.5 - lower) * shape->height, down.sine, down.cosine,
+        (share * round_length + lower * shape->height) / (round_length + shape->height)};
+    return lki_turned_vertex(shape, column, point);
 }
 
 /* v starts on the inside and goes over the top. */
 static lk_vertex lki_torus_vertex(const lki_shape *shape, uint32_t column, uint32_t row) {
     const double v = (double)row / shape->rows;
     const lki_turn over = lki_turn_by(v);
-    const lki_ring ring = {shape->radius - shape->tube_radius * over.cosine, shape->tube_radius * over.sine,
-                           -over.cosine, over.sine, v};
-    return lki_ring_vertex(shape, column, ring);
+    const lki_profile_point point = {shape->radius - shape->tube_radius * over.cosine, shape->tube_radius * over.sine,
+                                     -over.cosine, over.sine, v};
+    return lki_turned_vertex(shape, column, point);
 }
 
 typedef struct lki_round_shape {
@@ -6737,14 +6738,14 @@ LK_PRIVATE_INLINE float lki_decode_channel(const lki_downsampler *job, size_t x,
 }
 
 /* A pixel in the form that can be averaged. */
-LK_PRIVATE_INLINE lki_quad lki_decode_pixel(const lki_downsampler *job, size_t x, size_t y) {
+LK_PRIVATE_INLINE lki_four lki_decode_pixel(const lki_downsampler *job, size_t x, size_t y) {
     const float red = lki_decode_channel(job, x, y, 0), green = lki_decode_channel(job, x, y, 1);
     const bool lacks_z = job->from.channels == 2 && job->options.encoding == LK_ENCODING_NORMALS;
     const float blue = lacks_z ? lki_unit_z(red, green) : lki_decode_channel(job, x, y, 2);
     const float alpha = job->from.channels == 4 ? lki_read_level(&job->from, x, y, 3) : 1.0f;
-    if (!job->options.alpha_is_opacity) return lki_quad_make(red, green, blue, alpha);
+    if (!job->options.alpha_is_opacity) return lki_four_make(red, green, blue, alpha);
     const float opacity = (job->from.bits == 32 ? lk_clamp(alpha, 0, 1) : alpha) + LK_PRIVATE_LEAST_OPACITY;
-    return lki_quad_mul(lki_quad_make(red, green, blue, 1), lki_quad_splat(opacity));
+    return lki_four_mul(lki_four_make(red, green, blue, 1), lki_four_splat(opacity));
 }
 
 LK_PRIVATE_INLINE void lki_encode_pixel(const lki_downsampler *job, size_t x, size_t y, lk_vec4 mean) {
@@ -6791,15 +6792,15 @@ LK_PRIVATE_INLINE void lki_downsample(const lki_downsampler *job) {
         const lki_footprint down = lki_footprint_of(y, job->to.height, job->from.height);
         for (size_t x = 0; x < job->to.width; x++) {
             const lki_footprint across = lki_footprint_of(x, job->to.width, job->from.width);
-            lki_quad mean = lki_quad_splat(0);
+            lki_four mean = lki_four_splat(0);
             for (size_t row = down.first; row <= down.last; row++) {
-                lki_quad row_mean = lki_quad_splat(0);
+                lki_four row_mean = lki_four_splat(0);
                 for (size_t column = across.first; column <= across.last; column++)
-                    row_mean = lki_quad_madd(lki_decode_pixel(job, column, row),
-                                             lki_quad_splat(lki_footprint_share(across, column)), row_mean);
-                mean = lki_quad_madd(row_mean, lki_quad_splat(lki_footprint_share(down, row)), mean);
+                    row_mean = lki_four_madd(lki_decode_pixel(job, column, row),
+                                             lki_four_splat(lki_footprint_share(across, column)), row_mean);
+                mean = lki_four_madd(row_mean, lki_four_splat(lki_footprint_share(down, row)), mean);
             }
-            lki_encode_pixel(job, x, y, lki_quad_vector(mean));
+            lki_encode_pixel(job, x, y, lki_four_vector(mean));
         }
     }
 }
