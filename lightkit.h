@@ -209,6 +209,13 @@ typedef struct lk_geometry {
     size_t index_count;
 } lk_geometry;
 
+/* Faces of three or more corners. With them, a geometry's indices (its vertices, if those are NULL) list the corners
+ * of each face in turn, and the sizes must add up to that. */
+typedef struct lk_faces {
+    const uint32_t *sizes;
+    size_t count;
+} lk_faces;
+
 typedef struct lk_vertex {
     lk_vec3 position, normal;
     lk_vec2 uv;
@@ -1540,6 +1547,12 @@ LK_API lk_result lk_average_tangents(lk_vec4 *tangents, lk_vec3 *bitangents, con
 LK_API lk_result lk_generate_tangents(lk_vec4 *per_corner, const lk_geometry *geometry,
                                       const lk_tangent_options *options);
 
+/* The same for faces, with MikkTSpace's own rules for quads, which a map that was baked on quads needs. By those
+ * rules, a corner of a quad that lies on its neighbour copies that one's tangent, even if their normals differ. A larger
+ * polygon changes no other face, and its corners follow it as a whole. At most 2^32 / 3 corners. */
+LK_API lk_result lk_generate_face_tangents(lk_vec4 *per_corner, const lk_geometry *geometry, lk_faces faces,
+                                           const lk_tangent_options *options);
+
 /* ---------- Declarations: splitting your own vertices ---------- */
 
 /* Per-corner results as an indexed mesh. The old vertices keep their numbers; a vertex that needs a second value is
@@ -1558,6 +1571,16 @@ typedef struct lk_split {
 LK_API lk_result lk_split_normals(lk_split *split, const lk_geometry *geometry, const lk_normal_options *options);
 LK_API lk_result lk_split_tangents(lk_split *split, const lk_geometry *geometry, const lk_tangent_options *options);
 LK_API void lk_split_free(lk_split *split);
+
+/* From faces to indexed triangles with the tangents of lk_generate_face_tangents. Each face in turn is cut by
+ * lk_triangulate_polygon: a quad after its tangents are made, a larger polygon before. Scratch is not used. */
+LK_API lk_result lk_split_face_tangents(lk_split *split, const lk_geometry *geometry, lk_faces faces,
+                                        const lk_tangent_options *options);
+
+/* The same for a geometry that holds those triangles already, as after lk_split_normals. A quad whose halves no longer
+ * share two vertices counts as two triangles. */
+LK_API lk_result lk_split_cut_face_tangents(lk_split *split, const lk_geometry *triangles, lk_faces faces,
+                                            const lk_tangent_options *options);
 
 /* ---------- Declarations: refining your own vertices ---------- */
 
@@ -1591,6 +1614,7 @@ LK_API lk_result lk_refine_indices(uint32_t *refined, lk_midpoint_cache *cache, 
 /* Cuts a polygon of 3 or more corners, concave or not, into corner_count - 2 triangles inside its outline and with its
  * winding, and writes three corner numbers for each. A convex one becomes a fan: 0 1 2, 0 2 3, and so on. It may be
  * bent, repeat corners, and reach holes along doubled edges; one that crosses itself still gets as many triangles.
+ * A quad is cut as Blender draws and bakes it: where 0 1 2, 0 2 3 would fold it, into 0 1 3, 1 2 3.
  * Time grows as n log n for any outline, and up to 64 corners need no allocation. */
 LK_API lk_result lk_triangulate_polygon(uint32_t *triangles, lk_stream positions, size_t corner_count);
 
@@ -1618,6 +1642,11 @@ typedef struct lk_mesh_options {
 
 /* Copies your streams. Missing normals are generated, missing UVs are zero, and tangents are generated. */
 LK_API lk_result lk_mesh_from_geometry(lk_mesh *mesh, const lk_geometry *geometry, const lk_mesh_options *options);
+
+/* The same from faces, as lk_split_face_tangents treats them. Smoothing groups are one per face, and no scratch is
+ * used. */
+LK_API lk_result lk_mesh_from_faces(lk_mesh *mesh, const lk_geometry *geometry, lk_faces faces,
+                                    const lk_mesh_options *options);
 
 /* ---------- Declarations: measuring meshes ---------- */
 
@@ -1938,6 +1967,14 @@ typedef struct lki_ring_batch {
     uint32_t corners[LK_PRIVATE_LANE_VALENCE + 1][LK_PRIVATE_BATCH];
     uint32_t next[LK_PRIVATE_LANE_VALENCE][LK_PRIVATE_BATCH], previous[LK_PRIVATE_LANE_VALENCE][LK_PRIVATE_BATCH];
 } lki_ring_batch;
+
+/* Quads, one in each column, and a bit for each that says what is to be done with it. */
+typedef struct lki_quad_batch {
+    size_t count;
+    uint32_t vertices[4][LK_PRIVATE_BATCH];
+    uint32_t along_1_3; /* it is cut there, and not along 0-2 */
+    uint32_t twisted;   /* its halves may differ in handedness */
+} lki_quad_batch;
 
 /* The floats that make two vertices equal, up to 12, in parts of up to four. */
 typedef struct lki_vertex_key {
@@ -2324,6 +2361,7 @@ LK_PRIVATE_INLINE lki_ints lki_ints_mul(lki_ints a, lki_ints b) {
 #define lki_where(mask, a) lki_as_lanes(lki_ints_where(mask, lki_as_ints(a)))
 #define lki_is_negative(a) lki_ints_less(lki_as_ints(a), lki_ints_splat(0))
 #define lki_ints_are_zero(a) lki_ints_equal(a, lki_ints_splat(0))
+#define lki_ints_select(mask, a, b) lki_ints_xor(b, lki_ints_where(mask, lki_ints_xor(a, b)))
 
 #define lki_ints_load LK_PRIVATE_PASS(lki_ints_load)
 LK_PRIVATE_INLINE lki_ints lki_ints_load(const uint32_t *from) {
@@ -2837,6 +2875,25 @@ static void LK_PRIVATE_PASS(lki_read_rings)(lki_ring_batch *batch, lk_stream cel
     }
 }
 
+/* The same where corners belong to faces. A fourth word holds the vertex across a quad's diagonal, or is negative. A
+ * corner on a diagonal is in two triangles, and so takes two rows. */
+static void LK_PRIVATE_PASS(lki_read_face_rings)(lki_ring_batch *batch, lk_stream cells) {
+    const size_t valence = batch->valence, count = batch->count;
+    const lki_ints none = lki_ints_splat(-1);
+    for (size_t i = 0; i < valence; i++) {
+        for (size_t column = 0; column < count; column += lki_width) {
+            const lki_lanes4 cell = lki_gather_whole(cells, &batch->corners[i][column], 1);
+            const lki_ints corner = lki_ints_load(&batch->corners[i][column]), across = lki_as_ints(cell.w);
+            const lki_mask second =
+                lki_ints_equal(corner, i > 0 ? lki_ints_load(&batch->corners[i - 1][column]) : none);
+            const lki_mask first = lki_ints_less(none, lki_ints_or(across, lki_ints_where(second, none)));
+            lki_ints_store(&batch->corners[i + 1][column], lki_ints_select(first, corner, lki_as_ints(cell.x)));
+            lki_ints_store(&batch->next[i][column], lki_ints_select(second, across, lki_as_ints(cell.y)));
+            lki_ints_store(&batch->previous[i][column], lki_ints_select(first, across, lki_as_ints(cell.z)));
+        }
+    }
+}
+
 /* A ring as a graph: corner i leads from the vertex starts[i] to ends[i], and joins the corner that starts there. An
  * edge is cut by changing a number so that it no longer matches. Vertex numbers here are below 2^31. */
 #define lki_arcs LK_PRIVATE_PASS(lki_arcs)
@@ -3230,6 +3287,84 @@ static uint32_t LK_PRIVATE_PASS(lki_tangent_batch)(lk_vec4 *tangents, const lk_g
     return lki_scatter_results(tangents, sizeof *tangents, &work, batch);
 }
 
+/* ---------- Kernels: cutting quads ---------- */
+
+/* A value that the compiler may neither fuse with the next operation nor keep in a wider register. */
+#define lki_rounded LK_PRIVATE_PASS(lki_rounded)
+LK_PRIVATE_INLINE lki_lanes lki_rounded(lki_lanes a) {
+#if defined(LK_PRIVATE_GNU) && defined(LK_PRIVATE_SSE2)
+    __asm__("" : "+x"(a));
+    return a;
+#else
+    const volatile lki_lanes stored = a;
+    return stored;
+#endif
+}
+
+/* Many quads are nearly rectangles, where rounding decides which diagonal is shorter. So each step is rounded as a
+ * baker rounds it. */
+#define lki_rounded_square LK_PRIVATE_PASS(lki_rounded_square)
+LK_PRIVATE_INLINE lki_lanes lki_rounded_square(lki_lanes a, lki_lanes scale) {
+    const lki_lanes scaled = lki_rounded(lki_mul(lki_rounded(a), scale));
+    return lki_rounded(lki_mul(scaled, scaled));
+}
+
+#define lki_rounded_length_squared LK_PRIVATE_PASS(lki_rounded_length_squared)
+LK_PRIVATE_INLINE lki_lanes lki_rounded_length_squared(lki_lanes3 v, lki_lanes scale, bool has_z) {
+    const lki_lanes flat = lki_rounded(lki_add(lki_rounded_square(v.x, scale), lki_rounded_square(v.y, scale)));
+    return has_z ? lki_rounded(lki_add(flat, lki_rounded_square(v.z, scale))) : flat;
+}
+
+/* Positive where the diagonal 0-2 is longer than 1-3, and zero on a tie. */
+#define lki_compare_diagonals LK_PRIVATE_PASS(lki_compare_diagonals)
+LK_PRIVATE_INLINE lki_lanes lki_compare_diagonals(const lki_lanes4 corners[4], bool has_z) {
+    const lki_lanes3 even = lki_sub3(lki_xyz(corners[2]), lki_xyz(corners[0]));
+    const lki_lanes3 odd = lki_sub3(lki_xyz(corners[3]), lki_xyz(corners[1]));
+    const lki_lanes scale = lki_unit_scale(has_z ? lki_size3(even) : lki_add(lki_abs(even.x), lki_abs(even.y)));
+    return lki_sub(lki_rounded_length_squared(even, scale, has_z), lki_rounded_length_squared(odd, scale, has_z));
+}
+
+#define lki_select_uv LK_PRIVATE_PASS(lki_select_uv)
+LK_PRIVATE_INLINE lki_lanes4 lki_select_uv(lki_mask mask, lki_lanes4 a, lki_lanes4 b) {
+    return lki_make4(lki_select(mask, a.x, b.x), lki_select(mask, a.y, b.y), b.z, b.w);
+}
+
+/* A quad that lies on one point of the image has no handedness to differ in. */
+#define lki_find_twisted LK_PRIVATE_PASS(lki_find_twisted)
+LK_PRIVATE_INLINE unsigned lki_find_twisted(const lki_lanes4 uvs[4], lki_mask along_1_3) {
+    const lki_lanes4 start = lki_select_uv(along_1_3, uvs[1], uvs[0]), end = lki_select_uv(along_1_3, uvs[3], uvs[2]);
+    lki_uv_edges a, b;
+    const unsigned sure = lki_measure_uvs(&a, start, lki_select_uv(along_1_3, uvs[2], uvs[1]), end) &
+                          lki_measure_uvs(&b, start, end, lki_select_uv(along_1_3, uvs[0], uvs[3]));
+    const unsigned opposite = lki_mask_bits(lki_is_negative(lki_flip_where_negative(a.area, b.area)));
+    const unsigned unmapped = lki_mask_bits(lki_ints_are_zero(lki_as_ints(lki_add(a.size, b.size))));
+    return ((sure & ~opposite) | unmapped) ^ lki_all_lanes;
+}
+
+static void LK_PRIVATE_PASS(lki_cut_quads)(lki_quad_batch *batch, const lk_geometry *geometry) {
+    const lki_lanes zero = lki_splat(0.0f);
+    batch->along_1_3 = batch->twisted = 0;
+    for (size_t column = 0; column < batch->count; column += lki_width) {
+        lki_lanes4 uvs[4], positions[4];
+        bool whole = true;
+        LK_PRIVATE_UNROLL
+        for (size_t k = 0; k < 4; k++) whole &= lki_avoids_last(geometry->vertex_count, &batch->vertices[k][column]);
+        LK_PRIVATE_UNROLL
+        for (size_t k = 0; k < 4; k++) uvs[k] = lki_gather(geometry->uvs, 2, &batch->vertices[k][column], 1, whole);
+        lki_lanes excess = lki_compare_diagonals(uvs, false);
+        const lki_mask tie = lki_ints_are_zero(lki_as_ints(lki_abs(excess)));
+        if (lki_mask_bits(tie) != 0) {
+            LK_PRIVATE_UNROLL
+            for (size_t k = 0; k < 4; k++)
+                positions[k] = lki_gather(geometry->positions, 3, &batch->vertices[k][column], 1, whole);
+            excess = lki_select(tie, lki_compare_diagonals(positions, true), excess);
+        }
+        const lki_mask along_1_3 = lki_less(zero, excess);
+        batch->along_1_3 |= (uint32_t)lki_mask_bits(along_1_3) << column;
+        batch->twisted |= (uint32_t)lki_find_twisted(uvs, along_1_3) << column;
+    }
+}
+
 /* ---------- Kernels: averaged tangents ---------- */
 
 #define lki_store_slopes LK_PRIVATE_PASS(lki_store_slopes)
@@ -3379,9 +3514,10 @@ LK_API const char *lk_simd_name(void) {
 
 /* ---------- Implementation: checking geometry ---------- */
 
-static lk_result lki_check_indices(const uint32_t *indices, size_t index_count, size_t vertex_count) {
+static lk_result lki_check_corners(const uint32_t *indices, size_t index_count, size_t vertex_count,
+                                   bool fill_their_faces) {
     if (vertex_count >= LK_PRIVATE_NONE || index_count >= LK_PRIVATE_NONE) return LK_ERROR_TOO_LARGE;
-    if (index_count % 3 != 0) return LK_ERROR_ARGUMENT;
+    if (!fill_their_faces) return LK_ERROR_ARGUMENT;
     if (!indices) return LK_OK;
     const uint32_t limit = (uint32_t)vertex_count;
     uint32_t beyond[8] = {0};
@@ -3395,10 +3531,14 @@ static lk_result lki_check_indices(const uint32_t *indices, size_t index_count, 
     return LK_OK;
 }
 
+static lk_result lki_check_indices(const uint32_t *indices, size_t index_count, size_t vertex_count) {
+    return lki_check_corners(indices, index_count, vertex_count, index_count % 3 == 0);
+}
+
 typedef enum lki_attributes { lki_positions_only, lki_all_attributes } lki_attributes;
 
-/* Checks a caller's geometry, and copies it with its strides spelled out. */
-static lk_result lki_check_geometry(lk_geometry *checked, const lk_geometry *geometry, lki_attributes needed) {
+/* Checks the streams of a caller's geometry, and copies it with its strides spelled out. */
+static lk_result lki_check_streams(lk_geometry *checked, const lk_geometry *geometry, lki_attributes needed) {
     if (!geometry) return LK_ERROR_ARGUMENT;
     if (geometry->vertex_count > 0) {
         if (!lki_stream_is_valid(geometry->positions, 3)) return LK_ERROR_ARGUMENT;
@@ -3410,7 +3550,35 @@ static lk_result lki_check_geometry(lk_geometry *checked, const lk_geometry *geo
     checked->positions = lki_stream_resolve(geometry->positions, 3);
     checked->normals = lki_stream_resolve(geometry->normals, 3);
     checked->uvs = lki_stream_resolve(geometry->uvs, 2);
-    return lki_check_indices(geometry->indices, lki_corner_count(geometry), geometry->vertex_count);
+    return LK_OK;
+}
+
+static lk_result lki_check_geometry(lk_geometry *checked, const lk_geometry *geometry, lki_attributes needed) {
+    const lk_result result = lki_check_streams(checked, geometry, needed);
+    return result == LK_OK ? lki_check_indices(checked->indices, lki_corner_count(checked), checked->vertex_count)
+                           : result;
+}
+
+/* The corners of all the faces, or UINT64_MAX if one has fewer than three. */
+static uint64_t lki_count_face_corners(lk_faces faces) {
+    if (faces.count >= LK_PRIVATE_NONE || (faces.count > 0 && !faces.sizes)) return UINT64_MAX;
+    uint64_t count = 0;
+    bool too_small = false;
+    for (size_t i = 0; i < faces.count; i++) {
+        count += faces.sizes[i];
+        too_small |= faces.sizes[i] < 3;
+    }
+    return too_small ? UINT64_MAX : count;
+}
+
+/* The limit leaves room for three corners of triangles for each corner of a face. */
+static lk_result lki_check_faces(lk_geometry *checked, const lk_geometry *geometry, lk_faces faces,
+                                 lki_attributes needed) {
+    const lk_result result = lki_check_streams(checked, geometry, needed);
+    if (result != LK_OK) return result;
+    const size_t count = lki_corner_count(checked);
+    if (count >= LK_PRIVATE_NONE / 3) return LK_ERROR_TOO_LARGE;
+    return lki_check_corners(checked->indices, count, checked->vertex_count, lki_count_face_corners(faces) == count);
 }
 
 /* ---------- Implementation: arrays ---------- */
@@ -3632,6 +3800,13 @@ static uint64_t lki_ring_bytes(const lk_geometry *geometry, lki_attributes compa
     return sizeof(uint32_t) * (geometry->vertex_count + lki_ring_slots(geometry, compared));
 }
 
+/* With faces the lists also take two bytes for each corner, and two more results for each quad. */
+static uint64_t lki_face_ring_bytes(const lk_geometry *geometry) {
+    const uint64_t lists = 9 * (uint64_t)geometry->vertex_count + 10 * (uint64_t)lki_corner_count(geometry);
+    const uint64_t welding = lki_ring_bytes(geometry, lki_all_attributes);
+    return lists > welding ? lists : welding;
+}
+
 static uint64_t lki_average_bytes(const lk_geometry *geometry) {
     return sizeof(lk_vec4) * (uint64_t)geometry->vertex_count;
 }
@@ -3639,7 +3814,7 @@ static uint64_t lki_average_bytes(const lk_geometry *geometry) {
 LK_API size_t lk_scratch_size(const lk_geometry *geometry) {
     if (!geometry) return 0;
     if (geometry->vertex_count >= LK_PRIVATE_NONE) return SIZE_MAX;
-    const uint64_t rings = lki_ring_bytes(geometry, lki_all_attributes), average = lki_average_bytes(geometry);
+    const uint64_t rings = lki_face_ring_bytes(geometry), average = lki_average_bytes(geometry);
     const uint64_t bytes = rings > average ? rings : average;
     return bytes > SIZE_MAX / 2 ? SIZE_MAX : (size_t)bytes;
 }
@@ -3659,11 +3834,12 @@ static void lki_scratch_release(void *memory, lk_scratch scratch) {
 /* ---------- Implementation: rings of corners ---------- */
 
 /* Normals and tangents are both sums over a fan: corners at one vertex that are joined by edges. A vertex's ring is
- * the list of all its corners. Until a corner has its result, its place in the output holds these three words. */
+ * the list of all its corners. Until a corner has its result, its place in the output holds these words. */
 typedef enum lki_field {
-    lki_link,    /* the next corner of the ring; once paired, the corner to copy if no fan takes this one */
-    lki_leaving, /* the vertex at the end of the edge that leaves the corner; once paired, the corner across it */
-    lki_arriving /* likewise for the edge that arrives */
+    lki_link,     /* the next corner of the ring; once paired, the corner to copy if no fan takes this one */
+    lki_leaving,  /* the vertex at the end of the edge that leaves the corner; once paired, the corner across it */
+    lki_arriving, /* likewise for the edge that arrives */
+    lki_across    /* with faces: the vertex at the other end of the quad's diagonal, if the corner is on it */
 } lki_field;
 
 /* One byte for each triangle. Bit k of the lowest three is set while corner k waits for a fan. */
@@ -3676,68 +3852,244 @@ enum {
     lki_left_handed = 128
 };
 
+/* Where the geometry has faces, rings are listed by the corners of those, which is all that the lanes need. A ring
+ * that goes the general way is then listed again by the corners of triangles. A triangle has the number of its face's
+ * first corner, and the second half of a quad the next number, so some numbers are unused.
+ *
+ * One byte for each corner of a face. The lowest two bits count the corners of a triangle or quad. */
+enum {
+    lki_place_bits = 3,
+    lki_in_quad = 4,
+    lki_along_1_3 = 8, /* its quad is cut there */
+    lki_relisted = 16, /* its ring has gone the general way */
+    lki_overruled = 32 /* the triangle with its number has the other half's handedness, against its own */
+};
+
+/* The corners of a quad's two halves, for the cuts along 0-2 and 1-3. A whole triangle is like the very first. */
+static const uint8_t lki_halves[2][2][3] = {{{0, 1, 2}, {0, 2, 3}}, {{0, 1, 3}, {1, 2, 3}}};
+
 typedef struct lki_rings {
     lk_geometry geometry;
     char *output;
-    size_t output_stride;
+    size_t output_stride, triangle_count;
     uint32_t *first_equal; /* per vertex; once the rings are listed, lki_pair_corners works in it */
     uint32_t *heads;       /* per vertex: its last corner, where its ring starts */
-    uint8_t *valences;     /* per vertex: the length of its ring, up to 255 */
+    uint8_t *valences;     /* per vertex: how many triangles its ring has, up to 255 */
     uint8_t *triangles;
+    uint8_t *face_corners; /* NULL without faces */
+    char *diagonals;       /* stands in for the output at the two corners that a quad's second half shares */
 } lki_rings;
 
-LK_PRIVATE_INLINE uint32_t lki_field_get(const lki_rings *rings, size_t corner, lki_field field) {
+static const uint8_t *lki_half_of(uint8_t face_corner, size_t half) {
+    return lki_halves[(face_corner & lki_along_1_3) != 0][half];
+}
+
+static bool lki_is_on_diagonal(uint8_t face_corner, size_t place) {
+    return (face_corner & lki_in_quad) && place % 2 == ((face_corner & lki_along_1_3) != 0);
+}
+
+/* Where the corner of a triangle is among the geometry's corners. */
+LK_PRIVATE_INLINE size_t lki_given_corner(const lki_rings *rings, size_t corner) {
+    if (!rings->face_corners) return corner;
+    const uint8_t bits = rings->face_corners[corner / 3];
+    const size_t half = bits & lki_place_bits;
+    return corner / 3 - half + lki_half_of(bits, half)[corner % 3];
+}
+
+static char *lki_face_cell(const lki_rings *rings, size_t corner) {
+    const uint8_t bits = rings->face_corners[corner / 3];
+    const size_t half = bits & lki_place_bits, first = corner / 3 - half, place = lki_half_of(bits, half)[corner % 3];
+    if (half == 1 && lki_is_on_diagonal(bits, place))
+        return rings->diagonals + (first / 2 + place / 2) * sizeof(lk_vec4);
+    return rings->output + (first + place) * sizeof(lk_vec4);
+}
+
+/* Where the corner of a triangle has its fields, and later its result. */
+LK_PRIVATE_INLINE char *lki_cell(const lki_rings *rings, size_t corner) {
+    return rings->face_corners ? lki_face_cell(rings, corner) : rings->output + corner * rings->output_stride;
+}
+
+LK_PRIVATE_INLINE uint32_t lki_read_word(const char *cell, lki_field field) {
     uint32_t word;
-    memcpy(&word, rings->output + corner * rings->output_stride + (size_t)field * sizeof word, sizeof word);
+    memcpy(&word, cell + (size_t)field * sizeof word, sizeof word);
     return word;
 }
 
+LK_PRIVATE_INLINE void lki_write_word(char *cell, lki_field field, uint32_t word) {
+    memcpy(cell + (size_t)field * sizeof word, &word, sizeof word);
+}
+
+LK_PRIVATE_INLINE uint32_t lki_field_get(const lki_rings *rings, size_t corner, lki_field field) {
+    return lki_read_word(lki_cell(rings, corner), field);
+}
+
 LK_PRIVATE_INLINE void lki_field_set(const lki_rings *rings, size_t corner, lki_field field, uint32_t word) {
-    memcpy(rings->output + corner * rings->output_stride + (size_t)field * sizeof word, &word, sizeof word);
+    lki_write_word(lki_cell(rings, corner), field, word);
 }
 
-LK_PRIVATE_INLINE void lki_list_corner(const lki_rings *rings, size_t corner, uint32_t vertex, uint32_t next,
-                                       uint32_t previous) {
-    const uint32_t link = rings->heads[vertex];
-    const uint8_t valence = rings->valences[vertex];
-    rings->heads[vertex] = (uint32_t)corner;
-    rings->valences[vertex] = (uint8_t)(valence + (valence < UINT8_MAX));
-    lki_field_set(rings, corner, lki_link, link);
-    lki_field_set(rings, corner, lki_leaving, next);
-    lki_field_set(rings, corner, lki_arriving, previous);
-}
-
-/* Takes its rings by value: otherwise every store could have changed them, and they would be loaded again. */
-LK_PRIVATE_APART void lki_list_corners(lki_rings rings) {
-    const size_t corner_count = lki_corner_count(&rings.geometry);
-    memset(rings.heads, 0xff, rings.geometry.vertex_count * sizeof *rings.heads);
-    memset(rings.valences, 0, rings.geometry.vertex_count);
-    memset(rings.triangles, 0, corner_count / 3);
-    for (size_t corner = 0; corner < corner_count; corner += 3) {
-        const uint32_t a = rings.first_equal[lki_corner_vertex(&rings.geometry, corner)];
-        const uint32_t b = rings.first_equal[lki_corner_vertex(&rings.geometry, corner + 1)];
-        const uint32_t c = rings.first_equal[lki_corner_vertex(&rings.geometry, corner + 2)];
-        lki_prefetch(rings.output + lki_block_end(corner, 256, corner_count) * rings.output_stride);
-        lki_list_corner(&rings, corner, a, b, c);
-        lki_list_corner(&rings, corner + 1, b, c, a);
-        lki_list_corner(&rings, corner + 2, c, a, b);
-    }
-}
-
-/* Welds the vertices and lists their corners, in lki_ring_bytes of scratch. The lists take the hash table's place. */
+/* Welds the vertices, and starts their rings empty. The lists take the hash table's place in the scratch. */
 static lki_rings lki_rings_make(void *output, size_t output_stride, void *scratch, const lk_geometry *geometry,
-                                lki_attributes compared) {
+                                lki_attributes compared, size_t triangle_count) {
     const size_t vertex_count = geometry->vertex_count, float_counts[3] = {3, 3, 2};
     const lk_stream streams[3] = {geometry->positions, geometry->normals, geometry->uvs};
     const lki_vertex_key key =
         lki_vertex_key_make(streams, float_counts, compared == lki_all_attributes ? 3 : 1, vertex_count);
     uint32_t *const words = (uint32_t *)scratch;
     uint8_t *const bytes = (uint8_t *)(words + 2 * vertex_count);
-    const lki_rings rings = {*geometry, (char *)output,      output_stride, words, words + vertex_count,
-                             bytes,     bytes + vertex_count};
+    const lki_rings rings = {*geometry,     (char *)output,
+                             output_stride, triangle_count,
+                             words,         words + vertex_count,
+                             bytes,         bytes + vertex_count,
+                             NULL,          NULL};
     lki_match_vertices(rings.first_equal, rings.heads, (size_t)lki_ring_slots(geometry, compared), &key);
-    lki_list_corners(rings);
+    memset(rings.heads, 0xff, vertex_count * sizeof *rings.heads);
+    memset(bytes, 0, vertex_count + triangle_count);
     return rings;
+}
+
+LK_PRIVATE_INLINE uint32_t lki_welded_vertex(const lki_rings *rings, size_t corner) {
+    return rings->first_equal[lki_corner_vertex(&rings->geometry, corner)];
+}
+
+LK_PRIVATE_INLINE void lki_list_corner(const lki_rings *rings, size_t corner, uint32_t vertex, uint32_t next,
+                                       uint32_t previous, unsigned triangle_count) {
+    const uint32_t link = rings->heads[vertex];
+    const unsigned valence = rings->valences[vertex] + triangle_count;
+    char *cell = rings->output + corner * rings->output_stride;
+    rings->heads[vertex] = (uint32_t)corner;
+    rings->valences[vertex] = (uint8_t)(valence < UINT8_MAX ? valence : UINT8_MAX);
+    lki_write_word(cell, lki_link, link);
+    lki_write_word(cell, lki_leaving, next);
+    lki_write_word(cell, lki_arriving, previous);
+}
+
+LK_PRIVATE_INLINE void lki_list_triangle(const lki_rings *rings, size_t corner) {
+    const uint32_t a = lki_welded_vertex(rings, corner), b = lki_welded_vertex(rings, corner + 1),
+                   c = lki_welded_vertex(rings, corner + 2);
+    lki_list_corner(rings, corner, a, b, c, 1);
+    lki_list_corner(rings, corner + 1, b, c, a, 1);
+    lki_list_corner(rings, corner + 2, c, a, b, 1);
+}
+
+/* Takes its rings by value: otherwise every store could have changed them, and they would be loaded again. */
+LK_PRIVATE_APART void lki_list_triangles(lki_rings rings) {
+    const size_t corner_count = lki_corner_count(&rings.geometry);
+    for (size_t corner = 0; corner < corner_count; corner += 3) {
+        lki_prefetch(rings.output + lki_block_end(corner, 256, corner_count) * rings.output_stride);
+        lki_list_triangle(&rings, corner);
+    }
+}
+
+static lki_rings lki_triangle_rings_make(void *output, size_t output_stride, void *scratch, const lk_geometry *geometry,
+                                         lki_attributes compared) {
+    const lki_rings rings =
+        lki_rings_make(output, output_stride, scratch, geometry, compared, lki_corner_count(geometry) / 3);
+    lki_list_triangles(rings);
+    return rings;
+}
+
+/* ---------- Implementation: rings of the corners of faces ---------- */
+
+/* Collects the quads among some faces. Unused columns get vertex 0. */
+LK_PRIVATE_INLINE void lki_collect_quads(lki_quad_batch *batch, const lk_geometry *geometry, lk_faces faces,
+                                         size_t corner) {
+    size_t count = 0;
+    for (size_t face = 0; face < faces.count; corner += faces.sizes[face++]) {
+        if (faces.sizes[face] != 4) continue;
+        LK_PRIVATE_UNROLL
+        for (size_t k = 0; k < 4; k++) batch->vertices[k][count] = lki_corner_vertex(geometry, corner + k);
+        count++;
+    }
+    batch->count = count;
+    for (; count % lki_width != 0; count++)
+        for (size_t k = 0; k < 4; k++) batch->vertices[k][count] = 0;
+}
+
+/* In a badly ordered mesh every vertex misses the cache, and the kernel would wait for each. */
+LK_PRIVATE_INLINE void lki_prefetch_later_quad(const lki_rings *rings, size_t corner) {
+    const lk_geometry *geometry = &rings->geometry;
+    const size_t later = corner + 4 * LK_PRIVATE_BATCH;
+    if (!geometry->indices || later + 4 > geometry->index_count) return;
+    LK_PRIVATE_UNROLL for (size_t k = 0; k < 4; k++) {
+        lki_prefetch(lki_stream_at(geometry->uvs, geometry->indices[later + k]));
+        lki_prefetch(rings->first_equal + geometry->indices[later + k]);
+    }
+}
+
+LK_PRIVATE_INLINE void lki_list_quad(const lki_rings *rings, size_t corner, const lki_quad_batch *batch,
+                                     size_t column) {
+    const uint32_t along_1_3 = batch->along_1_3 >> column & 1;
+    uint32_t vertices[4];
+    LK_PRIVATE_UNROLL for (size_t k = 0; k < 4; k++) vertices[k] = rings->first_equal[batch->vertices[k][column]];
+    LK_PRIVATE_UNROLL for (uint32_t k = 0; k < 4; k++) {
+        const uint32_t alone = (k ^ along_1_3) & 1;
+        lki_list_corner(rings, corner + k, vertices[k], vertices[(k + 1) % 4], vertices[(k + 3) % 4], 2 - alone);
+        lki_write_word(rings->output + (corner + k) * sizeof(lk_vec4), lki_across, vertices[k ^ 2] | (0 - alone));
+        rings->face_corners[corner + k] = (uint8_t)(k + lki_in_quad + along_1_3 * lki_along_1_3);
+    }
+    /* One ring does not show what the other half is like, so these all go the general way. */
+    if (batch->twisted >> column & 1)
+        for (size_t k = 0; k < 4; k++) rings->valences[vertices[k]] = UINT8_MAX;
+}
+
+/* A larger polygon is in no ring. Its corners only note their vertices. */
+LK_PRIVATE_INLINE void lki_list_other_face(const lki_rings *rings, size_t corner, uint32_t size) {
+    if (size == 3) lki_list_triangle(rings, corner);
+    for (size_t k = 0; k < size; k++) {
+        rings->face_corners[corner + k] = (uint8_t)(k % 3);
+        lki_write_word(rings->output + (corner + k) * sizeof(lk_vec4), lki_across,
+                       size == 3 ? LK_PRIVATE_NONE : lki_welded_vertex(rings, corner + k));
+    }
+}
+
+/* Returns whether there is a polygon of five or more corners. */
+LK_PRIVATE_APART bool lki_list_faces(lki_rings rings, lk_faces faces) {
+    const size_t corner_count = lki_corner_count(&rings.geometry);
+    const bool is_cached = rings.geometry.vertex_count * rings.geometry.uvs.stride <= 8 * LK_PRIVATE_CACHED_BYTES;
+    bool any_polygon = false;
+    lki_quad_batch batch;
+    rings.output_stride = sizeof(lk_vec4);
+    for (size_t first = 0, corner = 0; first < faces.count; first += LK_PRIVATE_BATCH) {
+        const lk_faces some = {faces.sizes + first, lki_block_end(first, LK_PRIVATE_BATCH, faces.count) - first};
+        const lk_geometry geometry = rings.geometry;
+        lki_collect_quads(&batch, &rings.geometry, some, corner);
+        lki_kernel(lki_cut_quads)(&batch, &geometry);
+        for (size_t face = 0, column = 0; face < some.count; corner += some.sizes[face++]) {
+            lki_prefetch(rings.output + lki_block_end(corner, 256, corner_count) * sizeof(lk_vec4));
+            if (some.sizes[face] == 4) {
+                if (!is_cached) lki_prefetch_later_quad(&rings, corner);
+                lki_list_quad(&rings, corner, &batch, column++);
+            } else {
+                lki_list_other_face(&rings, corner, some.sizes[face]);
+                any_polygon |= some.sizes[face] > 4;
+            }
+        }
+    }
+    return any_polygon;
+}
+
+/* Lists a ring again by the corners of triangles, still from the last to the first, and returns its new head. */
+static uint32_t lki_relist_ring(const lki_rings *rings, uint32_t given) {
+    uint32_t head = LK_PRIVATE_NONE;
+    char *last = (char *)&head; /* whose link is its first word */
+    while (given != LK_PRIVATE_NONE) {
+        uint32_t listed[4];
+        memcpy(listed, rings->output + given * sizeof listed, sizeof listed);
+        const uint8_t bits = rings->face_corners[given] |= lki_relisted;
+        const uint32_t place = bits & lki_place_bits, opposite = bits & lki_in_quad ? place ^ 2 : LK_PRIVATE_NONE;
+        for (uint32_t i = bits & lki_in_quad ? 6 : 3; i-- > 0;) {
+            const uint8_t *half = lki_half_of(bits, i / 3);
+            if (half[i % 3] != place) continue;
+            const uint32_t corner = 3 * (given - place) + i;
+            lki_write_word(last, lki_link, corner);
+            last = lki_face_cell(rings, corner);
+            lki_write_word(last, lki_leaving, listed[half[(i + 1) % 3] == opposite ? lki_across : lki_leaving]);
+            lki_write_word(last, lki_arriving, listed[half[(i + 2) % 3] == opposite ? lki_across : lki_arriving]);
+        }
+        given = listed[lki_link];
+    }
+    lki_write_word(last, lki_link, LK_PRIVATE_NONE);
+    return head;
 }
 
 /* ---------- Implementation: fans of any ring ---------- */
@@ -3763,6 +4115,17 @@ LK_PRIVATE_INLINE lki_wedge lki_wedge_at(const lk_geometry *geometry, size_t cor
     const lki_wedge wedge = {lki_corner_vertex(geometry, corner),
                              lki_corner_vertex(geometry, place == 2 ? corner - 2 : corner + 1),
                              lki_corner_vertex(geometry, place == 0 ? corner + 2 : corner - 1)};
+    return wedge;
+}
+
+/* The same with or without faces. */
+LK_PRIVATE_INLINE lki_wedge lki_ring_wedge(const lki_rings *rings, size_t corner) {
+    if (!rings->face_corners) return lki_wedge_at(&rings->geometry, corner);
+    uint32_t vertices[3];
+    for (size_t k = 0; k < 3; k++)
+        vertices[k] =
+            lki_corner_vertex(&rings->geometry, lki_given_corner(rings, corner - corner % 3 + (corner + k) % 3));
+    const lki_wedge wedge = {vertices[0], vertices[1], vertices[2]};
     return wedge;
 }
 
@@ -3846,7 +4209,7 @@ static void lki_fan_take(lki_fan *fan, const lki_rings *rings, uint32_t corner) 
 typedef struct lki_fan_rules {
     uint32_t (*try_batch)(const void *job, const lki_ring_batch *batch);
     void (*finish_ring)(const void *job, uint32_t head); /* NULL: pair its corners, and use the rest of these */
-    uint8_t (*classify)(const lk_geometry *geometry, size_t triangle);
+    uint8_t (*classify)(const lki_rings *rings, size_t triangle);
     bool (*may_pair)(const void *job, uint32_t a, uint32_t b); /* NULL: always */
     void (*finish_fan)(const void *job, uint32_t seed);
     void (*finish_alone)(const void *job, uint32_t corner); /* no corner of its ring contributes */
@@ -3858,8 +4221,7 @@ static uint32_t lki_open_ring(const lki_rings *rings, uint32_t head, const lki_f
     uint32_t donor = LK_PRIVATE_NONE;
     for (uint32_t corner = head; corner != LK_PRIVATE_NONE; corner = lki_field_get(rings, corner, lki_link)) {
         uint8_t *state = &rings->triangles[corner / 3];
-        if (!(*state & lki_classified))
-            *state = (uint8_t)(rules->classify(&rings->geometry, corner / 3) | lki_classified);
+        if (!(*state & lki_classified)) *state = (uint8_t)(rules->classify(rings, corner / 3) | lki_classified);
         *state |= (uint8_t)(1u << corner % 3);
         if (*state & lki_contributes) donor = corner;
         rings->first_equal[lki_field_get(rings, corner, lki_leaving)] = LK_PRIVATE_NONE;
@@ -3921,18 +4283,18 @@ static void lki_pair_corners(const lki_rings *rings, uint32_t head, const lki_fa
     }
 }
 
+/* The corner stays marked as waiting, which tells afterwards that no fan took it. */
 static void lki_finish_leftover(const lki_rings *rings, uint32_t corner, const lki_fan_rules *rules) {
     const uint32_t donor = lki_field_get(rings, corner, lki_link);
     if (donor == LK_PRIVATE_NONE)
         rules->finish_alone(rules->job, corner);
     else
-        memcpy(rings->output + corner * rings->output_stride, rings->output + donor * rings->output_stride,
-               rings->output_stride);
+        memcpy(lki_cell(rings, corner), lki_cell(rings, donor), rings->output_stride);
 }
 
 /* Fans start in the order of the corners, so the numbering of the vertices never decides which one is first. */
 static void lki_finish_paired_corners(const lki_rings *rings, const lki_fan_rules *rules) {
-    const uint32_t triangle_count = (uint32_t)(lki_corner_count(&rings->geometry) / 3);
+    const uint32_t triangle_count = (uint32_t)rings->triangle_count;
     for (uint32_t triangle = 0; triangle < triangle_count; triangle++) {
         if (!(rings->triangles[triangle] & lki_contributes)) continue;
         for (uint32_t corner = 3 * triangle; corner < 3 * triangle + 3; corner++)
@@ -3963,10 +4325,12 @@ typedef struct lki_ring_queues {
 
 static void lki_decline_ring(lki_ring_queues *queues, uint32_t vertex) {
     const lki_fan_rules *rules = queues->rules;
+    const lki_rings *rings = queues->rings;
+    const uint32_t head = rings->face_corners ? lki_relist_ring(rings, rings->heads[vertex]) : rings->heads[vertex];
     if (rules->finish_ring) {
-        rules->finish_ring(rules->job, queues->rings->heads[vertex]);
+        rules->finish_ring(rules->job, head);
     } else {
-        lki_pair_corners(queues->rings, queues->rings->heads[vertex], rules);
+        lki_pair_corners(rings, head, rules);
         queues->any_paired = true;
     }
 }
@@ -4000,7 +4364,10 @@ static void lki_flush_queue(lki_ring_queues *queues, size_t valence) {
         queues->vertices[valence][i] = queues->vertices[valence][0];
     memcpy(batch->vertices, queues->vertices[valence], sizeof batch->vertices);
     for (size_t i = 0; i < LK_PRIVATE_BATCH; i++) batch->corners[0][i] = rings->heads[batch->vertices[i]];
-    lki_kernel(lki_read_rings)(batch, cells, lki_corner_count(&rings->geometry));
+    if (rings->face_corners)
+        lki_kernel(lki_read_face_rings)(batch, cells);
+    else
+        lki_kernel(lki_read_rings)(batch, cells, lki_corner_count(&rings->geometry));
     if (batch->count == LK_PRIVATE_BATCH) lki_prefetch_batch(batch, &rings->geometry);
     lki_finish_waiting_batch(queues);
     queues->waiting = batch;
@@ -4067,8 +4434,9 @@ static void lki_queue_rings(lki_ring_queues *queues, size_t first, size_t end) {
     }
 }
 
-/* Gives every corner its result: in lanes where they are sure of it, and otherwise the general way. */
-static void lki_finish_rings(const lki_rings *rings, const lki_fan_rules *rules) {
+/* Gives every corner its result: in lanes where they are sure of it, and otherwise the general way. Returns whether
+ * any corners were paired for that. */
+static bool lki_finish_rings(const lki_rings *rings, const lki_fan_rules *rules) {
     lki_ring_queues queues;
     memset(&queues, 0, offsetof(lki_ring_queues, vertices));
     queues.rings = rings;
@@ -4081,6 +4449,7 @@ static void lki_finish_rings(const lki_rings *rings, const lki_fan_rules *rules)
         if (queues.counts[valence] > 0) lki_flush_queue(&queues, valence);
     lki_finish_waiting_batch(&queues);
     if (queues.any_paired) lki_finish_paired_corners(rings, rules);
+    return queues.any_paired;
 }
 
 /* ---------- Implementation: normals ---------- */
@@ -4090,8 +4459,7 @@ typedef struct lki_face {
     double sine, cosine; /* of the corner's angle, times the lengths of its edges: the sine is twice the area */
 } lki_face;
 
-static lki_face lki_face_at(const lk_geometry *geometry, size_t corner) {
-    const lki_wedge wedge = lki_wedge_at(geometry, corner);
+static lki_face lki_face_of(const lk_geometry *geometry, lki_wedge wedge) {
     lki_face face = {{0, 0, 1}, 0, 0};
     if (!lki_wedge_is_finite(geometry->positions, 3, wedge)) return face;
     const lki_double3 a = lki_edge_vector(geometry, wedge.vertex, wedge.next),
@@ -4103,6 +4471,10 @@ static lki_face lki_face_at(const lk_geometry *geometry, size_t corner) {
     face.normal = lki_double3_scale(across, 1.0 / sine);
     face.sine = sine;
     return face;
+}
+
+static lki_face lki_face_at(const lk_geometry *geometry, size_t corner) {
+    return lki_face_of(geometry, lki_wedge_at(geometry, corner));
 }
 
 static double lki_face_weight(lki_face face, lk_weighting weighting) {
@@ -4169,9 +4541,10 @@ typedef struct lki_normal_job {
     lki_smoothing smoothing;
 } lki_normal_job;
 
-static uint8_t lki_classify_face(const lk_geometry *geometry, size_t triangle) {
+static uint8_t lki_classify_face(const lki_rings *rings, size_t triangle) {
+    const lk_geometry *geometry = &rings->geometry;
     const lki_wedge wedge = lki_wedge_at(geometry, 3 * triangle);
-    if (lki_face_at(geometry, 3 * triangle).sine > 0.0) return lki_contributes;
+    if (lki_face_of(geometry, wedge).sine > 0.0) return lki_contributes;
     if (!lki_wedge_is_finite(geometry->positions, 3, wedge)) return 0;
     const lki_double3 a = lki_edge_vector(geometry, wedge.vertex, wedge.next),
                       b = lki_edge_vector(geometry, wedge.vertex, wedge.previous);
@@ -4258,8 +4631,9 @@ static lki_smoothing lki_smoothing_make(const lk_normal_options *options) {
 
 static void lki_smooth_normals(lk_vec3 *per_corner, void *scratch, const lk_geometry *geometry,
                                const lk_normal_options *options) {
-    const lki_normal_job job = {lki_rings_make(per_corner, sizeof *per_corner, scratch, geometry, lki_positions_only),
-                                per_corner, lki_smoothing_make(options)};
+    const lki_normal_job job = {
+        lki_triangle_rings_make(per_corner, sizeof *per_corner, scratch, geometry, lki_positions_only), per_corner,
+        lki_smoothing_make(options)};
     const lki_fan_rules rules = {lki_try_normal_batch,
                                  job.smoothing.whole_rings ? lki_blend_whole_ring : NULL,
                                  lki_classify_face,
@@ -4327,13 +4701,17 @@ LK_PRIVATE_INLINE lki_mapping lki_mapping_at(const lk_geometry *geometry, lki_we
     return mapping;
 }
 
-/* Twice the signed UV area. Near zero it is rounded step by step as floats would be, so that it is zero just where
- * bakers find it zero, at any scale and with or without fused multiply-adds. */
+/* Twice the signed UV area, rounded step by step as floats would be, at any scale and with or without fused
+ * multiply-adds. */
+static double lki_bakers_uv_area(lki_mapping m) {
+    return lki_round_like_float(lki_round_like_float(lki_round_like_float(m.a_u) * lki_round_like_float(m.b_v)) -
+                                lki_round_like_float(lki_round_like_float(m.a_v) * lki_round_like_float(m.b_u)));
+}
+
+/* The same without the rounding, except near zero, so that it is zero just where bakers find it zero. */
 LK_PRIVATE_INLINE double lki_uv_area(lki_mapping m) {
     const double area = m.a_u * m.b_v - m.a_v * m.b_u;
-    if (fabs(area) > 1e-6 * fabs(m.a_u * m.b_v)) return area;
-    return lki_round_like_float(lki_round_like_float(m.a_u) * lki_round_like_float(m.b_v)) -
-           lki_round_like_float(lki_round_like_float(m.a_v) * lki_round_like_float(m.b_u));
+    return fabs(area) > 1e-6 * fabs(m.a_u * m.b_v) ? area : lki_bakers_uv_area(m);
 }
 
 /* dP/du and dP/dv, times that area. */
@@ -4344,8 +4722,7 @@ LK_PRIVATE_INLINE lki_double3 lki_along_v(lki_mapping m) {
     return lki_double3_sub(lki_double3_scale(m.b, m.a_u), lki_double3_scale(m.a, m.b_u));
 }
 
-static uint8_t lki_classify_mapping(const lk_geometry *geometry, size_t triangle) {
-    const lki_wedge wedge = lki_wedge_at(geometry, 3 * triangle);
+static uint8_t lki_classify_mapping(const lk_geometry *geometry, lki_wedge wedge) {
     if (!lki_wedge_is_finite(geometry->positions, 3, wedge)) return 0;
     const lki_mapping m = lki_mapping_at(geometry, wedge);
     if (lki_is_collapsed(m.a, m.b)) return lki_collapsed;
@@ -4355,6 +4732,29 @@ static uint8_t lki_classify_mapping(const lk_geometry *geometry, size_t triangle
         lki_double3_size(lki_along_v(m)) <= noise * fabs(m.b_u))
         return 0;
     return (uint8_t)(lki_contributes | (area > 0.0 ? lki_right_handed : lki_left_handed));
+}
+
+/* Whether a half of a quad that contributes must take the other half's handedness: that of the one with more UV area
+ * wins, and the first one's on a tie or if the second is neutral. */
+static bool lki_is_overruled(const lki_rings *rings, size_t triangle, bool is_first) {
+    const lk_geometry *geometry = &rings->geometry;
+    const lki_wedge wedge = lki_ring_wedge(rings, 3 * (is_first ? triangle + 1 : triangle - 1));
+    const uint8_t state = lki_classify_mapping(geometry, wedge);
+    if ((state & lki_collapsed) || (is_first && !(state & lki_contributes))) return false;
+    if (!lki_wedge_is_finite(geometry->uvs, 2, wedge)) return false;
+    const double own = lki_bakers_uv_area(lki_mapping_at(geometry, lki_ring_wedge(rings, 3 * triangle)));
+    const double other = lki_bakers_uv_area(lki_mapping_at(geometry, wedge));
+    return (own > 0.0) != (other > 0.0) && (is_first ? fabs(other) > fabs(own) : fabs(other) >= fabs(own));
+}
+
+static uint8_t lki_classify_tangents(const lki_rings *rings, size_t triangle) {
+    const uint8_t state = lki_classify_mapping(&rings->geometry, lki_ring_wedge(rings, 3 * triangle));
+    const uint8_t bits = rings->face_corners ? rings->face_corners[triangle] : 0;
+    if (!(bits & lki_in_quad) || !(state & lki_contributes) ||
+        !lki_is_overruled(rings, triangle, (bits & lki_place_bits) == 0))
+        return state;
+    rings->face_corners[triangle] |= lki_overruled;
+    return state ^ (lki_right_handed | lki_left_handed);
 }
 
 typedef struct lki_tangent_job {
@@ -4385,14 +4785,15 @@ LK_PRIVATE_INLINE lki_double3 lki_in_fan_plane(const lki_tangent_fan *fan, lki_d
 }
 
 /* Adds the triangle's tangent, weighted by the corner's angle in the plane. */
-static void lki_add_corner_tangent(lki_tangent_fan *fan, const lk_geometry *geometry, uint32_t corner) {
-    const lki_mapping m = lki_mapping_at(geometry, lki_wedge_at(geometry, corner));
+static void lki_add_corner_tangent(lki_tangent_fan *fan, const lki_rings *rings, uint32_t corner) {
+    const lki_mapping m = lki_mapping_at(&rings->geometry, lki_ring_wedge(rings, corner));
+    const bool overruled = rings->face_corners && (rings->face_corners[corner / 3] & lki_overruled);
     const lki_double3 a = lki_in_fan_plane(fan, m.a), b = lki_in_fan_plane(fan, m.b),
                       along_u = lki_in_fan_plane(fan, lki_along_u(m));
     const double square = along_u.x * along_u.x + along_u.y * along_u.y;
     if (square == 0.0) return;
     const lki_double3 unit =
-        lki_double3_scale(along_u, (fan->handedness == lki_right_handed ? 1.0 : -1.0) / sqrt(square));
+        lki_double3_scale(along_u, ((fan->handedness == lki_right_handed) != overruled ? 1.0 : -1.0) / sqrt(square));
     if (fan->fan.sum.weight == 0.0) fan->first = unit;
     lki_sum_add(&fan->fan.sum, unit, lki_corner_angle(fabs(a.x * b.y - a.y * b.x), a.x * b.x + a.y * b.y));
 }
@@ -4403,22 +4804,22 @@ static void lki_grow_tangent_fan(lki_tangent_fan *fan, const lki_rings *rings, u
         if (*state & (lki_right_handed | lki_left_handed) & ~fan->handedness) return;
         *state |= fan->handedness;
         lki_fan_take(&fan->fan, rings, corner);
-        if (*state & lki_contributes) lki_add_corner_tangent(fan, &rings->geometry, corner);
+        if (*state & lki_contributes) lki_add_corner_tangent(fan, rings, corner);
     }
 }
 
 /* The vertex normal as a unit vector, or the face's if that is zero or not finite. */
-static lki_double3 lki_usable_normal(const lk_geometry *geometry, uint32_t corner) {
-    const lk_vec3 given = lki_stream_vec3(geometry->normals, lki_corner_vertex(geometry, corner));
+static lki_double3 lki_usable_normal(const lk_geometry *geometry, lki_wedge wedge) {
+    const lk_vec3 given = lki_stream_vec3(geometry->normals, wedge.vertex);
     const double length = lk_vec3_is_finite(given) ? lki_double3_length(lki_widen(given)) : 0.0;
-    return length > 0.0 ? lki_double3_scale(lki_widen(given), 1.0 / length) : lki_face_at(geometry, corner).normal;
+    return length > 0.0 ? lki_double3_scale(lki_widen(given), 1.0 / length) : lki_face_of(geometry, wedge).normal;
 }
 
 static void lki_finish_tangent_fan(const void *context, uint32_t seed) {
     const lki_tangent_job *job = (const lki_tangent_job *)context;
     const lki_rings *rings = &job->rings;
     lki_tangent_fan fan =
-        lki_tangent_fan_make(lki_usable_normal(&rings->geometry, seed),
+        lki_tangent_fan_make(lki_usable_normal(&rings->geometry, lki_ring_wedge(rings, seed)),
                              (uint8_t)(rings->triangles[seed / 3] & (lki_right_handed | lki_left_handed)));
     lki_grow_tangent_fan(&fan, rings, seed, lki_arriving);
     lki_grow_tangent_fan(&fan, rings, lki_field_get(rings, seed, lki_leaving), lki_leaving);
@@ -4429,7 +4830,7 @@ static void lki_finish_tangent_fan(const void *context, uint32_t seed) {
         lki_narrow3(direction), fan.handedness == lki_right_handed ? job->right_handed_w : -job->right_handed_w);
     for (uint32_t corner = fan.fan.members, following; corner != LK_PRIVATE_NONE; corner = following) {
         following = lki_field_get(rings, corner, lki_link);
-        job->tangents[corner] = tangent;
+        memcpy(lki_cell(rings, corner), &tangent, sizeof tangent);
     }
 }
 
@@ -4440,8 +4841,9 @@ static lk_vec4 lki_any_tangent(const lk_geometry *geometry, size_t vertex, float
 
 static void lki_finish_lone_tangent(const void *context, uint32_t corner) {
     const lki_tangent_job *job = (const lki_tangent_job *)context;
-    job->tangents[corner] =
-        lki_any_tangent(&job->rings.geometry, lki_corner_vertex(&job->rings.geometry, corner), job->right_handed_w);
+    const lk_vec4 tangent =
+        lki_any_tangent(&job->rings.geometry, lki_ring_wedge(&job->rings, corner).vertex, job->right_handed_w);
+    memcpy(lki_cell(&job->rings, corner), &tangent, sizeof tangent);
 }
 
 static uint32_t lki_try_tangent_batch(const void *context, const lki_ring_batch *batch) {
@@ -4453,18 +4855,23 @@ static float lki_right_handed_w(const lk_tangent_options *options) {
     return options && options->uv_origin == LK_UV_BOTTOM_LEFT ? 1.0f : -1.0f;
 }
 
+/* For a step whose geometry may be larger than the one that the caller's scratch was sized for. */
+static lk_tangent_options lki_without_scratch(const lk_tangent_options *options) {
+    const lk_tangent_options plain = {options ? options->uv_origin : LK_UV_TOP_LEFT, {NULL, 0}};
+    return plain;
+}
+
 static lk_result lki_check_tangent_options(lk_tangent_options *checked, const lk_tangent_options *options) {
     memset(checked, 0, sizeof *checked);
     if (options) *checked = *options;
     return (unsigned)checked->uv_origin <= LK_UV_BOTTOM_LEFT ? LK_OK : LK_ERROR_ARGUMENT;
 }
 
-static void lki_exact_tangents(lk_vec4 *per_corner, void *scratch, const lk_geometry *geometry, float right_handed_w) {
-    const lki_tangent_job job = {lki_rings_make(per_corner, sizeof *per_corner, scratch, geometry, lki_all_attributes),
-                                 per_corner, right_handed_w};
-    const lki_fan_rules rules = {lki_try_tangent_batch,   NULL, lki_classify_mapping, NULL, lki_finish_tangent_fan,
-                                 lki_finish_lone_tangent, &job};
-    lki_finish_rings(&job.rings, &rules);
+/* Returns whether any ring went the general way. */
+static bool lki_finish_tangent_rings(const lki_tangent_job *job) {
+    const lki_fan_rules rules = {lki_try_tangent_batch,   NULL, lki_classify_tangents, NULL, lki_finish_tangent_fan,
+                                 lki_finish_lone_tangent, job};
+    return lki_finish_rings(&job->rings, &rules);
 }
 
 LK_API lk_result lk_generate_tangents(lk_vec4 *per_corner, const lk_geometry *geometry,
@@ -4478,7 +4885,131 @@ LK_API lk_result lk_generate_tangents(lk_vec4 *per_corner, const lk_geometry *ge
     if (!per_corner) return LK_ERROR_ARGUMENT;
     result = lki_scratch_acquire(&scratch, chosen.scratch, lki_ring_bytes(&checked, lki_all_attributes));
     if (result != LK_OK) return result;
-    lki_exact_tangents(per_corner, scratch, &checked, lki_right_handed_w(&chosen));
+    const lki_tangent_job job = {
+        lki_triangle_rings_make(per_corner, sizeof *per_corner, scratch, &checked, lki_all_attributes), per_corner,
+        lki_right_handed_w(&chosen)};
+    lki_finish_tangent_rings(&job);
+    lki_scratch_release(scratch, chosen.scratch);
+    return LK_OK;
+}
+
+/* ---------- Implementation: tangents of faces ---------- */
+
+/* Where a corner of a quad is in one of its halves. */
+static uint32_t lki_corner_in_half(uint8_t bits, size_t first, size_t half, size_t place) {
+    const uint8_t *places = lki_half_of(bits, half);
+    return (uint32_t)(3 * (first + half)) + (uint32_t)(places[1] == place) + 2 * (uint32_t)(places[2] == place);
+}
+
+/* Makes one result of the two that a corner on the diagonal has. One that no fan gave counts only for want of
+ * another. In lanes both halves are always in one fan, so there is nothing to do. */
+static void lki_join_halves(const lki_tangent_job *job, size_t first, size_t place) {
+    const lki_rings *rings = &job->rings;
+    const uint8_t bits = rings->face_corners[first + place];
+    const uint32_t in_first = lki_corner_in_half(bits, first, 0, place),
+                   in_second = lki_corner_in_half(bits, first, 1, place);
+    if (!(bits & lki_relisted) || lki_is_waiting(rings, in_second)) return;
+    lk_vec4 *tangent = &job->tangents[first + place], second;
+    memcpy(&second, lki_face_cell(rings, in_second), sizeof second);
+    if (!lki_is_waiting(rings, in_first) && memcmp(tangent, &second, sizeof second) != 0) {
+        const lk_vec3 own = lk_vec3_from_vec4(second), sum = lk_vec3_add(lk_vec3_from_vec4(*tangent), own);
+        const lk_vec3 normal = lki_narrow3(lki_usable_normal(&rings->geometry, lki_ring_wedge(rings, in_second)));
+        second = lk_vec4_from_vec3(lki_orthonormalize(lk_vec3_dot(sum, sum) > 1e-10f ? sum : own, normal), second.w);
+    }
+    *tangent = second;
+}
+
+/* Where just one half is collapsed, the corner that it alone uses copies the one that it lies on. */
+static void lki_fill_collapsed_half(const lki_tangent_job *job, size_t first, size_t place) {
+    const lki_rings *rings = &job->rings;
+    const size_t half = place / 2;
+    if (!(rings->triangles[first + half] & lki_collapsed) || (rings->triangles[first + 1 - half] & lki_collapsed))
+        return;
+    for (size_t step = 1; step < 4; step += 2) {
+        const size_t beside = first + (place + step) % 4;
+        const lki_double3 edge = lki_edge_vector(&rings->geometry, lki_corner_vertex(&rings->geometry, first + place),
+                                                 lki_corner_vertex(&rings->geometry, beside));
+        if (lki_double3_size(edge) == 0.0) job->tangents[first + place] = job->tangents[beside];
+    }
+}
+
+static void lki_finish_quads(const lki_tangent_job *job, lk_faces faces) {
+    const uint8_t *triangles = job->rings.triangles;
+    for (size_t face = 0, first = 0; face < faces.count; first += faces.sizes[face++]) {
+        if (faces.sizes[face] != 4 || !(triangles[first] & triangles[first + 1] & lki_classified)) continue;
+        const size_t diagonal = (job->rings.face_corners[first] & lki_along_1_3) != 0;
+        for (size_t place = diagonal; place < 4; place += 2) lki_join_halves(job, first, place);
+        for (size_t place = 1 - diagonal; place < 4; place += 2) lki_fill_collapsed_half(job, first, place);
+    }
+}
+
+/* dP/du averaged over a polygon's UV area, as a unit vector with its w. The signed areas of a fan add up rightly for
+ * any outline. Zero if the UVs give no direction. */
+static lk_vec4 lki_polygon_tangent(const lki_tangent_job *job, size_t first, size_t size) {
+    const lk_geometry *geometry = &job->rings.geometry;
+    lki_double3 along_u = {0, 0, 0};
+    double area = 0;
+    for (size_t k = first + 1; k + 1 < first + size; k++) {
+        const lki_wedge wedge = {lki_corner_vertex(geometry, first), lki_corner_vertex(geometry, k),
+                                 lki_corner_vertex(geometry, k + 1)};
+        if (!lki_wedge_is_finite(geometry->positions, 3, wedge) || !lki_wedge_is_finite(geometry->uvs, 2, wedge))
+            continue;
+        const lki_mapping m = lki_mapping_at(geometry, wedge);
+        along_u = lki_double3_add(along_u, lki_along_u(m));
+        area += lki_uv_area(m);
+    }
+    const float hand = area > 0.0 ? 1.0f : area < 0.0 ? -1.0f : 0.0f;
+    return lk_vec4_from_vec3(lk_vec3_scale(lki_double3_direction(along_u, lk_vec3_splat(0)), hand),
+                             hand * job->right_handed_w);
+}
+
+/* A corner takes the tangent that a triangle or quad has at its vertex, so that no seam shows, unless that goes
+ * against the polygon's own. */
+static void lki_finish_polygon(const lki_tangent_job *job, size_t first, size_t size) {
+    const lki_rings *rings = &job->rings;
+    const lk_vec4 whole = lki_polygon_tangent(job, first, size);
+    const lk_vec3 direction = lk_vec3_from_vec4(whole);
+    for (size_t corner = first; corner < first + size; corner++) {
+        const uint32_t vertex = lki_read_word(rings->output + corner * sizeof whole, lki_across);
+        const lk_vec3 normal = lk_vec3_normalize(lki_stream_vec3(rings->geometry.normals, vertex));
+        lk_vec4 tangent = whole;
+        if (lk_vec3_dot(direction, direction) == 0.0f)
+            tangent = lki_any_tangent(&rings->geometry, vertex, job->right_handed_w);
+        else if (lk_vec3_dot(normal, normal) > 0.0f)
+            tangent = lk_vec4_from_vec3(lki_orthonormalize(direction, normal), whole.w);
+        const lk_vec4 beside = rings->heads[vertex] != LK_PRIVATE_NONE ? job->tangents[rings->heads[vertex]] : tangent;
+        const bool agrees = lk_vec3_dot(lk_vec3_from_vec4(beside), lk_vec3_from_vec4(tangent)) > 0.7f &&
+                            fabsf(lk_vec3_dot(lk_vec3_from_vec4(beside), normal)) < 2e-6f;
+        job->tangents[corner] = agrees && beside.w == tangent.w ? beside : tangent;
+    }
+}
+
+static void lki_face_tangents(lk_vec4 *per_corner, void *scratch, const lk_geometry *geometry, lk_faces faces,
+                              float right_handed_w) {
+    const size_t corner_count = lki_corner_count(geometry);
+    lki_tangent_job job = {
+        lki_rings_make(per_corner, sizeof *per_corner, scratch, geometry, lki_all_attributes, corner_count), per_corner,
+        right_handed_w};
+    job.rings.face_corners = job.rings.triangles + corner_count;
+    job.rings.diagonals = (char *)job.rings.face_corners + corner_count;
+    const bool any_polygon = lki_list_faces(job.rings, faces);
+    if (lki_finish_tangent_rings(&job)) lki_finish_quads(&job, faces);
+    for (size_t face = 0, first = 0; any_polygon && face < faces.count; first += faces.sizes[face++])
+        if (faces.sizes[face] > 4) lki_finish_polygon(&job, first, faces.sizes[face]);
+}
+
+LK_API lk_result lk_generate_face_tangents(lk_vec4 *per_corner, const lk_geometry *geometry, lk_faces faces,
+                                           const lk_tangent_options *options) {
+    lk_geometry checked;
+    lk_tangent_options chosen;
+    void *scratch;
+    lk_result result = lki_check_faces(&checked, geometry, faces, lki_all_attributes);
+    if (result == LK_OK) result = lki_check_tangent_options(&chosen, options);
+    if (result != LK_OK || faces.count == 0) return result;
+    if (!per_corner) return LK_ERROR_ARGUMENT;
+    result = lki_scratch_acquire(&scratch, chosen.scratch, lki_face_ring_bytes(&checked));
+    if (result != LK_OK) return result;
+    lki_face_tangents(per_corner, scratch, &checked, faces, lki_right_handed_w(&chosen));
     lki_scratch_release(scratch, chosen.scratch);
     return LK_OK;
 }
@@ -4495,8 +5026,8 @@ static lk_vec4 lki_slope_term(lki_double3 along, double area) {
 }
 
 static void lki_add_triangle_slopes(lk_vec4 *along_u, lk_vec4 *along_v, const lk_geometry *geometry, size_t triangle) {
-    if (!(lki_classify_mapping(geometry, triangle) & lki_contributes)) return;
     const lki_wedge wedge = lki_wedge_at(geometry, 3 * triangle);
+    if (!(lki_classify_mapping(geometry, wedge) & lki_contributes)) return;
     const lki_mapping m = lki_mapping_at(geometry, wedge);
     const lk_vec4 u = lki_slope_term(lki_along_u(m), lki_uv_area(m)),
                   v = lki_slope_term(lki_along_v(m), lki_uv_area(m));
@@ -4733,18 +5264,24 @@ LK_API lk_result lk_split_normals(lk_split *split, const lk_geometry *geometry, 
     return lki_splitter_end(split, &splitter, result);
 }
 
+/* Goes on from a tangent for each corner, unless `result` says that making them has failed. */
+static lk_result lki_finish_tangent_split(lk_split *split, lki_splitter *splitter, const lk_geometry *geometry,
+                                          const lk_tangent_options *options, lk_result result) {
+    if (result == LK_OK) result = lki_split_corners(splitter, geometry);
+    splitter->split.tangents = (lk_vec4 *)(void *)splitter->values;
+    for (size_t i = 0; result == LK_OK && i < geometry->vertex_count; i++)
+        if (splitter->older[i] == i)
+            splitter->split.tangents[i] = lki_any_tangent(geometry, i, lki_right_handed_w(options));
+    return lki_splitter_end(split, splitter, result);
+}
+
 LK_API lk_result lk_split_tangents(lk_split *split, const lk_geometry *geometry, const lk_tangent_options *options) {
     lki_splitter splitter;
     lk_geometry checked;
     if (!split) return LK_ERROR_ARGUMENT;
     lk_result result = lki_splitter_begin(&splitter, &checked, geometry, lki_all_attributes, 4);
     if (result == LK_OK) result = lk_generate_tangents((lk_vec4 *)(void *)splitter.split.indices, &checked, options);
-    if (result == LK_OK) result = lki_split_corners(&splitter, &checked);
-    splitter.split.tangents = (lk_vec4 *)(void *)splitter.values;
-    for (size_t i = 0; result == LK_OK && i < checked.vertex_count; i++)
-        if (splitter.older[i] == i)
-            splitter.split.tangents[i] = lki_any_tangent(&checked, i, lki_right_handed_w(options));
-    return lki_splitter_end(split, &splitter, result);
+    return lki_finish_tangent_split(split, &splitter, &checked, options, result);
 }
 
 /* ---------- Implementation: refining your own vertices ---------- */
@@ -5207,14 +5744,26 @@ static lk_result lki_sweep_polygon(uint32_t *triangles, lk_stream positions, uin
     return LK_OK;
 }
 
+/* A cut along 0-2 that gives a triangle without area is also avoided, if the other cut is sound. */
+static bool lki_quad_folds_along_0_2(lk_stream positions) {
+    const lki_double3 first = lki_fan_normal(positions, 1), second = lki_fan_normal(positions, 2);
+    const double agreement = lki_double3_dot(first, second);
+    if (agreement != 0.0) return agreement < 0.0;
+    if (lki_double3_size(first) > 0.0 && lki_double3_size(second) > 0.0) return false;
+    const lk_vec3 b = lki_stream_vec3(positions, 1), d = lki_stream_vec3(positions, 3);
+    return lk_vec3_dot(lk_triangle_normal(lki_stream_vec3(positions, 0), b, d),
+                       lk_triangle_normal(b, lki_stream_vec3(positions, 2), d)) > 0.0f;
+}
+
 LK_API lk_result lk_triangulate_polygon(uint32_t *triangles, lk_stream positions, size_t corner_count) {
     if (!triangles || !lki_stream_is_valid(positions, 3) || corner_count < 3) return LK_ERROR_ARGUMENT;
     if (corner_count > LK_PRIVATE_NONE / 4) return LK_ERROR_TOO_LARGE;
     positions = lki_stream_resolve(positions, 3);
-    /* Nearly every polygon is a quad whose two halves face the same way, and that needs no closer look. */
-    const bool plain_quad =
-        corner_count == 4 && lki_double3_dot(lki_fan_normal(positions, 1), lki_fan_normal(positions, 2)) > 0.0;
-    bool has_shape = corner_count > 3 && !plain_quad;
+    if (corner_count == 4 && lki_quad_folds_along_0_2(positions)) {
+        for (size_t i = 0; i < 6; i++) triangles[i] = lki_halves[1][i / 3][i % 3];
+        return LK_OK;
+    }
+    bool has_shape = corner_count > 4;
     for (size_t i = 0; has_shape && i < corner_count; i++) has_shape = lk_vec3_is_finite(lki_stream_vec3(positions, i));
     if (has_shape) {
         lki_double3 normal = lki_double3_make(0, 0, 0);
@@ -5228,6 +5777,113 @@ LK_API lk_result lk_triangulate_polygon(uint32_t *triangles, lk_stream positions
         *triangles++ = i + 1;
     }
     return LK_OK;
+}
+
+/* ---------- Implementation: from faces to triangles ---------- */
+
+/* Gives a geometry of checked faces the indices of their triangles, which the caller then frees. */
+static lk_result lki_cut_faces(lk_geometry *geometry, uint32_t **indices, lk_faces faces) {
+    size_t longest = 0;
+    for (size_t i = 0; i < faces.count; i++) longest = faces.sizes[i] > longest ? faces.sizes[i] : longest;
+    const size_t index_count = 3 * (lki_corner_count(geometry) - 2 * faces.count);
+    uint32_t *out = *indices = (uint32_t *)lki_allocate(index_count, sizeof *out);
+    lk_vec3 *outline = (lk_vec3 *)lki_allocate(longest, sizeof *outline);
+    const lk_stream positions = {lki_floats(outline), 0};
+    lk_result result = out && outline ? LK_OK : LK_ERROR_MEMORY;
+    for (size_t face = 0, first = 0; result == LK_OK && face < faces.count; first += faces.sizes[face++]) {
+        const size_t size = faces.sizes[face];
+        for (size_t k = 0; k < size; k++)
+            outline[k] = lki_stream_vec3(geometry->positions, lki_corner_vertex(geometry, first + k));
+        result = lk_triangulate_polygon(out, positions, size);
+        for (size_t k = 0; result == LK_OK && k < 3 * (size - 2); k++, out++)
+            *out = lki_corner_vertex(geometry, first + *out);
+    }
+    lki_free(outline);
+    geometry->indices = *indices;
+    geometry->index_count = index_count;
+    return result;
+}
+
+/* Writes the corners of the quad that two triangles were cut from, and returns its row of lki_halves, or else 2. */
+static size_t lki_rejoin_quad(uint32_t quad[4], const lk_geometry *triangles, size_t first) {
+    uint32_t v[6];
+    for (size_t k = 0; k < 6; k++) v[k] = lki_corner_vertex(triangles, first + k);
+    const bool along_0_2 = v[3] == v[0] && v[4] == v[2], along_1_3 = v[3] == v[1] && v[5] == v[2];
+    const uint32_t corners[4] = {v[0], v[1], v[4], v[5]};
+    memcpy(quad, corners, sizeof corners);
+    return along_0_2 ? 0 : along_1_3 ? 1 : 2;
+}
+
+/* Lists the quads that are still whole, and all the other triangles, as the faces of a geometry. */
+static lk_faces lki_rejoin_quads(lk_geometry *geometry, uint32_t *corners, uint32_t *sizes, lk_faces faces) {
+    lk_faces joined = {sizes, 0};
+    size_t count = 0;
+    for (size_t face = 0, first = 0; face < faces.count; face++) {
+        const size_t end = first + 3 * ((size_t)faces.sizes[face] - 2);
+        if (faces.sizes[face] == 4 && lki_rejoin_quad(corners + count, geometry, first) < 2) {
+            count += sizes[joined.count++] = 4;
+            first = end;
+        }
+        for (; first < end; first += 3) {
+            for (size_t k = 0; k < 3; k++) corners[count++] = lki_corner_vertex(geometry, first + k);
+            sizes[joined.count++] = 3;
+        }
+    }
+    geometry->indices = corners;
+    geometry->index_count = count;
+    return joined;
+}
+
+/* From a tangent for each corner of the rejoined faces to one for each corner of the triangles: backwards, in place. */
+static void lki_spread_over_triangles(lk_vec4 *tangents, size_t from, const lk_geometry *triangles, lk_faces joined) {
+    for (size_t face = joined.count, to = lki_corner_count(triangles); face-- > 0;) {
+        const size_t size = joined.sizes[face], count = 3 * (size - 2);
+        lk_vec4 own[4];
+        uint32_t quad[4];
+        from -= size;
+        to -= count;
+        for (size_t k = 0; k < size; k++) own[k] = tangents[from + k];
+        const size_t cut = size == 4 ? lki_rejoin_quad(quad, triangles, to) : 0;
+        for (size_t k = 0; k < count; k++) tangents[to + k] = own[lki_halves[cut == 1][k / 3][k % 3]];
+    }
+}
+
+static lk_result lki_cut_face_tangents(lk_vec4 *tangents, const lk_geometry *triangles, lk_faces faces,
+                                       const lk_tangent_options *options) {
+    const size_t corner_count = lki_corner_count(triangles);
+    const uint64_t face_corners = lki_count_face_corners(faces);
+    if (face_corners == UINT64_MAX || face_corners - 2 * faces.count != corner_count / 3) return LK_ERROR_ARGUMENT;
+    uint32_t *lists = (uint32_t *)lki_allocate(corner_count / 3, 4 * sizeof *lists);
+    if (!lists) return LK_ERROR_MEMORY;
+    lk_geometry geometry = *triangles;
+    const lk_faces joined = lki_rejoin_quads(&geometry, lists, lists + corner_count, faces);
+    const lk_tangent_options chosen = lki_without_scratch(options);
+    const lk_result result = lk_generate_face_tangents(tangents, &geometry, joined, &chosen);
+    if (result == LK_OK) lki_spread_over_triangles(tangents, geometry.index_count, triangles, joined);
+    lki_free(lists);
+    return result;
+}
+
+LK_API lk_result lk_split_cut_face_tangents(lk_split *split, const lk_geometry *triangles, lk_faces faces,
+                                            const lk_tangent_options *options) {
+    lki_splitter splitter;
+    lk_geometry checked;
+    if (!split) return LK_ERROR_ARGUMENT;
+    lk_result result = lki_splitter_begin(&splitter, &checked, triangles, lki_all_attributes, 4);
+    if (result == LK_OK)
+        result = lki_cut_face_tangents((lk_vec4 *)(void *)splitter.split.indices, &checked, faces, options);
+    return lki_finish_tangent_split(split, &splitter, &checked, options, result);
+}
+
+LK_API lk_result lk_split_face_tangents(lk_split *split, const lk_geometry *geometry, lk_faces faces,
+                                        const lk_tangent_options *options) {
+    lk_geometry triangles;
+    uint32_t *indices = NULL;
+    lk_result result = lki_check_faces(&triangles, geometry, faces, lki_all_attributes);
+    if (result == LK_OK) result = lki_cut_faces(&triangles, &indices, faces);
+    if (result == LK_OK) result = lk_split_cut_face_tangents(split, &triangles, faces, options);
+    lki_free(indices);
+    return result;
 }
 
 /* ---------- Implementation: making meshes ---------- */
@@ -5401,21 +6057,58 @@ static lk_result lki_fill_zero_normals(lk_mesh *mesh, const lk_normal_options *o
     return result;
 }
 
+/* Makes all of a mesh but its tangents, from checked triangles. */
+static lk_result lki_mesh_with_normals(lk_mesh *mesh, const lk_geometry *source, const lk_normal_options *options) {
+    if (source->normals.data && !lki_stream_is_valid(source->normals, 3)) return LK_ERROR_ARGUMENT;
+    if (source->uvs.data && !lki_stream_is_valid(source->uvs, 2)) return LK_ERROR_ARGUMENT;
+    const lk_result result = lki_mesh_allocate(mesh, source->vertex_count, lki_corner_count(source));
+    if (result != LK_OK || !lki_copy_streams(mesh, source)) return result;
+    return source->normals.data ? lki_fill_zero_normals(mesh, options) : lk_mesh_generate_normals(mesh, options);
+}
+
 LK_API lk_result lk_mesh_from_geometry(lk_mesh *mesh, const lk_geometry *geometry, const lk_mesh_options *options) {
-    const lk_normal_options *normal_options = options ? &options->normals : NULL;
+    const lk_tangent_options tangent_options = lki_without_scratch(options ? &options->tangents : NULL);
     lk_geometry source;
-    lk_mesh made;
+    lk_mesh made = {NULL, 0, NULL, 0};
     lk_result result = mesh ? lki_check_geometry(&source, geometry, lki_positions_only) : LK_ERROR_ARGUMENT;
-    if (result != LK_OK) return result;
-    if (source.normals.data && !lki_stream_is_valid(source.normals, 3)) return LK_ERROR_ARGUMENT;
-    if (source.uvs.data && !lki_stream_is_valid(source.uvs, 2)) return LK_ERROR_ARGUMENT;
-    result = lki_mesh_allocate(&made, source.vertex_count, lki_corner_count(&source));
-    if (result == LK_OK && lki_copy_streams(&made, &source))
-        result = source.normals.data ? lki_fill_zero_normals(&made, normal_options)
-                                     : lk_mesh_generate_normals(&made, normal_options);
-    /* New normals can add vertices, and then scratch that was sized for the geometry would be too small. */
-    const lk_tangent_options tangent_options = {options ? options->tangents.uv_origin : LK_UV_TOP_LEFT, {NULL, 0}};
+    if (result == LK_OK) result = lki_mesh_with_normals(&made, &source, options ? &options->normals : NULL);
     if (result == LK_OK) result = lk_mesh_generate_tangents(&made, &tangent_options);
+    return lki_mesh_deliver(mesh, &made, result);
+}
+
+/* The same as lki_mesh_with_normals, where the triangles were cut from faces, and the options speak of those. */
+static lk_result lki_mesh_with_face_normals(lk_mesh *mesh, const lk_geometry *triangles, lk_faces faces,
+                                            lk_normal_options options) {
+    uint32_t *groups = NULL;
+    if (options.smoothing_groups) {
+        groups = (uint32_t *)lki_allocate(triangles->index_count / 3, sizeof *groups);
+        if (!groups) return LK_ERROR_MEMORY;
+        for (size_t face = 0, triangle = 0; face < faces.count; face++)
+            for (size_t k = 2; k < faces.sizes[face]; k++) groups[triangle++] = options.smoothing_groups[face];
+    }
+    options.smoothing_groups = groups;
+    options.scratch.data = NULL;
+    const lk_result result = lki_mesh_with_normals(mesh, triangles, &options);
+    lki_free(groups);
+    return result;
+}
+
+LK_API lk_result lk_mesh_from_faces(lk_mesh *mesh, const lk_geometry *geometry, lk_faces faces,
+                                    const lk_mesh_options *options) {
+    lk_mesh_options chosen;
+    memset(&chosen, 0, sizeof chosen);
+    if (options) chosen = *options;
+    lk_geometry triangles;
+    lk_split split;
+    lk_mesh made = {NULL, 0, NULL, 0};
+    uint32_t *indices = NULL;
+    lk_result result = mesh ? lki_check_faces(&triangles, geometry, faces, lki_positions_only) : LK_ERROR_ARGUMENT;
+    if (result == LK_OK) result = lki_cut_faces(&triangles, &indices, faces);
+    if (result == LK_OK) result = lki_mesh_with_face_normals(&made, &triangles, faces, chosen.normals);
+    lki_free(indices);
+    triangles = lk_mesh_geometry(&made);
+    if (result == LK_OK) result = lk_split_cut_face_tangents(&split, &triangles, faces, &chosen.tangents);
+    if (result == LK_OK) result = lki_mesh_apply_split(&made, &split);
     return lki_mesh_deliver(mesh, &made, result);
 }
 

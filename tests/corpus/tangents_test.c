@@ -31,3 +31,22 @@ TEST(generated_and_split_tangents_match_mikktspace_on_real_models) {
         sample_free(&mesh);
     }
 }
+
+TEST(face_tangents_match_blenders_on_a_real_quad_model) {
+    const char *corpus = getenv("CORPUS");
+    REQUIRE(corpus != NULL);
+    sample mesh;
+    lk_faces faces;
+    lk_vec4 *reference = reference_load_faces(&mesh, &faces, corpus, "baked/suzanne/tangents");
+    REQUIRE(reference != NULL);
+    const lk_geometry geometry = sample_geometry(&mesh);
+    lk_vec4 *tangents = sample_allocate(mesh.corner_count, sizeof *tangents);
+    CHECK(lk_generate_face_tangents(tangents, &geometry, faces,
+                                    &(lk_tangent_options){.uv_origin = LK_UV_BOTTOM_LEFT}) == LK_OK);
+    CHECK_NEAR(worst_tangent_degrees(tangents, reference, mesh.corner_count), 0, 0.02);
+    CHECK_EQUAL(count_invalid_tangents(tangents, &mesh), 0);
+    free(tangents);
+    free(reference);
+    free((void *)faces.sizes);
+    sample_free(&mesh);
+}

@@ -222,6 +222,10 @@ static const pinned_function FUNCTIONS[] = {
     PIN(lk_mip_count, uint32_t(uint32_t, uint32_t)),
     PIN(lk_image_downsample, lk_result(const lk_image *, const lk_image *, const lk_downsample_options *)),
     PIN(lk_mesh_join, lk_result(lk_mesh *, const lk_mesh *, size_t)),
+    PIN(lk_generate_face_tangents, lk_result(lk_vec4 *, const lk_geometry *, lk_faces, const lk_tangent_options *)),
+    PIN(lk_split_face_tangents, lk_result(lk_split *, const lk_geometry *, lk_faces, const lk_tangent_options *)),
+    PIN(lk_split_cut_face_tangents, lk_result(lk_split *, const lk_geometry *, lk_faces, const lk_tangent_options *)),
+    PIN(lk_mesh_from_faces, lk_result(lk_mesh *, const lk_geometry *, lk_faces, const lk_mesh_options *)),
 };
 /* clang-format on */
 
@@ -295,6 +299,7 @@ static const pinned_field FIELDS[] = {
     FIELD(lk_height_options, green, lk_green),
     FIELD(lk_height_options, sharp, bool), FIELD(lk_height_options, sphere, bool),
     FIELD(lk_downsample_options, encoding, lk_encoding), FIELD(lk_downsample_options, alpha_is_opacity, bool),
+    FIELD(lk_faces, sizes, const uint32_t *), FIELD(lk_faces, count, size_t),
     FIELD(lk_map_guess, kind, lk_map_kind), FIELD(lk_map_guess, lacks_z, bool),
 };
 /* clang-format on */

@@ -108,6 +108,20 @@ TEST(convex_polygons_become_a_fan_from_the_first_corner) {
     }
 }
 
+TEST(a_quad_is_cut_along_0_2_unless_that_folds_it_or_leaves_a_half_without_area) {
+    static const uint32_t cuts[2][6] = {{0, 1, 2, 0, 2, 3}, {0, 1, 3, 1, 2, 3}};
+    /* Corner 1: in place, bent by 80, 90 and 100 degrees, on corner 0, dented in, and on the diagonal. */
+    static const lk_vec3 seconds[7] = {{0, -1, 0}, {0, -0.17f, 1}, {0, 0, 1}, {0, 0.17f, 1},
+                                       {-1, 0, 0}, {0, 0.5f, 0},   {0, 0, 0}};
+    static const bool along_1_3[7] = {false, false, false, true, false, true, true};
+    for (int i = 0; i < 7; i++) {
+        const lk_vec3 quad[4] = {{-1, 0, 0}, seconds[i], {1, 0, 0}, {0, 1, 0}};
+        check_context("case %d", i);
+        CHECK(lk_triangulate_polygon(triangles, (lk_stream){&quad->x, 0}, 4) == LK_OK);
+        CHECK(memcmp(triangles, cuts[along_1_3[i]], sizeof *cuts) == 0);
+    }
+}
+
 TEST(concave_polygons_are_cut_inside_their_outline) {
     static const float dart[] = {0, 0, 2, 1, 4, 0, 2, 4};
     static const float letter_h[] = {0, 0, 1, 0, 1, 2, 2, 2, 2, 0, 3, 0, 3, 5, 2, 5, 2, 3, 1, 3, 1, 5, 0, 5};

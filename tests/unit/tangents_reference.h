@@ -69,8 +69,23 @@ static inline void reference_floats(void *array, size_t count, FILE *file) {
     for (size_t i = 0; i < count; i++) ((float *)array)[i] = (float)reference_number(file);
 }
 
-/* Returns a tangent for each corner, for LK_UV_BOTTOM_LEFT and all zero where any will do; NULL if there is no file. */
-static inline lk_vec4 *reference_load(sample *mesh, const char *folder, const char *name) {
+/* Reads the corners of `count` faces: each after its size, or with NULL sizes, three for each. */
+static inline void reference_corners(sample *mesh, uint32_t *sizes, size_t count, FILE *file) {
+    uint32_t *corners = (uint32_t *)sample_allocate(count, 4 * sizeof *corners);
+    mesh->corner_count = 0;
+    for (size_t face = 0; face < count; face++) {
+        const uint32_t size = sizes ? sizes[face] = (uint32_t)reference_number(file) : 3;
+        if (size > 4) abort();
+        for (size_t k = 0; k < size; k++) corners[mesh->corner_count++] = (uint32_t)reference_number(file);
+    }
+    mesh->indices = (uint32_t *)sample_allocate(mesh->corner_count, sizeof *corners);
+    memcpy(mesh->indices, corners, mesh->corner_count * sizeof *corners);
+    free(corners);
+}
+
+/* Returns a tangent for each corner, for LK_UV_BOTTOM_LEFT and all zero where any will do; NULL if there is no file.
+ * For a file of triangles, `faces` is NULL. */
+static inline lk_vec4 *reference_load_faces(sample *mesh, lk_faces *faces, const char *folder, const char *name) {
     char path[1024];
     snprintf(path, sizeof path, "%s/%s.txt", folder, name);
     FILE *file = fopen(path, "r");
@@ -78,14 +93,22 @@ static inline lk_vec4 *reference_load(sample *mesh, const char *folder, const ch
     mesh->vertex_count = reference_count(file);
     mesh->vertices = (sample_vertex *)sample_allocate(mesh->vertex_count, sizeof *mesh->vertices);
     reference_floats(mesh->vertices, 8 * mesh->vertex_count, file);
-    mesh->corner_count = 3 * reference_count(file);
-    mesh->indices = (uint32_t *)sample_allocate(mesh->corner_count, sizeof *mesh->indices);
-    for (size_t i = 0; i < mesh->corner_count; i++) mesh->indices[i] = (uint32_t)reference_number(file);
+    const size_t face_count = reference_count(file);
+    uint32_t *sizes = faces ? (uint32_t *)sample_allocate(face_count, sizeof *sizes) : NULL;
+    reference_corners(mesh, sizes, face_count, file);
+    if (faces) {
+        faces->sizes = sizes;
+        faces->count = face_count;
+    }
     lk_vec4 *tangents = (lk_vec4 *)sample_allocate(mesh->corner_count, sizeof *tangents);
     (void)reference_count(file);
     reference_floats(tangents, 4 * mesh->corner_count, file);
     fclose(file);
     return tangents;
+}
+
+static inline lk_vec4 *reference_load(sample *mesh, const char *folder, const char *name) {
+    return reference_load_faces(mesh, NULL, folder, name);
 }
 
 /* 180 if either is zero or not finite, so that no such result passes for close. */

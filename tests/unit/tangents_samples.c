@@ -129,6 +129,13 @@ sample sample_damaged(uint32_t seed) {
     return mesh;
 }
 
+lk_faces sample_equal_faces(size_t count, uint32_t size) {
+    uint32_t *sizes = (uint32_t *)sample_allocate(count, sizeof *sizes);
+    for (size_t i = 0; i < count; i++) sizes[i] = size;
+    const lk_faces faces = {sizes, count};
+    return faces;
+}
+
 sample sample_copies(const sample *mesh, size_t count) {
     const sample copies = sample_make(count * mesh->vertex_count, count * mesh->corner_count);
     for (size_t copy = 0; copy < count; copy++) {

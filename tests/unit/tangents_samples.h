@@ -33,6 +33,9 @@ sample sample_cube(unsigned diagonals);
  * triangles without UV area. */
 sample sample_damaged(uint32_t seed);
 
+/* Release the sizes with free. */
+lk_faces sample_equal_faces(size_t count, uint32_t size);
+
 /* These give a new mesh. Triangles keep their order unless the name says otherwise. */
 sample sample_copies(const sample *mesh, size_t count); /* side by side */
 sample sample_unindexed(const sample *mesh);

@@ -2,6 +2,7 @@
  * contain it. */
 #include "bench.h"
 #include "peers.h"
+#include "quads.h"
 #include "scratch.h"
 #include "unit/tangents_samples.h"
 
@@ -153,6 +154,7 @@ int main(int argc, char **argv) {
         for (size_t i = 0; i < count; i++) compare(&comparisons[i], comparisons[i].title, sample_torus(707));
     }
     bench_keep_memory_warm();
+    if (strstr("Quads", wanted)) report_quads();
     for (size_t i = 0; i < count; i++)
         if (strstr(comparisons[i].title, wanted)) compare_on_everything(&comparisons[i]);
     return 0;
