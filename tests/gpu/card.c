@@ -2,7 +2,7 @@
 
 card card_make(void) {
     card made = {.has_uvs = true,
-                 .look = {.surface = lk_material_make(lk_vec3_make(0.8f, 0.4f, 0.2f)), .opacity = 1},
+                 .material = {.surface = lk_material_make(lk_vec3_make(0.8f, 0.4f, 0.2f)), .opacity = 1},
                  .placements = {{0, lk_mat4_identity(), {1, 1, 1}}},
                  .instances = {{lk_mat4_identity(), {1, 1, 1}}},
                  .placement_count = 1,
@@ -12,14 +12,14 @@ card card_make(void) {
         made.corners[i] = (lk_vertex){{2 * right - 1, 2 * top - 1, 0}, {0, 0, 1}, {right, 1 - top}, {1, 0, 0, 1}};
     }
     for (int slot = 0; slot < MAP_SLOT_COUNT; slot++) {
-        made.look.maps[slot] = map_default();
+        made.material.maps[slot] = map_default();
         made.textures[slot].name = "test map";
     }
     return made;
 }
 
 void card_set_map(card *subject, MapSlot slot, uint8_t red, uint8_t green, uint8_t blue, uint8_t alpha) {
-    subject->look.maps[slot].texture = (int32_t)slot;
+    subject->material.maps[slot].texture = (int32_t)slot;
     memcpy(subject->texels[slot], (uint8_t[]){red, green, blue, alpha}, 4);
 }
 
@@ -29,15 +29,23 @@ card card_with_normal_map(void) {
     return made;
 }
 
+card card_with_image(Image color_map) {
+    card made = card_make();
+    made.material.surface.albedo = lk_vec3_splat(1);
+    made.material.maps[MAP_COLOR].texture = MAP_COLOR;
+    made.textures[MAP_COLOR].image = color_map;
+    return made;
+}
+
 Frame card_frame(void) { return frame_looking_at(lk_vec3_make(0.4f, 0.7f, 4), lk_vec3_splat(0)); }
 
 Frame card_filling_frame(float reach) {
-    Frame picture = frame_looking_at(lk_vec3_make(0, 0, reach / tanf(lk_radians(22.5f))), lk_vec3_splat(0));
-    picture.look.view = VIEW_ALBEDO;
-    return picture;
+    Frame frame = frame_looking_at(lk_vec3_make(0, 0, reach / tanf(lk_radians(22.5f))), lk_vec3_splat(0));
+    frame.look.view = VIEW_ALBEDO;
+    return frame;
 }
 
-SceneMesh card_batch(card *subject) {
+SceneMesh card_mesh(card *subject) {
     static uint32_t indices[] = {0, 1, 2, 2, 1, 3};
     return (SceneMesh){.triangles = {subject->corners, 4, indices, 6},
                        .colors = subject->has_colors ? subject->colors : NULL,
@@ -50,9 +58,9 @@ bool card_set_scene(Renderer *renderer, const card *subject) {
     card copy = *subject;
     for (int slot = 0; slot < MAP_SLOT_COUNT; slot++)
         if (!copy.textures[slot].image.pixels) copy.textures[slot].image = (Image){copy.texels[slot], 1, 1};
-    SceneMesh only = card_batch(&copy);
+    SceneMesh only = card_mesh(&copy);
     const Model model = {
-        .materials = &copy.look, .material_count = 1, .textures = copy.textures, .texture_count = MAP_SLOT_COUNT};
+        .materials = &copy.material, .material_count = 1, .textures = copy.textures, .texture_count = MAP_SLOT_COUNT};
     return renderer_set_scene(renderer, &(Scene){.meshes = &only, .mesh_count = 1}, &model);
 }
 
@@ -61,9 +69,19 @@ bool card_upload(Renderer *renderer, const card *subject) {
            renderer_set_instances(renderer, subject->instances, subject->instance_count);
 }
 
-snapshot card_snapshot(const card *subject, const Frame *picture) {
+bool card_upload_pair(card *first, card *second) {
+    Material materials[] = {first->material, second->material};
+    SceneMesh meshes[] = {card_mesh(first), card_mesh(second)};
+    meshes[1].material = 1;
+    const Model model = {
+        .materials = materials, .material_count = 2, .textures = first->textures, .texture_count = MAP_SLOT_COUNT};
+    return check_rendered(renderer_set_scene(shared_renderer(), &(Scene){.meshes = meshes, .mesh_count = 2}, &model) &&
+                          renderer_set_instances(shared_renderer(), first->instances, 1));
+}
+
+snapshot card_snapshot(const card *subject, const Frame *frame) {
     check_rendered(card_upload(shared_renderer(), subject));
-    return take_snapshot(picture);
+    return take_snapshot(frame);
 }
 
 /* ---------- Casting rays ---------- */
@@ -96,7 +114,7 @@ static size_t find_copies(card_copy *copies, const card *subject, lk_vec3 eye) {
         const lk_mat3 plane = {{lk_vec3_from_vec4(m.col[0]), lk_vec3_from_vec4(m.col[1]), lk_vec3_from_vec4(m.col[3])}};
         CHECK(lk_mat3_inverse(&copy.from_ray, plane));
         copy.from_behind = lk_vec3_dot(copy.normal_matrix.col[2], plane.col[2]) > 0;
-        if (!copy.from_behind || subject->look.double_sided) copies[count++] = copy;
+        if (!copy.from_behind || subject->material.double_sided) copies[count++] = copy;
     }
     return count;
 }
@@ -113,11 +131,10 @@ static card_hit cast_ray(const card_copy *copies, size_t count, lk_vec3 ray) {
 }
 
 /* A ray's direction is linear in the pixel, so three corners of the picture give all the others. */
-static lk_mat3 pixel_to_ray(const Frame *picture) {
+static lk_mat3 pixel_to_ray(const Frame *frame) {
     lk_vec3 corners[3] = {{1, 0, 0.01f}, {0, 1, 0.01f}, {0, 0, 0.01f}};
     for (int i = 0; i < 3; i++)
-        CHECK(
-            lk_unproject(&corners[i], corners[i], picture->view_projection, lk_vec4_make(0, 0, 1, 1), LK_CLIP_VULKAN));
+        CHECK(lk_unproject(&corners[i], corners[i], frame->view_projection, lk_vec4_make(0, 0, 1, 1), LK_CLIP_VULKAN));
     return lk_mat3_make(lk_vec3_scale(lk_vec3_sub(corners[0], corners[2]), 1.0f / PICTURE_SIZE),
                         lk_vec3_scale(lk_vec3_sub(corners[1], corners[2]), 1.0f / PICTURE_SIZE), corners[2]);
 }
@@ -135,11 +152,11 @@ static lk_vec4 interpolate(const void *first, size_t stride, size_t size, lk_vec
     interpolate(&(subject)->corners[0].name, sizeof(lk_vertex), sizeof(subject)->corners[0].name, across)
 
 static bool has_map(const card *subject, MapSlot slot) {
-    return subject->has_uvs && subject->look.maps[slot].texture != NO_TEXTURE;
+    return subject->has_uvs && subject->material.maps[slot].texture != NO_TEXTURE;
 }
 
 static float texel_channel(const card *subject, MapSlot slot, Channel which) {
-    return has_map(subject, slot) ? (float)subject->texels[subject->look.maps[slot].texture][which] / 255 : 1;
+    return has_map(subject, slot) ? (float)subject->texels[subject->material.maps[slot].texture][which] / 255 : 1;
 }
 
 static lk_vec3 texel_color(const card *subject, MapSlot slot) {
@@ -148,11 +165,11 @@ static lk_vec3 texel_color(const card *subject, MapSlot slot) {
 }
 
 static float texel_value(const card *subject, MapSlot slot) {
-    return texel_channel(subject, slot, subject->look.maps[slot].channel);
+    return texel_channel(subject, slot, subject->material.maps[slot].channel);
 }
 
-static lk_material surface_at(const card *subject, const Frame *picture, const card_hit *hit) {
-    lk_material surface = subject->look.surface;
+static lk_material surface_at(const card *subject, const Frame *frame, const card_hit *hit) {
+    lk_material surface = subject->material.surface;
     const lk_vec4 color = interpolate(subject->colors, sizeof(lk_vec4), sizeof(lk_vec4), hit->across);
     if (subject->has_colors) surface.albedo = lk_vec3_mul(surface.albedo, lk_vec3_from_vec4(color));
     surface.albedo =
@@ -161,63 +178,62 @@ static lk_material surface_at(const card *subject, const Frame *picture, const c
     surface.emissive = lk_vec3_mul(surface.emissive, lk_color_from_srgb(texel_color(subject, MAP_EMISSIVE)));
     surface.metallic *= texel_value(subject, MAP_METALLIC);
     surface.roughness *= texel_value(subject, MAP_ROUGHNESS);
-    surface.ambient = picture->look.ambient *
-                      lk_lerp(1, texel_value(subject, MAP_OCCLUSION), subject->look.maps[MAP_OCCLUSION].strength);
-    surface.diffuse = picture->look.diffuse;
+    surface.ambient = frame->look.ambient *
+                      lk_lerp(1, texel_value(subject, MAP_OCCLUSION), subject->material.maps[MAP_OCCLUSION].strength);
+    surface.diffuse = frame->look.diffuse;
     return surface;
 }
 
-static lk_vec3 normal_at(const card *subject, const Frame *picture, const card_hit *hit) {
+static lk_vec3 normal_at(const card *subject, const Frame *frame, const card_hit *hit) {
     const lk_mat3 matrix =
-        picture->look.model_matrix_for_normals ? lk_mat3_from_mat4(hit->copy->model) : hit->copy->normal_matrix;
+        frame->look.model_matrix_for_normals ? lk_mat3_from_mat4(hit->copy->model) : hit->copy->normal_matrix;
     const lk_vec3 normal = lk_vec3_from_vec4(ATTRIBUTE(subject, normal, hit->across));
-    if (picture->look.view == VIEW_VERTEX_NORMALS || !has_map(subject, MAP_NORMAL))
+    if (frame->look.view == VIEW_VERTEX_NORMALS || !has_map(subject, MAP_NORMAL))
         return lk_normal_transform(matrix, normal);
     const lk_vec3 stored = texel_color(subject, MAP_NORMAL);
-    const bool guessed_down = picture->look.green == GREEN_AUTO && subject->textures[MAP_NORMAL].kind == LK_MAP_Y_DOWN;
+    const bool guessed_down = frame->look.green == GREEN_AUTO && subject->textures[MAP_NORMAL].kind == LK_MAP_Y_DOWN;
     const lk_vec3 decoded =
-        lk_normal_map_decode(picture->look.normal_map_as_srgb ? lk_color_from_srgb(stored) : stored,
-                             picture->look.normal_strength * subject->look.maps[MAP_NORMAL].strength,
-                             picture->look.green == GREEN_DOWN || guessed_down ? LK_GREEN_DOWN : LK_GREEN_UP);
+        lk_normal_map_decode(frame->look.normal_map_as_srgb ? lk_color_from_srgb(stored) : stored,
+                             frame->look.normal_strength * subject->material.maps[MAP_NORMAL].strength,
+                             frame->look.green == GREEN_DOWN || guessed_down ? LK_GREEN_DOWN : LK_GREEN_UP);
     return lk_normal_map_apply(matrix, normal, ATTRIBUTE(subject, tangent, hit->across), decoded);
 }
 
-static lk_vec3 color_view(const card *subject, const Frame *picture, const card_hit *hit) {
-    const lk_material surface = surface_at(subject, picture, hit);
-    if (picture->look.view == VIEW_ALBEDO) return stored_color(surface.albedo);
+static lk_vec3 color_view(const card *subject, const Frame *frame, const card_hit *hit) {
+    const lk_material surface = surface_at(subject, frame, hit);
+    if (frame->look.view == VIEW_ALBEDO) return stored_color(surface.albedo);
     lk_light lights[MAX_LIGHTS];
-    for (size_t i = 0; i < picture->light_count; i++) {
-        lights[i] = picture->lights[i];
-        lights[i].position = lk_vec3_sub(lights[i].position, picture->eye);
+    for (size_t i = 0; i < frame->light_count; i++) {
+        lights[i] = frame->lights[i];
+        lights[i].position = lk_vec3_sub(lights[i].position, frame->eye);
     }
-    const lk_vec3 normal = lk_vec3_scale(normal_at(subject, picture, hit), hit->copy->from_behind ? -1.0f : 1.0f);
-    const lk_terms terms =
-        lk_shade_terms(surface, lights, picture->light_count, hit->position, normal, lk_vec3_splat(0));
+    const lk_vec3 normal = lk_vec3_scale(normal_at(subject, frame, hit), hit->copy->from_behind ? -1.0f : 1.0f);
+    const lk_terms terms = lk_shade_terms(surface, lights, frame->light_count, hit->position, normal, lk_vec3_splat(0));
     const lk_vec3 views[] = {lk_terms_sum(terms), terms.ambient, terms.diffuse, terms.specular};
-    const lk_vec3 exposed = lk_vec3_scale(views[picture->look.view], picture->look.exposure);
-    return stored_color(picture->look.tone_map ? lk_tone_map(exposed) : exposed);
+    const lk_vec3 exposed = lk_vec3_scale(views[frame->look.view], frame->look.exposure);
+    return stored_color(frame->look.tone_map ? lk_tone_map(exposed) : exposed);
 }
 
-static lk_vec3 data_view(const card *subject, const Frame *picture, const card_hit *hit) {
+static lk_vec3 data_view(const card *subject, const Frame *frame, const card_hit *hit) {
     const lk_vec4 uv = ATTRIBUTE(subject, uv, hit->across), tangent = ATTRIBUTE(subject, tangent, hit->across);
-    if (picture->look.view == VIEW_UV) return lk_vec3_make(255 * uv.x, 255 * uv.y, 0);
+    if (frame->look.view == VIEW_UV) return lk_vec3_make(255 * uv.x, 255 * uv.y, 0);
     const lk_mat3 tbn = lk_tbn_matrix(lk_vec3_from_vec4(ATTRIBUTE(subject, normal, hit->across)), tangent);
     const lk_vec3 right = lk_vec3_normalize(lk_mat4_mul_direction(hit->copy->model, tbn.col[0]));
     const lk_vec3 up = lk_vec3_normalize(lk_mat4_mul_direction(hit->copy->model, tbn.col[1]));
-    if (picture->look.view == VIEW_HANDEDNESS) {
+    if (frame->look.view == VIEW_HANDEDNESS) {
         const lk_vec3 front = lk_normal_transform(hit->copy->normal_matrix, tbn.col[2]);
         const bool reads_right = (lk_vec3_dot(lk_vec3_cross(right, up), front) > 0) != hit->copy->from_behind;
         return reads_right ? lk_vec3_make(0, 255, 0) : lk_vec3_make(255, 0, 0);
     }
-    lk_vec3 direction = normal_at(subject, picture, hit);
-    if (picture->look.view == VIEW_TANGENTS) direction = right;
-    if (picture->look.view == VIEW_BITANGENTS) direction = up;
+    lk_vec3 direction = normal_at(subject, frame, hit);
+    if (frame->look.view == VIEW_TANGENTS) direction = right;
+    if (frame->look.view == VIEW_BITANGENTS) direction = up;
     return lk_vec3_add(lk_vec3_scale(direction, hit->copy->from_behind ? -127.5f : 127.5f), lk_vec3_splat(127.5f));
 }
 
-static lk_vec3 expected_color(const card *subject, const Frame *picture, const card_hit *hit) {
-    if (picture->look.view > VIEW_ALBEDO) return hit->copy ? data_view(subject, picture, hit) : lk_vec3_splat(0);
-    return hit->copy ? color_view(subject, picture, hit) : stored_color(BACKGROUND);
+static lk_vec3 expected_color(const card *subject, const Frame *frame, const card_hit *hit) {
+    if (frame->look.view > VIEW_ALBEDO) return hit->copy ? data_view(subject, frame, hit) : lk_vec3_splat(0);
+    return hit->copy ? color_view(subject, frame, hit) : stored_color(BACKGROUND);
 }
 
 /* ---------- Comparing ---------- */
@@ -240,10 +256,10 @@ static bool no_edge_crosses(const copy_map *copies, int x, int y) {
     return true;
 }
 
-int card_compare(const snapshot *taken, const card *subject, const Frame *picture, float tolerance) {
-    const lk_mat3 rays = pixel_to_ray(picture);
+int card_compare(const snapshot *taken, const card *subject, const Frame *frame, float tolerance) {
+    const lk_mat3 rays = pixel_to_ray(frame);
     card_copy copies[MAX_CARD_COPIES * MAX_CARD_COPIES];
-    const size_t count = find_copies(copies, subject, picture->eye);
+    const size_t count = find_copies(copies, subject, frame->eye);
     copy_map seen;
     for (int y = 0; y <= PICTURE_SIZE; y++)
         for (int x = 0; x <= PICTURE_SIZE; x++)
@@ -257,7 +273,7 @@ int card_compare(const snapshot *taken, const card *subject, const Frame *pictur
             if (!no_edge_crosses(&seen, x, y)) continue;
             const lk_vec3 ray = lk_mat3_mul_vec3(rays, lk_vec3_make((float)x + 0.5f, (float)y + 0.5f, 1));
             const card_hit hit = cast_ray(copies, count, ray);
-            const float error = color_difference(snapshot_at(taken, x, y), expected_color(subject, picture, &hit));
+            const float error = color_difference(snapshot_at(taken, x, y), expected_color(subject, frame, &hit));
             worst_error = lk_max(worst_error, error);
             inside += hit.copy != NULL;
         }
@@ -267,7 +283,7 @@ int card_compare(const snapshot *taken, const card *subject, const Frame *pictur
     return inside;
 }
 
-void card_check(const card *subject, const Frame *picture, float tolerance) {
-    const snapshot taken = card_snapshot(subject, picture);
-    CHECK(card_compare(&taken, subject, picture, tolerance) > PICTURE_SIZE * PICTURE_SIZE / 16);
+void card_check(const card *subject, const Frame *frame, float tolerance) {
+    const snapshot taken = card_snapshot(subject, frame);
+    CHECK(card_compare(&taken, subject, frame, tolerance) > PICTURE_SIZE * PICTURE_SIZE / 16);
 }

@@ -1,6 +1,5 @@
 /* Choosing a device, its limits, its failures, and what the renderer costs. */
 #include "card.h"
-#include "driver.h"
 
 #include "base/memory.h"
 #include "faults.h"
@@ -8,14 +7,6 @@
 
 #include <stdio.h>
 #include <stdlib.h>
-
-static bool draw_card_once(Renderer *renderer, const Frame *picture) {
-    const card subject = card_with_normal_map();
-    Image captured = {0};
-    const bool drawn = card_upload(renderer, &subject) && renderer_capture(renderer, &captured, picture, 8, 8);
-    memory_free(captured.pixels);
-    return drawn;
-}
 
 /* ---------- Devices ---------- */
 
@@ -44,26 +35,34 @@ TEST(discrete_device_is_preferred_unless_it_is_too_old_or_another_is_asked_for) 
     memset(driver.devices, 0, sizeof driver.devices);
 }
 
-TEST(optional_features_are_used_only_where_they_are_offered) {
-    driver.devices[0] = (pretended_device){.name = "portable",
-                                           .type = VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU,
-                                           .lacks_wireframe = true,
-                                           .is_portability_subset = true};
-    driver.anisotropic_samplers = driver.subset_devices = 0;
+TEST(device_without_the_scalar_block_layout_is_refused_by_name) {
+    driver.devices[0] = (pretended_device){.name = "strict", .lacks_scalar_layout = true};
     test_report log;
-    Renderer *renderer =
-        renderer_create(&(RendererOptions){.gpu.validate = true, .samples = 3}, test_report_start(&log));
-    Frame picture = card_frame();
-    picture.look.wireframe = true;
-    CHECK(renderer && draw_card_once(renderer, &picture) && draw_card_once(renderer, &picture));
+    CHECK_CONTAINS(chosen_name((RendererOptions){0}, &log), "nothing");
+    CHECK_CONTAINS(log.report.error, "strict lacks Vulkan 1.3 with scalarBlockLayout");
+    memset(driver.devices, 0, sizeof driver.devices);
+}
+
+TEST(device_without_a_wireframe_warns_once_and_draws_the_rest) {
+    driver.devices[0] = (pretended_device){.name = "portable", .lacks_wireframe = true, .is_portability_subset = true};
+    driver.subset_devices = 0;
+    test_report log;
+    Renderer *renderer = renderer_create(&(RendererOptions){.gpu.validate = true}, test_report_start(&log));
+    const card subject = card_with_normal_map();
+    Frame frame = card_frame();
+    bool drawn = renderer && card_upload(renderer, &subject);
+    for (int i = 0; drawn && i < 3; i++) {
+        frame.look.wireframe = i > 0;
+        Image captured = {0};
+        drawn = renderer_capture(renderer, &captured, &frame, PICTURE_SIZE, PICTURE_SIZE);
+        CHECK(drawn && card_compare((const snapshot *)captured.pixels, &subject, &frame, 2) > 200);
+        CHECK_EQUAL(log.report.warning_count, i > 0);
+        memory_free(captured.pixels);
+    }
+    CHECK_CONTAINS(log.warnings, "cannot draw a wireframe");
+    CHECK_EQUAL(driver.subset_devices, 1);
     CHECK_EQUAL(renderer_destroy(renderer), 0);
     memset(driver.devices, 0, sizeof driver.devices);
-
-    CHECK_CONTAINS(log.warnings, "does not offer --msaa 3");
-    CHECK_CONTAINS(log.warnings, "cannot draw a wireframe");
-    CHECK_EQUAL(log.report.warning_count, 2);
-    CHECK_EQUAL(driver.subset_devices, 1);
-    CHECK(driver.anisotropic_samplers > 0);
 }
 
 /* Hides what the loader would find through a variable, for one attempt to start. */
@@ -97,16 +96,18 @@ TEST(validation_counts_a_barrier_that_is_too_weak) {
 TEST(sizes_beyond_the_device_are_refused_with_the_limit) {
     const uint32_t limit = renderer_max_image_size(shared_renderer());
     const uint32_t sizes[][2] = {{limit + 1, 8}, {8, UINT32_MAX}, {0, 0}};
-    const Frame picture = card_frame();
+    const Frame frame = card_frame();
     for (int i = 0; i < 3; i++) {
         Image captured = {0};
-        CHECK(!renderer_capture(shared_renderer(), &captured, &picture, sizes[i][0], sizes[i][1]) && !captured.pixels);
+        CHECK(!renderer_capture(shared_renderer(), &captured, &frame, sizes[i][0], sizes[i][1]) && !captured.pixels);
         CHECK_CONTAINS(take_render_error(), "give a --size from 1x1 to");
     }
     card subject = card_with_normal_map();
     subject.textures[MAP_NORMAL].image = (Image){subject.texels[0], limit + 1, 1};
     CHECK(!card_upload(shared_renderer(), &subject));
-    CHECK_CONTAINS(take_render_error(), "larger than the device allows");
+    const char *error = take_render_error();
+    CHECK_CONTAINS(error, "the normal map test map: ");
+    CHECK_CONTAINS(error, "larger than the device allows");
     CHECK(!renderer_set_instances(shared_renderer(), subject.instances, UINT32_MAX));
     CHECK_CONTAINS(take_render_error(), "instances are more than the device can hold");
 }
@@ -115,9 +116,9 @@ TEST(nothing_larger_than_the_largest_allocation_is_asked_for) {
     driver.devices[0] = (pretended_device){.name = "small", .max_allocation_size = 32000000};
     test_report log;
     Renderer *renderer = renderer_create(&(RendererOptions){0}, test_report_start(&log));
-    const Frame picture = card_frame();
+    const Frame frame = card_frame();
     Image captured = {0};
-    CHECK(renderer && !renderer_capture(renderer, &captured, &picture, 1001, 1000));
+    CHECK(renderer && !renderer_capture(renderer, &captured, &frame, 1001, 1000));
     CHECK_CONTAINS(log.report.error, "give a --size of at most 1.0 million pixels, or --msaa 1");
     log.report.error[0] = '\0';
     CHECK(renderer && !renderer_set_instances(renderer, NULL, 500000));
@@ -165,7 +166,7 @@ TEST(each_failure_while_starting_is_one_message_and_leaks_nothing) {
 
 typedef enum operation { SET_SCENE, SET_INSTANCES, SET_ATLAS, CAPTURE, OPERATION_COUNT } operation;
 
-static bool attempt(operation what, const Frame *picture) {
+static bool attempt(operation what, const Frame *frame) {
     uint8_t texels[4 * 4] = {0};
     card other = card_with_normal_map();
     other.textures[MAP_NORMAL].image = (Image){texels, 2, 2};
@@ -174,7 +175,7 @@ static bool attempt(operation what, const Frame *picture) {
     if (what == SET_INSTANCES) return renderer_set_instances(shared_renderer(), other.instances, 1);
     if (what == SET_ATLAS) return renderer_set_atlas(shared_renderer(), texels, 1, 1);
     Image captured = {0};
-    const bool drawn = renderer_capture(shared_renderer(), &captured, picture, 8, 8);
+    const bool drawn = renderer_capture(shared_renderer(), &captured, frame, 8, 8);
     CHECK(drawn == (captured.pixels != NULL));
     memory_free(captured.pixels);
     return drawn;
@@ -184,18 +185,18 @@ static void fail_each_call(operation what, fault_kind kind) {
     const card subject = card_with_normal_map();
     const uint8_t covered = 255;
     REQUIRE(check_rendered(renderer_set_atlas(shared_renderer(), &covered, 1, 1)));
-    Frame picture = card_frame();
-    picture.overlay = &(OverlayQuad){{0, 0, 4, 4}, {0, 0, 1, 1}, {255, 0, 0, 255}};
-    picture.overlay_count = 1;
-    const snapshot before = card_snapshot(&subject, &picture);
+    Frame frame = card_frame();
+    frame.overlay = &(OverlayQuad){{0, 0, 4, 4}, {0, 0, 1, 1}, {255, 0, 0, 255}};
+    frame.overlay_count = 1;
+    const snapshot before = card_snapshot(&subject, &frame);
     const size_t objects = driver.live, bytes = faults_live_bytes();
     for (size_t successes = 0;; successes++) {
         arm(kind, successes);
-        const bool done = attempt(what, &picture), failed = disarm(kind);
+        const bool done = attempt(what, &frame), failed = disarm(kind);
         CHECK(done != failed);
         if (!failed) return;
         CHECK_CONTAINS(take_render_error(), causes[kind]);
-        const snapshot after = take_snapshot(&picture);
+        const snapshot after = take_snapshot(&frame);
         CHECK(memcmp(&after, &before, sizeof after) == 0);
         CHECK(driver.live == objects && faults_live_bytes() == bytes);
     }
@@ -212,13 +213,33 @@ TEST(each_failure_while_uploading_or_capturing_is_one_message_and_keeps_the_pict
 
 TEST(nothing_grows_over_a_hundred_scene_replacements) {
     const card subject = card_with_normal_map();
-    const Frame picture = card_frame();
-    card_check(&subject, &picture, 2);
+    const Frame frame = card_frame();
+    card_check(&subject, &frame, 2);
     const size_t objects = driver.live, bytes = faults_live_bytes();
     for (int i = 0; i < 100; i++) check_rendered(card_upload(shared_renderer(), &subject));
-    card_check(&subject, &picture, 2);
+    card_check(&subject, &frame, 2);
     CHECK_EQUAL(driver.live, objects);
     CHECK_EQUAL(faults_live_bytes(), bytes);
+}
+
+TEST(pipelines_are_made_when_a_scene_is_set_and_never_in_a_frame) {
+    pretend_start((pretended_device){0}, (RendererOptions){0});
+    card glass = card_with_normal_map(), wall = card_make();
+    glass.textures[MAP_NORMAL].image = (Image){glass.texels[MAP_NORMAL], 1, 1};
+    glass.material.opacity = 0.5f;
+    driver.pipelines = 0;
+    card_upload_pair(&glass, &wall);
+    CHECK_EQUAL(driver.pipelines, 3); /* the glass is opaque in the data views */
+    card_upload_pair(&glass, &wall);
+
+    Frame frame = card_frame();
+    frame.marker_radius = frame.line_length = 0.1f;
+    frame.look.wireframe = frame.look.normal_lines = true;
+    frame.overlay = &(OverlayQuad){{0, 0, 4, 4}, {0, 0, 1, 1}, {255, 0, 0, 255}};
+    frame.overlay_count = 1;
+    for (frame.look.view = 0; frame.look.view < VIEW_COUNT; frame.look.view++) take_snapshot(&frame);
+    CHECK_EQUAL(driver.pipelines, 3);
+    pretend_stop();
 }
 
 TEST(new_geometry_keeps_the_materials_and_the_instances) {
@@ -226,48 +247,48 @@ TEST(new_geometry_keeps_the_materials_and_the_instances) {
     subject.instances[0].color = lk_vec3_make(0.2f, 1, 1);
     REQUIRE(check_rendered(card_upload(shared_renderer(), &subject)));
     subject.placements[0].matrix = lk_mat4_scale(lk_vec3_make(-0.7f, 1, 1));
-    SceneMesh only = card_batch(&subject);
+    SceneMesh only = card_mesh(&subject);
     CHECK(check_rendered(renderer_set_geometry(shared_renderer(), &(Scene){.meshes = &only, .mesh_count = 1})));
     only.material = 1;
     CHECK(!renderer_set_geometry(shared_renderer(), &(Scene){.meshes = &only, .mesh_count = 1}));
     CHECK_CONTAINS(take_render_error(), "uses material 1");
-    const Frame picture = card_frame();
-    const snapshot taken = take_snapshot(&picture);
-    CHECK(card_compare(&taken, &subject, &picture, 2) > 200);
+    const Frame frame = card_frame();
+    const snapshot taken = take_snapshot(&frame);
+    CHECK(card_compare(&taken, &subject, &frame, 2) > 200);
 }
 
 enum { TILES = 32, TILE_COUNT = TILES * TILES, TILE_SIZE = PICTURE_SIZE / TILES };
 
 TEST(thousand_textured_materials_take_one_draw_each_and_few_allocations) {
-    static Material looks[TILE_COUNT];
+    static Material materials[TILE_COUNT];
     static Texture textures[TILE_COUNT];
     static uint8_t texels[TILE_COUNT][4];
     static Placement places[TILE_COUNT];
-    static SceneMesh batches[TILE_COUNT];
+    static SceneMesh meshes[TILE_COUNT];
     card tile = card_make();
-    tile.look.surface.albedo = lk_vec3_splat(1);
+    tile.material.surface.albedo = lk_vec3_splat(1);
     for (int i = 0; i < TILE_COUNT; i++) {
         const int x = i % TILES, y = i / TILES;
         memcpy(texels[i], (uint8_t[]){(uint8_t)(8 * x), (uint8_t)(8 * y), 0, 255}, 4);
         textures[i] = (Texture){.name = "tile", .image = {texels[i], 1, 1}};
-        looks[i] = tile.look;
-        looks[i].maps[MAP_COLOR].texture = i;
+        materials[i] = tile.material;
+        materials[i].maps[MAP_COLOR].texture = i;
         const lk_vec3 center = {(float)(2 * x + 1 - TILES), (float)(TILES - 1 - 2 * y), 0};
         places[i] = (Placement){0, lk_mat4_translate(center), {1, 1, 1}};
-        batches[i] = card_batch(&tile);
-        batches[i].material = (uint32_t)i;
-        batches[i].placements = &places[i];
+        meshes[i] = card_mesh(&tile);
+        meshes[i].material = (uint32_t)i;
+        meshes[i].placements = &places[i];
     }
     const Model model = {
-        .materials = looks, .material_count = TILE_COUNT, .textures = textures, .texture_count = TILE_COUNT};
+        .materials = materials, .material_count = TILE_COUNT, .textures = textures, .texture_count = TILE_COUNT};
     driver.allocations = driver.draws = 0;
     REQUIRE(check_rendered(
-        renderer_set_scene(shared_renderer(), &(Scene){.meshes = batches, .mesh_count = TILE_COUNT}, &model) &&
+        renderer_set_scene(shared_renderer(), &(Scene){.meshes = meshes, .mesh_count = TILE_COUNT}, &model) &&
         renderer_set_instances(shared_renderer(), tile.instances, 1)));
     CHECK(driver.allocations < 16);
 
-    const Frame picture = card_filling_frame(TILES);
-    const snapshot taken = take_snapshot(&picture);
+    const Frame frame = card_filling_frame(TILES);
+    const snapshot taken = take_snapshot(&frame);
     CHECK_EQUAL(driver.draws, TILE_COUNT);
     for (int i = 0; i < TILE_COUNT; i++) {
         const lk_vec3 shown = snapshot_at(&taken, i % TILES * TILE_SIZE, i / TILES * TILE_SIZE);

@@ -3,6 +3,7 @@
 
 #include <dlfcn.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 driver_state driver;
@@ -79,17 +80,14 @@ typedef const VkAllocationCallbacks *callbacks;
     DESTROYER(vkDestroy##kind, Vk##kind)
 
 /* clang-format off */
-OBJECT(Buffer) OBJECT(Image) OBJECT(ImageView) OBJECT(CommandPool) OBJECT(Fence) OBJECT(Semaphore)
+OBJECT(Buffer) OBJECT(ImageView) OBJECT(CommandPool) OBJECT(Fence) OBJECT(Semaphore)
 OBJECT(DescriptorSetLayout) OBJECT(DescriptorPool) OBJECT(PipelineLayout) OBJECT(ShaderModule)
-DESTROYER(vkFreeMemory, VkDeviceMemory) DESTROYER(vkDestroySampler, VkSampler) DESTROYER(vkDestroyPipeline, VkPipeline)
+DESTROYER(vkDestroyImage, VkImage) DESTROYER(vkDestroySampler, VkSampler) DESTROYER(vkDestroyPipeline, VkPipeline)
 
 FALLIBLE(vkAllocateCommandBuffers, (VkDevice d, const VkCommandBufferAllocateInfo *i, VkCommandBuffer *c), (d, i, c))
 FALLIBLE(vkAllocateDescriptorSets, (VkDevice d, const VkDescriptorSetAllocateInfo *i, VkDescriptorSet *s), (d, i, s))
 FALLIBLE(vkBindBufferMemory, (VkDevice d, VkBuffer b, VkDeviceMemory m, VkDeviceSize at), (d, b, m, at))
 FALLIBLE(vkBindImageMemory, (VkDevice d, VkImage i, VkDeviceMemory m, VkDeviceSize at), (d, i, m, at))
-FALLIBLE(vkMapMemory, (VkDevice d, VkDeviceMemory m, VkDeviceSize at, VkDeviceSize size, VkMemoryMapFlags f, void **p),
-         (d, m, at, size, f, p))
-FALLIBLE(vkInvalidateMappedMemoryRanges, (VkDevice d, uint32_t n, const VkMappedMemoryRange *r), (d, n, r))
 FALLIBLE(vkResetCommandPool, (VkDevice d, VkCommandPool p, VkCommandPoolResetFlags f), (d, p, f))
 FALLIBLE(vkBeginCommandBuffer, (VkCommandBuffer c, const VkCommandBufferBeginInfo *i), (c, i))
 FALLIBLE(vkEndCommandBuffer, (VkCommandBuffer c), (c))
@@ -107,13 +105,24 @@ void vkDestroyInstance(VkInstance unused, callbacks host) {
     REAL(vkDestroyInstance)(unused, host);
 }
 
+/* The pretended device that was opened last, while it is open. */
+static VkDevice opened_handle;
+static pretended_device opened;
+
+static const pretended_device *pretence_of(VkDevice device) {
+    static const pretended_device none = {0};
+    return device == opened_handle ? &opened : &none;
+}
+
 void vkDestroyDevice(VkDevice unused, callbacks host) {
+    if (unused == opened_handle) opened_handle = VK_NULL_HANDLE;
     driver.live -= unused != VK_NULL_HANDLE;
     REAL(vkDestroyDevice)(unused, host);
 }
 
 VkResult vkCreateGraphicsPipelines(VkDevice device, VkPipelineCache cache, uint32_t count,
                                    const VkGraphicsPipelineCreateInfo *info, callbacks host, VkPipeline *made) {
+    driver.pipelines++;
     return CREATED(vkCreateGraphicsPipelines, made, (device, cache, count, info, host, made));
 }
 
@@ -123,16 +132,6 @@ VkResult vkCreateComputePipelines(VkDevice device, VkPipelineCache cache, uint32
 }
 
 /* ---------- Watching ---------- */
-
-VkResult vkAllocateMemory(VkDevice device, const VkMemoryAllocateInfo *info, callbacks host, VkDeviceMemory *made) {
-    driver.allocations++;
-    return CREATED(vkAllocateMemory, made, (device, info, host, made));
-}
-
-VkResult vkCreateSampler(VkDevice device, const VkSamplerCreateInfo *info, callbacks host, VkSampler *made) {
-    driver.anisotropic_samplers += info->anisotropyEnable;
-    return CREATED(vkCreateSampler, made, (device, info, host, made));
-}
 
 void vkCmdDrawIndexed(VkCommandBuffer commands, uint32_t count, uint32_t copies, uint32_t first, int32_t offset,
                       uint32_t first_copy) {
@@ -183,6 +182,11 @@ void vkGetPhysicalDeviceProperties(VkPhysicalDevice handle, VkPhysicalDeviceProp
     (void)snprintf(properties->deviceName, sizeof properties->deviceName, "%s", pretended->name);
     properties->deviceType = pretended->type;
     if (pretended->only_vulkan_1_2) properties->apiVersion = VK_API_VERSION_1_2;
+    VkPhysicalDeviceLimits *limits = &properties->limits;
+    if (pretended->uniform_alignment) limits->minUniformBufferOffsetAlignment = pretended->uniform_alignment;
+    if (pretended->depth_sample_counts) limits->framebufferDepthSampleCounts = pretended->depth_sample_counts;
+    if (pretended->max_image_size) limits->maxImageDimension2D = pretended->max_image_size;
+    if (pretended->max_anisotropy) limits->maxSamplerAnisotropy = (float)pretended->max_anisotropy;
 }
 
 void vkGetPhysicalDeviceProperties2(VkPhysicalDevice handle, VkPhysicalDeviceProperties2 *properties) {
@@ -195,25 +199,35 @@ void vkGetPhysicalDeviceProperties2(VkPhysicalDevice handle, VkPhysicalDevicePro
 
 void vkGetPhysicalDeviceFeatures(VkPhysicalDevice handle, VkPhysicalDeviceFeatures *features) {
     REAL(vkGetPhysicalDeviceFeatures)(real(handle), features);
-    if (pretence(handle) && pretence(handle)->lacks_wireframe) features->fillModeNonSolid = VK_FALSE;
+    const pretended_device *pretended = pretence(handle);
+    if (pretended && pretended->lacks_wireframe) features->fillModeNonSolid = VK_FALSE;
+    if (pretended && pretended->lacks_anisotropy) features->samplerAnisotropy = VK_FALSE;
+    if (pretended && pretended->lacks_cube_arrays) features->imageCubeArray = VK_FALSE;
 }
 
 void vkGetPhysicalDeviceFeatures2(VkPhysicalDevice handle, VkPhysicalDeviceFeatures2 *features) {
     REAL(vkGetPhysicalDeviceFeatures2)(real(handle), features);
-}
-
-void vkGetPhysicalDeviceMemoryProperties(VkPhysicalDevice handle, VkPhysicalDeviceMemoryProperties *properties) {
-    REAL(vkGetPhysicalDeviceMemoryProperties)(real(handle), properties);
+    VkPhysicalDeviceVulkan12Features *older = features->pNext;
+    if (pretence(handle) && pretence(handle)->lacks_scalar_layout) older->scalarBlockLayout = VK_FALSE;
 }
 
 void vkGetPhysicalDeviceQueueFamilyProperties(VkPhysicalDevice handle, uint32_t *count, VkQueueFamilyProperties *all) {
     REAL(vkGetPhysicalDeviceQueueFamilyProperties)(real(handle), count, all);
 }
 
+static bool is_missing(const pretended_device *pretended, VkFormat format) {
+    return format == pretended->missing_formats[0] || format == pretended->missing_formats[1];
+}
+
 VkResult vkGetPhysicalDeviceImageFormatProperties(VkPhysicalDevice handle, VkFormat format, VkImageType type,
                                                   VkImageTiling tiling, VkImageUsageFlags usage,
                                                   VkImageCreateFlags flags, VkImageFormatProperties *properties) {
-    return REAL(vkGetPhysicalDeviceImageFormatProperties)(real(handle), format, type, tiling, usage, flags, properties);
+    const pretended_device *pretended = pretence(handle);
+    if (pretended && is_missing(pretended, format)) return VK_ERROR_FORMAT_NOT_SUPPORTED;
+    const VkResult result =
+        REAL(vkGetPhysicalDeviceImageFormatProperties)(real(handle), format, type, tiling, usage, flags, properties);
+    if (pretended && format == pretended->single_sampled_format) properties->sampleCounts = VK_SAMPLE_COUNT_1_BIT;
+    return result;
 }
 
 VkResult vkEnumerateDeviceExtensionProperties(VkPhysicalDevice handle, const char *layer, uint32_t *count,
@@ -232,7 +246,125 @@ VkResult vkCreateDevice(VkPhysicalDevice handle, const VkDeviceCreateInfo *info,
         driver.subset_devices++;
         passed.enabledExtensionCount--;
     }
-    return CREATED(vkCreateDevice, made, (real(handle), &passed, host, made));
+    const VkResult result = CREATED(vkCreateDevice, made, (real(handle), &passed, host, made));
+    if (result == VK_SUCCESS && pretence(handle)) {
+        opened_handle = *made;
+        opened = *pretence(handle);
+    }
+    return result;
+}
+
+VkResult vkCreateImage(VkDevice device, const VkImageCreateInfo *info, callbacks host, VkImage *made) {
+    if (is_missing(pretence_of(device), info->format)) return VK_ERROR_FORMAT_NOT_SUPPORTED;
+    return CREATED(vkCreateImage, made, (device, info, host, made));
+}
+
+VkResult vkCreateSampler(VkDevice device, const VkSamplerCreateInfo *info, callbacks host, VkSampler *made) {
+    const pretended_device *pretended = pretence_of(device);
+    const bool too_much = pretended->max_anisotropy && info->maxAnisotropy > (float)pretended->max_anisotropy;
+    if (info->anisotropyEnable && (pretended->lacks_anisotropy || too_much)) return VK_ERROR_FEATURE_NOT_PRESENT;
+    VkSamplerCreateInfo passed = *info;
+    if (pretended->magnifies_exactly) passed.anisotropyEnable = VK_FALSE;
+    return CREATED(vkCreateSampler, made, (device, &passed, host, made));
+}
+
+/* A device ignores the bits of an offset that its alignment rules out. */
+void vkUpdateDescriptorSets(VkDevice device, uint32_t count, const VkWriteDescriptorSet *writes, uint32_t copy_count,
+                            const VkCopyDescriptorSet *copies) {
+    const VkDeviceSize alignment = pretence_of(device)->uniform_alignment;
+    VkWriteDescriptorSet passed = writes[0];
+    VkDescriptorBufferInfo aligned;
+    if (alignment && count == 1 && passed.descriptorType == VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER) {
+        aligned = *passed.pBufferInfo;
+        aligned.offset &= ~(alignment - 1);
+        passed.pBufferInfo = &aligned;
+    }
+    REAL(vkUpdateDescriptorSets)(device, count, count == 1 ? &passed : writes, copy_count, copies);
+}
+
+/* ---------- Pretended memory, all of which is really of one type that the host can see ---------- */
+
+enum { TYPE_DEVICE, TYPE_COHERENT, TYPE_CACHED, MAX_MAPPABLE = 16 };
+
+typedef struct mappable {
+    VkDeviceMemory memory;
+    size_t size;
+    void *contents, *cache; /* the cache is NULL for coherent memory */
+} mappable;
+
+static mappable mappables[MAX_MAPPABLE];
+static uint32_t real_type;
+
+static mappable *find_mappable(VkDeviceMemory memory) {
+    for (int i = 0; i < MAX_MAPPABLE; i++)
+        if (mappables[i].memory == memory) return &mappables[i];
+    return NULL;
+}
+
+void vkGetPhysicalDeviceMemoryProperties(VkPhysicalDevice handle, VkPhysicalDeviceMemoryProperties *properties) {
+    REAL(vkGetPhysicalDeviceMemoryProperties)(real(handle), properties);
+    if (!pretence(handle) || !pretence(handle)->memory) return;
+    VkMemoryType *types = properties->memoryTypes;
+    for (real_type = 0; !(types[real_type].propertyFlags & VK_MEMORY_PROPERTY_HOST_COHERENT_BIT);) real_type++;
+    const VkMemoryPropertyFlags visible = VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT;
+    types[TYPE_DEVICE] = (VkMemoryType){.propertyFlags = VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT};
+    types[TYPE_COHERENT] = (VkMemoryType){.propertyFlags = visible | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT};
+    types[TYPE_CACHED] = (VkMemoryType){.propertyFlags = visible | VK_MEMORY_PROPERTY_HOST_CACHED_BIT};
+    properties->memoryTypeCount = pretence(handle)->memory == SEPARATE_MEMORY ? 2 : 3;
+}
+
+void vkGetBufferMemoryRequirements(VkDevice device, VkBuffer buffer, VkMemoryRequirements *needs) {
+    REAL(vkGetBufferMemoryRequirements)(device, buffer, needs);
+    if (pretence_of(device)->memory) needs->memoryTypeBits = 1 << TYPE_DEVICE | 1 << TYPE_COHERENT | 1 << TYPE_CACHED;
+}
+
+void vkGetImageMemoryRequirements(VkDevice device, VkImage image, VkMemoryRequirements *needs) {
+    REAL(vkGetImageMemoryRequirements)(device, image, needs);
+    if (pretence_of(device)->memory) needs->memoryTypeBits = 1 << TYPE_DEVICE;
+}
+
+VkResult vkAllocateMemory(VkDevice device, const VkMemoryAllocateInfo *info, callbacks host, VkDeviceMemory *made) {
+    driver.allocations++;
+    const pretended_memory kind = pretence_of(device)->memory;
+    if (kind && info->memoryTypeIndex > (kind == SEPARATE_MEMORY ? TYPE_COHERENT : TYPE_CACHED))
+        return VK_ERROR_UNKNOWN;
+    VkMemoryAllocateInfo passed = *info;
+    if (kind) passed.memoryTypeIndex = real_type;
+    const VkResult result = CREATED(vkAllocateMemory, made, (device, &passed, host, made));
+    const size_t size = (size_t)info->allocationSize;
+    if (result == VK_SUCCESS && kind && info->memoryTypeIndex != TYPE_DEVICE)
+        *find_mappable(VK_NULL_HANDLE) =
+            (mappable){*made, size, NULL, info->memoryTypeIndex == TYPE_CACHED ? calloc(size, 1) : NULL};
+    return result;
+}
+
+void vkFreeMemory(VkDevice device, VkDeviceMemory unused, callbacks host) {
+    mappable *found = find_mappable(unused);
+    if (found) {
+        free(found->cache);
+        *found = (mappable){0};
+    }
+    driver.live -= unused != VK_NULL_HANDLE;
+    REAL(vkFreeMemory)(device, unused, host);
+}
+
+VkResult vkMapMemory(VkDevice device, VkDeviceMemory memory, VkDeviceSize offset, VkDeviceSize size,
+                     VkMemoryMapFlags flags, void **mapped) {
+    mappable *found = find_mappable(memory);
+    VkResult result = pretence_of(device)->memory && !found ? VK_ERROR_MEMORY_MAP_FAILED : driver_fault(__func__);
+    if (result == VK_SUCCESS) result = REAL(vkMapMemory)(device, memory, offset, size, flags, mapped);
+    if (result != VK_SUCCESS || !found || !found->cache) return result;
+    driver.stale_mappings++;
+    found->contents = *mapped;
+    *mapped = found->cache;
+    return VK_SUCCESS;
+}
+
+VkResult vkInvalidateMappedMemoryRanges(VkDevice device, uint32_t count, const VkMappedMemoryRange *ranges) {
+    const mappable *found = find_mappable(ranges[0].memory);
+    if (found && found->cache) memcpy(found->cache, found->contents, found->size);
+    const VkResult fault = driver_fault(__func__);
+    return fault ? fault : REAL(vkInvalidateMappedMemoryRanges)(device, count, ranges);
 }
 
 /* NOLINTEND(readability-inconsistent-declaration-parameter-name,bugprone-macro-parentheses) */

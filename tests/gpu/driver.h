@@ -9,12 +9,23 @@
 
 enum { MAX_PRETENDED_DEVICES = 4 };
 
-/* The real device under another description. */
+/* Apart from the real kind, device-local memory cannot be mapped, and cached memory is stale until it is invalidated. */
+typedef enum pretended_memory { REAL_MEMORY, SEPARATE_MEMORY, SEPARATE_AND_CACHED_MEMORY } pretended_memory;
+
+/* The real device under another description. It refuses what that does not allow. */
 typedef struct pretended_device {
     const char *name;
     VkPhysicalDeviceType type;
-    VkDeviceSize max_allocation_size; /* 0 = the real one */
-    bool only_vulkan_1_2, lacks_wireframe, is_portability_subset;
+    bool only_vulkan_1_2, is_portability_subset;
+    bool lacks_scalar_layout, lacks_wireframe, lacks_anisotropy, lacks_cube_arrays;
+    bool magnifies_exactly; /* its samplers drop anisotropy, with which lavapipe magnifies raggedly */
+    pretended_memory memory;
+    VkFormat missing_formats[2], single_sampled_format;
+
+    /* 0 = the real one */
+    VkDeviceSize max_allocation_size, uniform_alignment;
+    VkSampleCountFlags depth_sample_counts;
+    uint32_t max_image_size, max_anisotropy;
 } pretended_device;
 
 typedef struct driver_state {
@@ -24,8 +35,8 @@ typedef struct driver_state {
 
     /* Counted. */
     size_t created, live; /* objects and memory */
-    size_t allocations, draws;
-    size_t anisotropic_samplers, subset_devices;
+    size_t allocations, pipelines, draws;
+    size_t subset_devices, stale_mappings;
 } driver_state;
 
 extern driver_state driver;

@@ -41,13 +41,13 @@ static pictures draw_file(const char *path) {
     CHECK_EQUAL(report.warning_count, 0);
     model_free(&model);
 
-    Frame picture = frame_looking_at(lk_vec3_make(0, 0, 3), lk_vec3_splat(0));
-    picture.look.shading = (OptionalInt){true, LK_SHADING_LAMBERT};
-    pictures drawn = {.lit = take_snapshot(&picture)};
-    picture.look.view = VIEW_ALBEDO;
-    drawn.albedo = take_snapshot(&picture);
-    picture.look.view = VIEW_NORMALS;
-    drawn.normals = take_snapshot(&picture);
+    Frame frame = frame_looking_at(lk_vec3_make(0, 0, 3), lk_vec3_splat(0));
+    frame.look.shading = (OptionalInt){true, LK_SHADING_LAMBERT};
+    pictures drawn = {.lit = take_snapshot(&frame)};
+    frame.look.view = VIEW_ALBEDO;
+    drawn.albedo = take_snapshot(&frame);
+    frame.look.view = VIEW_NORMALS;
+    drawn.normals = take_snapshot(&frame);
     return drawn;
 }
 

@@ -5,19 +5,47 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static void print_warning(void *user, const char *line) {
+static char last_warning[REPORT_LINE_SIZE];
+static bool warnings_are_expected;
+
+static void keep_warning(void *user, const char *line) {
     (void)user;
-    puts(line);
+    (void)snprintf(last_warning, sizeof last_warning, "%s", line);
+    if (!warnings_are_expected) puts(line);
 }
 
-static Report shared_report = {.on_warning = print_warning};
+static Report shared_report = {.on_warning = keep_warning};
+static Renderer *real_renderer, *pretended_renderer;
 
-Renderer *shared_renderer(void) {
-    static Renderer *shared;
-    if (!shared) shared = renderer_create(&(RendererOptions){.gpu.validate = true}, &shared_report);
-    if (shared) return shared;
+static Renderer *create_or_exit(RendererOptions options) {
+    options.gpu.validate = true;
+    Renderer *renderer = renderer_create(&options, &shared_report);
+    if (renderer) return renderer;
     puts(shared_report.error);
     exit(EXIT_FAILURE);
+}
+
+Renderer *shared_renderer(void) {
+    if (pretended_renderer) return pretended_renderer;
+    if (!real_renderer) real_renderer = create_or_exit((RendererOptions){0});
+    return real_renderer;
+}
+
+const char *pretend_start(pretended_device device, RendererOptions options) {
+    driver.devices[0] = device;
+    if (!device.name) driver.devices[0].name = "pretended";
+    last_warning[0] = '\0';
+    warnings_are_expected = true;
+    pretended_renderer = create_or_exit(options);
+    warnings_are_expected = false;
+    shared_report.warning_count = 0;
+    return last_warning;
+}
+
+void pretend_stop(void) {
+    CHECK_EQUAL(renderer_destroy(pretended_renderer), 0);
+    pretended_renderer = NULL;
+    driver.devices[0] = (pretended_device){0};
 }
 
 const char *take_render_error(void) {
@@ -56,10 +84,10 @@ Frame frame_looking_at(lk_vec3 eye, lk_vec3 target) {
                    .look = {.exposure = 1, .ambient = 0.1f, .diffuse = 1, .normal_strength = 1}};
 }
 
-snapshot take_snapshot(const Frame *picture) {
+snapshot take_snapshot(const Frame *frame) {
     snapshot taken = {0};
     Image captured = {0};
-    if (check_rendered(renderer_capture(shared_renderer(), &captured, picture, PICTURE_SIZE, PICTURE_SIZE)))
+    if (check_rendered(renderer_capture(shared_renderer(), &captured, frame, PICTURE_SIZE, PICTURE_SIZE)))
         memcpy(taken.pixels, captured.pixels, sizeof taken.pixels);
     memory_free(captured.pixels);
     return taken;
@@ -84,3 +112,7 @@ float snapshot_difference(const snapshot *a, const snapshot *b) {
 }
 
 lk_vec3 stored_color(lk_vec3 linear) { return lk_vec3_scale(lk_color_to_srgb(linear), 255); }
+
+bool shows(const snapshot *taken, int x, int y, lk_vec3 linear) {
+    return CHECK_NEAR(color_difference(snapshot_at(taken, x, y), stored_color(linear)), 0, 3);
+}

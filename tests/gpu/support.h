@@ -3,12 +3,18 @@
 #define TESTS_GPU_SUPPORT_H
 
 #include "check.h"
+#include "driver.h"
 #include "render/renderer.h"
 
-enum { PICTURE_SIZE = 64 };
+enum { PICTURE_SIZE = 64, MIDDLE = PICTURE_SIZE / 2, QUARTER = PICTURE_SIZE / 4 };
 
 /* Made on first use. If that fails, the program ends with the reason. */
 Renderer *shared_renderer(void);
+
+/* Between these two, the shared renderer is a new one on a pretended device. The first returns the last warning
+ * from starting it. */
+const char *pretend_start(pretended_device device, RendererOptions options);
+void pretend_stop(void);
 
 /* Checks a call on the shared renderer: it succeeded, and nothing has warned since the last check. */
 bool check_rendered(bool succeeded);
@@ -28,12 +34,15 @@ typedef struct snapshot {
 } snapshot;
 
 /* A failure is a failed check and a picture of zeros. */
-snapshot take_snapshot(const Frame *picture);
+snapshot take_snapshot(const Frame *frame);
 
 /* Red, green and blue, from 0 to 255. */
 lk_vec3 snapshot_at(const snapshot *taken, int x, int y);
 float color_difference(lk_vec3 a, lk_vec3 b);
 float snapshot_difference(const snapshot *a, const snapshot *b);
+
+/* Checks that a pixel of a colour view shows a linear colour. */
+bool shows(const snapshot *taken, int x, int y, lk_vec3 linear);
 
 /* What a colour view stores for a linear colour, from 0 to 255. */
 lk_vec3 stored_color(lk_vec3 linear);

@@ -1,6 +1,5 @@
 /* Presenting, to a window system that this file imitates, so that it can misbehave on request and needs no display. */
 #include "card.h"
-#include "driver.h"
 
 #include "base/memory.h"
 #include "faults.h"
@@ -18,7 +17,7 @@ typedef struct imitated_chain {
 } imitated_chain;
 
 static struct {
-    VkFormat offered[2];
+    VkSurfaceFormatKHR offered[2];
     VkExtent2D size;
     VkResult next_acquire, next_present;
 
@@ -58,8 +57,7 @@ VkResult vkGetPhysicalDeviceSurfaceFormatsKHR(VkPhysicalDevice physical, VkSurfa
                                               VkSurfaceFormatKHR *formats) {
     (void)physical, (void)surface;
     *count = 2;
-    for (int i = 0; formats && i < 2; i++)
-        formats[i] = (VkSurfaceFormatKHR){screen.offered[i], VK_COLOR_SPACE_SRGB_NONLINEAR_KHR};
+    if (formats) memcpy(formats, screen.offered, sizeof screen.offered);
     return driver_fault(__func__);
 }
 
@@ -158,12 +156,14 @@ static bool create_surface(VkSurfaceKHR *surface, VkInstance vulkan, void *user,
     return true;
 }
 
-static Renderer *open_window(test_report *log, VkFormat second_format) {
+static const VkSurfaceFormatKHR linear_offer = {VK_FORMAT_B8G8R8A8_UNORM, VK_COLOR_SPACE_EXTENDED_SRGB_LINEAR_EXT};
+
+static Renderer *open_window(test_report *log, VkFormat format, VkSurfaceFormatKHR first_offer) {
     static Report imitation_report;
     memset(&screen, 0, sizeof screen);
     screen.device.report = &imitation_report;
-    screen.offered[0] = VK_FORMAT_B8G8R8A8_SRGB;
-    screen.offered[1] = second_format;
+    screen.offered[0] = first_offer;
+    screen.offered[1] = (VkSurfaceFormatKHR){format, VK_COLOR_SPACE_SRGB_NONLINEAR_KHR};
     screen.size = (VkExtent2D){PICTURE_SIZE, PICTURE_SIZE};
     const char *const extension = VK_KHR_SURFACE_EXTENSION_NAME;
     const RendererOptions options = {.gpu.validate = true,
@@ -180,8 +180,17 @@ static void close_window(Renderer *renderer, const test_report *log) {
     CHECK_EQUAL(log->report.warning_count, 0);
 }
 
-static PresentResult present(Renderer *renderer, const Frame *picture) {
-    return renderer_present(renderer, picture, screen.size.width, screen.size.height);
+static PresentResult present(Renderer *renderer, const Frame *frame) {
+    return renderer_present(renderer, frame, screen.size.width, screen.size.height);
+}
+
+static void convert_to_rgba(uint8_t pixel[4], VkFormat format) {
+    uint32_t packed;
+    memcpy(&packed, pixel, 4);
+    if (format == VK_FORMAT_B8G8R8A8_UNORM || format == VK_FORMAT_B8G8R8A8_SRGB)
+        memcpy(pixel, (uint8_t[]){pixel[2], pixel[1], pixel[0]}, 3);
+    for (int i = 0; i < 3 && format == VK_FORMAT_A2B10G10R10_UNORM_PACK32; i++)
+        pixel[i] = (uint8_t)(((packed >> 10 * i & 1023) * 255 + 511) / 1023);
 }
 
 static snapshot read_screen(void) {
@@ -196,45 +205,58 @@ static snapshot read_screen(void) {
     }
     gpu_buffer_destroy(&readback, &screen.device);
     gpu_commands_destroy(&commands);
-    for (int i = 0; i < PICTURE_SIZE * PICTURE_SIZE; i++) {
-        uint8_t *pixel = taken.pixels[i / PICTURE_SIZE][i % PICTURE_SIZE];
-        memcpy(pixel, (uint8_t[]){pixel[2], pixel[1], pixel[0]}, 3);
-    }
+    for (int i = 0; i < PICTURE_SIZE * PICTURE_SIZE; i++)
+        convert_to_rgba(taken.pixels[i / PICTURE_SIZE][i % PICTURE_SIZE], screen.format);
     return taken;
 }
 
-TEST(window_shows_what_a_capture_holds_even_if_it_offers_only_srgb) {
-    const VkFormat seconds[] = {VK_FORMAT_B8G8R8A8_UNORM, VK_FORMAT_A2B10G10R10_UNORM_PACK32};
+TEST(window_takes_the_better_of_two_formats_and_shows_in_each_what_a_capture_holds) {
+    const VkColorSpaceKHR usual = VK_COLOR_SPACE_SRGB_NONLINEAR_KHR;
+    const struct {
+        VkFormat better;
+        VkSurfaceFormatKHR worse;
+        float tolerance; /* a device rounds sRGB and ten bits its own way */
+    } cases[] = {{VK_FORMAT_B8G8R8A8_UNORM, {VK_FORMAT_B8G8R8A8_SRGB, usual}, 0},
+                 {VK_FORMAT_R8G8B8A8_UNORM, {VK_FORMAT_R8G8B8A8_SRGB, usual}, 0},
+                 {VK_FORMAT_B8G8R8A8_SRGB, {VK_FORMAT_A2B10G10R10_UNORM_PACK32, usual}, 1},
+                 {VK_FORMAT_R8G8B8A8_SRGB, linear_offer, 1},
+                 {VK_FORMAT_A8B8G8R8_SRGB_PACK32, linear_offer, 1},
+                 {VK_FORMAT_A2B10G10R10_UNORM_PACK32, linear_offer, 1}};
     const card subject = card_with_normal_map();
-    for (int only_srgb = 0; only_srgb < 2; only_srgb++) {
+    const uint8_t covered = 255;
+    REQUIRE(check_rendered(renderer_set_atlas(shared_renderer(), &covered, 1, 1)));
+    Frame frame = card_frame();
+    frame.overlay = &(OverlayQuad){{0, 0, 4, 4}, {0, 0, 1, 1}, {200, 100, 50, 255}};
+    frame.overlay_count = 1;
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        check_context("format %d", cases[i].better);
         test_report log;
-        Renderer *renderer = open_window(&log, seconds[only_srgb]);
+        Renderer *renderer = open_window(&log, cases[i].better, cases[i].worse);
         REQUIRE(renderer && card_upload(renderer, &subject));
-        Frame picture = card_frame();
-        for (picture.look.view = VIEW_LIT; picture.look.view <= VIEW_NORMALS; picture.look.view += VIEW_NORMALS) {
-            REQUIRE(present(renderer, &picture) == PRESENT_DONE);
-            const snapshot shown = read_screen(), captured = card_snapshot(&subject, &picture);
-            CHECK_NEAR(snapshot_difference(&shown, &captured), 0, only_srgb); /* a device rounds sRGB its own way */
+        for (frame.look.view = VIEW_LIT; frame.look.view <= VIEW_NORMALS; frame.look.view += VIEW_NORMALS) {
+            REQUIRE(present(renderer, &frame) == PRESENT_DONE);
+            const snapshot shown = read_screen(), captured = card_snapshot(&subject, &frame);
+            CHECK_NEAR(snapshot_difference(&shown, &captured), 0, cases[i].tolerance);
         }
-        CHECK(screen.format == (only_srgb ? VK_FORMAT_B8G8R8A8_SRGB : VK_FORMAT_B8G8R8A8_UNORM));
+        CHECK(screen.format == cases[i].better);
         close_window(renderer, &log);
     }
 }
 
-static void check_swapchain_events(Renderer *renderer, const Frame *picture) {
+static void check_swapchain_events(Renderer *renderer, const Frame *frame) {
     check_context("resized, with the size fixed by the window system and then left to the swapchain");
     screen.size = (VkExtent2D){20, 30};
-    CHECK(present(renderer, picture) == PRESENT_DONE && screen.chains[1].extent.height == 30);
+    CHECK(present(renderer, frame) == PRESENT_DONE && screen.chains[1].extent.height == 30);
     screen.size = (VkExtent2D){UINT32_MAX, UINT32_MAX};
-    CHECK(renderer_present(renderer, picture, 10, 500) == PRESENT_DONE);
+    CHECK(renderer_present(renderer, frame, 10, 500) == PRESENT_DONE);
     CHECK(screen.chains[0].extent.width == 10 && screen.chains[0].extent.height == PICTURE_SIZE);
 
     check_context("minimised, whether or not the caller knows");
     screen.size = (VkExtent2D){0, 0};
-    CHECK(present(renderer, picture) == PRESENT_TRY_AGAIN &&
-          renderer_present(renderer, picture, 9, 9) == PRESENT_TRY_AGAIN);
+    CHECK(present(renderer, frame) == PRESENT_TRY_AGAIN &&
+          renderer_present(renderer, frame, 9, 9) == PRESENT_TRY_AGAIN);
     screen.size = (VkExtent2D){9, 9};
-    CHECK(present(renderer, picture) == PRESENT_DONE);
+    CHECK(present(renderer, frame) == PRESENT_DONE);
 
     const VkResult events[] = {VK_ERROR_OUT_OF_DATE_KHR, VK_SUBOPTIMAL_KHR, VK_ERROR_OUT_OF_DATE_KHR, VK_SUBOPTIMAL_KHR,
                                VK_TIMEOUT};
@@ -242,8 +264,8 @@ static void check_swapchain_events(Renderer *renderer, const Frame *picture) {
         check_context("event %d", i);
         const size_t chains = screen.chain_count;
         *(i < 2 ? &screen.next_present : &screen.next_acquire) = events[i];
-        CHECK(present(renderer, picture) == (events[i] == VK_SUBOPTIMAL_KHR ? PRESENT_DONE : PRESENT_TRY_AGAIN));
-        CHECK(present(renderer, picture) == PRESENT_DONE);
+        CHECK(present(renderer, frame) == (events[i] == VK_SUBOPTIMAL_KHR ? PRESENT_DONE : PRESENT_TRY_AGAIN));
+        CHECK(present(renderer, frame) == PRESENT_DONE);
         CHECK_EQUAL(screen.chain_count - chains, events[i] != VK_TIMEOUT);
     }
 }
@@ -251,23 +273,23 @@ static void check_swapchain_events(Renderer *renderer, const Frame *picture) {
 TEST(window_survives_resizing_minimising_an_out_of_date_swapchain_and_each_failure) {
     const size_t objects = driver.live, bytes = faults_live_bytes();
     test_report log;
-    Renderer *renderer = open_window(&log, VK_FORMAT_B8G8R8A8_UNORM);
-    const Frame picture = card_frame();
-    REQUIRE(renderer && present(renderer, &picture) == PRESENT_DONE);
-    check_swapchain_events(renderer, &picture);
+    Renderer *renderer = open_window(&log, VK_FORMAT_B8G8R8A8_UNORM, linear_offer);
+    const Frame frame = card_frame();
+    REQUIRE(renderer && present(renderer, &frame) == PRESENT_DONE);
+    check_swapchain_events(renderer, &frame);
     CHECK(log.report.error[0] == '\0');
 
     const char *failed = "";
     for (size_t successes = 0; failed; successes++) {
         screen.size.width = 16 + successes % 2;
         driver_arm(successes, VK_ERROR_DEVICE_LOST);
-        const PresentResult result = present(renderer, &picture);
+        const PresentResult result = present(renderer, &frame);
         failed = driver_disarm();
         check_context("%s failed", failed ? failed : "nothing");
         CHECK(result == (failed ? PRESENT_FAILED : PRESENT_DONE));
         if (failed) CHECK_CONTAINS(log.report.error, "the device was lost");
         log.report.error[0] = '\0';
-        CHECK(present(renderer, &picture) == PRESENT_DONE);
+        CHECK(present(renderer, &frame) == PRESENT_DONE);
     }
     close_window(renderer, &log);
     CHECK(driver.live == objects && faults_live_bytes() == bytes);
@@ -281,17 +303,17 @@ TEST(frames_of_ten_thousand_instances_are_one_draw_and_allocate_nothing) {
         grid[i] = (Instance){lk_mat4_from_mat3(lk_mat3_scale(lk_vec3_make(i % 2 ? -1.0f : 1.0f, 1, 1)), at), {1, 1, 1}};
     }
     test_report log;
-    Renderer *renderer = open_window(&log, VK_FORMAT_B8G8R8A8_UNORM);
+    Renderer *renderer = open_window(&log, VK_FORMAT_B8G8R8A8_UNORM, linear_offer);
     const card subject = card_with_normal_map();
-    Frame picture = card_frame();
+    Frame frame = card_frame();
     REQUIRE(renderer && card_upload(renderer, &subject) && renderer_set_instances(renderer, grid, SIDE * SIDE));
-    REQUIRE(present(renderer, &picture) == PRESENT_DONE);
+    REQUIRE(present(renderer, &frame) == PRESENT_DONE);
 
     const size_t created = driver.created, allocations = faults_allocation_count();
     driver.draws = 0;
     for (int i = 0; i < FRAMES; i++) {
-        picture.eye.x += 1;
-        CHECK(present(renderer, &picture) == PRESENT_DONE);
+        frame.eye.x += 1;
+        CHECK(present(renderer, &frame) == PRESENT_DONE);
     }
     CHECK_EQUAL(driver.created, created);
     CHECK_EQUAL(faults_allocation_count(), allocations);

@@ -5,8 +5,11 @@ enum { MAX_SET_BINDINGS = 8 };
 #define IMAGES(count)                                                                                                  \
     { VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, count }
 
-/* The type and the array length of each binding. Each list ends at its first length of zero. */
-static const VkDescriptorPoolSize set_contents[SET_COUNT][MAX_SET_BINDINGS] = {
+/* Each list of bindings ends at its first length of zero. */
+static const struct {
+    VkDescriptorType type;
+    uint32_t length;
+} set_contents[SET_COUNT][MAX_SET_BINDINGS] = {
     [SET_SHARED] = {[BINDING_FRAME] = {VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, 1},
                     [BINDING_INSTANCES] = {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1},
                     [BINDING_PLACEMENTS] = {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1},
@@ -17,7 +20,7 @@ static const VkDescriptorPoolSize set_contents[SET_COUNT][MAX_SET_BINDINGS] = {
 
 static uint32_t binding_count(SetKind kind) {
     uint32_t count = 0;
-    while (count < MAX_SET_BINDINGS && set_contents[kind][count].descriptorCount) count++;
+    while (count < MAX_SET_BINDINGS && set_contents[kind][count].length) count++;
     return count;
 }
 
@@ -42,7 +45,7 @@ static bool create_layouts(GpuBindings *bindings) {
         for (uint32_t i = 0; i < binding_count(kind); i++)
             list[i] = (VkDescriptorSetLayoutBinding){.binding = i,
                                                      .descriptorType = set_contents[kind][i].type,
-                                                     .descriptorCount = set_contents[kind][i].descriptorCount,
+                                                     .descriptorCount = set_contents[kind][i].length,
                                                      .stageFlags = BOTH_STAGES};
         const VkDescriptorSetLayoutCreateInfo info = {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
                                                       .bindingCount = binding_count(kind),
@@ -63,7 +66,7 @@ bool gpu_set_pool_create(VkDescriptorPool *pool, const GpuBindings *bindings, Se
     VkDescriptorPoolSize sizes[MAX_SET_BINDINGS];
     for (uint32_t i = 0; i < binding_count(kind); i++)
         sizes[i] = (VkDescriptorPoolSize){.type = set_contents[kind][i].type,
-                                          .descriptorCount = set_contents[kind][i].descriptorCount * count};
+                                          .descriptorCount = set_contents[kind][i].length * count};
     const VkDescriptorPoolCreateInfo info = {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
                                              .maxSets = count,
                                              .poolSizeCount = binding_count(kind),

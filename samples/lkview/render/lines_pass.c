@@ -6,10 +6,11 @@ static const uint32_t lines_vert[] =
     ;
 static const Shader vertex_shader = SHADER(lines_vert);
 
-static const VertexInput input = {{{0, sizeof(lk_vertex), VK_VERTEX_INPUT_RATE_INSTANCE}},
-                                  {{0, 0, VK_FORMAT_R32G32B32_SFLOAT, offsetof(lk_vertex, position)},
-                                   {1, 0, VK_FORMAT_R32G32B32_SFLOAT, offsetof(lk_vertex, normal)},
-                                   {2, 0, VK_FORMAT_R32G32B32A32_SFLOAT, offsetof(lk_vertex, tangent)}}};
+static const VertexInput input = {.strides = {sizeof(lk_vertex)},
+                                  .per_instance = true,
+                                  .attributes = {{VK_FORMAT_R32G32B32_SFLOAT, offsetof(lk_vertex, position), 0},
+                                                 {VK_FORMAT_R32G32B32_SFLOAT, offsetof(lk_vertex, normal), 0},
+                                                 {VK_FORMAT_R32G32B32A32_SFLOAT, offsetof(lk_vertex, tangent), 0}}};
 
 static bool is_wanted(const Frame *frame) {
     return frame->look.tangent_lines || frame->look.bitangent_lines || frame->look.normal_lines;

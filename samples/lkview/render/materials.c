@@ -4,6 +4,7 @@
 #include "render/mipmaps.h"
 
 #include <assert.h>
+#include <stdio.h>
 
 static_assert(MAP_SLOT_COUNT < 32, "a set of maps is a bit for each slot");
 
@@ -43,8 +44,10 @@ static bool load_map(const MaterialLoader *loader, GpuMaterial *loaded, const Ma
                                                map_table[slot].alpha_is_opacity && uses_alpha && texture->has_alpha};
         image = &loader->materials->images[(size_t)map->texture * MEANINGS_PER_TEXTURE + 2 * meaning.encoding +
                                            meaning.alpha_is_opacity];
-        if (!image->handle &&
-            !mipmaps_upload(image, loader->upload, &texture->image, meaning, &loader->materials->arena, texture->name))
+        char name[REPORT_LINE_SIZE];
+        (void)snprintf(name, sizeof name, "the %s map %s", map_table[slot].name, texture->name);
+        GpuArena *arena = &loader->materials->arena;
+        if (!image->handle && !mipmaps_upload(image, loader->upload, &texture->image, meaning, arena, name))
             return false;
         loaded->maps |= 1u << slot;
     }

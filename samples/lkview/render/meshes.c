@@ -8,13 +8,12 @@ static const uint32_t mesh_frag[] =
     ;
 const Shader mesh_vertex_shader = SHADER(mesh_vert), mesh_fragment_shader = SHADER(mesh_frag);
 
-const VertexInput mesh_input = {
-    {{0, sizeof(lk_vertex), VK_VERTEX_INPUT_RATE_VERTEX}, {1, sizeof(lk_vec4), VK_VERTEX_INPUT_RATE_VERTEX}},
-    {{0, 0, VK_FORMAT_R32G32B32_SFLOAT, offsetof(lk_vertex, position)},
-     {1, 0, VK_FORMAT_R32G32B32_SFLOAT, offsetof(lk_vertex, normal)},
-     {2, 0, VK_FORMAT_R32G32B32A32_SFLOAT, offsetof(lk_vertex, tangent)},
-     {3, 0, VK_FORMAT_R32G32_SFLOAT, offsetof(lk_vertex, uv)},
-     {4, 1, VK_FORMAT_R32G32B32A32_SFLOAT, 0}}};
+const VertexInput mesh_input = {.strides = {sizeof(lk_vertex), sizeof(lk_vec4)},
+                                .attributes = {{VK_FORMAT_R32G32B32_SFLOAT, offsetof(lk_vertex, position), 0},
+                                               {VK_FORMAT_R32G32B32_SFLOAT, offsetof(lk_vertex, normal), 0},
+                                               {VK_FORMAT_R32G32B32A32_SFLOAT, offsetof(lk_vertex, tangent), 0},
+                                               {VK_FORMAT_R32G32_SFLOAT, offsetof(lk_vertex, uv), 0},
+                                               {VK_FORMAT_R32G32B32A32_SFLOAT, 0, 1}}};
 
 void meshes_for_each(Drawing *drawing,
                      void (*draw)(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *material)) {

@@ -11,10 +11,11 @@ static const uint32_t panel_frag[] =
     ;
 static const Shader vertex_shader = SHADER(panel_vert), fragment_shader = SHADER(panel_frag);
 
-static const VertexInput input = {{{0, sizeof(OverlayQuad), VK_VERTEX_INPUT_RATE_INSTANCE}},
-                                  {{0, 0, VK_FORMAT_R32G32B32A32_SFLOAT, offsetof(OverlayQuad, rectangle)},
-                                   {1, 0, VK_FORMAT_R32G32B32A32_SFLOAT, offsetof(OverlayQuad, uv)},
-                                   {2, 0, VK_FORMAT_R8G8B8A8_UNORM, offsetof(OverlayQuad, color)}}};
+static const VertexInput input = {.strides = {sizeof(OverlayQuad)},
+                                  .per_instance = true,
+                                  .attributes = {{VK_FORMAT_R32G32B32A32_SFLOAT, offsetof(OverlayQuad, rectangle), 0},
+                                                 {VK_FORMAT_R32G32B32A32_SFLOAT, offsetof(OverlayQuad, uv), 0},
+                                                 {VK_FORMAT_R8G8B8A8_UNORM, offsetof(OverlayQuad, color), 0}}};
 
 static bool is_wanted(const Frame *frame) { return frame->overlay_count > 0; }
 

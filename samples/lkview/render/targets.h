@@ -4,7 +4,8 @@
 
 #include "vk/image.h"
 
-/* Passes name a target by its address. It starts each frame as zero. */
+/* Passes name a target by its address. The first to draw to it in a frame finds zeros, and until then it holds
+ * nothing of use. */
 typedef struct Target {
     ImageOptions image; /* no extent: the picture's; no format: depth. Its usage follows from the passes */
     bool multisampled;  /* as --msaa says */

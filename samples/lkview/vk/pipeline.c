@@ -1,15 +1,24 @@
 #include "vk/pipeline.h"
 
-static VkPipelineVertexInputStateCreateInfo input_state(const VertexInput *input) {
-    VkPipelineVertexInputStateCreateInfo state = {.sType = VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO};
-    if (!input) return state;
-    state.pVertexBindingDescriptions = input->buffers;
-    state.pVertexAttributeDescriptions = input->attributes;
-    for (uint32_t i = 0; i < COUNT_OF(input->buffers) && input->buffers[i].stride; i++)
-        state.vertexBindingDescriptionCount++;
-    for (uint32_t i = 0; i < COUNT_OF(input->attributes) && input->attributes[i].format; i++)
-        state.vertexAttributeDescriptionCount++;
-    return state;
+static VkPipelineVertexInputStateCreateInfo input_state(VkVertexInputBindingDescription *buffers,
+                                                        VkVertexInputAttributeDescription *attributes,
+                                                        const VertexInput *input) {
+    uint32_t buffer_count = 0, count = 0;
+    for (; input && buffer_count < MAX_VERTEX_BUFFERS && input->strides[buffer_count]; buffer_count++)
+        buffers[buffer_count] = (VkVertexInputBindingDescription){
+            .binding = buffer_count,
+            .stride = input->strides[buffer_count],
+            .inputRate = input->per_instance ? VK_VERTEX_INPUT_RATE_INSTANCE : VK_VERTEX_INPUT_RATE_VERTEX};
+    for (; input && count < MAX_VERTEX_ATTRIBUTES && input->attributes[count].format; count++)
+        attributes[count] = (VkVertexInputAttributeDescription){.location = count,
+                                                                .binding = input->attributes[count].buffer,
+                                                                .format = input->attributes[count].format,
+                                                                .offset = input->attributes[count].offset};
+    return (VkPipelineVertexInputStateCreateInfo){.sType = VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO,
+                                                  .vertexBindingDescriptionCount = buffer_count,
+                                                  .pVertexBindingDescriptions = buffers,
+                                                  .vertexAttributeDescriptionCount = count,
+                                                  .pVertexAttributeDescriptions = attributes};
 }
 
 static VkPipelineColorBlendAttachmentState blend_state(bool blends) {
@@ -35,7 +44,9 @@ static bool create_handle(VkPipeline *pipeline, const GpuDevice *device, const P
     uint32_t color_count = 0;
     while (color_count < MAX_COLOR_ATTACHMENTS && options->color_formats[color_count])
         blends[color_count++] = blend_state(description->blends);
-    const VkPipelineVertexInputStateCreateInfo input = input_state(description->input);
+    VkVertexInputBindingDescription buffers[MAX_VERTEX_BUFFERS];
+    VkVertexInputAttributeDescription attributes[MAX_VERTEX_ATTRIBUTES];
+    const VkPipelineVertexInputStateCreateInfo input = input_state(buffers, attributes, description->input);
     const VkPipelineInputAssemblyStateCreateInfo assembly = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
         .topology = topologies[description->primitive]};

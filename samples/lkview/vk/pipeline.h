@@ -4,7 +4,7 @@
 
 #include "vk/commands.h"
 
-enum { MAX_PIPELINE_CONSTANTS = 8 };
+enum { MAX_VERTEX_BUFFERS = 2, MAX_VERTEX_ATTRIBUTES = 8, MAX_PIPELINE_CONSTANTS = 8 };
 
 /* SPIR-V. The build turns each shader into the initialiser of an array, and SHADER takes that array's name. */
 typedef struct Shader {
@@ -15,10 +15,14 @@ typedef struct Shader {
 #define SHADER(words)                                                                                                  \
     { words, sizeof(words) }
 
-/* Each list ends at its first zero stride or format. */
+/* An attribute's location is its place in the list, which ends at the first without a format. */
 typedef struct VertexInput {
-    VkVertexInputBindingDescription buffers[2];
-    VkVertexInputAttributeDescription attributes[8];
+    uint32_t strides[MAX_VERTEX_BUFFERS];
+    bool per_instance;
+    struct {
+        VkFormat format;
+        uint32_t offset, buffer;
+    } attributes[MAX_VERTEX_ATTRIBUTES];
 } VertexInput;
 
 typedef enum Primitive { PRIMITIVE_TRIANGLES, PRIMITIVE_STRIP, PRIMITIVE_EDGES, PRIMITIVE_LINES } Primitive;

@@ -57,17 +57,17 @@ static bool set_grid(Renderer *renderer, size_t side) {
 }
 
 static double best_frame_seconds(Renderer *renderer, size_t side, const Report *report) {
-    const Frame picture = {.eye = {0, 0, 4 * (float)side},
-                           .view_projection =
-                               lk_mat4_perspective_reversed(0.8f, (float)WIDTH / HEIGHT, 0.1f, LK_CLIP_VULKAN),
-                           .lights = {lk_light_directional(lk_vec3_make(-1, -1, -2), lk_vec3_splat(1), 1)},
-                           .light_count = 1,
-                           .look = {.diffuse = 1, .exposure = 1}};
+    const Frame frame = {.eye = {0, 0, 4 * (float)side},
+                         .view_projection =
+                             lk_mat4_perspective_reversed(0.8f, (float)WIDTH / HEIGHT, 0.1f, LK_CLIP_VULKAN),
+                         .lights = {lk_light_directional(lk_vec3_make(-1, -1, -2), lk_vec3_splat(1), 1)},
+                         .light_count = 1,
+                         .look = {.diffuse = 1, .exposure = 1}};
     double best = INFINITY;
     for (int shown = 0; shown < WARM_UP_FRAMES + FRAMES;) {
         SDL_PumpEvents();
         const double start = thread_seconds();
-        const PresentResult result = renderer_present(renderer, &picture, WIDTH, HEIGHT);
+        const PresentResult result = renderer_present(renderer, &frame, WIDTH, HEIGHT);
         bench_require(result != PRESENT_FAILED, report->error);
         if (result == PRESENT_DONE && shown++ >= WARM_UP_FRAMES) best = fmin(best, thread_seconds() - start);
     }
