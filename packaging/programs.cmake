@@ -24,13 +24,17 @@ function(lightkit_add_program name)
     endif()
 endfunction()
 
-# Compiles each stage in FOLDER to generated/FOLDER/STAGE.inc, in one of glslc's formats for C.
+# Compiles each stage in FOLDER to generated/FOLDER/STAGE.inc, in one of glslc's formats for C, and names them in
+# generated/FOLDER/stages.h.
 function(lightkit_add_shaders name folder format)
     set(root "${PROJECT_SOURCE_DIR}")
     file(GLOB stages CONFIGURE_DEPENDS RELATIVE "${root}" "${root}/${folder}/*.vert" "${root}/${folder}/*.frag"
          "${root}/${folder}/*.comp")
     file(GLOB included CONFIGURE_DEPENDS "${root}/shaders/*.glsl" "${root}/${folder}/*.glsl" "${root}/${folder}/*.h")
     file(MAKE_DIRECTORY "${generated}/${folder}")
+    file(READ "${root}/make/stage.h.in" template)
+    string(MAKE_C_IDENTIFIER "${folder}" folder_name)
+    set(header "")
     foreach(stage IN LISTS stages)
         add_custom_command(
             OUTPUT "${generated}/${stage}.inc"
@@ -39,7 +43,12 @@ function(lightkit_add_shaders name folder format)
             DEPENDS "${root}/${stage}" ${included}
             VERBATIM)
         target_sources(${name} PRIVATE "${generated}/${stage}.inc")
+        get_filename_component(shader "${stage}" NAME)
+        string(MAKE_C_IDENTIFIER "${shader}" shader)
+        string(APPEND header "${template}")
+        string(CONFIGURE "${header}" header @ONLY)
     endforeach()
+    file(GENERATE OUTPUT "${generated}/${folder}/stages.h" CONTENT "${header}")
 endfunction()
 
 if(LIGHTKIT_BUILD_SAMPLE)

@@ -58,7 +58,7 @@ static bool read_through(snapshot *taken, const Shader *probe) {
                                  .format = rgba,
                                  .usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT};
     const BufferOptions readback = {"readback", sizeof *taken, VK_BUFFER_USAGE_TRANSFER_DST_BIT, MEMORY_READBACK, NULL};
-    const PipelineDescription description = {.vertex = &screen_vertex_shader, .fragment = probe};
+    const PipelineDescription description = {.vertex = &screen_vert, .fragment = probe};
     const PipelineOptions options = {.name = "probe", .layout = gpu.bindings.layout, .color_formats = {rgba}};
     GpuSet set;
     if (!gpu_image_create(&gpu.output, &gpu.device, &output) ||
@@ -94,7 +94,7 @@ TEST(each_level_of_each_face_of_a_cube_shows_what_was_uploaded_to_it) {
         CHECK(gpu_upload_texels(&gpu.upload, &gpu.images[0], i / 6, i % 6, texels[0], 4));
     }
     snapshot taken = {0};
-    CHECK(read_through(&taken, &cube_probe));
+    CHECK(read_through(&taken, &probe_cube_frag));
     for (uint32_t level = 0; level < LEVELS; level++)
         for (uint32_t face = 0; face < 6; face++)
             CHECK_NEAR(
@@ -113,7 +113,7 @@ TEST(each_level_of_each_layer_of_an_array_shows_what_was_drawn_to_it) {
                                 .array_length = LAYERS};
     REQUIRE(start() && gpu_image_create(&gpu.images[0], &gpu.device, &array) &&
             gpu_image_create(&gpu.images[1], &gpu.device, &array));
-    const PipelineDescription description = {.vertex = &fill_vertex_shader, .fragment = &fill_fragment_shader};
+    const PipelineDescription description = {.vertex = &fill_vert, .fragment = &fill_frag};
     const PipelineOptions options = {.name = "fill", .layout = gpu.bindings.layout, .color_formats = {rgba, rgba}};
     REQUIRE(gpu_pipeline_create(&gpu.fill, &gpu.device, &description, &options));
     Attachments both = {0};
@@ -129,7 +129,7 @@ TEST(each_level_of_each_layer_of_an_array_shows_what_was_drawn_to_it) {
         }
     }
     snapshot taken = {0};
-    CHECK(read_through(&taken, &array_probe));
+    CHECK(read_through(&taken, &probe_array_frag));
     for (uint32_t level = 0; level < LEVELS; level++) {
         /* The last column shows the last texel, whose centre is half a texel from the end of the ramp. */
         const float ramp = 1 - 0.5f / (float)(SIDE >> level);

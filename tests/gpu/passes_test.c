@@ -16,14 +16,14 @@ static void cover(Drawing *drawing) {
 }
 
 static Pass depth_pass(const Target *target) {
-    return (Pass){.name = "depth", .depth = target, .pipelines = {{.vertex = &fill_vertex_shader}}, .draw = fill_layer};
+    return (Pass){.name = "depth", .depth = target, .pipelines = {{.vertex = &fill_vert}}, .draw = fill_layer};
 }
 
 static Pass probe_pass(const Target *target, const Shader *probe) {
     return (Pass){.name = "probe",
                   .colors = {&output_target},
                   .inputs = {target},
-                  .pipelines = {{.vertex = &screen_vertex_shader, .fragment = probe}},
+                  .pipelines = {{.vertex = &screen_vert, .fragment = probe}},
                   .draw = cover};
 }
 
@@ -40,7 +40,7 @@ static snapshot draw_passes(const Pass *const *passes) {
 TEST(pass_of_depth_alone_fills_each_layer_of_an_array_for_a_later_pass_to_compare) {
     const Target cascades = {.image = {.name = "cascades", .extent = {100, 20}, .array_length = 8},
                              .sampler.compares = true};
-    const Pass depth = depth_pass(&cascades), probe = probe_pass(&cascades, &shadow_probe);
+    const Pass depth = depth_pass(&cascades), probe = probe_pass(&cascades, &probe_shadow_frag);
     const snapshot taken = draw_passes((const Pass *[]){&depth, &probe, NULL});
     for (uint32_t layer = 0; layer < 8; layer++) {
         for (uint32_t band = 0; band < 4; band++) {
@@ -53,7 +53,7 @@ TEST(pass_of_depth_alone_fills_each_layer_of_an_array_for_a_later_pass_to_compar
 TEST(pass_of_depth_alone_fills_each_face_of_an_array_of_cubes_for_a_later_pass_to_read) {
     const Target cubes = {.image = {.name = "cubes", .extent = {16, 16}, .array_length = 2, .cube = true},
                           .sampler.nearest = true};
-    const Pass depth = depth_pass(&cubes), probe = probe_pass(&cubes, &cubes_probe);
+    const Pass depth = depth_pass(&cubes), probe = probe_pass(&cubes, &probe_cubes_frag);
     const snapshot taken = draw_passes((const Pass *[]){&depth, &probe, NULL});
     for (uint32_t layer = 0; layer < 12; layer++)
         CHECK_NEAR(probed(&taken, layer % 6, layer / 6, 0).x, (layer + 1) / 16.0, one_step);
@@ -65,10 +65,10 @@ TEST(pass_draws_to_two_colour_targets_of_a_size_of_their_own) {
     const Target targets[] = {{.image = image}, {.image = image}};
     const Pass fill = {.name = "fill",
                        .colors = {&targets[0], &targets[1]},
-                       .pipelines = {{.vertex = &fill_vertex_shader, .fragment = &fill_fragment_shader}},
+                       .pipelines = {{.vertex = &fill_vert, .fragment = &fill_frag}},
                        .draw = fill_layer};
     for (int shown = 0; shown < 2; shown++) {
-        const Pass probe = probe_pass(&targets[shown], &array_probe);
+        const Pass probe = probe_pass(&targets[shown], &probe_array_frag);
         const snapshot taken = draw_passes((const Pass *[]){&fill, &probe, NULL});
         for (uint32_t column = 0; column < 8; column++) {
             const lk_vec3 expected = {shown ? 0.75f : 0.125f, shown ? 0.125f : 0.75f, ((float)column + 0.5f) / 8};
@@ -82,7 +82,7 @@ static void draw_nothing(Drawing *drawing) { (void)drawing; }
 TEST(target_keeps_its_contents_while_another_is_drawn_between_two_of_its_passes) {
     const Target kept = {.image = {.name = "kept", .extent = {4, 4}, .array_length = 1}, .sampler.nearest = true};
     const Target other = {.image.name = "other"};
-    const Pass first = depth_pass(&kept), between = depth_pass(&other), probe = probe_pass(&kept, &array_probe);
+    const Pass first = depth_pass(&kept), between = depth_pass(&other), probe = probe_pass(&kept, &probe_array_frag);
     const Pass again = {.name = "again", .depth = &kept, .draw = draw_nothing};
     const snapshot taken = draw_passes((const Pass *[]){&first, &between, &again, &probe, NULL});
     CHECK_NEAR(probed(&taken, 0, 0, 0).x, 1 / 16.0, one_step);

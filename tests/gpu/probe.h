@@ -5,9 +5,7 @@
 #include "support.h"
 
 #include "render/pass.h"
-
-extern const Shader fill_vertex_shader, fill_fragment_shader;
-extern const Shader array_probe, cube_probe, cubes_probe, shadow_probe;
+#include "tests/gpu/stages.h"
 
 void draw_fill(VkCommandBuffer commands, VkPipelineLayout layout, float x, float y);
 

@@ -24,6 +24,10 @@ static uint32_t binding_count(SetKind kind) {
     return count;
 }
 
+static VkShaderStageFlags stages_of(VkDescriptorType type) {
+    return type == VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER ? VK_SHADER_STAGE_FRAGMENT_BIT : BOTH_STAGES;
+}
+
 static bool create_samplers(GpuBindings *bindings) {
     static const VkSamplerAddressMode modes[WRAP_COUNT] = {[WRAP_REPEAT] = VK_SAMPLER_ADDRESS_MODE_REPEAT,
                                                            [WRAP_CLAMP] = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE,
@@ -46,7 +50,7 @@ static bool create_layouts(GpuBindings *bindings) {
             list[i] = (VkDescriptorSetLayoutBinding){.binding = i,
                                                      .descriptorType = set_contents[kind][i].type,
                                                      .descriptorCount = set_contents[kind][i].length,
-                                                     .stageFlags = BOTH_STAGES};
+                                                     .stageFlags = stages_of(set_contents[kind][i].type)};
         const VkDescriptorSetLayoutCreateInfo info = {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
                                                       .bindingCount = binding_count(kind),
                                                       .pBindings = list};

@@ -9,12 +9,10 @@ static void draw_mesh(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *
 
 static void draw(Drawing *drawing) { meshes_for_each(drawing, draw_mesh); }
 
-const Pass blended_pass = {.name = "blended meshes",
-                           .colors = {&scene_color_target},
-                           .depth = &scene_depth_target,
-                           .pipelines = {{.vertex = &mesh_vertex_shader,
-                                          .fragment = &mesh_fragment_shader,
-                                          .input = &mesh_input,
-                                          .blends = true}},
-                           .maps = maps,
-                           .draw = draw};
+const Pass blended_pass = {
+    .name = "blended meshes",
+    .colors = {&scene_color_target},
+    .depth = &scene_depth_target,
+    .pipelines = {{.vertex = &mesh_vert, .fragment = &mesh_frag, .input = &mesh_input, .blends = true}},
+    .maps = maps,
+    .draw = draw};

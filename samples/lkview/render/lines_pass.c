@@ -1,11 +1,6 @@
 /* The tangent, bitangent and normal of each vertex. */
 #include "render/meshes.h"
 
-static const uint32_t lines_vert[] =
-#include "shaders/lkview/lines.vert.inc"
-    ;
-static const Shader vertex_shader = SHADER(lines_vert);
-
 static const VertexInput input = {.strides = {sizeof(lk_vertex)},
                                   .per_instance = true,
                                   .attributes = {{VK_FORMAT_R32G32B32_SFLOAT, offsetof(lk_vertex, position), 0},
@@ -23,12 +18,10 @@ static void draw_lines(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial 
 
 static void draw(Drawing *drawing) { meshes_for_each(drawing, draw_lines); }
 
-const Pass lines_pass = {.name = "lines",
-                         .colors = {&scene_color_target},
-                         .depth = &scene_depth_target,
-                         .pipelines = {{.vertex = &vertex_shader,
-                                        .fragment = &unlit_fragment_shader,
-                                        .input = &input,
-                                        .primitive = PRIMITIVE_LINES}},
-                         .is_wanted = is_wanted,
-                         .draw = draw};
+const Pass lines_pass = {
+    .name = "lines",
+    .colors = {&scene_color_target},
+    .depth = &scene_depth_target,
+    .pipelines = {{.vertex = &lines_vert, .fragment = &unlit_frag, .input = &input, .primitive = PRIMITIVE_LINES}},
+    .is_wanted = is_wanted,
+    .draw = draw};

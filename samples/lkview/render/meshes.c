@@ -1,13 +1,5 @@
 #include "render/meshes.h"
 
-static const uint32_t mesh_vert[] =
-#include "shaders/lkview/mesh.vert.inc"
-    ;
-static const uint32_t mesh_frag[] =
-#include "shaders/lkview/mesh.frag.inc"
-    ;
-const Shader mesh_vertex_shader = SHADER(mesh_vert), mesh_fragment_shader = SHADER(mesh_frag);
-
 const VertexInput mesh_input = {.strides = {sizeof(lk_vertex), sizeof(lk_vec4)},
                                 .attributes = {{VK_FORMAT_R32G32B32_SFLOAT, offsetof(lk_vertex, position), 0},
                                                {VK_FORMAT_R32G32B32_SFLOAT, offsetof(lk_vertex, normal), 0},

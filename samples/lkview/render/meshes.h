@@ -5,7 +5,6 @@
 #include "render/pass.h"
 
 extern const VertexInput mesh_input;
-extern const Shader mesh_vertex_shader, mesh_fragment_shader;
 
 /* Calls `draw` for each mesh, in order. */
 void meshes_for_each(Drawing *drawing,

@@ -3,14 +3,6 @@
 
 #include <string.h>
 
-static const uint32_t panel_vert[] =
-#include "shaders/lkview/panel.vert.inc"
-    ;
-static const uint32_t panel_frag[] =
-#include "shaders/lkview/panel.frag.inc"
-    ;
-static const Shader vertex_shader = SHADER(panel_vert), fragment_shader = SHADER(panel_frag);
-
 static const VertexInput input = {.strides = {sizeof(OverlayQuad)},
                                   .per_instance = true,
                                   .attributes = {{VK_FORMAT_R32G32B32A32_SFLOAT, offsetof(OverlayQuad, rectangle), 0},
@@ -32,8 +24,8 @@ static void draw(Drawing *drawing) {
 
 const Pass panel_pass = {.name = "panel",
                          .colors = {&output_target},
-                         .pipelines = {{.vertex = &vertex_shader,
-                                        .fragment = &fragment_shader,
+                         .pipelines = {{.vertex = &panel_vert,
+                                        .fragment = &panel_frag,
                                         .input = &input,
                                         .primitive = PRIMITIVE_STRIP,
                                         .blends = true}},

@@ -1,12 +1,5 @@
+#define DEFINE_shaders_lkview /* the stages that stages.h otherwise only declares */
 #include "render/pass.h"
-
-static const uint32_t screen_vert[] =
-#include "shaders/lkview/screen.vert.inc"
-    ;
-static const uint32_t unlit_frag[] =
-#include "shaders/lkview/unlit.frag.inc"
-    ;
-const Shader screen_vertex_shader = SHADER(screen_vert), unlit_fragment_shader = SHADER(unlit_frag);
 
 uint32_t pass_maps(const Pass *pass, const GpuMesh *mesh, const GpuMaterial *material) {
     const uint32_t maps = pass->maps ? pass->maps(material) : 0;

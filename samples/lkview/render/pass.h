@@ -6,6 +6,8 @@
 #include "render/targets.h"
 #include "vk/pipeline.h"
 
+#include "shaders/lkview/stages.h" /* made by the build */
+
 enum { MAX_PASS_PIPELINES = 2 };
 #define NOT_DRAWN UINT32_MAX
 
@@ -63,9 +65,6 @@ struct Drawing {
     uint32_t layer;
     VkPipeline bound;
 };
-
-/* One triangle that covers the target, and a colour that is shown as it is. */
-extern const Shader screen_vertex_shader, unlit_fragment_shader;
 
 /* The maps that a mesh's variant is made for. */
 uint32_t pass_maps(const Pass *pass, const GpuMesh *mesh, const GpuMaterial *material);

@@ -1,19 +1,14 @@
 /* The edges of the triangles, lifted off their surface. */
 #include "render/meshes.h"
 
-static const uint32_t wireframe_frag[] =
-#include "shaders/lkview/wireframe.frag.inc"
-    ;
-static const Shader fragment_shader = SHADER(wireframe_frag);
-
 static bool is_wanted(const Frame *frame) { return frame->look.wireframe; }
 static void draw(Drawing *drawing) { meshes_for_each(drawing, mesh_draw); }
 
 const Pass wireframe_pass = {.name = "wireframe",
                              .colors = {&scene_color_target},
                              .depth = &scene_depth_target,
-                             .pipelines = {{.vertex = &mesh_vertex_shader,
-                                            .fragment = &fragment_shader,
+                             .pipelines = {{.vertex = &mesh_vert,
+                                            .fragment = &wireframe_frag,
                                             .input = &mesh_input,
                                             .primitive = PRIMITIVE_EDGES,
                                             .depth_bias = 64,

@@ -1,7 +1,5 @@
 #include "vk/device.h"
 
-#include "base/memory.h"
-
 #include <stdio.h>
 #include <string.h>
 
@@ -17,21 +15,6 @@ typedef struct Candidate {
     bool has_swapchain, is_subset;
     const char *flaw; /* why it cannot be used, or NULL */
 } Candidate;
-
-static bool read_extensions(Candidate *candidate, Report *report) {
-    const char *const action = "list a device's extensions";
-    uint32_t count = 0;
-    if (!vulkan_check(report, vkEnumerateDeviceExtensionProperties(candidate->physical, NULL, &count, NULL), action))
-        return false;
-    VkExtensionProperties *offered = memory_allocate(count, sizeof *offered);
-    if (!offered) return report_out_of_memory(report, "choosing a device");
-    const bool listed =
-        vulkan_check(report, vkEnumerateDeviceExtensionProperties(candidate->physical, NULL, &count, offered), action);
-    candidate->has_swapchain = listed && has_extension(offered, count, VK_KHR_SWAPCHAIN_EXTENSION_NAME);
-    candidate->is_subset = listed && has_extension(offered, count, portability_subset);
-    memory_free(offered);
-    return listed;
-}
 
 static bool can_present(VkPhysicalDevice physical, uint32_t family, VkSurfaceKHR surface) {
     VkBool32 supported = VK_FALSE;
@@ -72,7 +55,9 @@ static bool has_needed_features(VkPhysicalDevice physical) {
 static bool examine(Candidate *candidate, VkPhysicalDevice physical, VkSurfaceKHR surface, Report *report) {
     *candidate = (Candidate){.physical = physical};
     vkGetPhysicalDeviceProperties(physical, &candidate->properties);
-    if (!read_extensions(candidate, report)) return false;
+    if (!gpu_find_extension(&candidate->has_swapchain, physical, VK_KHR_SWAPCHAIN_EXTENSION_NAME, report) ||
+        !gpu_find_extension(&candidate->is_subset, physical, portability_subset, report))
+        return false;
     if (candidate->properties.apiVersion < VK_API_VERSION_1_3 || !has_needed_features(physical)) {
         candidate->flaw =
             "lacks Vulkan 1.3 with scalarBlockLayout; update its driver, or install mesa-vulkan-drivers to draw without a GPU";

@@ -6,10 +6,22 @@
 
 static const char *const validation_layer = "VK_LAYER_KHRONOS_validation";
 
-bool has_extension(const VkExtensionProperties *offered, uint32_t count, const char *name) {
-    for (uint32_t i = 0; i < count; i++)
-        if (strcmp(offered[i].extensionName, name) == 0) return true;
-    return false;
+static VkResult list_extensions(VkPhysicalDevice physical, uint32_t *count, VkExtensionProperties *offered) {
+    return physical ? vkEnumerateDeviceExtensionProperties(physical, NULL, count, offered)
+                    : vkEnumerateInstanceExtensionProperties(NULL, count, offered);
+}
+
+bool gpu_find_extension(bool *found, VkPhysicalDevice physical, const char *name, Report *report) {
+    const char *const action = physical ? "list a device's extensions" : "start Vulkan";
+    uint32_t count = 0;
+    if (!vulkan_check(report, list_extensions(physical, &count, NULL), action)) return false;
+    VkExtensionProperties *offered = memory_allocate(count, sizeof *offered);
+    if (!offered) return report_out_of_memory(report, "starting Vulkan");
+    const bool listed = vulkan_check(report, list_extensions(physical, &count, offered), action);
+    *found = false;
+    for (uint32_t i = 0; listed && i < count; i++) *found |= strcmp(offered[i].extensionName, name) == 0;
+    memory_free(offered);
+    return listed;
 }
 
 static VKAPI_ATTR VkBool32 VKAPI_CALL count_message(VkDebugUtilsMessageSeverityFlagBitsEXT severity,
@@ -32,20 +44,6 @@ static VkDebugUtilsMessengerCreateInfoEXT messenger_info(GpuInstance *instance) 
                                                                VK_DEBUG_UTILS_MESSAGE_TYPE_PERFORMANCE_BIT_EXT,
                                                 .pfnUserCallback = count_message,
                                                 .pUserData = instance};
-}
-
-static bool find_optional_extensions(GpuInstance *instance, bool *has_portability) {
-    uint32_t count = 0;
-    if (!vulkan_check(instance->report, vkEnumerateInstanceExtensionProperties(NULL, &count, NULL), "start Vulkan"))
-        return false;
-    VkExtensionProperties *offered = memory_allocate(count, sizeof *offered);
-    if (!offered) return report_out_of_memory(instance->report, "starting Vulkan");
-    const bool listed =
-        vulkan_check(instance->report, vkEnumerateInstanceExtensionProperties(NULL, &count, offered), "start Vulkan");
-    instance->has_debug_utils = listed && has_extension(offered, count, VK_EXT_DEBUG_UTILS_EXTENSION_NAME);
-    *has_portability = listed && has_extension(offered, count, VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME);
-    memory_free(offered);
-    return listed;
 }
 
 static bool create_handle(GpuInstance *instance, const GpuOptions *options, bool has_portability) {
@@ -92,8 +90,10 @@ static bool create_messenger(GpuInstance *instance) {
 bool gpu_instance_create(GpuInstance *instance, const GpuOptions *options, Report *report) {
     instance->report = report;
     bool has_portability = false;
-    return find_optional_extensions(instance, &has_portability) && create_handle(instance, options, has_portability) &&
-           (!options->validate || create_messenger(instance));
+    return gpu_find_extension(&instance->has_debug_utils, VK_NULL_HANDLE, VK_EXT_DEBUG_UTILS_EXTENSION_NAME, report) &&
+           gpu_find_extension(&has_portability, VK_NULL_HANDLE, VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME,
+                              report) &&
+           create_handle(instance, options, has_portability) && (!options->validate || create_messenger(instance));
 }
 
 void gpu_instance_destroy(GpuInstance *instance) {

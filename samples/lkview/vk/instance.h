@@ -29,6 +29,7 @@ typedef struct GpuInstance {
 bool gpu_instance_create(GpuInstance *instance, const GpuOptions *options, Report *report);
 void gpu_instance_destroy(GpuInstance *instance);
 
-bool has_extension(const VkExtensionProperties *offered, uint32_t count, const char *name);
+/* Asks a device, or the loader if that is VK_NULL_HANDLE. False if asking fails. */
+bool gpu_find_extension(bool *found, VkPhysicalDevice physical, const char *name, Report *report);
 
 #endif

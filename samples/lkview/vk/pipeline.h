@@ -6,14 +6,11 @@
 
 enum { MAX_VERTEX_BUFFERS = 2, MAX_VERTEX_ATTRIBUTES = 8, MAX_PIPELINE_CONSTANTS = 8 };
 
-/* SPIR-V. The build turns each shader into the initialiser of an array, and SHADER takes that array's name. */
+/* SPIR-V. The build makes one of each stage, named after its file: mesh.vert is mesh_vert. */
 typedef struct Shader {
     const uint32_t *words;
     size_t size;
 } Shader;
-
-#define SHADER(words)                                                                                                  \
-    { words, sizeof(words) }
 
 /* An attribute's location is its place in the list, which ends at the first without a format. */
 typedef struct VertexInput {
