@@ -2,10 +2,9 @@
 #include "app/console.h"
 #include "app/interactive.h"
 #include "base/system.h"
+#include "cli/command_line.h"
 #include "cli/headless.h"
 #include "cli/help.h"
-#include "cli/parse.h"
-#include "cli/print.h"
 #include "import/assimp/import.h"
 #include "import/assimp/isolated.h"
 
@@ -21,7 +20,7 @@ static bool run(const Settings *settings, const char *program, Report *report) {
         return true;
     }
     if (headless_has_job(settings)) return headless_run(settings, report);
-    return interactive_run(settings, program, print_command_line, report);
+    return interactive_run(settings, program, command_line_print, report);
 }
 
 int main(int count, char **arguments) {
@@ -33,7 +32,7 @@ int main(int count, char **arguments) {
 
     Report report = {.on_warning = console_warning};
     Settings settings;
-    if (count < 1 || !parse_command_line(&settings, (size_t)count - 1, (const char *const *)arguments + 1, &report)) {
+    if (count < 1 || !command_line_parse(&settings, (size_t)count - 1, (const char *const *)arguments + 1, &report)) {
         console_line(report.error);
         return STATUS_USAGE;
     }

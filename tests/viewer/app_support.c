@@ -1,8 +1,7 @@
 #include "app_support.h"
 
 #include "check.h"
-#include "cli/parse.h"
-#include "cli/print.h"
+#include "cli/command_line.h"
 
 bool parse_words(Settings *parsed, const char *line, Report *report) {
     char text[4096], *rest = NULL;
@@ -10,7 +9,7 @@ bool parse_words(Settings *parsed, const char *line, Report *report) {
     size_t count = 0;
     (void)snprintf(text, sizeof text, "%s", line);
     for (char *word = strtok_r(text, " \n", &rest); word; word = strtok_r(NULL, " \n", &rest)) words[count++] = word;
-    return parse_command_line(parsed, count, words, report);
+    return command_line_parse(parsed, count, words, report);
 }
 
 Settings settings_from(const char *line) {
@@ -34,13 +33,14 @@ void open_viewer(Viewer *viewer, const char *line) {
     viewer_accept(viewer, &settings, &summary);
     viewer_resize(viewer, (PixelSize){800, 700}, 1);
     viewer->requests = 0;
+    viewer->instances_changed = false;
 }
 
 const char *printed_command(const Settings *settings) {
     static char line[4096];
     FILE *stream = fmemopen(line, sizeof line, "w");
     if (!stream) return "";
-    print_command_line(stream, "lkview", settings);
+    command_line_print(stream, "lkview", settings);
     (void)fclose(stream);
     return line;
 }

@@ -16,7 +16,7 @@ ModelSummary box_summary(lk_vec3 half_size);
 /* An 800 by 700 window on a box from -1 to 1. */
 void open_viewer(Viewer *viewer, const char *line);
 
-/* The line that print_command_line gives. It lasts until the next call. */
+/* The line that command_line_print gives. It lasts until the next call. */
 const char *printed_command(const Settings *settings);
 
 #endif

@@ -62,13 +62,14 @@ TEST(every_slider_reaches_both_ends_and_gives_a_command_line_that_parses) {
 TEST(scale_passes_through_zero_to_a_mirror_while_the_camera_stays) {
     Viewer viewer;
     open_viewer(&viewer, "");
-    const DVec3 eye = viewer_camera(&viewer).eye;
+    const DVec3 eye = viewer_arrangement(&viewer).camera.eye;
     slide(&viewer, "Y", 0.5f);
     CHECK_CONTAINS(printed_command(&viewer.settings), "--scale 1,0,1 ");
+    CHECK(viewer.instances_changed);
     slide(&viewer, "Scale X", 0.25f);
     click(&viewer, BUTTON_RIGHT, box_named(&viewer, "Y"));
     CHECK_CONTAINS(printed_command(&viewer.settings), "--scale -1,1,1 ");
-    CHECK_NEAR(lk_vec3_length(position_offset(eye, viewer_camera(&viewer).eye)), 0, 1e-5);
+    CHECK_NEAR(lk_vec3_length(position_offset(eye, viewer_arrangement(&viewer).camera.eye)), 0, 1e-5);
 }
 
 TEST(menus_segments_and_toggles_set_their_flags) {
@@ -130,7 +131,7 @@ TEST(flying_covers_the_same_ground_at_any_frame_rate) {
         for (int i = 0; i < frames; i++) navigation_advance(&viewer, 2.0 / frames);
         send(&viewer, (Input){.kind = INPUT_FOCUS_LOST});
         navigation_advance(&viewer, 1);
-        CHECK_NEAR(viewer_camera(&viewer).eye.z, 5 - 2 * (double)viewer.fly_speed * sqrt(3), 1e-4);
+        CHECK_NEAR(viewer_arrangement(&viewer).camera.eye.z, 5 - 2 * (double)viewer.fly_speed * sqrt(3), 1e-4);
     }
 }
 

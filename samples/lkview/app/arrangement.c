@@ -64,6 +64,26 @@ static ModelSummary part_to_frame(const Settings *settings, ModelSummary whole) 
     return whole;
 }
 
+DVec3 arrangement_center(const Arrangement *arrangement) {
+    return position_moved(arrangement->origin, lk_bounds_center(arrangement->bounds));
+}
+
+static Camera frame_around_target(const Arrangement *arrangement, Camera from, lk_vec3 backward) {
+    const lk_mat4 to_target = lk_mat4_translate(position_offset(from.target, arrangement->origin));
+    const lk_bounds around_target = lk_bounds_transform(arrangement->bounds, to_target);
+    return camera_frame(from, backward, around_target,
+                        arrangement->reach + lk_vec3_length(lk_bounds_center(around_target)));
+}
+
+static Camera make_camera(const Arrangement *arrangement, const Settings *settings, lk_vec3 facing) {
+    const Camera given = {.eye = settings->eye,
+                          .target = IS_GIVEN(settings, target) ? settings->target : arrangement_center(arrangement),
+                          .fov = lk_radians((float)settings->fov),
+                          .aspect = aspect_of(settings)};
+    return IS_GIVEN(settings, eye) ? given
+                                   : frame_around_target(arrangement, given, best_side(facing, arrangement->grid));
+}
+
 Arrangement arrangement_make(const Settings *settings, const ModelSummary *summary) {
     const ModelSummary framed = part_to_frame(settings, *summary);
     Arrangement arrangement = {.origin = transform_in_double(summary->origin, settings),
@@ -81,12 +101,8 @@ Arrangement arrangement_make(const Settings *settings, const ModelSummary *summa
         arrangement.reach = 1;
     }
     arrangement.radius = lk_bounds_radius(arrangement.bounds);
-    arrangement.backward = best_side(summary->facing, arrangement.grid);
+    arrangement.camera = make_camera(&arrangement, settings, summary->facing);
     return arrangement;
-}
-
-DVec3 arrangement_center(const Arrangement *arrangement) {
-    return position_moved(arrangement->origin, lk_bounds_center(arrangement->bounds));
 }
 
 /* Pale hues a golden angle apart, so that neighbours differ and the model's own colours still show. */
@@ -105,23 +121,8 @@ Instance arrangement_instance(const Arrangement *arrangement, size_t index) {
     return (Instance){.matrix = lk_mat4_mul(lk_mat4_translate(cell), arrangement->transform), .color = tint(index)};
 }
 
-static Camera frame_around_target(const Arrangement *arrangement, Camera from, lk_vec3 backward) {
-    const lk_mat4 to_target = lk_mat4_translate(position_offset(from.target, arrangement->origin));
-    const lk_bounds around_target = lk_bounds_transform(arrangement->bounds, to_target);
-    return camera_frame(from, backward, around_target,
-                        arrangement->reach + lk_vec3_length(lk_bounds_center(around_target)));
-}
-
-Camera arrangement_camera(const Arrangement *arrangement, const Settings *settings) {
-    const Camera given = {.eye = settings->eye,
-                          .target = IS_GIVEN(settings, target) ? settings->target : arrangement_center(arrangement),
-                          .fov = lk_radians((float)settings->fov),
-                          .aspect = aspect_of(settings)};
-    return IS_GIVEN(settings, eye) ? given : frame_around_target(arrangement, given, arrangement->backward);
-}
-
-Camera arrangement_frame(const Arrangement *arrangement, Camera from) {
-    const lk_vec3 backward = camera_axes(from).col[2];
-    from.target = arrangement_center(arrangement);
-    return frame_around_target(arrangement, from, backward);
+Camera arrangement_frame(const Arrangement *arrangement) {
+    Camera camera = arrangement->camera;
+    camera.target = arrangement_center(arrangement);
+    return frame_around_target(arrangement, camera, camera_axes(arrangement->camera).col[2]);
 }

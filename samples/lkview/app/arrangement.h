@@ -15,7 +15,7 @@ typedef struct Arrangement {
     lk_bounds bounds;  /* of all copies */
     float radius;      /* of the bounds; never zero */
     float reach;       /* of the farthest point from their centre, at most */
-    lk_vec3 backward;  /* the side from which the model is best seen */
+    Camera camera;     /* what the settings leave open is chosen to frame all copies */
 } Arrangement;
 
 Arrangement arrangement_make(const Settings *settings, const ModelSummary *summary);
@@ -26,10 +26,7 @@ DVec3 arrangement_center(const Arrangement *arrangement);
 /* Copy number `index` of grid * grid. */
 Instance arrangement_instance(const Arrangement *arrangement, size_t index);
 
-/* The camera that the settings give. What they leave open is chosen to frame all copies. */
-Camera arrangement_camera(const Arrangement *arrangement, const Settings *settings);
-
-/* The camera that looks the same way as `from`, and frames all copies. */
-Camera arrangement_frame(const Arrangement *arrangement, Camera from);
+/* Its camera, still looking the same way, moved to frame all copies. */
+Camera arrangement_frame(const Arrangement *arrangement);
 
 #endif

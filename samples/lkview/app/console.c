@@ -11,10 +11,6 @@ void console_warning(void *unused, const char *line) {
     (void)fprintf(stderr, "lkview: warning: %s\n", line);
 }
 
-void console_progress(const char *step, double fraction) {
-    (void)fprintf(stderr, "lkview: loading: %s, %.0f%%\n", step, 100 * fraction);
-}
-
 bool console_flush(Report *report) {
     if (fflush(stdout) != 0) return report_error(report, "cannot write to standard output: %s", strerror(errno));
     return !ferror(stdout) || report_error(report, "cannot write to standard output");

@@ -4,12 +4,8 @@
 
 #include "base/report.h"
 
-/* Work that takes less than this shows no progress. */
-#define PROGRESS_DELAY_SECONDS 0.5
-
 void console_line(const char *line);
 void console_warning(void *unused, const char *line);
-void console_progress(const char *step, double fraction);
 
 /* Fails if anything that was written to stdout was lost. */
 bool console_flush(Report *report);

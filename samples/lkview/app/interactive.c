@@ -33,6 +33,13 @@ typedef struct App {
     int frames_drawn;
 } App;
 
+static bool place_instances(App *app) {
+    Viewer *viewer = &app->viewer;
+    if (!viewer->has_content || !viewer->instances_changed) return true;
+    viewer->instances_changed = false;
+    return drawing_place_instances(app->renderer, &viewer->settings, &viewer->summary, app->report);
+}
+
 static void save_screenshot(App *app) {
     char name[32];
     unsigned number = 1;
@@ -40,7 +47,7 @@ static void save_screenshot(App *app) {
     while (file_exists(name));
 
     const Frame frame = picture_frame(&app->viewer.settings, &app->viewer.summary);
-    if (!reloader_place_instances(&app->reloader, &app->viewer, app->renderer, app->report) ||
+    if (!place_instances(app) ||
         !drawing_save(app->renderer, &frame, app->viewer.settings.size, name, FILE_KEEP, app->report)) {
         reloader_show_failure(&app->viewer, app->report);
         return;
@@ -145,7 +152,7 @@ static bool run_loop(App *app) {
     for (;;) {
         if (!reloader_update(&app->reloader, &app->viewer, app->renderer, app->report)) return false;
         follow_progress(app);
-        if (!follow_window(app)) return false;
+        if (!place_instances(app) || !follow_window(app)) return false;
         if (wants_frame(app) && clock_seconds() >= app->next_frame && !draw(app)) return false;
         if (app->viewer.requests & REQUEST_QUIT) return true;
         events_wait(idle_seconds(app));
@@ -179,10 +186,7 @@ static _Noreturn void exit_under_loader(bool succeeded, Report *report) {
 }
 
 bool interactive_run(const Settings *settings, const char *program, CommandPrinter print, Report *report) {
-    App app = {.program = program,
-               .print = print,
-               .report = report,
-               .reloader.loader = {.wake = events_wake, .on_warning = console_warning}};
+    App app = {.program = program, .print = print, .report = report, .reloader.loader.wake = events_wake};
     viewer_init(&app.viewer, settings);
     if (!check_model_exists(settings, report) || !window_open(&app.window, settings, report)) return false;
     const bool succeeded = run_with_window(&app);

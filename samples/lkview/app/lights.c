@@ -14,7 +14,7 @@ static lk_vec3 key_light_offset(const Settings *settings) {
 
 static lk_vec3 orbit_start(const Settings *settings, const Arrangement *arrangement) {
     if (IS_GIVEN(settings, light_start)) return dvec3_to_vec3(settings->light_start);
-    return lk_mat3_mul_vec3(camera_axes(arrangement_camera(arrangement, settings)), key_light_offset(settings));
+    return lk_mat3_mul_vec3(camera_axes(arrangement->camera), key_light_offset(settings));
 }
 
 /* Takes the start to where the light is now. It sinks on the far side, which brings its marker into the picture. */
@@ -25,7 +25,7 @@ static lk_mat4 orbit_matrix(const Settings *settings) {
 }
 
 static DVec3 spot_aim(const Settings *settings, const Arrangement *arrangement) {
-    return IS_GIVEN(settings, aim) ? settings->aim : arrangement_camera(arrangement, settings).target;
+    return IS_GIVEN(settings, aim) ? settings->aim : arrangement->camera.target;
 }
 
 DVec3 lights_color(const Settings *settings) {

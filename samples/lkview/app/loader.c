@@ -1,5 +1,7 @@
 #include "app/loader.h"
 
+#include "app/console.h"
+
 static void note_progress(void *user, const char *step, double fraction) {
     Loader *loader = user;
     thread_lock();
@@ -11,7 +13,7 @@ static void note_progress(void *user, const char *step, double fraction) {
 static void note_warning(void *user, const char *line) {
     Loader *loader = user;
     if (!loader->job.first_warning[0]) escape_text(loader->job.first_warning, sizeof loader->job.first_warning, line);
-    if (loader->on_warning) loader->on_warning(NULL, line);
+    console_warning(NULL, line);
 }
 
 static bool place_image(LoadJob *job) {

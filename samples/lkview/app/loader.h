@@ -1,4 +1,5 @@
-/* Does one piece of loading at a time on a thread of its own, so that the window keeps answering. */
+/* Does one job of loading at a time on a thread of its own, so that the window keeps answering. Warnings
+ * go to the terminal as they come. */
 #ifndef LKVIEW_APP_LOADER_H
 #define LKVIEW_APP_LOADER_H
 
@@ -24,6 +25,9 @@ typedef struct LoadJob {
     char first_warning[REPORT_LINE_SIZE];
 } LoadJob;
 
+/* Work that takes less than this shows no progress. */
+#define PROGRESS_DELAY_SECONDS 0.5
+
 typedef struct Progress {
     char step[128]; /* empty while there is nothing to show */
     double fraction;
@@ -31,8 +35,7 @@ typedef struct Progress {
 
 typedef struct Loader {
     LoadJob job;
-    void (*wake)(void);                               /* called on the loader's thread when a job is done */
-    void (*on_warning)(void *user, const char *line); /* likewise for each warning, with no user */
+    void (*wake)(void); /* called on the loader's thread when a job is done */
     bool busy, has_thread;
     Thread thread;
 

@@ -9,7 +9,7 @@ static const float grab_points = 14;
 /* How far from the pointer a light appears, in points. */
 static float distance_to_light(const Viewer *viewer, size_t index) {
     const Arrangement arrangement = viewer_arrangement(viewer);
-    const Camera camera = viewer_camera(viewer);
+    const Camera camera = arrangement.camera;
     const lk_vec3 from_eye = position_offset(camera.eye, lights_position(&viewer->settings, &arrangement, index));
     lk_vec3 seen;
     if (!lk_project(&seen, from_eye, camera_view_projection(camera, arrangement.radius),
@@ -45,11 +45,11 @@ static void begin_drag(Viewer *viewer, const Input *input) {
 }
 
 static void continue_drag(Viewer *viewer, lk_vec2 points) {
-    const Camera camera = viewer_camera(viewer);
+    const Arrangement arrangement = viewer_arrangement(viewer);
+    const Camera camera = arrangement.camera;
     const lk_vec2 heights = lk_vec2_scale(points, 1 / viewer->window.y),
                   turn = lk_vec2_scale(points, radians_per_point);
     if (viewer->drag == DRAG_LIGHT) {
-        const Arrangement arrangement = viewer_arrangement(viewer);
         const DVec3 position = lights_position(&viewer->settings, &arrangement, viewer->dragged_light);
         lights_move(&viewer->settings, &arrangement, viewer->dragged_light,
                     camera_drag_offset(camera, position, heights));
@@ -65,17 +65,15 @@ static void continue_drag(Viewer *viewer, lk_vec2 points) {
 }
 
 static void turn_wheel(Viewer *viewer, float notches) {
-    const float factor = powf(zoom_per_notch, notches);
+    const Arrangement arrangement = viewer_arrangement(viewer);
+    const float factor = powf(zoom_per_notch, notches), radius = arrangement.radius;
     if (viewer->settings.fly) {
         viewer->fly_speed = lk_clamp(viewer->fly_speed / factor, 1e-5f, 100);
-        viewer_notify(viewer, MESSAGE_NEWS, "flying at %.3g units a second",
-                      (double)(viewer->fly_speed * viewer_arrangement(viewer).radius));
+        viewer_notify(viewer, MESSAGE_NEWS, "flying at %.3g units a second", (double)(viewer->fly_speed * radius));
         return;
     }
-    const Camera camera = viewer_camera(viewer);
-    const float radius = viewer_arrangement(viewer).radius;
-    const float distance = lk_clamp(camera_distance(camera) * factor, 1e-5f * radius, 1e5f * radius);
-    viewer_set_camera(viewer, camera_dolly(camera, distance));
+    const float distance = lk_clamp(camera_distance(arrangement.camera) * factor, 1e-5f * radius, 1e5f * radius);
+    viewer_set_camera(viewer, camera_dolly(arrangement.camera, distance));
 }
 
 void navigation_handle(Viewer *viewer, const Input *input) {
@@ -114,15 +112,14 @@ void navigation_advance(Viewer *viewer, double seconds) {
     if (!navigation_is_moving(viewer)) return;
     if (light_is_orbiting(viewer)) {
         /* Whole microseconds keep the printed command line short. */
-        double *time = &viewer->settings.time;
-        *time = round(fmod(*time + seconds, LIGHT_ORBIT_SECONDS) * 1e6) / 1e6;
+        viewer->settings.time = round(fmod(viewer->settings.time + seconds, LIGHT_ORBIT_SECONDS) * 1e6) / 1e6;
     }
     if (camera_is_flying(viewer)) {
-        const Camera camera = viewer_camera(viewer);
+        const Arrangement arrangement = viewer_arrangement(viewer);
+        const Camera camera = arrangement.camera;
         lk_mat3 axes = camera_axes(camera);
         axes.col[1] = lk_vec3_make(0, 1, 0);
-        const float speed =
-            viewer->fly_speed * viewer_arrangement(viewer).radius * (viewer->moves_fast ? fast_factor : 1);
+        const float speed = viewer->fly_speed * arrangement.radius * (viewer->moves_fast ? fast_factor : 1);
         const lk_vec3 direction = lk_vec3_normalize(lk_mat3_mul_vec3(axes, heading(viewer)));
         viewer_set_camera(viewer, camera_move(camera, lk_vec3_scale(direction, speed * (float)seconds)));
     }

@@ -4,8 +4,8 @@
 #include "app/position.h"
 
 /* Reversed Z in floats keeps its precision however near this is, so it can be near enough to walk on a terrain. */
-static float near_plane(const Arrangement *arrangement, Camera camera) {
-    const float distance = camera_distance(camera);
+static float near_plane(const Arrangement *arrangement) {
+    const float distance = camera_distance(arrangement->camera);
     return 1e-5f * (distance > 0 ? lk_min(distance, arrangement->radius) : arrangement->radius);
 }
 
@@ -17,9 +17,9 @@ static float line_length(const Arrangement *arrangement, const ModelSummary *sum
 
 Frame picture_frame(const Settings *settings, const ModelSummary *summary) {
     const Arrangement arrangement = arrangement_make(settings, summary);
-    const Camera camera = arrangement_camera(&arrangement, settings);
+    const Camera camera = arrangement.camera;
     Frame frame = {.eye = position_offset(arrangement.origin, camera.eye),
-                   .view_projection = camera_view_projection(camera, near_plane(&arrangement, camera)),
+                   .view_projection = camera_view_projection(camera, near_plane(&arrangement)),
                    .marker_radius =
                        settings->no_markers ? 0 : 0.02f * lk_min(arrangement.radius, camera_distance(camera)),
                    .look = settings->look,

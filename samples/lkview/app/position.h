@@ -13,8 +13,6 @@ static inline lk_vec3 position_offset(DVec3 from, DVec3 to) {
     return lk_vec3_make((float)(to.x - from.x), (float)(to.y - from.y), (float)(to.z - from.z));
 }
 
-static inline bool position_equal(DVec3 a, DVec3 b) { return a.x == b.x && a.y == b.y && a.z == b.z; }
-
 static inline DVec3 dvec3_from_vec3(lk_vec3 v) { return position_moved((DVec3){0}, v); }
 static inline lk_vec3 dvec3_to_vec3(DVec3 v) { return position_offset((DVec3){0}, v); }
 

@@ -1,8 +1,6 @@
 #include "app/reloader.h"
 
 #include "app/console.h"
-#include "app/drawing.h"
-#include "app/position.h"
 #include "base/system.h"
 #include "import/image/textures.h"
 
@@ -74,21 +72,11 @@ static bool finish_work(Reloader *reloader, Viewer *viewer, Renderer *renderer, 
     if (installed) {
         viewer_accept(viewer, &job->settings, &job->summary);
         announce(reloader, viewer);
-        reloader->placed_instances = 0;
     } else if (viewer->has_content) {
         viewer_reject(viewer, &job->settings);
         reloader_show_failure(viewer, report);
     }
     return viewer->has_content;
-}
-
-bool reloader_place_instances(Reloader *reloader, const Viewer *viewer, Renderer *renderer, Report *report) {
-    const Settings *settings = &viewer->settings;
-    if (position_equal(settings->scale, reloader->placed_scale) && settings->instances == reloader->placed_instances)
-        return true;
-    reloader->placed_scale = settings->scale;
-    reloader->placed_instances = settings->instances;
-    return drawing_place_instances(renderer, settings, &viewer->summary, report);
 }
 
 void reloader_show_failure(Viewer *viewer, Report *report) {
@@ -104,7 +92,7 @@ bool reloader_update(Reloader *reloader, Viewer *viewer, Renderer *renderer, Rep
         reloader->next_poll = clock_seconds() + watch_seconds;
     }
     if (!reloader->loader.busy) start_work(reloader, viewer, renderer);
-    return !viewer->has_content || reloader_place_instances(reloader, viewer, renderer, report);
+    return true;
 }
 
 Progress reloader_progress(Reloader *reloader) {

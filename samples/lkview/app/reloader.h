@@ -9,7 +9,7 @@
 
 enum { MAX_WAITING_IMAGES = 4 };
 
-/* All zero, apart from the loader's callbacks, has nothing loaded. Times are clock_seconds. */
+/* All zero, apart from the loader's `wake`, has nothing loaded. Times are clock_seconds. */
 typedef struct Reloader {
     Loader loader;
     double started;
@@ -19,18 +19,13 @@ typedef struct Reloader {
     double next_poll;
     char images[MAX_WAITING_IMAGES][PATH_SIZE]; /* dropped, and not yet loaded */
     size_t image_count;
-    DVec3 placed_scale; /* these two are what the renderer's instances were made from */
-    int placed_instances;
 } Reloader;
 
 void reloader_drop(Reloader *reloader, Viewer *viewer, const char *path);
 
-/* Starts and finishes work without waiting for it. `report` is the renderer's report. It fails only if the first model
+/* Starts and finishes work without waiting for it. `report` is the renderer's. It fails only if the first model
  * does: after that, a failure keeps the old scene and becomes a message. */
 bool reloader_update(Reloader *reloader, Viewer *viewer, Renderer *renderer, Report *report);
-
-/* The part of reloader_update that brings the renderer's instances up to date. */
-bool reloader_place_instances(Reloader *reloader, const Viewer *viewer, Renderer *renderer, Report *report);
 
 /* Moves an error that the window outlives from the report to the terminal and the viewer. */
 void reloader_show_failure(Viewer *viewer, Report *report);

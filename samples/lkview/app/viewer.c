@@ -13,7 +13,7 @@ void viewer_init(Viewer *viewer, const Settings *settings) {
     viewer->settings = viewer->loaded = *settings;
     viewer->summary.surface = lk_material_make(lk_vec3_splat(1));
     viewer->fly_speed = 0.8f;
-    panel_init(&viewer->panel);
+    panel_release(&viewer->panel);
 }
 
 void viewer_resize(Viewer *viewer, PixelSize size, float scale) {
@@ -50,11 +50,6 @@ void viewer_age_message(Viewer *viewer, double seconds) {
 
 Arrangement viewer_arrangement(const Viewer *viewer) { return arrangement_make(&viewer->settings, &viewer->summary); }
 
-Camera viewer_camera(const Viewer *viewer) {
-    const Arrangement arrangement = viewer_arrangement(viewer);
-    return arrangement_camera(&arrangement, &viewer->settings);
-}
-
 void viewer_set_camera(Viewer *viewer, Camera moved) {
     if (!viewer->has_content) return;
     const Arrangement arrangement = viewer_arrangement(viewer);
@@ -73,12 +68,12 @@ void viewer_reset_camera(Viewer *viewer) {
 
 void viewer_frame(Viewer *viewer) {
     const Arrangement arrangement = viewer_arrangement(viewer);
-    viewer_set_camera(viewer, arrangement_frame(&arrangement, viewer_camera(viewer)));
+    viewer_set_camera(viewer, arrangement_frame(&arrangement));
 }
 
 static int split_count(const Settings *settings) { return settings->geometry.refinement + settings->shape.level; }
 
-/* Exact unless the shape itself is about to edit. */
+/* Exact unless the shape itself is about to change. */
 static double triangles_drawn(const Viewer *viewer, const Settings *settings) {
     const double grid = settings->instances;
     return grid * grid *
@@ -100,7 +95,7 @@ void viewer_edit(Viewer *viewer, Edit edit) {
     if (edit.kind == EDIT_NONE) return;
     /* A camera that went on framing the model would hide what these two do. */
     if (edit.setting == SETTING(scale) || edit.setting == SETTING(fov))
-        viewer_set_camera(viewer, viewer_camera(viewer));
+        viewer_set_camera(viewer, viewer_arrangement(viewer).camera);
 
     Settings edited = viewer->settings;
     apply(&edited, edit);
@@ -113,6 +108,7 @@ void viewer_edit(Viewer *viewer, Edit edit) {
         return;
     }
     viewer->settings = edited;
+    if (edit.setting == SETTING(scale) || edit.setting == SETTING(instances)) viewer->instances_changed = true;
     if (edit.setting == SETTING(instances) && IS_GIVEN(&edited, eye)) viewer_frame(viewer);
     viewer->requests |= REQUEST_REDRAW;
 }
@@ -134,7 +130,7 @@ void viewer_accept(Viewer *viewer, const Settings *settings, const ModelSummary 
     if (viewer->has_content && !content_is_same_model(&viewer->loaded, settings)) viewer_reset_camera(viewer);
     viewer->loaded = *settings;
     viewer->summary = *summary;
-    viewer->has_content = true;
+    viewer->has_content = viewer->instances_changed = true;
     if (viewer->message.kind == MESSAGE_FAILURE) viewer->message = (Message){0};
     viewer->requests |= REQUEST_REDRAW;
 }

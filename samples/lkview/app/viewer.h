@@ -25,6 +25,7 @@ typedef struct Viewer {
     Settings loaded; /* as they were when the content on show was loaded */
     bool has_content;
     ModelSummary summary;
+    bool instances_changed; /* since the renderer was given them */
 
     lk_vec2 window; /* in points */
     Panel panel;
@@ -61,7 +62,6 @@ void viewer_age_message(Viewer *viewer, double seconds);
 double viewer_message_seconds(const Viewer *viewer);
 
 Arrangement viewer_arrangement(const Viewer *viewer);
-Camera viewer_camera(const Viewer *viewer);
 
 /* From here on the camera no longer follows the model, nor the lights the camera. */
 void viewer_set_camera(Viewer *viewer, Camera moved);

@@ -2,11 +2,6 @@
 
 #include "base/memory.h"
 
-struct WatchedFile {
-    char *path;
-    FileStamp seen;
-};
-
 static bool stamps_differ(FileStamp a, FileStamp b) {
     return a.changed != b.changed || a.size != b.size || a.identity != b.identity;
 }

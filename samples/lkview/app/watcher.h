@@ -5,7 +5,10 @@
 #include "base/file.h"
 #include "model/model.h"
 
-typedef struct WatchedFile WatchedFile;
+typedef struct WatchedFile {
+    char *path;
+    FileStamp seen;
+} WatchedFile;
 
 /* All zero watches nothing. */
 typedef struct Watcher {

@@ -1,8 +1,7 @@
 #include "app/window.h"
 
-#include "base/system.h"
-
 #include "app/flag_values.h"
+#include "base/system.h"
 
 #include <SDL.h>
 #include <SDL_vulkan.h>
@@ -87,7 +86,7 @@ static bool create_window(Window *window, const Settings *settings, Report *repo
         return true;
     return report_error(report,
                         "cannot open a Vulkan window (%s); check that a Vulkan driver is installed, such as "
-                        "mesa-vulkan-drivers",
+                        "mesa-instance-drivers",
                         SDL_GetError());
 }
 
@@ -100,13 +99,12 @@ bool window_open(Window *window, const Settings *settings, Report *report) {
 
 void window_close(Window *window) {
     if (window->handle) SDL_DestroyWindow(window->handle);
-    window->handle = NULL;
     SDL_Quit();
 }
 
-static bool create_surface(VkSurfaceKHR *surface, VkInstance vulkan, void *user, Report *report) {
+static bool create_surface(VkSurfaceKHR *surface, VkInstance instance, void *user, Report *report) {
     const Window *window = user;
-    return SDL_Vulkan_CreateSurface(window->handle, vulkan, surface) ||
+    return SDL_Vulkan_CreateSurface(window->handle, instance, surface) ||
            report_error(report, "cannot draw to the window: %s", SDL_GetError());
 }
 
@@ -120,9 +118,9 @@ GpuOptions window_gpu_options(Window *window) {
 void window_show(Window *window) { SDL_ShowWindow(window->handle); }
 void window_hide(Window *window) { SDL_HideWindow(window->handle); }
 
-void window_set_title(Window *window, const char *subject) {
+void window_set_title(Window *window, const char *content_name) {
     char name[256], title[sizeof name + 16];
-    escape_text(name, sizeof name, subject);
+    escape_text(name, sizeof name, content_name);
     (void)snprintf(title, sizeof title, "%s - lkview", name);
     if (strcmp(SDL_GetWindowTitle(window->handle), title) != 0) SDL_SetWindowTitle(window->handle, title);
 }

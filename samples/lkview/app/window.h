@@ -29,7 +29,7 @@ GpuOptions window_gpu_options(Window *window);
 
 void window_show(Window *window);
 void window_hide(Window *window);
-void window_set_title(Window *window, const char *subject);
+void window_set_title(Window *window, const char *content_name);
 WindowSize window_measure(const Window *window);
 
 /* From the position that SDL gives for the pointer. */

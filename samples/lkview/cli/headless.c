@@ -1,6 +1,5 @@
 #include "cli/headless.h"
 
-#include "app/console.h"
 #include "app/drawing.h"
 #include "app/picture.h"
 #include "app/status.h"
@@ -36,7 +35,7 @@ static bool load_with_progress(Loader *loader, Report *report) {
     loader_start(loader);
     for (bool first = true; !loader_finish(loader, first ? PROGRESS_DELAY_SECONDS : 1); first = false) {
         const Progress progress = loader_progress(loader);
-        console_progress(progress.step, progress.fraction);
+        (void)fprintf(stderr, "lkview: loading: %s, %.0f%%\n", progress.step, 100 * progress.fraction);
     }
     return loader->job.succeeded || report_error(report, "%s", loader->job.report.error);
 }
@@ -45,8 +44,7 @@ static bool load_with_progress(Loader *loader, Report *report) {
 static bool load_and_show(Renderer *renderer, const Settings *settings, Report *report) {
     Loader loader = {.job = {.work = WORK_EVERYTHING,
                              .settings = *settings,
-                             .max_image_size = renderer ? renderer_max_image_size(renderer) : 0},
-                     .on_warning = console_warning};
+                             .max_image_size = renderer ? renderer_max_image_size(renderer) : 0}};
     Content *content = &loader.job.content;
     const bool done = load_with_progress(&loader, report) &&
                       (!settings->info || info_print(stdout, &content->model, &content->scene, report)) &&

@@ -1,7 +1,6 @@
-#include "cli/parse.h"
+#include "cli/command_line.h"
 
 #include "app/flag_values.h"
-#include "app/position.h"
 #include "cli/help.h"
 
 #include <stdlib.h>
@@ -108,6 +107,8 @@ static bool apply_model(Settings *settings, const char *path, Report *report) {
     return flag_set_path(settings, SETTING(model), path, report);
 }
 
+static bool same_point(DVec3 a, DVec3 b) { return a.x == b.x && a.y == b.y && a.z == b.z; }
+
 /* `lkview --screenshot model.obj` is an easy slip, and must not replace the model with a picture. */
 static bool names_another_format(const char *path) {
     const char *dot = strrchr(path_name(path), '.');
@@ -117,13 +118,12 @@ static bool names_another_format(const char *path) {
 static bool check_combination(const Settings *settings, Report *report) {
     if (IS_GIVEN(settings, shape) && settings->model[0])
         return report_error(report, "--shape stands in place of a file: give it or '%s'", settings->model);
-    if (IS_GIVEN(settings, eye) && IS_GIVEN(settings, target) && position_equal(settings->eye, settings->target))
+    if (IS_GIVEN(settings, eye) && IS_GIVEN(settings, target) && same_point(settings->eye, settings->target))
         return report_error(report, "--eye and --target must be different points");
     if (names_another_format(settings->screenshot))
         return report_error(report, "--screenshot takes FILE.png, not '%s'", settings->screenshot);
     for (size_t i = 0; i < settings->light_count; i++) {
-        if (settings->lights[i].kind == LK_LIGHT_DIRECTIONAL &&
-            position_equal(settings->lights[i].position, (DVec3){0}))
+        if (settings->lights[i].kind == LK_LIGHT_DIRECTIONAL && same_point(settings->lights[i].position, (DVec3){0}))
             return report_error(report, "--light sun takes the direction toward the sun, which cannot be 0,0,0");
     }
     return true;
@@ -143,7 +143,7 @@ static bool parse_flag(Settings *settings, size_t *index, size_t count, const ch
     return apply_flag(settings, flag, value_follows ? arguments[++*index] : NULL, report);
 }
 
-bool parse_command_line(Settings *settings, size_t count, const char *const *arguments, Report *report) {
+bool command_line_parse(Settings *settings, size_t count, const char *const *arguments, Report *report) {
     flag_reset_all(settings);
     bool flags_ended = false;
     for (size_t i = 0; i < count; i++) {

@@ -1,4 +1,4 @@
-#include "cli/print.h"
+#include "cli/command_line.h"
 
 #include "app/flag_values.h"
 
@@ -72,7 +72,7 @@ static void print_value(FILE *stream, const Flag *flag, const Settings *settings
     }
 }
 
-void print_command_line(FILE *stream, const char *program, const Settings *settings) {
+void command_line_print(FILE *stream, const char *program, const Settings *settings) {
     print_quoted(stream, program);
     if (settings->model[0] && !IS_GIVEN(settings, shape)) print_path(stream, settings->model);
     for (const Flag *flag = flag_table; flag->name; flag++) {

@@ -3,14 +3,9 @@
 #include "base/memory.h"
 
 bool canvas_create(Canvas *canvas, const char *const *font_paths, float scale, Report *report) {
-    Canvas fresh = {.quads = memory_allocate(MAX_OVERLAY_QUADS, sizeof *fresh.quads)};
-    if (!fresh.quads) return report_out_of_memory(report, "the panel");
-    if (!font_create(&fresh.font, font_paths, scale, report)) {
-        canvas_free(&fresh);
-        return false;
-    }
-    *canvas = fresh;
-    return true;
+    *canvas = (Canvas){.quads = memory_allocate(MAX_OVERLAY_QUADS, sizeof *canvas->quads)};
+    return canvas->quads ? font_create(&canvas->font, font_paths, scale, report)
+                         : report_out_of_memory(report, "the panel");
 }
 
 void canvas_free(Canvas *canvas) {

@@ -30,7 +30,7 @@ typedef struct Canvas {
     size_t quad_count;
 } Canvas;
 
-/* Only these two touch memory. `scale` is pixels to a point. */
+/* Only these two touch memory; free it after a failure too. `scale` is pixels to a point. */
 bool canvas_create(Canvas *canvas, const char *const *font_paths, float scale, Report *report);
 void canvas_free(Canvas *canvas);
 

@@ -8,11 +8,6 @@ void panel_release(Panel *panel) {
     panel->holds_scroll_bar = false;
 }
 
-void panel_init(Panel *panel) {
-    *panel = (Panel){0};
-    panel_release(panel);
-}
-
 /* Fills lines from left to right, and returns the height that they take. */
 static float place_widgets(Panel *panel) {
     const float pitch = (box_width(panel->body) - 2 * PANEL_MARGIN + GAP) / LINE_COLUMNS;
@@ -35,17 +30,16 @@ static float place_widgets(Panel *panel) {
     return height + PANEL_MARGIN - GAP;
 }
 
-void panel_layout(Panel *panel, lk_vec2 window) {
-    panel->bounds = box_sized(0, 0, lk_min(PANEL_WIDTH, window.x), window.y);
-    panel->body = panel->bounds;
-    panel->body.top = PANEL_HEADER_HEIGHT;
+static void lay_out(Panel *panel) {
     panel->content_height = place_widgets(panel);
     panel->scroll = lk_max(lk_min(panel->scroll, panel->content_height - box_height(panel->body)), 0);
     (void)place_widgets(panel);
 }
 
-static void lay_out_again(Panel *panel) {
-    panel_layout(panel, lk_vec2_make(panel->bounds.right, panel->bounds.bottom));
+void panel_layout(Panel *panel, lk_vec2 window) {
+    panel->bounds = box_sized(0, 0, lk_min(PANEL_WIDTH, window.x), window.y);
+    panel->body = (Box){0, PANEL_HEADER_HEIGHT, panel->bounds.right, panel->bounds.bottom};
+    lay_out(panel);
 }
 
 Box panel_field_box(const Panel *panel, int index) {
@@ -117,7 +111,7 @@ static WidgetEdit press_hovered(Panel *panel, const Input *input) {
     const Widget *widget = &panel->widgets[index];
     if (widget->kind == WIDGET_HEADING) {
         panel->folded[index] = !panel->folded[index];
-        lay_out_again(panel);
+        lay_out(panel);
     } else if (panel->open_menu != NO_WIDGET) {
         panel->open_menu = NO_WIDGET;
         if (option != NO_OPTION) return (WidgetEdit){EDIT_SET, index, option};
@@ -146,7 +140,7 @@ static bool drag_scroll_bar(Panel *panel, const Input *input) {
     const float share = (input->pointer.y - margin.top) / box_height(margin);
     panel->scroll = share * panel->content_height - box_height(margin) / 2;
     panel->holds_scroll_bar = input->kind != INPUT_RELEASE;
-    lay_out_again(panel);
+    lay_out(panel);
     return true;
 }
 
@@ -161,7 +155,7 @@ bool panel_handle(Panel *panel, WidgetEdit *edit, const Input *input) {
     if (is_ours && input->kind == INPUT_WHEEL) {
         panel->open_menu = NO_WIDGET;
         panel->scroll -= input->wheel * SCROLL_STEP;
-        lay_out_again(panel);
+        lay_out(panel);
     }
     hover(panel, input->pointer);
     if (input->kind == INPUT_PRESS && panel->hovered != NO_WIDGET) {

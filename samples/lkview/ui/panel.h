@@ -1,10 +1,37 @@
-/* Where the panel's widgets are, and what the pointer does to them. It reports actions, and changes no value. */
+/* The panel's widgets as plain data, where they are, and what the pointer does to them. It changes no value. */
 #ifndef LKVIEW_UI_PANEL_H
 #define LKVIEW_UI_PANEL_H
 
 #include "ui/box.h"
 #include "ui/input.h"
-#include "ui/widget.h"
+
+typedef enum WidgetKind {
+    WIDGET_HEADING, /* folds the widgets that follow it */
+    WIDGET_SLIDER,
+    WIDGET_TOGGLE,
+    WIDGET_SEGMENTS, /* a few options side by side */
+    WIDGET_MENU
+} WidgetKind;
+
+enum { LINE_COLUMNS = 6, MAX_OPTIONS = 24 };
+
+typedef struct Widget {
+    WidgetKind kind;
+    const char *label;
+    int columns;  /* of the LINE_COLUMNS that make a line */
+    double value; /* a slider's number, 1 for a lit toggle, or the index of the chosen option */
+
+    double lowest, highest; /* a slider's ends */
+    double curve;           /* above 1, it gives more room to small values */
+    int steps;              /* that it stops at, in each unit */
+    bool on_release;        /* the values on the way would be slow to show */
+    bool is_grid;           /* 3 is shown as 3x3 */
+    bool greyed;
+
+    const char *options[MAX_OPTIONS];
+    int option_count;
+    int mistake; /* the segment that shows a classic mistake, or 0 */
+} Widget;
 
 enum { PANEL_WIDTH = 288, PANEL_HEADER_HEIGHT = 46, PANEL_MARGIN = 10, MAX_WIDGETS = 96, NO_WIDGET = -1 };
 
@@ -31,9 +58,7 @@ typedef struct WidgetEdit {
     double value; /* for EDIT_SET */
 } WidgetEdit;
 
-void panel_init(Panel *panel);
-
-/* Call it again when the window's size, in points, changes. */
+/* Call it when the window's size, in points, changes. */
 void panel_layout(Panel *panel, lk_vec2 window);
 
 /* Where an option of segments, or of the open menu, is. */
@@ -48,7 +73,7 @@ float panel_slider_share(const Widget *slider, double value);
 /* Takes pointer input. False if it is not the panel's. */
 bool panel_handle(Panel *panel, WidgetEdit *edit, const Input *input);
 
-/* Closes the menu and ends any drag. */
+/* Closes the menu and ends any drag. A panel starts as all zero, and then this. */
 void panel_release(Panel *panel);
 
 #endif

@@ -1,8 +1,6 @@
 #include "app_support.h"
 #include "check.h"
-#include "cli/parse.h"
-
-#include <stdio.h>
+#include "cli/command_line.h"
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
@@ -158,7 +156,7 @@ TEST(names_in_the_printed_command_line_are_quoted_for_a_shell) {
     for (size_t i = 0; i < COUNT(cases); i++) {
         Settings settings;
         Report report = {0};
-        REQUIRE(parse_command_line(&settings, 1, cases[i], &report));
+        REQUIRE(command_line_parse(&settings, 1, cases[i], &report));
         CHECK_CONTAINS(printed_command(&settings), cases[i][1]);
     }
 }
