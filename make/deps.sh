@@ -15,7 +15,7 @@ packages_of() {
     bench) echo g++ libcglm-dev libglm-dev libeigen3-dev libtinyobjloader-dev ;;
     fuzz) echo clang libclang-rt-dev ;;
     coverage) echo clang libclang-rt-dev llvm ;;
-    lint) echo g++ clang-format clang-tidy && packages_of bench ;;
+    lint) echo g++ clang-format clang-tidy && packages_of bench && packages_of windows ;;
     test-docs) echo g++ ;;
     test-install) echo cmake git ;;
     windows) echo gcc-mingw-w64-x86-64-win32 ;;

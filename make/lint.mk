@@ -14,6 +14,12 @@ $(BUILD)/lint/%.c.ok: %.c .clang-tidy $(HEADERS) | need-lint $(SHADERS) $(TEST_S
 	$(call step,LINT) gcc -std=c11 $(LINT_FLAGS) $(C_WARNINGS) -fsyntax-only $< && \
 	    $(CLANG_TIDY) --quiet $< -- -std=c11 $(LINT_FLAGS) $(C_WARNINGS) -fno-caret-diagnostics && touch $@
 
+# These need Windows' headers, which come with MinGW.
+$(filter $(BUILD)/lint/samples/lkview/base/windows/%,$(LINTED)): $(BUILD)/lint/%.ok: % .clang-tidy $(HEADERS) | need-lint need-windows
+	$(call step,LINT) $(WINDOWS_TOOL)gcc -std=c11 -Isamples/lkview $(C_WARNINGS) -Werror -fsyntax-only $< && \
+	    $(CLANG_TIDY) --quiet $< -- --target=$(WINDOWS_TOOL:-=) -std=c11 -Isamples/lkview $(C_WARNINGS) -Werror \
+	    -fno-caret-diagnostics && touch $@
+
 $(BUILD)/lint/%.cpp.ok: %.cpp .clang-tidy $(HEADERS) | need-lint
 	$(call step,LINT) g++ -std=c++17 $(LINT_FLAGS) $(WARNINGS) -fsyntax-only $< && \
 	    $(CLANG_TIDY) --quiet $< -- -std=c++17 $(LINT_FLAGS) $(WARNINGS) -fno-caret-diagnostics && touch $@

@@ -14,11 +14,11 @@ static void move_blanks_into_tags(char *text) {
     }
 }
 
-bool source_check_collada(const SourceFile *source_file, Report *report) {
-    move_blanks_into_tags(source_file->bytes);
-    if (!strstr(source_file->bytes, "<COLLADA"))
-        return report_error(report, "%s: not a COLLADA file: it has no <COLLADA> element", source_file->path);
-    return strstr(source_file->bytes, "</COLLADA") ||
-           report_error(report, "%s:%zu: the file is cut short: it ends before </COLLADA>", source_file->path,
-                        source_line_at(source_file, source_file->bytes + source_file->size));
+bool source_check_collada(const SourceFile *source, Report *report) {
+    move_blanks_into_tags(source->bytes);
+    if (!strstr(source->bytes, "<COLLADA"))
+        return report_error(report, "%s: not a COLLADA file: it has no <COLLADA> element", source->path);
+    return strstr(source->bytes, "</COLLADA") ||
+           report_error(report, "%s:%zu: the file is cut short: it ends before </COLLADA>", source->path,
+                        source_line_at(source, source->bytes + source->size));
 }

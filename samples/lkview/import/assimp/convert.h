@@ -12,7 +12,7 @@ struct aiMesh;
 typedef struct ConvertedMaterial {
     bool done;
     uint32_t index;  /* in the model */
-    unsigned uv_set; /* a part has one set of UVs: the one that this material's maps use */
+    unsigned uv_set; /* a mesh has one set of UVs: the one that this material's maps use */
 } ConvertedMaterial;
 
 typedef struct Conversion {
@@ -26,15 +26,15 @@ typedef struct Conversion {
     size_t point_count, line_count, repaired_count, dropped_map_count; /* for one warning each */
 } Conversion;
 
-bool assimp_convert_scene(Model *model, const struct aiScene *scene, const SourceFile *source_file, Report *report);
+bool assimp_convert_scene(Model *model, const struct aiScene *scene, const SourceFile *source, Report *report);
 
-/* Adds a part, unless the mesh has no triangles. */
-bool assimp_convert_mesh(Conversion *work, const struct aiMesh *mesh);
+/* Adds it to the model, unless it has no triangles. */
+bool assimp_convert_mesh(Conversion *conversion, const struct aiMesh *mesh);
 
 /* Converts the mesh's material when it is first met. NULL after a failure, which has been reported. */
-const ConvertedMaterial *assimp_convert_material(Conversion *work, const struct aiMesh *mesh);
+const ConvertedMaterial *assimp_convert_material(Conversion *conversion, const struct aiMesh *mesh);
 
 /* The index in the model of the embedded or outside image that Assimp calls `name`. NO_TEXTURE if memory runs out. */
-int32_t assimp_convert_texture(Conversion *work, const char *name);
+int32_t assimp_convert_texture(Conversion *conversion, const char *name);
 
 #endif

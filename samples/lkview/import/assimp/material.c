@@ -7,10 +7,10 @@
 #include <assimp/scene.h>
 
 typedef struct MaterialCopy {
-    Conversion *work;
+    Conversion *conversion;
     const struct aiMaterial *from;
     const struct aiMesh *mesh; /* the first that uses it */
-    Material *made;
+    Material *material;
     bool is_gltf;
 } MaterialCopy;
 
@@ -70,15 +70,15 @@ static WrapMode wrap_from(int mode) {
 }
 
 /* Assimp restates KHR_texture_transform for a flipped V and a rotation about the image's centre. This undoes that. */
-static void set_gltf_transform(Map *to, lk_vec2 translation, lk_vec2 scale, float rotation) {
+static void set_gltf_transform(Map *map, lk_vec2 translation, lk_vec2 scale, float rotation) {
     const float cosine = cosf(-rotation), sine = sinf(-rotation);
-    to->axis_u = lk_vec2_make(scale.x * cosine, -scale.x * sine);
-    to->axis_v = lk_vec2_make(scale.y * sine, scale.y * cosine);
-    to->offset = lk_vec2_make(translation.x - scale.x / 2 * (sine - cosine + 1),
-                              scale.y / 2 * (sine + cosine - 1) + 1 - scale.y - translation.y);
+    map->axis_u = lk_vec2_make(scale.x * cosine, -scale.x * sine);
+    map->axis_v = lk_vec2_make(scale.y * sine, scale.y * cosine);
+    map->offset = lk_vec2_make(translation.x - scale.x / 2 * (sine - cosine + 1),
+                               scale.y / 2 * (sine + cosine - 1) + 1 - scale.y - translation.y);
 }
 
-static void copy_transform(Map *to, const MaterialCopy *copy, enum aiTextureType type) {
+static void copy_transform(Map *map, const MaterialCopy *copy, enum aiTextureType type) {
     ai_real values[5] = {0};
     unsigned count = 5;
     if (aiGetMaterialFloatArray(copy->from, AI_MATKEY_UVTRANSFORM(type, 0), values, &count) != aiReturn_SUCCESS) return;
@@ -86,28 +86,28 @@ static void copy_transform(Map *to, const MaterialCopy *copy, enum aiTextureType
         if (!(fabsf(values[i]) < 1e30f)) return;
     const lk_vec2 translation = {values[0], values[1]}, scale = {values[2], values[3]};
     if (copy->is_gltf) {
-        set_gltf_transform(to, translation, scale, values[4]);
+        set_gltf_transform(map, translation, scale, values[4]);
         return;
     }
-    to->axis_u.x = scale.x;
-    to->axis_v.y = scale.y;
-    to->offset = lk_vec2_make(translation.x, 1 - scale.y - translation.y);
+    map->axis_u.x = scale.x;
+    map->axis_v.y = scale.y;
+    map->offset = lk_vec2_make(translation.x, 1 - scale.y - translation.y);
     if (values[4] != 0)
-        report_warning(copy->work->report, "%s: a map of material '%s' is drawn without its rotation",
-                       copy->work->source->path, copy->made->name);
+        report_warning(copy->conversion->report, "%s: a map of material '%s' is drawn without its rotation",
+                       copy->conversion->source->path, copy->material->name);
 }
 
 static bool copy_map(const MaterialCopy *copy, MapSlot slot, enum aiTextureType type, const char *name) {
-    Map *to = &copy->made->maps[slot];
-    to->texture = assimp_convert_texture(copy->work, name);
-    to->wrap_u = wrap_from(integer(copy, AI_MATKEY_MAPPINGMODE_U(type, 0)));
-    to->wrap_v = wrap_from(integer(copy, AI_MATKEY_MAPPINGMODE_V(type, 0)));
-    copy_transform(to, copy, type);
-    if (slot == MAP_NORMAL) to->strength = number_or(1, copy, AI_MATKEY_GLTF_TEXTURE_SCALE(type, 0));
-    if (slot == MAP_OCCLUSION) to->strength = share_or(1, copy, AI_MATKEY_GLTF_TEXTURE_STRENGTH(type, 0));
-    if (copy->is_gltf && slot == MAP_METALLIC) to->channel = CHANNEL_BLUE;
-    if (copy->is_gltf && slot == MAP_ROUGHNESS) to->channel = CHANNEL_GREEN;
-    return to->texture != NO_TEXTURE;
+    Map *map = &copy->material->maps[slot];
+    map->texture = assimp_convert_texture(copy->conversion, name);
+    map->wrap_u = wrap_from(integer(copy, AI_MATKEY_MAPPINGMODE_U(type, 0)));
+    map->wrap_v = wrap_from(integer(copy, AI_MATKEY_MAPPINGMODE_V(type, 0)));
+    copy_transform(map, copy, type);
+    if (slot == MAP_NORMAL) map->strength = number_or(1, copy, AI_MATKEY_GLTF_TEXTURE_SCALE(type, 0));
+    if (slot == MAP_OCCLUSION) map->strength = share_or(1, copy, AI_MATKEY_GLTF_TEXTURE_STRENGTH(type, 0));
+    if (copy->is_gltf && slot == MAP_METALLIC) map->channel = CHANNEL_BLUE;
+    if (copy->is_gltf && slot == MAP_ROUGHNESS) map->channel = CHANNEL_GREEN;
+    return map->texture != NO_TEXTURE;
 }
 
 /* For COLLADA, Assimp guesses the set from a digit in its name, and may guess one that is not there. */
@@ -130,53 +130,54 @@ static bool copy_maps(unsigned *uv_set, const MaterialCopy *copy) {
         const enum aiTextureType type = map_sources[i].type;
         struct aiString name = {0};
         (void)aiGetMaterialString(copy->from, AI_MATKEY_TEXTURE(type, 0), &name);
-        if (name.length == 0 || copy->made->maps[slot].texture != NO_TEXTURE) continue;
+        if (name.length == 0 || copy->material->maps[slot].texture != NO_TEXTURE) continue;
         if (is_first) *uv_set = uv_set_of(copy, type);
         is_first = false;
         if (!have_same_uvs(copy->mesh, *uv_set, uv_set_of(copy, type))) {
-            copy->work->dropped_map_count++;
+            copy->conversion->dropped_map_count++;
         } else if (!copy_map(copy, slot, type, name.data)) {
             return false;
         }
     }
-    const char *ply_texture = copy->work->source->texture_name;
+    const char *ply_texture = copy->conversion->source->texture_name;
     return !ply_texture || copy_map(copy, MAP_COLOR, aiTextureType_DIFFUSE, ply_texture);
 }
 
-static bool has_map(const MaterialCopy *copy, MapSlot slot) { return copy->made->maps[slot].texture != NO_TEXTURE; }
+static bool has_map(const MaterialCopy *copy, MapSlot slot) { return copy->material->maps[slot].texture != NO_TEXTURE; }
 
 /* ---------- Surfaces ---------- */
 
 /* A material is blended if it has an opacity map or an opacity below 1. */
 static void copy_gltf_alpha(const MaterialCopy *copy) {
-    Material *to = copy->made;
+    Material *material = copy->material;
     struct aiString mode = {0};
     (void)aiGetMaterialString(copy->from, AI_MATKEY_GLTF_ALPHAMODE, &mode);
     const float opacity = share_or(1, copy, AI_MATKEY_OPACITY);
     if (strcmp(mode.data, "MASK") == 0) {
-        to->alpha_cutoff = lk_max(number_or(0.5f, copy, AI_MATKEY_GLTF_ALPHACUTOFF), 0);
-        if (to->alpha_cutoff > 0) to->opacity = opacity;
+        material->alpha_cutoff = lk_max(number_or(0.5f, copy, AI_MATKEY_GLTF_ALPHACUTOFF), 0);
+        if (material->alpha_cutoff > 0) material->opacity = opacity;
     } else if (strcmp(mode.data, "BLEND") == 0) {
-        to->opacity = copy->mesh->mColors[0] ? lk_min(opacity, nextafterf(1, 0)) : opacity;
-        to->maps[MAP_OPACITY] = to->maps[MAP_COLOR];
-        to->maps[MAP_OPACITY].channel = CHANNEL_ALPHA;
+        material->opacity = copy->mesh->mColors[0] ? lk_min(opacity, nextafterf(1, 0)) : opacity;
+        material->maps[MAP_OPACITY] = material->maps[MAP_COLOR];
+        material->maps[MAP_OPACITY].channel = CHANNEL_ALPHA;
     }
 }
 
 /* Exporters disagree on whether 0 or 1 is opaque, and nobody means an invisible material. */
 static void copy_classic_alpha(const MaterialCopy *copy) {
-    Material *to = copy->made;
+    Material *material = copy->material;
     const float opacity = share_or(1, copy, AI_MATKEY_OPACITY);
     if (has_map(copy, MAP_OPACITY)) {
-        to->alpha_cutoff = 0.5f;
-        if (to->maps[MAP_OPACITY].texture == to->maps[MAP_COLOR].texture) to->maps[MAP_OPACITY].channel = CHANNEL_ALPHA;
+        material->alpha_cutoff = 0.5f;
+        if (material->maps[MAP_OPACITY].texture == material->maps[MAP_COLOR].texture)
+            material->maps[MAP_OPACITY].channel = CHANNEL_ALPHA;
     } else if (opacity > 0) {
-        to->opacity = opacity;
+        material->opacity = opacity;
     }
 }
 
 static void copy_gltf_surface(const MaterialCopy *copy) {
-    lk_material *surface = &copy->made->surface;
+    lk_material *surface = &copy->material->surface;
     surface->metallic = share_or(1, copy, AI_MATKEY_METALLIC_FACTOR);
     surface->roughness = share_or(1, copy, AI_MATKEY_ROUGHNESS_FACTOR);
     surface->shading = LK_SHADING_GGX;
@@ -191,8 +192,8 @@ static void copy_gltf_surface(const MaterialCopy *copy) {
 
 /* In FBX and COLLADA a map takes the place of its colour. */
 static void copy_classic_surface(const MaterialCopy *copy) {
-    Material *to = copy->made;
-    lk_material *surface = &to->surface;
+    Material *material = copy->material;
+    lk_material *surface = &material->surface;
     const lk_vec3 white = lk_vec3_splat(1), specular = color_or(surface->specular, copy, AI_MATKEY_COLOR_SPECULAR);
     const float shininess = number_or(surface->shininess, copy, AI_MATKEY_SHININESS);
     const bool is_matte = shininess <= 0 || integer(copy, AI_MATKEY_SHADING_MODEL) == aiShadingMode_Gouraud;
@@ -210,21 +211,22 @@ static void copy_classic_surface(const MaterialCopy *copy) {
 }
 
 /* Assimp appends glTF's default material to the file's own, and makes one up for PLY and STL, which have none. */
-static bool is_stand_in(const Conversion *work, const struct aiMesh *mesh, const char *name) {
-    const SourceFormat format = work->source->format;
-    if (source_is_gltf(work->source)) return name[0] == '\0' && mesh->mMaterialIndex + 1 == work->scene->mNumMaterials;
+static bool is_stand_in(const Conversion *conversion, const struct aiMesh *mesh, const char *name) {
+    const SourceFormat format = conversion->source->format;
+    if (source_is_gltf(conversion->source))
+        return name[0] == '\0' && mesh->mMaterialIndex + 1 == conversion->scene->mNumMaterials;
     return format == FORMAT_PLY || format == FORMAT_STL || strcmp(name, AI_DEFAULT_MATERIAL_NAME) == 0;
 }
 
 static void copy_surface(const MaterialCopy *copy) {
-    Material *to = copy->made;
-    to->double_sided = integer(copy, AI_MATKEY_TWOSIDED) != 0 || copy->work->source->format == FORMAT_STL;
-    if (to->is_default && !copy->is_gltf) {
-        if (copy->mesh->mColors[0] || has_map(copy, MAP_COLOR)) to->surface.albedo = lk_vec3_splat(1);
+    Material *material = copy->material;
+    material->double_sided = integer(copy, AI_MATKEY_TWOSIDED) != 0 || copy->conversion->source->format == FORMAT_STL;
+    if (material->is_default && !copy->is_gltf) {
+        if (copy->mesh->mColors[0] || has_map(copy, MAP_COLOR)) material->surface.albedo = lk_vec3_splat(1);
         return;
     }
-    to->surface.albedo = color_or(to->surface.albedo, copy, AI_MATKEY_COLOR_DIFFUSE);
-    to->surface.emissive = color_or(to->surface.emissive, copy, AI_MATKEY_COLOR_EMISSIVE);
+    material->surface.albedo = color_or(material->surface.albedo, copy, AI_MATKEY_COLOR_DIFFUSE);
+    material->surface.emissive = color_or(material->surface.emissive, copy, AI_MATKEY_COLOR_EMISSIVE);
     if (has(copy, AI_MATKEY_GLTF_ALPHAMODE)) {
         copy_gltf_surface(copy);
     } else {
@@ -232,23 +234,25 @@ static void copy_surface(const MaterialCopy *copy) {
     }
 }
 
-const ConvertedMaterial *assimp_convert_material(Conversion *work, const struct aiMesh *mesh) {
-    if (mesh->mMaterialIndex >= work->scene->mNumMaterials) {
-        report_error(work->report, "%s: a mesh uses a material that the file does not have", work->source->path);
+const ConvertedMaterial *assimp_convert_material(Conversion *conversion, const struct aiMesh *mesh) {
+    if (mesh->mMaterialIndex >= conversion->scene->mNumMaterials) {
+        report_error(conversion->report, "%s: a mesh uses a material that the file does not have",
+                     conversion->source->path);
         return NULL;
     }
-    ConvertedMaterial *converted = &work->materials[mesh->mMaterialIndex];
+    ConvertedMaterial *converted = &conversion->materials[mesh->mMaterialIndex];
     if (converted->done) return converted;
-    MaterialCopy copy = {work, work->scene->mMaterials[mesh->mMaterialIndex], mesh, NULL, source_is_gltf(work->source)};
+    MaterialCopy copy = {conversion, conversion->scene->mMaterials[mesh->mMaterialIndex], mesh, NULL,
+                         source_is_gltf(conversion->source)};
     struct aiString name = {0};
     (void)aiGetMaterialString(copy.from, AI_MATKEY_NAME, &name);
-    *converted = (ConvertedMaterial){.done = true, .index = (uint32_t)work->loaded->material_count};
-    copy.made = model_add_material(work->loaded, name.data);
-    if (!copy.made || !copy_maps(&converted->uv_set, &copy)) {
-        report_out_of_memory(work->report, work->source->path);
+    *converted = (ConvertedMaterial){.done = true, .index = (uint32_t)conversion->loaded->material_count};
+    copy.material = model_add_material(conversion->loaded, name.data);
+    if (!copy.material || !copy_maps(&converted->uv_set, &copy)) {
+        report_out_of_memory(conversion->report, conversion->source->path);
         return NULL;
     }
-    copy.made->is_default = is_stand_in(work, mesh, name.data);
+    copy.material->is_default = is_stand_in(conversion, mesh, name.data);
     copy_surface(&copy);
     return converted;
 }

@@ -17,15 +17,15 @@ typedef struct PlacedNode {
     Transform world;
 } PlacedNode;
 
-enum { PART_UNSEEN, PART_EMPTY, PART_FIRST };
+enum { MESH_UNSEEN, MESH_EMPTY, MESH_FIRST };
 
 typedef struct Tree {
-    Conversion *work;
+    Conversion *conversion;
     PlacedNode *nodes;
     size_t node_count, node_capacity;
-    TextTable names;     /* the value is the index in `nodes` */
-    size_t *mesh_parts;  /* for each mesh: PART_FIRST plus the index of its part, or one of the other two */
-    DVec3 *translations; /* one per placement */
+    TextTable names;      /* the value is the index in `nodes` */
+    size_t *mesh_numbers; /* for each of Assimp's: MESH_FIRST plus its index in the model, or one of the other two */
+    DVec3 *translations;  /* one per placement */
     size_t translation_capacity;
 } Tree;
 
@@ -41,40 +41,40 @@ static Transform compose(const Transform *parent, const struct aiMatrix4x4 *m) {
     return product;
 }
 
-static bool add_node(Tree *nodes, const struct aiNode *node, Transform world) {
-    if (!memory_reserve(&nodes->nodes, &nodes->node_capacity, nodes->node_count + 1, sizeof(PlacedNode)) ||
-        !text_table_add(&nodes->names, node->mName.data, nodes->node_count))
+static bool add_node(Tree *tree, const struct aiNode *node, Transform world) {
+    if (!memory_reserve(&tree->nodes, &tree->node_capacity, tree->node_count + 1, sizeof(PlacedNode)) ||
+        !text_table_add(&tree->names, node->mName.data, tree->node_count))
         return false;
-    nodes->nodes[nodes->node_count++] = (PlacedNode){node, world};
+    tree->nodes[tree->node_count++] = (PlacedNode){node, world};
     return true;
 }
 
 /* The root of an FBX or COLLADA scene has no transform of its own; Assimp puts its change of units and axes there. */
-static bool list_nodes(Tree *nodes) {
+static bool list_nodes(Tree *tree) {
     const Transform identity = {{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}};
-    const struct aiNode *root = nodes->work->scene->mRootNode;
+    const struct aiNode *root = tree->conversion->scene->mRootNode;
     if (!root) return true;
-    if (!add_node(nodes, root,
-                  source_is_gltf(nodes->work->source) ? compose(&identity, &root->mTransformation) : identity))
+    if (!add_node(tree, root,
+                  source_is_gltf(tree->conversion->source) ? compose(&identity, &root->mTransformation) : identity))
         return false;
-    for (size_t i = 0; i < nodes->node_count; i++) {
-        const PlacedNode parent = nodes->nodes[i];
+    for (size_t i = 0; i < tree->node_count; i++) {
+        const PlacedNode parent = tree->nodes[i];
         for (unsigned k = 0; k < parent.node->mNumChildren; k++) {
             const struct aiNode *child = parent.node->mChildren[k];
-            if (!add_node(nodes, child, compose(&parent.world, &child->mTransformation))) return false;
+            if (!add_node(tree, child, compose(&parent.world, &child->mTransformation))) return false;
         }
     }
     return true;
 }
 
 /* glTF places a skinned mesh by its joints, not by its node. In the bind pose every joint gives the same answer. */
-static Transform mesh_transform(const Tree *nodes, const PlacedNode *placed_node, const struct aiMesh *mesh) {
-    if (!source_is_gltf(nodes->work->source) || mesh->mNumBones == 0) return placed_node->world;
+static Transform mesh_transform(const Tree *tree, const PlacedNode *placed, const struct aiMesh *mesh) {
+    if (!source_is_gltf(tree->conversion->source) || mesh->mNumBones == 0) return placed->world;
     const struct aiBone *heaviest = mesh->mBones[0];
     for (unsigned i = 1; i < mesh->mNumBones; i++)
         if (mesh->mBones[i]->mNumWeights > heaviest->mNumWeights) heaviest = mesh->mBones[i];
-    const TextEntry *joint = text_table_find(&nodes->names, heaviest->mName.data);
-    return joint ? compose(&nodes->nodes[joint->value].world, &heaviest->mOffsetMatrix) : placed_node->world;
+    const TextEntry *joint = text_table_find(&tree->names, heaviest->mName.data);
+    return joint ? compose(&tree->nodes[joint->value].world, &heaviest->mOffsetMatrix) : placed->world;
 }
 
 static bool fits_floats(const Transform *world) {
@@ -84,38 +84,38 @@ static bool fits_floats(const Transform *world) {
     return true;
 }
 
-static bool place_mesh(Tree *nodes, const PlacedNode *placed_node, unsigned mesh_index) {
-    Conversion *work = nodes->work;
-    Model *model = work->loaded;
-    const struct aiMesh *mesh = work->scene->mMeshes[mesh_index];
-    size_t *mesh_part = &nodes->mesh_parts[mesh_index];
-    if (*mesh_part == PART_UNSEEN) {
+static bool place_mesh(Tree *tree, const PlacedNode *placed, unsigned mesh_index) {
+    Conversion *conversion = tree->conversion;
+    Model *model = conversion->loaded;
+    const struct aiMesh *mesh = conversion->scene->mMeshes[mesh_index];
+    size_t *number = &tree->mesh_numbers[mesh_index];
+    if (*number == MESH_UNSEEN) {
         const size_t next = model->mesh_count;
-        if (!assimp_convert_mesh(work, mesh)) return false;
-        *mesh_part = model->mesh_count > next ? PART_FIRST + next : PART_EMPTY;
+        if (!assimp_convert_mesh(conversion, mesh)) return false;
+        *number = model->mesh_count > next ? MESH_FIRST + next : MESH_EMPTY;
     }
-    if (*mesh_part == PART_EMPTY) return true;
+    if (*number == MESH_EMPTY) return true;
 
-    const Transform world = mesh_transform(nodes, placed_node, mesh);
+    const Transform world = mesh_transform(tree, placed, mesh);
     if (!fits_floats(&world))
-        return report_error(work->report, "%s: the transform of node '%s' is not finite", work->source->path,
-                            placed_node->node->mName.data);
-    Placement *added = model_add_placement(model, (uint32_t)(*mesh_part - PART_FIRST));
+        return report_error(conversion->report, "%s: the transform of node '%s' is not finite",
+                            conversion->source->path, placed->node->mName.data);
+    Placement *added = model_add_placement(model, (uint32_t)(*number - MESH_FIRST));
     if (!added ||
-        !memory_reserve(&nodes->translations, &nodes->translation_capacity, model->placement_count, sizeof(DVec3)))
-        return report_out_of_memory(work->report, work->source->path);
+        !memory_reserve(&tree->translations, &tree->translation_capacity, model->placement_count, sizeof(DVec3)))
+        return report_out_of_memory(conversion->report, conversion->source->path);
     for (int i = 0; i < 3; i++)
         added->matrix.col[i] =
             lk_vec4_make((float)world.rows[0][i], (float)world.rows[1][i], (float)world.rows[2][i], 0);
-    nodes->translations[model->placement_count - 1] = (DVec3){world.rows[0][3], world.rows[1][3], world.rows[2][3]};
+    tree->translations[model->placement_count - 1] = (DVec3){world.rows[0][3], world.rows[1][3], world.rows[2][3]};
     return true;
 }
 
-static bool place_meshes(Tree *nodes) {
-    for (size_t i = 0; i < nodes->node_count; i++) {
-        const PlacedNode *placed_node = &nodes->nodes[i];
-        for (unsigned k = 0; k < placed_node->node->mNumMeshes; k++)
-            if (!place_mesh(nodes, placed_node, placed_node->node->mMeshes[k])) return false;
+static bool place_meshes(Tree *tree) {
+    for (size_t i = 0; i < tree->node_count; i++) {
+        const PlacedNode *placed = &tree->nodes[i];
+        for (unsigned k = 0; k < placed->node->mNumMeshes; k++)
+            if (!place_mesh(tree, placed, placed->node->mMeshes[k])) return false;
     }
     return true;
 }
@@ -143,41 +143,42 @@ static void translate_placements(Model *model, const DVec3 *translations) {
     model->origin = origin;
 }
 
-static bool report_omissions(const Conversion *work) {
-    const char *path = work->source->path;
-    const bool has_others = work->point_count + work->line_count > 0;
-    if (work->loaded->mesh_count == 0 && has_others)
-        return report_error(work->report, "%s: there are no faces to draw; it holds %zu points and %zu lines", path,
-                            work->point_count, work->line_count);
-    if (work->loaded->mesh_count == 0)
-        return report_error(work->report, "%s: there are no faces to draw; its scene has no meshes", path);
+static bool report_omissions(const Conversion *conversion) {
+    const char *path = conversion->source->path;
+    const bool has_others = conversion->point_count + conversion->line_count > 0;
+    if (conversion->loaded->mesh_count == 0 && has_others)
+        return report_error(conversion->report, "%s: there are no faces to draw; it holds %zu points and %zu lines",
+                            path, conversion->point_count, conversion->line_count);
+    if (conversion->loaded->mesh_count == 0)
+        return report_error(conversion->report, "%s: there are no faces to draw; its scene has no meshes", path);
     if (has_others)
-        report_warning(work->report, "%s: %zu points and %zu lines are not drawn", path, work->point_count,
-                       work->line_count);
-    if (work->repaired_count > 0)
-        report_warning(work->report, "%s: %zu normals, UVs, tangents or colours are not finite, and are replaced", path,
-                       work->repaired_count);
-    if (work->dropped_map_count > 0)
-        report_warning(work->report, "%s: %zu maps are left out, because each material is drawn with one set of UVs",
-                       path, work->dropped_map_count);
+        report_warning(conversion->report, "%s: %zu points and %zu lines are not drawn", path, conversion->point_count,
+                       conversion->line_count);
+    if (conversion->repaired_count > 0)
+        report_warning(conversion->report, "%s: %zu normals, UVs, tangents or colours are not finite, and are replaced",
+                       path, conversion->repaired_count);
+    if (conversion->dropped_map_count > 0)
+        report_warning(conversion->report,
+                       "%s: %zu maps are left out, because each material is drawn with one set of UVs", path,
+                       conversion->dropped_map_count);
     return true;
 }
 
-bool assimp_convert_scene(Model *model, const struct aiScene *scene, const SourceFile *source_file, Report *report) {
-    Conversion work = {.loaded = model, .scene = scene, .source = source_file, .report = report};
-    work.materials = memory_allocate_zeroed(scene->mNumMaterials, sizeof *work.materials);
-    Tree nodes = {.work = &work, .mesh_parts = memory_allocate_zeroed(scene->mNumMeshes, sizeof(size_t))};
-    const bool listed = work.materials && nodes.mesh_parts && list_nodes(&nodes);
+bool assimp_convert_scene(Model *model, const struct aiScene *scene, const SourceFile *source, Report *report) {
+    Conversion conversion = {.loaded = model, .scene = scene, .source = source, .report = report};
+    conversion.materials = memory_allocate_zeroed(scene->mNumMaterials, sizeof *conversion.materials);
+    Tree tree = {.conversion = &conversion, .mesh_numbers = memory_allocate_zeroed(scene->mNumMeshes, sizeof(size_t))};
+    const bool listed = conversion.materials && tree.mesh_numbers && list_nodes(&tree);
     const bool converted =
-        listed ? place_meshes(&nodes) && report_omissions(&work) : report_out_of_memory(report, source_file->path);
-    if (converted && nodes.translations) translate_placements(model, nodes.translations);
-    memory_free(nodes.nodes);
-    memory_free(nodes.mesh_parts);
-    memory_free(nodes.translations);
-    text_table_free(&nodes.names);
-    memory_free(work.materials);
-    text_table_free(&work.textures);
-    path_finder_free(&work.finder);
+        listed ? place_meshes(&tree) && report_omissions(&conversion) : report_out_of_memory(report, source->path);
+    if (converted && tree.translations) translate_placements(model, tree.translations);
+    memory_free(tree.nodes);
+    memory_free(tree.mesh_numbers);
+    memory_free(tree.translations);
+    text_table_free(&tree.names);
+    memory_free(conversion.materials);
+    text_table_free(&conversion.textures);
+    path_finder_free(&conversion.finder);
     return converted;
 }
 #endif

@@ -21,22 +21,22 @@ typedef struct SourceFile {
 } SourceFile;
 
 /* The caller frees the source whether or not this succeeds. */
-bool source_load(SourceFile *source_file, const char *path, Report *report);
-void source_free(SourceFile *source_file);
+bool source_load(SourceFile *source, const char *path, Report *report);
+void source_free(SourceFile *source);
 
 /* The extension by which Assimp knows the source's format. */
-const char *source_extension(const SourceFile *source_file);
+const char *source_extension(const SourceFile *source);
 
-static inline bool source_is_gltf(const SourceFile *source_file) {
-    return source_file->format == FORMAT_GLTF || source_file->format == FORMAT_GLB;
+static inline bool source_is_gltf(const SourceFile *source) {
+    return source->format == FORMAT_GLTF || source->format == FORMAT_GLB;
 }
 
 /* For the checks of each format. */
-bool source_check_gltf(SourceFile *source_file, Report *report);
-bool source_check_ply(SourceFile *source_file, Report *report);
-bool source_check_stl(SourceFile *source_file, Report *report);
-bool source_check_collada(const SourceFile *source_file, Report *report);
-size_t source_line_at(const SourceFile *source_file, const char *at);
-uint32_t source_read_uint32(const SourceFile *source_file, size_t offset); /* little-endian */
+bool source_check_gltf(SourceFile *source, Report *report);
+bool source_check_ply(SourceFile *source, Report *report);
+bool source_check_stl(SourceFile *source, Report *report);
+bool source_check_collada(const SourceFile *source, Report *report);
+size_t source_line_at(const SourceFile *source, const char *at);
+uint32_t source_read_uint32(const SourceFile *source, size_t offset); /* little-endian */
 
 #endif

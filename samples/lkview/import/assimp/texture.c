@@ -9,42 +9,43 @@
 #include <stdlib.h>
 
 /* glTF refers to an embedded image as "*3", and FBX and COLLADA by the name of the file that it came from. */
-static const struct aiTexture *find_embedded(const Conversion *work, const char *name) {
-    const struct aiScene *scene = work->scene;
+static const struct aiTexture *find_embedded(const Conversion *conversion, const char *name) {
+    const struct aiScene *scene = conversion->scene;
     if (name[0] == '*') {
         const unsigned long index = strtoul(name + 1, NULL, 10);
         return index < scene->mNumTextures ? scene->mTextures[index] : NULL;
     }
-    for (unsigned i = 0; i < scene->mNumTextures && !source_is_gltf(work->source); i++)
+    for (unsigned i = 0; i < scene->mNumTextures && !source_is_gltf(conversion->source); i++)
         if (strcmp(scene->mTextures[i]->mFilename.data, name) == 0) return scene->mTextures[i];
     return NULL;
 }
 
 /* These formats embed whole image files, whose size Assimp keeps in mWidth. */
-static bool add_embedded(Conversion *work, const struct aiTexture *embedded, const char *name) {
+static bool add_embedded(Conversion *conversion, const struct aiTexture *embedded, const char *name) {
     char label[REPORT_LINE_SIZE];
-    (void)snprintf(label, sizeof label, "%s#%s", path_name(work->source->path),
+    (void)snprintf(label, sizeof label, "%s#%s", path_name(conversion->source->path),
                    embedded->mFilename.length > 0 ? embedded->mFilename.data : name + (name[0] == '*'));
-    Texture *added = model_add_texture(work->loaded, label, NULL);
+    Texture *added = model_add_texture(conversion->loaded, label, NULL);
     if (!added) return false;
     added->encoded_size = embedded->mWidth;
     added->encoded = memory_copy(embedded->pcData, added->encoded_size, 1);
     return added->encoded != NULL;
 }
 
-static bool add_file(Conversion *work, const char *name) {
-    char *path = path_finder_find_uri(&work->finder, work->source->path, name);
-    const bool added = path && model_add_texture(work->loaded, name, path);
+static bool add_file(Conversion *conversion, const char *name) {
+    char *path = path_finder_find_uri(&conversion->finder, conversion->source->path, name);
+    const bool added = path && model_add_texture(conversion->loaded, name, path);
     memory_free(path);
     return added;
 }
 
-int32_t assimp_convert_texture(Conversion *work, const char *name) {
-    const size_t next = work->loaded->texture_count;
-    const TextEntry *entry = text_table_add(&work->textures, name, next);
+int32_t assimp_convert_texture(Conversion *conversion, const char *name) {
+    const size_t next = conversion->loaded->texture_count;
+    const TextEntry *entry = text_table_add(&conversion->textures, name, next);
     if (!entry) return NO_TEXTURE;
     if (entry->value != next) return (int32_t)entry->value;
-    const struct aiTexture *embedded = find_embedded(work, name);
-    return (embedded ? add_embedded(work, embedded, name) : add_file(work, name)) ? (int32_t)next : NO_TEXTURE;
+    const struct aiTexture *embedded = find_embedded(conversion, name);
+    return (embedded ? add_embedded(conversion, embedded, name) : add_file(conversion, name)) ? (int32_t)next
+                                                                                              : NO_TEXTURE;
 }
 #endif

@@ -159,22 +159,21 @@ static bool check_json(Json *text) {
            report_error(text->report, "%s: not a glTF file: its JSON has no \"asset\"", text->source->path);
 }
 
-bool source_check_gltf(SourceFile *source_file, Report *to) {
-    Json text = {
-        .source = source_file, .at = source_file->bytes, .end = source_file->bytes + source_file->size, .report = to};
-    source_file->format = strncmp(source_file->bytes, "glTF", 4) == 0 ? FORMAT_GLB : FORMAT_GLTF;
-    if (source_file->format == FORMAT_GLB) {
-        const bool has_header = source_file->size >= GLB_HEADER_SIZE;
-        const uint64_t total = has_header ? source_read_uint32(source_file, 8) : 0;
-        const uint64_t json_end = GLB_HEADER_SIZE + (uint64_t)(has_header ? source_read_uint32(source_file, 12) : 0);
+bool source_check_gltf(SourceFile *source, Report *report) {
+    Json text = {.source = source, .at = source->bytes, .end = source->bytes + source->size, .report = report};
+    source->format = strncmp(source->bytes, "glTF", 4) == 0 ? FORMAT_GLB : FORMAT_GLTF;
+    if (source->format == FORMAT_GLB) {
+        const bool has_header = source->size >= GLB_HEADER_SIZE;
+        const uint64_t total = has_header ? source_read_uint32(source, 8) : 0;
+        const uint64_t json_end = GLB_HEADER_SIZE + (uint64_t)(has_header ? source_read_uint32(source, 12) : 0);
         const uint64_t needed = total > json_end ? total : json_end;
-        if (needed > source_file->size)
-            return report_error(to, "%s: the file is cut short: it has %zu of %llu bytes", source_file->path,
-                                source_file->size, (unsigned long long)needed);
+        if (needed > source->size)
+            return report_error(report, "%s: the file is cut short: it has %zu of %llu bytes", source->path,
+                                source->size, (unsigned long long)needed);
         text.at += GLB_HEADER_SIZE;
-        text.end = source_file->bytes + json_end;
+        text.end = source->bytes + json_end;
     }
     Report repeated = {0};
-    Json again = {.source = source_file, .at = text.at, .end = text.end, .report = &repeated, .hides_skins = true};
+    Json again = {.source = source, .at = text.at, .end = text.end, .report = &repeated, .hides_skins = true};
     return check_json(&text) && (text.skin_count == text.bound_skin_count || check_json(&again));
 }

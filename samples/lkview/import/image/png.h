@@ -1,6 +1,6 @@
 /* Writing pictures. */
-#ifndef LKVIEW_PNG_H
-#define LKVIEW_PNG_H
+#ifndef LKVIEW_IMAGE_PNG_H
+#define LKVIEW_IMAGE_PNG_H
 
 #include "base/file.h"
 #include "model/model.h"

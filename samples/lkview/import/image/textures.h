@@ -1,6 +1,6 @@
 /* From a model's texture sources to pixels that are ready to draw. */
-#ifndef LKVIEW_TEXTURES_H
-#define LKVIEW_TEXTURES_H
+#ifndef LKVIEW_IMAGE_TEXTURES_H
+#define LKVIEW_IMAGE_TEXTURES_H
 
 #include "model/model.h"
 

@@ -1,6 +1,6 @@
 /* Material libraries: what MTL files say, and what that means in the model's terms. */
-#ifndef LKVIEW_MTL_H
-#define LKVIEW_MTL_H
+#ifndef LKVIEW_OBJ_MTL_H
+#define LKVIEW_OBJ_MTL_H
 
 #include "import/text/finder.h"
 #include "import/text/lines.h"

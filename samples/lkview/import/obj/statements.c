@@ -64,17 +64,13 @@ static bool parse_normal(ObjFile *file, const char *at) {
     return true;
 }
 
-static int hex_digit(char c) {
-    return text_is_digit(c) ? c - '0' : text_lower(c) >= 'a' && text_lower(c) <= 'f' ? text_lower(c) - 'a' + 10 : -1;
-}
-
 /* ZBrush lists a mask byte and a colour for each vertex in comments, as MMRRGGBB in hexadecimal. */
 static bool parse_polypaint(ObjFile *file, const char *at) {
     while (file->painted_count < file->positions.count) {
         uint32_t paint = 0;
         for (int i = 0; i < 8; i++, at++) {
-            if (hex_digit(*at) < 0) return true;
-            paint = paint << 4 | (uint32_t)hex_digit(*at);
+            if (text_hex_digit(*at) < 0) return true;
+            paint = paint << 4 | (uint32_t)text_hex_digit(*at);
         }
         const lk_vec3 bytes = {(float)(paint >> 16 & 255), (float)(paint >> 8 & 255), (float)(paint & 255)};
         if (!set_color(file, file->painted_count++, lk_vec3_scale(bytes, 1.0F / 255))) return false;

@@ -209,11 +209,10 @@ static bool read_value(double *value, Ply *file, const ValueType *type, bool kep
 }
 
 static bool add_corner_uv(Ply *file, double u, double v) {
-    SourceFile *source_file = file->source;
-    if (!memory_reserve(&source_file->corner_uvs, &file->corner_uv_capacity, source_file->corner_uv_count + 1,
-                        sizeof(lk_vec2)))
+    SourceFile *source = file->source;
+    if (!memory_reserve(&source->corner_uvs, &file->corner_uv_capacity, source->corner_uv_count + 1, sizeof(lk_vec2)))
         return out_of_memory(file);
-    source_file->corner_uvs[source_file->corner_uv_count++] = lk_vec2_make((float)u, (float)v);
+    source->corner_uvs[source->corner_uv_count++] = lk_vec2_make((float)u, (float)v);
     return true;
 }
 
@@ -256,16 +255,13 @@ static bool read_body(Ply *file) {
                                           file->source->path, vertex_count);
 }
 
-bool source_check_ply(SourceFile *source_file, Report *report) {
-    Ply file = {.source = source_file,
-                .report = report,
-                .at = source_file->bytes,
-                .end = source_file->bytes + source_file->size};
+bool source_check_ply(SourceFile *source, Report *report) {
+    Ply file = {.source = source, .report = report, .at = source->bytes, .end = source->bytes + source->size};
     const bool checked = read_header(&file) && read_body(&file);
     memory_free(file.elements);
     memory_free(file.properties);
-    memory_free(source_file->bytes);
-    source_file->bytes = file.copy;
-    source_file->size = file.copy_size;
+    memory_free(source->bytes);
+    source->bytes = file.copy;
+    source->size = file.copy_size;
     return checked;
 }

@@ -4,21 +4,20 @@
 
 enum { HEADER_SIZE = 84, FACET_SIZE = 50 };
 
-static bool check_binary(SourceFile *source_file, Report *report) {
-    if (source_file->size < HEADER_SIZE)
-        return report_error(report, "%s: not an STL file, or one cut short: it has only %zu bytes", source_file->path,
-                            source_file->size);
-    const size_t promised = source_read_uint32(source_file, 80),
-                 present = (source_file->size - HEADER_SIZE) / FACET_SIZE;
+static bool check_binary(SourceFile *source, Report *report) {
+    if (source->size < HEADER_SIZE)
+        return report_error(report, "%s: not an STL file, or one cut short: it has only %zu bytes", source->path,
+                            source->size);
+    const size_t promised = source_read_uint32(source, 80), present = (source->size - HEADER_SIZE) / FACET_SIZE;
     if (promised > present)
         return report_error(report, "%s: not an STL file, or one cut short: it has room for %zu of %zu triangles",
-                            source_file->path, present, promised);
+                            source->path, present, promised);
     if (promised < present)
-        report_warning(report, "%s: the header counts %zu triangles; the data after them is ignored", source_file->path,
+        report_warning(report, "%s: the header counts %zu triangles; the data after them is ignored", source->path,
                        promised);
     /* Assimp knows a binary file by its exact size, and converts any file whose start looks like a byte-order mark. */
-    source_file->size = HEADER_SIZE + promised * FACET_SIZE;
-    if ((unsigned char)source_file->bytes[0] >= 0x80 || source_file->bytes[0] == '\0') source_file->bytes[0] = ' ';
+    source->size = HEADER_SIZE + promised * FACET_SIZE;
+    if ((unsigned char)source->bytes[0] >= 0x80 || source->bytes[0] == '\0') source->bytes[0] = ' ';
     return true;
 }
 
@@ -40,15 +39,15 @@ static char *erase_normal(char *at) {
 
 static bool is_word(const char *at, const char *word) { return text_after_word(at, word) != NULL; }
 
-static bool check_text(SourceFile *source_file, Report *report) {
-    for (char *c = source_file->bytes; *c; c++) {
+static bool check_text(SourceFile *source, Report *report) {
+    for (char *c = source->bytes; *c; c++) {
         *c = text_lower(*c);
         if (text_is_blank(*c) && *c != '\n' && *c != '\r') *c = ' ';
     }
-    const size_t indent = (size_t)(text_skip_blanks(source_file->bytes) - source_file->bytes);
+    const size_t indent = (size_t)(text_skip_blanks(source->bytes) - source->bytes);
     size_t corners = 0;
     bool in_facet = false, ended = false;
-    for (char *at = source_file->bytes + indent; *at; at += text_skip_blanks(at) - at) {
+    for (char *at = source->bytes + indent; *at; at += text_skip_blanks(at) - at) {
         const char *word = at;
         at += text_skip_word(at) - at;
         if (is_word(word, "vertex")) {
@@ -61,28 +60,26 @@ static bool check_text(SourceFile *source_file, Report *report) {
         } else if (is_word(word, "endfacet")) {
             in_facet = false;
             if (corners != 3)
-                return report_error(report, "%s:%zu: a facet has %zu vertices, not 3", source_file->path,
-                                    source_line_at(source_file, word), corners);
-        } else if (word == source_file->bytes + indent || is_word(word, "solid") || is_word(word, "endsolid")) {
+                return report_error(report, "%s:%zu: a facet has %zu vertices, not 3", source->path,
+                                    source_line_at(source, word), corners);
+        } else if (word == source->bytes + indent || is_word(word, "solid") || is_word(word, "endsolid")) {
             ended = *word == 'e';
             at = erase_name(at);
         }
     }
     if (in_facet)
-        return report_error(report, "%s:%zu: the file is cut short: it ends inside a facet", source_file->path,
-                            source_line_at(source_file, source_file->bytes + source_file->size));
-    if (!ended) report_warning(report, "%s: there is no 'endsolid', so the file may be cut short", source_file->path);
-    memset(source_file->bytes, ' ', indent);
+        return report_error(report, "%s:%zu: the file is cut short: it ends inside a facet", source->path,
+                            source_line_at(source, source->bytes + source->size));
+    if (!ended) report_warning(report, "%s: there is no 'endsolid', so the file may be cut short", source->path);
+    memset(source->bytes, ' ', indent);
     return true;
 }
 
 /* Many binary files start with "solid" too, but the triangle count in them has a zero byte. */
-bool source_check_stl(SourceFile *source_file, Report *report) {
-    const bool has_zero =
-        memchr(source_file->bytes, 0, source_file->size < HEADER_SIZE ? source_file->size : HEADER_SIZE) != NULL;
-    const bool fits_count =
-        source_file->size >= HEADER_SIZE &&
-        HEADER_SIZE + FACET_SIZE * (uint64_t)source_read_uint32(source_file, 80) == source_file->size;
-    const bool is_text = !has_zero && !fits_count && text_after_prefix(text_skip_blanks(source_file->bytes), "solid");
-    return is_text ? check_text(source_file, report) : check_binary(source_file, report);
+bool source_check_stl(SourceFile *source, Report *report) {
+    const bool has_zero = memchr(source->bytes, 0, source->size < HEADER_SIZE ? source->size : HEADER_SIZE) != NULL;
+    const bool fits_count = source->size >= HEADER_SIZE &&
+                            HEADER_SIZE + FACET_SIZE * (uint64_t)source_read_uint32(source, 80) == source->size;
+    const bool is_text = !has_zero && !fits_count && text_after_prefix(text_skip_blanks(source->bytes), "solid");
+    return is_text ? check_text(source, report) : check_binary(source, report);
 }

@@ -115,15 +115,10 @@ char *path_finder_find(PathFinder *finder, const char *referrer, const char *nam
     return finder->out_of_memory ? NULL : memory_copy_text(path, strlen(path));
 }
 
-static int hexadecimal_digit(char c) {
-    if (text_is_digit(c)) return c - '0';
-    return text_lower(c) >= 'a' && text_lower(c) <= 'f' ? text_lower(c) - 'a' + 10 : -1;
-}
-
 static void decode_uri(char *text) {
     for (const char *from = text; *from; from++) {
-        const int high = *from == '%' ? hexadecimal_digit(from[1]) : -1;
-        const int low = high < 0 ? -1 : hexadecimal_digit(from[2]);
+        const int high = *from == '%' ? text_hex_digit(from[1]) : -1;
+        const int low = high < 0 ? -1 : text_hex_digit(from[2]);
         *text++ = (char)(low < 0 ? *from : 16 * high + low);
         if (low >= 0) from += 2;
     }

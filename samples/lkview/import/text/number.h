@@ -1,6 +1,6 @@
 /* Numbers as exporters write them, read the same in any locale. */
-#ifndef LKVIEW_NUMBER_H
-#define LKVIEW_NUMBER_H
+#ifndef LKVIEW_TEXT_NUMBER_H
+#define LKVIEW_TEXT_NUMBER_H
 
 #include "lightkit.h"
 

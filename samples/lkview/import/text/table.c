@@ -47,9 +47,9 @@ TextEntry *text_table_add(TextTable *table, const char *name, size_t value) {
     return &table->entries[table->count++];
 }
 
-void text_table_free(TextTable *text_table) {
-    for (size_t i = 0; i < text_table->count; i++) memory_free(text_table->entries[i].name);
-    memory_free(text_table->entries);
-    memory_free(text_table->slots);
-    *text_table = (TextTable){0};
+void text_table_free(TextTable *table) {
+    for (size_t i = 0; i < table->count; i++) memory_free(table->entries[i].name);
+    memory_free(table->entries);
+    memory_free(table->slots);
+    *table = (TextTable){0};
 }

@@ -25,6 +25,6 @@ TextEntry *text_table_find(const TextTable *table, const char *name);
 /* The name's entry: the one that is there, unchanged, or a new one with a copy of the name. NULL if memory runs out. */
 TextEntry *text_table_add(TextTable *table, const char *name, size_t value);
 
-void text_table_free(TextTable *text_table);
+void text_table_free(TextTable *table);
 
 #endif

@@ -10,6 +10,11 @@ static inline bool text_is_blank(char c) { return (unsigned char)(c - 1) < ' '; 
 static inline bool text_is_digit(char c) { return (unsigned char)(c - '0') < 10; }
 static inline char text_lower(char c) { return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c); }
 
+/* Its value, or -1. */
+static inline int text_hex_digit(char c) {
+    return text_is_digit(c) ? c - '0' : text_lower(c) >= 'a' && text_lower(c) <= 'f' ? text_lower(c) - 'a' + 10 : -1;
+}
+
 /* True at the end of the line and at a comment. */
 static inline bool text_ends_data(char c) { return c == '\0' || c == '#'; }
 static inline bool text_ends_word(char c) { return (unsigned char)c <= ' ' || c == '#'; }
