@@ -8,8 +8,9 @@ WINDOWS_SOURCES := $(filter-out samples/lkview/base/posix/%,$(VIEWER_SOURCES)) $
 # Vulkan's, SDL's and stb's headers are the same on every system, apart from SDL_config.h. Copies keep the compiler
 # away from the rest of this system's headers.
 HOST_HEADERS = $(shell $(PKG_CONFIG) --variable=includedir sdl2)
+VULKAN_HEADERS = $(wildcard $(addprefix $(if $(VULKAN_SDK),$(VULKAN_SDK)/include,$(HOST_HEADERS))/,vulkan vk_video))
 $(WINDOWS)/include/SDL2/SDL_config.h: packaging/windows/SDL_config.h | need-viewer need-windows
-	$(call step,COPY) cp -RL $(addprefix $(HOST_HEADERS)/,SDL2 stb vulkan vk_video) $(WINDOWS)/include && cp $< $@
+	$(call step,COPY) cp -RL $(HOST_HEADERS)/SDL2 $(HOST_HEADERS)/stb $(VULKAN_HEADERS) $(WINDOWS)/include && cp $< $@
 
 WINDOWS_INCLUDES = -I. -Isamples/lkview -I$(BUILD) -isystem $(WINDOWS)/include -isystem $(WINDOWS)/include/SDL2
 

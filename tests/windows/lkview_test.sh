@@ -42,6 +42,16 @@ an_error_names_the_file_in_utf8() {
     grep -xF "lkview: $folder/없음.obj: cannot open: No such file or directory" err
 }
 
+# On a terminal, Wine gives the program a console.
+a_console_shows_names_outside_ascii() {
+    export exe folder
+    # shellcheck disable=SC2016
+    script --quiet --command 'wine "$exe" --info Ж木.obj; wine "$exe" --info "$folder/Ω.obj"' typescript </dev/null >shown
+    cat shown
+    grep -F 'Ж木.obj' shown
+    grep -F '凸.ppm' shown
+}
+
 a_wrong_flag_is_a_usage_error() {
     run --größe
     ((status == 2))
@@ -88,6 +98,7 @@ check info_says_what_it_says_on_this_system "$folder/Ω.obj"
 check info_says_what_it_says_on_this_system --shape icosphere:3
 check a_path_with_a_drive_and_backslashes_finds_the_files_beside_it
 check an_error_names_the_file_in_utf8
+check a_console_shows_names_outside_ascii
 check a_wrong_flag_is_a_usage_error
 check a_window_without_sdl_says_what_is_missing
 check without_vulkan_info_works_and_a_screenshot_says_what_is_missing

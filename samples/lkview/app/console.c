@@ -4,11 +4,15 @@
 #include <stdio.h>
 #include <string.h>
 
-void console_line(const char *line) { (void)fprintf(stderr, "lkview: %s\n", line); }
+void console_line(const char *line) {
+    (void)fprintf(stderr, "lkview: %s\n", line);
+    (void)fflush(stderr);
+}
 
 void console_warning(void *unused, const char *line) {
     (void)unused;
     (void)fprintf(stderr, "lkview: warning: %s\n", line);
+    (void)fflush(stderr);
 }
 
 bool console_flush(Report *report) {

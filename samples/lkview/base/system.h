@@ -6,7 +6,8 @@
 #include <stddef.h>
 
 /* Call it first, with what main was given. From then on the arguments and the terminal are UTF-8, and a closed pipe
- * or a limit on file size is a failed write, not a signal. False if memory runs out. */
+ * or a limit on file size is a failed write, not a signal. Even stderr may then wait for fflush. False if memory runs
+ * out. */
 bool system_start(int *count, char ***arguments);
 
 /* Ends the program without flushing streams, and without running the libraries' exit handlers

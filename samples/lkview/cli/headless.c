@@ -36,6 +36,7 @@ static bool load_with_progress(Loader *loader, Report *report) {
     for (bool first = true; !loader_finish(loader, first ? PROGRESS_DELAY_SECONDS : 1); first = false) {
         const Progress progress = loader_progress(loader);
         (void)fprintf(stderr, "lkview: loading: %s, %.0f%%\n", progress.step, 100 * progress.fraction);
+        (void)fflush(stderr);
     }
     return loader->job.succeeded || report_error(report, "%s", loader->job.report.error);
 }

@@ -2,10 +2,14 @@
 
 #include "base/system.h"
 
+#include <fcntl.h>
+#include <io.h>
 #include <shellapi.h>
 #include <stdlib.h>
 #include <string.h>
 #include <wchar.h>
+
+enum { CONSOLE_BUFFER_SIZE = 1 << 16 };
 
 /* The console outlives the program, so it gets its own code page back. 0 if there is no console. */
 static UINT console_code_page;
@@ -18,6 +22,13 @@ static BOOL WINAPI on_interrupt(DWORD event) {
     (void)event;
     restore_console();
     return FALSE;
+}
+
+/* In text mode the C library would take each byte for a character, and without a buffer it would send them singly. */
+static void pass_utf8_to_console(FILE *stream, DWORD standard_handle) {
+    if (!GetConsoleMode(GetStdHandle(standard_handle), &(DWORD){0})) return;
+    (void)_setmode(_fileno(stream), _O_BINARY);
+    (void)setvbuf(stream, NULL, _IOFBF, CONSOLE_BUFFER_SIZE);
 }
 
 /* What main is given has lost every character outside the user's code page. This lasts until the program ends. */
@@ -42,6 +53,8 @@ bool system_start(int *count, char ***arguments) {
     (void)atexit(restore_console);
     (void)SetConsoleCtrlHandler(on_interrupt, TRUE);
     (void)SetConsoleOutputCP(CP_UTF8);
+    pass_utf8_to_console(stdout, STD_OUTPUT_HANDLE);
+    pass_utf8_to_console(stderr, STD_ERROR_HANDLE);
     *arguments = arguments_as_utf8(count);
     return *arguments != NULL;
 }
