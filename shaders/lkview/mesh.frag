@@ -49,7 +49,8 @@ lk_material mapped_surface(vec3 tint) {
 
 vec3 mapped_normal() {
     float strength = MAP(MAP_NORMAL).strength * frame.look.normal_strength;
-    if (!HAS_MAP(MAP_NORMAL) || frame.look.no_normal_map || strength == 0.0) return lk_normal_transform(to_world, normal);
+    if (frame.look.no_normal_map) strength = 0.0;
+    if (!HAS_MAP(MAP_NORMAL) || strength == 0.0) return lk_normal_transform(to_world, normal);
     vec3 texel = TEXEL(MAP_NORMAL).rgb;
     if (frame.look.normal_map_as_srgb) texel = lk_color_from_srgb(texel);
     bool down = frame.look.green == GREEN_DOWN || (frame.look.green == GREEN_AUTO && material.looks_y_down);
@@ -78,7 +79,8 @@ vec3 color_view(lk_material surface, vec3 world_normal) {
 
 vec3 data_view(vec3 world_normal, float side) {
     if (frame.look.view == VIEW_UV) return vec3(fract(uv), 0.0);
-    if (frame.look.view == VIEW_HANDEDNESS) return tangent.w * orientation * side < 0.0 ? vec3(1, 0, 0) : vec3(0, 1, 0);
+    bool mirrored = tangent.w * orientation * side < 0.0;
+    if (frame.look.view == VIEW_HANDEDNESS) return mirrored ? vec3(1, 0, 0) : vec3(0, 1, 0);
     if (frame.look.view == VIEW_NORMALS) return 0.5 * world_normal + 0.5;
     vec3 axis = normal;
     if (frame.look.view == VIEW_TANGENTS) axis = tangent.xyz;

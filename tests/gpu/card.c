@@ -188,7 +188,7 @@ static lk_vec3 normal_at(const card *subject, const Frame *frame, const card_hit
     const lk_mat3 matrix =
         frame->look.model_matrix_for_normals ? lk_mat3_from_mat4(hit->copy->model) : hit->copy->normal_matrix;
     const lk_vec3 normal = lk_vec3_from_vec4(ATTRIBUTE(subject, normal, hit->across));
-    if (frame->look.view == VIEW_VERTEX_NORMALS || !has_map(subject, MAP_NORMAL))
+    if (frame->look.view == VIEW_VERTEX_NORMALS || frame->look.no_normal_map || !has_map(subject, MAP_NORMAL))
         return lk_normal_transform(matrix, normal);
     const lk_vec3 stored = texel_color(subject, MAP_NORMAL);
     const bool guessed_down = frame->look.green == GREEN_AUTO && subject->textures[MAP_NORMAL].kind == LK_MAP_Y_DOWN;

@@ -149,8 +149,8 @@ TEST(every_switch_changes_the_picture_as_the_header_predicts) {
     card subject = card_with_normal_map();
     subject.instances[0].matrix = turned(scaled(1.4f, 0.6f, 1));
     subject.textures[MAP_NORMAL].kind = LK_MAP_Y_DOWN;
-    Frame frames[10];
-    for (int i = 0; i < 10; i++) frames[i] = card_frame();
+    Frame frames[11];
+    for (int i = 0; i < 11; i++) frames[i] = card_frame();
     const snapshot unswitched = card_snapshot(&subject, &frames[0]);
     frames[0].look.green = GREEN_DOWN;
     frames[1].look.green = GREEN_AUTO;
@@ -162,7 +162,8 @@ TEST(every_switch_changes_the_picture_as_the_header_predicts) {
     frames[7].look.tone_map = true;
     frames[8].look.ambient = 0.3f;
     frames[9].look.diffuse = 0.4f;
-    for (int i = 0; i < 10; i++) {
+    frames[10].look.no_normal_map = true;
+    for (int i = 0; i < 11; i++) {
         check_context("switch %d", i);
         const snapshot taken = take_snapshot(&frames[i]);
         CHECK(card_compare(&taken, &subject, &frames[i], three_steps) > 200);

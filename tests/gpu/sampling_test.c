@@ -138,6 +138,10 @@ TEST_EACH_FILTER(false, every_map_is_read_in_its_own_encoding) {
     card_check(&subject, &frame, 3);
 }
 
+TEST(every_map_slot_has_its_row_in_the_table) {
+    for (MapSlot slot = 0; slot < MAP_SLOT_COUNT; slot++) CHECK(map_table[slot].name != NULL);
+}
+
 /* ---------- Mip levels ---------- */
 
 /* A card that is so far away that its map of alternating columns is seen as their mean. */
