@@ -1,5 +1,5 @@
 /* Normal-mapped spheres under an orbiting light, with lightkit, SDL2 and Vulkan 1.3. Read it from the top: parts 1
- * and 2 are where lightkit does its work, and the rest is the Vulkan that any mesh needs.
+ * and 2 are where lightkit does most of its work, and the rest is the Vulkan that any mesh needs.
  *
  *     vulkan_sample [NORMAL_MAP] [--frames N] [--time SECONDS]
  */
@@ -27,6 +27,7 @@ static void check_lk(lk_result result, const char *call) {
 
 static void check_vk(VkResult result, const char *call) {
     if (result == VK_ERROR_INCOMPATIBLE_DRIVER) FAIL("no Vulkan driver is installed");
+    if (result == VK_ERROR_OUT_OF_DEVICE_MEMORY) FAIL("%s failed: the device is out of memory", call);
     if (result < 0) FAIL("%s failed with VkResult %d", call, (int)result);
 }
 
@@ -99,8 +100,7 @@ static Instance place(lk_vec3 position, lk_vec3 scale, lk_vec3 albedo, float glo
 static Scene scene_at(float seconds, float aspect) {
     const lk_vec3 eye = {0, 1.5f, 9}, up = {0, 1, 0}, left = {-2.5f, 0, 0}, middle = {0, 0, 0}, right = {2.5f, 0, 0};
     const lk_vec3 plain = {1, 1, 1}, stretched = {0.8f, 1.5f, 0.8f}, mirrored = {-1, 1, 1};
-    const lk_vec3 red = {0.5f, 0.04f, 0.02f}, gold = {0.5f, 0.27f, 0.04f}, blue = {0.02f, 0.2f, 0.5f},
-                  white = {1, 1, 1};
+    const lk_vec3 red = {0.5f, 0.04f, 0.02f}, gold = {0.5f, 0.27f, 0.04f}, blue = {0, 0.2f, 0.5f}, white = {1, 1, 1};
     const lk_vec3 light = {3.4f * sinf(0.7f * seconds), 1.6f, 3.4f * cosf(0.7f * seconds)};
     const lk_mat4 projection = lk_mat4_perspective(lk_radians(27), aspect, 1, 30, LK_CLIP_VULKAN);
     return (Scene){.view_projection = lk_mat4_mul(projection, lk_mat4_look_at(eye, middle, up)),

@@ -18,7 +18,7 @@ typedef struct Ellipsoid {
 
 static const Ellipsoid ellipsoids[] = {{"plain", {-2.5f, 0, 0}, {1, 1, 1}, {0.5f, 0.04f, 0.02f}},
                                        {"stretched", {0, 0, 0}, {0.8f, 1.5f, 0.8f}, {0.5f, 0.27f, 0.04f}},
-                                       {"mirrored", {2.5f, 0, 0}, {-1, 1, 1}, {0.02f, 0.2f, 0.5f}}};
+                                       {"mirrored", {2.5f, 0, 0}, {-1, 1, 1}, {0, 0.2f, 0.5f}}};
 static const lk_vec3 eye = {0, 1.5f, 9}, z_axis = {0, 0, 1};
 static const float tilt = -0.3f;
 

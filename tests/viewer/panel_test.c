@@ -87,6 +87,25 @@ TEST(menus_segments_and_toggles_set_their_flags) {
     CHECK_CONTAINS(printed_command(&viewer.settings), "lkview a.obj --no-markers");
 }
 
+static const Widget *widget_for(const Viewer *viewer, const char *label) {
+    return &viewer->panel.widgets[widget_named(viewer, label)];
+}
+
+TEST(widgets_show_the_flags_and_otherwise_the_main_material) {
+    Viewer viewer;
+    open_viewer(&viewer, "a.obj --shading ggx --metallic 0.25 --no-markers --normals flat");
+    viewer.summary.surface.roughness = 0.75f;
+    controls_update(&viewer.panel, &viewer.settings, &viewer.summary);
+    CHECK(widget_for(&viewer, "Metallic")->value == 0.25 && widget_for(&viewer, "Roughness")->value == 0.75);
+    CHECK(widget_for(&viewer, "Shininess")->greyed && !widget_for(&viewer, "Metallic")->greyed);
+    CHECK(widget_for(&viewer, "Markers")->value == 0 && widget_for(&viewer, "Normal map")->value == 1);
+    static const char *const chosen[][2] = {{"Shading", "ggx"}, {"Shape", "model file"}, {"Normals", "flat"}};
+    for (size_t i = 0; i < sizeof chosen / sizeof *chosen; i++) {
+        const Widget *chooser = widget_for(&viewer, chosen[i][0]);
+        CHECK_CONTAINS(chooser->options[(int)chooser->value], chosen[i][1]);
+    }
+}
+
 /* 1000 triangles refined 8 times are 65,536,000. */
 TEST(too_much_refinement_is_refused_with_a_message_and_nothing_on_the_way_is_loaded) {
     Viewer viewer;

@@ -57,14 +57,14 @@ static bool prepare_textures(Model *model, const Settings *settings, uint32_t ma
 }
 
 bool content_load(Content *content, const Settings *settings, uint32_t max_image_size, Report *report) {
-    Content made = {0};
-    if (!make_model(&made.model, settings, report) ||
-        !prepare_textures(&made.model, settings, max_image_size, report) ||
-        !scene_build(&made.scene, &made.model, &settings->geometry, report)) {
-        content_free(&made);
+    Content loaded = {0};
+    if (!make_model(&loaded.model, settings, report) ||
+        !prepare_textures(&loaded.model, settings, max_image_size, report) ||
+        !scene_build(&loaded.scene, &loaded.model, &settings->geometry, report)) {
+        content_free(&loaded);
         return false;
     }
-    *content = made;
+    *content = loaded;
     return true;
 }
 
