@@ -176,9 +176,43 @@ typedef struct lk_trs {
     lk_vec3 scale;
 } lk_trs;
 
+/* An axis-aligned box, with its surface. */
 typedef struct lk_bounds {
     lk_vec3 lower, upper;
 } lk_bounds;
+
+typedef struct lk_sphere {
+    lk_vec3 center;
+    float radius;
+} lk_sphere;
+
+/* The points where dot(normal, point) + offset is zero. The normal is a unit vector. */
+typedef struct lk_plane {
+    lk_vec3 normal;
+    float offset;
+} lk_plane;
+
+/* Left, right, bottom, top, near and far, all facing inward. A plane at infinity has a zero normal. */
+typedef struct lk_frustum {
+    lk_plane planes[6];
+} lk_frustum;
+
+/* The direction may have any length. A distance along the ray, t, counts such lengths. */
+typedef struct lk_ray {
+    lk_vec3 origin, direction;
+} lk_ray;
+
+/* u and v are the weights of the triangle's corners 1 and 2. */
+typedef struct lk_hit {
+    float t, u, v;
+    uint32_t triangle;
+} lk_hit;
+
+/* A unit normal, and a unit tangent with its handedness in w. */
+typedef struct lk_frame {
+    lk_vec3 normal;
+    lk_vec4 tangent;
+} lk_frame;
 
 typedef enum lk_result { LK_OK, LK_ERROR_ARGUMENT, LK_ERROR_INDEX, LK_ERROR_TOO_LARGE, LK_ERROR_MEMORY } lk_result;
 
@@ -277,10 +311,22 @@ static inline float lk_max(float a, float b) { return a > b ? a : b; }
 static inline float lk_clamp(float x, float lower, float upper) { return lk_min(lk_max(x, lower), upper); }
 static inline float lk_lerp(float a, float b, float t) { return a * (1.0f - t) + b * t; }
 
+/* Eases from 0 at `from` to 1 at `to`, which may come in either order. If they are equal, it steps up there. */
+static inline float lk_smoothstep(float from, float to, float x) {
+    const float t = from != to ? lk_clamp((x - from) / (to - from), 0, 1) : x < from ? 0.0f : 1.0f;
+    return t * t * (3.0f - 2.0f * t);
+}
+
 LK_PRIVATE_INLINE uint32_t lki_plain_bits(float x) {
     uint32_t bits;
     memcpy(&bits, &x, sizeof bits);
     return bits;
+}
+
+LK_PRIVATE_INLINE float lki_from_bits(uint32_t bits) {
+    float x;
+    memcpy(&x, &bits, sizeof x);
+    return x;
 }
 
 /* Range checks read the bits, because -ffast-math lets a compiler drop any float comparison that is there for NaN.
@@ -302,6 +348,15 @@ LK_PRIVATE_INLINE bool lki_is_ordinary(float square) { return lki_bits(square) -
 static inline float lki_narrow(double x) {
     const double limit = (double)LK_PRIVATE_FLOAT_MAX;
     return (float)(x > limit ? limit : x < -limit ? -limit : x);
+}
+
+/* Rounds to a float's 24 bits, ties to even, but keeps a double's range. */
+LK_PRIVATE_INLINE double lki_round_like_float(double x) {
+    uint64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    bits = (bits + 0x0fffffffu + (bits >> 29 & 1u)) >> 29 << 29;
+    memcpy(&x, &bits, sizeof x);
+    return x;
 }
 
 /* ---------- Vectors ---------- */
@@ -383,6 +438,13 @@ static inline lk_vec4 lk_vec4_lerp(lk_vec4 a, lk_vec4 b, float t) {
 }
 static inline float lk_vec4_dot(lk_vec4 a, lk_vec4 b) { return a.x * b.x + a.y * b.y + a.z * b.z + a.w * b.w; }
 
+static inline float lk_vec2_length_squared(lk_vec2 v) { return lk_vec2_dot(v, v); }
+static inline float lk_vec3_length_squared(lk_vec3 v) { return lk_vec3_dot(v, v); }
+static inline float lk_vec4_length_squared(lk_vec4 v) { return lk_vec4_dot(v, v); }
+static inline float lk_vec2_distance_squared(lk_vec2 a, lk_vec2 b) { return lk_vec2_length_squared(lk_vec2_sub(a, b)); }
+static inline float lk_vec3_distance_squared(lk_vec3 a, lk_vec3 b) { return lk_vec3_length_squared(lk_vec3_sub(a, b)); }
+static inline float lk_vec4_distance_squared(lk_vec4 a, lk_vec4 b) { return lk_vec4_length_squared(lk_vec4_sub(a, b)); }
+
 static inline float lk_vec2_cross(lk_vec2 a, lk_vec2 b) { return a.x * b.y - a.y * b.x; }
 
 static inline lk_vec3 lk_vec3_cross(lk_vec3 a, lk_vec3 b) {
@@ -420,6 +482,10 @@ static inline lki_double3 lki_double3_cross(lki_double3 a, lki_double3 b) {
 
 static inline lk_vec3 lki_narrow3(lki_double3 v) {
     return lk_vec3_make(lki_narrow(v.x), lki_narrow(v.y), lki_narrow(v.z));
+}
+
+static inline lki_double3 lki_rows_times(const lki_double3 rows[3], lki_double3 v) {
+    return lki_double3_make(lki_double3_dot(rows[0], v), lki_double3_dot(rows[1], v), lki_double3_dot(rows[2], v));
 }
 
 /* v must be finite. */
@@ -695,6 +761,14 @@ static inline lk_mat4 lk_mat4_make(lk_vec4 col0, lk_vec4 col1, lk_vec4 col2, lk_
     return m;
 }
 
+/* Column by column, as OpenGL, Vulkan, glTF, cglm and GLM store them. */
+static inline lk_mat4 lk_mat4_from_floats(const float floats[16]) {
+    lk_mat4 m;
+    memcpy(&m, floats, sizeof m);
+    return m;
+}
+static inline void lk_mat4_to_floats(float floats[16], lk_mat4 m) { memcpy(floats, &m, sizeof m); }
+
 static inline lk_mat3 lk_mat3_scale(lk_vec3 scale) {
     return lk_mat3_make(lk_vec3_make(scale.x, 0, 0), lk_vec3_make(0, scale.y, 0), lk_vec3_make(0, 0, scale.z));
 }
@@ -843,10 +917,27 @@ static inline float lk_mat4_determinant(lk_mat4 m) {
     return lki_narrow(lki_cofactors4(cofactors, m));
 }
 
-/* True if a model matrix turns a mesh inside out, so that its front faces are clockwise. Holds at any scale. */
+/* lki_cofactors3 for a matrix that is itself a rounded product, as under a flattened parent. Its determinant counts as
+ * zero if the matrix is as flat as a few roundings of its largest entries, and has got there by cancelling. One that
+ * is merely thin along an axis has cancelled nothing. */
+static inline double lki_model_cofactors(lki_double3 cofactors[3], lk_mat3 m) {
+    const double determinant = lki_cofactors3(cofactors, m);
+    double entry_squares = 0, cofactor_squares = 0, terms = 0;
+    for (int i = 0; i < 3; i++) {
+        const lki_double3 column = lki_widen(m.col[i]);
+        entry_squares += lki_double3_dot(column, column);
+        cofactor_squares += lki_double3_dot(cofactors[i], cofactors[i]);
+        terms += lki_double3_dot(lki_double3_abs(column), lki_double3_abs(cofactors[i]));
+    }
+    const bool is_flat = determinant * determinant <= 1e-12 * entry_squares * cofactor_squares;
+    return is_flat && fabs(determinant) <= 1e-4 * terms ? 0.0 : determinant;
+}
+
+/* True if a model matrix turns a mesh inside out, so that its front faces are clockwise. Holds at any scale. A matrix
+ * that is singular but for rounding is no mirror. */
 static inline bool lk_mat4_is_mirrored(lk_mat4 model) {
     lki_double3 cofactors[3];
-    return lki_cofactors3(cofactors, lk_mat3_from_mat4(model)) < 0.0;
+    return lki_model_cofactors(cofactors, lk_mat3_from_mat4(model)) < 0.0;
 }
 
 /* The rare paths take what the usual path has in registers anyway, so that it need not save the matrix. Here that is
@@ -932,7 +1023,7 @@ static inline bool lk_mat4_inverse_affine(lk_mat4 *inverse, lk_mat4 m) {
 
 LK_PRIVATE_RARE void lki_exact_normal_matrix(float *entries, lki_four a, lki_four b, lki_four c) {
     lki_double3 cofactors[3];
-    const double determinant = lki_cofactors3(cofactors, lk_mat3_from_mat4(lki_mat4_from_fours(a, b, c, c)));
+    const double determinant = lki_model_cofactors(cofactors, lk_mat3_from_mat4(lki_mat4_from_fours(a, b, c, c)));
     double scale = determinant == 0.0 ? 1.0 : 1.0 / determinant, longest = 0;
     for (int i = 0; i < 3; i++) {
         const double square = lki_double3_dot(cofactors[i], cofactors[i]) * scale * scale;
@@ -947,8 +1038,8 @@ LK_PRIVATE_RARE void lki_exact_normal_matrix(float *entries, lki_four a, lki_fou
 }
 
 /* The matrix that carries normals through a model matrix: the inverse transpose of its upper 3x3, mirrored or not,
- * for scales from 1e-15 to 1e15. For a singular matrix it is the cofactor matrix, so a model flattened to a plane
- * still has normals. Normalise what it gives you. */
+ * for scales from 1e-15 to 1e15. For a matrix that is singular, exactly or but for rounding, it is the cofactor
+ * matrix, so a model flattened to a plane still has normals. Normalise what it gives you. */
 LK_PRIVATE_INLINE lk_mat3 lk_normal_matrix(lk_mat4 model) {
     const lki_four a = lki_four_load(&model.col[0]), b = lki_four_load(&model.col[1]), c = lki_four_load(&model.col[2]);
     /* Cross products with one shuffle a column come out in the order z, x, y. */
@@ -996,6 +1087,14 @@ static inline float lk_quat_dot(lk_quat a, lk_quat b) { return lk_vec4_dot(lki_q
 /* For a unit quaternion, the opposite rotation. */
 static inline lk_quat lk_quat_conjugate(lk_quat q) { return lk_quat_make(-q.x, -q.y, -q.z, q.w); }
 
+/* The same for a quaternion of any length. Zero becomes the identity. */
+static inline lk_quat lk_quat_inverse(lk_quat q) {
+    const lk_vec4 v = lki_quat_vector(lk_quat_conjugate(q));
+    const float length = lk_vec4_length(v);
+    const lk_vec4 inverse = lk_vec4_div(lk_vec4_normalize(v), lk_vec4_splat(length > 0.0f ? length : 1.0f));
+    return length > 0.0f ? lk_quat_make(inverse.x, inverse.y, inverse.z, inverse.w) : lk_quat_identity();
+}
+
 /* Zero becomes the identity. The functions below take and give unit quaternions. */
 static inline lk_quat lk_quat_normalize(lk_quat q) {
     const lk_vec4 v = lk_vec4_normalize(lki_quat_vector(q));
@@ -1019,12 +1118,38 @@ static inline lk_quat lk_quat_from_axis_angle(lk_vec3 axis, float angle) {
     return lk_quat_normalize(lk_quat_make(v.x, v.y, v.z, cosf(0.5f * angle)));
 }
 
+/* The reverse: a unit axis, which is +X for the identity, and an angle from 0 to pi. */
+static inline lk_vec3 lk_quat_axis(lk_quat q) {
+    return lk_vec3_normalize_or(lk_vec3_scale(lk_vec3_make(q.x, q.y, q.z), q.w < 0.0f ? -1.0f : 1.0f),
+                                lk_vec3_make(1, 0, 0));
+}
+static inline float lk_quat_angle(lk_quat q) {
+    return 2.0f * atan2f(lk_vec3_length(lk_vec3_make(q.x, q.y, q.z)), fabsf(q.w));
+}
+
 /* Rotates about the fixed X axis, then Y, then Z. */
 static inline lk_quat lk_quat_from_euler(lk_vec3 angles) {
     const lk_quat x = lk_quat_from_axis_angle(lk_vec3_make(1, 0, 0), angles.x);
     const lk_quat y = lk_quat_from_axis_angle(lk_vec3_make(0, 1, 0), angles.y);
     const lk_quat z = lk_quat_from_axis_angle(lk_vec3_make(0, 0, 1), angles.z);
     return lk_quat_mul(z, lk_quat_mul(y, x));
+}
+
+static inline float lki_wrap_angle(double angle) { return (float)atan2(sin(angle), cos(angle)); }
+
+/* The reverse: Y from -pi/2 to pi/2, and X and Z from -pi to pi. At either end of Y's range the other two turn about
+ * one axis, and Z is 0. */
+static inline lk_vec3 lk_quat_to_euler(lk_quat q) {
+    /* Two plane vectors, at half the sum and half the difference of X and Z, whose lengths give Y. */
+    const lki_double3 sum = lki_widen(lk_vec3_make(q.w - q.y, q.x + q.z, 0));
+    const lki_double3 difference = lki_widen(lk_vec3_make(q.w + q.y, q.x - q.z, 0));
+    const double sum_length = lki_double3_length(sum), difference_length = lki_double3_length(difference);
+    double half_sum = atan2(sum.y, sum.x), half_difference = atan2(difference.y, difference.x);
+    if (sum_length < 5e-7) half_sum = half_difference;
+    if (difference_length < 5e-7) half_difference = half_sum;
+    return lk_vec3_make(lki_wrap_angle(half_sum + half_difference),
+                        (float)(2.0 * atan2(difference_length - sum_length, difference_length + sum_length)),
+                        lki_wrap_angle(half_sum - half_difference));
 }
 
 /* The shortest rotation from one direction to another, opposite ones included. They may have any length. */
@@ -1058,6 +1183,13 @@ static inline lk_quat lk_quat_slerp(lk_quat a, lk_quat b, float t) {
     return lk_quat_normalize(lk_quat_make(v.x, v.y, v.z, v.w));
 }
 
+/* The same way round, and cheaper, but a little faster in the middle. */
+static inline lk_quat lk_quat_nlerp(lk_quat a, lk_quat b, float t) {
+    const lk_vec4 to = lk_vec4_scale(lki_quat_vector(b), lk_quat_dot(a, b) < 0.0f ? -1.0f : 1.0f);
+    const lk_vec4 v = lk_vec4_lerp(lki_quat_vector(a), to, t);
+    return lk_quat_normalize(lk_quat_make(v.x, v.y, v.z, v.w));
+}
+
 static inline lk_mat3 lk_mat3_from_quat(lk_quat q) {
     const float x = 2.0f * q.x, y = 2.0f * q.y, z = 2.0f * q.z;
     return lk_mat3_make(lk_vec3_make(1.0f - y * q.y - z * q.z, x * q.y + z * q.w, x * q.z - y * q.w),
@@ -1070,6 +1202,23 @@ static inline lk_mat4 lk_mat4_rotate(lk_vec3 axis, float angle) {
     return lk_mat4_from_quat(lk_quat_from_axis_angle(axis, angle));
 }
 
+/* The same about one axis, whose own coordinate stays exactly as it is. */
+static inline lk_mat4 lk_mat4_rotate_x(float angle) {
+    const float c = cosf(angle), s = sinf(angle);
+    return lk_mat4_from_mat3(lk_mat3_make(lk_vec3_make(1, 0, 0), lk_vec3_make(0, c, s), lk_vec3_make(0, -s, c)),
+                             lk_vec3_splat(0));
+}
+static inline lk_mat4 lk_mat4_rotate_y(float angle) {
+    const float c = cosf(angle), s = sinf(angle);
+    return lk_mat4_from_mat3(lk_mat3_make(lk_vec3_make(c, 0, -s), lk_vec3_make(0, 1, 0), lk_vec3_make(s, 0, c)),
+                             lk_vec3_splat(0));
+}
+static inline lk_mat4 lk_mat4_rotate_z(float angle) {
+    const float c = cosf(angle), s = sinf(angle);
+    return lk_mat4_from_mat3(lk_mat3_make(lk_vec3_make(c, s, 0), lk_vec3_make(-s, c, 0), lk_vec3_make(0, 0, 1)),
+                             lk_vec3_splat(0));
+}
+
 /* ---------- Translation, rotation and scale ---------- */
 
 static inline lk_trs lk_trs_make(lk_vec3 translation, lk_quat rotation, lk_vec3 scale) {
@@ -1079,6 +1228,12 @@ static inline lk_trs lk_trs_make(lk_vec3 translation, lk_quat rotation, lk_vec3 
 
 static inline lk_trs lk_trs_identity(void) {
     return lk_trs_make(lk_vec3_splat(0), lk_quat_identity(), lk_vec3_splat(1));
+}
+
+/* Blends two poses as glTF does: translation and scale in a straight line, and rotation by lk_quat_slerp. */
+static inline lk_trs lk_trs_lerp(lk_trs a, lk_trs b, float t) {
+    return lk_trs_make(lk_vec3_lerp(a.translation, b.translation, t), lk_quat_slerp(a.rotation, b.rotation, t),
+                       lk_vec3_lerp(a.scale, b.scale, t));
 }
 
 static inline lk_mat4 lk_mat4_from_trs(lk_trs trs) {
@@ -1112,13 +1267,25 @@ static inline lk_trs lk_trs_from_mat4(lk_mat4 m) {
     return lk_trs_make(lk_vec3_from_vec4(m.col[3]), rotation, scale);
 }
 
-/* ---------- Bounds ---------- */
+/* ---------- Boxes, spheres and planes ---------- */
 
 static inline lk_bounds lk_bounds_make(lk_vec3 lower, lk_vec3 upper) {
     const lk_bounds bounds = {lower, upper};
     return bounds;
 }
 
+/* The box to start from: it holds and overlaps nothing, and adds nothing to a merge. */
+static inline lk_bounds lk_bounds_empty(void) {
+    return lk_bounds_make(lk_vec3_splat(LK_PRIVATE_FLOAT_MAX), lk_vec3_splat(-LK_PRIVATE_FLOAT_MAX));
+}
+static inline bool lk_bounds_is_empty(lk_bounds b) {
+    return b.lower.x > b.upper.x || b.lower.y > b.upper.y || b.lower.z > b.upper.z;
+}
+static inline lk_bounds lki_bounds_or_empty(lk_bounds b) { return lk_bounds_is_empty(b) ? lk_bounds_empty() : b; }
+
+static inline lk_vec3 lk_bounds_size(lk_bounds bounds) {
+    return lk_bounds_is_empty(bounds) ? lk_vec3_splat(0) : lk_vec3_sub(bounds.upper, bounds.lower);
+}
 static inline lk_vec3 lk_bounds_center(lk_bounds bounds) { return lk_vec3_lerp(bounds.lower, bounds.upper, 0.5f); }
 static inline float lk_bounds_radius(lk_bounds bounds) {
     return lk_vec3_distance(lk_bounds_center(bounds), bounds.upper);
@@ -1127,8 +1294,30 @@ static inline lk_bounds lk_bounds_merge(lk_bounds a, lk_bounds b) {
     return lk_bounds_make(lk_vec3_min(a.lower, b.lower), lk_vec3_max(a.upper, b.upper));
 }
 
-/* The smallest box around the transformed box. */
+static inline lk_bounds lk_bounds_add_point(lk_bounds bounds, lk_vec3 point) {
+    return lk_bounds_merge(bounds, lk_bounds_make(point, point));
+}
+
+/* Moves every side outwards, or inwards for a negative margin. */
+static inline lk_bounds lk_bounds_grow(lk_bounds bounds, float margin) {
+    const lk_vec3 step = lk_vec3_splat(lk_bounds_is_empty(bounds) ? 0.0f : margin);
+    return lki_bounds_or_empty(lk_bounds_make(lk_vec3_sub(bounds.lower, step), lk_vec3_add(bounds.upper, step)));
+}
+
+/* What two boxes share. Touching counts, here and in every other test. */
+static inline lk_bounds lk_bounds_intersect(lk_bounds a, lk_bounds b) {
+    return lki_bounds_or_empty(lk_bounds_make(lk_vec3_max(a.lower, b.lower), lk_vec3_min(a.upper, b.upper)));
+}
+static inline bool lk_bounds_overlaps(lk_bounds a, lk_bounds b) {
+    return !lk_bounds_is_empty(lk_bounds_intersect(a, b));
+}
+static inline bool lk_bounds_contains(lk_bounds bounds, lk_vec3 point) {
+    return lk_vec3_is_finite(point) && lk_bounds_overlaps(bounds, lk_bounds_make(point, point));
+}
+
+/* The smallest box around the transformed box. lk_bounds_empty stays empty. */
 static inline lk_bounds lk_bounds_transform(lk_bounds bounds, lk_mat4 model) {
+    if (bounds.lower.x == LK_PRIVATE_FLOAT_MAX && lk_bounds_is_empty(bounds)) return bounds;
     const lk_mat3 linear = lk_mat3_from_mat4(model);
     const lk_mat3 a = lk_mat3_mul(linear, lk_mat3_scale(bounds.lower)),
                   b = lk_mat3_mul(linear, lk_mat3_scale(bounds.upper));
@@ -1138,6 +1327,148 @@ static inline lk_bounds lk_bounds_transform(lk_bounds bounds, lk_mat4 model) {
         result.upper = lk_vec3_add(result.upper, lk_vec3_max(a.col[i], b.col[i]));
     }
     return result;
+}
+
+static inline lk_sphere lk_sphere_make(lk_vec3 center, float radius) {
+    const lk_sphere sphere = {center, radius};
+    return sphere;
+}
+
+static inline bool lk_sphere_contains(lk_sphere sphere, lk_vec3 point) {
+    return lk_vec3_distance(sphere.center, point) <= sphere.radius;
+}
+static inline bool lk_sphere_overlaps(lk_sphere a, lk_sphere b) {
+    return lk_sphere_contains(lk_sphere_make(a.center, a.radius + b.radius), b.center);
+}
+static inline bool lk_sphere_overlaps_bounds(lk_sphere sphere, lk_bounds bounds) {
+    const lk_vec3 nearest = lk_vec3_min(lk_vec3_max(sphere.center, bounds.lower), bounds.upper);
+    return !lk_bounds_is_empty(bounds) && lk_sphere_contains(sphere, nearest);
+}
+
+/* A sphere around the transformed sphere: the smallest, unless the matrix has shear. */
+static inline lk_sphere lk_sphere_transform(lk_sphere sphere, lk_mat4 model) {
+    const lk_mat3 m = lk_mat3_from_mat4(model);
+    double stretch_squared = 0; /* Gershgorin's limit on the eigenvalues of the transpose times the matrix */
+    for (int i = 0; i < 3; i++) {
+        double sum = 0;
+        for (int k = 0; k < 3; k++) sum += fabs(lki_double3_dot(lki_widen(m.col[i]), lki_widen(m.col[k])));
+        stretch_squared = sum > stretch_squared ? sum : stretch_squared;
+    }
+    return lk_sphere_make(lk_mat4_mul_point(model, sphere.center),
+                          lki_narrow((double)sphere.radius * sqrt(stretch_squared)));
+}
+
+static inline lk_plane lk_plane_make(lk_vec3 normal, float offset) {
+    const lk_plane plane = {normal, offset};
+    return plane;
+}
+
+/* The normal may have any length. A zero one, or a triangle without area, gives a plane that no ray hits. */
+static inline lk_plane lk_plane_from_point(lk_vec3 point, lk_vec3 normal) {
+    const lk_vec3 unit = lk_vec3_normalize(normal);
+    return lk_plane_make(unit, lki_narrow(-lki_double3_dot(lki_widen(unit), lki_widen(point))));
+}
+static inline lk_plane lk_plane_from_triangle(lk_vec3 a, lk_vec3 b, lk_vec3 c) {
+    return lk_plane_from_point(a, lk_triangle_normal(a, b, c));
+}
+
+/* Positive on the side that the normal points to. */
+static inline float lk_plane_distance(lk_plane plane, lk_vec3 point) {
+    return lk_vec3_dot(plane.normal, point) + plane.offset;
+}
+
+/* ---------- Rays ---------- */
+
+static inline lk_ray lk_ray_make(lk_vec3 origin, lk_vec3 direction) {
+    const lk_ray ray = {origin, direction};
+    return ray;
+}
+
+static inline lk_vec3 lk_ray_at(lk_ray ray, float t) {
+    return lk_vec3_add(ray.origin, lk_vec3_scale(ray.direction, t));
+}
+
+/* The direction is not normalised, so a t found in one space holds in the other. */
+static inline lk_ray lk_ray_transform(lk_ray ray, lk_mat4 m) {
+    return lk_ray_make(lk_mat4_mul_point(m, ray.origin), lk_mat4_mul_direction(m, ray.direction));
+}
+
+static inline bool lki_accept_hit(float *t, double distance, lk_ray ray, float t_max) {
+    if (!lk_vec3_is_finite(ray.origin) || !lk_vec3_is_finite(ray.direction)) return false;
+    if (!(distance >= 0.0 && distance <= (double)LK_PRIVATE_FLOAT_MAX)) return false;
+    if (!lk_is_finite((float)distance) || (float)distance > t_max) return false;
+    *t = (float)distance;
+    return true;
+}
+
+/* Each finds the first hit with t from 0 to t_max, which may be infinite, and writes nothing if there is none. Planes
+ * and triangles are hit from either side. Spheres and boxes are solid, so a ray that starts inside hits at 0. */
+static inline bool lk_ray_hits_plane(float *t, lk_ray ray, lk_plane plane, float t_max) {
+    const double height = lki_double3_dot(lki_widen(plane.normal), lki_widen(ray.origin)) + (double)plane.offset;
+    const double descent = -lki_double3_dot(lki_widen(plane.normal), lki_widen(ray.direction));
+    return descent != 0.0 && lki_accept_hit(t, height / descent, ray, t_max);
+}
+
+static inline bool lk_ray_hits_sphere(float *t, lk_ray ray, lk_sphere sphere, float t_max) {
+    const lki_double3 to_center = lki_double3_sub(lki_widen(sphere.center), lki_widen(ray.origin));
+    const lki_double3 direction = lki_widen(ray.direction), across = lki_double3_cross(to_center, direction);
+    const double radius_squared = (double)sphere.radius * (double)sphere.radius;
+    const double outside = lki_double3_dot(to_center, to_center) - radius_squared;
+    if (outside <= 0.0) return lki_accept_hit(t, 0, ray, t_max);
+    /* The nearer root, in the form that cancels neither for a distant sphere nor for a huge one. */
+    const double along = lki_double3_dot(to_center, direction);
+    const double discriminant =
+        radius_squared * lki_double3_dot(direction, direction) - lki_double3_dot(across, across);
+    return along > 0.0 && discriminant >= 0.0 && lki_accept_hit(t, outside / (along + sqrt(discriminant)), ray, t_max);
+}
+
+/* Narrows the span of t to where one coordinate lies between two sides, and says whether any is left. */
+static inline bool lki_clip_to_slab(double span[2], float origin, float direction, float lower, float upper) {
+    if (direction == 0.0f) return origin >= lower && origin <= upper;
+    const double enter = ((double)(direction > 0.0f ? lower : upper) - (double)origin) / (double)direction;
+    const double leave = ((double)(direction > 0.0f ? upper : lower) - (double)origin) / (double)direction;
+    span[0] = enter > span[0] ? enter : span[0];
+    span[1] = leave < span[1] ? leave : span[1];
+    return span[0] <= span[1] * (1.0 + 1e-15); /* so that rounding loses no edge */
+}
+
+static inline bool lk_ray_hits_bounds(float *t, lk_ray ray, lk_bounds bounds, float t_max) {
+    double span[2] = {0, (double)LK_PRIVATE_FLOAT_MAX};
+    return lki_clip_to_slab(span, ray.origin.x, ray.direction.x, bounds.lower.x, bounds.upper.x) &&
+           lki_clip_to_slab(span, ray.origin.y, ray.direction.y, bounds.lower.y, bounds.upper.y) &&
+           lki_clip_to_slab(span, ray.origin.z, ray.direction.z, bounds.lower.z, bounds.upper.z) &&
+           lki_accept_hit(t, span[0], ray, t_max);
+}
+
+/* The same vector, with the axis along which `direction` is longest as its z. */
+static inline lki_double3 lki_longest_axis_last(lki_double3 v, lk_vec3 direction) {
+    if (fabsf(direction.z) >= lk_max(fabsf(direction.x), fabsf(direction.y))) return v;
+    return fabsf(direction.x) > fabsf(direction.y) ? lki_double3_make(v.y, v.z, v.x) : lki_double3_make(v.z, v.x, v.y);
+}
+
+/* A point in a sheared space where the ray is the z axis, as in Woop, Benthin and Wald, "Watertight Ray/Triangle
+ * Intersection" (2013). Every product here and afterwards is of two 24-bit numbers, and so exact: a shared corner
+ * lands in one place, and an edge has one sign, however the compiler fuses them. */
+static inline lki_double3 lki_along_ray(lk_vec3 point, lk_ray ray) {
+    const lki_double3 d = lki_longest_axis_last(lki_widen(ray.direction), ray.direction);
+    const lki_double3 p =
+        lki_longest_axis_last(lki_double3_sub(lki_widen(point), lki_widen(ray.origin)), ray.direction);
+    const double z = lki_round_like_float(p.z);
+    return lki_double3_make(lki_round_like_float(lki_round_like_float(p.x) * d.z - z * d.x),
+                            lki_round_like_float(lki_round_like_float(p.y) * d.z - z * d.y), p.z);
+}
+
+/* Watertight: no ray slips between triangles that share an edge or a corner. hit->triangle is left as it is. */
+static inline bool lk_ray_hits_triangle(lk_hit *hit, lk_ray ray, lk_vec3 a, lk_vec3 b, lk_vec3 c, float t_max) {
+    const lki_double3 p = lki_along_ray(a, ray), q = lki_along_ray(b, ray), r = lki_along_ray(c, ray);
+    const double w = q.x * r.y - q.y * r.x, u = r.x * p.y - r.y * p.x, v = p.x * q.y - p.y * q.x, sum = w + u + v;
+    if (((w < 0.0 || u < 0.0 || v < 0.0) && (w > 0.0 || u > 0.0 || v > 0.0)) || sum == 0.0) return false;
+    if (!lk_vec3_is_finite(a) || !lk_vec3_is_finite(b) || !lk_vec3_is_finite(c)) return false;
+    const double speed = lki_longest_axis_last(lki_widen(ray.direction), ray.direction).z;
+    if (!lki_accept_hit(&hit->t, (w * p.z + u * q.z + v * r.z) / (sum * speed), ray, t_max)) return false;
+    hit->u = (float)(u / sum);
+    hit->v = (float)(v / sum);
+    return true;
 }
 
 /* ---------- Cameras ---------- */
@@ -1152,39 +1483,80 @@ static inline lk_mat4 lk_mat4_look_at(lk_vec3 eye, lk_vec3 target, lk_vec3 up) {
     return lk_mat4_from_mat3(rotation, lk_vec3_negate(lk_mat3_mul_vec3(rotation, eye)));
 }
 
+/* The rotation that turns -Z to `forward`, and +Y as near to `up` as it can: a camera's, a light's or a model's. */
+static inline lk_quat lk_quat_look_rotation(lk_vec3 forward, lk_vec3 up) {
+    return lk_quat_conjugate(lk_quat_from_mat3(lk_mat3_from_mat4(lk_mat4_look_at(lk_vec3_splat(0), forward, up))));
+}
+
 static inline float lki_clip_up(lk_clip_space clip) { return clip == LK_CLIP_VULKAN ? -1.0f : 1.0f; }
 static inline float lki_clip_lowest_depth(lk_clip_space clip) { return clip == LK_CLIP_OPENGL ? -1.0f : 0.0f; }
 
-/* Depth after the division is at_infinity + slope / distance. */
-static inline lk_mat4 lki_perspective(float fov_y, float aspect, float at_infinity, float slope, lk_clip_space clip) {
+static inline double lki_nearness(float distance) { return lk_is_finite(distance) ? 1.0 / (double)distance : 0.0; }
+
+/* Depth is linear in nearness, 1 / distance, which is finite for a plane at infinity too. `middle` is where the centre
+ * of the picture lies at a distance of 1. */
+static inline lk_mat4 lki_perspective(lk_vec2 zoom, lk_vec2 middle, double at_lowest_depth, double at_depth_1,
+                                      lk_clip_space clip) {
+    const double lowest = (double)lki_clip_lowest_depth(clip), span = at_lowest_depth - at_depth_1;
+    const double share = at_depth_1 == 0.0 ? 1.0 : at_lowest_depth / span;
+    const float x = zoom.x, y = zoom.y * lki_clip_up(clip);
+    return lk_mat4_make(lk_vec4_make(x, 0, 0, 0), lk_vec4_make(0, y, 0, 0),
+                        lk_vec4_make(x * middle.x, y * middle.y, (float)(-lowest - (1.0 - lowest) * share), -1),
+                        lk_vec4_make(0, 0, lki_narrow((lowest - 1.0) / span), 0));
+}
+
+static inline lk_mat4 lki_centered_perspective(float fov_y, float aspect, double at_lowest_depth, double at_depth_1,
+                                               lk_clip_space clip) {
     const float zoom = 1.0f / tanf(0.5f * fov_y);
-    return lk_mat4_make(lk_vec4_make(zoom / aspect, 0, 0, 0), lk_vec4_make(0, zoom * lki_clip_up(clip), 0, 0),
-                        lk_vec4_make(0, 0, -at_infinity, -1), lk_vec4_make(0, 0, slope, 0));
+    return lki_perspective(lk_vec2_make(zoom / aspect, zoom), lk_vec2_splat(0), at_lowest_depth, at_depth_1, clip);
 }
 
 /* fov_y is the whole vertical angle, aspect is width / height, and z_near and z_far are positive, different
- * distances. Counter-clockwise stays front in every clip space, with no flipped viewport. */
+ * distances. Either may be infinite, and exchanging them reverses the depth. Counter-clockwise stays front in every
+ * clip space, with no flipped viewport. */
 static inline lk_mat4 lk_mat4_perspective(float fov_y, float aspect, float z_near, float z_far, lk_clip_space clip) {
-    const float lowest = lki_clip_lowest_depth(clip), span = (1.0f - lowest) * (z_far / (z_far - z_near));
-    return lki_perspective(fov_y, aspect, lowest + span, -span * z_near, clip);
+    return lki_centered_perspective(fov_y, aspect, lki_nearness(z_near), lki_nearness(z_far), clip);
 }
 
-/* Infinite reversed-Z: depth is 1 at z_near and falls to the clip space's lowest value at infinity. Clear depth to 0
- * and test with GREATER. */
+/* With no far plane: depth rises from the clip space's lowest value at z_near to 1 at infinity. */
+static inline lk_mat4 lk_mat4_perspective_infinite(float fov_y, float aspect, float z_near, lk_clip_space clip) {
+    return lki_centered_perspective(fov_y, aspect, lki_nearness(z_near), 0, clip);
+}
+
+/* Reversed-Z: depth is 1 at z_near and falls to the clip space's lowest value at infinity, or at z_far. Clear depth to
+ * 0 and test with GREATER. */
 static inline lk_mat4 lk_mat4_perspective_reversed(float fov_y, float aspect, float z_near, lk_clip_space clip) {
-    const float lowest = lki_clip_lowest_depth(clip);
-    return lki_perspective(fov_y, aspect, lowest, (1.0f - lowest) * z_near, clip);
+    return lki_centered_perspective(fov_y, aspect, 0, lki_nearness(z_near), clip);
+}
+static inline lk_mat4 lk_mat4_perspective_reversed_finite(float fov_y, float aspect, float z_near, float z_far,
+                                                          lk_clip_space clip) {
+    return lki_centered_perspective(fov_y, aspect, lki_nearness(z_far), lki_nearness(z_near), clip);
 }
 
+/* For stereo, tiles and jitter. z_near and z_far are as for lk_mat4_perspective, and the four sides lie on the nearer. */
+static inline lk_mat4 lk_mat4_perspective_off_center(float left, float right, float bottom, float top, float z_near,
+                                                     float z_far, lk_clip_space clip) {
+    const double first = lki_nearness(z_near), second = lki_nearness(z_far);
+    const float twice_distance = 2.0f * (first > second ? z_near : z_far);
+    return lki_perspective(lk_vec2_make(twice_distance / (right - left), twice_distance / (top - bottom)),
+                           lk_vec2_make((left + right) / twice_distance, (bottom + top) / twice_distance), first,
+                           second, clip);
+}
+
+/* Exchanging z_near and z_far reverses the depth. With an infinite one, everything has the depth of the other. */
 static inline lk_mat4 lk_mat4_orthographic(float left, float right, float bottom, float top, float z_near, float z_far,
                                            lk_clip_space clip) {
+    const bool has_near = lk_is_finite(z_near), has_far = lk_is_finite(z_far);
     const float lowest = lki_clip_lowest_depth(clip);
     const lk_vec3 scale = lk_vec3_make(2.0f / (right - left), 2.0f * lki_clip_up(clip) / (top - bottom),
-                                       (lowest - 1.0f) / (z_far - z_near));
+                                       has_near && has_far ? (lowest - 1.0f) / (z_far - z_near) : 0.0f);
+    const float depth_at_eye = has_near ? lowest + z_near * scale.z : has_far ? 1.0f : 0.5f * (lowest + 1.0f);
     const lk_vec3 offset =
-        lk_vec3_make(-0.5f * (left + right) * scale.x, -0.5f * (bottom + top) * scale.y, lowest + z_near * scale.z);
+        lk_vec3_make(-0.5f * (left + right) * scale.x, -0.5f * (bottom + top) * scale.y, depth_at_eye);
     return lk_mat4_from_mat3(lk_mat3_scale(scale), offset);
 }
+
+/* ---------- Between points and pixels ---------- */
 
 /* Maps clip space, after the division, to a viewport (x, y, width, height) and a depth from 0 to 1. */
 static inline lk_mat4 lki_viewport(lk_vec4 viewport, lk_clip_space clip) {
@@ -1210,13 +1582,156 @@ static inline bool lk_project(lk_vec3 *pixel, lk_vec3 point, lk_mat4 view_projec
     return projected.w > 0.0f && lki_divide_by_w(pixel, lk_mat4_mul_vec4(lki_viewport(viewport, clip), projected));
 }
 
+/* The reverse of lki_viewport. False if the viewport is empty. */
+static inline bool lki_pixel_to_clip(lki_double3 *clipped, lk_vec3 pixel, lk_vec4 viewport, lk_clip_space clip) {
+    if (viewport.z == 0.0f || viewport.w == 0.0f) return false;
+    const double lowest = (double)lki_clip_lowest_depth(clip), flip = clip == LK_CLIP_DIRECT3D ? -1.0 : 1.0;
+    *clipped = lki_double3_make(2.0 * ((double)pixel.x - (double)viewport.x) / (double)viewport.z - 1.0,
+                                flip * (2.0 * ((double)pixel.y - (double)viewport.y) / (double)viewport.w - 1.0),
+                                lowest + (1.0 - lowest) * (double)pixel.z);
+    return true;
+}
+
+/* A plane whose normal has any length. */
+typedef struct lki_wide_plane {
+    lki_double3 normal;
+    double offset;
+} lki_wide_plane;
+
+/* Where one coordinate of clip space has some value after the division. It faces the larger values. */
+static inline lki_wide_plane lki_clip_plane(lk_mat4 projection, int axis, double value) {
+    const lk_mat4 rows = lk_mat4_transpose(projection);
+    const lki_double3 own = lki_widen(lk_vec3_from_vec4(rows.col[axis])), w = lki_widen(lk_vec3_from_vec4(rows.col[3]));
+    const lki_wide_plane plane = {lki_double3_sub(own, lki_double3_scale(w, value)),
+                                  (double)rows.col[axis].w - value * (double)rows.col[3].w};
+    return plane;
+}
+
+/* The one point on three planes. False if there is none, or it is beyond the range of a float. */
+static inline bool lki_meet(lki_double3 *point, lki_wide_plane a, lki_wide_plane b, lki_wide_plane c) {
+    const lki_double3 bc = lki_double3_cross(b.normal, c.normal), ca = lki_double3_cross(c.normal, a.normal),
+                      ab = lki_double3_cross(a.normal, b.normal);
+    const double determinant = lki_double3_dot(a.normal, bc);
+    if (fabs(determinant) <= LK_PRIVATE_SINGULAR * lki_permanent3(a.normal, b.normal, c.normal)) return false;
+    const lki_double3 sum =
+        lki_double3_add(lki_double3_add(lki_double3_scale(bc, a.offset), lki_double3_scale(ca, b.offset)),
+                        lki_double3_scale(ab, c.offset));
+    *point = lki_double3_scale(sum, -1.0 / determinant);
+    return lki_double3_length(*point) < (double)LK_PRIVATE_FLOAT_MAX && lk_vec3_is_finite(lki_narrow3(*point));
+}
+
 /* The reverse of lk_project. False if the matrix is singular, the viewport is empty or the point is at infinity. */
 static inline bool lk_unproject(lk_vec3 *point, lk_vec3 pixel, lk_mat4 view_projection, lk_vec4 viewport,
                                 lk_clip_space clip) {
-    lk_mat4 to_clip, to_world;
-    if (!lk_mat4_inverse_affine(&to_clip, lki_viewport(viewport, clip))) return false;
-    if (!lk_mat4_inverse(&to_world, view_projection)) return false;
-    return lki_divide_by_w(point, lk_mat4_mul_vec4(to_world, lk_mat4_mul_vec4(to_clip, lk_vec4_from_vec3(pixel, 1))));
+    lki_double3 clipped, found;
+    if (!lki_pixel_to_clip(&clipped, pixel, viewport, clip) ||
+        !lki_meet(&found, lki_clip_plane(view_projection, 0, clipped.x), lki_clip_plane(view_projection, 1, clipped.y),
+                  lki_clip_plane(view_projection, 2, clipped.z)))
+        return false;
+    double cofactors[4][4];
+    if (lki_cofactors4(cofactors, view_projection) == 0.0) return false;
+    *point = lki_narrow3(found);
+    return true;
+}
+
+/* Where a line of sight, in view space, meets the nearer of a projection's two planes; with neither, where z is 0. */
+static inline bool lki_start_of_sight(lki_double3 *start, lki_wide_plane x, lki_wide_plane y, lk_mat4 projection,
+                                      lk_clip_space clip) {
+    const lki_wide_plane through_eye = {{0, 0, 1}, 0};
+    bool found = false;
+    for (int end = 0; end < 2; end++) {
+        lki_double3 point;
+        if (!lki_meet(&point, x, y, lki_clip_plane(projection, 2, end ? 1.0 : (double)lki_clip_lowest_depth(clip))))
+            continue;
+        if (lk_mat4_mul_vec4(projection, lk_vec4_from_vec3(lki_narrow3(point), 1)).w <= 0.0f) continue;
+        if (!found || point.z > start->z) *start = point;
+        found = true;
+    }
+    return found || lki_meet(start, x, y, through_eye);
+}
+
+/* The ray through a pixel, for picking: from the near plane, with a unit direction. Pixels count as for lk_project,
+ * so the middle of the first is (0.5, 0.5). Keeping the two matrices apart makes it accurate far from the origin. False
+ * if the view is singular or the viewport is empty. */
+static inline bool lk_ray_from_pixel(lk_ray *ray, lk_vec2 pixel, lk_mat4 view, lk_mat4 projection, lk_vec4 viewport,
+                                     lk_clip_space clip) {
+    lki_double3 clipped, start = {0, 0, 0}, rows[3];
+    const double determinant = lki_cofactors3(rows, lk_mat3_from_mat4(view));
+    if (determinant == 0.0 || !lki_pixel_to_clip(&clipped, lk_vec3_make(pixel.x, pixel.y, 0), viewport, clip))
+        return false;
+    const lki_wide_plane x = lki_clip_plane(projection, 0, clipped.x), y = lki_clip_plane(projection, 1, clipped.y);
+    if (!lki_start_of_sight(&start, x, y, projection, clip)) return false;
+    const lki_double3 along = lki_double3_cross(x.normal, y.normal);
+    const lki_double3 from = lki_double3_sub(start, lki_widen(lk_vec3_from_vec4(view.col[3])));
+    const lk_vec3 origin = lki_narrow3(lki_double3_scale(lki_rows_times(rows, from), 1.0 / determinant));
+    if (!lk_vec3_is_finite(origin)) return false;
+    const lki_double3 forward =
+        lki_double3_scale(lki_rows_times(rows, along), (along.z < 0.0 ? 1.0 : -1.0) / determinant);
+    *ray = lk_ray_make(origin, lki_double3_direction(forward, lk_vec3_make(0, 0, -1)));
+    return true;
+}
+
+/* ---------- Frusta ---------- */
+
+/* A side of clip space. Where its normal is only the rounding of the matrix, it lies at infinity. */
+static inline lk_plane lki_frustum_plane(lk_mat4 m, int axis, float value, float facing) {
+    const lki_wide_plane plane = lki_clip_plane(m, axis, (double)value);
+    const double length = lki_double3_length(plane.normal);
+    if (length <= 3e-7 * lki_double3_length(lki_clip_plane(m, axis, 0).normal))
+        return lk_plane_make(lk_vec3_splat(0), LK_PRIVATE_FLOAT_MAX);
+    return lk_plane_make(lki_narrow3(lki_double3_scale(plane.normal, (double)facing / length)),
+                         lki_narrow(plane.offset * (double)facing / length));
+}
+
+/* What a projection shows, in the space that the matrix starts from. An orthographic matrix does not tell which way
+ * it looks, so there "near" is the plane of lowest depth. */
+static inline lk_frustum lk_frustum_from_mat4(lk_mat4 view_projection, lk_clip_space clip) {
+    const lk_mat4 m = view_projection;
+    const float up = lki_clip_up(clip);
+    const lk_plane low = lki_frustum_plane(m, 2, lki_clip_lowest_depth(clip), 1), high = lki_frustum_plane(m, 2, 1, -1);
+    const lk_vec3 forward = lk_vec3_make(m.col[0].w, m.col[1].w, m.col[2].w);
+    const bool reversed = lk_vec3_dot(high.normal, forward) > lk_vec3_dot(low.normal, forward);
+    const lk_frustum frustum = {{lki_frustum_plane(m, 0, -1, 1), lki_frustum_plane(m, 0, 1, -1),
+                                 lki_frustum_plane(m, 1, -up, up), lki_frustum_plane(m, 1, up, -up),
+                                 reversed ? high : low, reversed ? low : high}};
+    return frustum;
+}
+
+/* Bits 0, 1 and 2 of a corner's number say right, top and far. False if a plane is at infinity: put one of your own in
+ * its place first. */
+static inline bool lk_frustum_corners(lk_vec3 corners[8], lk_frustum frustum) {
+    lki_wide_plane planes[6];
+    lki_double3 found[8];
+    for (int i = 0; i < 6; i++) {
+        planes[i].normal = lki_widen(frustum.planes[i].normal);
+        planes[i].offset = (double)frustum.planes[i].offset;
+    }
+    for (int i = 0; i < 8; i++)
+        if (!lki_meet(&found[i], planes[i % 2], planes[2 + i / 2 % 2], planes[4 + i / 4])) return false;
+    for (int i = 0; i < 8; i++) corners[i] = lki_narrow3(found[i]);
+    return true;
+}
+
+/* False just if the shape lies wholly outside one plane. So nothing that shows is culled, but something large just
+ * beyond an edge may be kept. */
+static inline bool lk_frustum_overlaps_sphere(lk_frustum frustum, lk_sphere sphere) {
+    for (int i = 0; i < 6; i++)
+        if (lk_plane_distance(frustum.planes[i], sphere.center) < -sphere.radius) return false;
+    return true;
+}
+
+static inline bool lk_frustum_overlaps_bounds(lk_frustum frustum, lk_bounds b) {
+    for (int i = 0; i < 6; i++) {
+        const lk_vec3 n = frustum.planes[i].normal;
+        const lk_vec3 furthest_in = lk_vec3_make(n.x < 0.0f ? b.lower.x : b.upper.x, n.y < 0.0f ? b.lower.y : b.upper.y,
+                                                 n.z < 0.0f ? b.lower.z : b.upper.z);
+        if (lk_plane_distance(frustum.planes[i], furthest_in) < 0.0f) return false;
+    }
+    return true;
+}
+
+static inline bool lk_frustum_contains(lk_frustum frustum, lk_vec3 point) {
+    return lk_frustum_overlaps_sphere(frustum, lk_sphere_make(point, 0));
 }
 
 /* ---------- Colour ---------- */
@@ -1278,6 +1793,101 @@ static inline lk_vec3 lk_normal_transform(lk_mat3 normal_matrix, lk_vec3 normal)
 static inline lk_vec3 lk_normal_map_apply(lk_mat3 normal_matrix, lk_vec3 normal, lk_vec4 tangent, lk_vec3 decoded) {
     const lk_vec3 bent = lk_from_tangent_space(lk_tbn_matrix(normal, tangent), decoded);
     return lk_normal_transform(normal_matrix, lk_vec3_normalize_or(bent, normal));
+}
+
+/* ---------- Packing ---------- */
+
+/* Each result is in the low bits, and unpacking ignores the others, so values are combined by shifts. */
+
+/* IEEE half precision, to the nearest: within 2^-11 of the value's size, or 2^-25 below 2^-14. From 65520 up it is
+ * infinite. */
+static inline uint16_t lk_pack_half(float x) {
+    const uint32_t sign = lki_bits(x) >> 16 & 0x8000u, size = lki_bits(x) & 0x7fffffffu, exponent = size >> 23;
+    if (exponent > 142) return (uint16_t)(sign | (size > 0x7f800000u ? 0x7e00u : 0x7c00u));
+    if (exponent < 102) return (uint16_t)sign;
+    const uint32_t digits = exponent > 112 ? size - (112u << 23) : (size & 0x7fffffu) | 0x800000u;
+    const uint32_t dropped = exponent > 112 ? 13 : 126 - exponent;
+    return (uint16_t)(sign | (digits + (1u << (dropped - 1)) - 1 + (digits >> dropped & 1)) >> dropped);
+}
+
+static inline float lk_unpack_half(uint32_t packed) {
+    const uint32_t sign = (packed & 0x8000u) << 16, size = packed & 0x7fffu;
+    if (size < 0x400u) return lki_from_bits(sign | lki_plain_bits((float)size / 16777216.0f));
+    return lki_from_bits(sign | ((size << 13) + ((size < 0x7c00u ? 112u : 224u) << 23)));
+}
+
+/* The whole number nearest to x * steps, with x kept from `lowest` to 1. NaN gives 0. */
+static inline int32_t lki_quantize(float x, float lowest, uint32_t steps) {
+    if ((lki_bits(x) & 0x7fffffffu) > 0x7f800000u) return 0;
+    const double scaled = (double)lk_clamp(x, lowest, 1) * steps;
+    return (int32_t)(scaled < 0.0 ? scaled - 0.5 : scaled + 0.5);
+}
+
+static inline uint32_t lki_low_bits(int count) { return (1u << count) - 1; }
+
+/* The GPU's UNORM and SNORM formats, of 2 to 24 bits: 0 to 1, and -1 to 1, within half a step. Other values are
+ * clamped, and NaN becomes 0. */
+static inline uint32_t lk_pack_unorm(float x, int bits) { return (uint32_t)lki_quantize(x, 0, lki_low_bits(bits)); }
+static inline uint32_t lk_pack_snorm(float x, int bits) {
+    return (uint32_t)lki_quantize(x, -1, lki_low_bits(bits - 1)) & lki_low_bits(bits);
+}
+
+static inline float lki_snorm_steps(uint32_t packed, int bits) {
+    const uint32_t steps = lki_low_bits(bits - 1);
+    return lk_max((float)(packed & steps) - (float)(packed & (steps + 1)), -(float)steps);
+}
+
+static inline float lk_unpack_unorm(uint32_t packed, int bits) {
+    return (float)((double)(packed & lki_low_bits(bits)) / lki_low_bits(bits));
+}
+static inline float lk_unpack_snorm(uint32_t packed, int bits) {
+    return (float)((double)lki_snorm_steps(packed, bits) / lki_low_bits(bits - 1));
+}
+
+/* Folds the lower half of an octahedron, whose corners are `size` from its middle, over the upper half, or back. */
+static inline lk_vec2 lki_fold_octahedron(float x, float y, float size) {
+    return lk_vec2_make((size - fabsf(y)) * (x < 0.0f ? -1.0f : 1.0f), (size - fabsf(x)) * (y < 0.0f ? -1.0f : 1.0f));
+}
+
+/* A direction as a point on an unfolded octahedron: two SNORMs of 2 to 16 bits each, x in the lower. It is within
+ * 0.004 degrees at 16 bits and 0.96 at 8, and the axes are kept. Zero becomes +Z. */
+static inline uint32_t lk_pack_octahedral(lk_vec3 direction, int bits) {
+    const lk_vec3 n = lk_vec3_normalize_or(direction, lk_vec3_make(0, 0, 1));
+    const float size = fabsf(n.x) + fabsf(n.y) + fabsf(n.z);
+    const lk_vec2 flat = n.z < 0.0f ? lki_fold_octahedron(n.x, n.y, size) : lk_vec2_make(n.x, n.y);
+    return lk_pack_snorm(flat.x / size, bits) | lk_pack_snorm(flat.y / size, bits) << bits;
+}
+
+/* It counts whole steps, so every device finds the same sign for z. */
+static inline lk_vec3 lk_unpack_octahedral(uint32_t packed, int bits) {
+    const float x = lki_snorm_steps(packed, bits), y = lki_snorm_steps(packed >> bits, bits);
+    const float size = (float)lki_low_bits(bits - 1), z = size - fabsf(x) - fabsf(y);
+    const lk_vec2 flat = z < 0.0f ? lki_fold_octahedron(x, y, size) : lk_vec2_make(x, y);
+    return lk_vec3_normalize(lk_vec3_make(flat.x, flat.y, z));
+}
+
+/* Where the shortest turn from the nearer of +Z and -Z to a unit normal takes +X. */
+static inline lk_vec3 lki_frame_axis(lk_vec3 n) {
+    const float share = n.x / (1.0f + fabsf(n.z));
+    return lk_vec3_make(1.0f - n.x * share, -n.y * share, n.z < 0.0f ? n.x : -n.x);
+}
+
+/* A whole frame: from the lowest bit, an octahedral normal in 22 bits, the tangent's angle around it in 9, and 1 for
+ * a negative w. The normal is within 0.12 degrees, and the tangent within 0.38, at right angles to it. */
+static inline uint32_t lk_pack_frame(lk_vec3 normal, lk_vec4 tangent) {
+    const uint32_t packed = lk_pack_octahedral(normal, 11);
+    const lk_vec3 n = lk_unpack_octahedral(packed, 11), axis = lki_frame_axis(n);
+    const lk_vec3 t = lk_vec3_normalize_or(lk_vec3_from_vec4(tangent), axis);
+    const float turns = atan2f(lk_vec3_dot(t, lk_vec3_cross(n, axis)), lk_vec3_dot(t, axis)) / (2.0f * LK_PI);
+    return packed | ((uint32_t)lki_quantize(turns, -1, 512) & 511u) << 22 | (tangent.w < 0.0f ? 0x80000000u : 0u);
+}
+
+static inline lk_frame lk_unpack_frame(uint32_t packed) {
+    const lk_vec3 n = lk_unpack_octahedral(packed, 11), axis = lki_frame_axis(n);
+    const float angle = ((float)(packed >> 22 & 255u) - (float)(packed >> 22 & 256u)) * (LK_PI / 256.0f);
+    const lk_vec3 t = lk_vec3_add(lk_vec3_scale(axis, cosf(angle)), lk_vec3_scale(lk_vec3_cross(n, axis), sinf(angle)));
+    const lk_frame frame = {n, lk_vec4_from_vec3(t, packed >> 31 ? -1.0f : 1.0f)};
+    return frame;
 }
 
 /* ---------- Lights ---------- */
@@ -1494,6 +2104,50 @@ LK_API lk_result lk_compose_matrices(lk_mat4 *models, lk_mat3 *normal_matrices, 
 LK_API lk_result lk_shade_points(lk_vec3 *colors, lk_material material, const lk_light *lights, size_t light_count,
                                  lk_stream positions, lk_stream normals, size_t count, lk_vec3 eye);
 
+/* lk_frustum_overlaps_bounds for each box. */
+LK_API lk_result lk_cull_bounds(bool *visible, const lk_bounds *boxes, size_t count, lk_frustum frustum);
+
+/* ---------- Declarations: measuring points ---------- */
+
+/* The smallest box, and the smallest sphere, around the finite points. With none, they are lk_bounds_empty and all
+ * zero. The sphere takes a few passes, and lk_sphere_contains holds for every point. */
+LK_API lk_result lk_compute_bounds(lk_bounds *bounds, lk_stream points, size_t count);
+LK_API lk_result lk_compute_sphere(lk_sphere *sphere, lk_stream points, size_t count);
+
+/* ---------- Declarations: skinning and morphing ---------- */
+
+/* Offsets for every vertex, three floats each, and how much of them to add. Any of the streams may be NULL. */
+typedef struct lk_morph {
+    lk_stream positions, normals, tangents;
+    float weight;
+} lk_morph;
+
+/* Each vertex follows `influences` bones. Its weights count by their share of their sum; if that is 0 it stays where it
+ * is. A joint whose weight is 0 may be any number. */
+typedef struct lk_skin {
+    const lk_mat4 *bones; /* affine, from the rest pose to this one: the joint's matrix times its inverse bind matrix */
+    size_t bone_count;    /* 0: no skinning */
+    const void *joints;   /* for each vertex, the numbers of its bones */
+    size_t joint_stride;  /* in bytes; 0 means tightly packed */
+    int joint_bits;       /* 8, 16 or 32; 0 means 16 */
+    lk_stream weights;    /* for each vertex, a float for each of its bones */
+    size_t influences;    /* up to 256; 0 means 4 */
+} lk_skin;
+
+/* Vertices at rest, and what moves them: first the morphs, then the skin. Tangents are four floats. */
+typedef struct lk_pose {
+    lk_stream positions, normals, tangents;
+    size_t vertex_count;
+    const lk_morph *morphs;
+    size_t morph_count;
+    lk_skin skin;
+} lk_pose;
+
+/* Moves each vertex as lk_mesh_transform would by its blend of bones: normals follow that blend's normal matrix,
+ * tangents follow the surface, and w changes sign under a mirror, where front faces become clockwise. `tangents`, or
+ * both it and `normals`, may be NULL. A tightly packed input may be its own output. It allocates nothing. */
+LK_API lk_result lk_pose_vertices(lk_vec3 *positions, lk_vec3 *normals, lk_vec4 *tangents, const lk_pose *pose);
+
 /* ---------- Declarations: normals and tangents ---------- */
 
 /* Every result is a unit vector, whatever the input. A vertex that is not finite affects only the vertices of its own
@@ -1581,6 +2235,42 @@ LK_API lk_result lk_split_face_tangents(lk_split *split, const lk_geometry *geom
  * share two vertices counts as two triangles. */
 LK_API lk_result lk_split_cut_face_tangents(lk_split *split, const lk_geometry *triangles, lk_faces faces,
                                             const lk_tangent_options *options);
+
+/* ---------- Declarations: welding your own vertices ---------- */
+
+/* Tolerances are the largest difference in any one component. The default is exact, with -0 equal to 0. */
+typedef struct lk_weld_options {
+    float position_tolerance;
+    float attribute_tolerance; /* for normals, UVs and tangents */
+    bool positions_only;       /* ignore the other attributes */
+} lk_weld_options;
+
+/* More of your vertex that must match: `floats` floats, within the tolerance, and after them `bytes` bytes, exactly. */
+typedef struct lk_attribute {
+    const void *data;
+    size_t stride; /* in bytes, a multiple of 4 if there are floats; 0 means tightly packed */
+    size_t floats, bytes;
+    float tolerance;
+} lk_attribute;
+
+#define LK_UNUSED_VERTEX 0xffffffffu
+
+/* Build your new vertex buffer by copying old vertex sources[i] to place i and giving it positions[i]. Then replace
+ * each index by its entry in `numbers`. */
+typedef struct lk_remap {
+    uint32_t *numbers;  /* one per old vertex: its new number, or LK_UNUSED_VERTEX if no index names it */
+    uint32_t *sources;  /* one per new vertex, in rising order */
+    lk_vec3 *positions; /* one per new vertex */
+    size_t vertex_count;
+} lk_remap;
+
+/* First each position moves onto the first kept one that is within tolerance, whatever else differs, so cracks close
+ * and nothing tears. Then each vertex is replaced by the first kept one there that matches in the normals and UVs, if
+ * the geometry has them, and in the other attributes. The indices may be those of any faces. It overwrites *remap
+ * without reading it; release it with lk_remap_free. */
+LK_API lk_result lk_weld_vertices(lk_remap *remap, const lk_geometry *geometry, const lk_attribute *others,
+                                  size_t other_count, const lk_weld_options *options);
+LK_API void lk_remap_free(lk_remap *remap);
 
 /* ---------- Declarations: refining your own vertices ---------- */
 
@@ -1671,14 +2361,7 @@ LK_API lk_result lk_mesh_flip(lk_mesh *mesh);
 /* Appends a copy of `other`, which may be the mesh itself. For many meshes, lk_mesh_join copies each only once. */
 LK_API lk_result lk_mesh_merge(lk_mesh *mesh, const lk_mesh *other);
 
-/* Tolerances are the largest difference in any one component. The default is exact, with -0 equal to 0. */
-typedef struct lk_weld_options {
-    float position_tolerance;
-    float attribute_tolerance; /* for normals, UVs and tangents */
-    bool positions_only;       /* ignore the other attributes */
-} lk_weld_options;
-
-/* Replaces each vertex by the first kept one that matches it, and drops unused vertices. All triangles stay. */
+/* Welds as lk_weld_vertices does, and drops unused vertices. All triangles stay. */
 LK_API lk_result lk_mesh_weld(lk_mesh *mesh, const lk_weld_options *options);
 
 /* Gives every corner a vertex of its own. */
@@ -1908,8 +2591,12 @@ static bool lki_stream_is_valid(lk_stream stream, size_t floats) {
            (stream.stride == 0 || stream.stride >= floats * sizeof(float));
 }
 
+static bool lki_is_absent_or_valid(lk_stream stream, size_t floats) {
+    return !stream.data || lki_stream_is_valid(stream, floats);
+}
+
 /* The same stream with its stride spelled out, as the functions below need it. */
-static lk_stream lki_stream_resolve(lk_stream stream, size_t floats) {
+LK_PRIVATE_INLINE lk_stream lki_stream_resolve(lk_stream stream, size_t floats) {
     if (stream.stride == 0) stream.stride = floats * sizeof(float);
     return stream;
 }
@@ -1938,6 +2625,33 @@ LK_PRIVATE_INLINE uint32_t lki_corner_vertex(const lk_geometry *geometry, size_t
     return geometry->indices ? geometry->indices[corner] : (uint32_t)corner;
 }
 
+/* ---------- Implementation: what the skinning kernel shares ---------- */
+
+LK_PRIVATE_INLINE uint32_t lki_joint(const lk_skin *skin, size_t vertex, size_t influence) {
+    const char *joints = (const char *)skin->joints + vertex * skin->joint_stride;
+    uint16_t narrow;
+    uint32_t wide;
+    if (skin->joint_bits == 8) return (uint8_t)joints[influence];
+    if (skin->joint_bits == 16) {
+        memcpy(&narrow, joints + influence * sizeof narrow, sizeof narrow);
+        return narrow;
+    }
+    memcpy(&wide, joints + influence * sizeof wide, sizeof wide);
+    return wide;
+}
+
+/* A joint out of range has no weight, so any bone will do for it. */
+LK_PRIVATE_INLINE const lk_mat4 *lki_bone(const lk_skin *skin, size_t vertex, size_t influence) {
+    const size_t joint = lki_joint(skin, vertex, influence);
+    return skin->bones + (joint < skin->bone_count ? joint : 0);
+}
+
+/* The outputs of lk_pose_vertices. */
+typedef struct lki_posed {
+    lk_vec3 *positions, *normals;
+    lk_vec4 *tangents;
+} lki_posed;
+
 /* ---------- Implementation: what the normal and tangent kernels share ---------- */
 
 /* The arc tangent of t from 0 to 1 is t times this polynomial in t^2, highest power first, to 5e-8 of its value. */
@@ -1953,7 +2667,7 @@ typedef struct lki_smoothing {
     bool whole_rings; /* nothing is sharp, so edges do not matter */
 } lki_smoothing;
 
-/* Kernels take up to 32 items at a call, and return a bit for each one that they leave to the general code. */
+/* Kernels take up to 32 items at a time, and most return a bit for each one that they leave to the general code. */
 #define LK_PRIVATE_BATCH 32
 
 /* The longest ring that is done in lanes, where every corner is compared with every other. */
@@ -2168,14 +2882,11 @@ typedef bool lki_mask;
 #define lki_ints_less(a, b) ((a) < (b))
 #define lki_ints_shift_left(a, n) ((int32_t)((uint32_t)(a) << (n)))
 #define lki_ints_shift_right(a, n) ((a) >> (n))
-LK_PRIVATE_INLINE float lki_as_lanes(int32_t bits) {
-    float x;
-    memcpy(&x, &bits, sizeof x);
-    return x;
-}
+#define lki_as_lanes(i) lki_from_bits((uint32_t)(i))
 #endif
 
 #define lki_all_lanes ((1u << lki_width) - 1u)
+#define lki_group_count (LK_PRIVATE_BATCH / lki_width)
 
 /* ---------- Lanes: vectors ---------- */
 
@@ -2363,6 +3074,11 @@ LK_PRIVATE_INLINE lki_ints lki_ints_mul(lki_ints a, lki_ints b) {
 #define lki_ints_are_zero(a) lki_ints_equal(a, lki_ints_splat(0))
 #define lki_ints_select(mask, a, b) lki_ints_xor(b, lki_ints_where(mask, lki_ints_xor(a, b)))
 
+#define lki_flip_where_negative LK_PRIVATE_PASS(lki_flip_where_negative)
+LK_PRIVATE_INLINE lki_lanes lki_flip_where_negative(lki_lanes a, lki_lanes sign) {
+    return lki_as_lanes(lki_ints_xor(lki_as_ints(a), lki_ints_and(lki_as_ints(sign), lki_ints_splat(INT32_MIN))));
+}
+
 #define lki_ints_load LK_PRIVATE_PASS(lki_ints_load)
 LK_PRIVATE_INLINE lki_ints lki_ints_load(const uint32_t *from) {
     lki_ints i;
@@ -2541,6 +3257,166 @@ static size_t LK_PRIVATE_PASS(lki_compose_matrices)(lk_mat4 *models, lk_mat3 *no
         if (normal_matrices && !lki_try_normal_matrices(normal_matrices + i, a, b, c)) break;
     }
     return i;
+}
+
+/* ---------- Kernels: culling ---------- */
+
+/* Lowers each box's depth to how far its furthest corner is inside a plane, and says whether all are now outside.
+ * `sides` has a row for each of the six numbers of a box, and in it a column for each box of a batch. */
+#define lki_cull_by_plane LK_PRIVATE_PASS(lki_cull_by_plane)
+LK_PRIVATE_INLINE bool lki_cull_by_plane(lki_lanes *depths, const lki_lanes *sides, const lk_plane *plane) {
+    const lki_lanes *x = sides + (plane->normal.x < 0.0f ? 0 : 3) * lki_group_count,
+                    *y = sides + (plane->normal.y < 0.0f ? 1 : 4) * lki_group_count,
+                    *z = sides + (plane->normal.z < 0.0f ? 2 : 5) * lki_group_count;
+    const lki_lanes3 normal = lki_splat3(plane->normal);
+    const lki_lanes offset = lki_splat(plane->offset);
+    lki_lanes deepest = lki_splat(-1.0f);
+    LK_PRIVATE_UNROLL for (size_t g = 0; g < lki_group_count; g++) {
+        depths[g] =
+            lki_min(lki_madd(z[g], normal.z, lki_madd(y[g], normal.y, lki_madd(x[g], normal.x, offset))), depths[g]);
+        deepest = lki_max(depths[g], deepest);
+    }
+    return lki_mask_bits(lki_less(deepest, lki_splat(0.0f))) == lki_all_lanes;
+}
+
+/* Does whole batches. */
+static size_t LK_PRIVATE_PASS(lki_cull_bounds)(bool *visible, const lk_bounds *boxes, size_t count,
+                                               const lk_frustum *frustum) {
+    static const bool clear_bits[16][4] = {
+        {1, 1, 1, 1}, {0, 1, 1, 1}, {1, 0, 1, 1}, {0, 0, 1, 1}, {1, 1, 0, 1}, {0, 1, 0, 1}, {1, 0, 0, 1}, {0, 0, 0, 1},
+        {1, 1, 1, 0}, {0, 1, 1, 0}, {1, 0, 1, 0}, {0, 0, 1, 0}, {1, 1, 0, 0}, {0, 1, 0, 0}, {1, 0, 0, 0}, {0, 0, 0, 0}};
+    const lk_frustum own = *frustum;
+    size_t i = 0;
+    for (; i + LK_PRIVATE_BATCH <= count; i += LK_PRIVATE_BATCH) {
+        lki_lanes sides[6 * lki_group_count], depths[lki_group_count];
+        LK_PRIVATE_UNROLL for (size_t g = 0; g < lki_group_count; g++) {
+            const float *from = (const float *)(const void *)(boxes + i + g * lki_width);
+            const lki_lanes4 first = lki_load_rows(from, 6), last = lki_load_rows(from + 2, 6);
+            const lki_lanes rows[6] = {first.x, first.y, first.z, first.w, last.z, last.w};
+            LK_PRIVATE_UNROLL for (size_t row = 0; row < 6; row++) sides[row * lki_group_count + g] = rows[row];
+            depths[g] = lki_splat(0.0f);
+        }
+        LK_PRIVATE_UNROLL for (size_t p = 0; p < 6; p++) if (lki_cull_by_plane(depths, sides, &own.planes[p])) break;
+        LK_PRIVATE_UNROLL for (size_t k = 0; k<LK_PRIVATE_BATCH; k += lki_width> 1 ? 4 : 1) {
+            const unsigned outside = lki_mask_bits(lki_less(depths[k / lki_width], lki_splat(0.0f))) >> k % lki_width;
+            memcpy(visible + i + k, clear_bits[outside & 15], (lki_width > 1 ? 4 : 1) * sizeof(bool));
+        }
+    }
+    return i;
+}
+
+/* ---------- Kernels: skinning and morphing ---------- */
+
+#define lki_lane_vertices LK_PRIVATE_PASS(lki_lane_vertices)
+typedef struct lki_lane_vertices {
+    lki_lanes3 position, normal, tangent;
+    lki_lanes handedness;
+} lki_lane_vertices;
+
+#define lki_add_offsets LK_PRIVATE_PASS(lki_add_offsets)
+LK_PRIVATE_INLINE lki_lanes3 lki_add_offsets(lki_lanes3 v, lk_stream offsets, float weight, size_t first) {
+    return offsets.data ? lki_madd3(lki_load_stream3(lki_stream_resolve(offsets, 3), first), lki_splat(weight), v) : v;
+}
+
+/* What is not asked for gets a frame that cannot stop the kernel. */
+#define lki_load_morphed LK_PRIVATE_PASS(lki_load_morphed)
+LK_PRIVATE_INLINE lki_lane_vertices lki_load_morphed(const lki_posed *out, const lk_pose *pose, size_t first) {
+    lki_lane_vertices v = {lki_load_stream3(pose->positions, first), lki_splat3(lk_vec3_make(0, 0, 1)),
+                           lki_splat3(lk_vec3_make(1, 0, 0)), lki_splat(1.0f)};
+    if (out->normals) v.normal = lki_load_stream3(pose->normals, first);
+    if (out->tangents) {
+        const lki_lanes4 t = lki_load_rows(lki_stream_at(pose->tangents, first), pose->tangents.stride / sizeof(float));
+        v.tangent = lki_xyz(t);
+        v.handedness = lki_select(lki_less(t.w, lki_splat(0.0f)), lki_splat(-1.0f), lki_splat(1.0f));
+    }
+    for (size_t i = 0; i < pose->morph_count; i++) {
+        const lk_morph *morph = &pose->morphs[i];
+        if (morph->weight == 0.0f) continue;
+        v.position = lki_add_offsets(v.position, morph->positions, morph->weight, first);
+        if (out->normals) v.normal = lki_add_offsets(v.normal, morph->normals, morph->weight, first);
+        if (out->tangents) v.tangent = lki_add_offsets(v.tangent, morph->tangents, morph->weight, first);
+    }
+    return v;
+}
+
+/* Here the lanes hold one matrix, not one entry of several: blending needs no shuffle that way. */
+#define lki_blend_bones LK_PRIVATE_PASS(lki_blend_bones)
+LK_PRIVATE_INLINE void lki_blend_bones(float *blends, lk_skin skin, int joint_bits, size_t influences, size_t first) {
+    skin.joint_bits = joint_bits;
+    for (size_t lane = 0; lane < lki_width; lane++) {
+        const float *weights = lki_stream_at(skin.weights, first + lane);
+        lki_lanes sums[16 / lki_width];
+        LK_PRIVATE_UNROLL for (size_t k = 0; k < 16 / lki_width; k++) sums[k] = lki_splat(0.0f);
+        LK_PRIVATE_UNROLL for (size_t i = 0; i < influences; i++) {
+            const float *bone = (const float *)(const void *)lki_bone(&skin, first + lane, i);
+            LK_PRIVATE_UNROLL for (size_t k = 0; k < 16 / lki_width; k++) sums[k] =
+                lki_madd(lki_load(bone + k * lki_width), lki_splat(weights[i]), sums[k]);
+        }
+        LK_PRIVATE_UNROLL for (size_t k = 0; k < 16 / lki_width; k++)
+            lki_store(blends + 16 * lane + k * lki_width, sums[k]);
+    }
+}
+
+/* False if a blend is too skewed for float, as in lki_try_normal_matrices. The last entry of a blend is the sum of its
+ * weights. */
+#define lki_try_skinning LK_PRIVATE_PASS(lki_try_skinning)
+LK_PRIVATE_INLINE bool lki_try_skinning(lki_lane_vertices *v, const float *blends) {
+    const lki_lanes3 a = lki_xyz(lki_load_rows(blends, 16)), b = lki_xyz(lki_load_rows(blends + 4, 16)),
+                     c = lki_xyz(lki_load_rows(blends + 8, 16)), bc = lki_cross3(b, c);
+    const lki_lanes4 offset = lki_load_rows(blends + 12, 16);
+    const lki_lanes determinant = lki_dot3(a, bc), inverse = lki_reciprocal(determinant);
+    const lki_lanes box = lki_mul(lki_mul(lki_dot3(a, a), lki_dot3(b, b)), lki_dot3(c, c));
+    const lki_mask sure =
+        lki_both(lki_in_range(lki_mul(lki_mul(box, inverse), inverse), 0.5f, 1 << LK_PRIVATE_NORMAL_SKEW),
+                 lki_in_range(offset.w, 1e-6f, 1e6f));
+    const lki_lanes3 p = v->position, n = v->normal, t = v->tangent;
+    v->position =
+        lki_scale3(lki_madd3(c, p.z, lki_madd3(b, p.y, lki_madd3(a, p.x, lki_xyz(offset)))), lki_reciprocal(offset.w));
+    v->normal = lki_scale3(lki_madd3(bc, n.x, lki_cross3(a, lki_sub3(lki_scale3(b, n.z), lki_scale3(c, n.y)))),
+                           lki_flip_where_negative(lki_splat(1.0f), determinant));
+    v->tangent = lki_madd3(c, t.z, lki_madd3(b, t.y, lki_scale3(a, t.x)));
+    v->handedness = lki_flip_where_negative(v->handedness, determinant);
+    return lki_mask_bits(sure) == lki_all_lanes;
+}
+
+/* Writes nothing unless every frame is far from collapsing. */
+#define lki_try_store_posed LK_PRIVATE_PASS(lki_try_store_posed)
+LK_PRIVATE_INLINE bool lki_try_store_posed(const lki_posed *out, const lki_lane_vertices *v, size_t first) {
+    if (out->normals) {
+        const lki_lanes normal_square = lki_dot3(v->normal, v->normal);
+        const lki_lanes3 normal = lki_scale3(v->normal, lki_reciprocal(lki_sqrt(normal_square)));
+        if (!lki_all_ordinary(normal_square)) return false;
+        if (out->tangents) {
+            /* This does not wait for the root above. */
+            const lki_lanes along = lki_dot3(v->normal, v->tangent), share = lki_div(along, normal_square);
+            const lki_lanes3 tangent = lki_sub3(v->tangent, lki_scale3(v->normal, share));
+            const lki_lanes square = lki_dot3(tangent, tangent);
+            if (!lki_all_ordinary(lki_madd(lki_mul(along, share), lki_splat(-0.01f), square))) return false;
+            lki_store_rows(lki_floats(out->tangents + first), 4,
+                           lki_with_w(lki_scale3(tangent, lki_reciprocal(lki_sqrt(square))), v->handedness));
+        }
+        lki_store_packed3(lki_floats(out->normals + first), normal);
+    }
+    lki_store_packed3(lki_floats(out->positions + first), v->position);
+    return true;
+}
+
+/* Goes on from `first`, and returns where it stopped: before the last vertex, which may lack a fourth float. */
+static size_t LK_PRIVATE_PASS(lki_pose_vertices)(const lki_posed *out, const lk_pose *pose, size_t first) {
+    const lk_skin skin = pose->skin;
+    float blends[16 * lki_width];
+    for (; first + lki_width < pose->vertex_count; first += lki_width) {
+        if (skin.bone_count > 0 && skin.influences == 4 && skin.joint_bits == 16)
+            lki_blend_bones(blends, skin, 16, 4, first);
+        else if (skin.bone_count > 0 && skin.influences == 4 && skin.joint_bits == 8)
+            lki_blend_bones(blends, skin, 8, 4, first);
+        else if (skin.bone_count > 0)
+            lki_blend_bones(blends, skin, skin.joint_bits, skin.influences, first);
+        lki_lane_vertices v = lki_load_morphed(out, pose, first);
+        if (skin.bone_count > 0 && !lki_try_skinning(&v, blends)) break;
+        if (!lki_try_store_posed(out, &v, first)) break;
+    }
+    return first;
 }
 
 /* ---------- Kernels: shading ---------- */
@@ -2837,11 +3713,6 @@ LK_PRIVATE_INLINE lki_lanes lki_unit_scale(lki_lanes size) {
         lki_ints_add(lki_ints_xor(lki_ints_and(lki_as_ints(size), exponent), exponent), lki_ints_splat(-0x00800000)));
 }
 
-#define lki_flip_where_negative LK_PRIVATE_PASS(lki_flip_where_negative)
-LK_PRIVATE_INLINE lki_lanes lki_flip_where_negative(lki_lanes a, lki_lanes sign) {
-    return lki_as_lanes(lki_ints_xor(lki_as_ints(a), lki_ints_and(lki_as_ints(sign), lki_ints_splat(INT32_MIN))));
-}
-
 /* lki_corner_angle, for a positive sine. The series is taken in pairs of terms, for a shorter chain of products. */
 #define lki_angles LK_PRIVATE_PASS(lki_angles)
 #define lki_arc_tangent_pair(square, i)                                                                                \
@@ -2933,7 +3804,6 @@ LK_PRIVATE_INLINE bool lki_join_arcs(lki_arcs *arcs, size_t valence) {
 
 /* A batch on its way through the passes. Each pass is a short loop over all of it, because the processor overlaps
  * the long chains of divisions and roots only when many of them lie close together. */
-#define lki_group_count (LK_PRIVATE_BATCH / lki_width)
 #define lki_fan_work LK_PRIVATE_PASS(lki_fan_work)
 typedef struct lki_fan_work {
     size_t groups, valence;
@@ -3140,13 +4010,14 @@ static uint32_t LK_PRIVATE_PASS(lki_normal_batch)(lk_vec3 *normals, const lk_geo
 
 /* Two axes of equal length across a vertex normal. In them, projecting is two dot products, and the rest of the work
  * is two-dimensional. The first is lk_vec3_perpendicular's. */
-#define lki_plane LK_PRIVATE_PASS(lki_plane)
-typedef struct lki_plane {
+#define lki_tangent_plane LK_PRIVATE_PASS(lki_tangent_plane)
+typedef struct lki_tangent_plane {
     lki_lanes3 x, y;
-} lki_plane;
+} lki_tangent_plane;
 
 #define lki_gather_plane LK_PRIVATE_PASS(lki_gather_plane)
-LK_PRIVATE_INLINE unsigned lki_gather_plane(lki_plane *plane, const lk_geometry *geometry, const uint32_t *vertices) {
+LK_PRIVATE_INLINE unsigned lki_gather_plane(lki_tangent_plane *plane, const lk_geometry *geometry,
+                                            const uint32_t *vertices) {
     const lki_lanes3 given =
         lki_gather3(geometry->normals, vertices, 1, lki_avoids_last(geometry->vertex_count, vertices));
     const lki_lanes square = lki_dot3(given, given), zero = lki_splat(0.0f);
@@ -3179,8 +4050,8 @@ LK_PRIVATE_INLINE unsigned lki_measure_uvs(lki_uv_edges *edges, lki_lanes4 uv, l
 /* The term is dP/du in the plane, times the UV area; then the corner's sine there, with the sign of that area; then
  * its cosine. Collapsed triangles, and those seen edge-on, have too small a sine to be sure. */
 #define lki_project_corner LK_PRIVATE_PASS(lki_project_corner)
-LK_PRIVATE_INLINE unsigned lki_project_corner(lki_lanes4 *term, const lki_plane *plane, lki_lanes3 a, lki_lanes3 b,
-                                              const lki_uv_edges *uv) {
+LK_PRIVATE_INLINE unsigned lki_project_corner(lki_lanes4 *term, const lki_tangent_plane *plane, lki_lanes3 a,
+                                              lki_lanes3 b, const lki_uv_edges *uv) {
     const lki_lanes a_x = lki_dot3(a, plane->x), a_y = lki_dot3(a, plane->y), b_x = lki_dot3(b, plane->x),
                     b_y = lki_dot3(b, plane->y);
     const lki_lanes sine = lki_abs(lki_sub(lki_mul(a_x, b_y), lki_mul(a_y, b_x)));
@@ -3201,8 +4072,8 @@ LK_PRIVATE_INLINE unsigned lki_fill_unmapped_rings(lki_lanes4 *terms, size_t val
 }
 
 #define lki_gather_corners LK_PRIVATE_PASS(lki_gather_corners)
-LK_PRIVATE_INLINE unsigned lki_gather_corners(lki_lanes4 *terms, const lki_plane *plane, const lk_geometry *geometry,
-                                              const lki_ring_batch *batch, size_t column) {
+LK_PRIVATE_INLINE unsigned lki_gather_corners(lki_lanes4 *terms, const lki_tangent_plane *plane,
+                                              const lk_geometry *geometry, const lki_ring_batch *batch, size_t column) {
     const lk_stream positions = geometry->positions, uvs = geometry->uvs;
     const size_t count = geometry->vertex_count, valence = batch->valence;
     const uint32_t *vertices = batch->vertices + column;
@@ -3255,7 +4126,7 @@ LK_PRIVATE_INLINE void lki_sum_one_handed_fans(lki_fan_work *work, size_t group,
 }
 
 #define lki_sums_to_tangents LK_PRIVATE_PASS(lki_sums_to_tangents)
-LK_PRIVATE_INLINE unsigned lki_sums_to_tangents(lki_lanes4 *sums, size_t count, const lki_plane *plane,
+LK_PRIVATE_INLINE unsigned lki_sums_to_tangents(lki_lanes4 *sums, size_t count, const lki_tangent_plane *plane,
                                                 float right_handed_w) {
     unsigned sure = lki_all_lanes;
     for (size_t i = 0; i < count; i++) {
@@ -3270,7 +4141,7 @@ LK_PRIVATE_INLINE unsigned lki_sums_to_tangents(lki_lanes4 *sums, size_t count, 
 
 static uint32_t LK_PRIVATE_PASS(lki_tangent_batch)(lk_vec4 *tangents, const lk_geometry *geometry, float right_handed_w,
                                                    const lki_ring_batch *batch) {
-    lki_plane planes[lki_group_count];
+    lki_tangent_plane planes[lki_group_count];
     lki_fan_work work;
     lki_begin_fans(&work, batch);
     for (size_t group = 0; group < work.groups; group++)
@@ -3651,6 +4522,212 @@ LK_API lk_result lk_shade_points(lk_vec3 *colors, lk_material material, const lk
                                  lki_stream_vec3(normals, i), eye);
     }
     return LK_OK;
+}
+
+LK_API lk_result lk_cull_bounds(bool *visible, const lk_bounds *boxes, size_t count, lk_frustum frustum) {
+    if (count == 0) return LK_OK;
+    if (!visible || !boxes) return LK_ERROR_ARGUMENT;
+    for (size_t i = lki_kernel(lki_cull_bounds)(visible, boxes, count, &frustum); i < count; i++)
+        visible[i] = lk_frustum_overlaps_bounds(frustum, boxes[i]);
+    return LK_OK;
+}
+
+/* ---------- Implementation: measuring points ---------- */
+
+LK_API lk_result lk_compute_bounds(lk_bounds *bounds, lk_stream points, size_t count) {
+    if (!bounds || (count > 0 && !lki_stream_is_valid(points, 3))) return LK_ERROR_ARGUMENT;
+    points = lki_stream_resolve(points, 3);
+    lk_bounds box = lk_bounds_empty();
+    for (size_t i = 0; i < count; i++)
+        if (lk_vec3_is_finite(lki_stream_vec3(points, i))) box = lk_bounds_add_point(box, lki_stream_vec3(points, i));
+    *bounds = box;
+    return LK_OK;
+}
+
+/* The smallest sphere around a few points, and the one to four of them that it rests on. */
+typedef struct lki_ball {
+    lki_double3 center, support[4];
+    double radius_squared;
+    size_t support_count;
+} lki_ball;
+
+static double lki_distance_squared(lki_double3 a, lki_double3 b) {
+    return lki_double3_dot(lki_double3_sub(a, b), lki_double3_sub(a, b));
+}
+
+/* The centre of the smallest sphere through two to four points. It lies on the planes halfway from the first to the
+ * others, and in the plane of three. */
+static bool lki_circumcenter(lki_double3 *center, const lki_double3 *points, size_t count) {
+    lki_wide_plane planes[3] = {{{0, 0, 0}, 0}, {{0, 0, 0}, 0}, {{0, 0, 0}, 0}};
+    for (size_t i = 1; i < count; i++) {
+        planes[i - 1].normal = lki_double3_sub(points[i], points[0]);
+        planes[i - 1].offset = -0.5 * lki_distance_squared(points[i], points[0]);
+    }
+    if (count == 3) planes[2].normal = lki_double3_cross(planes[0].normal, planes[1].normal);
+    lki_double3 offset = lki_double3_scale(planes[0].normal, 0.5);
+    if (count > 2 && !lki_meet(&offset, planes[0], planes[1], planes[2])) return false;
+    *center = lki_double3_add(points[0], offset);
+    return true;
+}
+
+/* The new sphere rests on the point outside, and on some of the old support: each choice is tried. */
+static lki_ball lki_ball_with(const lki_ball *old, lki_double3 outside) {
+    lki_ball best = *old;
+    best.radius_squared = lki_distance_squared(old->center, outside);
+    for (unsigned chosen = 1; chosen < 1u << old->support_count && chosen < 15; chosen++) {
+        lki_ball ball = {outside, {outside, outside, outside, outside}, 0, 1};
+        for (size_t i = 0; i < old->support_count; i++)
+            if (chosen >> i & 1) ball.support[ball.support_count++] = old->support[i];
+        if (!lki_circumcenter(&ball.center, ball.support, ball.support_count)) continue;
+        ball.radius_squared = lki_distance_squared(ball.center, outside);
+        for (size_t i = 0; i < old->support_count; i++)
+            ball.radius_squared = fmax(ball.radius_squared, lki_distance_squared(ball.center, old->support[i]));
+        if (ball.radius_squared < best.radius_squared) best = ball;
+    }
+    return best;
+}
+
+/* Returns the squared distance of the furthest finite point. There must be one. */
+static double lki_find_furthest(lki_double3 *furthest, lk_stream points, size_t count, lki_double3 from) {
+    double most = -1;
+    for (size_t i = 0; i < count; i++) {
+        const lk_vec3 point = lki_stream_vec3(points, i);
+        const double square = lki_distance_squared(lki_widen(point), from);
+        if (square <= most || !lk_vec3_is_finite(point)) continue;
+        most = square;
+        *furthest = lki_widen(point);
+    }
+    return most;
+}
+
+/* Takes in the furthest point until none is outside, as in Gaertner, "Fast and Robust Smallest Enclosing Balls"
+ * (1999). The limit on passes is only for points that rounding would send round in circles. */
+static lk_sphere lki_smallest_sphere(lk_stream points, size_t count, lki_double3 first) {
+    lki_ball ball = {first, {first, first, first, first}, 0, 1};
+    lki_double3 furthest = first;
+    for (int pass = 0; pass < 64; pass++) {
+        if (lki_find_furthest(&furthest, points, count, ball.center) <= ball.radius_squared * (1.0 + 1e-6)) break;
+        ball = lki_ball_with(&ball, furthest);
+    }
+    /* The radius is measured from the rounded centre, with room for the rounding of a test in float. */
+    const lk_vec3 center = lki_narrow3(ball.center);
+    const double radius = sqrt(lki_find_furthest(&furthest, points, count, lki_widen(center)));
+    return lk_sphere_make(center, lki_narrow(radius * (1.0 + 4e-7)));
+}
+
+LK_API lk_result lk_compute_sphere(lk_sphere *sphere, lk_stream points, size_t count) {
+    if (!sphere || (count > 0 && !lki_stream_is_valid(points, 3))) return LK_ERROR_ARGUMENT;
+    points = lki_stream_resolve(points, 3);
+    size_t first = 0;
+    while (first < count && !lk_vec3_is_finite(lki_stream_vec3(points, first))) first++;
+    *sphere = first < count ? lki_smallest_sphere(points, count, lki_widen(lki_stream_vec3(points, first)))
+                            : lk_sphere_make(lk_vec3_splat(0), 0);
+    return LK_OK;
+}
+
+/* ---------- Implementation: skinning and morphing ---------- */
+
+/* Without branches, for the usual case in which every joint is in range. */
+LK_PRIVATE_INLINE uint32_t lki_highest_joint(lk_skin skin, int joint_bits, size_t vertex_count) {
+    uint32_t highest[4] = {0, 0, 0, 0};
+    skin.joint_bits = joint_bits;
+    for (size_t vertex = 0; vertex < vertex_count; vertex++) {
+        LK_PRIVATE_UNROLL for (size_t i = 0; i < 4; i++) {
+            const uint32_t joint = lki_joint(&skin, vertex, i);
+            highest[i] = joint > highest[i] ? joint : highest[i];
+        }
+    }
+    for (size_t i = 1; i < 4; i++) highest[0] = highest[i] > highest[0] ? highest[i] : highest[0];
+    return highest[0];
+}
+
+/* Checks a skin that has bones, and spells out its defaults. */
+static lk_result lki_check_skin(lk_skin *skin, size_t vertex_count) {
+    if (skin->influences == 0) skin->influences = 4;
+    if (skin->joint_bits == 0) skin->joint_bits = 16;
+    if (skin->joint_bits != 8 && skin->joint_bits != 16 && skin->joint_bits != 32) return LK_ERROR_ARGUMENT;
+    if (!skin->bones || !skin->joints || skin->influences > 256) return LK_ERROR_ARGUMENT;
+    const size_t joint_bytes = skin->influences * (size_t)skin->joint_bits / 8;
+    if (skin->joint_stride == 0) skin->joint_stride = joint_bytes;
+    if (skin->joint_stride < joint_bytes || !lki_stream_is_valid(skin->weights, skin->influences))
+        return LK_ERROR_ARGUMENT;
+    skin->weights = lki_stream_resolve(skin->weights, skin->influences);
+    if (skin->influences == 4 && skin->joint_bits < 32 &&
+        (skin->joint_bits == 8 ? lki_highest_joint(*skin, 8, vertex_count)
+                               : lki_highest_joint(*skin, 16, vertex_count)) < skin->bone_count)
+        return LK_OK;
+    for (size_t vertex = 0; vertex < vertex_count; vertex++)
+        for (size_t i = 0; i < skin->influences; i++)
+            if (lki_joint(skin, vertex, i) >= skin->bone_count && lki_stream_at(skin->weights, vertex)[i] != 0.0f)
+                return LK_ERROR_INDEX;
+    return LK_OK;
+}
+
+/* Checks a pose that has vertices, and spells out its strides, apart from those of the morphs. */
+static lk_result lki_check_pose(lk_pose *pose, const lki_posed *out) {
+    if (!out->positions || !lki_stream_is_valid(pose->positions, 3)) return LK_ERROR_ARGUMENT;
+    if (out->normals && !lki_stream_is_valid(pose->normals, 3)) return LK_ERROR_ARGUMENT;
+    if (out->tangents && (!out->normals || !lki_stream_is_valid(pose->tangents, 4))) return LK_ERROR_ARGUMENT;
+    if (pose->morph_count > 0 && !pose->morphs) return LK_ERROR_ARGUMENT;
+    for (size_t i = 0; i < pose->morph_count; i++) {
+        const lk_morph *morph = &pose->morphs[i];
+        if (!lki_is_absent_or_valid(morph->positions, 3) || !lki_is_absent_or_valid(morph->normals, 3) ||
+            !lki_is_absent_or_valid(morph->tangents, 3) || !lk_is_finite(morph->weight))
+            return LK_ERROR_ARGUMENT;
+    }
+    pose->positions = lki_stream_resolve(pose->positions, 3);
+    pose->normals = lki_stream_resolve(pose->normals, 3);
+    pose->tangents = lki_stream_resolve(pose->tangents, 4);
+    return pose->skin.bone_count > 0 ? lki_check_skin(&pose->skin, pose->vertex_count) : LK_OK;
+}
+
+static lk_vec3 lki_add_offset(lk_vec3 v, lk_stream offsets, float weight, size_t vertex) {
+    if (!offsets.data || weight == 0.0f) return v;
+    return lk_vec3_add(v, lk_vec3_scale(lki_stream_vec3(lki_stream_resolve(offsets, 3), vertex), weight));
+}
+
+static lk_mat4 lki_blended_bones(const lk_skin *skin, size_t vertex) {
+    lk_mat4 blend = lk_mat4_make(lk_vec4_splat(0), lk_vec4_splat(0), lk_vec4_splat(0), lk_vec4_splat(0));
+    for (size_t i = 0; skin->bone_count > 0 && i < skin->influences; i++) {
+        const float weight = lki_stream_at(skin->weights, vertex)[i];
+        for (size_t k = 0; weight != 0.0f && k < 4; k++)
+            blend.col[k] = lk_vec4_add(blend.col[k], lk_vec4_scale(lki_bone(skin, vertex, i)->col[k], weight));
+    }
+    const lk_vec4 total = lk_vec4_splat(blend.col[3].w);
+    for (size_t k = 0; total.w != 0.0f && k < 4; k++) blend.col[k] = lk_vec4_div(blend.col[k], total);
+    return total.w != 0.0f ? blend : lk_mat4_identity();
+}
+
+static void lki_pose_vertex(const lki_posed *out, const lk_pose *pose, size_t i) {
+    lk_vec3 position = lki_stream_vec3(pose->positions, i);
+    lk_vec3 normal = out->normals ? lki_stream_vec3(pose->normals, i) : lk_vec3_splat(0);
+    lk_vec3 tangent = out->tangents ? lki_stream_vec3(pose->tangents, i) : lk_vec3_splat(0);
+    for (size_t k = 0; k < pose->morph_count; k++) {
+        const lk_morph *morph = &pose->morphs[k];
+        position = lki_add_offset(position, morph->positions, morph->weight, i);
+        normal = lki_add_offset(normal, morph->normals, morph->weight, i);
+        tangent = lki_add_offset(tangent, morph->tangents, morph->weight, i);
+    }
+    const lk_mat4 blend = lki_blended_bones(&pose->skin, i);
+    out->positions[i] = lk_mat4_mul_point(blend, position);
+    if (!out->normals) return;
+    out->normals[i] = lk_normal_transform(lk_normal_matrix(blend), normal);
+    if (!out->tangents) return;
+    const bool is_negative = (lki_stream_at(pose->tangents, i)[3] < 0.0f) != lk_mat4_is_mirrored(blend);
+    out->tangents[i] = lk_vec4_from_vec3(lki_orthonormalize(lk_mat4_mul_direction(blend, tangent), out->normals[i]),
+                                         is_negative ? -1.0f : 1.0f);
+}
+
+LK_API lk_result lk_pose_vertices(lk_vec3 *positions, lk_vec3 *normals, lk_vec4 *tangents, const lk_pose *pose) {
+    if (!pose) return LK_ERROR_ARGUMENT;
+    const lki_posed out = {positions, normals, tangents};
+    lk_pose checked = *pose;
+    const lk_result result = pose->vertex_count > 0 ? lki_check_pose(&checked, &out) : LK_OK;
+    for (size_t i = 0; result == LK_OK && i < pose->vertex_count;) {
+        i = lki_kernel(lki_pose_vertices)(&out, &checked, i);
+        for (const size_t end = lki_group_end(i, pose->vertex_count); i < end; i++) lki_pose_vertex(&out, &checked, i);
+    }
+    return result;
 }
 
 /* ---------- Implementation: equal vertices ---------- */
@@ -4673,15 +5750,6 @@ LK_API lk_result lk_generate_normals(lk_vec3 *per_corner, const lk_geometry *geo
 /* ---------- Implementation: tangents ---------- */
 
 /* The tangent space is that of Morten Mikkelsen, "Simulation of Wrinkled Surfaces Revisited", 2008. */
-
-/* Rounds to a float's 24 bits, ties to even, but keeps a double's range. */
-LK_PRIVATE_INLINE double lki_round_like_float(double x) {
-    uint64_t bits;
-    memcpy(&bits, &x, sizeof bits);
-    bits = (bits + 0x0fffffffu + (bits >> 29 & 1u)) >> 29 << 29;
-    memcpy(&x, &bits, sizeof x);
-    return x;
-}
 
 /* A wedge's two edges, in space and on the image. */
 typedef struct lki_mapping {
@@ -6059,8 +7127,8 @@ static lk_result lki_fill_zero_normals(lk_mesh *mesh, const lk_normal_options *o
 
 /* Makes all of a mesh but its tangents, from checked triangles. */
 static lk_result lki_mesh_with_normals(lk_mesh *mesh, const lk_geometry *source, const lk_normal_options *options) {
-    if (source->normals.data && !lki_stream_is_valid(source->normals, 3)) return LK_ERROR_ARGUMENT;
-    if (source->uvs.data && !lki_stream_is_valid(source->uvs, 2)) return LK_ERROR_ARGUMENT;
+    if (!lki_is_absent_or_valid(source->normals, 3) || !lki_is_absent_or_valid(source->uvs, 2))
+        return LK_ERROR_ARGUMENT;
     const lk_result result = lki_mesh_allocate(mesh, source->vertex_count, lki_corner_count(source));
     if (result != LK_OK || !lki_copy_streams(mesh, source)) return result;
     return source->normals.data ? lki_fill_zero_normals(mesh, options) : lk_mesh_generate_normals(mesh, options);
@@ -6117,12 +7185,12 @@ LK_API lk_result lk_mesh_from_faces(lk_mesh *mesh, const lk_geometry *geometry, 
 LK_API lk_result lk_mesh_bounds(lk_bounds *bounds, const lk_mesh *mesh) {
     const lk_result result = bounds ? lki_check_mesh(mesh) : LK_ERROR_ARGUMENT;
     if (result != LK_OK) return result;
-    lk_bounds box = lk_bounds_make(lk_vec3_splat(LK_PRIVATE_FLOAT_MAX), lk_vec3_splat(-LK_PRIVATE_FLOAT_MAX));
+    lk_bounds box = lk_bounds_empty();
     for (size_t i = 0; i < mesh->index_count; i++) {
         const lk_vec3 position = mesh->vertices[mesh->indices[i]].position;
-        if (lk_vec3_is_finite(position)) box = lk_bounds_merge(box, lk_bounds_make(position, position));
+        if (lk_vec3_is_finite(position)) box = lk_bounds_add_point(box, position);
     }
-    *bounds = box.lower.x <= box.upper.x ? box : lk_bounds_make(lk_vec3_splat(0), lk_vec3_splat(0));
+    *bounds = lk_bounds_is_empty(box) ? lk_bounds_make(lk_vec3_splat(0), lk_vec3_splat(0)) : box;
     return LK_OK;
 }
 
@@ -6286,135 +7354,288 @@ LK_API lk_result lk_mesh_refine(lk_mesh *mesh) {
     return lki_mesh_take_indices(mesh, indices, 4 * mesh->index_count, result);
 }
 
-/* ---------- Implementation: welding ---------- */
+/* ---------- Implementation: vertices that nearly match ---------- */
 
-enum { lki_vertex_floats = sizeof(lk_vertex) / sizeof(float) };
-
-/* Kept vertices are filed in a grid over all the compared components, so that a crowd at one position does not make
- * a long list. A search looks into the next cell only along components that are within tolerance of it. */
+/* Kept vertices are filed in a grid over their floats, so that a crowd at one position does not make a long list. A
+ * search looks into the next cell only along floats that are within tolerance of it. */
 typedef struct lki_weld_grid {
-    const lk_vertex *vertices;
-    size_t components;
-    double tolerance[lki_vertex_floats], cells_per_unit[lki_vertex_floats];
+    const lk_attribute *attributes; /* with their strides spelled out */
+    size_t attribute_count;
+    double cell_width; /* in tolerances */
     uint32_t *heads, *next;
     size_t mask;
 } lki_weld_grid;
 
-/* How many tolerances wide a cell is. Wide cells keep the visits to neighbours few, above all over nine attributes. */
-static double lki_weld_cell_width(size_t component) { return component < 3 ? 8.0 : 64.0; }
+/* Floats with a tolerance past this many are compared, but not filed by. */
+enum { lki_most_grid_axes = 16 };
 
-/* One component's share of a cell's hash. */
-static uint64_t lki_weld_hash(double cell, size_t component) {
-    uint64_t hash;
-    memcpy(&hash, &cell, sizeof hash);
-    hash = ((hash << 1 ? hash : 0) + component) * 0x9e3779b97f4a7c15u;
+/* The hash of a vertex's own cell, and what to add to it for each neighbouring cell that must be searched. */
+typedef struct lki_weld_cell {
+    uint64_t hash, steps[lki_most_grid_axes];
+    size_t step_count, axis_count, part_count;
+} lki_weld_cell;
+
+LK_PRIVATE_INLINE const char *lki_attribute_at(const lk_attribute *attribute, size_t vertex) {
+    return (const char *)attribute->data + vertex * attribute->stride;
+}
+
+LK_PRIVATE_INLINE float lki_attribute_float(const lk_attribute *attribute, size_t vertex, size_t k) {
+    return ((const float *)(const void *)lki_attribute_at(attribute, vertex))[k];
+}
+
+/* One part's share of a cell's hash. */
+LK_PRIVATE_INLINE uint64_t lki_weld_hash(uint32_t value, size_t part) {
+    uint64_t hash = ((uint64_t)part << 32 | value) * 0x9e3779b97f4a7c15u;
     hash = (hash ^ hash >> 32) * 0xd6e8feb86659fd93u;
     return hash ^ hash >> 32;
 }
 
-static bool lki_weld_matches(const lki_weld_grid *grid, const float *values, uint32_t other) {
-    float others[lki_vertex_floats];
-    memcpy(others, &grid->vertices[other], sizeof others);
-    for (size_t k = 0; k < grid->components; k++)
-        if (fabs((double)values[k] - (double)others[k]) > grid->tolerance[k]) return false;
+LK_PRIVATE_INLINE void lki_file_float(lki_weld_cell *cell, float value, double cells_per_unit, double cell_width) {
+    const size_t part = cell->part_count++;
+    if (cells_per_unit > 0.0 && cell->axis_count++ >= lki_most_grid_axes) return;
+    /* The odd offset keeps round numbers away from the borders. Far out, only equal floats are within tolerance. */
+    const double place = (double)value * cells_per_unit + 0.382;
+    if (cells_per_unit == 0.0 || !lk_is_finite(value) || fabs(place) > 1e9) {
+        cell->hash += lki_weld_hash(lki_bits(value) << 1 ? lki_bits(value) : 0, part);
+        return;
+    }
+    const int32_t own = (int32_t)place - (place < 0.0);
+    const double from_middle = place - own - 0.5;
+    const uint64_t hash = lki_weld_hash((uint32_t)own, part);
+    cell->hash += hash;
+    if ((0.5 - fabs(from_middle)) * cell_width <= 1.001)
+        cell->steps[cell->step_count++] = lki_weld_hash((uint32_t)(own + (from_middle < 0.0 ? -1 : 1)), part) - hash;
+}
+
+LK_PRIVATE_INLINE void lki_find_weld_cell(lki_weld_cell *cell, const lki_weld_grid *grid, uint32_t vertex) {
+    cell->hash = cell->step_count = cell->axis_count = cell->part_count = 0;
+    for (const lk_attribute *a = grid->attributes; a < grid->attributes + grid->attribute_count; a++) {
+        const double cells_per_unit = a->tolerance > 0.0f ? 1.0 / ((double)a->tolerance * grid->cell_width) : 0.0;
+        const char *bytes = lki_attribute_at(a, vertex) + a->floats * sizeof(float);
+        for (size_t k = 0; k < a->floats; k++)
+            lki_file_float(cell, lki_attribute_float(a, vertex, k), cells_per_unit, grid->cell_width);
+        for (size_t k = 0; k < a->bytes; k++) cell->hash += lki_weld_hash((uint8_t)bytes[k], cell->part_count++);
+    }
+}
+
+/* What is not finite matches only its own bits. */
+static bool lki_vertices_match(const lki_weld_grid *grid, uint32_t vertex, uint32_t other) {
+    for (const lk_attribute *a = grid->attributes; a < grid->attributes + grid->attribute_count; a++) {
+        const size_t size = a->floats * sizeof(float);
+        for (size_t k = 0; k < a->floats; k++) {
+            const float x = lki_attribute_float(a, vertex, k), y = lki_attribute_float(a, other, k);
+            if (lki_bits(x) == lki_bits(y)) continue;
+            if (!lk_is_finite(x) || !lk_is_finite(y) || fabs((double)x - (double)y) > (double)a->tolerance)
+                return false;
+        }
+        if (a->bytes > 0 &&
+            memcmp(lki_attribute_at(a, vertex) + size, lki_attribute_at(a, other) + size, a->bytes) != 0)
+            return false;
+    }
     return true;
 }
 
 /* The first kept vertex that matches this one; if there is none, it is kept itself. */
-static uint32_t lki_weld_vertex(lki_weld_grid *grid, uint32_t vertex) {
-    float values[lki_vertex_floats];
-    memcpy(values, &grid->vertices[vertex], sizeof values);
-    uint64_t own = 0, steps[lki_vertex_floats];
-    size_t step_count = 0;
-    for (size_t k = 0; k < grid->components; k++) {
-        if (!lk_is_finite(values[k])) return vertex;
-        /* The odd offset keeps round numbers away from the borders. Far out, only equal floats are within tolerance. */
-        const double place = (double)values[k] * grid->cells_per_unit[k] + 0.382;
-        if (grid->tolerance[k] == 0.0 || fabs(place) > 1e9) {
-            own += lki_weld_hash((double)values[k], k);
-            continue;
-        }
-        const double cell = floor(place), reach = 1.001 / lki_weld_cell_width(k);
-        own += lki_weld_hash(cell, k);
-        if (fabs(place - cell - 0.5) >= 0.5 - reach)
-            steps[step_count++] =
-                lki_weld_hash(place - cell < 0.5 ? cell - 1.0 : cell + 1.0, k) - lki_weld_hash(cell, k);
-    }
+static uint32_t lki_find_or_keep(const lki_weld_grid *grid, uint32_t vertex) {
+    lki_weld_cell cell;
+    lki_find_weld_cell(&cell, grid, vertex);
     uint32_t first = vertex;
-    for (uint32_t taken = 0; taken < 1u << step_count; taken++) {
-        uint64_t cell = own;
-        for (size_t k = 0; k < step_count; k++) cell += taken >> k & 1 ? steps[k] : 0;
-        for (uint32_t other = grid->heads[cell & grid->mask]; other != LK_PRIVATE_NONE; other = grid->next[other])
-            if (other < first && lki_weld_matches(grid, values, other)) first = other;
+    for (uint32_t taken = 0; taken < 1u << cell.step_count; taken++) {
+        uint64_t hash = cell.hash;
+        for (size_t k = 0; k < cell.step_count; k++) hash += taken >> k & 1 ? cell.steps[k] : 0;
+        for (uint32_t other = grid->heads[hash & grid->mask]; other != LK_PRIVATE_NONE; other = grid->next[other])
+            if (other < first && lki_vertices_match(grid, vertex, other)) first = other;
     }
     if (first != vertex) return first;
-    grid->next[vertex] = grid->heads[own & grid->mask];
-    grid->heads[own & grid->mask] = vertex;
+    grid->next[vertex] = grid->heads[cell.hash & grid->mask];
+    grid->heads[cell.hash & grid->mask] = vertex;
     return vertex;
 }
 
-/* For each vertex that is wanted: the lowest vertex of its group. */
-static lk_result lki_find_near_vertices(uint32_t *groups, const lk_vertex *vertices, size_t vertex_count,
-                                        const uint32_t *wanted, const lk_weld_options *options) {
-    lki_weld_grid grid = {
-        vertices, options->positions_only ? (size_t)3 : (size_t)lki_vertex_floats, {0}, {0}, NULL, NULL, 0};
-    for (size_t k = 0; k < lki_vertex_floats; k++) {
-        grid.tolerance[k] = (double)(k < 3 ? options->position_tolerance : options->attribute_tolerance);
-        if (grid.tolerance[k] > 0.0) grid.cells_per_unit[k] = 1.0 / (grid.tolerance[k] * lki_weld_cell_width(k));
-    }
-    while (grid.mask / 2 < vertex_count) grid.mask = 2 * grid.mask + 1;
+/* Each entry of `matches` that is not LK_PRIVATE_NONE becomes the kept vertex that stands for its own. Cells must be
+ * wider the more floats there are, to keep the visits to neighbours few. */
+static lk_result lki_match_near_vertices(uint32_t *matches, size_t vertex_count, const lk_attribute *attributes,
+                                         size_t attribute_count, double cell_width) {
+    lki_weld_grid grid = {attributes, attribute_count, cell_width, NULL, NULL, 0};
+    size_t wanted = 0;
+    for (size_t i = 0; i < vertex_count; i++) wanted += matches[i] != LK_PRIVATE_NONE;
+    while (grid.mask / 2 < wanted) grid.mask = 2 * grid.mask + 1;
     grid.heads = (uint32_t *)lki_allocate(grid.mask + 1 + vertex_count, sizeof *grid.heads);
     if (!grid.heads) return LK_ERROR_MEMORY;
     grid.next = grid.heads + grid.mask + 1;
     memset(grid.heads, 0xff, (grid.mask + 1) * sizeof *grid.heads);
-    for (uint32_t i = 0; i < vertex_count; i++) groups[i] = wanted[i] ? lki_weld_vertex(&grid, i) : i;
+    for (uint32_t i = 0; i < vertex_count; i++)
+        if (matches[i] != LK_PRIVATE_NONE) matches[i] = lki_find_or_keep(&grid, i);
     lki_free(grid.heads);
     return LK_OK;
 }
 
-static lk_result lki_find_equal_mesh_vertices(uint32_t *groups, const lk_mesh *mesh, size_t components) {
-    const lk_stream stream = lk_mesh_geometry(mesh).positions;
-    return lki_find_equal_vertices(groups, &stream, &components, 1, mesh->vertex_count);
+static lk_attribute lki_stream_attribute(lk_stream stream, size_t floats, float tolerance) {
+    const lk_attribute attribute = {stream.data, stream.stride, floats, 0, tolerance};
+    return attribute;
 }
 
-/* Keeps the first used vertex of each group. `numbers` comes in non-zero for the used vertices. */
-static void lki_keep_one_of_each(lk_mesh *mesh, const uint32_t *groups, uint32_t *numbers) {
-    uint32_t kept = 0;
-    for (size_t i = 0; i < mesh->vertex_count; i++) {
-        /* A group's lowest vertex comes first, and from then on its entry holds the group's new number. */
-        const bool used = numbers[i] != 0;
-        numbers[i] = LK_PRIVATE_NONE;
-        if (!used || numbers[groups[i]] != LK_PRIVATE_NONE) continue;
-        numbers[groups[i]] = kept;
-        mesh->vertices[kept++] = mesh->vertices[i];
-    }
-    for (size_t i = 0; i < mesh->index_count; i++) mesh->indices[i] = numbers[groups[mesh->indices[i]]];
-    mesh->vertex_count = kept;
+static lk_result lki_match_near_positions(uint32_t *matches, size_t vertex_count, lk_stream positions,
+                                          float tolerance) {
+    const lk_attribute attribute = lki_stream_attribute(positions, 3, tolerance);
+    return lki_match_near_vertices(matches, vertex_count, &attribute, 1, 8);
 }
+
+/* ---------- Implementation: welding ---------- */
+
+typedef struct lki_welder {
+    size_t vertex_count, attribute_count;
+    lk_attribute *attributes; /* the positions first */
+    uint32_t *anchors;        /* per vertex: the one whose position it takes, or LK_PRIVATE_NONE if it is unused */
+    uint32_t *matches;        /* per used vertex: the lowest that it is welded to, which may be an unused one */
+} lki_welder;
 
 static bool lki_is_size(float x) { return lk_is_finite(x) && x >= 0.0f; }
 
-LK_API lk_result lk_mesh_weld(lk_mesh *mesh, const lk_weld_options *options) {
-    const lk_weld_options exact = {0, 0, false};
-    if (!options) options = &exact;
-    if (!lki_is_size(options->position_tolerance) || !lki_is_size(options->attribute_tolerance))
-        return LK_ERROR_ARGUMENT;
-    lk_result result = lki_check_mesh(mesh);
-    if (result != LK_OK || mesh->vertex_count == 0) return result;
-    uint32_t *groups = (uint32_t *)lki_allocate(mesh->vertex_count, 2 * sizeof *groups);
-    if (!groups) return LK_ERROR_MEMORY;
-    uint32_t *used = groups + mesh->vertex_count;
-    memset(used, 0, mesh->vertex_count * sizeof *used);
-    for (size_t i = 0; i < mesh->index_count; i++) used[mesh->indices[i]] = 1;
-    if (options->position_tolerance > 0.0f || options->attribute_tolerance > 0.0f) {
-        result = lki_find_near_vertices(groups, mesh->vertices, mesh->vertex_count, used, options);
-    } else {
-        result =
-            lki_find_equal_mesh_vertices(groups, mesh, options->positions_only ? (size_t)3 : (size_t)lki_vertex_floats);
+/* Spells out the stride too. */
+static bool lki_check_attribute(lk_attribute *attribute) {
+    if (attribute->floats > 65536 || attribute->bytes > 65536 || !attribute->data) return false;
+    const size_t size = attribute->floats * sizeof(float) + attribute->bytes;
+    if (attribute->stride == 0) attribute->stride = size;
+    return attribute->stride >= size && (attribute->floats == 0 || attribute->stride % sizeof(float) == 0) &&
+           lki_is_size(attribute->tolerance);
+}
+
+/* `attributes` has room for all of them. */
+static lk_result lki_list_attributes(lki_welder *welder, const lk_geometry *geometry, const lk_attribute *others,
+                                     size_t other_count, const lk_weld_options *options) {
+    lk_attribute *next = welder->attributes;
+    *next++ = lki_stream_attribute(geometry->positions, 3, options->position_tolerance);
+    if (!options->positions_only) {
+        if (geometry->normals.data) *next++ = lki_stream_attribute(geometry->normals, 3, options->attribute_tolerance);
+        if (geometry->uvs.data) *next++ = lki_stream_attribute(geometry->uvs, 2, options->attribute_tolerance);
+        for (size_t i = 0; i < other_count; i++) *next++ = others[i];
     }
-    if (result == LK_OK) lki_keep_one_of_each(mesh, groups, used);
-    lki_free(groups);
+    welder->attribute_count = (size_t)(next - welder->attributes);
+    for (size_t i = 0; i < welder->attribute_count && welder->vertex_count > 0; i++)
+        if (!lki_check_attribute(&welder->attributes[i])) return LK_ERROR_ARGUMENT;
+    return LK_OK;
+}
+
+/* The quick way, for up to 12 floats that must all be equal. Returns false if there is more to it. */
+static bool lki_try_exact_weld(lk_result *result, const lki_welder *welder) {
+    lk_stream streams[12];
+    size_t float_counts[12], total = 0;
+    for (size_t i = 0; i < welder->attribute_count; i++) {
+        const lk_attribute *attribute = &welder->attributes[i];
+        total += attribute->floats;
+        if (i == 12 || total > 12 || attribute->bytes > 0 || attribute->tolerance > 0.0f) return false;
+        streams[i].data = (const float *)attribute->data;
+        streams[i].stride = attribute->stride;
+        float_counts[i] = attribute->floats;
+    }
+    *result =
+        lki_find_equal_vertices(welder->matches, streams, float_counts, welder->attribute_count, welder->vertex_count);
+    return true;
+}
+
+/* Positions come together first. Then a vertex's anchor stands in for its position, and only those that share one are
+ * compared any further. */
+static lk_result lki_weld_in_two_steps(lki_welder *welder, lk_stream positions, float tolerance) {
+    const size_t count = welder->vertex_count;
+    uint32_t *const anchors = welder->anchors, *const matches = welder->matches;
+    lk_result result = lki_match_near_positions(anchors, count, positions, tolerance);
+    for (size_t i = 0; result == LK_OK && i < count; i++) {
+        matches[i] = LK_PRIVATE_NONE;
+        if (anchors[i] < i && welder->attribute_count > 1) matches[i] = matches[anchors[i]] = 0;
+    }
+    const lk_attribute anchor = {anchors, sizeof *anchors, 0, sizeof *anchors, 0};
+    welder->attributes[0] = anchor;
+    if (result == LK_OK)
+        result = lki_match_near_vertices(matches, count, welder->attributes, welder->attribute_count, 64);
+    for (size_t i = 0; result == LK_OK && i < count; i++)
+        if (matches[i] == LK_PRIVATE_NONE) matches[i] = anchors[i];
     return result;
+}
+
+/* Numbers the first used vertex of each match, and then turns the matches into a table of those numbers. */
+static lk_result lki_fill_remap(lk_remap *remap, const lki_welder *welder, lk_stream positions) {
+    uint32_t *const matches = welder->matches, *const anchors = welder->anchors;
+    size_t most = 0;
+    for (size_t i = 0; i < welder->vertex_count; i++) most += matches[i] == i;
+    remap->sources = (uint32_t *)lki_allocate(most, sizeof *remap->sources);
+    remap->positions = (lk_vec3 *)lki_allocate(most, sizeof *remap->positions);
+    if (!remap->sources || !remap->positions) return LK_ERROR_MEMORY;
+    for (size_t i = 0; i < welder->vertex_count; i++) {
+        /* A match comes no later than its vertices, so from here on its anchor's place can hold its number. */
+        const uint32_t anchor = anchors[i];
+        anchors[i] = LK_PRIVATE_NONE;
+        if (anchor != LK_PRIVATE_NONE && anchors[matches[i]] == LK_PRIVATE_NONE) {
+            anchors[matches[i]] = (uint32_t)remap->vertex_count;
+            remap->sources[remap->vertex_count] = (uint32_t)i;
+            remap->positions[remap->vertex_count++] = lki_stream_vec3(positions, anchor);
+        }
+        matches[i] = anchor != LK_PRIVATE_NONE ? anchors[matches[i]] : LK_UNUSED_VERTEX;
+    }
+    return LK_OK;
+}
+
+static lk_result lki_weld(lk_remap *remap, lki_welder *welder, const lk_geometry *geometry, float position_tolerance) {
+    lk_result result = LK_OK;
+    memset(welder->anchors, 0xff, welder->vertex_count * sizeof *welder->anchors);
+    for (size_t corner = 0; corner < lki_corner_count(geometry); corner++)
+        welder->anchors[lki_corner_vertex(geometry, corner)] = lki_corner_vertex(geometry, corner);
+    if (!lki_try_exact_weld(&result, welder))
+        result = lki_weld_in_two_steps(welder, geometry->positions, position_tolerance);
+    return result == LK_OK ? lki_fill_remap(remap, welder, geometry->positions) : result;
+}
+
+LK_API void lk_remap_free(lk_remap *remap) {
+    if (!remap) return;
+    lki_free(remap->numbers);
+    lki_free(remap->sources);
+    lki_free(remap->positions);
+    memset(remap, 0, sizeof *remap);
+}
+
+LK_API lk_result lk_weld_vertices(lk_remap *remap, const lk_geometry *geometry, const lk_attribute *others,
+                                  size_t other_count, const lk_weld_options *options) {
+    const lk_weld_options exact = {0, 0, false}, chosen = options ? *options : exact;
+    if (!remap || (other_count > 0 && !others) || other_count > 65536) return LK_ERROR_ARGUMENT;
+    if (!lki_is_size(chosen.position_tolerance) || !lki_is_size(chosen.attribute_tolerance)) return LK_ERROR_ARGUMENT;
+    lk_geometry checked;
+    lk_result result = lki_check_streams(&checked, geometry, lki_positions_only);
+    if (result == LK_OK)
+        result = lki_check_corners(checked.indices, lki_corner_count(&checked), checked.vertex_count, true);
+    if (result != LK_OK) return result;
+
+    lk_remap made = {(uint32_t *)lki_allocate(checked.vertex_count, sizeof(uint32_t)), NULL, NULL, 0};
+    lki_welder welder = {checked.vertex_count, 0, (lk_attribute *)lki_allocate(3 + other_count, sizeof(lk_attribute)),
+                         (uint32_t *)lki_allocate(checked.vertex_count, sizeof(uint32_t)), made.numbers};
+    if (!welder.attributes || !welder.anchors || !welder.matches) result = LK_ERROR_MEMORY;
+    if (result == LK_OK) result = lki_list_attributes(&welder, &checked, others, other_count, &chosen);
+    if (result == LK_OK) result = lki_weld(&made, &welder, &checked, chosen.position_tolerance);
+    lki_free(welder.attributes);
+    lki_free(welder.anchors);
+    if (result == LK_OK)
+        *remap = made;
+    else
+        lk_remap_free(&made);
+    return result;
+}
+
+LK_API lk_result lk_mesh_weld(lk_mesh *mesh, const lk_weld_options *options) {
+    lk_result result = lki_check_mesh(mesh);
+    if (result != LK_OK) return result;
+    const lk_geometry geometry = lk_mesh_geometry(mesh);
+    const lk_attribute tangents = {mesh->vertices ? &mesh->vertices->tangent : NULL, sizeof(lk_vertex), 4, 0,
+                                   options ? options->attribute_tolerance : 0.0f};
+    lk_remap remap;
+    result = lk_weld_vertices(&remap, &geometry, &tangents, 1, options);
+    if (result != LK_OK) return result;
+    for (size_t i = 0; i < remap.vertex_count; i++) {
+        mesh->vertices[i] = mesh->vertices[remap.sources[i]];
+        mesh->vertices[i].position = remap.positions[i];
+    }
+    for (size_t i = 0; i < mesh->index_count; i++) mesh->indices[i] = remap.numbers[mesh->indices[i]];
+    mesh->vertex_count = remap.vertex_count;
+    lk_remap_free(&remap);
+    return LK_OK;
 }
 
 /* ---------- Implementation: angles ---------- */
@@ -6948,28 +8169,23 @@ static lk_vertex lki_surface_vertex(const lki_shape *shape, uint32_t column, uin
     return vertex;
 }
 
-/* What a few float operations and a sine near a whole turn can be off by, at this grid's size and place. */
-static float lki_rounding_distance(const lk_mesh *grid) {
-    lk_bounds box = lk_bounds_make(grid->vertices[0].position, grid->vertices[0].position);
-    for (size_t i = 1; i < grid->vertex_count; i++)
-        box = lk_bounds_merge(box, lk_bounds_make(grid->vertices[i].position, grid->vertices[i].position));
-    return 4e-6f * lk_bounds_radius(box) + 2e-7f * lk_vec3_length(lk_bounds_center(box));
-}
-
 /* Gives points of the border that meet exactly the same position. */
 static lk_result lki_close_borders(lk_mesh *grid, const lki_shape *shape) {
-    const lk_weld_options rounding = {lki_rounding_distance(grid), 0, true};
-    uint32_t *groups = (uint32_t *)lki_allocate(grid->vertex_count, 2 * sizeof *groups);
-    if (!groups) return LK_ERROR_MEMORY;
-    uint32_t *on_border = groups + grid->vertex_count;
+    const lk_stream positions = lk_mesh_geometry(grid).positions;
+    lk_bounds box = lk_bounds_empty();
+    uint32_t *matches = (uint32_t *)lki_allocate(grid->vertex_count, sizeof *matches);
+    if (!matches) return LK_ERROR_MEMORY;
     for (size_t i = 0; i < grid->vertex_count; i++) {
         const size_t row = i / (shape->columns + 1), column = i % (shape->columns + 1);
-        on_border[i] = row == 0 || row == shape->rows || column == 0 || column == shape->columns;
+        matches[i] = row == 0 || row == shape->rows || column == 0 || column == shape->columns ? 0 : LK_PRIVATE_NONE;
+        box = lk_bounds_add_point(box, grid->vertices[i].position);
     }
-    const lk_result result = lki_find_near_vertices(groups, grid->vertices, grid->vertex_count, on_border, &rounding);
+    /* What a few float operations and a sine near a whole turn can be off by, at this grid's size and place. */
+    const float rounding = 4e-6f * lk_bounds_radius(box) + 2e-7f * lk_vec3_length(lk_bounds_center(box));
+    const lk_result result = lki_match_near_positions(matches, grid->vertex_count, positions, rounding);
     for (size_t i = 0; result == LK_OK && i < grid->vertex_count; i++)
-        grid->vertices[i].position = grid->vertices[groups[i]].position;
-    lki_free(groups);
+        if (matches[i] != LK_PRIVATE_NONE) grid->vertices[i].position = grid->vertices[matches[i]].position;
+    lki_free(matches);
     return result;
 }
 
@@ -7000,9 +8216,9 @@ static void lki_note(lk_mesh_report *report, lk_fault fault, const lk_mesh *mesh
 }
 
 static bool lki_vertex_is_finite(const lk_vertex *vertex) {
-    float values[lki_vertex_floats];
+    float values[sizeof *vertex / sizeof(float)];
     memcpy(values, vertex, sizeof values);
-    for (size_t k = 0; k < lki_vertex_floats; k++)
+    for (size_t k = 0; k < sizeof values / sizeof *values; k++)
         if (!lk_is_finite(values[k])) return false;
     return true;
 }
@@ -7111,7 +8327,9 @@ static void lki_count_edge_uses(lki_edge_uses *uses, lk_midpoint_cache *edges, c
 
 static lk_result lki_check_edges(lk_mesh_report *report, const lk_mesh *mesh, uint32_t *positions) {
     lk_midpoint_cache edges;
-    lk_result result = lki_find_equal_mesh_vertices(positions, mesh, 3);
+    const lk_stream stream = lk_mesh_geometry(mesh).positions;
+    const size_t floats = 3;
+    lk_result result = lki_find_equal_vertices(positions, &stream, &floats, 1, mesh->vertex_count);
     if (result == LK_OK) result = lk_midpoint_cache_init(&edges, mesh->vertex_count, mesh->index_count);
     if (result != LK_OK) return result;
     lki_edge_uses *uses = (lki_edge_uses *)lki_allocate(mesh->index_count, sizeof *uses);

@@ -21,10 +21,13 @@ $(BUILD)/bench/$1: $(call objects,bench-$1,$(wildcard tests/bench/$2/*.c tests/b
 endef
 
 $(foreach name,$(BENCHES),$(eval $(call benchmark,$(name),$(name))))
-$(eval $(call benchmark,matrices-avx2,matrices,$(AVX2)))
+
+# At plain -O2 the kernels choose AVX2 and the peers cannot, so these also run with AVX2 on both sides.
+ALSO_WITH_AVX2 := matrices renderer
+$(foreach name,$(ALSO_WITH_AVX2),$(eval $(call benchmark,$(name)-avx2,$(name),$(AVX2))))
 
 # $(call bench_programs,NAMES)
-bench_programs = $(addprefix $(BUILD)/bench/,$(patsubst matrices,matrices $(if $(HOST_HAS_AVX2),matrices-avx2),$1))
+bench_programs = $(addprefix $(BUILD)/bench/,$(sort $1 $(if $(HOST_HAS_AVX2),$(addsuffix -avx2,$(filter $(ALSO_WITH_AVX2),$1)))))
 
 # One recipe runs them in turn, so that -j never times two at once.
 run_benches = @for program in $^; do echo; echo "$$program"; $$program $(ARGS) || exit; done

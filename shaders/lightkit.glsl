@@ -1,5 +1,5 @@
-/* lightkit.glsl: the colour, tangent-space and lighting functions of lightkit.h, under the same names and with the
- * same arguments. MIT licence, as lightkit.h.
+/* lightkit.glsl: the colour, tangent-space, unpacking and lighting functions of lightkit.h, under the same names and
+ * with the same arguments. MIT licence, as lightkit.h.
  *
  * It is valid as Vulkan GLSL, OpenGL 3.3 and GLSL ES 3.00. Include or paste it after your #version line. It declares
  * no inputs, outputs or uniforms. Enumerations are ints, and colours are linear.
@@ -48,6 +48,12 @@ struct lk_material {
     float metallic, roughness; /* GGX */
 };
 
+/* A unit normal, and a unit tangent with its handedness in w. */
+struct lk_frame {
+    vec3 normal;
+    vec4 tangent;
+};
+
 /* The light that arrives at one point. */
 struct lk_incident {
     vec3 to_light, radiance;
@@ -85,11 +91,20 @@ vec3 lki_column_scales(mat3 m) { return vec3(lki_unit_scale(m[0]), lki_unit_scal
 mat3 lki_scale_columns(mat3 m, vec3 scales) { return mat3(m[0] * scales.x, m[1] * scales.y, m[2] * scales.z); }
 mat3 lki_scale_rows(mat3 m, vec3 scales) { return mat3(m[0] * scales, m[1] * scales, m[2] * scales); }
 
-/* What the determinant would be if none of its terms cancelled. */
-float lki_permanent(mat3 m) { return dot(abs(m[0]), abs(m[1].yzx * m[2].zxy) + abs(m[1].zxy * m[2].yzx)); }
+float lki_sum_of_products(mat3 a, mat3 b) {
+    return dot(abs(a[0]), abs(b[0])) + dot(abs(a[1]), abs(b[1])) + dot(abs(a[2]), abs(b[2]));
+}
+
+/* True if a matrix is as flat as a few roundings of its largest entries. */
+bool lki_is_flat(mat3 m) {
+    m *= lki_unit_scale(max(max(abs(m[0]), abs(m[1])), abs(m[2])));
+    mat3 cofactors = lki_cofactors(m);
+    float limit = 1e-6 * sqrt(lki_sum_of_products(m, m) * lki_sum_of_products(cofactors, cofactors));
+    return abs(dot(m[0], cofactors[0])) <= limit;
+}
 
 /* The inverse transpose of the upper 3x3, mirrored or not, for scales from 1e-15 to 1e15. For a matrix that is
- * singular to float precision it is the cofactor matrix, so a model flattened to a plane still has normals. */
+ * singular, exactly or but for rounding, it is the cofactor matrix, so a model flattened to a plane still has normals. */
 mat3 lk_normal_matrix(mat4 model) {
     /* Bringing the columns and then the rows near 1 keeps the determinant in range. */
     vec3 column_scales = lki_column_scales(mat3(model));
@@ -99,7 +114,9 @@ mat3 lk_normal_matrix(mat4 model) {
 
     mat3 cofactors = lki_cofactors(balanced);
     float volume = dot(balanced[0], cofactors[0]);
-    if (abs(volume) <= 1e-6 * lki_permanent(balanced)) return lki_cofactors(mat3(model));
+    /* A matrix that is merely thin along an axis has cancelled nothing. */
+    bool has_cancelled = abs(volume) <= 1e-4 * lki_sum_of_products(balanced, cofactors);
+    if (volume == 0.0 || (has_cancelled && lki_is_flat(mat3(model)))) return lki_cofactors(mat3(model));
     return lki_scale_columns(lki_scale_rows(cofactors / volume, row_scales), column_scales);
 }
 
@@ -154,6 +171,45 @@ vec3 lk_normal_transform(mat3 normal_matrix, vec3 normal) {
 vec3 lk_normal_map_apply(mat3 normal_matrix, vec3 normal, vec4 tangent, vec3 decoded) {
     vec3 bent = lk_from_tangent_space(lk_tbn_matrix(normal, tangent), decoded);
     return lk_normal_transform(normal_matrix, lk_vec3_normalize_or(bent, normal));
+}
+
+/* ---------- Unpacking ---------- */
+
+/* Each reads the low bits of a word and ignores the others. */
+
+/* OpenGL 3.3 has no unpackHalf2x16. */
+float lk_unpack_half(uint word) {
+    uint size = word & 0x7fffu;
+    uint bits = size < 0x400u ? floatBitsToUint(float(size) / 16777216.0)
+                              : (size << 13) + ((size < 0x7c00u ? 112u : 224u) << 23);
+    return uintBitsToFloat((word & 0x8000u) << 16 | bits);
+}
+
+uint lki_low_bits(int count) { return (1u << count) - 1u; }
+
+float lki_snorm_steps(uint word, int bits) {
+    uint steps = lki_low_bits(bits - 1);
+    return max(float(word & steps) - float(word & (steps + 1u)), -float(steps));
+}
+
+float lk_unpack_unorm(uint word, int bits) { return float(word & lki_low_bits(bits)) / float(lki_low_bits(bits)); }
+float lk_unpack_snorm(uint word, int bits) { return lki_snorm_steps(word, bits) / float(lki_low_bits(bits - 1)); }
+
+/* It counts whole steps, so every device finds the same sign for z. */
+vec3 lk_unpack_octahedral(uint word, int bits) {
+    vec2 xy = vec2(lki_snorm_steps(word, bits), lki_snorm_steps(word >> bits, bits));
+    float size = float(lki_low_bits(bits - 1)), z = size - abs(xy.x) - abs(xy.y);
+    if (z < 0.0) xy = (size - abs(xy.yx)) * vec2(xy.x < 0.0 ? -1.0 : 1.0, xy.y < 0.0 ? -1.0 : 1.0);
+    return normalize(vec3(xy, z));
+}
+
+/* Unpack in the vertex shader: a word cannot be interpolated. */
+lk_frame lk_unpack_frame(uint word) {
+    vec3 n = lk_unpack_octahedral(word, 11);
+    float share = n.x / (1.0 + abs(n.z));
+    vec3 axis = vec3(1.0 - n.x * share, -n.y * share, n.z < 0.0 ? n.x : -n.x);
+    float angle = (float(word >> 22 & 255u) - float(word >> 22 & 256u)) * (LK_PI / 256.0);
+    return lk_frame(n, vec4(axis * cos(angle) + cross(n, axis) * sin(angle), word >> 31 != 0u ? -1.0 : 1.0));
 }
 
 /* ---------- Lights ---------- */

@@ -1,6 +1,7 @@
 #include "bench.h"
 
 #include <math.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
@@ -54,6 +55,12 @@ void bench_print_row(const char *work, const contender *ours, const contender *p
     printf("| %s | %.2f | %s | %.2f | %.2f |\n", work, ours->seconds * scale, peer->name, peer->seconds * scale,
            peer->seconds / ours->seconds);
     (void)fflush(stdout);
+}
+
+float bench_random_signed(void) {
+    static uint32_t state = 1;
+    state = state * 1664525u + 1013904223u;
+    return (float)(state >> 8) / (float)(1 << 23) - 1.0f;
 }
 
 void bench_stop(const char *what) {

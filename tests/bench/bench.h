@@ -28,6 +28,9 @@ void bench_measure(contender *contenders, size_t count, double budget);
 void bench_print_heading(const char *title, const char *item);
 void bench_print_row(const char *work, const contender *ours, const contender *peer, size_t items);
 
+/* From -1 to 1, the same in every run. */
+float bench_random_signed(void);
+
 __attribute__((noreturn)) void bench_stop(const char *what);
 
 /* Ends the program if the two sides did not compute the same thing. */

@@ -13,7 +13,9 @@ struct twin_case {
     vec3 normal, to_light, to_eye, position, eye, color;
     float strength;
     int green;
-    vec4 results[64];
+    uint word;
+    int bits;
+    vec4 results[80];
 };
 
 layout(binding = 0, std430) buffer case_block { twin_case cases[]; };
@@ -26,6 +28,8 @@ void put(vec3 v) { given.results[result_count++].xyz = v; }
 void put(float x) { put(vec3(x)); }
 void put(mat3 m) { put(m[0]), put(m[1]), put(m[2]); }
 void put(lk_terms terms) { put(terms.ambient), put(terms.diffuse), put(terms.specular), put(terms.emissive); }
+
+void put(lk_frame frame) { put(frame.normal), put(frame.tangent.xyz), put(frame.tangent.w); }
 
 void put(lk_light light) {
     put(vec3(light.kind, light.falloff, light.power)), put(light.position), put(light.direction), put(light.color);
@@ -60,6 +64,11 @@ void main() {
     put(decoded);
     put(lk_normal_transform(normal_matrix, n));
     put(lk_normal_map_apply(normal_matrix, n, given.tangent, decoded));
+    put(lk_unpack_half(given.word));
+    put(lk_unpack_unorm(given.word, given.bits));
+    put(lk_unpack_snorm(given.word, given.bits));
+    put(lk_unpack_octahedral(given.word, given.bits));
+    put(lk_unpack_frame(given.word));
     put(lk_light_point(given.position, color, given.strength));
     put(lk_light_directional(given.position, color, given.strength));
     put(lk_light_spot(given.eye, given.position, color, given.strength, material.metallic, material.roughness));

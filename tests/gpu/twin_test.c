@@ -7,7 +7,7 @@
 
 #include <stdalign.h>
 
-enum { CASE_COUNT = 600, MAX_RESULTS = 64 };
+enum { CASE_COUNT = 600, MAX_RESULTS = 80 };
 
 /* In a std430 block, every vec3 starts at a multiple of 16 bytes. */
 typedef struct LightBlock {
@@ -59,6 +59,8 @@ typedef struct twin_case {
     alignas(16) lk_vec3 normal, to_light, to_eye, position, eye, color;
     float strength;
     int32_t green;
+    uint32_t word;
+    int32_t bits;
     alignas(16) lk_vec4 results[MAX_RESULTS];
 } twin_case;
 
@@ -80,12 +82,15 @@ static float random_scale(void) { return powf(10, (float)random_below(31) - 15);
 static float sometimes_zero(float x) { return random_below(8) ? x : 0; }
 static lk_vec3 sometimes_zero_vector(lk_vec3 v) { return lk_vec3_scale(v, sometimes_zero(1)); }
 
-/* Scales from 1e-15 to 1e15, some mirrored or zero, before or after a rotation. */
+/* Scales from 1e-15 to 1e15, some mirrored or zero, before or after a rotation; or a flattened parent's child. */
 static lk_mat4 random_model(void) {
     float sizes[3];
     for (int i = 0; i < 3; i++) sizes[i] = random_below(2) ? random_between(-3, 3) : sometimes_zero(random_scale());
     const lk_mat4 scale = lk_mat4_scale(lk_vec3_make(sizes[0], sizes[1], sizes[2]));
     const lk_mat4 rotation = lk_mat4_rotate(random_direction(), random_between(0.3f, 3));
+    const lk_mat4 child = lk_mat4_rotate(random_direction(), random_between(0.3f, 3));
+    if (random_below(4) == 0)
+        return lk_mat4_mul(rotation, lk_mat4_mul(lk_mat4_mul(lk_mat4_scale(lk_vec3_make(1, 0, 1)), child), child));
     return random_below(2) ? lk_mat4_mul(rotation, scale) : lk_mat4_mul(scale, rotation);
 }
 
@@ -124,6 +129,8 @@ static twin_input random_input(void) {
     block->color = lk_vec3_scale(random_vector(-0.1f, 1.2f), random_below(4) ? 1 : sometimes_zero(0.01f));
     block->strength = sometimes_zero(random_between(0, 2));
     block->green = (int32_t)random_below(2);
+    block->word = random_below(65536) << 16 | random_below(0x7c00) | random_below(2) << 15; /* a finite half */
+    block->bits = 2 + (int32_t)random_below(15);
     for (int i = 0; i < 2; i++) {
         input.lights[i] = random_light(block->position, scale);
         block->lights[i] = light_block_make(input.lights[i]);
@@ -158,6 +165,10 @@ static void expect_all(comparison *next, const lk_vec3 *rows, size_t count) {
     for (size_t i = 0; i < count; i++) expect(next, rows[i]);
 }
 
+static void expect_frame(comparison *next, lk_frame frame) {
+    expect_all(next, (lk_vec3[]){frame.normal, lk_vec3_from_vec4(frame.tangent), lk_vec3_splat(frame.tangent.w)}, 3);
+}
+
 static void expect_terms(comparison *next, lk_terms terms) {
     expect_all(next, (lk_vec3[]){terms.ambient, terms.diffuse, terms.specular, terms.emissive}, 4);
 }
@@ -176,8 +187,8 @@ static void expect_material(comparison *next, lk_material m) {
 /* clang-format off */
 #define EXPECT(value)                                                                                                  \
     (next->call = #value, _Generic((value), float: expect_float, lk_vec3: expect, lk_mat3: expect_matrix,              \
-                                   lk_terms: expect_terms, lk_light: expect_light, lk_material: expect_material)       \
-                          (next, value))
+                                   lk_terms: expect_terms, lk_light: expect_light, lk_material: expect_material,       \
+                                   lk_frame: expect_frame)(next, value))
 /* clang-format on */
 
 static void evaluate(comparison *next, const twin_input *input) {
@@ -204,6 +215,11 @@ static void evaluate(comparison *next, const twin_input *input) {
     EXPECT(decoded);
     EXPECT(lk_normal_transform(normal_matrix, n));
     EXPECT(lk_normal_map_apply(normal_matrix, n, given->tangent, decoded));
+    EXPECT(lk_unpack_half(given->word));
+    EXPECT(lk_unpack_unorm(given->word, given->bits));
+    EXPECT(lk_unpack_snorm(given->word, given->bits));
+    EXPECT(lk_unpack_octahedral(given->word, given->bits));
+    EXPECT(lk_unpack_frame(given->word));
     EXPECT(lk_light_point(given->position, color, given->strength));
     EXPECT(lk_light_directional(given->position, color, given->strength));
     EXPECT(lk_light_spot(given->eye, given->position, color, given->strength, surface.metallic, surface.roughness));

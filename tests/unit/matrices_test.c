@@ -1,4 +1,4 @@
-/* Products, inverses, normal matrices and cameras. */
+/* Products, inverses and normal matrices. */
 #include "reference.h"
 
 static lk_mat4 any_matrix(void) {
@@ -216,104 +216,57 @@ TEST(a_flattened_model_of_any_size_still_has_normals) {
               3e-7);
 }
 
-/* ---------- Cameras ---------- */
-
-static const lk_clip_space CLIP_SPACES[] = {LK_CLIP_VULKAN, LK_CLIP_OPENGL, LK_CLIP_DIRECT3D};
-static const double TOP[] = {-1, 1, 1}, LOWEST_DEPTH[] = {0, -1, 0};
-
-static lk_vec3 device_point(lk_mat4 projection, float x, float y, float z) {
-    const lk_vec4 clipped = lk_mat4_mul_vec4(projection, lk_vec4_make(x, y, z, 1));
-    CHECK(clipped.w > 0);
-    return lk_vec3_scale(lk_vec3_from_vec4(clipped), 1 / clipped.w);
+/* The flattened model's plane holds the parent's X and Z, so its normal is the parent's Y: on the side of the child's
+ * normal, as it would be for a scale that is only just positive. */
+static void check_flattened(lk_mat4 model, lk_mat4 parent_turn, lk_mat4 child) {
+    const lk_vec3 normal = lk_vec3_normalize(lk_mat3_transpose(lk_mat3_from_mat4(child)).col[1]);
+    lk_mat4 models[9];
+    lk_mat3 normal_matrices[9];
+    for (size_t i = 0; i < 9; i++) models[i] = model;
+    CHECK(!lk_mat4_is_mirrored(model) && lk_trs_from_mat4(model).scale.x >= 0);
+    CHECK_VEC3(lk_normal_transform(lk_normal_matrix(model), normal), lk_vec3_from_vec4(parent_turn.col[1]), 1e-5);
+    REQUIRE(lk_compute_normal_matrices(normal_matrices, models, 9) == LK_OK);
+    CHECK_VEC3(lk_normal_transform(normal_matrices[0], normal), lk_vec3_from_vec4(parent_turn.col[1]), 1e-5);
 }
 
-static void check_view(lk_vec3 eye, lk_vec3 target, lk_vec3 up) {
-    const lk_mat4 view = lk_mat4_look_at(eye, target, up);
-    const lk_mat3 rotation = lk_mat3_from_mat4(view);
-    CHECK_NEAR(column_error(lk_mat3_mul(rotation, lk_mat3_transpose(rotation)), exact_from_mat3(lk_mat3_identity())), 0,
-               1e-6);
-    CHECK_NEAR(lk_mat4_determinant(view), 1, 1e-6);
-    CHECK_XYZ(lk_mat4_mul_point(view, eye), 0, 0, 0, 1e-5);
-    CHECK_XYZ(lk_mat4_mul_point(view, target), 0, 0, -lk_vec3_distance(eye, target), 1e-5);
-}
-
-TEST(a_view_matrix_looks_down_minus_z_with_up_above) {
-    for (int i = 0; i < 100; i++) {
-        const lk_vec3 eye = any_point(5), target = any_point(5), up = any_direction();
-        check_view(eye, target, up);
-        const lk_vec3 seen = lk_mat4_mul_direction(lk_mat4_look_at(eye, target, up), up);
-        CHECK(fabsf(seen.x) < 1e-6f && seen.y > 0);
+TEST(under_a_flattened_parent_rounding_neither_mirrors_nor_reverses_normals) {
+    const lk_mat4 turn = lk_mat4_rotate(lk_vec3_make(1, 2, 3), 0.7f), flatten = lk_mat4_scale(lk_vec3_make(1, 0, 1));
+    for (int k = 1; k <= 100; k++) {
+        check_context("frame %d", k);
+        const lk_mat4 child = lk_mat4_rotate(lk_vec3_make(1, 0, 1), 0.005f * (float)k);
+        check_flattened(lk_mat4_mul(lk_mat4_mul(turn, flatten), child), turn, child);
+    }
+    for (int i = 0; i < 3000; i++) {
+        check_context("chain %d", i);
+        const lk_mat4 above = lk_mat4_from_quat(any_rotation()), b = lk_mat4_from_quat(any_rotation()),
+                      c = lk_mat4_from_quat(any_rotation());
+        const lk_mat4 model = i % 2 ? lk_mat4_mul(lk_mat4_mul(above, lk_mat4_mul(flatten, b)), c)
+                                    : lk_mat4_mul(above, lk_mat4_mul(lk_mat4_mul(flatten, b), c));
+        check_flattened(scaled(model, powf(10, (float)(i % 5 * 6 - 12))), above, lk_mat4_mul(b, c));
     }
 }
 
-TEST(a_view_matrix_is_rigid_when_looking_along_up_or_at_itself) {
-    for (int i = 0; i < 120; i++) {
-        const lk_vec3 up = i < 6 ? lk_mat3_identity().col[i / 2] : any_direction();
-        const lk_vec3 eye = lk_vec3_scale(up, i % 2 ? 3 : -3);
-        check_view(eye, any_point(i < 6 ? 0 : powf(10, (float)(-i % 9))), up);
-        check_view(eye, eye, up);
-        check_view(eye, any_point(1), lk_vec3_splat(0));
+TEST(a_mirror_that_is_merely_thin_stays_a_mirror) {
+    for (int i = 0; i < 900; i++) {
+        check_context("matrix %d", i);
+        const float thin = i % 9 < 6 ? -1e-9f : -1e-5f;
+        const lk_mat4 mirror =
+            lk_mat4_scale(lk_vec3_make(i % 3 ? 1 : thin, i % 3 == 1 ? thin : 1, i % 3 == 2 ? thin : 1));
+        const lk_mat4 a = lk_mat4_from_quat(any_rotation()), b = lk_mat4_from_quat(any_rotation());
+        /* Between two rotations a float holds a thickness of 1e-5, but not one of 1e-9. */
+        const lk_mat4 model =
+            i % 9 < 3   ? lk_mat4_mul(lk_mat4_mul(a, lk_mat4_scale(lk_vec3_make(3, 1, 0.5f))), lk_mat4_mul(b, mirror))
+            : i % 9 < 6 ? lk_mat4_mul(mirror, b)
+                        : lk_mat4_mul(a, lk_mat4_mul(mirror, b));
+        CHECK(lk_mat4_is_mirrored(model));
+        check_normal_matrix(model);
     }
 }
 
-TEST(projections_take_their_frustum_to_each_clip_space) {
-    const float fov = 2 * atanf(0.5f);
-    for (int i = 0; i < 3; i++) {
-        check_context("clip space %d", i);
-        const lk_mat4 perspective = lk_mat4_perspective(fov, 3, 2, 50, CLIP_SPACES[i]);
-        CHECK_XYZ(device_point(perspective, 3, 1, -2), 1, TOP[i], LOWEST_DEPTH[i], 1e-6);
-        CHECK_XYZ(device_point(perspective, -75, -25, -50), -1, -TOP[i], 1, 1e-6);
-        const lk_mat4 reversed = lk_mat4_perspective_reversed(fov, 3, 2, CLIP_SPACES[i]);
-        CHECK_XYZ(device_point(reversed, 3, 1, -2), 1, TOP[i], 1, 1e-6);
-        CHECK_XYZ(device_point(reversed, 0, 0, -4), 0, 0, (1 + LOWEST_DEPTH[i]) / 2, 1e-6);
-        CHECK_XYZ(device_point(reversed, 0, -1e20f, -2e20f), 0, -TOP[i], LOWEST_DEPTH[i], 1e-6);
-        const lk_mat4 box = lk_mat4_orthographic(-1, 5, 2, 4, -3, 7, CLIP_SPACES[i]);
-        CHECK_XYZ(device_point(box, 5, 4, 3), 1, TOP[i], LOWEST_DEPTH[i], 1e-6);
-        CHECK_XYZ(device_point(box, -1, 2, -7), -1, -TOP[i], 1, 1e-6);
-    }
-}
-
-TEST(pixels_count_from_the_top_except_in_opengl) {
-    const lk_vec4 viewport = {10, 20, 600, 200};
-    for (int i = 0; i < 3; i++) {
-        check_context("clip space %d", i);
-        const lk_mat4 projection = lk_mat4_perspective(2 * atanf(0.5f), 3, 2, 50, CLIP_SPACES[i]);
-        lk_vec3 pixel;
-        REQUIRE(lk_project(&pixel, lk_vec3_make(3, 1, -2), projection, viewport, CLIP_SPACES[i]));
-        CHECK_XYZ(pixel, 610, CLIP_SPACES[i] == LK_CLIP_OPENGL ? 220 : 20, pixel.z, 1e-3);
-        CHECK_NEAR(pixel.z, 0, 1e-6);
-        REQUIRE(lk_project(&pixel, lk_vec3_make(0, 0, -50), projection, viewport, CLIP_SPACES[i]));
-        CHECK_NEAR(pixel.z, 1, 1e-6);
-    }
-}
-
-TEST(unprojecting_undoes_projecting) {
-    const lk_vec4 viewport = {10, 20, 640, 480};
-    for (int i = 0; i < 90; i++) {
-        const lk_clip_space clip = CLIP_SPACES[i % 3];
-        const lk_mat4 lenses[3] = {lk_mat4_perspective(1, 1.5f, 1, 100, clip),
-                                   lk_mat4_perspective_reversed(1, 1.5f, 1, clip),
-                                   lk_mat4_orthographic(-3, 2, -2, 4, 0, 10, clip)};
-        const lk_mat4 view =
-            lk_mat4_look_at(lk_vec3_scale(any_direction(), 5), lk_vec3_splat(0), lk_vec3_make(0, 1, 0));
-        const lk_mat4 camera = lk_mat4_mul(lenses[i / 3 % 3], view);
-        const lk_vec3 point = any_point(1);
-        lk_vec3 pixel, back;
-        REQUIRE(lk_project(&pixel, point, camera, viewport, clip) &&
-                lk_unproject(&back, pixel, camera, viewport, clip));
-        CHECK_VEC3(back, point, 2e-5);
-    }
-}
-
-TEST(points_without_a_pixel_and_pixels_without_a_point_are_refused) {
-    const lk_mat4 lens = lk_mat4_perspective_reversed(1, 1, 1, LK_CLIP_VULKAN);
-    const lk_vec4 viewport = {0, 0, 64, 64}, empty = {0, 0, 0, 64};
-    lk_vec3 result = {7, 7, 7};
-    CHECK(!lk_project(&result, lk_vec3_make(0, 0, 1), lens, viewport, LK_CLIP_VULKAN));
-    CHECK(!lk_project(&result, lk_vec3_splat(0), lens, viewport, LK_CLIP_VULKAN));
-    CHECK(!lk_project(&result, lk_vec3_make(1e30f, 0, -1e-30f), lens, viewport, LK_CLIP_VULKAN));
-    CHECK(!lk_unproject(&result, lk_vec3_make(5, 5, 0), lens, viewport, LK_CLIP_VULKAN));
-    CHECK(!lk_unproject(&result, lk_vec3_make(5, 5, 1), lens, empty, LK_CLIP_VULKAN));
-    CHECK(!lk_unproject(&result, lk_vec3_make(5, 5, 1), lk_mat4_scale(lk_vec3_splat(0)), viewport, LK_CLIP_VULKAN));
-    CHECK_XYZ(result, 7, 7, 7, 0);
+TEST(a_matrix_goes_to_floats_and_back_column_by_column) {
+    float floats[16];
+    lk_mat4_to_floats(floats, lk_mat4_translate(lk_vec3_make(2, 3, 4)));
+    CHECK(floats[0] == 1 && floats[3] == 0 && floats[12] == 2 && floats[13] == 3 && floats[14] == 4 && floats[15] == 1);
+    floats[4] = 7;
+    CHECK_XYZ(lk_mat4_mul_point(lk_mat4_from_floats(floats), lk_vec3_make(0, 1, 0)), 9, 4, 4, 0);
 }

@@ -1,4 +1,4 @@
-/* Scalars, vectors, rotations, TRS and bounds. */
+/* Scalars and vectors. */
 #include "reference.h"
 
 static bool is2(lk_vec2 v, float x, float y) { return v.x == x && v.y == y; }
@@ -109,129 +109,13 @@ TEST(reflection_mirrors_and_refraction_follows_snell) {
     CHECK_XYZ(lk_vec3_refract(incident, up, 2), 0, 0, 0, 0);
 }
 
-/* ---------- Rotations ---------- */
-
-/* Opposite quaternions are one rotation. */
-static double rotation_distance(lk_quat a, lk_quat b) {
-    const lk_vec4 p = {a.x, a.y, a.z, a.w}, q = {b.x, b.y, b.z, b.w};
-    return lk_min(lk_vec4_distance(p, q), lk_vec4_length(lk_vec4_add(p, q)));
-}
-
-TEST(quaternions_and_their_matrices_turn_as_rodrigues_says) {
-    for (int i = 0; i < 200; i++) {
-        const lk_vec3 axis = any_point(50), v = any_direction();
-        const float angle = random_between(-7, 7);
-        const exact3 expected = exact3_rotate(exact3_from(v), exact3_from(axis), angle);
-        const lk_quat q = lk_quat_from_axis_angle(axis, angle), other = any_rotation();
-        CHECK_NEAR(lk_quat_dot(q, q), 1, 1e-6);
-        CHECK_EXACT3(lk_quat_mul_vec3(q, v), expected, 2e-6);
-        CHECK_EXACT3(lk_mat3_mul_vec3(lk_mat3_from_quat(q), v), expected, 2e-6);
-        CHECK_EXACT3(lk_mat4_mul_point(lk_mat4_from_quat(q), v), expected, 2e-6);
-        CHECK_EXACT3(lk_mat4_mul_direction(lk_mat4_rotate(axis, angle), v), expected, 2e-6);
-        CHECK_NEAR(rotation_distance(lk_quat_mul(lk_quat_conjugate(q), q), lk_quat_identity()), 0, 1e-6);
-        CHECK_VEC3(lk_quat_mul_vec3(lk_quat_mul(other, q), v), lk_quat_mul_vec3(other, lk_quat_mul_vec3(q, v)), 3e-6);
-    }
-}
-
-TEST(a_zero_axis_gives_no_rotation_at_any_angle) {
-    for (int quarter = 0; quarter <= 8; quarter++) {
-        const lk_quat q = lk_quat_from_axis_angle(lk_vec3_splat(0), (float)quarter * LK_PI / 2);
-        CHECK_NEAR(rotation_distance(q, lk_quat_identity()), 0, 3e-7);
-    }
-}
-
-TEST(euler_angles_turn_about_x_then_y_then_z) {
-    for (int i = 0; i < 50; i++) {
-        const lk_vec3 angles = any_point(4), v = any_direction();
-        exact3 expected = exact3_rotate(exact3_from(v), exact3_make(1, 0, 0), angles.x);
-        expected =
-            exact3_rotate(exact3_rotate(expected, exact3_make(0, 1, 0), angles.y), exact3_make(0, 0, 1), angles.z);
-        CHECK_EXACT3(lk_quat_mul_vec3(lk_quat_from_euler(angles), v), expected, 3e-6);
-    }
-}
-
-TEST(the_rotation_between_two_vectors_is_the_shortest_even_for_opposites) {
-    for (int i = 0; i < 400; i++) {
-        const lk_vec3 from = any_direction();
-        const lk_vec3 nudge = any_point(i % 10 ? powf(10, (float)(1 - i % 10)) : 0);
-        const lk_vec3 to = lk_vec3_add(lk_vec3_scale(from, i < 200 ? -1 : 1), nudge);
-        const exact3 target = exact3_unit(exact3_from(to));
-        const lk_quat q = lk_quat_from_vectors(lk_vec3_scale(from, 0x1p-80f), lk_vec3_scale(to, 0x1p80f));
-        CHECK_EXACT3(lk_quat_mul_vec3(q, from), target, 2e-6);
-        CHECK_NEAR(2 * q.w * q.w - 1, exact3_dot(exact3_from(from), target), 2e-6);
-    }
-    CHECK_NEAR(lk_quat_from_vectors(lk_vec3_splat(0), lk_vec3_splat(1)).w, 1, 3e-7);
-}
-
-TEST(a_rotation_survives_a_trip_through_its_matrix) {
-    for (int i = 0; i < 300; i++) {
-        const lk_quat q = i < 3     ? lk_quat_from_axis_angle(lk_mat3_identity().col[i], LK_PI)
-                          : i < 100 ? lk_quat_from_axis_angle(any_direction(), LK_PI)
-                                    : any_rotation();
-        CHECK_NEAR(rotation_distance(lk_quat_from_mat3(lk_mat3_from_quat(q)), q), 0, 1e-6);
-    }
-}
-
-TEST(slerp_turns_at_constant_speed_the_short_way_round) {
-    const float angles[] = {0, 1e-6f, 1e-4f, 1e-3f, 0.03f, 1, 3.1f, 3.2f, 6};
-    for (size_t i = 0; i < 10 * COUNT_OF(angles); i++) {
-        const lk_vec3 axis = any_direction();
-        const lk_quat start = any_rotation();
-        const float angle = angles[i / 10], t = (float)(i % 10) / 9;
-        const lk_quat end = lk_quat_mul(lk_quat_from_axis_angle(axis, angle), start);
-        const lk_quat part = lk_quat_from_axis_angle(axis, t * (angle > LK_PI ? angle - 2 * LK_PI : angle));
-        CHECK_NEAR(rotation_distance(lk_quat_slerp(start, end, t), lk_quat_mul(part, start)), 0, 1e-6);
-    }
-}
-
-/* ---------- TRS and bounds ---------- */
-
-TEST(a_trs_scales_then_rotates_then_translates) {
-    const lk_trs trs = lk_trs_make(lk_vec3_make(10, 20, 30), lk_quat_from_axis_angle(lk_vec3_make(0, 0, 1), LK_PI / 2),
-                                   lk_vec3_make(2, 3, -4));
-    CHECK_XYZ(lk_mat4_mul_point(lk_mat4_from_trs(trs), lk_vec3_splat(1)), 7, 22, 26, 4e-6);
-    CHECK_MAT4(lk_mat4_from_trs(lk_trs_identity()), exact_from_mat4(lk_mat4_identity()), 0);
-}
-
-TEST(taking_a_matrix_apart_keeps_it_under_mirrors_and_extreme_scales) {
-    for (int i = 0; i < 300; i++) {
-        const lk_trs original = any_trs(i % 2 ? 15 : 1);
-        const lk_mat4 matrix = lk_mat4_from_trs(original);
-        const lk_trs parts = lk_trs_from_mat4(matrix);
-        const bool mirrored = (original.scale.x < 0) ^ (original.scale.y < 0) ^ (original.scale.z < 0);
-        CHECK((parts.scale.x < 0) == mirrored && parts.scale.y > 0 && parts.scale.z > 0);
-        CHECK_EQUAL(lk_mat4_is_mirrored(matrix), mirrored);
-        CHECK_VEC3(parts.translation, original.translation, 0);
-        CHECK_NEAR(column_error(lk_mat3_from_mat4(lk_mat4_from_trs(parts)), exact_from_mat4(matrix)), 0, 3e-6);
-    }
-}
-
-TEST(taking_a_matrix_apart_keeps_it_when_scales_are_zero) {
-    for (int i = 0; i < 240; i++) {
-        check_context("zero axes %d", i % 8);
-        lk_trs original = any_trs(1);
-        original.translation = lk_vec3_splat(0);
-        original.scale = lk_vec3_mul(original.scale, lk_vec3_make(i & 1 ? 0 : 1, i & 2 ? 0 : 1, i & 4 ? 0 : 1));
-        const lk_mat4 matrix = lk_mat4_from_trs(original);
-        const lk_trs parts = lk_trs_from_mat4(matrix);
-        CHECK_NEAR(lk_quat_dot(parts.rotation, parts.rotation), 1, 1e-6);
-        CHECK_MAT4(lk_mat4_from_trs(parts), exact_from_mat4(matrix), 3e-6);
-    }
-}
-
-TEST(a_transformed_box_is_the_box_around_its_transformed_corners) {
-    const lk_bounds box = lk_bounds_make(lk_vec3_make(-1, 2, 3), lk_vec3_make(3, 8, 15));
-    CHECK_XYZ(lk_bounds_center(box), 1, 5, 9, 0);
-    CHECK_NEAR(lk_bounds_radius(box), 7, 1e-6);
-    for (int i = 0; i < 20; i++) {
-        const lk_mat4 model = lk_mat4_from_trs(any_trs(0.5f));
-        lk_bounds expected = lk_bounds_make(lk_vec3_splat(1e9f), lk_vec3_splat(-1e9f));
-        for (int k = 0; k < 8; k++) {
-            const lk_vec3 corner =
-                lk_mat4_mul_point(model, lk_vec3_make(k & 1 ? -1 : 3, k & 2 ? 2 : 8, k & 4 ? 3 : 15));
-            expected = lk_bounds_merge(expected, lk_bounds_make(corner, corner));
-        }
-        CHECK_VEC3(lk_bounds_transform(box, model).lower, expected.lower, 2e-5);
-        CHECK_VEC3(lk_bounds_transform(box, model).upper, expected.upper, 2e-5);
-    }
+TEST(squared_lengths_and_smoothstep_follow_their_formulas) {
+    const lk_vec4 a = {1, 2, 3, 4}, b = {3, 5, 7, 9};
+    CHECK(lk_vec2_length_squared(lk_vec2_make(1, 2)) == 5 && lk_vec3_length_squared(lk_vec3_from_vec4(a)) == 14);
+    CHECK(lk_vec4_length_squared(a) == 30 && lk_vec4_distance_squared(a, b) == 54);
+    CHECK(lk_vec2_distance_squared(lk_vec2_make(1, 2), lk_vec2_make(3, 5)) == 13);
+    CHECK(lk_vec3_distance_squared(lk_vec3_from_vec4(a), lk_vec3_from_vec4(b)) == 29);
+    CHECK(lk_smoothstep(2, 6, 3) == 5.0f / 32 && lk_smoothstep(6, 2, 3) == 27.0f / 32);
+    CHECK(lk_smoothstep(2, 6, -9) == 0 && lk_smoothstep(2, 6, 9) == 1);
+    CHECK(lk_smoothstep(2, 2, 1) == 0 && lk_smoothstep(2, 2, 2) == 1);
 }

@@ -18,19 +18,15 @@ typedef struct workload {
     size_t a_size, b_size, out_size, second_size;
 } workload;
 
-static float random_signed(void) {
-    static uint32_t state = 1;
-    state = state * 1664525u + 1013904223u;
-    return (float)(state >> 8) / (float)(1 << 23) - 1.0f;
+static lk_vec3 random_point(void) {
+    return lk_vec3_make(bench_random_signed(), bench_random_signed(), bench_random_signed());
 }
 
-static lk_vec3 random_point(void) { return lk_vec3_make(random_signed(), random_signed(), random_signed()); }
-
 static lk_trs random_transform(void) {
-    const lk_vec3 size =
-        lk_vec3_make(exp2f(3 * random_signed()), exp2f(3 * random_signed()), exp2f(3 * random_signed()));
-    return lk_trs_make(lk_vec3_scale(random_point(), 100), lk_quat_from_axis_angle(random_point(), 3 * random_signed()),
-                       size);
+    const lk_vec3 size = lk_vec3_make(exp2f(3 * bench_random_signed()), exp2f(3 * bench_random_signed()),
+                                      exp2f(3 * bench_random_signed()));
+    return lk_trs_make(lk_vec3_scale(random_point(), 100),
+                       lk_quat_from_axis_angle(random_point(), 3 * bench_random_signed()), size);
 }
 
 static float *allocate_floats(size_t count) {
@@ -149,7 +145,7 @@ static void race_single_matrices(const char *title) {
     }
 }
 
-static void race_arrays(void) {
+static void race_arrays(bool plain_flags) {
     static const workload arrays[] = {
         {"TRS to model and normal matrix", JOB_COMPOSE, TRANSFORMS, MATRICES, 10, 0, 16, 9},
         {"normal matrices", JOB_NORMAL_MATRIX, MATRICES, MATRICES, 16, 0, 9, 0},
@@ -164,8 +160,9 @@ static void race_arrays(void) {
          shade_blinn_phong_array,
          shade_blinn_phong_loop},
         {{"GGX, three lights", JOB_COUNT, POINTS, DIRECTIONS, 3, 3, 3, 0}, shade_ggx_array, shade_ggx_loop}};
-    bench_print_heading("Arrays in cache", "element");
+    bench_print_heading(plain_flags ? "Arrays in cache at -O2" : "Arrays in cache at -O2 -mavx2 -mfma", "element");
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++) race_peers(&arrays[i], &with_lightkit_arrays);
+    if (!plain_flags) return;
     for (size_t i = 0; i < sizeof shadings / sizeof *shadings; i++)
         race_in_cache(
             &shadings[i].work,
@@ -184,6 +181,6 @@ int main(void) {
 #endif
     bench_keep_memory_warm();
     race_single_matrices(plain_flags ? "Single matrices at -O2" : "Single matrices at -O2 -mavx2 -mfma");
-    if (plain_flags) race_arrays();
+    race_arrays(plain_flags);
     return 0;
 }
