@@ -112,6 +112,24 @@ TEST(sizes_beyond_the_device_are_refused_with_the_limit) {
     CHECK_CONTAINS(take_render_error(), "instances are more than the device can hold");
 }
 
+TEST(more_copies_of_a_mesh_than_one_draw_can_count_are_refused) {
+    enum { COUNT = 20000 };
+    static Instance instances[COUNT];
+    static Placement placements[COUNT];
+    card subject = card_make();
+    SceneMesh mesh = card_mesh(&subject);
+    mesh.placements = placements;
+    mesh.placement_count = COUNT;
+    REQUIRE(check_rendered(card_upload(shared_renderer(), &subject) &&
+                           renderer_set_geometry(shared_renderer(), &(Scene){.meshes = &mesh, .mesh_count = 1}) &&
+                           renderer_set_instances(shared_renderer(), instances, COUNT)));
+    const Frame frame = card_frame();
+    Image captured = {0};
+    CHECK(!renderer_capture(shared_renderer(), &captured, &frame, 8, 8));
+    CHECK_CONTAINS(take_render_error(), "400000000 copies of one mesh are too many to draw");
+    check_rendered(card_upload(shared_renderer(), &subject));
+}
+
 TEST(nothing_larger_than_the_largest_allocation_is_asked_for) {
     driver.devices[0] = (pretended_device){.name = "small", .max_allocation_size = 32000000};
     test_report log;

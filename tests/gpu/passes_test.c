@@ -7,7 +7,7 @@ static const float one_step = 1.0f / 255;
 static void fill_layer(Drawing *drawing) {
     pass_bind_pipeline(drawing, 0, 0);
     draw_fill(drawing->commands, drawing->layout, (float)(drawing->layer + 1) / 16, 0.75f);
-    if (drawing->pass->pass->depth) draw_fill(drawing->commands, drawing->layout, 0.01f, 0);
+    if (drawing->pass->description->depth) draw_fill(drawing->commands, drawing->layout, 0.01f, 0);
 }
 
 static void cover(Drawing *drawing) {

@@ -20,7 +20,7 @@ void meshes_for_each(Drawing *drawing,
 }
 
 uint32_t mesh_bind(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *material) {
-    pass_bind_pipeline(drawing, 0, pass_maps(drawing->pass->pass, mesh, material));
+    pass_bind_pipeline(drawing, 0, pass_maps(drawing->pass->description, mesh, material));
     const DrawBlock block = {mesh->first_placement, mesh->placement_count, mesh->color_offset != 0};
     vkCmdPushConstants(drawing->commands, drawing->layout, BOTH_STAGES, 0, sizeof block, &block);
     pass_bind_set(drawing, material->set);
@@ -47,7 +47,7 @@ void mesh_draw(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *materia
     const uint32_t copies = mesh_bind(drawing, mesh, material);
     const VkCullModeFlags backs = back_faces(mesh->placed, drawing->content->instanced);
     /* Blending backs before fronts puts a convex mesh in the right order without sorting it. */
-    const bool backs_first = drawing->pass->pass->pipelines[0].blends && material->double_sided && backs;
+    const bool backs_first = drawing->pass->description->pipelines[0].blends && material->double_sided && backs;
     if (backs_first) draw_triangles(drawing, mesh, copies, backs ^ VK_CULL_MODE_FRONT_AND_BACK);
     draw_triangles(drawing, mesh, copies, material->double_sided && !backs_first ? VK_CULL_MODE_NONE : backs);
 }

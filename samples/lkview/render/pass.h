@@ -35,7 +35,7 @@ typedef struct Variant {
 } Variant;
 
 typedef struct GpuPass {
-    const Pass *pass;
+    const Pass *description;
     bool unsupported; /* the device cannot draw it */
     bool warned;
     GpuSet inputs;

@@ -37,9 +37,9 @@ static PipelineOptions pipeline_options(GpuPasses *passes, const Pass *pass, uin
 
 static bool add_variants(GpuPasses *passes, GpuPass *item, uint32_t maps, VkFormat output_format) {
     const GpuDevice *device = passes->bindings->device;
-    const PipelineOptions options = pipeline_options(passes, item->pass, maps, output_format);
-    for (uint32_t i = 0; i < MAX_PASS_PIPELINES && item->pass->pipelines[i].vertex; i++) {
-        const PipelineDescription *description = &item->pass->pipelines[i];
+    const PipelineOptions options = pipeline_options(passes, item->description, maps, output_format);
+    for (uint32_t i = 0; i < MAX_PASS_PIPELINES && item->description->pipelines[i].vertex; i++) {
+        const PipelineDescription *description = &item->description->pipelines[i];
         if (description->primitive == PRIMITIVE_EDGES && !device->features.fillModeNonSolid) item->unsupported = true;
         Variant variant = {i, maps, options.color_formats[0], VK_NULL_HANDLE};
         if (item->unsupported || pass_find_variant(item, i, maps, variant.format)) continue;
@@ -58,9 +58,9 @@ static bool prepare_pass(GpuPasses *passes, GpuPass *item, uint32_t maps) {
 
 bool gpu_passes_prepare(GpuPasses *passes, const GpuGeometry *geometry, const GpuMaterials *materials) {
     for (GpuPass *item = passes->items; item < passes->items + passes->count; item++) {
-        for (size_t i = 0; item->pass->maps && i < geometry->mesh_count; i++) {
+        for (size_t i = 0; item->description->maps && i < geometry->mesh_count; i++) {
             const GpuMesh *mesh = &geometry->meshes[i];
-            const uint32_t maps = pass_maps(item->pass, mesh, &materials->items[mesh->material]);
+            const uint32_t maps = pass_maps(item->description, mesh, &materials->items[mesh->material]);
             if (maps != NOT_DRAWN && !prepare_pass(passes, item, maps)) return false;
         }
     }
@@ -89,7 +89,7 @@ bool gpu_passes_create(GpuPasses *passes, const GpuBindings *bindings, const Pas
     passes->count = count;
     gpu_targets_find(&passes->targets, &output_target);
     for (size_t i = 0; i < count; i++) {
-        passes->items[i].pass = list[i];
+        passes->items[i].description = list[i];
         use_targets(passes, i, list[i]->colors, MAX_COLOR_ATTACHMENTS, VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT);
         use_targets(passes, i, &list[i]->depth, 1, VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT);
         use_targets(passes, i, list[i]->inputs, MAX_PASS_INPUTS, VK_IMAGE_USAGE_SAMPLED_BIT);
@@ -98,7 +98,7 @@ bool gpu_passes_create(GpuPasses *passes, const GpuBindings *bindings, const Pas
               gpu_set_pool_create(&passes->pool, bindings, SET_INPUTS, (uint32_t)count);
     for (GpuPass *item = passes->items; ok && item < passes->items + count; item++)
         ok = gpu_set_create(&item->inputs, bindings, SET_INPUTS, passes->pool) &&
-             (item->pass->maps || prepare_pass(passes, item, 0));
+             (item->description->maps || prepare_pass(passes, item, 0));
     return ok;
 }
 
@@ -120,7 +120,7 @@ bool gpu_passes_resize(GpuPasses *passes, VkExtent2D extent) {
     if (!gpu_targets_resize(&passes->targets, passes->bindings->device, extent)) return false;
     for (const GpuPass *item = passes->items; item < passes->items + passes->count; item++) {
         /* Lavapipe reads every descriptor of a set that is bound, so the first input fills those that are left. */
-        const Target *const *inputs = item->pass->inputs;
+        const Target *const *inputs = item->description->inputs;
         for (uint32_t i = 0; inputs[0] && i < MAX_PASS_INPUTS; i++) {
             const GpuTarget *input = gpu_targets_find(&passes->targets, inputs[i] ? inputs[i] : inputs[0]);
             gpu_set_image(passes->bindings, item->inputs, i, 0, &input->image, input->sampler);
@@ -132,10 +132,11 @@ bool gpu_passes_resize(GpuPasses *passes, VkExtent2D extent) {
 /* ---------- Frames ---------- */
 
 static bool is_drawn(GpuPass *item, const Drawing *drawing) {
-    if (item->pass->is_wanted && !item->pass->is_wanted(drawing->frame)) return false;
+    if (item->description->is_wanted && !item->description->is_wanted(drawing->frame)) return false;
     if (item->unsupported && !item->warned)
         report_warning(drawing->device->report,
-                       "the device cannot draw a %s (no fillModeNonSolid); try another --device", item->pass->name);
+                       "the device cannot draw a %s (no fillModeNonSolid); try another --device",
+                       item->description->name);
     item->warned = true;
     return !item->unsupported;
 }
@@ -163,10 +164,10 @@ static void ready_inputs(GpuPasses *passes, const GpuCommands *commands, const P
 
 static void draw_pass(Drawing *drawing, const GpuPass *item) {
     drawing->pass = item;
-    gpu_label_begin(drawing->device, drawing->commands, item->pass->name);
+    gpu_label_begin(drawing->device, drawing->commands, item->description->name);
     vkCmdSetCullMode(drawing->commands, VK_CULL_MODE_NONE);
-    if (item->pass->inputs[0]) pass_bind_set(drawing, item->inputs);
-    item->pass->draw(drawing);
+    if (item->description->inputs[0]) pass_bind_set(drawing, item->inputs);
+    item->description->draw(drawing);
     gpu_label_end(drawing->device, drawing->commands);
 }
 
@@ -176,7 +177,7 @@ static void record_neighbours(GpuPasses *passes, const GpuCommands *commands, Dr
     const Pass *drawn = NULL;
     for (size_t i = first; i < end; i++) {
         if (!is_drawn(&passes->items[i], drawing)) continue;
-        drawn = passes->items[i].pass;
+        drawn = passes->items[i].description;
         ready_inputs(passes, commands, drawn);
     }
     if (!drawn) return;
@@ -206,7 +207,9 @@ void gpu_passes_record(GpuPasses *passes, const GpuCommands *commands, const Gpu
                        .samples = targets->samples};
     pass_bind_set(&drawing, passes->bindings->shared);
     for (size_t first = 0, end = 0; first < passes->count; first = end) {
-        while (end < passes->count && same_attachments(passes->items[first].pass, passes->items[end].pass)) end++;
+        while (end < passes->count &&
+               same_attachments(passes->items[first].description, passes->items[end].description))
+            end++;
         record_neighbours(passes, commands, &drawing, first, end);
     }
     output->use = targets->items[0].image.use;

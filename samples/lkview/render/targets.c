@@ -12,9 +12,9 @@ const Target output_target = {.image = {.name = "the output"}};
 
 GpuTarget *gpu_targets_find(GpuTargets *targets, const Target *target) {
     for (size_t i = 0; i < targets->count; i++)
-        if (targets->items[i].target == target) return &targets->items[i];
+        if (targets->items[i].description == target) return &targets->items[i];
     assert(targets->count < MAX_TARGETS && (targets->count > 0 || target == &output_target));
-    targets->items[targets->count] = (GpuTarget){.target = target, .options = target->image};
+    targets->items[targets->count] = (GpuTarget){.description = target, .options = target->image};
     return &targets->items[targets->count++];
 }
 
@@ -25,10 +25,10 @@ bool gpu_targets_prepare(GpuTargets *targets, const GpuDevice *device, uint32_t 
         GpuTarget *item = &targets->items[i];
         ImageOptions *options = &item->options;
         const bool is_read = options->usage & VK_IMAGE_USAGE_SAMPLED_BIT;
-        if (is_read && !gpu_sampler_create(&item->sampler, device, item->target->sampler)) return false;
+        if (is_read && !gpu_sampler_create(&item->sampler, device, item->description->sampler)) return false;
         if (!is_read) options->usage |= VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT;
         if (!options->format) options->format = gpu_depth_format(device, options->usage);
-        if (item->target->multisampled) offered &= gpu_sample_counts(device, options->format, options->usage);
+        if (item->description->multisampled) offered &= gpu_sample_counts(device, options->format, options->usage);
     }
     const uint32_t most = wanted_samples ? wanted_samples : DEFAULT_SAMPLES;
     uint32_t samples = VK_SAMPLE_COUNT_64_BIT;
@@ -37,7 +37,7 @@ bool gpu_targets_prepare(GpuTargets *targets, const GpuDevice *device, uint32_t 
         report_warning(device->report, "the device does not offer --msaa %u; using %u", wanted_samples, samples);
     targets->samples = (VkSampleCountFlagBits)samples;
     for (size_t i = 1; i < targets->count; i++)
-        if (targets->items[i].target->multisampled) targets->items[i].options.samples = targets->samples;
+        if (targets->items[i].description->multisampled) targets->items[i].options.samples = targets->samples;
     return true;
 }
 

@@ -18,7 +18,7 @@ extern const Target scene_color_target, scene_depth_target, output_target;
 enum { MAX_TARGETS = 16 };
 
 typedef struct GpuTarget {
-    const Target *target;
+    const Target *description;
     ImageOptions options; /* completed for the device */
     GpuImage image;
     VkSampler sampler;
