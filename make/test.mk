@@ -69,14 +69,14 @@ CORPUS_RESULTS := $(RESULTS)/corpus $(call scripts_in,corpus)
 $(UNIT_RESULTS): $(RESULTS)/%: $(BUILD)/tests/% FORCE
 	$(suite) $< $(ONLY)
 
-$(RESULTS)/viewer $(RESULTS)/corpus: $(RESULTS)/%: $(BUILD)/tests/%-tests FORCE
+$(RESULTS)/viewer: $(BUILD)/tests/viewer-tests FORCE
 	$(suite) $< $(ONLY)
 
 $(RESULTS)/viewer-%: tests/viewer/%_test.sh FORCE
 	$(suite) bash $<
 
 # Vulkan drivers keep memory until exit. The counting allocator and the validation layer find the viewer's own leaks.
-$(RESULTS)/gpu: $(BUILD)/tests/gpu-tests FORCE
+$(RESULTS)/gpu $(RESULTS)/corpus: $(RESULTS)/%: $(BUILD)/tests/%-tests FORCE
 	$(suite) env ASAN_OPTIONS=detect_leaks=0 $< $(ONLY)
 
 $(RESULTS)/gpu-%: tests/gpu/%_test.sh $(BUILD)/lkview FORCE

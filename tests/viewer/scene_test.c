@@ -39,7 +39,7 @@ static void check_shared_edge(Model *model, SceneOptions options, bool smooth) {
     scene_free(&scene);
 }
 
-TEST(generated_normals_are_smooth_across_parts_and_materials) {
+TEST(generated_normals_are_smooth_across_meshes_and_materials) {
     for (uint32_t second_material = 0; second_material < 2; second_material++) {
         Model model = corner_model(second_material);
         check_shared_edge(&model, DEFAULTS, true);
@@ -54,7 +54,7 @@ TEST(crease_angles_keep_edges_sharp_unless_smooth_normals_are_asked_for) {
     }
 }
 
-TEST(only_equal_smoothing_groups_blend_across_parts) {
+TEST(only_equal_smoothing_groups_blend_across_meshes) {
     for (uint32_t group = 5; group <= 6; group++) {
         Model model = corner_model(1);
         model.meshes[0].smoothing_groups = memory_copy((uint32_t[]){5, 5}, 2, sizeof(uint32_t));
@@ -68,7 +68,7 @@ TEST(flat_normals_keep_every_edge_sharp) {
     check_shared_edge(&model, (SceneOptions){.normals = NORMALS_FLAT}, false);
 }
 
-TEST(parts_that_stand_apart_do_not_smooth_each_other) {
+TEST(meshes_that_stand_apart_do_not_smooth_each_other) {
     Model model = corner_model(1);
     last_placement(&model)->matrix = lk_mat4_translate(lk_vec3_make(5, 0, 0));
     check_shared_edge(&model, DEFAULTS, false);
@@ -160,7 +160,7 @@ TEST(colours_follow_their_vertices_through_splitting_and_refinement) {
     }
 }
 
-TEST(rigid_uniform_and_mirrored_placements_are_baked_into_one_batch) {
+TEST(rigid_uniform_and_mirrored_placements_are_baked_into_one_draw) {
     Model model = {0};
     const lk_mat4 matrices[] = {lk_mat4_translate(lk_vec3_make(4, 0, 0)),
                                 lk_mat4_rotate(lk_vec3_make(0, 1, 0), LK_PI / 2),
@@ -204,7 +204,7 @@ TEST(stretched_sheared_flattened_and_distant_placements_stay_placements) {
     }
 }
 
-TEST(a_repeated_part_is_stored_once_and_bounded_exactly) {
+TEST(a_repeated_mesh_is_stored_once_and_bounded_exactly) {
     Model model = {0};
     add_card(&model, 0)->index_count = 3;
     REQUIRE(model_add_placement(&model, 0));
@@ -218,7 +218,7 @@ TEST(a_repeated_part_is_stored_once_and_bounded_exactly) {
     scene_free(&scene);
 }
 
-TEST(parts_with_another_tint_or_without_uvs_get_their_own_batch) {
+TEST(meshes_with_another_tint_or_without_uvs_get_their_own_draw) {
     Model model = corner_model(0);
     add_card(&model, 0);
     add_card(&model, 0);
@@ -233,7 +233,7 @@ TEST(parts_with_another_tint_or_without_uvs_get_their_own_batch) {
     scene_free(&scene);
 }
 
-TEST(ten_thousand_materials_give_one_batch_each_in_order) {
+TEST(ten_thousand_materials_give_one_draw_each_in_order) {
     enum { MATERIALS = 10000 };
     Model model = {0};
     for (uint32_t i = 0; i < MATERIALS + 100; i++)

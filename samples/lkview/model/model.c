@@ -53,13 +53,14 @@ bool model_add_file(Model *model, const char *path) {
     return true;
 }
 
-static void part_free(ModelMesh *mesh) {
+static void mesh_free(ModelMesh *mesh) {
     memory_free(mesh->positions);
     memory_free(mesh->normals);
     memory_free(mesh->uvs);
     memory_free(mesh->tangents);
     memory_free(mesh->colors);
     memory_free(mesh->indices);
+    memory_free(mesh->face_sizes);
     memory_free(mesh->smoothing_groups);
 }
 
@@ -71,7 +72,7 @@ static void texture_free(Texture *texture) {
 }
 
 void model_free(Model *model) {
-    for (size_t i = 0; i < model->mesh_count; i++) part_free(&model->meshes[i]);
+    for (size_t i = 0; i < model->mesh_count; i++) mesh_free(&model->meshes[i]);
     for (size_t i = 0; i < model->material_count; i++) memory_free(model->materials[i].name);
     for (size_t i = 0; i < model->texture_count; i++) texture_free(&model->textures[i]);
     for (size_t i = 0; i < model->file_count; i++) memory_free(model->files[i]);

@@ -48,13 +48,15 @@ typedef struct ModelMesh {
     size_t vertex_count;
     uint32_t *indices;
     size_t index_count;
+    uint32_t *face_sizes; /* of the faces that lk_triangulate_polygon has cut; NULL will do without quads */
+    size_t face_count;
     uint32_t *smoothing_groups; /* one per triangle, as lk_normal_options takes them */
     float crease_angle;         /* for generated normals, as lk_normal_options takes it */
     bool is_sphere;             /* the unit sphere as lk_mesh_map_sphere maps it: refinement makes it rounder */
     uint32_t material;
 } ModelMesh;
 
-/* One use of a part. Every part has at least one. */
+/* One use of a mesh. Every mesh has at least one. */
 typedef struct Placement {
     uint32_t mesh;
     lk_mat4 matrix;

@@ -23,27 +23,27 @@ static const struct {
 
 const char *shape_name(ShapeKind kind) { return SHAPES[kind].name; }
 
-static bool take_mesh(ModelMesh *to, lk_mesh *mesh) {
+static bool take_mesh(ModelMesh *added, lk_mesh *mesh) {
     const size_t count = mesh->vertex_count;
-    to->positions = memory_allocate(count, sizeof *to->positions);
-    to->normals = memory_allocate(count, sizeof *to->normals);
-    to->uvs = memory_allocate(count, sizeof *to->uvs);
-    to->tangents = memory_allocate(count, sizeof *to->tangents);
-    if (!to->positions || !to->normals || !to->uvs || !to->tangents) return false;
+    added->positions = memory_allocate(count, sizeof *added->positions);
+    added->normals = memory_allocate(count, sizeof *added->normals);
+    added->uvs = memory_allocate(count, sizeof *added->uvs);
+    added->tangents = memory_allocate(count, sizeof *added->tangents);
+    if (!added->positions || !added->normals || !added->uvs || !added->tangents) return false;
     for (size_t i = 0; i < count; i++) {
-        to->positions[i] = mesh->vertices[i].position;
-        to->normals[i] = mesh->vertices[i].normal;
-        to->uvs[i] = mesh->vertices[i].uv;
-        to->tangents[i] = mesh->vertices[i].tangent;
+        added->positions[i] = mesh->vertices[i].position;
+        added->normals[i] = mesh->vertices[i].normal;
+        added->uvs[i] = mesh->vertices[i].uv;
+        added->tangents[i] = mesh->vertices[i].tangent;
     }
-    to->vertex_count = count;
-    to->index_count = mesh->index_count;
-    to->indices = mesh->indices;
+    added->vertex_count = count;
+    added->index_count = mesh->index_count;
+    added->indices = mesh->indices;
     mesh->indices = NULL;
     return true;
 }
 
-/* Adds a part that stands once, and frees the mesh. Everything here can fail only for want of memory. */
+/* Adds it to the model, standing once, and frees it. Everything here can fail only for want of memory. */
 static ModelMesh *add_mesh(Model *model, lk_mesh *mesh, lk_result made, uint32_t material_index, lk_mat4 matrix) {
     ModelMesh *added = made == LK_OK ? model_add_mesh(model, material_index) : NULL;
     Placement *placed =
@@ -100,15 +100,15 @@ enum {
     PAVING = 1 + PATTERN_PAVING
 };
 
-typedef struct Exhibit {
+typedef struct Ball {
     uint32_t material;
     int level;
     float x, z;
     lk_vec3 scale; /* a negative X mirrors it */
     lk_vec3 tint;
-} Exhibit;
+} Ball;
 
-static const Exhibit EXHIBITS[] = {
+static const Ball BALLS[] = {
     {PLANET, 5, 0, -0.5f, {1.3f, 1.3f, 1.3f}, {1, 1, 1}},
     {SPIRAL, 4, -2.15f, -0.9f, {0.56f, 0.95f, 0.56f}, {1, 1, 1}},
     {SPIRAL, 4, 2.15f, -0.9f, {-0.56f, 0.95f, 0.56f}, {1, 1, 1}},
@@ -119,14 +119,14 @@ static const Exhibit EXHIBITS[] = {
     {GEM, 2, 0.8f, 2.15f, {0.34f, 0.34f, 0.34f}, {0.08f, 0.36f, 0.95f}},
 };
 
-enum { EXHIBIT_COUNT = sizeof EXHIBITS / sizeof *EXHIBITS };
+enum { BALL_COUNT = sizeof BALLS / sizeof *BALLS };
 
-static bool add_exhibit(Model *model, const Exhibit *exhibit) {
-    const lk_trs stance = {{exhibit->x, exhibit->scale.y, exhibit->z}, lk_quat_identity(), exhibit->scale};
-    ModelMesh *added = add_icosphere(model, exhibit->level, exhibit->material, lk_mat4_from_trs(stance));
+static bool add_ball(Model *model, const Ball *ball) {
+    const lk_trs trs = {{ball->x, ball->scale.y, ball->z}, lk_quat_identity(), ball->scale};
+    ModelMesh *added = add_icosphere(model, ball->level, ball->material, lk_mat4_from_trs(trs));
     if (!added) return false;
-    model->placements[model->placement_count - 1].color = exhibit->tint;
-    if (exhibit->material == GEM) {
+    model->placements[model->placement_count - 1].color = ball->tint;
+    if (ball->material == GEM) {
         memory_free(added->normals);
         added->normals = NULL;
         added->crease_angle = lk_radians(0.5f);
@@ -134,35 +134,18 @@ static bool add_exhibit(Model *model, const Exhibit *exhibit) {
     return true;
 }
 
-/* Nothing casts shadows, so the floor is darkened under each exhibit to make it stand there. */
-static float floor_brightness(lk_vec3 point) {
-    float brightness = 1;
-    for (size_t i = 0; i < EXHIBIT_COUNT; i++) {
-        const Exhibit *above = &EXHIBITS[i];
-        const lk_vec2 offset = {(point.x - above->x) / above->scale.x, (point.z - above->z) / above->scale.z};
-        const float squared = lk_vec2_dot(offset, offset);
-        brightness *= 1 - 0.95f / (1 + 1.5f * squared * squared);
-    }
-    return brightness;
-}
-
 static bool add_floor(Model *model) {
     const float repeats = 2;
     lk_mesh mesh = {0};
-    const lk_result result = lk_mesh_disc(&mesh, &(lk_shape_options){.radius = 3.1f, .segments = 128, .rings = 32});
+    const lk_result result = lk_mesh_disc(&mesh, &(lk_shape_options){.radius = 3.1f, .segments = 128});
     ModelMesh *added = add_mesh(model, &mesh, result, PAVING, lk_mat4_identity());
-    if (!added) return false;
-    added->colors = memory_allocate(added->vertex_count, sizeof *added->colors);
-    for (size_t i = 0; added->colors && i < added->vertex_count; i++) {
-        added->colors[i] = lk_vec4_from_vec3(lk_vec3_splat(floor_brightness(added->positions[i])), 1);
-        added->uvs[i] = lk_vec2_scale(added->uvs[i], repeats);
-    }
-    return added->colors;
+    for (size_t i = 0; added && i < added->vertex_count; i++) added->uvs[i] = lk_vec2_scale(added->uvs[i], repeats);
+    return added != NULL;
 }
 
 static bool add_showcase(Model *model) {
-    for (size_t i = 0; i < EXHIBIT_COUNT; i++)
-        if (!add_exhibit(model, &EXHIBITS[i])) return false;
+    for (size_t i = 0; i < BALL_COUNT; i++)
+        if (!add_ball(model, &BALLS[i])) return false;
     if (!add_floor(model) || !model_add_material(model, "gem") || !patterns_add_materials(model)) return false;
     model->materials[GEM].surface.albedo = lk_vec3_splat(1);
     model->materials[PAVING].double_sided = true;

@@ -29,7 +29,7 @@ static void print_name(FILE *stream, const char *name) {
     (void)fputs(escaped, stream);
 }
 
-/* The file's materials that faces use. Batches are sorted by material. */
+/* The file's materials that faces use. Meshes are sorted by material. */
 static size_t count_materials(const Model *model, const Scene *scene) {
     size_t count = 0;
     for (size_t i = 0; i < scene->mesh_count; i++) {

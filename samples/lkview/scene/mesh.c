@@ -31,17 +31,17 @@ bool scene_mesh_is_in_place(const SceneMesh *mesh) {
     return mesh->placement_count == 1 && compare_matrices(&mesh->placements[0].matrix, &identity) == 0;
 }
 
-lk_result scene_mesh_bounds(lk_bounds *bounds, const SceneMesh *subject) {
-    const lk_mesh *mesh = &subject->triangles;
-    if (scene_mesh_is_in_place(subject)) return lk_mesh_bounds(bounds, mesh);
+lk_result scene_mesh_bounds(lk_bounds *bounds, const SceneMesh *mesh) {
+    const lk_mesh *triangles = &mesh->triangles;
+    if (scene_mesh_is_in_place(mesh)) return lk_mesh_bounds(bounds, triangles);
     /* A rotated box would be too large, so every corner is placed. */
-    for (size_t i = 0; i < subject->placement_count; i++) {
-        const lk_mat4 matrix = subject->placements[i].matrix;
-        for (size_t corner = 0; corner < mesh->index_count; corner++) {
-            const lk_vec3 point = lk_mat4_mul_point(matrix, mesh->vertices[mesh->indices[corner]].position);
+    *bounds = lk_bounds_empty();
+    for (size_t i = 0; i < mesh->placement_count; i++) {
+        const lk_mat4 matrix = mesh->placements[i].matrix;
+        for (size_t corner = 0; corner < triangles->index_count; corner++) {
+            const lk_vec3 point = lk_mat4_mul_point(matrix, triangles->vertices[triangles->indices[corner]].position);
             if (!lk_vec3_is_finite(point)) return LK_ERROR_ARGUMENT;
-            const lk_bounds around = lk_bounds_make(point, point);
-            *bounds = i == 0 && corner == 0 ? around : lk_bounds_merge(*bounds, around);
+            *bounds = lk_bounds_add_point(*bounds, point);
         }
     }
     return LK_OK;
@@ -54,21 +54,11 @@ void scene_mesh_free(SceneMesh *mesh) {
     *mesh = (SceneMesh){0};
 }
 
-lk_result mesh_make_room(lk_mesh *mesh, size_t vertex_count, size_t index_count) {
-    if (vertex_count >= UINT32_MAX || index_count >= UINT32_MAX) return LK_ERROR_TOO_LARGE;
-    lk_vertex *vertices = memory_resize(mesh->vertices, vertex_count, sizeof *vertices);
-    if (!vertices) return LK_ERROR_MEMORY;
-    mesh->vertices = vertices;
-    uint32_t *indices = memory_resize(mesh->indices, index_count, sizeof *indices);
-    if (!indices) return LK_ERROR_MEMORY;
-    mesh->indices = indices;
-    return LK_OK;
-}
-
-void mesh_append(lk_mesh *mesh, const lk_mesh *other) {
-    memcpy(mesh->vertices + mesh->vertex_count, other->vertices, other->vertex_count * sizeof *other->vertices);
-    for (size_t i = 0; i < other->index_count; i++)
-        mesh->indices[mesh->index_count + i] = (uint32_t)mesh->vertex_count + other->indices[i];
-    mesh->vertex_count += other->vertex_count;
-    mesh->index_count += other->index_count;
+lk_result scene_meshes_join(lk_mesh *joined, const SceneMesh *meshes, size_t stride, size_t count) {
+    lk_mesh *all = memory_allocate(count, sizeof *all);
+    for (size_t i = 0; all && i < count; i++)
+        all[i] = ((const SceneMesh *)((const char *)meshes + i * stride))->triangles;
+    const lk_result result = all ? lk_mesh_join(joined, all, count) : LK_ERROR_MEMORY;
+    memory_free(all);
+    return result;
 }

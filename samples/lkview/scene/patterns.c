@@ -170,12 +170,10 @@ static void put_pixel(uint8_t *pixels, size_t index, lk_vec3 color) {
     for (size_t i = 0; i < 4; i++) pixels[4 * index + i] = (uint8_t)(lk_clamp(channels[i], 0, 1) * 255 + 0.5f);
 }
 
-static float row_v(const Canvas *canvas, size_t row) { return ((float)row + 0.5f) / (float)canvas->pattern->height; }
-
 static void paint_row(void *context, size_t row) {
     const Canvas *canvas = context;
     const size_t width = canvas->pattern->width;
-    const float v = row_v(canvas, row), radius = sinf(LK_PI * v), y = cosf(LK_PI * v);
+    const float v = ((float)row + 0.5f) / (float)canvas->pattern->height, radius = sinf(LK_PI * v), y = cosf(LK_PI * v);
     for (size_t column = 0; column < width; column++) {
         const float u = ((float)column + 0.5f) / (float)width;
         const lk_vec3 point = {-radius * sinf(2 * LK_PI * u), y, -radius * cosf(2 * LK_PI * u)};
@@ -186,29 +184,13 @@ static void paint_row(void *context, size_t row) {
     }
 }
 
-/* The height one row up or down. Past a pole lies the same row, half a turn on. */
-static float neighbour_height(const Canvas *canvas, size_t column, size_t row, bool up) {
-    const size_t width = canvas->pattern->width, height = canvas->pattern->height;
-    if (width > height && row == (up ? 0 : height - 1))
-        return canvas->heights[row * width + (column + width / 2) % width];
-    return canvas->heights[(row + (up ? height - 1 : 1)) % height * width + column];
-}
-
-/* On a sphere, texels narrow towards the poles, which a conversion made for flat images would not know. */
-static void emboss_row(void *context, size_t row) {
-    const Canvas *canvas = context;
-    const size_t width = canvas->pattern->width;
-    const bool on_sphere = width > canvas->pattern->height;
-    const float texel_height = (on_sphere ? LK_PI : 1) / (float)canvas->pattern->height;
-    const float texel_width = texel_height * (on_sphere ? sinf(LK_PI * row_v(canvas, row)) : 1);
-    const float *heights = canvas->heights + row * width;
-    for (size_t column = 0; column < width; column++) {
-        const float rise_right = heights[(column + 1) % width] - heights[(column + width - 1) % width];
-        const float rise_up =
-            neighbour_height(canvas, column, row, true) - neighbour_height(canvas, column, row, false);
-        const lk_vec3 normal = lk_vec3_normalize(lk_vec3_make(-rise_right / texel_width, -rise_up / texel_height, 2));
-        put_pixel(canvas->normals, row * width + column, lk_vec3_lerp(normal, lk_vec3_splat(1), 0.5f));
-    }
+static void make_normal_map(void *context, size_t index) {
+    const Canvas *canvas = (const Canvas *)context + index;
+    const uint32_t width = canvas->pattern->width, height = canvas->pattern->height;
+    const bool sphere = width > height;
+    const lk_height_options options = {.depth = (float)height / (sphere ? LK_PI : 1), .sharp = true, .sphere = sphere};
+    (void)lk_image_height_to_normal(&(lk_image){canvas->normals, width, height, 4, 8, 0},
+                                    &(lk_image){canvas->heights, width, height, 1, 32, 0}, &options);
 }
 
 /* Puts a blank image into a slot of the newest material, and returns its pixels. */
@@ -246,12 +228,8 @@ bool patterns_add_materials(Model *model) {
         canvases[i] = (Canvas){.pattern = &PATTERNS[i], .sites = sites};
         ready = ready && add_blank_material(&canvases[i], model);
     }
-    for (size_t i = 0; i < PATTERN_COUNT; i++) {
-        if (ready) {
-            parallel_for(PATTERNS[i].height, paint_row, &canvases[i]);
-            parallel_for(PATTERNS[i].height, emboss_row, &canvases[i]);
-        }
-        memory_free(canvases[i].heights);
-    }
+    for (size_t i = 0; ready && i < PATTERN_COUNT; i++) parallel_for(PATTERNS[i].height, paint_row, &canvases[i]);
+    if (ready) parallel_for(PATTERN_COUNT, make_normal_map, canvases);
+    for (size_t i = 0; i < PATTERN_COUNT; i++) memory_free(canvases[i].heights);
     return ready;
 }

@@ -15,16 +15,16 @@ static bool is_expected(lk_fault fault, const SceneMesh *mesh) {
     return !mesh->has_uvs && (fault == LK_FAULT_NO_UV_AREA || fault == LK_FAULT_MIRRORED_UV);
 }
 
-/* The example is numbered through the meshes of `batches`, one after the other. */
-static void add_finding(Finding *total, lk_finding found, const SceneMesh *batches) {
+/* The example is numbered through `meshes`, one after the other. */
+static void add_finding(Finding *total, lk_finding found, const SceneMesh *meshes) {
     if (total->count == 0 && found.count > 0) {
-        for (; found.triangle >= batches->triangles.index_count / 3; batches++) {
-            found.triangle -= batches->triangles.index_count / 3;
-            found.vertex -= batches->triangles.vertex_count;
+        for (; found.triangle >= meshes->triangles.index_count / 3; meshes++) {
+            found.triangle -= meshes->triangles.index_count / 3;
+            found.vertex -= meshes->triangles.vertex_count;
         }
-        const lk_vec3 position = batches->triangles.vertices[found.vertex].position;
+        const lk_vec3 position = meshes->triangles.vertices[found.vertex].position;
         *total =
-            (Finding){0, batches->material, found.triangle, lk_mat4_mul_point(batches->placements->matrix, position)};
+            (Finding){0, meshes->material, found.triangle, lk_mat4_mul_point(meshes->placements->matrix, position)};
     }
     total->count += found.count;
 }
@@ -45,7 +45,7 @@ static lk_result add_area(Survey *facts, const SceneMesh *mesh) {
     return result;
 }
 
-static lk_result survey_batch(Survey *facts, const SceneMesh *mesh, bool with_edges) {
+static lk_result survey_mesh(Survey *facts, const SceneMesh *mesh, bool with_edges) {
     lk_mesh_report checked;
     const lk_result result = lk_mesh_check(&checked, &mesh->triangles, NULL);
     if (result != LK_OK) return result;
@@ -57,33 +57,22 @@ static lk_result survey_batch(Survey *facts, const SceneMesh *mesh, bool with_ed
     return add_area(facts, mesh);
 }
 
-static lk_result join_batches(lk_mesh *joined, const SceneMesh *batches, size_t count) {
-    size_t vertex_count = 0, index_count = 0;
-    for (size_t i = 0; i < count; i++) {
-        vertex_count += batches[i].triangles.vertex_count;
-        index_count += batches[i].triangles.index_count;
-    }
-    const lk_result result = mesh_make_room(joined, vertex_count, index_count);
-    for (size_t i = 0; i < count && result == LK_OK; i++) mesh_append(joined, &batches[i].triangles);
-    return result;
-}
-
-static lk_result survey_edges(Survey *facts, const lk_mesh *joined, const SceneMesh *batches) {
+static lk_result survey_edges(Survey *facts, const lk_mesh *joined, const SceneMesh *meshes) {
     lk_mesh_report checked;
     const lk_result result = lk_mesh_check(&checked, joined, NULL);
     for (lk_fault fault = 0; fault < LK_FAULT_COUNT && result == LK_OK; fault++)
-        if (concerns_edges(fault)) add_finding(&facts->findings[fault], checked.faults[fault], batches);
+        if (concerns_edges(fault)) add_finding(&facts->findings[fault], checked.faults[fault], meshes);
     return result;
 }
 
-static lk_result survey_surface(Survey *facts, const SceneMesh *batches, size_t count) {
+static lk_result survey_surface(Survey *facts, const SceneMesh *meshes, size_t count) {
     lk_result result = LK_OK;
-    for (size_t i = 0; i < count && result == LK_OK; i++) result = survey_batch(facts, &batches[i], count == 1);
+    for (size_t i = 0; i < count && result == LK_OK; i++) result = survey_mesh(facts, &meshes[i], count == 1);
     lk_mesh joined = {0};
-    if (result == LK_OK) result = join_batches(&joined, batches, count);
-    if (result == LK_OK && count > 1) result = survey_edges(facts, &joined, batches);
+    if (result == LK_OK) result = scene_meshes_join(&joined, meshes, sizeof *meshes, count);
+    if (result == LK_OK && count > 1) result = survey_edges(facts, &joined, meshes);
     if (result == LK_OK) result = lk_mesh_weld(&joined, &(lk_weld_options){.positions_only = true});
-    facts->position_count += joined.vertex_count * batches->placement_count;
+    facts->position_count += joined.vertex_count * meshes->placement_count;
     lk_mesh_free(&joined);
     return result;
 }

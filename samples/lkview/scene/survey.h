@@ -8,7 +8,7 @@
 typedef struct Finding {
     size_t count;
     uint32_t material;
-    size_t triangle;  /* within its batch, from 0 */
+    size_t triangle;  /* within its mesh, from 0 */
     lk_vec3 position; /* as placed, relative to the model's origin */
 } Finding;
 
@@ -20,7 +20,7 @@ typedef struct Survey {
     Finding findings[LK_FAULT_COUNT];
 } Survey;
 
-/* Batches that stand in the same places are one surface, so an edge between two materials is not open. */
+/* Meshes that stand in the same places are one surface, so an edge between two materials is not open. */
 lk_result survey_scene(Survey *facts, const Model *model, const Scene *scene);
 
 #endif

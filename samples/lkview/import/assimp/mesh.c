@@ -1,4 +1,4 @@
-/* One of Assimp's meshes, as a part. */
+/* One of Assimp's meshes, as one of the model's. */
 #include "import/assimp/convert.h"
 
 #ifdef HAVE_ASSIMP
@@ -10,7 +10,7 @@ typedef struct MeshCopy {
     Conversion *work;
     const struct aiMesh *mesh;
     ModelMesh *made;
-    uint32_t *corner_vertices; /* when each corner has its own UV: the mesh's vertex behind each of the part's */
+    uint32_t *corner_vertices; /* when each corner has its own UV: the mesh's vertex behind each of ours */
 } MeshCopy;
 
 static size_t source_vertex(const MeshCopy *copy, size_t vertex) {
@@ -18,10 +18,9 @@ static size_t source_vertex(const MeshCopy *copy, size_t vertex) {
 }
 
 static lk_vec3 vector_from(struct aiVector3D v) { return lk_vec3_make(v.x, v.y, v.z); }
-static bool is_finite(lk_vec3 v) { return lk_is_finite(v.x) && lk_is_finite(v.y) && lk_is_finite(v.z); }
 
 static lk_vec3 finite_or(lk_vec3 v, float replacement, Conversion *work) {
-    if (is_finite(v)) return v;
+    if (lk_vec3_is_finite(v)) return v;
     work->repaired_count++;
     return lk_vec3_splat(replacement);
 }
@@ -29,7 +28,7 @@ static lk_vec3 finite_or(lk_vec3 v, float replacement, Conversion *work) {
 /* ---------- Faces ---------- */
 
 typedef struct FaceCounts {
-    size_t triangles, corners, longest;
+    size_t triangles, quads, corners, longest;
 } FaceCounts;
 
 static bool check_faces(FaceCounts *counts, Conversion *work, const struct aiMesh *mesh) {
@@ -44,11 +43,12 @@ static bool check_faces(FaceCounts *counts, Conversion *work, const struct aiMes
             if (vertex >= mesh->mNumVertices || !mesh->mVertices)
                 return report_error(work->report, "%s: face %zu uses vertex %d, but there are %u", path, i, (int)vertex,
                                     mesh->mNumVertices);
-            if (!is_finite(vector_from(mesh->mVertices[vertex])))
+            if (!lk_vec3_is_finite(vector_from(mesh->mVertices[vertex])))
                 return report_error(work->report, "%s: face %zu uses vertex %u, whose position is not finite", path, i,
                                     vertex);
         }
         counts->triangles += face->mNumIndices - 2;
+        counts->quads += face->mNumIndices == 4;
         counts->corners += face->mNumIndices;
         if (face->mNumIndices > counts->longest) counts->longest = face->mNumIndices;
     }
@@ -68,11 +68,14 @@ static bool triangulate(uint32_t *triangles, lk_vec3 *outline, const struct aiMe
 static bool copy_faces(const MeshCopy *copy, FaceCounts counts) {
     uint32_t *next = copy->made->indices = memory_allocate(counts.triangles, 3 * sizeof *next);
     lk_vec3 *outline = memory_allocate(counts.longest, sizeof *outline);
-    bool copied = next && outline;
+    uint32_t *sizes = counts.quads > 0 ? memory_allocate(copy->mesh->mNumFaces, sizeof *sizes) : NULL;
+    copy->made->face_sizes = sizes;
+    bool copied = next && outline && (sizes || counts.quads == 0);
     uint32_t first_corner = 0;
     for (size_t i = 0; copied && i < copy->mesh->mNumFaces; i++) {
         const struct aiFace *face = &copy->mesh->mFaces[i];
         if (face->mNumIndices < 3) continue;
+        if (sizes) sizes[copy->made->face_count++] = face->mNumIndices;
         copied = triangulate(next, outline, copy->mesh, face);
         for (const uint32_t *end = next + 3 * ((size_t)face->mNumIndices - 2); copied && next < end; next++)
             *next = copy->corner_vertices ? first_corner + *next : face->mIndices[*next];
@@ -92,25 +95,25 @@ static bool copy_positions(const MeshCopy *copy) {
     lk_vec3 *positions = copy->made->positions = memory_allocate(copy->made->vertex_count, sizeof *positions);
     for (size_t i = 0; positions && i < copy->made->vertex_count; i++) {
         positions[i] = vector_from(copy->mesh->mVertices[source_vertex(copy, i)]);
-        if (!is_finite(positions[i])) positions[i] = lk_vec3_splat(0);
+        if (!lk_vec3_is_finite(positions[i])) positions[i] = lk_vec3_splat(0);
     }
     return positions != NULL;
 }
 
 /* STL's normals are per facet at best, and often zero or stale. glTF asks for flat normals where it has none. */
 static bool copy_normals(const MeshCopy *copy) {
-    ModelMesh *to = copy->made;
+    ModelMesh *made = copy->made;
     const bool is_stl = copy->work->source->format == FORMAT_STL;
-    to->crease_angle = lk_radians(is_stl ? 25 : 58);
+    made->crease_angle = lk_radians(is_stl ? 25 : 58);
     if (!copy->mesh->mNormals && source_is_gltf(copy->work->source)) {
-        to->smoothing_groups = memory_allocate_zeroed(to->index_count / 3, sizeof *to->smoothing_groups);
-        return to->smoothing_groups != NULL;
+        made->smoothing_groups = memory_allocate_zeroed(made->index_count / 3, sizeof *made->smoothing_groups);
+        return made->smoothing_groups != NULL;
     }
     if (!copy->mesh->mNormals || is_stl) return true;
-    to->normals = memory_allocate(to->vertex_count, sizeof *to->normals);
-    for (size_t i = 0; to->normals && i < to->vertex_count; i++)
-        to->normals[i] = finite_or(vector_from(copy->mesh->mNormals[source_vertex(copy, i)]), 0, copy->work);
-    return to->normals != NULL;
+    made->normals = memory_allocate(made->vertex_count, sizeof *made->normals);
+    for (size_t i = 0; made->normals && i < made->vertex_count; i++)
+        made->normals[i] = finite_or(vector_from(copy->mesh->mNormals[source_vertex(copy, i)]), 0, copy->work);
+    return made->normals != NULL;
 }
 
 static uint32_t bits_of(float x) {
@@ -163,15 +166,15 @@ static bool copy_uvs(const MeshCopy *copy, unsigned set) {
  * w * cross(normal, tangent), and leaves both alone when it flips V. */
 static bool copy_tangents(const MeshCopy *copy) {
     const struct aiMesh *mesh = copy->mesh;
-    ModelMesh *to = copy->made;
-    if (!source_is_gltf(copy->work->source) || !mesh->mTangents || !mesh->mBitangents || !to->normals) return true;
-    to->tangents = memory_allocate(to->vertex_count, sizeof *to->tangents);
-    for (size_t i = 0; to->tangents && i < to->vertex_count; i++) {
+    ModelMesh *made = copy->made;
+    if (!source_is_gltf(copy->work->source) || !mesh->mTangents || !mesh->mBitangents || !made->normals) return true;
+    made->tangents = memory_allocate(made->vertex_count, sizeof *made->tangents);
+    for (size_t i = 0; made->tangents && i < made->vertex_count; i++) {
         const lk_vec3 tangent = finite_or(vector_from(mesh->mTangents[i]), 0, copy->work);
-        const float side = lk_vec3_dot(lk_vec3_cross(to->normals[i], tangent), vector_from(mesh->mBitangents[i]));
-        to->tangents[i] = lk_vec4_from_vec3(tangent, side < 0 ? -1 : 1);
+        const float side = lk_vec3_dot(lk_vec3_cross(made->normals[i], tangent), vector_from(mesh->mBitangents[i]));
+        made->tangents[i] = lk_vec4_from_vec3(tangent, side < 0 ? -1 : 1);
     }
-    return to->tangents != NULL;
+    return made->tangents != NULL;
 }
 
 /* Assimp gives glTF's RGB colours an alpha of 0. */

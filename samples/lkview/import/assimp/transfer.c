@@ -43,6 +43,7 @@ static void transfer_mesh(PipeEnd *end, ModelMesh *mesh) {
     mesh->tangents = transfer_array(end, mesh->tangents, mesh->vertex_count, sizeof *mesh->tangents);
     mesh->colors = transfer_array(end, mesh->colors, mesh->vertex_count, sizeof *mesh->colors);
     mesh->indices = transfer_array(end, mesh->indices, mesh->index_count, sizeof *mesh->indices);
+    mesh->face_sizes = transfer_array(end, mesh->face_sizes, mesh->face_count, sizeof *mesh->face_sizes);
     mesh->smoothing_groups =
         transfer_array(end, mesh->smoothing_groups, mesh->index_count / 3, sizeof *mesh->smoothing_groups);
 }

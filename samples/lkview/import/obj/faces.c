@@ -1,4 +1,5 @@
 /* From `f` statements to triangles whose indices are in range. */
+#include "base/compiler.h"
 #include "import/obj/obj.h"
 #include "import/text/words.h"
 
@@ -41,7 +42,7 @@ static inline const char *read_index(int64_t *index, const char *at) {
      * lack. Whether they really are digits is checked on the side. */
     const uint64_t separators = ~word & 0x10 * each_byte;
     if (separators == 0 || (separators & 0x10)) return read_any_index(index, at);
-    const unsigned length = (unsigned)__builtin_ctzll(separators) / 8;
+    const unsigned length = count_trailing_zeros(separators) / 8;
     uint64_t digits = (word ^ '0' * each_byte) << (64 - 8 * length);
     if ((digits | (digits + (0x80 - 10) * each_byte)) & 0x80 * each_byte) return read_any_index(index, at);
     digits = (digits * 10 + (digits >> 8)) & 0x00ff00ff00ff00ffU;
@@ -65,7 +66,9 @@ static const char *parse_corner(ObjFile *file, ObjCorner *corner, bool *early, c
     const size_t counts[OBJ_ATTRIBUTE_COUNT] = {file->positions.count, file->uvs.count, file->normals.count};
     *corner = (ObjCorner){{OBJ_ABSENT, OBJ_ABSENT, OBJ_ABSENT}};
     const char *at = start;
+#ifdef __GNUC__
 #pragma GCC unroll 3
+#endif
     for (int attribute = 0; attribute < OBJ_ATTRIBUTE_COUNT; attribute++) {
         int64_t index = 0;
         const char *end = read_index(&index, at);
@@ -95,6 +98,13 @@ static bool start_run_if_needed(ObjFile *file) {
 
 static size_t triangle_corner_count(ObjFace face) { return 3 * ((size_t)face.corner_count - 2); }
 
+static bool note_quad(ObjFile *file, size_t triangle) {
+    if (!OBJ_RESERVE(file, quad_starts, triangle + 2)) return false;
+    while (file->quad_starts.count < triangle + 2) file->quad_starts.at[file->quad_starts.count++] = false;
+    file->quad_starts.at[triangle] = true;
+    return true;
+}
+
 /* Positions are taken relative to the first, so that a small face far from the origin keeps its shape as floats.
  * Halving keeps the difference of two floats a float. */
 static bool cut_face(ObjFile *file, ObjFace face) {
@@ -114,7 +124,7 @@ static bool cut_face(ObjFile *file, ObjFace face) {
     if (lk_triangulate_polygon(file->cut.at, positions, face.corner_count) != LK_OK)
         return text_out_of_memory(&file->log);
     for (size_t i = 0; i < count; i++) corners[i] = outline[file->cut.at[i]].corner;
-    return true;
+    return face.corner_count != 4 || note_quad(file, face.first_corner / 3);
 }
 
 /* A face is cut at once, while it is in the cache, unless it has to wait for its vertices. */
@@ -175,6 +185,9 @@ static bool drop_triangles_without_positions(ObjFile *file) {
         file->runs.at[run].first_corner = (uint32_t)kept;
         for (; corner < obj_run_end(file, run); corner += 3) {
             if (has_bad_position(file, &file->corners.at[corner])) continue;
+            if (kept / 3 < file->quad_starts.count)
+                file->quad_starts.at[kept / 3] =
+                    obj_starts_quad(file, corner / 3) && !has_bad_position(file, &file->corners.at[corner + 3]);
             memmove(&file->corners.at[kept], &file->corners.at[corner], 3 * sizeof *file->corners.at);
             kept += 3;
         }

@@ -1,5 +1,7 @@
-/* From triangles with three indices a corner to the model's parts, which have one. */
+/* From triangles with three indices a corner to the model's meshes, which have one. */
 #include "import/obj/obj.h"
+
+#include "base/compiler.h"
 
 /* Without `s` statements the file does not say which edges are sharp. This keeps those of boxes and hexagonal nuts, and
  * smooths even a coarse organic mesh. */
@@ -8,12 +10,12 @@ static const float GUESSED_CREASE_DEGREES = 58;
 /* Looking further back for an equal vertex would make a huge fan quadratic, and a repeated vertex does no harm. */
 enum { MOST_LOOKS = 32, PREFETCH_DISTANCE = 24 };
 
-/* Consecutive triangles of one part and smoothing group. */
+/* Consecutive triangles of one mesh and smoothing group. */
 typedef struct Span {
     uint32_t first_corner, end_corner, smoothing_group, next;
 } Span;
 
-/* What becomes one part. */
+/* What becomes one mesh. */
 typedef struct Bucket {
     uint32_t first_span, last_span;
     size_t corner_count, first_vertex;
@@ -29,7 +31,7 @@ typedef struct Builder {
     Bucket *buckets; /* two for each material: with UVs, and without */
     size_t bucket_count;
     OBJ_ARRAY(Span) spans;
-    OBJ_ARRAY(Vertex) vertices; /* of one part after another */
+    OBJ_ARRAY(Vertex) vertices; /* of one mesh after another */
     uint32_t *latest;           /* for each position, as `earlier` */
     float color_scale;
 } Builder;
@@ -39,17 +41,19 @@ static bool lacks_uvs(const ObjCorner triangle[3]) {
            triangle[2].index[OBJ_UV] == OBJ_ABSENT;
 }
 
-static bool add_span(Builder *work, Bucket *to, Span added) {
-    if (!memory_reserve(&work->spans.at, &work->spans.capacity, work->spans.count + 1, sizeof added)) return false;
-    *(to->corner_count ? &work->spans.at[to->last_span].next : &to->first_span) = (uint32_t)work->spans.count;
-    to->last_span = (uint32_t)work->spans.count;
-    to->corner_count += added.end_corner - added.first_corner;
-    work->spans.at[work->spans.count++] = added;
+static bool add_span(Builder *builder, Bucket *bucket, Span added) {
+    if (!memory_reserve(&builder->spans.at, &builder->spans.capacity, builder->spans.count + 1, sizeof added))
+        return false;
+    *(bucket->corner_count ? &builder->spans.at[bucket->last_span].next : &bucket->first_span) =
+        (uint32_t)builder->spans.count;
+    bucket->last_span = (uint32_t)builder->spans.count;
+    bucket->corner_count += added.end_corner - added.first_corner;
+    builder->spans.at[builder->spans.count++] = added;
     return true;
 }
 
-static bool sort_into_buckets(Builder *work) {
-    const ObjFile *file = work->file;
+static bool sort_into_buckets(Builder *builder) {
+    const ObjFile *file = builder->file;
     for (size_t i = 0; i < file->runs.count; i++) {
         const ObjRun run = file->runs.at[i];
         const size_t run_end = obj_run_end(file, i);
@@ -57,7 +61,7 @@ static bool sort_into_buckets(Builder *work) {
             const bool bare = lacks_uvs(&file->corners.at[start]);
             while (end < run_end && lacks_uvs(&file->corners.at[end]) == bare) end += 3;
             const Span found = {start, end, run.smoothing_group, OBJ_ABSENT};
-            if (!add_span(work, &work->buckets[2 * (size_t)run.material + bare], found)) return false;
+            if (!add_span(builder, &builder->buckets[2 * (size_t)run.material + bare], found)) return false;
         }
     }
     return true;
@@ -65,62 +69,72 @@ static bool sort_into_buckets(Builder *work) {
 
 /* Faces mostly use nearby positions, so a short list for each position is far kinder to the cache than a hash table.
  * There must be room for one more vertex. */
-static inline size_t find_or_add_vertex(Builder *work, size_t first_vertex, ObjCorner corner) {
-    uint32_t *latest = &work->latest[corner.index[OBJ_POSITION]];
+static inline size_t find_or_add_vertex(Builder *builder, size_t first_vertex, ObjCorner corner) {
+    uint32_t *latest = &builder->latest[corner.index[OBJ_POSITION]];
     size_t link = *latest;
     for (int looks = 0; link > first_vertex && looks < MOST_LOOKS; looks++) {
-        const Vertex *seen = &work->vertices.at[link - 1];
+        const Vertex *seen = &builder->vertices.at[link - 1];
         if (seen->corner.index[OBJ_UV] == corner.index[OBJ_UV] &&
             seen->corner.index[OBJ_NORMAL] == corner.index[OBJ_NORMAL])
             return link - 1;
         link = seen->earlier;
     }
-    work->vertices.at[work->vertices.count] = (Vertex){corner, *latest};
-    *latest = (uint32_t)++work->vertices.count;
+    builder->vertices.at[builder->vertices.count] = (Vertex){corner, *latest};
+    *latest = (uint32_t)++builder->vertices.count;
     return *latest - 1;
 }
 
 /* Scanners write faces in no order, and then both steps of a search miss the cache unless they are asked for early. */
-__attribute__((always_inline)) static inline void prefetch_search(const Builder *work, const ObjCorner *current) {
-    __builtin_prefetch(&work->latest[current[2 * PREFETCH_DISTANCE].index[OBJ_POSITION]]);
-    const uint32_t link = work->latest[current[PREFETCH_DISTANCE].index[OBJ_POSITION]];
-    __builtin_prefetch(&work->vertices.at[link - (link > 0)]);
+static ALWAYS_INLINE void prefetch_search(const Builder *builder, const ObjCorner *current) {
+    PREFETCH(&builder->latest[current[2 * PREFETCH_DISTANCE].index[OBJ_POSITION]]);
+    const uint32_t link = builder->latest[current[PREFETCH_DISTANCE].index[OBJ_POSITION]];
+    PREFETCH(&builder->vertices.at[link - (link > 0)]);
 }
 
-static bool index_span(Builder *work, ModelMesh *mesh, size_t first_vertex, Span triangles) {
+static bool index_span(Builder *builder, ModelMesh *mesh, size_t first_vertex, Span triangles) {
     const size_t count = triangles.end_corner - triangles.first_corner;
-    const ObjCorner *corners = &work->file->corners.at[triangles.first_corner];
+    const ObjCorner *corners = &builder->file->corners.at[triangles.first_corner];
     uint32_t *indices = mesh->indices + mesh->index_count;
     for (size_t i = 0; i < count; i++) {
-        if (work->vertices.count == work->vertices.capacity &&
-            !memory_reserve(&work->vertices.at, &work->vertices.capacity, work->vertices.count + 1, sizeof(Vertex)))
+        if (builder->vertices.count == builder->vertices.capacity &&
+            !memory_reserve(&builder->vertices.at, &builder->vertices.capacity, builder->vertices.count + 1,
+                            sizeof(Vertex)))
             return false;
-        if (i + 2 * PREFETCH_DISTANCE < count) prefetch_search(work, &corners[i]);
-        indices[i] = (uint32_t)(find_or_add_vertex(work, first_vertex, corners[i]) - first_vertex);
+        if (i + 2 * PREFETCH_DISTANCE < count) prefetch_search(builder, &corners[i]);
+        indices[i] = (uint32_t)(find_or_add_vertex(builder, first_vertex, corners[i]) - first_vertex);
     }
     for (size_t i = 0; mesh->smoothing_groups && i < count / 3; i++)
         mesh->smoothing_groups[mesh->index_count / 3 + i] = triangles.smoothing_group;
+    for (size_t next = triangles.first_corner / 3, end = triangles.end_corner / 3; mesh->face_sizes && next < end;) {
+        const bool is_quad = next + 1 < end && obj_starts_quad(builder->file, next);
+        mesh->face_sizes[mesh->face_count++] = is_quad ? 4 : 3;
+        next += is_quad ? 2 : 1;
+    }
     mesh->index_count += count;
     return true;
 }
 
-static bool index_part(Builder *work, Model *model, size_t bucket_number) {
-    Bucket *from = &work->buckets[bucket_number];
+static bool index_mesh(Builder *builder, Model *model, size_t bucket_number) {
+    Bucket *bucket = &builder->buckets[bucket_number];
     ModelMesh *mesh = model_add_mesh(model, (uint32_t)(bucket_number / 2));
     if (!mesh || !model_add_placement(model, (uint32_t)model->mesh_count - 1)) return false;
-    mesh->indices = memory_allocate(from->corner_count, sizeof *mesh->indices);
+    mesh->indices = memory_allocate(bucket->corner_count, sizeof *mesh->indices);
     if (!mesh->indices) return false;
-    if (work->file->has_smoothing) {
-        mesh->smoothing_groups = memory_allocate(from->corner_count / 3, sizeof *mesh->smoothing_groups);
+    if (builder->file->quad_starts.count > 0) {
+        mesh->face_sizes = memory_allocate(bucket->corner_count / 3, sizeof *mesh->face_sizes);
+        if (!mesh->face_sizes) return false;
+    }
+    if (builder->file->has_smoothing) {
+        mesh->smoothing_groups = memory_allocate(bucket->corner_count / 3, sizeof *mesh->smoothing_groups);
         if (!mesh->smoothing_groups) return false;
     } else {
         mesh->crease_angle = lk_radians(GUESSED_CREASE_DEGREES);
     }
-    from->first_vertex = work->vertices.count;
-    for (uint32_t next = from->first_span; next != OBJ_ABSENT; next = work->spans.at[next].next) {
-        if (!index_span(work, mesh, from->first_vertex, work->spans.at[next])) return false;
+    bucket->first_vertex = builder->vertices.count;
+    for (uint32_t next = bucket->first_span; next != OBJ_ABSENT; next = builder->spans.at[next].next) {
+        if (!index_span(builder, mesh, bucket->first_vertex, builder->spans.at[next])) return false;
     }
-    mesh->vertex_count = work->vertices.count - from->first_vertex;
+    mesh->vertex_count = builder->vertices.count - bucket->first_vertex;
     return true;
 }
 
@@ -133,12 +147,12 @@ static DVec3 upper_of(DVec3 a, DVec3 b) {
 
 /* The middle of the model, along each axis where that is further from zero than the model is large. Elsewhere an
  * offset would gain nothing, and positions stay the floats nearest to what the file says. */
-static DVec3 choose_origin(const Builder *work) {
+static DVec3 choose_origin(const Builder *builder) {
     DVec3 lower = {INFINITY, INFINITY, INFINITY}, upper = {-INFINITY, -INFINITY, -INFINITY};
-    for (size_t i = 0; i < work->file->positions.count; i++) {
-        if (work->latest[i] == 0) continue;
-        lower = lower_of(lower, work->file->positions.at[i]);
-        upper = upper_of(upper, work->file->positions.at[i]);
+    for (size_t i = 0; i < builder->file->positions.count; i++) {
+        if (builder->latest[i] == 0) continue;
+        lower = lower_of(lower, builder->file->positions.at[i]);
+        upper = upper_of(upper, builder->file->positions.at[i]);
     }
     const double size = fmax(upper.x - lower.x, fmax(upper.y - lower.y, upper.z - lower.z));
     const DVec3 middle = {(lower.x + upper.x) / 2, (lower.y + upper.y) / 2, (lower.z + upper.z) / 2};
@@ -159,10 +173,10 @@ static bool has_color(const ObjFile *file, uint32_t position) {
     return position < file->colors.count && file->colors.at[position].x >= 0;
 }
 
-static lk_vec4 linear_color(const Builder *work, uint32_t position) {
-    if (!has_color(work->file, position)) return lk_vec4_splat(1);
+static lk_vec4 linear_color(const Builder *builder, uint32_t position) {
+    if (!has_color(builder->file, position)) return lk_vec4_splat(1);
     const lk_vec3 encoded =
-        lk_vec3_min(lk_vec3_scale(work->file->colors.at[position], work->color_scale), lk_vec3_splat(1));
+        lk_vec3_min(lk_vec3_scale(builder->file->colors.at[position], builder->color_scale), lk_vec3_splat(1));
     return lk_vec4_from_vec3(lk_color_from_srgb(encoded), 1);
 }
 
@@ -180,9 +194,9 @@ static bool allocate_attributes(const ObjFile *file, ModelMesh *mesh, const Vert
            (mesh->colors || !has_colors);
 }
 
-static bool fill_part(const Builder *work, Model *model, ModelMesh *mesh, size_t bucket_number) {
-    const ObjFile *file = work->file;
-    const Vertex *vertices = &work->vertices.at[work->buckets[bucket_number].first_vertex];
+static bool fill_mesh(const Builder *builder, Model *model, ModelMesh *mesh, size_t bucket_number) {
+    const ObjFile *file = builder->file;
+    const Vertex *vertices = &builder->vertices.at[builder->buckets[bucket_number].first_vertex];
     if (!allocate_attributes(file, mesh, vertices, bucket_number % 2 == 0)) return false;
     const DVec3 origin = model->origin;
     for (size_t i = 0; i < mesh->vertex_count; i++) {
@@ -192,7 +206,7 @@ static bool fill_part(const Builder *work, Model *model, ModelMesh *mesh, size_t
         if (mesh->uvs) mesh->uvs[i] = file->uvs.at[index[OBJ_UV]];
         if (mesh->normals)
             mesh->normals[i] = index[OBJ_NORMAL] == OBJ_ABSENT ? lk_vec3_splat(0) : file->normals.at[index[OBJ_NORMAL]];
-        if (mesh->colors) mesh->colors[i] = linear_color(work, index[OBJ_POSITION]);
+        if (mesh->colors) mesh->colors[i] = linear_color(builder, index[OBJ_POSITION]);
     }
     /* The stand-in material must not dim what was painted. */
     Material *used = &model->materials[mesh->material];
@@ -200,35 +214,35 @@ static bool fill_part(const Builder *work, Model *model, ModelMesh *mesh, size_t
     return true;
 }
 
-static bool build(Builder *work, Model *model) {
-    if (!work->buckets || !work->latest || !work->spans.at || !sort_into_buckets(work)) return false;
-    const size_t expected = work->file->positions.count + work->file->positions.count / 2;
-    if (!memory_reserve(&work->vertices.at, &work->vertices.capacity, expected, sizeof(Vertex))) return false;
-    for (size_t i = 0; i < work->bucket_count; i++) {
-        if (work->buckets[i].corner_count > 0 && !index_part(work, model, i)) return false;
+static bool build(Builder *builder, Model *model) {
+    if (!builder->buckets || !builder->latest || !builder->spans.at || !sort_into_buckets(builder)) return false;
+    const size_t expected = builder->file->positions.count + builder->file->positions.count / 2;
+    if (!memory_reserve(&builder->vertices.at, &builder->vertices.capacity, expected, sizeof(Vertex))) return false;
+    for (size_t i = 0; i < builder->bucket_count; i++) {
+        if (builder->buckets[i].corner_count > 0 && !index_mesh(builder, model, i)) return false;
     }
     /* The largest array goes before the attributes come. */
-    memory_free(work->file->corners.at);
-    work->file->corners.at = NULL;
-    model->origin = choose_origin(work);
+    memory_free(builder->file->corners.at);
+    builder->file->corners.at = NULL;
+    model->origin = choose_origin(builder);
     ModelMesh *next = model->meshes;
-    for (size_t i = 0; i < work->bucket_count; i++) {
-        if (work->buckets[i].corner_count > 0 && !fill_part(work, model, next++, i)) return false;
+    for (size_t i = 0; i < builder->bucket_count; i++) {
+        if (builder->buckets[i].corner_count > 0 && !fill_mesh(builder, model, next++, i)) return false;
     }
     return true;
 }
 
-bool obj_build_parts(Model *model, ObjFile *file) {
-    Builder work = {.file = file,
-                    .buckets = memory_allocate_zeroed(2 * model->material_count, sizeof *work.buckets),
-                    .bucket_count = 2 * model->material_count,
-                    .spans = {memory_allocate(file->runs.count, sizeof(Span)), 0, file->runs.count},
-                    .latest = memory_allocate_zeroed(file->positions.count, sizeof *work.latest),
-                    .color_scale = choose_color_scale(file)};
-    const bool built = build(&work, model);
-    memory_free(work.buckets);
-    memory_free(work.spans.at);
-    memory_free(work.vertices.at);
-    memory_free(work.latest);
+bool obj_build_meshes(Model *model, ObjFile *file) {
+    Builder builder = {.file = file,
+                       .buckets = memory_allocate_zeroed(2 * model->material_count, sizeof *builder.buckets),
+                       .bucket_count = 2 * model->material_count,
+                       .spans = {memory_allocate(file->runs.count, sizeof(Span)), 0, file->runs.count},
+                       .latest = memory_allocate_zeroed(file->positions.count, sizeof *builder.latest),
+                       .color_scale = choose_color_scale(file)};
+    const bool built = build(&builder, model);
+    memory_free(builder.buckets);
+    memory_free(builder.spans.at);
+    memory_free(builder.vertices.at);
+    memory_free(builder.latest);
     return built || text_out_of_memory(&file->log);
 }

@@ -69,6 +69,7 @@ static void obj_file_free(ObjFile *file) {
     memory_free(file->uvs.at);
     memory_free(file->normals.at);
     memory_free(file->corners.at);
+    memory_free(file->quad_starts.at);
     memory_free(file->outline.at);
     memory_free(file->cut.at);
     memory_free(file->early_faces.at);
@@ -81,7 +82,7 @@ bool obj_read_within(Model *model, const char *path, const ObjLimits *limits, Re
     ObjFile file = {.log = {.path = path, .report = report}, .limits = *limits};
     const bool done = (model_add_file(model, path) || report_out_of_memory(report, path)) && obj_parse(&file) &&
                       require_faces(&file) && obj_finish_faces(&file) && obj_load_materials(model, &file) &&
-                      obj_build_parts(model, &file);
+                      obj_build_meshes(model, &file);
     if (done) report_warnings(&file);
     obj_file_free(&file);
     return done;

@@ -63,6 +63,7 @@ typedef struct ObjFile {
     OBJ_ARRAY(lk_vec2) uvs;
     OBJ_ARRAY(lk_vec3) normals;
     OBJ_ARRAY(ObjCorner) corners;
+    OBJ_ARRAY(bool) quad_starts; /* for the first triangles: whether it and the next are the halves of a quad */
     OBJ_ARRAY(ObjEarlyFace) early_faces;
     OBJ_ARRAY(ObjRun) runs;
 
@@ -93,13 +94,17 @@ bool obj_finish_faces(ObjFile *file);
 /* Adds the materials that faces use to the model, and makes each run's material a number there. */
 bool obj_load_materials(Model *model, ObjFile *file);
 
-/* Adds a part for each material. Its faces without UVs get another. */
-bool obj_build_parts(Model *model, ObjFile *file);
+/* Adds a mesh for each material. Its faces without UVs get another. */
+bool obj_build_meshes(Model *model, ObjFile *file);
 
 static inline size_t obj_element_count(const ObjFile *file, ObjAttribute attribute) {
     return attribute == OBJ_POSITION ? file->positions.count
            : attribute == OBJ_UV     ? file->uvs.count
                                      : file->normals.count;
+}
+
+static inline bool obj_starts_quad(const ObjFile *file, size_t triangle) {
+    return triangle < file->quad_starts.count && file->quad_starts.at[triangle];
 }
 
 static inline size_t obj_run_end(const ObjFile *file, size_t run) {

@@ -1,0 +1,189 @@
+#include "scene/task.h"
+
+#include "base/memory.h"
+
+/* ---------- Loading ---------- */
+
+static lk_vec4 unit_tangent(lk_vec4 tangent) {
+    return lk_vec4_from_vec3(lk_vec3_normalize(lk_vec3_from_vec4(tangent)), tangent.w < 0 ? -1 : 1);
+}
+
+static lk_result copy_source(SceneMesh *copy, const ModelMesh *source) {
+    lk_mesh *mesh = &copy->triangles;
+    mesh->vertices = memory_allocate(source->vertex_count, sizeof *mesh->vertices);
+    mesh->indices = memory_allocate(source->index_count, sizeof *mesh->indices);
+    if (!mesh->vertices || !mesh->indices) return LK_ERROR_MEMORY;
+    if (source->colors) {
+        copy->colors = memory_copy(source->colors, source->vertex_count, sizeof *source->colors);
+        if (!copy->colors) return LK_ERROR_MEMORY;
+    }
+    for (size_t i = 0; i < source->vertex_count; i++) {
+        lk_vertex vertex = {.position = source->positions[i]};
+        if (source->normals) vertex.normal = lk_vec3_normalize(source->normals[i]);
+        if (source->uvs) vertex.uv = source->uvs[i];
+        if (source->tangents) vertex.tangent = unit_tangent(source->tangents[i]);
+        mesh->vertices[i] = vertex;
+    }
+    for (size_t i = 0; i < source->index_count; i++) {
+        if (source->indices[i] >= source->vertex_count) return LK_ERROR_INDEX;
+        mesh->indices[i] = source->indices[i];
+    }
+    mesh->vertex_count = source->vertex_count;
+    mesh->index_count = source->index_count;
+    return LK_OK;
+}
+
+/* The seam is closed first and mapped anew afterwards, since interpolated UVs would keep the coarse mesh's kinks. */
+static lk_result refine_sphere(lk_mesh *mesh, int levels) {
+    lk_result result = lk_mesh_weld(mesh, &(lk_weld_options){.positions_only = true});
+    for (int level = 0; level < levels && result == LK_OK; level++) {
+        result = lk_mesh_refine(mesh);
+        if (result == LK_OK) result = lk_mesh_spherize(mesh);
+    }
+    return result == LK_OK ? lk_mesh_map_sphere(mesh) : result;
+}
+
+lk_result task_load(MeshTask *task) {
+    const ModelMesh *source = task->source;
+    lk_mesh *mesh = &task->mesh.triangles;
+    const int refinement = task->options->refinement;
+    lk_result result = copy_source(&task->mesh, source);
+    if (result == LK_OK && source->is_sphere && refinement > 0) result = refine_sphere(mesh, refinement);
+    if (result != LK_OK) return result;
+
+    task->vertex_capacity = task->color_capacity = mesh->vertex_count;
+    task->has_tangents = source->tangents != NULL;
+    const bool keeps_normals = source->normals && task->options->normals == NORMALS_FILE;
+    for (size_t i = 0; i < mesh->vertex_count; i++) {
+        lk_vertex *vertex = &mesh->vertices[i];
+        if (!keeps_normals) vertex->normal = lk_vec3_splat(0);
+        const lk_vec3 bitangent = lk_bitangent(vertex->normal, vertex->tangent);
+        if (lk_vec3_dot(vertex->normal, vertex->normal) == 0) task->lacks_normals = true;
+        if (lk_vec3_dot(bitangent, bitangent) < 1e-6f) task->has_tangents = false;
+    }
+    return LK_OK;
+}
+
+lk_result task_repeat_vertex(MeshTask *task, uint32_t vertex) {
+    lk_mesh *mesh = &task->mesh.triangles;
+    const size_t count = mesh->vertex_count;
+    if (!memory_reserve(&mesh->vertices, &task->vertex_capacity, count + 1, sizeof *mesh->vertices))
+        return LK_ERROR_MEMORY;
+    if (task->mesh.colors) {
+        if (!memory_reserve(&task->mesh.colors, &task->color_capacity, count + 1, sizeof(lk_vec4)))
+            return LK_ERROR_MEMORY;
+        task->mesh.colors[count] = task->mesh.colors[vertex];
+    }
+    mesh->vertices[mesh->vertex_count++] = mesh->vertices[vertex];
+    return LK_OK;
+}
+
+/* ---------- Refinement ---------- */
+
+static lk_result append_midpoint_colors(SceneMesh *mesh, const lk_midpoint_cache *cache) {
+    lk_vec4 *colors = memory_resize(mesh->colors, cache->vertex_count + cache->edge_count, sizeof *colors);
+    if (!colors) return LK_ERROR_MEMORY;
+    for (size_t i = 0; i < cache->edge_count; i++)
+        colors[cache->vertex_count + i] = lk_vec4_lerp(colors[cache->edges[i].a], colors[cache->edges[i].b], 0.5f);
+    mesh->colors = colors;
+    return LK_OK;
+}
+
+/* Adds the colours of the vertices that lk_mesh_refine is about to add, which it numbers as lk_refine_indices does. */
+static lk_result refine_colors(SceneMesh *mesh) {
+    const lk_mesh *triangles = &mesh->triangles;
+    lk_midpoint_cache cache;
+    lk_result result = lk_midpoint_cache_init(&cache, triangles->vertex_count, triangles->index_count / 2);
+    if (result != LK_OK) return result;
+    uint32_t *refined = memory_allocate(triangles->index_count, 4 * sizeof *refined);
+    result = refined ? lk_refine_indices(refined, &cache, triangles->indices, triangles->index_count) : LK_ERROR_MEMORY;
+    memory_free(refined);
+    if (result == LK_OK) result = append_midpoint_colors(mesh, &cache);
+    lk_midpoint_cache_free(&cache);
+    return result;
+}
+
+static lk_result refine(SceneMesh *mesh, int levels) {
+    lk_result result = LK_OK;
+    for (int level = 0; level < levels && result == LK_OK; level++) {
+        if (mesh->colors) result = refine_colors(mesh);
+        if (result == LK_OK) result = lk_mesh_refine(&mesh->triangles);
+    }
+    return result;
+}
+
+/* ---------- Baking a placement ---------- */
+
+/* Under any other matrix, a normal map is exact only if it is applied before the matrix. */
+static bool keeps_angles(lk_mat4 matrix) {
+    const float tolerance = 1e-5f;
+    const lk_mat3 axes = lk_mat3_from_mat4(matrix);
+    for (size_t i = 0; i < 3; i++) {
+        const lk_vec3 axis = axes.col[i], next = axes.col[(i + 1) % 3];
+        const float length = lk_vec3_length(axis);
+        if (fabsf(length - lk_vec3_length(next)) >= tolerance * length) return false;
+        if (fabsf(lk_vec3_angle(axis, next) - LK_PI / 2) > tolerance) return false;
+    }
+    return true;
+}
+
+/* A small mesh that is moved far away would lose its shape to rounding. */
+static bool keeps_detail(lk_mat4 matrix, lk_bounds bounds) {
+    const float most_radii = 1024;
+    const float radius = lk_bounds_radius(lk_bounds_transform(bounds, matrix));
+    return lk_is_finite(radius * most_radii) && lk_vec3_length(lk_vec3_from_vec4(matrix.col[3])) <= radius * most_radii;
+}
+
+static lk_result bake_placement(SceneMesh *mesh) {
+    lk_mat4 *matrix = &mesh->placements[0].matrix;
+    if (mesh->placement_count > 1 || scene_mesh_is_in_place(mesh) || !keeps_angles(*matrix)) return LK_OK;
+    lk_bounds bounds;
+    lk_result result = lk_mesh_bounds(&bounds, &mesh->triangles);
+    if (result != LK_OK || !keeps_detail(*matrix, bounds)) return result;
+    result = lk_mesh_transform(&mesh->triangles, *matrix);
+    *matrix = lk_mat4_identity();
+    return result;
+}
+
+/* Refinement follows the tangents, so that it interpolates the frames that the normal map was baked against. */
+lk_result task_finish(MeshTask *task) {
+    lk_result result = task_add_tangents(task);
+    if (result == LK_OK && !task->source->is_sphere) result = refine(&task->mesh, task->options->refinement);
+    return result == LK_OK ? bake_placement(&task->mesh) : result;
+}
+
+/* ---------- Merging ---------- */
+
+/* Gives the first mesh the colours of all of them, with white for those that have none. */
+static lk_result merge_colors(MeshTask *tasks, size_t count, size_t vertex_count) {
+    lk_vec4 *colors = memory_allocate(vertex_count, sizeof *colors), *next = colors;
+    if (!colors) return LK_ERROR_MEMORY;
+    for (size_t i = 0; i < count; i++) {
+        const SceneMesh *from = &tasks[i].mesh;
+        for (size_t k = 0; k < from->triangles.vertex_count; k++)
+            *next++ = from->colors ? from->colors[k] : lk_vec4_splat(1);
+    }
+    memory_free(tasks[0].mesh.colors);
+    tasks[0].mesh.colors = colors;
+    return LK_OK;
+}
+
+static lk_result merge(MeshTask *tasks, size_t count) {
+    lk_mesh joined = {0};
+    lk_result result = scene_meshes_join(&joined, &tasks->mesh, sizeof *tasks, count);
+    bool has_colors = false;
+    for (size_t i = 0; i < count; i++) {
+        has_colors |= tasks[i].mesh.colors != NULL;
+        tasks->mesh.has_file_tangents |= tasks[i].mesh.has_file_tangents;
+    }
+    if (result == LK_OK && has_colors) result = merge_colors(tasks, count, joined.vertex_count);
+    for (size_t i = 1; i < count; i++) scene_mesh_free(&tasks[i].mesh);
+    lk_mesh_free(&tasks->mesh.triangles);
+    tasks->mesh.triangles = joined;
+    return result;
+}
+
+lk_result tasks_merge(MeshTask *tasks, size_t count) {
+    const lk_result result = count > 1 ? merge(tasks, count) : LK_OK;
+    return result == LK_OK ? scene_mesh_bounds(&tasks->bounds, &tasks->mesh) : result;
+}
