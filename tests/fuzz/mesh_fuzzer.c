@@ -176,6 +176,50 @@ static void check_tangents(const lk_geometry *geometry, size_t corners, const lk
     free(bitangents);
 }
 
+/* Mostly quads. The corners that are left over are dropped from the geometry. */
+static lk_faces take_faces(uint32_t *sizes, lk_geometry *geometry, input *from) {
+    static const uint32_t choices[] = {4, 4, 4, 3, 5, 7};
+    lk_faces faces = {sizes, 0};
+    size_t corners = 0;
+    for (uint32_t size = 0; corners + (size = choices[take(from, 6)]) <= geometry->index_count; corners += size)
+        sizes[faces.count++] = size;
+    geometry->index_count = corners;
+    if (!geometry->indices) geometry->vertex_count = corners;
+    return faces;
+}
+
+/* A corner of a quad that lies on another may have that one's tangent. */
+static void check_face(const lk_vec4 *per_corner, const lk_geometry *geometry, size_t first, size_t size,
+                       const lk_vertex *vertices) {
+    for (size_t i = first; i < first + size; i++) {
+        bool fits = is_tangent_of(per_corner[i], vertices[vertex_at(geometry, i)].normal);
+        for (size_t k = first; size == 4 && k < first + size; k++)
+            fits |= lk_vec3_distance(vertices[vertex_at(geometry, i)].position,
+                                     vertices[vertex_at(geometry, k)].position) == 0 &&
+                    is_tangent_of(per_corner[i], vertices[vertex_at(geometry, k)].normal);
+        PROMISE(fits);
+    }
+}
+
+static void check_faces(lk_geometry geometry, const lk_vertex *vertices, input *from) {
+    uint32_t sizes[MOST_CORNERS / 3];
+    const lk_faces faces = take_faces(sizes, &geometry, from);
+    const size_t index_count = 3 * (geometry.index_count - 2 * faces.count), scratch_size = lk_scratch_size(&geometry);
+    const lk_tangent_options options = {.scratch = {array_of(scratch_size, 1), scratch_size}};
+    lk_vec4 *per_corner = array_of(geometry.index_count, sizeof *per_corner);
+    PROMISE(lk_generate_face_tangents(per_corner, &geometry, faces, &options) == LK_OK);
+    for (size_t face = 0, first = 0; face < faces.count; first += sizes[face++])
+        check_face(per_corner, &geometry, first, sizes[face], vertices);
+    free(options.scratch.data);
+    free(per_corner);
+
+    lk_mesh mesh;
+    if (take(from, 2)) geometry.normals.data = NULL;
+    PROMISE(lk_mesh_from_faces(&mesh, &geometry, faces, NULL) == LK_OK && mesh.index_count == index_count);
+    check_report(&mesh);
+    lk_mesh_free(&mesh);
+}
+
 static void check_polygon(lk_stream positions, size_t corners) {
     uint32_t *triangles = array_of(3 * (corners - 2), sizeof *triangles);
     const lk_result result = lk_triangulate_polygon(triangles, positions, corners);
@@ -193,6 +237,7 @@ static void check_streams(const lk_mesh *mesh, const lk_normal_options *options,
     }
     check_normals(&geometry, geometry.index_count, options);
     check_tangents(&geometry, geometry.index_count, mesh->vertices, from);
+    check_faces(geometry, mesh->vertices, from);
     if (mesh->vertex_count >= 3) check_polygon(geometry.positions, mesh->vertex_count);
 }
 
