@@ -25,6 +25,7 @@ packages_of() {
         ! wants aarch64 || echo gcc-aarch64-linux-gnu libc6-dev-arm64-cross
         ! wants i686 || echo gcc-i686-linux-gnu libc6-dev-i386-cross
         ! wants 'mingw|msvc' || packages_of test-windows
+        ! wants levels || packages_of windows
         ! wants wasm || echo wasi-libc libclang-rt-dev-wasm32 nodejs
         ;;
     esac
