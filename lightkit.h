@@ -51,14 +51,17 @@
  *
  *   Describe it with an lk_geometry: a pointer and a stride for each of positions, normals and UVs, and the indices.
  *   lk_split_tangents then gives exact tangents, new indices, and for each new vertex the old one to copy, bones and
- *   all. samples/skinned_tangents.c does that from start to finish.
+ *   all. samples/skinned_tangents.c does that from start to finish. If your model has quads, keep them for
+ *   lk_split_face_tangents: a map that was baked on quads needs their tangents.
  *
  * WHAT IS HERE
  *
- *   Inline       lk_vec2/3/4_*, lk_quat_*, lk_mat3/4_*, lk_normal_matrix, cameras, tangent space, sRGB, lk_shade.
- *                shaders/lightkit.glsl has the shading functions under the same names.
- *   Your buffers Arrays of points and matrices, normals, MikkTSpace tangents, vertex splitting, edge midpoints,
- *                polygon triangulation. They read any vertex layout through lk_stream.
+ *   Inline       lk_vec2/3/4_*, lk_quat_*, lk_mat3/4_*, lk_normal_matrix, cameras, boxes, spheres, planes, frusta,
+ *                rays, tangent space, packing, sRGB, lk_shade. shaders/lightkit.glsl has the shading and unpacking
+ *                functions under the same names.
+ *   Your buffers Arrays of points and matrices, culling, skinning and morphing, normals, MikkTSpace tangents for
+ *                triangles and quads, splitting and welding vertices, edge midpoints, polygon triangulation. They
+ *                read any vertex layout through lk_stream.
  *   lk_mesh      An owned, indexed mesh: shapes, refinement, welding, transforms, and lk_mesh_check.
  *   lk_image     Height maps to normal maps, green flipping, mip levels, and a guess at what kind of map an image is.
  *
@@ -3286,6 +3289,7 @@ static size_t LK_PRIVATE_PASS(lki_cull_bounds)(bool *visible, const lk_bounds *b
         {1, 1, 1, 1}, {0, 1, 1, 1}, {1, 0, 1, 1}, {0, 0, 1, 1}, {1, 1, 0, 1}, {0, 1, 0, 1}, {1, 0, 0, 1}, {0, 0, 0, 1},
         {1, 1, 1, 0}, {0, 1, 1, 0}, {1, 0, 1, 0}, {0, 0, 1, 0}, {1, 1, 0, 0}, {0, 1, 0, 0}, {1, 0, 0, 0}, {0, 0, 0, 0}};
     const lk_frustum own = *frustum;
+    const size_t step = lki_width > 1 ? 4 : 1;
     size_t i = 0;
     for (; i + LK_PRIVATE_BATCH <= count; i += LK_PRIVATE_BATCH) {
         lki_lanes sides[6 * lki_group_count], depths[lki_group_count];
@@ -3297,9 +3301,9 @@ static size_t LK_PRIVATE_PASS(lki_cull_bounds)(bool *visible, const lk_bounds *b
             depths[g] = lki_splat(0.0f);
         }
         LK_PRIVATE_UNROLL for (size_t p = 0; p < 6; p++) if (lki_cull_by_plane(depths, sides, &own.planes[p])) break;
-        LK_PRIVATE_UNROLL for (size_t k = 0; k<LK_PRIVATE_BATCH; k += lki_width> 1 ? 4 : 1) {
+        LK_PRIVATE_UNROLL for (size_t k = 0; k < LK_PRIVATE_BATCH; k += step) {
             const unsigned outside = lki_mask_bits(lki_less(depths[k / lki_width], lki_splat(0.0f))) >> k % lki_width;
-            memcpy(visible + i + k, clear_bits[outside & 15], (lki_width > 1 ? 4 : 1) * sizeof(bool));
+            memcpy(visible + i + k, clear_bits[outside & 15], step * sizeof(bool));
         }
     }
     return i;

@@ -14,7 +14,7 @@ END {
     height = rows * step + 64
     printf "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"860\" height=\"%d\" font-family=\"sans-serif\" font-size=\"12\">\n", height
     print "<rect width=\"100%\" height=\"100%\" fill=\"white\"/>"
-    text(left, 22, "start", "Times as fast as the peer: worst case, and best")
+    text(left, 22, "start", "Speed-up over the peer, worst to best case")
     for (row = 1; row <= rows; row++) {
         y = row * step + 12
         ends = split(ratios[row], ratio, "–")
