@@ -36,6 +36,11 @@ a_broken_model_ends_the_first_load_with_its_line() {
     grep 'broken.obj:2: ' broken.err
 }
 
+a_missing_driver_is_named_with_its_package() {
+    fails env VK_ICD_FILENAMES=none.json VK_DRIVER_FILES=none.json timeout 120 "$lkview" 2>driver.err
+    grep mesa-vulkan-drivers driver.err
+}
+
 # The sun is straight ahead, so the card shows ambient 0.1 + diffuse 1, clamped.
 the_window_shows_the_model() { middle_becomes 255 255 255; }
 
@@ -147,6 +152,7 @@ the_panel_follows_the_desktops_scale() {
 start_xvfb 640 480
 check a_number_of_frames_is_drawn_and_then_it_exits
 check a_broken_model_ends_the_first_load_with_its_line
+check a_missing_driver_is_named_with_its_package
 check the_panel_follows_the_desktops_scale 192 576
 check the_panel_follows_the_desktops_scale 120.0 360
 check the_panel_follows_the_desktops_scale large 288

@@ -169,14 +169,6 @@ static bool run_with_window(App *app) {
     return drawing_destroy_renderer(app->renderer, app->report) && ran;
 }
 
-/* A mistyped name is the likelier fault, and should not hide behind a missing display. */
-static bool check_model_exists(const Settings *settings, Report *report) {
-    if (!settings->model[0]) return true;
-    FILE *file = file_open(settings->model, NULL, report);
-    if (file) (void)fclose(file);
-    return file != NULL;
-}
-
 /* A reader cannot be interrupted, and quitting should not wait for a large file. Nor may the libraries' exit handlers
  * run under it. */
 static _Noreturn void exit_under_loader(bool succeeded, Report *report) {
@@ -188,7 +180,9 @@ static _Noreturn void exit_under_loader(bool succeeded, Report *report) {
 bool interactive_run(const Settings *settings, const char *program, CommandPrinter print, Report *report) {
     App app = {.program = program, .print = print, .report = report, .reloader.loader.wake = events_wake};
     viewer_init(&app.viewer, settings);
-    if (!check_model_exists(settings, report) || !window_open(&app.window, settings, report)) return false;
+    /* A mistyped name is the likelier fault, and should not hide behind a missing display. */
+    if (settings->model[0] && !file_check_readable(settings->model, NULL, report)) return false;
+    if (!window_open(&app.window, settings, report)) return false;
     const bool succeeded = run_with_window(&app);
     if (app.reloader.loader.busy) {
         window_hide(&app.window);

@@ -86,7 +86,7 @@ static bool create_window(Window *window, const Settings *settings, Report *repo
         return true;
     return report_error(report,
                         "cannot open a Vulkan window (%s); check that a Vulkan driver is installed, such as "
-                        "mesa-instance-drivers",
+                        "mesa-vulkan-drivers",
                         SDL_GetError());
 }
 
