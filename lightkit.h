@@ -5504,6 +5504,7 @@ static void lki_queue_rings(lki_ring_queues *queues, size_t first, size_t end) {
     if (longest > 0 && used_count > 0 && valences[used[0]] == 1)
         used_count = lki_queue_lone_corners(queues, used, used_count);
     for (size_t i = 0; i < used_count; i++) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.ArraySubscript): it cannot count without branches */
         const size_t valence = valences[used[i]];
         if (valence > longest) {
             lki_decline_ring(queues, used[i]);
@@ -7627,7 +7628,7 @@ LK_API lk_result lk_mesh_weld(lk_mesh *mesh, const lk_weld_options *options) {
     lk_result result = lki_check_mesh(mesh);
     if (result != LK_OK) return result;
     const lk_geometry geometry = lk_mesh_geometry(mesh);
-    const lk_attribute tangents = {mesh->vertices ? &mesh->vertices->tangent : NULL, sizeof(lk_vertex), 4, 0,
+    const lk_attribute tangents = {mesh->vertex_count > 0 ? &mesh->vertices->tangent : NULL, sizeof(lk_vertex), 4, 0,
                                    options ? options->attribute_tolerance : 0.0f};
     lk_remap remap;
     result = lk_weld_vertices(&remap, &geometry, &tangents, 1, options);

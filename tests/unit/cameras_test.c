@@ -239,7 +239,7 @@ TEST(unprojecting_finds_no_point_on_a_plane_at_infinity_from_any_view) {
         const lk_mat4 camera = lk_mat4_mul(lens_of_kind(4 + i % 2, clip), any_view(100));
         lk_vec3 point;
         CHECK(!lk_unproject(&point, lk_vec3_make(5, 9, i % 2 ? 0 : 1), camera, lk_vec4_make(0, 0, 64, 64), clip));
-        CHECK(lk_unproject(&point, lk_vec3_make(5, 9, i % 2 ? 1 : 0), camera, lk_vec4_make(0, 0, 64, 64), clip));
+        CHECK(lk_unproject(&point, lk_vec3_make(5, 9, i % 2 ? 1.0f : 0.0f), camera, lk_vec4_make(0, 0, 64, 64), clip));
     }
 }
 

@@ -352,13 +352,15 @@ TEST(a_quad_that_its_normals_have_parted_counts_as_two_triangles) {
     lk_geometry geometry = sample_geometry(&mesh.corners);
     geometry.normals.data = NULL;
     lk_mesh faceted, expected;
-    REQUIRE(lk_mesh_from_faces(&faceted, &geometry, mesh.faces, &(lk_mesh_options){.normals.flat = true}) == LK_OK);
+    const lk_result made =
+        lk_mesh_from_faces(&faceted, &geometry, mesh.faces, &(lk_mesh_options){.normals.flat = true});
+    face_mesh_free(&mesh);
+    REQUIRE(made == LK_OK);
     REQUIRE(lk_mesh_copy(&expected, &faceted) == LK_OK && lk_mesh_generate_tangents(&expected, NULL) == LK_OK);
     for (size_t i = 0; i < faceted.index_count; i++)
         CHECK_NEAR(vertex_distance(mesh_corner(&faceted, i), mesh_corner(&expected, i)), 0, 2e-4);
     lk_mesh_free(&faceted);
     lk_mesh_free(&expected);
-    face_mesh_free(&mesh);
 }
 
 TEST(the_way_from_faces_to_triangles_survives_every_failed_allocation) {

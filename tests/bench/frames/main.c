@@ -80,6 +80,7 @@ static void compare_on_model(const comparison *what, const char *name, size_t tr
         printf("| %s | absent: set CORPUS | | | |\n", name);
         return;
     }
+    bench_require(model.corner_count > 0, "the model has triangles");
     compare(what, name, sample_copies(&model, (3 * triangle_count + model.corner_count - 1) / model.corner_count));
     free(tangents);
     sample_free(&model);
