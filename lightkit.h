@@ -487,6 +487,11 @@ static inline lk_vec3 lki_narrow3(lki_double3 v) {
     return lk_vec3_make(lki_narrow(v.x), lki_narrow(v.y), lki_narrow(v.z));
 }
 
+/* Ask before narrowing, which hides infinity, and under -ffast-math NaN too. */
+static inline bool lki_fits_floats(lki_double3 v) {
+    return lk_vec3_is_finite(lk_vec3_make((float)v.x, (float)v.y, (float)v.z));
+}
+
 static inline lki_double3 lki_rows_times(const lki_double3 rows[3], lki_double3 v) {
     return lki_double3_make(lki_double3_dot(rows[0], v), lki_double3_dot(rows[1], v), lki_double3_dot(rows[2], v));
 }
@@ -1620,7 +1625,7 @@ static inline bool lki_meet(lki_double3 *point, lki_wide_plane a, lki_wide_plane
         lki_double3_add(lki_double3_add(lki_double3_scale(bc, a.offset), lki_double3_scale(ca, b.offset)),
                         lki_double3_scale(ab, c.offset));
     *point = lki_double3_scale(sum, -1.0 / determinant);
-    return lki_double3_length(*point) < (double)LK_PRIVATE_FLOAT_MAX && lk_vec3_is_finite(lki_narrow3(*point));
+    return lki_fits_floats(*point);
 }
 
 /* The reverse of lk_project. False if the matrix is singular, the viewport is empty or the point is at infinity. */
@@ -1666,11 +1671,11 @@ static inline bool lk_ray_from_pixel(lk_ray *ray, lk_vec2 pixel, lk_mat4 view, l
     if (!lki_start_of_sight(&start, x, y, projection, clip)) return false;
     const lki_double3 along = lki_double3_cross(x.normal, y.normal);
     const lki_double3 from = lki_double3_sub(start, lki_widen(lk_vec3_from_vec4(view.col[3])));
-    const lk_vec3 origin = lki_narrow3(lki_double3_scale(lki_rows_times(rows, from), 1.0 / determinant));
-    if (!lk_vec3_is_finite(origin)) return false;
+    const lki_double3 origin = lki_double3_scale(lki_rows_times(rows, from), 1.0 / determinant);
+    if (!lki_fits_floats(origin)) return false;
     const lki_double3 forward =
         lki_double3_scale(lki_rows_times(rows, along), (along.z < 0.0 ? 1.0 : -1.0) / determinant);
-    *ray = lk_ray_make(origin, lki_double3_direction(forward, lk_vec3_make(0, 0, -1)));
+    *ray = lk_ray_make(lki_narrow3(origin), lki_double3_direction(forward, lk_vec3_make(0, 0, -1)));
     return true;
 }
 

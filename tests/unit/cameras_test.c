@@ -229,6 +229,8 @@ TEST(a_pixels_ray_needs_a_view_and_a_viewport_but_no_depth) {
     CHECK(!lk_ray_from_pixel(&ray, pixel, view, endless, lk_vec4_make(0, 0, 64, 0), LK_CLIP_VULKAN));
     CHECK(!lk_ray_from_pixel(&ray, pixel, lk_mat4_translate(lk_vec3_splat(not_a_number())), endless, viewport,
                              LK_CLIP_VULKAN));
+    const lk_mat4 beyond_floats = lk_mat4_from_mat3(lk_mat3_scale(lk_vec3_splat(1e-5f)), lk_vec3_splat(1e38f));
+    CHECK(!lk_ray_from_pixel(&ray, pixel, beyond_floats, endless, viewport, LK_CLIP_VULKAN));
     CHECK_XYZ(ray.origin, 5, 9, 0, 1e-6);
     CHECK_XYZ(ray.direction, 0, 0, -1, 0);
 }
