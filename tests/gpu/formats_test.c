@@ -1,7 +1,6 @@
 /* One normal-mapped card, saved in each format, gives one picture. */
 #include "check.h"
 
-#ifdef HAVE_ASSIMP
 #include "gpu/support.h"
 #include "import/formats.h"
 #include "import/image/png.h"
@@ -80,7 +79,7 @@ static void check_gltf(const char *attributes, const char *nodes, const pictures
         write_gltf_card((gltf_card){.attributes = attributes, .nodes = nodes, .material = gltf_material}), expected);
 }
 
-TEST(a_card_gives_one_picture_as_obj_gltf_fbx_and_collada) {
+ASSIMP_TEST(a_card_gives_one_picture_as_obj_gltf_fbx_and_collada) {
     const pictures expected = draw_obj_card(false);
     check_same_pictures(temporary_text("cards/card.fbx", fbx_card), &expected);
     check_same_pictures(temporary_text("cards/card.dae", collada_card), &expected);
@@ -89,17 +88,16 @@ TEST(a_card_gives_one_picture_as_obj_gltf_fbx_and_collada) {
     check_gltf(",\"NORMAL\":1,\"TEXCOORD_0\":4,\"TANGENT\":5", mirrored_node, &expected);
 }
 
-TEST(a_mirrored_node_gives_the_picture_of_mirrored_uvs_with_or_without_own_tangents) {
+ASSIMP_TEST(a_mirrored_node_gives_the_picture_of_mirrored_uvs_with_or_without_own_tangents) {
     const pictures expected = draw_obj_card(true);
     check_gltf(",\"NORMAL\":1,\"TEXCOORD_0\":2", mirrored_node, &expected);
     check_gltf(",\"NORMAL\":1,\"TEXCOORD_0\":2,\"TANGENT\":3", mirrored_node, &expected);
     check_gltf(",\"NORMAL\":1,\"TEXCOORD_0\":4,\"TANGENT\":5", NULL, &expected);
 }
 
-TEST(a_files_own_tangents_are_used_even_where_they_disagree_with_its_uvs) {
+ASSIMP_TEST(a_files_own_tangents_are_used_even_where_they_disagree_with_its_uvs) {
     const gltf_card card = {.attributes = ",\"NORMAL\":1,\"TEXCOORD_0\":2,\"TANGENT\":5", .material = gltf_material};
     const pictures drawn = draw_file(write_gltf_card(card));
     const lk_vec3 expected = {(float)(255 - bumps[0][0]), bumps[0][1], bumps[0][2]};
     CHECK_NEAR(color_difference(snapshot_at(&drawn.normals, 20, 20), expected), 0, 2);
 }
-#endif
