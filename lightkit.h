@@ -109,7 +109,12 @@
 
 #if (defined(__GNUC__) || defined(__clang__)) && !defined(__TINYC__)
 #define LK_PRIVATE_GNU
+/* Without optimisation, inlining only slows the compiler. MinGW needs it: it misaligns 32-byte arguments. */
+#if defined(__OPTIMIZE__) || defined(_WIN32)
 #define LK_PRIVATE_INLINE static inline __attribute__((always_inline, unused))
+#else
+#define LK_PRIVATE_INLINE static inline __attribute__((unused))
+#endif
 #define LK_PRIVATE_RARE static __attribute__((noinline, cold, unused))
 #define LK_PRIVATE_UNUSED __attribute__((unused))
 #elif defined(_MSC_VER)
