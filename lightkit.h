@@ -3303,8 +3303,11 @@ static size_t LK_PRIVATE_PASS(lki_cull_bounds)(bool *visible, const lk_bounds *b
     size_t i = 0;
     for (; i + LK_PRIVATE_BATCH <= count; i += LK_PRIVATE_BATCH) {
         lki_lanes sides[6 * lki_group_count], depths[lki_group_count];
+        /* Out of cache, reading a batch in one burst outruns the processor's own prefetching. */
+        const size_t ahead = count - i >= 5 * LK_PRIVATE_BATCH ? 6 * 4 * LK_PRIVATE_BATCH : 0;
         LK_PRIVATE_UNROLL for (size_t g = 0; g < lki_group_count; g++) {
             const float *from = (const float *)(const void *)(boxes + i + g * lki_width);
+            LK_PRIVATE_UNROLL for (size_t k = 0; k < 6 * lki_width; k += 16) lki_prefetch(from + ahead + k);
             const lki_lanes4 first = lki_load_rows(from, 6), last = lki_load_rows(from + 2, 6);
             const lki_lanes rows[6] = {first.x, first.y, first.z, first.w, last.z, last.w};
             LK_PRIVATE_UNROLL for (size_t row = 0; row < 6; row++) sides[row * lki_group_count + g] = rows[row];
