@@ -222,7 +222,23 @@ typedef struct lk_frame {
     lk_vec4 tangent;
 } lk_frame;
 
-typedef enum lk_result { LK_OK, LK_ERROR_ARGUMENT, LK_ERROR_INDEX, LK_ERROR_TOO_LARGE, LK_ERROR_MEMORY } lk_result;
+typedef enum lk_result {
+    LK_OK,
+    LK_ERROR_ARGUMENT,
+    LK_ERROR_INDEX,
+    LK_ERROR_TOO_LARGE,
+    LK_ERROR_MEMORY,
+    LK_ERROR_CANCELLED
+} lk_result;
+
+/* How a long job uses your threads and tells how far it is. Either function may be NULL. `run` calls piece(work, i)
+ * once for each i below count, on any threads, and returns when all are done; results do not depend on how. `progress`
+ * is called on the caller's thread, with 0 to 1, and returns false to cancel. */
+typedef struct lk_jobs {
+    void (*run)(void *user, size_t count, void (*piece)(void *work, size_t index), void *work);
+    bool (*progress)(void *user, float done);
+    void *user;
+} lk_jobs;
 
 typedef enum lk_clip_space {
     LK_CLIP_VULKAN,  /* Y down, depth 0 to 1 */
@@ -275,6 +291,14 @@ typedef struct lk_mesh {
 typedef enum lk_light_kind { LK_LIGHT_POINT, LK_LIGHT_DIRECTIONAL, LK_LIGHT_SPOT } lk_light_kind;
 typedef enum lk_falloff { LK_FALLOFF_SQUARE, LK_FALLOFF_NONE } lk_falloff;
 typedef enum lk_shading { LK_SHADING_BLINN_PHONG, LK_SHADING_LAMBERT, LK_SHADING_PHONG, LK_SHADING_GGX } lk_shading;
+
+typedef enum lk_tone_curve {
+    LK_TONE_NONE,
+    LK_TONE_REINHARD, /* lk_tone_map */
+    LK_TONE_NEUTRAL,  /* Khronos PBR Neutral: keeps colours as they are, up to the highlights */
+    LK_TONE_AGX,      /* Troy Sobotka's: 16.5 stops, and bright colours fade to white */
+    LK_TONE_ACES      /* Stephen Hill's fit of the ACES 1.0 rendering for sRGB */
+} lk_tone_curve;
 
 /* Made by lk_light_point, lk_light_directional or lk_light_spot. */
 typedef struct lk_light {
@@ -1766,9 +1790,64 @@ static inline lk_vec3 lk_color_to_srgb(lk_vec3 linear) {
     return lk_vec3_make(lk_linear_to_srgb(linear.x), lk_linear_to_srgb(linear.y), lk_linear_to_srgb(linear.z));
 }
 
+static inline float lki_largest(lk_vec3 v) { return lk_max(lk_max(v.x, v.y), v.z); }
+
 /* Brings any brightness below 1 and keeps the hue: Reinhard's curve on the brightest channel. */
 static inline lk_vec3 lk_tone_map(lk_vec3 color) {
-    return lk_vec3_scale(color, 1.0f / (1.0f + lk_max(lk_max(color.x, color.y), lk_max(color.z, 0))));
+    return lk_vec3_scale(color, 1.0f / (1.0f + lk_max(lki_largest(color), 0)));
+}
+
+static inline lk_vec3 lki_tone_neutral(lk_vec3 color) {
+    const float least = lk_min(lk_min(color.x, color.y), color.z), knee = 0.76f;
+    color = lk_vec3_sub(color, lk_vec3_splat(least < 0.08f ? least - 6.25f * least * least : 0.04f));
+    const float peak = lki_largest(color);
+    if (peak <= knee) return color;
+    const float lowered = 1.0f - (1.0f - knee) * (1.0f - knee) / (peak + 1.0f - 2.0f * knee);
+    return lk_vec3_lerp(lk_vec3_splat(lowered), lk_vec3_scale(color, lowered / peak),
+                        1.0f / (0.15f * (peak - lowered) + 1.0f));
+}
+
+/* From 10 stops under middle grey to 6.5 over it, through a sigmoid of slope 2, to a display of gamma 2.2. */
+static inline float lki_agx_channel(float linear) {
+    const float stops = lk_clamp(log2f(lk_max(linear, 1e-10f) / 0.18f), -10, 6.5f), rise = stops * (2.0f / 16.5f);
+    const float power = stops < 0.0f ? 3.0f : 3.25f, scale = stops < 0.0f ? 0.51227f : 0.54142f;
+    return powf(lk_max(0.5f + rise / powf(1.0f + powf(fabsf(rise) / scale, power), 1.0f / power), 0), 2.2f);
+}
+
+static inline lk_vec3 lki_tone_agx(lk_vec3 color) {
+    const lk_mat3 inset = {{{0.8424791f, 0.0423282f, 0.0423757f},
+                            {0.0784336f, 0.8784686f, 0.0784336f},
+                            {0.0792237f, 0.0791661f, 0.8791430f}}};
+    color = lk_mat3_mul_vec3(inset, color);
+    return lk_vec3_make(lki_agx_channel(color.x), lki_agx_channel(color.y), lki_agx_channel(color.z));
+}
+
+static inline float lki_aces_channel(float x) {
+    return (x * (x + 0.0245786f) - 0.000090537f) / (x * (0.983729f * x + 0.432951f) + 0.238081f);
+}
+
+static inline lk_vec3 lki_tone_aces(lk_vec3 color) {
+    const lk_mat3 to_aces = {
+        {{0.59719f, 0.076f, 0.0284f}, {0.35458f, 0.90834f, 0.13383f}, {0.04823f, 0.01566f, 0.83777f}}};
+    const lk_mat3 to_srgb = {
+        {{1.60475f, -0.10208f, -0.00327f}, {-0.53108f, 1.10813f, -0.07276f}, {-0.07367f, -0.00605f, 1.07602f}}};
+    color = lk_mat3_mul_vec3(to_aces, color);
+    return lk_mat3_mul_vec3(
+        to_srgb, lk_vec3_make(lki_aces_channel(color.x), lki_aces_channel(color.y), lki_aces_channel(color.z)));
+}
+
+static inline lk_vec3 lki_clamp3(lk_vec3 v, float upper) {
+    return lk_vec3_min(lk_vec3_max(v, lk_vec3_splat(0)), lk_vec3_splat(upper));
+}
+
+/* From linear light of any brightness to linear colour from 0 to 1, ready for lk_color_to_srgb. */
+static inline lk_vec3 lk_tone_curve_apply(lk_tone_curve curve, lk_vec3 color) {
+    color = lki_clamp3(color, 1e18f);
+    if (curve == LK_TONE_REINHARD) color = lk_tone_map(color);
+    if (curve == LK_TONE_NEUTRAL) color = lki_tone_neutral(color);
+    if (curve == LK_TONE_AGX) color = lki_tone_agx(color);
+    if (curve == LK_TONE_ACES) color = lki_tone_aces(color);
+    return lki_clamp3(color, 1);
 }
 
 /* ---------- Tangent space ---------- */
@@ -1997,6 +2076,21 @@ static inline float lk_ggx(lk_vec3 normal, lk_vec3 to_light, lk_vec3 to_eye, flo
     const float spread = lk_vec3_dot(across, across) + a2 * n_h * n_h;
     const float masking = n_v * sqrtf(a2 + (1.0f - a2) * n_l * n_l) + n_l * sqrtf(a2 + (1.0f - a2) * n_v * n_v);
     return a2 / (2.0f * LK_PI * spread * spread * lk_max(masking, 1e-12f));
+}
+
+/* Specular anti-aliasing: widens the highlight by the normals that one pixel covers. Pass how the unit normal changes
+ * from pixel to pixel, and what lk_image_downsample_roughness says that the normal map's level has lost, or 0. */
+static inline lk_material lk_material_antialias(lk_material material, lk_vec3 normal_dx, lk_vec3 normal_dy,
+                                                float lost_roughness) {
+    const float curved = 0.125f * (lk_vec3_dot(normal_dx, normal_dx) + lk_vec3_dot(normal_dy, normal_dy));
+    const float lost = lost_roughness * lost_roughness, added = lk_min(curved, 0.1f) + lost * lost;
+    const float alpha = material.roughness * material.roughness;
+    material.roughness = sqrtf(sqrtf(lk_min(alpha * alpha + added, 1)));
+    /* A Blinn-Phong exponent s is as wide as alpha^2 = 2 / s, and Phong's as a quarter of that. */
+    const float widening = 1.0f + added * material.shininess * (material.shading == LK_SHADING_PHONG ? 2.0f : 0.5f);
+    material.shininess /= widening;
+    material.specular = lk_vec3_scale(material.specular, 1.0f / widening);
+    return material;
 }
 
 /* What a surface shows with no light on it: the ambient and emissive terms. */
@@ -2515,6 +2609,11 @@ LK_API uint32_t lk_mip_count(uint32_t width, uint32_t height);
 LK_API lk_result lk_image_downsample(const lk_image *smaller, const lk_image *image,
                                      const lk_downsample_options *options);
 
+/* The next mip level of a roughness map, made rougher by the detail that the next level of a normal map loses. `normals`
+ * and `roughness` are the levels before, and have one size; NULL roughness is 0. Only `channel` is read and written. */
+LK_API lk_result lk_image_downsample_roughness(const lk_image *smaller, const lk_image *roughness,
+                                               const lk_image *normals, int channel);
+
 typedef enum lk_map_kind {
     LK_MAP_UNDECIDED, /* a tangent-space normal map whose green direction cannot be told */
     LK_MAP_Y_UP,
@@ -2535,6 +2634,95 @@ LK_API lk_result lk_image_classify(lk_map_guess *guess, const lk_image *image);
 
 /* "undecided", "y-up", "y-down", "height", "object-space" or "not-a-normal-map". Never NULL. */
 LK_API const char *lk_map_kind_name(lk_map_kind kind);
+
+/* ---------- Declarations: environments ---------- */
+
+/* A sky is an equirectangular image, twice as wide as high: +Y on top, +X in the middle, and +Z to the right of that.
+ * Floats are linear light, and 8 or 16 bits are sRGB. Negative and NaN values count as 0, and infinity as the last
+ * finite value in its row. */
+LK_API bool lk_image_is_sky(const lk_image *image);
+
+/* Half-float RGBA that owns its texels: each level in turn, with the faces +X, -X, +Y, -Y, +Z and -Z laid out as
+ * Vulkan, OpenGL and Direct3D all take them. Halves have little range, so the light is a texel times `scale`. */
+typedef struct lk_cube_map {
+    uint16_t *texels;
+    uint32_t size, level_count;
+    float scale;
+} lk_cube_map;
+
+enum { LK_MAX_SKY_LIGHTS = 3, LK_BRDF_TABLE_SIZE = 32 };
+
+/* The numbers that a shader needs beside the textures. Its layout is the same in any kind of uniform block. */
+typedef struct lk_environment_uniforms {
+    lk_vec4 to_light[LK_MAX_SKY_LIGHTS]; /* w: the first specular level that no longer shows it */
+    lk_vec4 radiance[LK_MAX_SKY_LIGHTS];
+    float scale, size; /* of both cube maps; of the specular one */
+    int32_t light_count, unused;
+} lk_environment_uniforms;
+
+/* A sky, ready to light with. Sample the three textures linearly, between levels too, and clamped to their edges. */
+typedef struct lk_environment {
+    lk_cube_map specular, diffuse;
+    uint16_t brdf_table[2 * LK_BRDF_TABLE_SIZE * LK_BRDF_TABLE_SIZE]; /* half-float RG */
+    lk_environment_uniforms uniforms;
+    lk_light lights[LK_MAX_SKY_LIGHTS]; /* the brightest spots, strongest first, to cast shadows from */
+    size_t light_count;
+} lk_environment;
+
+typedef struct lk_environment_options {
+    uint32_t size;  /* of a cube's face: a power of two from 32 to 1024; 0 = 256 */
+    bool no_lights; /* leave the brightest spots in the cube maps */
+    lk_jobs jobs;
+} lk_environment_options;
+
+LK_API lk_result lk_environment_prepare(lk_environment *environment, const lk_image *sky,
+                                        const lk_environment_options *options);
+LK_API void lk_environment_free(lk_environment *environment);
+
+/* What an environment adds to a surface, its own lights included: the diffuse and specular terms. `normal` is the unit
+ * normal after any normal map, and `surface_normal` the one before it. `visibility` is 1 where nothing is in the way:
+ * x, y and z are the shadows of the lights, and w is the ambient occlusion of the rest. */
+LK_API lk_terms lk_shade_environment(lk_material material, const lk_environment *environment, lk_vec3 normal,
+                                     lk_vec3 surface_normal, lk_vec3 to_eye, lk_vec4 visibility);
+
+/* Draws a photographer's studio into a float sky of three or four channels. */
+LK_API lk_result lk_image_studio(const lk_image *sky);
+
+/* A whole sky as a cube map of one level, for a background. */
+LK_API lk_result lk_cube_map_from_sky(lk_cube_map *cube, const lk_image *sky, const lk_environment_options *options);
+LK_API void lk_cube_map_free(lk_cube_map *cube);
+
+/* The (size >> level)^2 texels of one face. Those of the level's later faces follow them. */
+LK_API const uint16_t *lk_cube_map_face(const lk_cube_map *cube, uint32_t level, uint32_t face);
+
+/* The light from a direction, filtered as a GPU does it. */
+LK_API lk_vec3 lk_cube_map_sample(const lk_cube_map *cube, lk_vec3 direction, float level);
+
+/* ---------- Declarations: shadows ---------- */
+
+/* Draw the casters' depth with view_projection, without culling or bias. lightkit.glsl reads the rest. Its layout is
+ * the same in any kind of uniform block. */
+typedef struct lk_shadow_map {
+    lk_mat4 view_projection;
+    lk_vec3 texel_x; /* this and texel_y: one texel's step in the world, for each unit of clip space's w */
+    float rounding;  /* a distance that is lost to rounding is rounding + depth_rounding * w^2 */
+    lk_vec3 texel_y;
+    float depth_rounding;
+} lk_shadow_map;
+
+typedef struct lk_shadow_options {
+    uint32_t size;              /* of a map's side, from 64 up; 0 = 2048 */
+    bool reversed;              /* depth is 1 at the light, and the maps are floats: the more precise way */
+    const lk_bounds *receivers; /* around what shadows fall on; NULL = the casters' bounds */
+    float nearest;              /* the distance from the camera within which more cascades are not worth it; 0 = any */
+    lk_vec3 origin;             /* the camera's matrix and the maps take positions relative to this */
+} lk_shadow_options;
+
+/* Fits up to `capacity` maps to the part of a light's shadow that a camera sees; a point that none covers is lit. There
+ * are cascades where the view is deep, and up to six faces, for which there must be room, where a point or wide spot
+ * light stands among the casters. Texels stay in place while the camera moves, and change size only by halves. */
+LK_API lk_result lk_shadow_fit(lk_shadow_map *maps, size_t *count, size_t capacity, lk_light light, lk_bounds casters,
+                               lk_mat4 view_projection, lk_clip_space clip, const lk_shadow_options *options);
 
 /* ---------- End of the interface ---------- */
 
@@ -2578,6 +2766,7 @@ LK_API const char *lk_result_string(lk_result result) {
     case LK_ERROR_INDEX: return "an index is not below the vertex count";
     case LK_ERROR_TOO_LARGE: return "too large for the index type or the address space";
     case LK_ERROR_MEMORY: return "out of memory";
+    case LK_ERROR_CANCELLED: return "cancelled";
     }
     return "unknown result";
 }
@@ -2596,6 +2785,15 @@ static void *lki_allocate(size_t count, size_t size) { return lki_reallocate(NUL
 static void lki_free(void *array) {
     if (array) LK_FREE(array);
 }
+
+/* ---------- Implementation: jobs ---------- */
+
+static void lki_run(const lk_jobs *jobs, size_t count, void (*piece)(void *work, size_t index), void *work) {
+    if (jobs->run) jobs->run(jobs->user, count, piece, work);
+    for (size_t i = 0; !jobs->run && i < count; i++) piece(work, i);
+}
+
+static bool lki_goes_on(const lk_jobs *jobs, float done) { return !jobs->progress || jobs->progress(jobs->user, done); }
 
 /* ---------- Implementation: streams ---------- */
 
@@ -3565,6 +3763,26 @@ static size_t LK_PRIVATE_PASS(lki_shade_points)(lk_vec3 *out, const lk_material 
         lki_store_packed3(lki_floats(out + i), color);
     }
     return i;
+}
+
+/* ---------- Kernels: blurring ---------- */
+
+/* Adds to each texel of a row those of another from `first` places on, each times its weight. The width is a power of
+ * two, the other row wraps around, and its first eight texels are repeated after it. */
+static void LK_PRIVATE_PASS(lki_blur_row)(lk_vec4 *sums, const lk_vec4 *row, size_t width, size_t first,
+                                          const float *weights, size_t count) {
+    for (size_t x = 0; x < width; x += 8) {
+        float *to = lki_floats(sums + x);
+        lki_lanes sum[32 / lki_width];
+        LK_PRIVATE_UNROLL for (size_t k = 0; k < 32 / lki_width; k++) sum[k] = lki_load(to + k * lki_width);
+        for (size_t i = 0; i < count; i++) {
+            const float *from = (const float *)(const void *)(row + ((x + first + i) & (width - 1)));
+            const lki_lanes weight = lki_splat(weights[i]);
+            LK_PRIVATE_UNROLL for (size_t k = 0; k < 32 / lki_width; k++) sum[k] =
+                lki_madd(lki_load(from + k * lki_width), weight, sum[k]);
+        }
+        LK_PRIVATE_UNROLL for (size_t k = 0; k < 32 / lki_width; k++) lki_store(to + k * lki_width, sum[k]);
+    }
 }
 
 /* ---------- Kernels: new vertices ---------- */
@@ -7671,6 +7889,11 @@ static lki_turn lki_turn_by(double turns) {
     return turn;
 }
 
+static lki_turn lki_turn_add(lki_turn a, lki_turn b) {
+    const lki_turn sum = {a.sine * b.cosine + a.cosine * b.sine, a.cosine * b.cosine - a.sine * b.sine};
+    return sum;
+}
+
 /* ---------- Implementation: icospheres ---------- */
 
 /* An icosphere is written out directly, with no search for midpoints. Each of the 20 faces is a triangular grid with
@@ -8762,6 +8985,56 @@ LK_API lk_result lk_image_downsample(const lk_image *smaller, const lk_image *im
     return LK_OK;
 }
 
+/* ---------- Implementation: roughness levels ---------- */
+
+/* GGX's alpha^2 is about the variance of the normals, and variances add. Unit normals vary by 1 - |mean|^2. */
+LK_PRIVATE_INLINE float lki_folded_roughness(const lki_downsampler *normals, const lk_image *roughness, int channel,
+                                             lki_footprint across, lki_footprint down) {
+    lk_vec3 mean = {0, 0, 0};
+    float variance = 0, square = 0;
+    for (size_t y = down.first; y <= down.last; y++) {
+        for (size_t x = across.first; x <= across.last; x++) {
+            const float share = lki_footprint_share(across, x) * lki_footprint_share(down, y);
+            const lk_vec3 normal = lk_vec3_from_vec4(lki_four_vector(lki_decode_pixel(normals, x, y)));
+            const lk_vec3 unit = lk_vec3_normalize_or(normal, lk_vec3_make(0, 0, 1));
+            const float own = roughness ? lk_clamp(lki_read_level(roughness, x, y, channel), 0, 1) : 0.0f;
+            mean = lk_vec3_add(mean, lk_vec3_scale(unit, share));
+            variance += share * (own * own) * (own * own);
+            square += share * lk_vec3_dot(unit, unit);
+        }
+    }
+    const float rounding = 1e-6f;
+    return sqrtf(sqrtf(lk_min(variance + lk_max(square - lk_vec3_dot(mean, mean) - rounding, 0), 1)));
+}
+
+LK_API lk_result lk_image_downsample_roughness(const lk_image *smaller, const lk_image *roughness,
+                                               const lk_image *normals, int channel) {
+    lki_byte_tables tables;
+    lki_downsampler job;
+    job.options.encoding = LK_ENCODING_NORMALS;
+    job.options.alpha_is_opacity = false;
+    job.tables = &tables;
+    lk_result result = channel >= 0 && channel < 4 ? lki_check_image(&job.from, normals, 2) : LK_ERROR_ARGUMENT;
+    if (result == LK_OK) result = lki_check_image(&job.to, smaller, channel + 1);
+    if (result != LK_OK) return result;
+    lk_image before = job.from;
+    if (roughness) result = lki_check_image(&before, roughness, channel + 1);
+    if (result != LK_OK) return result;
+    if (before.width != job.from.width || before.height != job.from.height || job.to.width > before.width ||
+        job.to.height > before.height || job.to.pixels == before.pixels || job.to.pixels == job.from.pixels)
+        return LK_ERROR_ARGUMENT;
+    lki_byte_tables_fill(&tables, LK_ENCODING_NORMALS);
+    for (size_t y = 0; y < job.to.height; y++) {
+        const lki_footprint down = lki_footprint_of(y, job.to.height, before.height);
+        for (size_t x = 0; x < job.to.width; x++) {
+            const lki_footprint across = lki_footprint_of(x, job.to.width, before.width);
+            lki_write_level(&job.to, x, y, channel,
+                            lki_folded_roughness(&job, roughness ? &before : NULL, channel, across, down));
+        }
+    }
+    return LK_OK;
+}
+
 /* ---------- Implementation: which way green points ---------- */
 
 /* A normal map's slopes are the gradient of a surface, so they have no curl: the X slope changes along Y just as the
@@ -9019,6 +9292,1119 @@ LK_API const char *lk_map_kind_name(lk_map_kind kind) {
     case LK_MAP_NOT_A_NORMAL_MAP: return "not-a-normal-map";
     }
     return "unknown";
+}
+
+/* ---------- Implementation: panoramas ---------- */
+
+/* A sky to work on. Its width is a power of two. A texel holds light times solid angle, and in w the solid angle, so
+ * that any weighted sum of texels divided by its own w is a true mean. Each row repeats its first texels at its end. */
+typedef struct lki_panorama {
+    lk_vec4 *texels;
+    size_t width;
+} lki_panorama;
+
+enum { lki_row_overlap = 8, lki_largest_cube = 1024 };
+
+static size_t lki_panorama_size(size_t width) { return (width + lki_row_overlap) * (width / 2); }
+
+LK_PRIVATE_INLINE lk_vec4 *lki_panorama_row(lki_panorama panorama, size_t y) {
+    return panorama.texels + y * (panorama.width + lki_row_overlap);
+}
+
+static void lki_close_row(lk_vec4 *row, size_t width) { memcpy(row + width, row, lki_row_overlap * sizeof *row); }
+
+/* The angle of a row from +Y, and of a column from +X towards +Z. */
+static lki_turn lki_row_turn(size_t y, size_t height) {
+    return lki_turn_by(((double)y + 0.5) / (2.0 * (double)height));
+}
+static lki_turn lki_column_turn(size_t x, size_t width) { return lki_turn_by(((double)x + 0.5) / (double)width - 0.5); }
+
+static lk_vec3 lki_sky_direction(lki_turn row, lki_turn column) {
+    return lki_narrow3(lki_double3_make(row.sine * column.cosine, row.cosine, row.sine * column.sine));
+}
+
+static float lki_luminance(lk_vec4 light) { return 0.2126f * light.x + 0.7152f * light.y + 0.0722f * light.z; }
+
+/* Two neighbours of a row. Past a pole lies the same row, half a turn on. */
+LK_PRIVATE_INLINE lki_four lki_panorama_pair(lki_panorama panorama, size_t x, size_t y_plus_one, float share) {
+    const size_t height = panorama.width / 2;
+    const size_t y = y_plus_one == 0 ? 0 : y_plus_one > height ? height - 1 : y_plus_one - 1;
+    const lk_vec4 *pair =
+        lki_panorama_row(panorama, y) + ((y + 1 == y_plus_one ? x : x + height) & (panorama.width - 1));
+    const lki_four left = lki_four_load(pair);
+    return lki_four_madd(lki_four_sub(lki_four_load(pair + 1), left), lki_four_splat(share), left);
+}
+
+/* Bilinear, with u and v from 0 to 1. */
+LK_PRIVATE_INLINE lki_four lki_panorama_sample(lki_panorama panorama, float u, float v) {
+    const float width = (float)(int32_t)panorama.width, x = u * width + 0.5f, y = 0.5f * v * width + 0.5f;
+    const int32_t column = (int32_t)x, row = (int32_t)y;
+    const lki_four upper = lki_panorama_pair(panorama, (size_t)column - 1, (size_t)row, x - (float)column);
+    const lki_four lower = lki_panorama_pair(panorama, (size_t)column - 1, (size_t)row + 1, x - (float)column);
+    return lki_four_madd(lki_four_sub(lower, upper), lki_four_splat(y - (float)row), upper);
+}
+
+static void lki_panorama_halve(lki_panorama smaller, lki_panorama larger) {
+    for (size_t y = 0; y < smaller.width / 2; y++) {
+        const lk_vec4 *upper = lki_panorama_row(larger, 2 * y), *lower = lki_panorama_row(larger, 2 * y + 1);
+        lk_vec4 *row = lki_panorama_row(smaller, y);
+        for (size_t x = 0; x < smaller.width; x++)
+            lki_four_store(row + x,
+                           lki_four_add(lki_four_add(lki_four_load(upper + 2 * x), lki_four_load(upper + 2 * x + 1)),
+                                        lki_four_add(lki_four_load(lower + 2 * x), lki_four_load(lower + 2 * x + 1))));
+        lki_close_row(row, smaller.width);
+    }
+}
+
+/* The power of two that brings the brightest texel just within the range of a half. */
+static float lki_panorama_scale(lki_panorama panorama) {
+    float brightest = 1e-20f;
+    for (size_t y = 0; y < panorama.width / 2; y++) {
+        const lk_vec4 *row = lki_panorama_row(panorama, y);
+        float most = 0;
+        for (size_t x = 0; x < panorama.width; x++) most = lk_max(most, lki_largest(lk_vec3_from_vec4(row[x])));
+        brightest = lk_max(brightest, most / row[0].w);
+    }
+    return lki_from_bits(lki_plain_bits(brightest) & 0x7f800000u) / 16384.0f;
+}
+
+/* ---------- Implementation: reading skies ---------- */
+
+typedef struct lki_sky_reader {
+    lki_panorama to;
+    lk_image from;
+    lki_byte_tables tables;
+} lki_sky_reader;
+
+/* `last` is the channel's last finite value in this row: a sun that overflowed is at least as bright as its rim. */
+LK_PRIVATE_INLINE float lki_sky_channel(const lki_sky_reader *reader, size_t x, size_t y, int channel, float *last) {
+    const uint8_t *address = lki_channel_address(&reader->from, x, y, channel);
+    if (reader->from.bits == 8) return reader->tables.decoded[*address];
+    if (reader->from.bits == 16) return lk_srgb_to_linear(lki_read_level(&reader->from, x, y, channel));
+    const uint32_t infinity = 0x7f800000u;
+    uint32_t bits;
+    memcpy(&bits, address, sizeof bits);
+    if (bits < infinity) *last = lk_min(lki_from_bits(bits), 1e30f);
+    return bits <= infinity ? *last : 0.0f;
+}
+
+static void lki_add_sky_row(lk_vec4 *sums, const lki_sky_reader *reader, size_t y, float weight) {
+    const int green = reader->from.channels < 3 ? 0 : 1, blue = 2 * green;
+    lk_vec3 last = {0, 0, 0};
+    for (size_t x = 0; x < reader->to.width; x++) {
+        const lki_footprint same = {x, x, 1, 1, 1};
+        const lki_footprint across =
+            reader->to.width == reader->from.width ? same : lki_footprint_of(x, reader->to.width, reader->from.width);
+        lki_four sum = lki_four_load(sums + x);
+        for (size_t column = across.first; column <= across.last; column++) {
+            const lki_four light = lki_four_make(lki_sky_channel(reader, column, y, 0, &last.x),
+                                                 lki_sky_channel(reader, column, y, green, &last.y),
+                                                 lki_sky_channel(reader, column, y, blue, &last.z), 1);
+            sum = lki_four_madd(light, lki_four_splat(weight * lki_footprint_share(across, column)), sum);
+        }
+        lki_four_store(sums + x, sum);
+    }
+}
+
+static void lki_read_sky_row(void *work, size_t y) {
+    const lki_sky_reader *reader = (const lki_sky_reader *)work;
+    const size_t width = reader->to.width;
+    const lki_footprint down = lki_footprint_of(y, width / 2, reader->from.height);
+    lk_vec4 *row = lki_panorama_row(reader->to, y);
+    memset(row, 0, width * sizeof *row);
+    for (size_t from = down.first; from <= down.last; from++)
+        lki_add_sky_row(row, reader, from,
+                        lki_footprint_share(down, from) * (float)lki_row_turn(from, reader->from.height).sine);
+    const double step = LK_PRIVATE_TURN / (double)width;
+    const float solid_angle = (float)(step * step * lki_row_turn(y, width / 2).sine);
+    for (size_t x = 0; x < width; x++)
+        lki_four_store(row + x, lki_four_mul(lki_four_load(row + x), lki_four_splat(solid_angle / row[x].w)));
+    lki_close_row(row, width);
+}
+
+LK_API bool lk_image_is_sky(const lk_image *image) {
+    lk_image checked;
+    return lki_check_image(&checked, image, 1) == LK_OK && image->channels != 2 &&
+           fabs(2.0 * image->height - image->width) <= 0.01 * image->width;
+}
+
+/* Checks a caller's sky and options, and copies them with their defaults spelled out. */
+static lk_result lki_check_sky(lk_image *checked, lk_environment_options *chosen, const lk_image *sky,
+                               const lk_environment_options *options) {
+    const lk_environment_options defaults = {0, false, {NULL, NULL, NULL}};
+    *chosen = options ? *options : defaults;
+    if (chosen->size == 0) chosen->size = 256;
+    const lk_result result = lki_check_image(checked, sky, 1);
+    if (result != LK_OK) return result;
+    const bool size_fits =
+        chosen->size >= 32 && chosen->size <= lki_largest_cube && !(chosen->size & (chosen->size - 1));
+    return lk_image_is_sky(sky) && size_fits ? LK_OK : LK_ERROR_ARGUMENT;
+}
+
+static void lki_read_sky(lki_panorama to, const lk_image *sky, const lk_jobs *jobs) {
+    lki_sky_reader reader;
+    reader.to = to;
+    reader.from = *sky;
+    lki_byte_tables_fill(&reader.tables, LK_ENCODING_SRGB);
+    lki_run(jobs, to.width / 2, lki_read_sky_row, &reader);
+}
+
+/* ---------- Implementation: cube maps ---------- */
+
+/* The direction through a face's point (s, t), each from -1 to 1. */
+LK_PRIVATE_INLINE lk_vec3 lki_face_direction(uint32_t face, float s, float t) {
+    const float sign = face % 2 ? -1.0f : 1.0f;
+    if (face < 2) return lk_vec3_make(sign, -t, -sign * s);
+    return face < 4 ? lk_vec3_make(s, sign, sign * t) : lk_vec3_make(sign * s, -t, sign);
+}
+
+/* The reverse. */
+static uint32_t lki_direction_face(lk_vec2 *point, lk_vec3 d) {
+    const float x = fabsf(d.x), y = fabsf(d.y), z = fabsf(d.z);
+    if (x > y && x > z) {
+        *point = lk_vec2_make(-d.z / d.x, -d.y / x);
+        return d.x < 0.0f ? 1 : 0;
+    }
+    *point = y > z ? lk_vec2_make(d.x / y, d.z / d.y) : lk_vec2_make(d.x / d.z, -d.y / z);
+    return y > z ? (d.y < 0.0f ? 3 : 2) : (d.z < 0.0f ? 5 : 4);
+}
+
+LK_PRIVATE_INLINE float lki_face_coordinate(int32_t texel, uint32_t size) {
+    return (float)(2 * texel + 1) / (float)size - 1.0f;
+}
+
+static size_t lki_face_offset(uint32_t size, uint32_t level, uint32_t face) {
+    const size_t whole = (size_t)size * size, own = whole >> 2 * level;
+    return 4 * (8 * (whole - own) + face * own);
+}
+
+LK_API const uint16_t *lk_cube_map_face(const lk_cube_map *cube, uint32_t level, uint32_t face) {
+    return cube->texels + lki_face_offset(cube->size, level, face);
+}
+
+static bool lki_cube_map_allocate(lk_cube_map *cube, uint32_t size, uint32_t level_count) {
+    cube->texels = (uint16_t *)lki_allocate(lki_face_offset(size, level_count, 0), sizeof(uint16_t));
+    cube->size = size;
+    cube->level_count = level_count;
+    return cube->texels != NULL;
+}
+
+LK_API void lk_cube_map_free(lk_cube_map *cube) {
+    if (!cube) return;
+    lki_free(cube->texels);
+    memset(cube, 0, sizeof *cube);
+}
+
+/* One past an edge is the next face's texel. */
+static lk_vec3 lki_cube_texel(const lk_cube_map *cube, uint32_t level, uint32_t face, int32_t x, int32_t y) {
+    const uint32_t size = cube->size >> level;
+    lk_vec2 point;
+    face = lki_direction_face(&point,
+                              lki_face_direction(face, lki_face_coordinate(x, size), lki_face_coordinate(y, size)));
+    const size_t column = (size_t)lk_min((0.5f * point.x + 0.5f) * (float)size, (float)size - 1);
+    const size_t row = (size_t)lk_min((0.5f * point.y + 0.5f) * (float)size, (float)size - 1);
+    const uint16_t *texel = lk_cube_map_face(cube, level, face) + 4 * (row * size + column);
+    return lk_vec3_make(lk_unpack_half(texel[0]), lk_unpack_half(texel[1]), lk_unpack_half(texel[2]));
+}
+
+static lk_vec3 lki_cube_level_sample(const lk_cube_map *cube, uint32_t level, uint32_t face, lk_vec2 point) {
+    const float size = (float)(cube->size >> level);
+    const float x = (0.5f * point.x + 0.5f) * size + 0.5f, y = (0.5f * point.y + 0.5f) * size + 0.5f;
+    const int32_t right = (int32_t)x, lower = (int32_t)y;
+    lk_vec3 rows[2];
+    for (int32_t i = 0; i < 2; i++)
+        rows[i] = lk_vec3_lerp(lki_cube_texel(cube, level, face, right - 1, lower - 1 + i),
+                               lki_cube_texel(cube, level, face, right, lower - 1 + i), x - (float)right);
+    return lk_vec3_lerp(rows[0], rows[1], y - (float)lower);
+}
+
+LK_API lk_vec3 lk_cube_map_sample(const lk_cube_map *cube, lk_vec3 direction, float level) {
+    lk_vec2 point;
+    const uint32_t face = lki_direction_face(&point, lk_vec3_normalize_or(direction, lk_vec3_make(0, 1, 0)));
+    level = lk_is_finite(level) ? lk_clamp(level, 0, (float)(cube->level_count - 1)) : 0.0f;
+    const uint32_t sharper = (uint32_t)level, rougher = sharper + 1 < cube->level_count ? sharper + 1 : sharper;
+    return lk_vec3_scale(lk_vec3_lerp(lki_cube_level_sample(cube, sharper, face, point),
+                                      lki_cube_level_sample(cube, rougher, face, point), level - (float)sharper),
+                         cube->scale);
+}
+
+/* atan2(y, x) in turns, for x and y from 0 up and not both 0. It is within 2e-6 (Abramowitz and Stegun, 4.4.47). */
+LK_PRIVATE_INLINE float lki_quadrant_turns(float y, float x) {
+    const float t = lk_min(x, y) / lk_max(x, y), t2 = t * t;
+    const float angle = t * (0.999866f + t2 * (-0.3302995f + t2 * (0.180141f + t2 * (-0.085133f + t2 * 0.0208351f))));
+    return y > x ? 0.25f - angle * (0.5f / LK_PI) : angle * (0.5f / LK_PI);
+}
+
+typedef struct lki_cube_filler {
+    lk_cube_map cube;
+    uint32_t level;
+    lki_panorama from;
+} lki_cube_filler;
+
+static void lki_fill_cube_row(void *work, size_t index) {
+    const lki_cube_filler *job = (const lki_cube_filler *)work;
+    const uint32_t size = job->cube.size >> job->level, face = (uint32_t)(index / size);
+    const float t = lki_face_coordinate((int32_t)(index % size), size), unscale = 1.0f / job->cube.scale;
+    uint16_t *texel = job->cube.texels + lki_face_offset(job->cube.size, job->level, 0) + 4 * index * size;
+    for (uint32_t x = 0; x < size; x++, texel += 4) {
+        const lk_vec3 d = lki_face_direction(face, lki_face_coordinate((int32_t)x, size), t);
+        const float from_x = lki_quadrant_turns(fabsf(d.z), fabsf(d.x)), around = d.x < 0.0f ? 0.5f - from_x : from_x;
+        const float up = 2.0f * lki_quadrant_turns(fabsf(d.y), sqrtf(d.x * d.x + d.z * d.z));
+        const lk_vec4 sum = lki_four_vector(lki_panorama_sample(job->from, d.z < 0.0f ? 0.5f - around : 0.5f + around,
+                                                                d.y < 0.0f ? 0.5f + up : 0.5f - up));
+        const float inverse = 1.0f / sum.w;
+        texel[0] = lk_pack_half(sum.x * inverse * unscale);
+        texel[1] = lk_pack_half(sum.y * inverse * unscale);
+        texel[2] = lk_pack_half(sum.z * inverse * unscale);
+        texel[3] = lk_pack_half(1);
+    }
+}
+
+static void lki_fill_cube_level(lk_cube_map cube, uint32_t level, lki_panorama from, const lk_jobs *jobs) {
+    lki_cube_filler job = {cube, level, from};
+    lki_run(jobs, 6 * (size_t)(cube.size >> level), lki_fill_cube_row, &job);
+}
+
+LK_API lk_result lk_cube_map_from_sky(lk_cube_map *cube, const lk_image *sky, const lk_environment_options *options) {
+    lk_image image;
+    lk_environment_options chosen;
+    lk_result result = cube ? lki_check_sky(&image, &chosen, sky, options) : LK_ERROR_ARGUMENT;
+    if (result != LK_OK) return result;
+    const size_t width = 4 * (size_t)chosen.size;
+    const lki_panorama panorama = {(lk_vec4 *)lki_allocate(lki_panorama_size(width), sizeof(lk_vec4)), width};
+    lk_cube_map made;
+    result = lki_cube_map_allocate(&made, chosen.size, 1) && panorama.texels ? LK_OK : LK_ERROR_MEMORY;
+    if (result == LK_OK) lki_read_sky(panorama, &image, &chosen.jobs);
+    if (result == LK_OK && !lki_goes_on(&chosen.jobs, 0.5f)) result = LK_ERROR_CANCELLED;
+    if (result == LK_OK) {
+        made.scale = lki_panorama_scale(panorama);
+        lki_fill_cube_level(made, 0, panorama, &chosen.jobs);
+        *cube = made;
+    } else {
+        lk_cube_map_free(&made);
+    }
+    lki_free(panorama.texels);
+    return result;
+}
+
+/* ---------- Implementation: blurring skies ---------- */
+
+/* A round kernel has the same weights all along a row of a panorama, so a blur is made of sums of shifted rows, and
+ * meets no seam. GGX has long tails, but they are smooth: the kernel is cut into rings, each twice as wide as the
+ * last, and each ring reads a panorama half as large. Every texel counts, so there is no noise. */
+enum { lki_coarsest_width = 32, lki_most_panoramas = 8, lki_ring_texels = 6 };
+
+typedef struct lki_pyramid {
+    lki_panorama levels[lki_most_panoramas]; /* the sky, halved again and again */
+    lki_panorama blurs[lki_most_panoramas];  /* room for one of each size but the first */
+    size_t count;
+} lki_pyramid;
+
+typedef struct lki_blur {
+    lki_panorama to, from, outer; /* `outer` is the sum of the wider rings, or has no texels */
+    float alpha;                  /* 0 for the cosine */
+    bool is_innermost;
+    float column_chords[lki_largest_cube + 1]; /* squared, between columns that are so many apart on the equator */
+} lki_blur;
+
+/* GGX's lobe times the cosine, as seen along the normal, with 1 in its middle. */
+static float lki_blur_weight(float alpha, float chord_squared) {
+    const float cosine = lk_max(1.0f - 0.5f * chord_squared, 0), a2 = alpha * alpha;
+    if (alpha == 0.0f) return cosine;
+    const float peak = a2 / (0.25f * chord_squared * (1.0f - a2) + a2);
+    return peak * peak * 2.0f * cosine / (cosine + sqrtf(a2 + (1.0f - a2) * cosine * cosine));
+}
+
+static float lki_ring_reach(const lki_blur *blur) {
+    return blur->outer.texels ? (float)lki_ring_texels * 2.0f * LK_PI / (float)blur->from.width : 1.4143f;
+}
+
+static float lki_ring_weight(const lki_blur *blur, float chord_squared) {
+    const float texels = sqrtf(chord_squared) * (float)blur->from.width / (2.0f * LK_PI), reach = lki_ring_texels;
+    const float inner = blur->is_innermost ? 1.0f : lk_smoothstep(0.25f * reach, 0.5f * reach, texels);
+    const float outer = blur->outer.texels ? lk_smoothstep(0.5f * reach, reach, texels) : 0.0f;
+    return (inner - outer) * lki_blur_weight(blur->alpha, chord_squared);
+}
+
+static void lki_blur_one_row(void *work, size_t y) {
+    const lki_blur *blur = (const lki_blur *)work;
+    const size_t width = blur->to.width, height = width / 2;
+    lk_vec4 *sums = lki_panorama_row(blur->to, y);
+    memset(sums, 0, width * sizeof *sums);
+    for (size_t x = 0; blur->outer.texels && x < width; x++)
+        lki_four_store(sums + x, lki_panorama_sample(blur->outer, ((float)(int32_t)x + 0.5f) / (float)width,
+                                                     ((float)y + 0.5f) / (float)height));
+    const float reach = lki_ring_reach(blur), sine = (float)lki_row_turn(y, height).sine;
+    for (size_t other = 0; other < height; other++) {
+        const float between_rows = blur->column_chords[other > y ? other - y : y - other];
+        if (between_rows >= reach * reach) continue;
+        const float narrowing = sine * (float)lki_row_turn(other, height).sine;
+        float weights[2 * lki_largest_cube + 1], *middle = weights + lki_largest_cube;
+        size_t side = 0;
+        for (; side <= height && between_rows + narrowing * blur->column_chords[side] < reach * reach; side++)
+            middle[side] = *(middle - side) =
+                lki_ring_weight(blur, between_rows + narrowing * blur->column_chords[side]);
+        lki_kernel(lki_blur_row)(sums, lki_panorama_row(blur->from, other), width, width - (side - 1),
+                                 middle - (side - 1), side > height ? width : 2 * side - 1);
+    }
+    lki_close_row(sums, width);
+}
+
+/* The sky under a kernel, from the rings of the levels `finest` to `coarsest`. */
+static lki_panorama lki_blur_sky(const lki_pyramid *pyramid, size_t finest, size_t coarsest, float alpha,
+                                 const lk_jobs *jobs) {
+    lki_blur blur;
+    memset(&blur, 0, sizeof blur);
+    blur.alpha = alpha;
+    for (size_t level = coarsest + 1; level-- > finest;) {
+        blur.outer = blur.to;
+        blur.to = pyramid->blurs[level];
+        blur.from = pyramid->levels[level];
+        blur.is_innermost = level == finest;
+        for (size_t i = 0; i <= blur.to.width / 2; i++)
+            blur.column_chords[i] = (float)(2.0 - 2.0 * lki_turn_by((double)i / (double)blur.to.width).cosine);
+        lki_run(jobs, blur.to.width / 2, lki_blur_one_row, &blur);
+    }
+    return blur.to;
+}
+
+/* It is one block, which starts with the first level. */
+static bool lki_pyramid_allocate(lki_pyramid *pyramid, size_t width) {
+    size_t total = lki_panorama_size(width);
+    for (size_t smaller = width / 2; smaller >= lki_coarsest_width; smaller /= 2)
+        total += 2 * lki_panorama_size(smaller);
+    memset(pyramid, 0, sizeof *pyramid);
+    lk_vec4 *next = (lk_vec4 *)lki_allocate(total, sizeof *next);
+    for (size_t i = 0; next && width >> i >= lki_coarsest_width; i++, pyramid->count++) {
+        const size_t size = lki_panorama_size(width >> i);
+        const lki_panorama level = {next, width >> i}, blur = {next + size, width >> i};
+        pyramid->levels[i] = level;
+        if (i > 0) pyramid->blurs[i] = blur;
+        next += i > 0 ? 2 * size : size;
+    }
+    return next != NULL;
+}
+
+static void lki_pyramid_update(const lki_pyramid *pyramid) {
+    for (size_t i = 1; i < pyramid->count; i++) lki_panorama_halve(pyramid->levels[i], pyramid->levels[i - 1]);
+}
+
+/* ---------- Implementation: the brightest spots of a sky ---------- */
+
+/* A spot is what stands above a ceiling within 8 degrees of a point. The ceiling follows the light around that, so a
+ * window or a cloud is no spot. */
+#define LK_PRIVATE_SPOT_CHORD 0.14f
+
+typedef struct lki_spot {
+    lk_vec3 center;
+    float ceiling;
+    lk_vec4 excess;    /* light times solid angle */
+    lk_vec3 direction; /* the mean of the excess's, which is the shorter the wider it is spread */
+    float surround;    /* the mean luminance out to half as far again */
+} lki_spot;
+
+typedef enum lki_spot_job { lki_measure_spot, lki_remove_spot } lki_spot_job;
+
+static void lki_visit_spot(lki_spot *spot, lki_panorama sky, lki_spot_job job) {
+    const float inner = LK_PRIVATE_SPOT_CHORD * LK_PRIVATE_SPOT_CHORD, outer = 2.25f * inner;
+    const lki_turn step = lki_turn_by(1.0 / (double)sky.width);
+    const double turns = atan2((double)spot->center.z, (double)spot->center.x) / LK_PRIVATE_TURN + 1.5;
+    const float center_sine = lk_vec2_length(lk_vec2_make(spot->center.x, spot->center.z));
+    lki_double3 excess = {0, 0, 0}, moment = {0, 0, 0};
+    double weight = 0, surround = 0, area = 0;
+    for (size_t y = 0; y < sky.width / 2; y++) {
+        const lki_turn polar = lki_row_turn(y, sky.width / 2);
+        const double least_cosine = (1.0 - 0.5 * (double)outer - polar.cosine * (double)spot->center.y) /
+                                    (polar.sine * (double)lk_max(center_sine, 1e-6f));
+        if (least_cosine >= 1.0) continue;
+        const double reach = acos(fmax(least_cosine, -1)) / LK_PRIVATE_TURN;
+        const size_t first = (size_t)((turns - reach) * (double)sky.width),
+                     count = (size_t)(2 * reach * (double)sky.width);
+        lki_turn around = lki_column_turn(first, sky.width);
+        lk_vec4 *row = lki_panorama_row(sky, y);
+        for (size_t x = first; x < first + count; x++, around = lki_turn_add(around, step)) {
+            lk_vec4 *texel = row + (x & (sky.width - 1));
+            const lki_double3 direction = {polar.sine * around.cosine, polar.cosine, polar.sine * around.sine};
+            const float luminance = lki_luminance(*texel), allowed = spot->ceiling * texel->w;
+            if (2.0 - 2.0 * lki_double3_dot(direction, lki_widen(spot->center)) > (double)inner) {
+                surround += (double)luminance;
+                area += (double)texel->w;
+            } else if (luminance > allowed) {
+                const lk_vec3 light = lk_vec3_from_vec4(*texel), kept = lk_vec3_scale(light, allowed / luminance);
+                excess = lki_double3_add(excess, lki_widen(lk_vec3_sub(light, kept)));
+                moment = lki_double3_add(moment, lki_double3_scale(direction, (double)(luminance - allowed)));
+                weight += (double)(luminance - allowed);
+                if (job == lki_remove_spot) *texel = lk_vec4_from_vec3(kept, texel->w);
+            }
+        }
+        if (job == lki_remove_spot) lki_close_row(row, sky.width);
+    }
+    spot->excess = lk_vec4_from_vec3(lki_narrow3(excess), 0);
+    spot->direction = weight > 0.0 ? lki_narrow3(lki_double3_scale(moment, 1.0 / weight)) : spot->center;
+    spot->surround = (float)(surround / area);
+}
+
+static bool lki_is_apart(lk_vec3 direction, const lki_spot *spots, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (lk_vec3_distance(direction, spots[i].center) <= 2.02f * LK_PRIVATE_SPOT_CHORD) return false;
+    return true;
+}
+
+/* Centres a spot on the brightest texel that is apart from the earlier ones, and returns that texel's luminance. */
+static float lki_brightest_texel(lki_spot *spots, size_t earlier, lki_panorama sky) {
+    float brightest = 0;
+    for (size_t y = 0; y < sky.width / 2; y++) {
+        const lk_vec4 *row = lki_panorama_row(sky, y);
+        for (size_t x = 0; x < sky.width; x++) {
+            if (lki_luminance(row[x]) <= brightest * row[x].w) continue;
+            const lk_vec3 direction = lki_sky_direction(lki_row_turn(y, sky.width / 2), lki_column_turn(x, sky.width));
+            if (!lki_is_apart(direction, spots, earlier)) continue;
+            brightest = lki_luminance(row[x]) / row[x].w;
+            spots[earlier].center = direction;
+        }
+    }
+    return brightest;
+}
+
+static float lki_total_luminance(lki_panorama sky) {
+    float total = 0;
+    for (size_t y = 0; y < sky.width / 2; y++)
+        for (size_t x = 0; x < sky.width; x++) total += lki_luminance(lki_panorama_row(sky, y)[x]);
+    return total;
+}
+
+/* The strongest spots that each have a fiftieth of the sky's light, strongest first. */
+static size_t lki_find_spots(lki_spot found[LK_MAX_SKY_LIGHTS], const lki_pyramid *pyramid) {
+    enum { most_tries = 6 };
+    const float total = lki_total_luminance(pyramid->levels[pyramid->count - 1]), mean = total / (4.0f * LK_PI);
+    lki_spot tried[most_tries];
+    size_t count = 0;
+    for (size_t i = 0; i < most_tries; i++) {
+        const float brightest = lki_brightest_texel(tried, i, pyramid->levels[pyramid->count - 3]);
+        if (brightest <= 3.0f * mean) break;
+        lki_spot *spot = &tried[i];
+        spot->ceiling = 0.25f * brightest;
+        lki_visit_spot(spot, pyramid->levels[0], lki_measure_spot);
+        if (lki_is_apart(lk_vec3_normalize(spot->direction), tried, i))
+            spot->center = lk_vec3_normalize(spot->direction);
+        lki_visit_spot(spot, pyramid->levels[0], lki_measure_spot);
+        spot->ceiling = 2.0f * spot->surround;
+        lki_visit_spot(spot, pyramid->levels[0], lki_measure_spot);
+        if (lki_luminance(spot->excess) < 0.02f * total) continue;
+        size_t place = count;
+        for (; place > 0 && lki_luminance(found[place - 1].excess) < lki_luminance(spot->excess); place--)
+            if (place < LK_MAX_SKY_LIGHTS) found[place] = found[place - 1];
+        if (place < LK_MAX_SKY_LIGHTS) found[place] = *spot;
+        if (count < LK_MAX_SKY_LIGHTS) count++;
+    }
+    return count;
+}
+
+/* ---------- Implementation: the BRDF table ---------- */
+
+/* The share of light that lk_ggx reflects, and the mean of Schlick's (1 - v.h)^5 over that. The samples are visible
+ * normals (Dupuy and Benyoub, "Sampling Visible GGX Normals with Spherical Caps"). */
+static lk_vec2 lki_ggx_albedo(float n_v, float roughness, const lk_vec2 *turns, int count) {
+    const float a2 = lki_ggx_alpha_squared(roughness), alpha = sqrtf(a2), side = sqrtf(1.0f - n_v * n_v);
+    const float masked_view = sqrtf(a2 + (1.0f - a2) * n_v * n_v);
+    const lk_vec2 stretched = lk_vec2_make(alpha * side / masked_view, n_v / masked_view);
+    float total = 0, grazing = 0;
+    for (int i = 0; i < count; i++) {
+        const float z = 1.0f - (1.0f + stretched.y) * ((float)i + 0.5f) / (float)count, radius = sqrtf(1.0f - z * z);
+        const lk_vec3 h = lk_vec3_normalize(
+            lk_vec3_make(alpha * (radius * turns[i].x + stretched.x), alpha * radius * turns[i].y, z + stretched.y));
+        const float v_h = side * h.x + n_v * h.z, n_l = lk_max(2.0f * v_h * h.z - n_v, 0), away = 1.0f - v_h;
+        const float share = n_l * (n_v + masked_view) / (n_v * sqrtf(a2 + (1.0f - a2) * n_l * n_l) + n_l * masked_view);
+        total += share;
+        grazing += share * away * away * away * away * away;
+    }
+    return lk_vec2_make(total / (float)count, lk_max(grazing / total, 0));
+}
+
+/* Across it goes the square root of n.v, and down it roughness, each from 0 in the first texel to 1 in the last. */
+static void lki_fill_brdf_table(uint16_t *table) {
+    enum { count = 144, last = LK_BRDF_TABLE_SIZE - 1 };
+    lk_vec2 turns[count];
+    for (int i = 0; i < count; i++) {
+        const lki_turn turn = lki_turn_by(0.5 * (i * 89 % count + 0.5) / count); /* a Fibonacci lattice */
+        turns[i] = lk_vec2_make((float)turn.cosine, (float)turn.sine);
+    }
+    for (int y = 0; y <= last; y++) {
+        for (int x = 0; x <= last; x++) {
+            const float n_v = lk_max((float)(x * x) / (float)(last * last), 1e-4f);
+            const lk_vec2 albedo = lki_ggx_albedo(n_v, (float)y / (float)last, turns, count);
+            *table++ = lk_pack_half(albedo.x);
+            *table++ = lk_pack_half(albedo.y);
+        }
+    }
+}
+
+static lk_vec2 lki_brdf_table_sample(const uint16_t *table, float n_v, float roughness) {
+    const float last = LK_BRDF_TABLE_SIZE - 1, x = sqrtf(n_v) * last, y = roughness * last;
+    const size_t column = (size_t)lk_min(x, last - 1), row = (size_t)lk_min(y, last - 1);
+    lk_vec2 rows[2];
+    for (size_t i = 0; i < 2; i++) {
+        const uint16_t *pair = table + 2 * ((row + i) * LK_BRDF_TABLE_SIZE + column);
+        rows[i] = lk_vec2_lerp(lk_vec2_make(lk_unpack_half(pair[0]), lk_unpack_half(pair[1])),
+                               lk_vec2_make(lk_unpack_half(pair[2]), lk_unpack_half(pair[3])), x - (float)column);
+    }
+    return lk_vec2_lerp(rows[0], rows[1], y - (float)row);
+}
+
+/* ---------- Implementation: preparing environments ---------- */
+
+/* GGX's alpha doubles with the texels, which keeps each level's blur about two of them wide. The last has 8 by 8. */
+static float lki_level_alpha(float size, float level) { return (exp2f(level) - 1.0f) * 4.0f / size; }
+static float lki_alpha_level(float size, float alpha) { return log2f(1.0f + 0.25f * size * alpha); }
+
+/* A light is a point. A spot that has a shape stays in the levels that are sharp enough to show it. */
+static uint32_t lki_first_level_without(const lki_spot *spot, const lk_cube_map *specular) {
+    const float spread = sqrtf(lk_max(1.0f - lk_vec3_length(spot->direction), 0)), sun_spread = 0.015f;
+    if (spread < sun_spread) return 0;
+    const float level = ceilf(lki_alpha_level((float)specular->size, 0.6f * spread));
+    return (uint32_t)lk_min(level, (float)(specular->level_count - 1));
+}
+
+static void lki_add_sky_light(lk_environment *environment, const lki_spot *spot) {
+    const lk_vec3 radiance = lk_vec3_from_vec4(spot->excess), to_light = lk_vec3_normalize(spot->direction);
+    const float power = lki_largest(radiance);
+    const size_t i = environment->light_count++;
+    environment->lights[i] =
+        lk_light_directional(lk_vec3_negate(to_light), lk_vec3_div(radiance, lk_vec3_splat(power)), power);
+    environment->uniforms.to_light[i] =
+        lk_vec4_from_vec3(to_light, (float)lki_first_level_without(spot, &environment->specular));
+    environment->uniforms.radiance[i] = spot->excess;
+    environment->uniforms.light_count++;
+}
+
+static void lki_remove_spots(lki_spot *spots, const lk_environment *environment, const lki_pyramid *pyramid,
+                             uint32_t level) {
+    bool changed = false;
+    for (size_t i = 0; i < environment->light_count; i++) {
+        if (environment->uniforms.to_light[i].w != (float)level) continue;
+        lki_visit_spot(&spots[i], pyramid->levels[0], lki_remove_spot);
+        changed = true;
+    }
+    if (changed) lki_pyramid_update(pyramid);
+}
+
+/* False if it was cancelled. */
+static bool lki_fill_environment(lk_environment *made, const lki_pyramid *pyramid, const lk_image *sky,
+                                 const lk_environment_options *options) {
+    const lk_jobs *jobs = &options->jobs;
+    lki_read_sky(pyramid->levels[0], sky, jobs);
+    lki_pyramid_update(pyramid);
+    lki_spot spots[LK_MAX_SKY_LIGHTS];
+    const size_t spot_count = options->no_lights ? 0 : lki_find_spots(spots, pyramid);
+    for (size_t i = 0; i < spot_count; i++) lki_add_sky_light(made, &spots[i]);
+
+    for (uint32_t level = 0; level < made->specular.level_count; level++) {
+        if (!lki_goes_on(jobs, 1.0f - 0.75f / (float)(1u << level))) return false;
+        lki_remove_spots(spots, made, pyramid, level);
+        if (level == 0) made->uniforms.scale = made->specular.scale = lki_panorama_scale(pyramid->levels[0]);
+        /* Resampling and the GPU's filter blur too. */
+        const float wanted = lki_level_alpha((float)options->size, (float)level),
+                    texel = 2.0f / (float)(options->size >> level);
+        const float alpha = sqrtf(lk_max(wanted * wanted - 0.25f * texel * texel, 0));
+        const lki_panorama blurred =
+            level == 0 ? pyramid->levels[0] : lki_blur_sky(pyramid, level, pyramid->count - 1, alpha, jobs);
+        lki_fill_cube_level(made->specular, level, blurred, jobs);
+    }
+    made->diffuse.scale = made->specular.scale;
+    lki_fill_cube_level(made->diffuse, 0, lki_blur_sky(pyramid, pyramid->count - 2, pyramid->count - 2, 0, jobs), jobs);
+    lki_fill_brdf_table(made->brdf_table);
+    made->uniforms.size = (float)options->size;
+    return true;
+}
+
+LK_API lk_result lk_environment_prepare(lk_environment *environment, const lk_image *sky,
+                                        const lk_environment_options *options) {
+    lk_image image;
+    lk_environment_options chosen;
+    lk_result result = environment ? lki_check_sky(&image, &chosen, sky, options) : LK_ERROR_ARGUMENT;
+    if (result != LK_OK) return result;
+    lk_environment made;
+    memset(&made, 0, sizeof made);
+    lki_pyramid pyramid;
+    if (!lki_pyramid_allocate(&pyramid, 4 * (size_t)chosen.size) ||
+        !lki_cube_map_allocate(&made.specular, chosen.size, (uint32_t)pyramid.count) ||
+        !lki_cube_map_allocate(&made.diffuse, 16, 1))
+        result = LK_ERROR_MEMORY;
+    if (result == LK_OK && !lki_fill_environment(&made, &pyramid, &image, &chosen)) result = LK_ERROR_CANCELLED;
+    lki_free(pyramid.levels[0].texels);
+    if (result == LK_OK)
+        *environment = made;
+    else
+        lk_environment_free(&made);
+    return result;
+}
+
+LK_API void lk_environment_free(lk_environment *environment) {
+    if (!environment) return;
+    lk_cube_map_free(&environment->specular);
+    lk_cube_map_free(&environment->diffuse);
+    memset(environment, 0, sizeof *environment);
+}
+
+/* ---------- Implementation: shading with environments ---------- */
+
+/* GGX's lobe is stretched and cut off by the horizon, which no single round blur can show. Here it is the sum of three
+ * blurs on the line from the mirror direction to the normal, and of the diffuse light. Each row below is one of their
+ * numbers, as a function of (1, n.v, roughness, n.v * roughness); docs/fit_lobes.py finds them. */
+typedef struct lki_lobes {
+    float lean[3], level[3], weight[3], diffuse_weight;
+} lki_lobes;
+
+static lki_lobes lki_lobes_of(float n_v, float roughness, float size) {
+    static const lk_vec4 leans[3] = {
+        {0.071f, -5.077f, 0.772f, 3.874f}, {1.282f, -2.439f, -0.782f, 1.967f}, {3.381f, -1.671f, -3.363f, 1.925f}};
+    static const lk_vec4 log_widths[3] = {
+        {-1.619f, 2.823f, -1.521f, -0.727f}, {-1.738f, 1.762f, 0.222f, -0.499f}, {-0.517f, 0.613f, -0.6f, 0.264f}};
+    static const lk_vec4 log_weights[3] = {
+        {1.907f, -3.259f, -6.277f, 6.969f}, {0.606f, 0.339f, -1.447f, -0.9f}, {0, 0, 0, 0}};
+    static const lk_vec4 log_diffuse_weight = {4.135f, -6.358f, -2.351f, 7.624f};
+    const lk_vec4 at = {1, n_v, roughness, n_v * roughness};
+    const float alpha = roughness * roughness;
+    lki_lobes lobes;
+    float total = lobes.diffuse_weight = alpha * alpha * expf(lk_vec4_dot(log_diffuse_weight, at));
+    for (int i = 0; i < 3; i++) {
+        lobes.lean[i] = alpha * lk_vec4_dot(leans[i], at);
+        lobes.level[i] = lki_alpha_level(size, alpha * expf(lk_vec4_dot(log_widths[i], at)));
+        total += lobes.weight[i] = expf(lk_vec4_dot(log_weights[i], at));
+    }
+    for (int i = 0; i < 3; i++) lobes.weight[i] /= total;
+    lobes.diffuse_weight /= total;
+    return lobes;
+}
+
+/* What a surface reflects of a uniform sky, and the factor that makes lk_shade_light's highlight agree with that. */
+typedef struct lki_response {
+    lk_vec3 diffuse, specular, highlight;
+    float roughness;
+} lki_response;
+
+/* With the light that bounces between the facets (Turquin, "Practical multiple scattering compensation"). */
+static float lki_ggx_reflectance(float head_on, lk_vec2 table) {
+    return lk_lerp(head_on, 1, table.y) * lk_lerp(table.x, 1, head_on);
+}
+
+static lki_response lki_ggx_response(lk_material material, const uint16_t *brdf_table, float n_v) {
+    const float roughness = lk_clamp(material.roughness, LK_MIN_ROUGHNESS, 1),
+                metallic = lk_clamp(material.metallic, 0, 1);
+    const lk_vec2 table = lki_brdf_table_sample(brdf_table, n_v, roughness);
+    const lk_vec3 color = material.albedo, head_on = lk_vec3_lerp(lk_vec3_splat(0.04f), color, metallic);
+    const lk_vec3 metal = lk_vec3_make(lki_ggx_reflectance(color.x, table), lki_ggx_reflectance(color.y, table),
+                                       lki_ggx_reflectance(color.z, table));
+    const float coat = lki_ggx_reflectance(0.04f, table);
+    const lk_vec3 specular = lk_vec3_lerp(lk_vec3_splat(coat), metal, metallic);
+    const lk_vec3 one_bounce = lk_vec3_scale(lk_vec3_lerp(head_on, lk_vec3_splat(1), table.y), table.x);
+    const lki_response response = {lk_vec3_scale(color, (1.0f - metallic) * (1.0f - coat)), specular,
+                                   lk_vec3_div(specular, lk_vec3_max(one_bounce, lk_vec3_splat(1e-9f))), roughness};
+    return response;
+}
+
+/* As if each texel were a directional light, in the units of these models, which have no 1 / pi. */
+static lki_response lki_classic_response(lk_material material, float n_v) {
+    const bool is_phong = material.shading == LK_SHADING_PHONG;
+    const float power = lk_max(material.shininess, 0), alpha = sqrtf(1.0f / ((is_phong ? 4.0f : 1.0f) * power + 1.0f));
+    const float phong = 2.0f / (power + 1.0f) * lk_lerp(1, 0.5f + 0.5f * n_v, sqrtf(alpha));
+    const float blinn = 8.0f / (power + 2.0f) * (1.0f - exp2f(-0.5f * power - 1.0f)) * lk_lerp(n_v, 1, alpha);
+    const float share = is_phong ? phong : material.shading == LK_SHADING_LAMBERT ? 0.0f : blinn;
+    const lki_response response = {lk_vec3_scale(material.albedo, material.diffuse),
+                                   lk_vec3_scale(material.specular, share), lk_vec3_splat(1.0f / LK_PI), sqrtf(alpha)};
+    return response;
+}
+
+/* Where a normal map sends a reflection into the surface, it bounces off it. */
+static lk_vec3 lki_above_surface(lk_vec3 direction, lk_vec3 surface_normal) {
+    return lk_vec3_dot(direction, surface_normal) < 0.0f ? lk_vec3_reflect(direction, surface_normal) : direction;
+}
+
+LK_API lk_terms lk_shade_environment(lk_material material, const lk_environment *environment, lk_vec3 normal,
+                                     lk_vec3 surface_normal, lk_vec3 to_eye, lk_vec4 visibility) {
+    const lk_environment_uniforms *uniforms = &environment->uniforms;
+    const float cosine = lk_vec3_dot(normal, to_eye), n_v = lk_is_finite(cosine) ? lk_min(fabsf(cosine), 1) : 1.0f;
+    const lki_response response = material.shading == LK_SHADING_GGX
+                                      ? lki_ggx_response(material, environment->brdf_table, n_v)
+                                      : lki_classic_response(material, n_v);
+    const lki_lobes lobes = lki_lobes_of(n_v, response.roughness, uniforms->size);
+
+    /* A bump can catch only so many times the light that falls on the surface from above. */
+    const float most_gain = 1.0f + 8.0f * lk_vec3_length(lk_vec3_cross(normal, surface_normal));
+    const lk_vec3 above = lk_vec3_scale(lk_cube_map_sample(&environment->diffuse, surface_normal, 0), most_gain);
+    lk_vec3 diffuse = lk_vec3_min(lk_cube_map_sample(&environment->diffuse, normal, 0), above);
+    lk_vec3 specular = lk_vec3_scale(diffuse, lobes.diffuse_weight);
+    const lk_vec3 mirror = lk_vec3_reflect(lk_vec3_negate(to_eye), normal);
+    for (int i = 0; i < 3; i++) {
+        const lk_vec3 direction = lki_above_surface(lk_vec3_lerp(mirror, normal, lobes.lean[i]), surface_normal);
+        const lk_vec3 blurred = lk_cube_map_sample(&environment->specular, direction, lobes.level[i]);
+        specular = lk_vec3_add(specular, lk_vec3_scale(blurred, lobes.weight[i]));
+    }
+    diffuse = lk_vec3_scale(diffuse, visibility.w);
+    specular = lk_vec3_scale(lk_vec3_mul(specular, response.specular), visibility.w);
+
+    const float shadows[LK_MAX_SKY_LIGHTS] = {visibility.x, visibility.y, visibility.z};
+    for (int32_t k = 0; k < uniforms->light_count && k < LK_MAX_SKY_LIGHTS; k++) {
+        const lk_vec3 to_light = lk_vec3_from_vec4(uniforms->to_light[k]);
+        const float n_l = lk_lambert(normal, to_light);
+        const float share =
+            lk_min(most_gain * lk_lambert(surface_normal, to_light) / lk_max(n_l, 1e-9f), 1) * shadows[k];
+        const lk_incident incident = {to_light, lk_vec3_scale(lk_vec3_from_vec4(uniforms->radiance[k]), share)};
+        float missing = lobes.diffuse_weight;
+        for (int i = 0; i < 3; i++)
+            missing += lobes.weight[i] * lk_clamp(lobes.level[i] + 1.0f - uniforms->to_light[k].w, 0, 1);
+        /* The highlight is never sharper than the first level that has given the spot up. */
+        const float least = lki_level_alpha(uniforms->size, uniforms->to_light[k].w),
+                    alpha = response.roughness * response.roughness;
+        const lk_vec3 flat = {0, 0, 0};
+        const lk_material widened =
+            lk_material_antialias(material, flat, flat, sqrtf(sqrtf(lk_max(least * least - alpha * alpha, 0))));
+        const lk_vec3 highlight = lk_shade_light(widened, incident, normal, to_eye).specular;
+        diffuse = lk_vec3_add(diffuse, lk_vec3_scale(incident.radiance, n_l / LK_PI));
+        specular = lk_vec3_add(specular, lk_vec3_scale(lk_vec3_mul(highlight, response.highlight), missing));
+    }
+    const lk_terms terms = {{0, 0, 0}, lk_vec3_mul(diffuse, response.diffuse), specular, {0, 0, 0}};
+    return terms;
+}
+
+/* ---------- Implementation: the studio ---------- */
+
+typedef struct lki_softbox {
+    lk_vec3 toward, light;
+    lk_vec2 half_size; /* at a distance of 1 */
+} lki_softbox;
+
+static lk_vec3 lki_softbox_light(const lki_softbox *box, const lk_mat3 *to_box, lk_vec3 direction) {
+    if (lk_vec3_dot(direction, box->toward) <= 0.0f) return lk_vec3_splat(0);
+    const lk_vec3 seen = lk_mat3_mul_vec3(*to_box, direction);
+    const float x = fabsf(seen.x) / box->half_size.x, y = fabsf(seen.y) / box->half_size.y, depth = -seen.z;
+    if (x >= depth || y >= depth) return lk_vec3_splat(0);
+    const float edges = lk_smoothstep(1, 0.8f, x / depth) * lk_smoothstep(1, 0.8f, y / depth);
+    return lk_vec3_scale(box->light, edges * (1.0f - 0.2f * (x * x + y * y) / (depth * depth)));
+}
+
+LK_API lk_result lk_image_studio(const lk_image *sky) {
+    enum { box_count = 5 };
+    /* The first is small enough to become a light, and so casts a shadow. */
+    static const lki_softbox boxes[box_count] = {{{-0.42f, 1, 0.3f}, {52, 51, 49}, {0.09f, 0.09f}},
+                                                 {{-0.8f, 0.35f, 0.6f}, {2.6f, 2.55f, 2.45f}, {0.36f, 0.3f}},
+                                                 {{1, 0.2f, 0.1f}, {1.9f, 2, 2.2f}, {0.18f, 0.5f}},
+                                                 {{-0.45f, 0.25f, -1}, {2.2f, 2.2f, 2.3f}, {0.6f, 0.16f}},
+                                                 {{0.45f, 1, -0.5f}, {1, 1, 1}, {0.35f, 0.35f}}};
+    lk_image to;
+    const lk_result result = lki_check_image(&to, sky, 3);
+    if (result != LK_OK || to.bits != 32) return result != LK_OK ? result : LK_ERROR_ARGUMENT;
+    lk_mat3 to_box[box_count];
+    for (int i = 0; i < box_count; i++)
+        to_box[i] = lk_mat3_from_mat4(lk_mat4_look_at(lk_vec3_splat(0), boxes[i].toward, lk_vec3_make(0, 1, 0)));
+    const lki_turn step = lki_turn_by(1.0 / to.width);
+    for (size_t y = 0; y < to.height; y++) {
+        const lki_turn polar = lki_row_turn(y, to.height);
+        const float up = (float)polar.cosine, floor_light = 0.08f + 0.1f * lk_smoothstep(0, -1, up);
+        const float room =
+            lk_lerp(floor_light, 0.32f - 0.22f * lk_smoothstep(0, 0.8f, up), lk_smoothstep(-0.1f, 0.1f, up));
+        lki_turn around = lki_column_turn(0, to.width);
+        for (size_t x = 0; x < to.width; x++, around = lki_turn_add(around, step)) {
+            const lk_vec3 direction = lki_sky_direction(polar, around);
+            lk_vec3 light = lk_vec3_splat(room);
+            for (int i = 0; i < box_count; i++)
+                light = lk_vec3_add(light, lki_softbox_light(&boxes[i], &to_box[i], direction));
+            const float values[4] = {light.x, light.y, light.z, 1};
+            for (int channel = 0; channel < to.channels; channel++)
+                lki_write_level(&to, x, y, channel, values[channel]);
+        }
+    }
+    return LK_OK;
+}
+
+/* ---------- Implementation: convex regions ---------- */
+
+/* What lies in front of all its planes, whose normals are unit vectors. */
+enum { lki_most_planes = 18 };
+
+typedef struct lki_region {
+    lki_wide_plane planes[lki_most_planes];
+    size_t count;
+} lki_region;
+
+static double lki_wide_distance(lki_wide_plane plane, lki_double3 point) {
+    return lki_double3_dot(plane.normal, point) + plane.offset;
+}
+
+/* a * s + b * t */
+static lki_wide_plane lki_plane_sum(lki_wide_plane a, double s, lki_wide_plane b, double t) {
+    const lki_wide_plane sum = {lki_double3_add(lki_double3_scale(a.normal, s), lki_double3_scale(b.normal, t)),
+                                a.offset * s + b.offset * t};
+    return sum;
+}
+
+/* A plane without a normal, which is at infinity, cuts nothing. */
+static void lki_region_cut(lki_region *region, lki_wide_plane plane) {
+    const double length = lki_double3_length(plane.normal);
+    if (length > 0.0) region->planes[region->count++] = lki_plane_sum(plane, 1.0 / length, plane, 0);
+}
+
+/* A box, relative to an origin. */
+static lki_region lki_box_region(lk_bounds box, lk_vec3 origin) {
+    const lki_double3 lower = lki_double3_sub(lki_widen(box.lower), lki_widen(origin));
+    const lki_double3 upper = lki_double3_sub(lki_widen(box.upper), lki_widen(origin));
+    const lki_wide_plane sides[6] = {{{1, 0, 0}, -lower.x}, {{0, 1, 0}, -lower.y}, {{0, 0, 1}, -lower.z},
+                                     {{-1, 0, 0}, upper.x}, {{0, -1, 0}, upper.y}, {{0, 0, -1}, upper.z}};
+    lki_region region;
+    region.count = 0;
+    for (int i = 0; i < 6; i++) lki_region_cut(&region, sides[i]);
+    return region;
+}
+
+static bool lki_region_holds(const lki_region *region, lki_double3 point) {
+    const double size = fabs(point.x) + fabs(point.y) + fabs(point.z);
+    for (size_t i = 0; i < region->count; i++)
+        if (lki_wide_distance(region->planes[i], point) < -1e-11 * (size + fabs(region->planes[i].offset)))
+            return false;
+    return true;
+}
+
+/* How a light or a camera sees a point: x / w and y / w across, and depth. Each is the distance from a plane. */
+typedef struct lki_lens {
+    lki_wide_plane x, y, depth, w;
+} lki_lens;
+
+typedef struct lki_extent {
+    double lower[3], upper[3];
+} lki_extent;
+
+/* Of a bounded region through a lens, from its corners. False if it is empty. */
+static bool lki_region_extent(lki_extent *extent, const lki_region *region, const lki_lens *lens) {
+    bool found = false;
+    memset(extent, 0, sizeof *extent);
+    for (size_t a = 2; a < region->count; a++) {
+        for (size_t b = 1; b < a; b++) {
+            for (size_t c = 0; c < b; c++) {
+                lki_double3 corner;
+                if (!lki_meet(&corner, region->planes[a], region->planes[b], region->planes[c]) ||
+                    !lki_region_holds(region, corner))
+                    continue;
+                const double w = fmax(lki_wide_distance(lens->w, corner), 1e-100);
+                const double seen[3] = {lki_wide_distance(lens->x, corner) / w, lki_wide_distance(lens->y, corner) / w,
+                                        lki_wide_distance(lens->depth, corner)};
+                for (int i = 0; i < 3; i++) {
+                    extent->lower[i] = found ? fmin(extent->lower[i], seen[i]) : seen[i];
+                    extent->upper[i] = found ? fmax(extent->upper[i], seen[i]) : seen[i];
+                }
+                found = true;
+            }
+        }
+    }
+    return found;
+}
+
+/* ---------- Implementation: shadows ---------- */
+
+/* One direction in which a light looks. */
+typedef struct lki_shadow_face {
+    lki_lens lens;
+    lki_region seen; /* what the camera sees through it */
+    lki_extent casters;
+} lki_shadow_face;
+
+typedef struct lki_shadow_fitter {
+    lk_shadow_options options;
+    lk_light light;
+    lk_clip_space clip;
+    lki_region scene, casters, seen;
+    lki_wide_plane camera_depth;
+    double reach; /* of the scene from the origin, and from a light that has a position */
+} lki_shadow_fitter;
+
+/* Room for the filter and its bias on each side of a map. */
+enum { lki_shadow_margin = 6 };
+
+static bool lki_has_fine_depth(const lki_shadow_fitter *fitter) {
+    return fitter->options.reversed && fitter->clip != LK_CLIP_OPENGL;
+}
+
+static lki_lens lki_light_lens(const lki_shadow_fitter *fitter, lk_vec3 forward) {
+    const lk_mat3 view = lk_mat3_from_mat4(lk_mat4_look_at(lk_vec3_splat(0), forward, lk_vec3_make(0, 1, 0)));
+    const lk_mat3 axes = lk_mat3_transpose(view);
+    const bool is_sun = fitter->light.kind == LK_LIGHT_DIRECTIONAL;
+    const lki_double3 back = lki_double3_sub(lki_widen(fitter->options.origin),
+                                             lki_widen(is_sun ? lk_vec3_splat(0) : fitter->light.position));
+    const lki_double3 x = lki_widen(axes.col[0]), y = lki_widen(axes.col[1]),
+                      z = lki_widen(lk_vec3_negate(axes.col[2]));
+    const lki_wide_plane one = {{0, 0, 0}, 1}, depth = {z, lki_double3_dot(z, back)};
+    const lki_lens lens = {{x, lki_double3_dot(x, back)}, {y, lki_double3_dot(y, back)}, depth, is_sun ? one : depth};
+    return lens;
+}
+
+/* A pyramid whose sides have a slope, without the tip that depth is too coarse for. */
+static void lki_cut_to_face(lki_region *region, const lki_shadow_fitter *fitter, const lki_lens *lens, double slope) {
+    if (fitter->light.kind == LK_LIGHT_DIRECTIONAL) return;
+    lki_wide_plane tip = lens->depth;
+    tip.offset -= fitter->reach * (lki_has_fine_depth(fitter) ? 1e-6 : 1e-3);
+    lki_region_cut(region, tip);
+    for (int side = 0; side < 4; side++)
+        lki_region_cut(region, lki_plane_sum(lens->w, slope, side < 2 ? lens->x : lens->y, side % 2 ? -1 : 1));
+}
+
+/* False if no shadow that the camera sees can lie that way. */
+static bool lki_make_face(lki_shadow_face *face, const lki_shadow_fitter *fitter, lk_vec3 forward, double slope) {
+    lki_region casters = fitter->casters;
+    lki_extent seen;
+    face->lens = lki_light_lens(fitter, forward);
+    face->seen = fitter->seen;
+    lki_cut_to_face(&face->seen, fitter, &face->lens, slope);
+    lki_cut_to_face(&casters, fitter, &face->lens, slope);
+    return lki_region_extent(&face->casters, &casters, &face->lens) &&
+           lki_region_extent(&seen, &face->seen, &face->lens);
+}
+
+static bool lki_one_face_will_do(const lki_shadow_fitter *fitter, lk_vec3 forward, double slope) {
+    const lki_lens lens = lki_light_lens(fitter, forward);
+    lki_extent all;
+    return lki_region_extent(&all, &fitter->casters, &lens) && all.lower[2] > 0.0 &&
+           fmax(fmax(-all.lower[0], all.upper[0]), fmax(-all.lower[1], all.upper[1])) < slope;
+}
+
+static size_t lki_make_faces(lki_shadow_face faces[6], const lki_shadow_fitter *fitter, lk_bounds casters) {
+    const lk_light light = fitter->light;
+    const lk_vec3 to_casters = lk_vec3_sub(lk_bounds_center(casters), light.position);
+    const double widest = 1.5;
+    if (light.kind == LK_LIGHT_DIRECTIONAL) return lki_make_face(faces, fitter, light.direction, 0);
+    if (light.kind == LK_LIGHT_SPOT && light.cos_outer > 0.55f)
+        return lki_make_face(faces, fitter, light.direction, tan(acos(fmin((double)light.cos_outer, 1))) + 1e-3);
+    if (lki_one_face_will_do(fitter, to_casters, widest)) return lki_make_face(faces, fitter, to_casters, widest);
+    size_t count = 0;
+    for (uint32_t i = 0; i < 6; i++) count += lki_make_face(&faces[count], fitter, lki_face_direction(i, 0, 0), 1);
+    return count;
+}
+
+/* A map's rectangle in a lens. */
+typedef struct lki_shadow_window {
+    double center[2], texel[2];
+} lki_shadow_window;
+
+/* Its texels are those that would just cover the casters, halved while they still cover what is seen of them, and lie
+ * on a grid that only the casters and the light decide. False if none of them is seen. */
+static bool lki_make_window(lki_shadow_window *window, const lki_extent *casters, const lki_extent *seen, double size) {
+    const double usable = size - 2.0 * (lki_shadow_margin + 1);
+    const double longest = fmax(casters->upper[0] - casters->lower[0], casters->upper[1] - casters->lower[1]);
+    for (int i = 0; i < 2; i++) {
+        const double lower = fmax(casters->lower[i], seen->lower[i]), upper = fmin(casters->upper[i], seen->upper[i]);
+        if (lower > upper || longest <= 0.0) return false;
+        double texel = fmax(casters->upper[i] - casters->lower[i], 1e-3 * longest) / usable;
+        for (int halvings = 0; halvings < 16 && 0.5 * texel * usable >= upper - lower; halvings++) texel *= 0.5;
+        window->texel[i] = texel;
+        window->center[i] =
+            casters->lower[i] + texel * floor((0.5 * (lower + upper) - casters->lower[i]) / texel + 0.5);
+    }
+    return true;
+}
+
+/* Clip space's z. For a light with a position there is no far plane. */
+static lki_wide_plane lki_shadow_depth(const lki_shadow_fitter *fitter, const lki_shadow_face *face) {
+    const lki_wide_plane one = {{0, 0, 0}, 1}, w = face->lens.w;
+    lki_wide_plane nearness = lki_plane_sum(one, 0.9 * face->casters.lower[2], one, 0);
+    lki_extent all;
+    if (fitter->light.kind == LK_LIGHT_DIRECTIONAL && lki_region_extent(&all, &fitter->scene, &face->lens)) {
+        const double spare = 1e-2 * (all.upper[2] - all.lower[2]) + 1e-4 * fitter->reach;
+        const double range = all.upper[2] - all.lower[2] + 2.0 * spare;
+        nearness = lki_plane_sum(one, (all.upper[2] + spare) / range, face->lens.depth, -1.0 / range);
+    }
+    const double lowest = (double)lki_clip_lowest_depth(fitter->clip);
+    return fitter->options.reversed ? lki_plane_sum(w, lowest, nearness, 1.0 - lowest)
+                                    : lki_plane_sum(w, 1, nearness, lowest - 1.0);
+}
+
+static lk_vec4 lki_plane_row(lki_wide_plane plane) {
+    return lk_vec4_from_vec3(lki_narrow3(plane.normal), lki_narrow(plane.offset));
+}
+
+static lk_shadow_map lki_make_shadow_map(const lki_shadow_fitter *fitter, const lki_shadow_face *face,
+                                         lki_shadow_window window) {
+    const lki_lens *lens = &face->lens;
+    const double half = 0.5 * fitter->options.size;
+    const double x = 1.0 / (half * window.texel[0]), y = (double)lki_clip_up(fitter->clip) / (half * window.texel[1]);
+    const lk_mat4 rows = lk_mat4_make(lki_plane_row(lki_plane_sum(lens->x, x, lens->w, -x * window.center[0])),
+                                      lki_plane_row(lki_plane_sum(lens->y, y, lens->w, -y * window.center[1])),
+                                      lki_plane_row(lki_shadow_depth(fitter, face)), lki_plane_row(lens->w));
+    const bool is_coarse = fitter->light.kind != LK_LIGHT_DIRECTIONAL && !lki_has_fine_depth(fitter);
+    const lk_shadow_map map = {lk_mat4_transpose(rows), lki_narrow3(lki_double3_scale(lens->x.normal, window.texel[0])),
+                               lki_narrow(1e-6 * fitter->reach),
+                               lki_narrow3(lki_double3_scale(lens->y.normal, window.texel[1])),
+                               is_coarse ? lki_narrow(3e-7 / face->casters.lower[2]) : 0.0f};
+    return map;
+}
+
+/* Each cascade covers all that is nearer too, so one that is no finer than the next gives way to it. */
+static size_t lki_fit_cascades(lk_shadow_map *maps, size_t capacity, const lki_shadow_fitter *fitter,
+                               const lki_shadow_face *face) {
+    const lki_wide_plane one = {{0, 0, 0}, 1};
+    const lki_lens camera = {one, one, fitter->camera_depth, one};
+    lki_extent seen;
+    if (!lki_region_extent(&seen, &face->seen, &camera) || seen.upper[2] <= 0.0) return 0;
+    const double farthest = seen.upper[2];
+    const double ratio = farthest / fmax(fmax(seen.lower[2], (double)fitter->options.nearest), 1e-5 * farthest);
+    const size_t cascades = (size_t)fmin(fmax(ceil(log(ratio) / log(2.5)), 1), (double)capacity);
+    lki_shadow_window window, last = {{0, 0}, {0, 0}};
+    size_t count = 0;
+    for (size_t i = 1; i <= cascades; i++) {
+        lki_region nearer = face->seen;
+        const double end = farthest * pow(ratio, (double)i / (double)cascades - 1.0);
+        if (i < cascades) lki_region_cut(&nearer, lki_plane_sum(one, end, fitter->camera_depth, -1));
+        if (!lki_region_extent(&seen, &nearer, &face->lens) ||
+            !lki_make_window(&window, &face->casters, &seen, fitter->options.size))
+            continue;
+        if (window.texel[0] != last.texel[0] || window.texel[1] != last.texel[1]) count++;
+        maps[count - 1] = lki_make_shadow_map(fitter, face, window);
+        last = window;
+    }
+    return count;
+}
+
+static double lki_farthest_corner(lk_bounds box, lk_vec3 from) {
+    return lki_double3_length(lki_double3_sub(lki_widen(lk_bounds_center(box)), lki_widen(from))) +
+           (double)lk_bounds_radius(box);
+}
+
+static bool lki_is_finite_box(lk_bounds box) { return lk_vec3_is_finite(box.lower) && lk_vec3_is_finite(box.upper); }
+
+LK_API lk_result lk_shadow_fit(lk_shadow_map *maps, size_t *count, size_t capacity, lk_light light, lk_bounds casters,
+                               lk_mat4 view_projection, lk_clip_space clip, const lk_shadow_options *options) {
+    const lk_shadow_options defaults = {0, false, NULL, 0, {0, 0, 0}};
+    lki_shadow_fitter fitter;
+    fitter.options = options ? *options : defaults;
+    if (fitter.options.size == 0) fitter.options.size = 2048;
+    const lk_bounds receivers = fitter.options.receivers ? *fitter.options.receivers : casters;
+    const lk_vec3 origin = fitter.options.origin;
+    bool is_finite = lki_is_finite_box(casters) && lki_is_finite_box(receivers) && lk_vec3_is_finite(light.position) &&
+                     lk_vec3_is_finite(light.direction) && lk_vec3_is_finite(origin) &&
+                     lk_is_finite(fitter.options.nearest);
+    for (int i = 0; i < 4; i++)
+        is_finite &=
+            lk_vec3_is_finite(lk_vec3_from_vec4(view_projection.col[i])) && lk_is_finite(view_projection.col[i].w);
+    if (!maps || !count || fitter.options.size < 64 || !is_finite) return LK_ERROR_ARGUMENT;
+    const lk_bounds scene = lk_bounds_merge(casters, receivers);
+    fitter.light = light;
+    fitter.clip = clip;
+    fitter.reach = fmax(lki_farthest_corner(scene, origin),
+                        light.kind == LK_LIGHT_DIRECTIONAL ? 0.0 : lki_farthest_corner(scene, light.position));
+    fitter.scene = lki_box_region(scene, origin);
+    fitter.casters = lki_box_region(casters, origin);
+    fitter.seen = lki_box_region(receivers, origin);
+    fitter.camera_depth = lki_clip_plane(view_projection, 3, 0);
+    const lk_frustum frustum = lk_frustum_from_mat4(view_projection, clip);
+    for (int i = 0; i < 6; i++) {
+        const lki_wide_plane side = {lki_widen(frustum.planes[i].normal), (double)frustum.planes[i].offset};
+        lki_region_cut(&fitter.seen, side);
+    }
+
+    lki_shadow_face faces[6];
+    const size_t face_count = lki_make_faces(faces, &fitter, casters);
+    if (capacity < face_count) return LK_ERROR_TOO_LARGE;
+    *count = 0;
+    for (size_t i = 0; i < face_count; i++)
+        *count += lki_fit_cascades(maps + *count, (capacity - *count) / (face_count - i), &fitter, &faces[i]);
+    return LK_OK;
 }
 
 /* ---------- End of the implementation ---------- */

@@ -10,7 +10,7 @@ wants() { [[ -z ${PORTABLE:-} || $PORTABLE =~ $1 ]]; }
 packages_of() {
     case $1 in
     viewer) echo gcc libc6-dev pkg-config libvulkan-dev mesa-vulkan-drivers libsdl2-dev libstb-dev glslc libassimp-dev \
-        fonts-dejavu-core ;;
+        libopenexr-dev fonts-dejavu-core ;;
     test) echo vulkan-validationlayers xvfb xauth xdotool x11-utils procps ;;
     bench) echo g++ libcglm-dev libglm-dev libeigen3-dev libtinyobjloader-dev ;;
     fuzz) echo clang libclang-rt-dev ;;
@@ -87,10 +87,11 @@ check() {
 explain_without_apt() {
     cat <<TEXT
 There is no apt here, so nothing was installed. lkview needs a C compiler, pkg-config, the Vulkan 1.3 headers, loader
-and a driver, glslc (shaderc), SDL2, stb, and optionally Assimp. The LunarG SDK provides Vulkan and glslc: set VULKAN_SDK.
-  Fedora:   dnf install gcc pkgconf vulkan-loader-devel mesa-vulkan-drivers glslc SDL2-devel stb-devel assimp-devel
-  Arch:     pacman -S gcc pkgconf vulkan-headers vulkan-icd-loader vulkan-swrast shaderc sdl2 stb assimp
-  Homebrew: brew install pkgconf vulkan-headers vulkan-loader molten-vk shaderc sdl2 assimp, and CPPFLAGS=-I for stb
+and a driver, glslc (shaderc), SDL2, stb, and optionally Assimp and OpenEXR. The LunarG SDK provides Vulkan and glslc:
+set VULKAN_SDK.
+  Fedora:   dnf install gcc pkgconf vulkan-loader-devel mesa-vulkan-drivers glslc SDL2-devel stb-devel assimp-devel openexr-devel
+  Arch:     pacman -S gcc pkgconf vulkan-headers vulkan-icd-loader vulkan-swrast shaderc sdl2 stb assimp openexr
+  Homebrew: brew install pkgconf vulkan-headers vulkan-loader molten-vk shaderc sdl2 assimp openexr, and CPPFLAGS=-I for stb
 The tests add the Vulkan validation layers, Xvfb, xauth and xdotool. Under their Debian names, these goals need:
   $*
 TEXT

@@ -9,16 +9,20 @@ SDK_LIBS := -L$(VULKAN_SDK)/lib -Wl,-rpath,$(VULKAN_SDK)/lib -lvulkan
 endif
 GLSLC ?= glslc
 
-# `make ASSIMP=no` builds without Assimp although it is installed.
+# `make ASSIMP=no OPENEXR=no` builds without those libraries although they are installed.
 ASSIMP ?= $(call once,ASSIMP,$(PKG_CONFIG) --exists assimp 2>/dev/null && echo yes)
 WITH_ASSIMP = $(filter yes,$(ASSIMP))
-PACKAGES = sdl2 $(if $(VULKAN_SDK),,vulkan) $(if $(WITH_ASSIMP),assimp)
+OPENEXR ?= $(call once,OPENEXR,$(PKG_CONFIG) --atleast-version=3.1 OpenEXR 2>/dev/null && echo yes)
+WITH_OPENEXR = $(filter yes,$(OPENEXR))
+EXR_FLAGS = $(if $(WITH_OPENEXR),-DHAVE_OPENEXR)
+PACKAGES = sdl2 $(if $(VULKAN_SDK),,vulkan) $(if $(WITH_ASSIMP),assimp) $(if $(WITH_OPENEXR),OpenEXR)
 
 # Other people's headers are system headers, which keeps our warnings out of them. Not every stb has a .pc file.
 package_flags = $(patsubst -I%,-isystem %,$(shell for name in $1; do $(PKG_CONFIG) --cflags $$name; done 2>/dev/null))
 PACKAGE_FLAGS = $(eval PACKAGE_FLAGS := $$(call package_flags,$$(PACKAGES) stb))$(PACKAGE_FLAGS)
 VIEWER_INCLUDES = -I. -Isamples/lkview -I$(BUILD) $(SDK_FLAGS) $(PACKAGE_FLAGS)
-VIEWER_FLAGS = -std=c11 -pthread $(VIEWER_INCLUDES) $(if $(WITH_ASSIMP),-DHAVE_ASSIMP) $(CPPFLAGS) $(C_WARNINGS)
+VIEWER_FLAGS = -std=c11 -pthread $(VIEWER_INCLUDES) $(if $(WITH_ASSIMP),-DHAVE_ASSIMP) $(EXR_FLAGS) \
+               $(CPPFLAGS) $(C_WARNINGS)
 VIEWER_LIBS = $(SDK_LIBS) $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -pthread $(LDLIBS)
 
 # The part that needs neither Vulkan nor SDL, and everything but main.c.

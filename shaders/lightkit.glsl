@@ -1,5 +1,5 @@
 /* lightkit.glsl: the colour, tangent-space, unpacking and lighting functions of lightkit.h, under the same names and
- * with the same arguments. MIT licence, as lightkit.h.
+ * with the same arguments, and the look-up in its shadow maps. MIT licence, as lightkit.h.
  *
  * It is valid as Vulkan GLSL, OpenGL 3.3 and GLSL ES 3.00. Include or paste it after your #version line. It declares
  * no inputs, outputs or uniforms. Enumerations are ints, and colours are linear.
@@ -10,6 +10,9 @@
 #ifdef GL_ES
 precision highp float;
 precision highp int;
+#define LK_PRIVATE_HIGHP highp
+#else
+#define LK_PRIVATE_HIGHP
 #endif
 
 /* The length of the array that lk_shade and lk_shade_terms take. Define it before the include for another. */
@@ -25,6 +28,9 @@ const int LK_GREEN_UP = 0, LK_GREEN_DOWN = 1;
 const int LK_LIGHT_POINT = 0, LK_LIGHT_DIRECTIONAL = 1, LK_LIGHT_SPOT = 2;
 const int LK_FALLOFF_SQUARE = 0, LK_FALLOFF_NONE = 1;
 const int LK_SHADING_BLINN_PHONG = 0, LK_SHADING_LAMBERT = 1, LK_SHADING_PHONG = 2, LK_SHADING_GGX = 3;
+const int LK_TONE_NONE = 0, LK_TONE_REINHARD = 1, LK_TONE_NEUTRAL = 2, LK_TONE_AGX = 3, LK_TONE_ACES = 4;
+const int LK_CLIP_VULKAN = 0, LK_CLIP_OPENGL = 1, LK_CLIP_DIRECT3D = 2;
+const int LK_MAX_SKY_LIGHTS = 3, LK_BRDF_TABLE_SIZE = 32;
 
 /* These have the header's fields in the header's order, but in a uniform block each vec3 starts at a multiple of 16
  * bytes, so the C structs cannot be copied there as they are. */
@@ -62,6 +68,21 @@ struct lk_incident {
 /* The parts of a shaded colour. */
 struct lk_terms {
     vec3 ambient, diffuse, specular, emissive;
+};
+
+/* These two can be copied from C into any kind of uniform block as they are. */
+struct lk_environment_uniforms {
+    vec4 to_light[LK_MAX_SKY_LIGHTS], radiance[LK_MAX_SKY_LIGHTS];
+    float scale, size;
+    int light_count, unused;
+};
+
+struct lk_shadow_map {
+    mat4 view_projection;
+    vec3 texel_x;
+    float rounding;
+    vec3 texel_y;
+    float depth_rounding;
 };
 
 /* ---------- Vectors ---------- */
@@ -142,6 +163,41 @@ vec3 lk_color_to_srgb(vec3 linear) {
 
 /* Brings any brightness below 1 and keeps the hue: Reinhard's curve on the brightest channel. */
 vec3 lk_tone_map(vec3 color) { return color / (1.0 + max(lki_largest(color), 0.0)); }
+
+vec3 lki_tone_neutral(vec3 color) {
+    const float knee = 0.76;
+    float least = min(min(color.x, color.y), color.z);
+    color -= least < 0.08 ? least - 6.25 * least * least : 0.04;
+    float peak = lki_largest(color);
+    if (peak <= knee) return color;
+    float lowered = 1.0 - (1.0 - knee) * (1.0 - knee) / (peak + 1.0 - 2.0 * knee);
+    return mix(vec3(lowered), color * (lowered / peak), 1.0 / (0.15 * (peak - lowered) + 1.0));
+}
+
+vec3 lki_tone_agx(vec3 color) {
+    const mat3 inset = mat3(0.8424791, 0.0423282, 0.0423757, 0.0784336, 0.8784686, 0.0784336, 0.0792237, 0.0791661,
+                            0.8791430);
+    vec3 rise = clamp(log2(max(inset * color, 1e-10) / 0.18), -10.0, 6.5) * (2.0 / 16.5), is_high = step(0.0, rise);
+    vec3 power = mix(vec3(3.0), vec3(3.25), is_high), scale = mix(vec3(0.51227), vec3(0.54142), is_high);
+    return pow(max(0.5 + rise / pow(1.0 + pow(abs(rise) / scale, power), 1.0 / power), 0.0), vec3(2.2));
+}
+
+vec3 lki_tone_aces(vec3 color) {
+    const mat3 to_aces = mat3(0.59719, 0.076, 0.0284, 0.35458, 0.90834, 0.13383, 0.04823, 0.01566, 0.83777);
+    const mat3 to_srgb = mat3(1.60475, -0.10208, -0.00327, -0.53108, 1.10813, -0.07276, -0.07367, -0.00605, 1.07602);
+    vec3 x = to_aces * color;
+    return to_srgb * ((x * (x + 0.0245786) - 0.000090537) / (x * (0.983729 * x + 0.432951) + 0.238081));
+}
+
+/* From linear light of any brightness to linear colour from 0 to 1, ready for lk_color_to_srgb. */
+vec3 lk_tone_curve_apply(int curve, vec3 color) {
+    color = clamp(color, 0.0, 1e18);
+    if (curve == LK_TONE_REINHARD) color = lk_tone_map(color);
+    if (curve == LK_TONE_NEUTRAL) color = lki_tone_neutral(color);
+    if (curve == LK_TONE_AGX) color = lki_tone_agx(color);
+    if (curve == LK_TONE_ACES) color = lki_tone_aces(color);
+    return clamp(color, 0.0, 1.0);
+}
 
 /* ---------- Tangent space ---------- */
 
@@ -295,6 +351,19 @@ float lk_ggx(vec3 normal, vec3 to_light, vec3 to_eye, float roughness) {
     return a2 / (2.0 * LK_PI * spread * spread * max(masking, 1e-12));
 }
 
+/* Specular anti-aliasing: widens the highlight by the normals that one pixel covers. Pass dFdx and dFdy of the unit
+ * normal, and what lk_image_downsample_roughness says that the normal map's level has lost, or 0. */
+lk_material lk_material_antialias(lk_material material, vec3 normal_dx, vec3 normal_dy, float lost_roughness) {
+    float curved = 0.125 * (dot(normal_dx, normal_dx) + dot(normal_dy, normal_dy));
+    float lost = lost_roughness * lost_roughness, added = min(curved, 0.1) + lost * lost;
+    float alpha = material.roughness * material.roughness;
+    material.roughness = sqrt(sqrt(min(alpha * alpha + added, 1.0)));
+    float widening = 1.0 + added * material.shininess * (material.shading == LK_SHADING_PHONG ? 2.0 : 0.5);
+    material.shininess /= widening;
+    material.specular /= widening;
+    return material;
+}
+
 /* What a surface shows with no light on it: the ambient and emissive terms. */
 lk_terms lk_shade_ambient(lk_material material) {
     return lk_terms(material.albedo * material.ambient, vec3(0.0), vec3(0.0), material.emissive);
@@ -340,6 +409,136 @@ lk_terms lk_shade_terms(lk_material material, lk_light lights[LK_MAX_LIGHTS], in
 vec3 lk_shade(lk_material material, lk_light lights[LK_MAX_LIGHTS], int light_count, vec3 position, vec3 normal,
               vec3 eye) {
     return lk_terms_sum(lk_shade_terms(material, lights, light_count, position, normal, eye));
+}
+
+/* ---------- Environments ---------- */
+
+/* lightkit.h explains these. */
+struct lki_lobes {
+    vec3 lean, level, weight;
+    float diffuse_weight;
+};
+
+lki_lobes lki_lobes_of(float n_v, float roughness, float size) {
+    const mat3x4 leans = mat3x4(0.071, -5.077, 0.772, 3.874, 1.282, -2.439, -0.782, 1.967, 3.381, -1.671, -3.363, 1.925);
+    const mat3x4 log_widths = mat3x4(-1.619, 2.823, -1.521, -0.727, -1.738, 1.762, 0.222, -0.499, -0.517, 0.613, -0.6, 0.264);
+    const mat3x4 log_weights = mat3x4(1.907, -3.259, -6.277, 6.969, 0.606, 0.339, -1.447, -0.9, 0.0, 0.0, 0.0, 0.0);
+    const vec4 log_diffuse_weight = vec4(4.135, -6.358, -2.351, 7.624);
+    vec4 at = vec4(1.0, n_v, roughness, n_v * roughness);
+    float alpha = roughness * roughness;
+    vec4 weights = vec4(exp(at * log_weights), alpha * alpha * exp(dot(at, log_diffuse_weight)));
+    weights /= dot(weights, vec4(1.0));
+    return lki_lobes(alpha * (at * leans), log2(1.0 + 0.25 * size * alpha * exp(at * log_widths)), weights.xyz, weights.w);
+}
+
+struct lki_response {
+    vec3 diffuse, specular, highlight;
+    float roughness;
+};
+
+lki_response lki_ggx_response(lk_material material, LK_PRIVATE_HIGHP sampler2D brdf_table, float n_v) {
+    const float size = float(LK_BRDF_TABLE_SIZE);
+    float roughness = clamp(material.roughness, LK_MIN_ROUGHNESS, 1.0), metallic = clamp(material.metallic, 0.0, 1.0);
+    vec2 table = textureLod(brdf_table, (vec2(sqrt(n_v), roughness) * (size - 1.0) + 0.5) / size, 0.0).xy;
+    vec4 head_on = vec4(material.albedo, 0.04); /* of the metal, and of the coat */
+    vec4 reflected = mix(head_on, vec4(1.0), table.y) * mix(vec4(table.x), vec4(1.0), head_on);
+    vec3 specular = mix(reflected.www, reflected.xyz, metallic);
+    vec3 one_bounce = mix(mix(head_on.www, head_on.xyz, metallic), vec3(1.0), table.y) * table.x;
+    return lki_response(material.albedo * ((1.0 - metallic) * (1.0 - reflected.w)), specular,
+                        specular / max(one_bounce, 1e-9), roughness);
+}
+
+lki_response lki_classic_response(lk_material material, float n_v) {
+    bool is_phong = material.shading == LK_SHADING_PHONG;
+    float power = max(material.shininess, 0.0), alpha = inversesqrt((is_phong ? 4.0 : 1.0) * power + 1.0);
+    float phong = 2.0 / (power + 1.0) * mix(1.0, 0.5 + 0.5 * n_v, sqrt(alpha));
+    float blinn = 8.0 / (power + 2.0) * (1.0 - exp2(-0.5 * power - 1.0)) * mix(n_v, 1.0, alpha);
+    float share = is_phong ? phong : material.shading == LK_SHADING_LAMBERT ? 0.0 : blinn;
+    return lki_response(material.albedo * material.diffuse, material.specular * share, vec3(1.0 / LK_PI), sqrt(alpha));
+}
+
+/* What an environment adds to a surface, its own lights included: the diffuse and specular terms. The four parts of an
+ * lk_environment stand in its place. `normal` is the unit normal after any normal map, and `surface_normal` the one
+ * before it. `visibility` is 1 where nothing is in the way: x, y and z are the shadows of the lights, and w is the
+ * ambient occlusion of the rest. */
+lk_terms lk_shade_environment(lk_material material, lk_environment_uniforms uniforms, LK_PRIVATE_HIGHP samplerCube specular_map,
+                              LK_PRIVATE_HIGHP samplerCube diffuse_map, LK_PRIVATE_HIGHP sampler2D brdf_table, vec3 normal,
+                              vec3 surface_normal, vec3 to_eye, vec4 visibility) {
+    float n_v = min(abs(dot(normal, to_eye)), 1.0);
+    lki_response response = lki_classic_response(material, n_v);
+    if (material.shading == LK_SHADING_GGX) response = lki_ggx_response(material, brdf_table, n_v);
+    lki_lobes lobes = lki_lobes_of(n_v, response.roughness, uniforms.size);
+
+    float most_gain = 1.0 + 8.0 * length(cross(normal, surface_normal));
+    vec3 above = textureLod(diffuse_map, surface_normal, 0.0).rgb * most_gain;
+    vec3 diffuse = min(textureLod(diffuse_map, normal, 0.0).rgb, above), specular = diffuse * lobes.diffuse_weight;
+    vec3 mirror = reflect(-to_eye, normal);
+    for (int i = 0; i < 3; i++) {
+        vec3 direction = mix(mirror, normal, lobes.lean[i]);
+        direction -= 2.0 * min(dot(direction, surface_normal), 0.0) * surface_normal;
+        specular += textureLod(specular_map, direction, lobes.level[i]).rgb * lobes.weight[i];
+    }
+    diffuse *= uniforms.scale * visibility.w;
+    specular *= response.specular * (uniforms.scale * visibility.w);
+
+    for (int k = 0; k < min(uniforms.light_count, LK_MAX_SKY_LIGHTS); k++) {
+        vec3 to_light = uniforms.to_light[k].xyz;
+        float n_l = lk_lambert(normal, to_light);
+        float share = min(most_gain * lk_lambert(surface_normal, to_light) / max(n_l, 1e-9), 1.0) * visibility[k];
+        lk_incident incident = lk_incident(to_light, uniforms.radiance[k].rgb * share);
+        float missing =
+            lobes.diffuse_weight + dot(lobes.weight, clamp(lobes.level + 1.0 - uniforms.to_light[k].w, 0.0, 1.0));
+        diffuse += incident.radiance * (n_l / LK_PI);
+        float least = (exp2(uniforms.to_light[k].w) - 1.0) * 4.0 / uniforms.size;
+        float alpha = response.roughness * response.roughness, added = max(least * least - alpha * alpha, 0.0);
+        lk_material widened = lk_material_antialias(material, vec3(0.0), vec3(0.0), sqrt(sqrt(added)));
+        specular += lk_shade_light(widened, incident, normal, to_eye).specular * response.highlight * missing;
+    }
+    return lk_terms(vec3(0.0), diffuse * response.diffuse, specular, vec3(0.0));
+}
+
+/* ---------- Shadows ---------- */
+
+/* Of a light's maps, use the first that covers a point. If none does, the point is lit. */
+bool lk_shadow_covers(lk_shadow_map map, LK_PRIVATE_HIGHP sampler2DArrayShadow maps, int clip, vec3 position) {
+    vec4 clipped = map.view_projection * vec4(position, 1.0);
+    float inside = 1.0 - 8.0 / float(textureSize(maps, 0).x), lowest = clip == LK_CLIP_OPENGL ? -1.0 : 0.0;
+    return max(abs(clipped.x), abs(clipped.y)) < inside * clipped.w && clipped.z >= lowest * clipped.w &&
+           clipped.z <= clipped.w;
+}
+
+/* How much of a light reaches a point, filtered over 3 by 3 texels. The sampler filters linearly, and gives 1 where
+ * the reference is at least as near to the light. `face_normal` is the unit normal of the triangle itself. */
+float lk_shadow_sample(lk_shadow_map map, LK_PRIVATE_HIGHP sampler2DArrayShadow maps, int layer, int clip, vec3 position,
+                       vec3 face_normal, vec3 to_light) {
+    /* The filter reaches a texel and a half each way, over which the triangle's plane rises by `height`. The point
+     * gets above that by moving towards the light, which shifts no edge, and in grazing light also sideways. */
+    const float reach = 1.6;
+    float w = (map.view_projection * vec4(position, 1.0)).w, cosine = max(dot(face_normal, to_light), 0.0);
+    vec2 rises = vec2(dot(face_normal, map.texel_x), dot(face_normal, map.texel_y));
+    float height = abs(rises.x) + abs(rises.y), rounding = map.rounding + map.depth_rounding * w * w;
+    vec2 uphill = lk_vec3_normalize(vec3(rises, 0.0)).xy;
+    vec3 sideways = (uphill.x * map.texel_x + uphill.y * map.texel_y) * (abs(uphill.x) + abs(uphill.y));
+    vec3 offset = to_light * (height / max(cosine, 0.35)) + sideways * max(1.0 - cosine / 0.35, 0.0);
+    vec4 clipped = map.view_projection * vec4(position + offset * (reach * w) + (face_normal + to_light) * rounding, 1.0);
+
+    vec3 at = clipped.xyz / clipped.w;
+    vec2 uv = 0.5 + 0.5 * vec2(at.x, clip == LK_CLIP_DIRECT3D ? -at.y : at.y);
+    float depth = clip == LK_CLIP_OPENGL ? 0.5 + 0.5 * at.z : at.z, texel = 1.0 / float(textureSize(maps, 0).x), sum = 0.0;
+    for (int i = 0; i < 4; i++) {
+        vec2 tap = uv + (vec2(i % 2, i / 2) - 0.5) * texel;
+        sum += textureGrad(maps, vec4(tap, float(layer), depth), vec2(0.0), vec2(0.0));
+    }
+    return 0.25 * sum;
+}
+
+/* On a smooth mesh, a triangle that faces away from a light can still be shaded as lit, and would show a jagged shadow.
+ * This moves its points out to the curved surface. `plane` is vec4(normal, dot(normal, position)) from each vertex,
+ * interpolated and not normalised. */
+vec3 lk_shadow_position(vec3 position, vec4 plane, vec3 face_normal, vec3 to_light) {
+    plane *= lki_unit_scale(plane.xyz);
+    float height = max(plane.w - dot(plane.xyz, position), 0.0) / max(dot(plane.xyz, plane.xyz), 0.25);
+    return position + plane.xyz * (height * (1.0 - smoothstep(0.0, 0.05, dot(face_normal, to_light))));
 }
 
 #endif

@@ -6,7 +6,7 @@
  * storing: a plain factor gives the same picture on either side of blending. */
 float exposure() { return VIEW_IS_LIT(frame.look.view) ? clamp(frame.look.exposure, 1.0 / 16.0, 16.0) : 1.0; }
 
-bool has_curve() { return VIEW_IS_LIT(frame.look.view) && frame.look.tone_map; }
+bool has_curve() { return VIEW_IS_LIT(frame.look.view) && frame.look.tone_curve != LK_TONE_NONE; }
 
 vec4 stored_light(vec3 light, float opacity) {
     const float largest = 60000.0;
@@ -18,10 +18,18 @@ vec4 stored_light(vec3 light, float opacity) {
 
 vec4 stored_unlit(vec3 color) { return vec4(color / exposure(), 2.0); }
 
-/* Linear, from 0 to 1. */
-vec3 displayed(vec4 stored) {
-    vec3 color = stored.rgb * exposure();
-    if (has_curve()) color = mix(lk_tone_map(color), color, max(stored.a - 1.0, 0.0));
-    if (VIEW_IS_COLOR(frame.look.view)) color += BACKGROUND * max(1.0 - stored.a, 0.0);
-    return min(color, 1.0);
+vec3 curved(vec3 color) {
+    int curve = frame.look.tone_curve;
+    if (HAS_FEATURE(FEATURE_FILM_CURVES)) return lk_tone_curve_apply(curve, color);
+    return curve == LK_TONE_NEUTRAL ? lk_tone_curve_apply(LK_TONE_NEUTRAL, color) : lk_tone_map(color);
+}
+
+/* Linear, from 0 to 1, and times its alpha. */
+vec4 displayed(vec4 stored) {
+    bool is_clear = frame.look.background == BACKGROUND_CLEAR;
+    float alpha = is_clear ? min(stored.a, 1.0) : 1.0;
+    vec3 color = stored.rgb * (exposure() / max(alpha, 1e-6));
+    if (has_curve()) color = mix(curved(color), color, max(stored.a - 1.0, 0.0));
+    if (VIEW_IS_COLOR(frame.look.view) && !is_clear) color += BACKGROUND * max(1.0 - stored.a, 0.0);
+    return vec4(min(color, 1.0), 1.0) * alpha;
 }

@@ -5,7 +5,7 @@
 layout(location = 0) out vec3 out_color;
 
 void main() {
-    lk_light light = frame.lights[gl_InstanceIndex];
+    lk_light light = frame.lights[gl_InstanceIndex].light;
     vec3 away = lk_vec3_normalize(light.position);
     vec3 across = lk_vec3_normalize_or(cross(away, vec3(0.0, 1.0, 0.0)), vec3(1.0, 0.0, 0.0));
     /* A light at the eye would cover the picture with its marker. */

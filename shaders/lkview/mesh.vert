@@ -14,8 +14,9 @@ layout(location = 3) out vec2 out_uv;
 layout(location = 4) out vec4 out_color;
 layout(location = 5) flat out float out_orientation;
 layout(location = 6) flat out mat3 out_to_world;
+layout(location = 9) out float out_plane_offset;
 
-/* The wireframe is drawn by another pipeline, and must land on the same depths. */
+/* Several pipelines draw the same triangles, and must land on the same depths. */
 invariant gl_Position;
 
 void main() {
@@ -29,5 +30,6 @@ void main() {
     /* Tangents and bitangents lie in the surface, so they follow the model matrix. */
     bool shows_surface_direction = frame.look.view == VIEW_TANGENTS || frame.look.view == VIEW_BITANGENTS;
     out_to_world = choose(shows_surface_direction, mat3(copy.model), copy.normal_matrix);
+    out_plane_offset = dot(copy.normal_matrix * normal, out_position);
     gl_Position = frame.view_projection * vec4(out_position, 1.0);
 }

@@ -21,6 +21,7 @@
 #define lk_mat4 mat4
 #define ViewKind int
 #define GreenMode int
+#define Background int
 #else
 #include "lightkit.h"
 #define ENUM typedef enum {
@@ -33,12 +34,18 @@ typedef uint32_t Bool32;
 
 ENUM
     MAX_LIGHTS = 16,
+    MAX_ALL_LIGHTS = 19, /* with the environment's */
+    MAX_SHADOW_MAPS = 120,
     MARKER_SEGMENTS = 32,
     LINE_VERTICES_PER_COPY = 6
 END_ENUM(Limit);
 
 ENUM SET_SHARED = 0, SET_MATERIAL = 1, SET_INPUTS = 2, SET_COUNT = 3 END_ENUM(SetKind);
-ENUM BINDING_FRAME = 0, BINDING_INSTANCES = 1, BINDING_PLACEMENTS = 2, BINDING_ATLAS = 3 END_ENUM(SharedBinding);
+ENUM
+    BINDING_FRAME = 0, BINDING_INSTANCES = 1, BINDING_PLACEMENTS = 2, BINDING_ATLAS = 3,
+    BINDING_SPECULAR = 4, BINDING_DIFFUSE = 5, BINDING_BRDF_TABLE = 6, BINDING_BACKDROP = 7,
+    BINDING_LIST_HEADS = 8, BINDING_LIST_ITEMS = 9
+END_ENUM(SharedBinding);
 ENUM BINDING_MATERIAL = 0, BINDING_MAPS = 1 END_ENUM(MaterialBinding);
 
 /* Every pipeline is specialised with these. */
@@ -46,29 +53,38 @@ ENUM
     CONSTANT_MAPS = 0,        /* a bit for each slot that has a map */
     CONSTANT_SAMPLES = 1,     /* of the multisampled targets */
     CONSTANT_ANISOTROPIC = 2, /* the samplers of maps are */
-    CONSTANT_SRGB_TARGET = 3
+    CONSTANT_SRGB_TARGET = 3,
+    CONSTANT_FEATURES = 4     /* those of the frame that the pass follows */
 END_ENUM(Constant);
 
+/* What shaders are made with or without, since a software device pays for every branch that it does not take. */
+ENUM FEATURE_ENVIRONMENT = 1, FEATURE_SHADOWS = 2, FEATURE_FILM_CURVES = 4 END_ENUM(Feature);
+
 ENUM
-    VIEW_LIT = 0,        /* from here to VIEW_SPECULAR: the lit views */
+    VIEW_LIT = 0,         /* from here to VIEW_ENVIRONMENT_SPECULAR: the lit views */
     VIEW_AMBIENT = 1,
     VIEW_DIFFUSE = 2,
     VIEW_SPECULAR = 3,
-    VIEW_ALBEDO = 4,     /* up to here: the colour views, which are sRGB-encoded; the rest are stored directly */
-    VIEW_NORMALS = 5,    /* from here to VIEW_BITANGENTS: 0.5 * d + 0.5 in world space */
-    VIEW_VERTEX_NORMALS = 6,
-    VIEW_TANGENTS = 7,
-    VIEW_BITANGENTS = 8,
-    VIEW_HANDEDNESS = 9, /* green where an image would read the right way round, red where it would be mirrored */
-    VIEW_UV = 10,        /* the fractions of u in red and of v in green, from the top left */
-    VIEW_COUNT = 11
+    VIEW_ENVIRONMENT_DIFFUSE = 4,
+    VIEW_ENVIRONMENT_SPECULAR = 5,
+    VIEW_ALBEDO = 6,      /* up to here: the colour views, which are sRGB-encoded; the rest are stored directly */
+    VIEW_SHADOW = 7,      /* the share of the lights' light that arrives */
+    VIEW_NORMALS = 8,     /* from here to VIEW_BITANGENTS: 0.5 * d + 0.5 in world space */
+    VIEW_VERTEX_NORMALS = 9,
+    VIEW_TANGENTS = 10,
+    VIEW_BITANGENTS = 11,
+    VIEW_HANDEDNESS = 12, /* green where an image would read the right way round, red where it would be mirrored */
+    VIEW_UV = 13,         /* the fractions of u in red and of v in green, from the top left */
+    VIEW_COUNT = 14
 END_ENUM(ViewKind);
 
-#define VIEW_IS_LIT(view) ((view) <= VIEW_SPECULAR)
+#define VIEW_IS_LIT(view) ((view) <= VIEW_ENVIRONMENT_SPECULAR)
 #define VIEW_IS_COLOR(view) ((view) <= VIEW_ALBEDO)
 
 /* Behind the colour views, in linear light. Behind the others is black. */
 #define BACKGROUND lk_vec3_make(0.010f, 0.012f, 0.016f)
+
+ENUM BACKGROUND_PLAIN = 0, BACKGROUND_SHARP = 1, BACKGROUND_BLURRED = 2, BACKGROUND_CLEAR = 3 END_ENUM(Background);
 
 /* Each has a row in the table of samples/lkview/model/maps.c. */
 ENUM
@@ -99,8 +115,11 @@ STRUCT(OptionalVec3) { Bool32 set; lk_vec3 value; };
 STRUCT(Look) {
     ViewKind view;
     float exposure; /* a factor on the lit views */
-    Bool32 tone_map;
+    int32_t tone_curve; /* an lk_tone_curve */
     float ambient, diffuse;
+    float environment_power, environment_turn; /* a factor; degrees about +Y */
+    Background background;
+    Bool32 shadows, ground, specular_aa;
 
     /* These replace the values of every material. Maps still multiply them. */
     OptionalInt shading; /* an lk_shading */
@@ -117,14 +136,34 @@ STRUCT(Look) {
 
 /* ---------- Blocks ---------- */
 
+/* A light, and which of the frame's shadow maps are its own. */
+STRUCT(LightBlock) {
+    lk_light light;
+    int32_t first_map, map_count;
+};
+
+/* A disc under the model. */
+STRUCT(Ground) {
+    lk_vec3 center;
+    float radius;
+    float light_scale; /* 1 / pi where the model's shading has that in its lights */
+};
+
+/* Positions are relative to the eye. */
 STRUCT(FrameBlock) {
-    lk_mat4 view_projection; /* for positions relative to the eye */
+    lk_mat4 view_projection;
     lk_vec3 eye;
     Look look;
     float marker_radius, line_length;
     lk_vec2 size;
-    int32_t light_count;
-    lk_light lights[MAX_LIGHTS]; /* relative to the eye */
+    Ground ground;
+    lk_environment_uniforms environment;
+    lk_mat3 to_sky;
+    float backdrop_scale;
+    uint32_t list_capacity;
+    int32_t light_count; /* the environment's follow them */
+    LightBlock lights[MAX_ALL_LIGHTS];
+    lk_shadow_map shadow_maps[MAX_SHADOW_MAPS];
 };
 
 /* An instance or a placement. */
@@ -154,6 +193,7 @@ STRUCT(MaterialBlock) {
 STRUCT(DrawBlock) {
     uint32_t first_placement, placement_count;
     Bool32 has_colors;
+    uint32_t mesh, layer; /* its number; the one of the target that is being drawn */
 };
 
 #undef ENUM

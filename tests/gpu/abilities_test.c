@@ -15,7 +15,7 @@ static void check_lit_card(void) {
     const card subject = card_with_normal_map();
     Frame frame = card_frame();
     frame.look.exposure = 3;
-    frame.look.tone_map = true;
+    frame.look.tone_curve = LK_TONE_REINHARD;
     card_check(&subject, &frame, 2);
     frame.look.view = VIEW_NORMALS;
     card_check(&subject, &frame, 2);

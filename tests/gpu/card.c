@@ -168,6 +168,10 @@ static float texel_value(const card *subject, MapSlot slot) {
     return texel_channel(subject, slot, subject->material.maps[slot].channel);
 }
 
+static float occlusion_of(const card *subject) {
+    return lk_lerp(1, texel_value(subject, MAP_OCCLUSION), subject->material.maps[MAP_OCCLUSION].strength);
+}
+
 static lk_material surface_at(const card *subject, const Frame *frame, const card_hit *hit) {
     lk_material surface = subject->material.surface;
     const lk_vec4 color = interpolate(subject->colors, sizeof(lk_vec4), sizeof(lk_vec4), hit->across);
@@ -178,8 +182,7 @@ static lk_material surface_at(const card *subject, const Frame *frame, const car
     surface.emissive = lk_vec3_mul(surface.emissive, lk_color_from_srgb(texel_color(subject, MAP_EMISSIVE)));
     surface.metallic *= texel_value(subject, MAP_METALLIC);
     surface.roughness *= texel_value(subject, MAP_ROUGHNESS);
-    surface.ambient = frame->look.ambient *
-                      lk_lerp(1, texel_value(subject, MAP_OCCLUSION), subject->material.maps[MAP_OCCLUSION].strength);
+    surface.ambient = frame->look.ambient * occlusion_of(subject);
     surface.diffuse = frame->look.diffuse;
     return surface;
 }
@@ -199,6 +202,19 @@ static lk_vec3 normal_at(const card *subject, const Frame *frame, const card_hit
     return lk_normal_map_apply(matrix, normal, ATTRIBUTE(subject, tangent, hit->across), decoded);
 }
 
+static lk_terms environment_terms(const card *subject, const Frame *frame, const card_hit *hit, lk_vec3 normal) {
+    if (!subject->environment) return (lk_terms){0};
+    const lk_mat3 to_sky = lk_mat3_from_mat4(lk_mat4_rotate_y(-lk_radians(frame->look.environment_turn)));
+    const lk_vec3 unmapped =
+        lk_normal_transform(hit->copy->normal_matrix, lk_vec3_from_vec4(ATTRIBUTE(subject, normal, hit->across)));
+    const lk_vec3 surface_normal = lk_vec3_scale(unmapped, hit->copy->from_behind ? -1.0f : 1.0f);
+    const lk_vec3 to_eye = lk_vec3_normalize(lk_vec3_negate(hit->position));
+    const lk_vec4 visibility =
+        lk_vec4_scale(lk_vec4_make(1, 1, 1, occlusion_of(subject)), frame->look.environment_power);
+    return lk_shade_environment(surface_at(subject, frame, hit), subject->environment, lk_mat3_mul_vec3(to_sky, normal),
+                                lk_mat3_mul_vec3(to_sky, surface_normal), lk_mat3_mul_vec3(to_sky, to_eye), visibility);
+}
+
 static lk_vec3 color_view(const card *subject, const Frame *frame, const card_hit *hit) {
     const lk_material surface = surface_at(subject, frame, hit);
     if (frame->look.view == VIEW_ALBEDO) return stored_color(surface.albedo);
@@ -209,9 +225,15 @@ static lk_vec3 color_view(const card *subject, const Frame *frame, const card_hi
     }
     const lk_vec3 normal = lk_vec3_scale(normal_at(subject, frame, hit), hit->copy->from_behind ? -1.0f : 1.0f);
     const lk_terms terms = lk_shade_terms(surface, lights, frame->light_count, hit->position, normal, lk_vec3_splat(0));
-    const lk_vec3 views[] = {lk_terms_sum(terms), terms.ambient, terms.diffuse, terms.specular};
+    const lk_terms sky = environment_terms(subject, frame, hit, normal);
+    const lk_vec3 views[] = {lk_terms_sum(lk_terms_add(terms, sky)),
+                             lk_vec3_add(terms.ambient, lk_terms_sum(sky)),
+                             terms.diffuse,
+                             terms.specular,
+                             sky.diffuse,
+                             sky.specular};
     const lk_vec3 exposed = lk_vec3_scale(views[frame->look.view], frame->look.exposure);
-    return stored_color(frame->look.tone_map ? lk_tone_map(exposed) : exposed);
+    return stored_color(lk_tone_curve_apply((lk_tone_curve)frame->look.tone_curve, exposed));
 }
 
 static lk_vec3 data_view(const card *subject, const Frame *frame, const card_hit *hit) {
@@ -220,6 +242,11 @@ static lk_vec3 data_view(const card *subject, const Frame *frame, const card_hit
     const lk_mat3 tbn = lk_tbn_matrix(lk_vec3_from_vec4(ATTRIBUTE(subject, normal, hit->across)), tangent);
     const lk_vec3 right = lk_vec3_normalize(lk_mat4_mul_direction(hit->copy->model, tbn.col[0]));
     const lk_vec3 up = lk_vec3_normalize(lk_mat4_mul_direction(hit->copy->model, tbn.col[1]));
+    if (frame->look.view == VIEW_SHADOW) {
+        const lk_vec3 front = lk_normal_transform(hit->copy->normal_matrix, tbn.col[2]);
+        const lk_vec3 to_light = lk_light_incident(frame->lights[0], lk_vec3_add(frame->eye, hit->position)).to_light;
+        return lk_vec3_splat((lk_vec3_dot(front, to_light) > 0) != hit->copy->from_behind ? 255 : 0);
+    }
     if (frame->look.view == VIEW_HANDEDNESS) {
         const lk_vec3 front = lk_normal_transform(hit->copy->normal_matrix, tbn.col[2]);
         const bool reads_right = (lk_vec3_dot(lk_vec3_cross(right, up), front) > 0) != hit->copy->from_behind;

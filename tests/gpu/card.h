@@ -16,6 +16,7 @@ typedef struct card {
     Placement placements[MAX_CARD_COPIES];
     Instance instances[MAX_CARD_COPIES];
     size_t placement_count, instance_count;
+    const lk_environment *environment; /* that the renderer has been given, or NULL */
 } card;
 
 /* Orange, without maps, and standing once at the origin. */

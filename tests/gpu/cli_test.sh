@@ -76,6 +76,22 @@ a_missing_file_device_or_display_is_named() {
     [[ ! -e never.png ]]
 }
 
+an_environment_that_cannot_be_used_is_named() {
+    is_refused 1 'missing.hdr: ' card.obj --environment missing.hdr --screenshot never.png
+    is_refused 1 'up.ppm: .*2:1.*128x128' card.obj --environment up.ppm --screenshot never.png
+    [[ ! -e never.png ]]
+    draw bare card.obj --rig classic --background sharp 2>err
+    grep 'warning: there is no --environment' err
+}
+
+albedo_and_data_views_do_not_depend_on_the_rig() {
+    for view in albedo normals; do
+        draw studio --shape torus --view "$view" --ground --background sharp
+        draw classic --shape torus --view "$view" --rig classic
+        cmp studio.png classic.png
+    done
+}
+
 a_missing_map_is_a_warning_and_a_neutral_stand_in() {
     draw plain card.obj
     draw missing card.obj --texture missing.png --normal-map absent.png 2>err
@@ -156,18 +172,21 @@ write_card 0 0 0
 write_image red.ppm 255 1 1
 write_bumps up.ppm 1
 write_bumps down.ppm -1
+printf 'P6 2 1 255\n\377\200\100\100\200\377' >sky.ppm
 
 check help_version_and_info_need_no_device
 check a_screenshot_is_a_png_of_the_size_asked_for
 check a_bad_flag_is_a_usage_error
 check a_missing_file_device_or_display_is_named
+check an_environment_that_cannot_be_used_is_named
+check albedo_and_data_views_do_not_depend_on_the_rig
 check a_missing_map_is_a_warning_and_a_neutral_stand_in
 check a_failed_write_is_a_failure_and_leaves_the_old_file_whole
 check control_characters_in_a_name_stay_text
 check survey_coordinates_draw_as_they_would_at_the_origin
 check the_default_picture_is_the_same_at_any_size
 check only_auto_acts_on_the_guess_about_green
-check each_changes_the_picture '--shape icosphere:1 --scale 1,0.5,1 --normal-map up.ppm' \
+check each_changes_the_picture '--rig classic --shape icosphere:1 --scale 1,0.5,1 --normal-map up.ppm' \
     '--shape cube' '--scale -1,1,1' '--rotate 30,0,0' '--instances 2' '--eye 0,3,3' '--target 1,0,0' '--fov 90' \
     '--light sun:0,1,0' '--falloff none' '--light-color 1,0,0' '--light-power 2' '--light-start 0,2,0' '--time 3' \
     '--shading phong' '--ambient 0.5' '--diffuse 0.5' '--specular 0' '--shininess 2' '--color 0,1,0' \
@@ -176,6 +195,10 @@ check each_changes_the_picture '--shape icosphere:1 --scale 1,0.5,1 --normal-map
     --bitangent-lines '--exposure 2' --tone-map '--msaa 1' '--panel show'
 check each_changes_the_picture 'card.obj --shading ggx --light spot:0,0,1 --wireframe' \
     '--metallic 1' '--roughness 0.1' '--aim 1,0,0' --no-markers '--refine 1'
+check each_changes_the_picture '--shape torus' \
+    '--rig classic' '--environment none' '--environment sky.ppm' '--environment-power 2' '--environment-turn 90' \
+    '--background sharp' '--background blurred' '--background clear' '--shadows off' --ground '--tone-curve agx' \
+    '--specular-aa off'
 check each_changes_the_picture 'card.obj --panel show' '--ui-scale 2'
 check every_flag_is_tested_here_and_is_in_the_manual
 finish

@@ -31,7 +31,8 @@ TEST(discrete_device_is_preferred_unless_it_is_too_old_or_another_is_asked_for) 
     driver.devices[1].only_vulkan_1_2 = true;
     CHECK_CONTAINS(chosen_name((RendererOptions){0}, &log), "built in");
     CHECK_CONTAINS(chosen_name((RendererOptions){.gpu.choose_device = true, .gpu.device = 1}, &log), "nothing");
-    CHECK_CONTAINS(log.report.error, "card lacks Vulkan 1.3 with scalarBlockLayout; update its driver");
+    CHECK_CONTAINS(log.report.error,
+                   "card lacks Vulkan 1.3 with scalarBlockLayout and fragmentStoresAndAtomics; update its driver");
     memset(driver.devices, 0, sizeof driver.devices);
 }
 

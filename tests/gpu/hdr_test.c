@@ -12,7 +12,8 @@ static card glowing_card(lk_vec3 light, float opacity) {
 static Frame unlit_frame(float exposure, bool tone_map) {
     Frame frame = card_filling_frame(1);
     frame.light_count = 0;
-    frame.look = (Look){.view = VIEW_LIT, .exposure = exposure, .tone_map = tone_map};
+    frame.look =
+        (Look){.view = VIEW_LIT, .exposure = exposure, .tone_curve = tone_map ? LK_TONE_REINHARD : LK_TONE_NONE};
     return frame;
 }
 
@@ -89,7 +90,7 @@ TEST(background_markers_and_lines_are_not_light_and_ignore_exposure_and_curve) {
     for (int i = 0; i < 8; i++) {
         check_context("case %d", i);
         frame.look.exposure = exposures[i / 2];
-        frame.look.tone_map = i % 2 == 1;
+        frame.look.tone_curve = i % 2 == 1 ? LK_TONE_REINHARD : LK_TONE_NONE;
         const snapshot taken = take_snapshot(&frame);
         CHECK_NEAR(snapshot_difference(&taken, &plain), 0, 1);
     }

@@ -159,7 +159,7 @@ TEST(every_switch_changes_the_picture_as_the_header_predicts) {
     frames[4].look.normal_map_as_srgb = true;
     frames[5].look.model_matrix_for_normals = true;
     frames[6].look.exposure = 4;
-    frames[7].look.tone_map = true;
+    frames[7].look.tone_curve = LK_TONE_REINHARD;
     frames[8].look.ambient = 0.3f;
     frames[9].look.diffuse = 0.4f;
     frames[10].look.no_normal_map = true;

@@ -2,7 +2,8 @@
 #define LK_MAX_LIGHTS 2
 #include "lightkit.glsl"
 
-/* Calls every function of lightkit.glsl on each case, in the order of evaluate() in twin_test.c. */
+/* Calls every function of lightkit.glsl on each case, in the order of evaluate() in twin_test.c. Those that read
+ * textures are tested in pictures. */
 layout(local_size_x = 1) in;
 
 struct twin_case {
@@ -15,7 +16,7 @@ struct twin_case {
     int green;
     uint word;
     int bits;
-    vec4 results[80];
+    vec4 results[96];
 };
 
 layout(binding = 0, std430) buffer case_block { twin_case cases[]; };
@@ -57,6 +58,7 @@ void main() {
     put(lk_color_from_srgb(color));
     put(lk_color_to_srgb(color));
     put(lk_tone_map(color));
+    for (int curve = 0; curve <= LK_TONE_ACES; curve++) put(lk_tone_curve_apply(curve, color * given.strength) + 0.01);
     put(lk_bitangent(n, given.tangent));
     put(tbn);
     put(lk_from_tangent_space(tbn, l));
@@ -75,6 +77,7 @@ void main() {
     put(incident.to_light);
     put(incident.radiance);
     put(lk_material_make(color));
+    put(lk_material_antialias(material, l * material.metallic, v * 0.1, material.ambient));
     put(lk_lambert(n, l));
     put(lk_phong(n, l, v, material.shininess));
     put(lk_blinn_phong(n, l, v, material.shininess));

@@ -7,16 +7,16 @@
 
 #include <stdalign.h>
 
-enum { CASE_COUNT = 600, MAX_RESULTS = 80 };
+enum { CASE_COUNT = 600, MAX_RESULTS = 96 };
 
 /* In a std430 block, every vec3 starts at a multiple of 16 bytes. */
-typedef struct LightBlock {
+typedef struct LampBlock {
     int32_t kind, falloff;
     alignas(16) lk_vec3 position;
     alignas(16) lk_vec3 direction;
     alignas(16) lk_vec3 color;
     float power, cos_inner, cos_outer;
-} LightBlock;
+} LampBlock;
 
 typedef struct SurfaceBlock {
     int32_t shading;
@@ -27,15 +27,15 @@ typedef struct SurfaceBlock {
     float shininess, metallic, roughness;
 } SurfaceBlock;
 
-static inline LightBlock light_block_make(lk_light light) {
-    return (LightBlock){.kind = (int32_t)light.kind,
-                        .falloff = (int32_t)light.falloff,
-                        .position = light.position,
-                        .direction = light.direction,
-                        .color = light.color,
-                        .power = light.power,
-                        .cos_inner = light.cos_inner,
-                        .cos_outer = light.cos_outer};
+static inline LampBlock light_block_make(lk_light light) {
+    return (LampBlock){.kind = (int32_t)light.kind,
+                       .falloff = (int32_t)light.falloff,
+                       .position = light.position,
+                       .direction = light.direction,
+                       .color = light.color,
+                       .power = light.power,
+                       .cos_inner = light.cos_inner,
+                       .cos_outer = light.cos_outer};
 }
 
 static inline SurfaceBlock surface_block_make(lk_material surface) {
@@ -54,7 +54,7 @@ static inline SurfaceBlock surface_block_make(lk_material surface) {
 typedef struct twin_case {
     lk_mat4 model;
     SurfaceBlock material;
-    LightBlock lights[2];
+    LampBlock lights[2];
     lk_vec4 tangent;
     alignas(16) lk_vec3 normal, to_light, to_eye, position, eye, color;
     float strength;
@@ -208,6 +208,9 @@ static void evaluate(comparison *next, const twin_input *input) {
     EXPECT(lk_color_from_srgb(color));
     EXPECT(lk_color_to_srgb(color));
     EXPECT(lk_tone_map(color));
+    for (int curve = 0; curve <= LK_TONE_ACES; curve++)
+        EXPECT(lk_vec3_add(lk_tone_curve_apply((lk_tone_curve)curve, lk_vec3_scale(color, given->strength)),
+                           lk_vec3_splat(0.01f)));
     EXPECT(lk_bitangent(n, given->tangent));
     EXPECT(tbn);
     EXPECT(lk_from_tangent_space(tbn, l));
@@ -226,6 +229,7 @@ static void evaluate(comparison *next, const twin_input *input) {
     EXPECT(incident.to_light);
     EXPECT(incident.radiance);
     EXPECT(lk_material_make(color));
+    EXPECT(lk_material_antialias(surface, lk_vec3_scale(l, surface.metallic), lk_vec3_scale(v, 0.1f), surface.ambient));
     EXPECT(lk_lambert(n, l));
     EXPECT(lk_phong(n, l, v, surface.shininess));
     EXPECT(lk_blinn_phong(n, l, v, surface.shininess));

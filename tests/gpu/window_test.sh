@@ -59,14 +59,14 @@ a_changed_texture_is_reloaded() {
 a_broken_reload_keeps_the_scene_and_a_mended_one_replaces_it() {
     echo 'f 1 2 9' >>card.obj
     wait_until has_lines err 'card.obj:12: ' 1
-    xdotool key v v v v
+    xdotool key v v v v v v
     middle_becomes 255 1 1
     write_card 0 0 0
     middle_becomes 255 255 255
 }
 
 a_view_is_chosen_from_the_menu() {
-    xdotool mousemove 200 79 click 1 mousemove 60 205 click 1
+    xdotool mousemove 200 79 click 1 mousemove 60 265 click 1
     middle_becomes 128 128 255
     command_line_has '--view normals'
 }
@@ -103,7 +103,7 @@ the_screenshot_key_overwrites_nothing() {
 }
 
 the_printed_command_line_draws_the_same_picture() {
-    xdotool key shift+v shift+v shift+v shift+v shift+v
+    xdotool key shift+v shift+v shift+v shift+v shift+v shift+v shift+v shift+v
     drag 3 400 240 420 250
     xdotool click 4 keydown shift mousedown 1 mousemove 500 200 mouseup 1 keyup shift mousemove 100 217 click 1
     press_for_line p out lkview-003.png

@@ -221,6 +221,20 @@ static const pinned_function FUNCTIONS[] = {
     PIN(lk_map_kind_name, const char *(lk_map_kind)),
     PIN(lk_mip_count, uint32_t(uint32_t, uint32_t)),
     PIN(lk_image_downsample, lk_result(const lk_image *, const lk_image *, const lk_downsample_options *)),
+    PIN(lk_image_downsample_roughness, lk_result(const lk_image *, const lk_image *, const lk_image *, int)),
+    PIN(lk_tone_curve_apply, lk_vec3(lk_tone_curve, lk_vec3)),
+    PIN(lk_material_antialias, lk_material(lk_material, lk_vec3, lk_vec3, float)),
+    PIN(lk_image_is_sky, bool(const lk_image *)),
+    PIN(lk_image_studio, lk_result(const lk_image *)),
+    PIN(lk_environment_prepare, lk_result(lk_environment *, const lk_image *, const lk_environment_options *)),
+    PIN(lk_environment_free, void(lk_environment *)),
+    PIN(lk_shade_environment, lk_terms(lk_material, const lk_environment *, lk_vec3, lk_vec3, lk_vec3, lk_vec4)),
+    PIN(lk_cube_map_from_sky, lk_result(lk_cube_map *, const lk_image *, const lk_environment_options *)),
+    PIN(lk_cube_map_free, void(lk_cube_map *)),
+    PIN(lk_cube_map_face, const uint16_t *(const lk_cube_map *, uint32_t, uint32_t)),
+    PIN(lk_cube_map_sample, lk_vec3(const lk_cube_map *, lk_vec3, float)),
+    PIN(lk_shadow_fit, lk_result(lk_shadow_map *, size_t *, size_t, lk_light, lk_bounds, lk_mat4, lk_clip_space,
+                                 const lk_shadow_options *)),
     PIN(lk_mesh_join, lk_result(lk_mesh *, const lk_mesh *, size_t)),
     PIN(lk_generate_face_tangents, lk_result(lk_vec4 *, const lk_geometry *, lk_faces, const lk_tangent_options *)),
     PIN(lk_split_face_tangents, lk_result(lk_split *, const lk_geometry *, lk_faces, const lk_tangent_options *)),
@@ -388,6 +402,24 @@ static const pinned_field FIELDS[] = {
     FIELD(lk_attribute, bytes, size_t), FIELD(lk_attribute, tolerance, float),
     FIELD(lk_remap, numbers, uint32_t *), FIELD(lk_remap, sources, uint32_t *), FIELD(lk_remap, positions, lk_vec3 *),
     FIELD(lk_remap, vertex_count, size_t),
+    FIELD(lk_jobs, run, void (*)(void *, size_t, void (*)(void *, size_t), void *)),
+    FIELD(lk_jobs, progress, bool (*)(void *, float)), FIELD(lk_jobs, user, void *),
+    FIELD(lk_cube_map, texels, uint16_t *), FIELD(lk_cube_map, size, uint32_t),
+    FIELD(lk_cube_map, level_count, uint32_t), FIELD(lk_cube_map, scale, float),
+    FIELD(lk_environment_uniforms, to_light, lk_vec4[3]), FIELD(lk_environment_uniforms, radiance, lk_vec4[3]),
+    FIELD(lk_environment_uniforms, scale, float), FIELD(lk_environment_uniforms, size, float),
+    FIELD(lk_environment_uniforms, light_count, int32_t),
+    FIELD(lk_environment, specular, lk_cube_map), FIELD(lk_environment, diffuse, lk_cube_map),
+    FIELD(lk_environment, brdf_table, uint16_t[2048]), FIELD(lk_environment, uniforms, lk_environment_uniforms),
+    FIELD(lk_environment, lights, lk_light[3]), FIELD(lk_environment, light_count, size_t),
+    FIELD(lk_environment_options, size, uint32_t), FIELD(lk_environment_options, no_lights, bool),
+    FIELD(lk_environment_options, jobs, lk_jobs),
+    FIELD(lk_shadow_map, view_projection, lk_mat4), FIELD(lk_shadow_map, texel_x, lk_vec3),
+    FIELD(lk_shadow_map, rounding, float), FIELD(lk_shadow_map, texel_y, lk_vec3),
+    FIELD(lk_shadow_map, depth_rounding, float),
+    FIELD(lk_shadow_options, size, uint32_t), FIELD(lk_shadow_options, reversed, bool),
+    FIELD(lk_shadow_options, receivers, const lk_bounds *), FIELD(lk_shadow_options, nearest, float),
+    FIELD(lk_shadow_options, origin, lk_vec3),
 };
 /* clang-format on */
 
@@ -405,6 +437,7 @@ TEST(every_public_field_keeps_its_type_and_place) {
 TEST(types_that_go_into_gpu_buffers_are_floats_without_padding) {
     CHECK(sizeof(lk_vec2) == 8 && sizeof(lk_vec3) == 12 && sizeof(lk_vec4) == 16 && sizeof(lk_quat) == 16);
     CHECK(sizeof(lk_mat3) == 36 && sizeof(lk_mat4) == 64 && sizeof(lk_vertex) == 48 && sizeof(lk_trs) == 40);
+    CHECK(sizeof(lk_environment_uniforms) == 112 && sizeof(lk_shadow_map) == 96);
 }
 
 /* ---------- Enumerations and macros ---------- */
@@ -418,6 +451,9 @@ TEST(types_that_go_into_gpu_buffers_are_floats_without_padding) {
 
 TEST(every_public_enumerator_keeps_its_value) {
     CHECK_COUNTS_UP(lk_result, LK_OK, LK_ERROR_ARGUMENT, LK_ERROR_INDEX, LK_ERROR_TOO_LARGE, LK_ERROR_MEMORY);
+    CHECK_EQUAL(LK_ERROR_CANCELLED, LK_ERROR_MEMORY + 1);
+    CHECK(LK_MAX_SKY_LIGHTS == 3 && LK_BRDF_TABLE_SIZE == 32);
+    CHECK_COUNTS_UP(lk_tone_curve, LK_TONE_NONE, LK_TONE_REINHARD, LK_TONE_NEUTRAL, LK_TONE_AGX, LK_TONE_ACES);
     CHECK_COUNTS_UP(lk_clip_space, LK_CLIP_VULKAN, LK_CLIP_OPENGL, LK_CLIP_DIRECT3D);
     CHECK_COUNTS_UP(lk_uv_origin, LK_UV_TOP_LEFT, LK_UV_BOTTOM_LEFT);
     CHECK_COUNTS_UP(lk_green, LK_GREEN_UP, LK_GREEN_DOWN);

@@ -28,7 +28,8 @@ static float share_filled(const Frame *frame, lk_vec3 half_size) {
 TEST(the_default_camera_and_light_suit_any_size_and_aspect_ratio) {
     static const char *const lines[] = {"a.obj", "a.obj --size 100x1000", "a.obj --size 2000x100", "a.obj --fov 5"};
     for (int round = 0; round < 60; round++) {
-        const Settings settings = settings_from(lines[round % 4]);
+        Settings settings = settings_from(lines[round % 4]);
+        settings.environment.kind = ENVIRONMENT_NONE;
         const lk_vec3 shape = {random_between(0.1f, 1), random_between(0, 1), random_between(0, 1)};
         const lk_vec3 half_size = lk_vec3_scale(shape, powf(10, random_between(-9, 9)));
         const ModelSummary summary = box_summary(half_size);
@@ -39,6 +40,15 @@ TEST(the_default_camera_and_light_suit_any_size_and_aspect_ratio) {
         CHECK_NEAR(light.radiance.x, 0.75, 0.25);
         CHECK(lk_vec3_angle(light.to_light, frame.eye) < lk_radians(45) && light.to_light.y > 0);
     }
+}
+
+TEST(a_skys_file_is_the_only_light_unless_others_are_given) {
+    const ModelSummary summary = box_summary(lk_vec3_splat(1));
+    const Settings alone = settings_from("--environment a.hdr"), studio = settings_from("--environment studio");
+    const Settings with_sun = settings_from("--environment a.hdr --light sun:0,1,0");
+    CHECK_EQUAL(picture_frame(&alone, &summary).light_count, 0);
+    CHECK_EQUAL(picture_frame(&studio, &summary).light_count, 1);
+    CHECK_EQUAL(picture_frame(&with_sun, &summary).light_count, 1);
 }
 
 TEST(a_one_sided_model_is_seen_from_its_front) {

@@ -1,3 +1,4 @@
+#include "app/rig.h"
 #include "app_support.h"
 #include "check.h"
 #include "cli/command_line.h"
@@ -6,12 +7,48 @@
 
 TEST(no_flags_give_the_documented_defaults) {
     const Settings settings = settings_from("");
-    CHECK_NEAR(settings.look.ambient, 0.1, 1e-7);
+    CHECK(settings.look.environment_power == 1 && settings.look.background == BACKGROUND_PLAIN &&
+          !settings.look.ground);
     CHECK_EQUAL(settings.look.diffuse, 1);
     CHECK_EQUAL(settings.falloff, LK_FALLOFF_SQUARE);
     CHECK_EQUAL(settings.look.green, GREEN_UP);
     CHECK_EQUAL(settings.geometry.tangents, TANGENTS_EXACT);
     CHECK(strcmp(printed_command(&settings), "lkview\n") == 0);
+}
+
+static bool has_rig(const char *line, EnvironmentKind environment, float ambient, bool is_studio) {
+    const Settings settings = settings_from(line);
+    const Look look = settings.look;
+    check_context("%s", line);
+    return settings.environment.kind == (int)environment && look.ambient == ambient && look.shadows == is_studio &&
+           look.specular_aa == is_studio && look.tone_curve == (is_studio ? LK_TONE_NEUTRAL : LK_TONE_NONE);
+}
+
+TEST(whoever_sets_the_light_gets_the_classic_rig_and_everyone_else_the_studio) {
+    static const char *const classic[] = {
+        "--light sun:0,1,0",   "--aim 0,0,0", "--falloff square", "--light-color 1,1,1", "--light-power 1",
+        "--light-start 0,1,0", "--time 0",    "--ambient 0.1",    "--rig classic"};
+    for (size_t i = 0; i < COUNT(classic); i++) CHECK(has_rig(classic[i], ENVIRONMENT_NONE, 0.1f, false));
+    CHECK(has_rig("", ENVIRONMENT_STUDIO, 0, true));
+    CHECK(has_rig("--no-markers --exposure 2 --diffuse 0", ENVIRONMENT_STUDIO, 0, true));
+    CHECK(has_rig("--ambient 0.5 --rig studio", ENVIRONMENT_STUDIO, 0.5f, true));
+}
+
+TEST(a_rig_only_sets_defaults) {
+    CHECK(has_rig("--environment none", ENVIRONMENT_NONE, 0.1f, true));
+    CHECK(has_rig("--environment none.hdr --time 1", ENVIRONMENT_FILE, 0, false));
+    CHECK(has_rig("--environment studio:1.hdr", ENVIRONMENT_FILE, 0, true));
+    CHECK(has_rig("--shadows off --specular-aa off --tone-curve none", ENVIRONMENT_STUDIO, 0, false));
+    CHECK(has_rig("--rig classic --shadows on --specular-aa on --tone-curve neutral", ENVIRONMENT_NONE, 0.1f, true));
+    CHECK_EQUAL(settings_from("--tone-curve agx --tone-map").look.tone_curve, LK_TONE_REINHARD);
+    CHECK_EQUAL(settings_from("--tone-map --tone-curve agx").look.tone_curve, LK_TONE_AGX);
+}
+
+TEST(the_printed_command_line_names_the_rig_once_the_window_has_set_the_light) {
+    Settings settings = settings_from("--environment a.hdr --environment ./studio --tone-map");
+    CHECK_CONTAINS(printed_command(&settings), "lkview --environment ./studio --tone-curve reinhard\n");
+    flag_set(&settings, SETTING(time), 0, 2);
+    CHECK_CONTAINS(printed_command(&settings), "lkview --time 2 --rig studio --environment");
 }
 
 TEST(values_follow_a_space_or_an_equals_sign_and_may_be_negative) {
@@ -72,6 +109,7 @@ TEST(a_usage_error_names_the_flag_and_what_it_takes) {
         {"--texture", "--texture needs a value"},
         {"--texture --info", "--texture needs a value"},
         {"--texture=", "--texture takes FILE"},
+        {"--environment=", "--environment takes the name of a file, none or studio"},
         {"--info=1", "--info takes no value"},
         {"--inf", "unknown flag '--inf'"},
         {"a.obj b.obj", "one model"},
@@ -89,7 +127,7 @@ TEST(a_usage_error_names_the_flag_and_what_it_takes) {
 
 static void set_at_random(Settings *settings, const Flag *flag) {
     if (flag->kind == VALUE_NONE) flag_set_given(settings, flag->setting, true);
-    if (flag->kind == VALUE_CHOICE || flag->kind == VALUE_SHAPE) {
+    if (flag->kind != VALUE_LIGHT && flag_choice_count(flag) > 0) {
         flag_set(settings, flag->setting, 0, random_below((uint32_t)flag_choice_count(flag)));
         return;
     }
@@ -100,9 +138,11 @@ static void set_at_random(Settings *settings, const Flag *flag) {
 
 TEST(the_printed_command_line_reads_back_as_exactly_the_same_settings) {
     for (int round = 0; round < 30; round++) {
-        Settings all = settings_from("--texture a.png --normal-map b.png --light spot:612345.13,1e-9,0.1:3,2,1");
+        Settings all =
+            settings_from("--rig studio --texture a.png --normal-map b.png --light spot:612345.13,1e-9,0.1:3,2,1");
         for (const Flag *flag = flag_table; flag->name; flag++)
             if (!flag->unprinted && flag->setting != SETTING(target) && random_below(2)) set_at_random(&all, flag);
+        rig_set_defaults(&all);
         const Settings again = settings_from(printed_command(&all) + strlen("lkview"));
         for (const Flag *flag = flag_table; flag->name; flag++) {
             check_context("%s", flag->name);
@@ -144,7 +184,7 @@ TEST(flags_fill_the_block_that_the_shaders_read) {
     CHECK(look.view == VIEW_UV && look.exposure == 2 && look.wireframe == 1 && look.normal_map_as_srgb == 1);
     CHECK(look.shading.set && look.shading.value == LK_SHADING_GGX && look.metallic.set && look.metallic.value == 0);
     CHECK(look.color.set && look.color.value.x == 0.25f && look.color.value.y == 0.5f && look.color.value.z == 1);
-    CHECK(!look.roughness.set && !look.tone_map && !look.model_matrix_for_normals && look.normal_strength == 1);
+    CHECK(!look.roughness.set && !look.model_matrix_for_normals && look.normal_strength == 1);
 }
 
 TEST(names_in_the_printed_command_line_are_quoted_for_a_shell) {

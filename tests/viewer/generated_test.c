@@ -119,7 +119,7 @@ TEST(the_showcase_survives_every_failed_allocation_and_has_seamless_y_up_maps) {
         Model model = {0};
         Report report = {0};
         faults_arm(successes);
-        const bool made = model_showcase(&model, &report);
+        const bool made = model_showcase(&model, true, &report);
         failed = faults_disarm();
         CHECK(made != (bool)failed);
         if (made) check_showcase(&model);

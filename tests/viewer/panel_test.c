@@ -76,6 +76,7 @@ TEST(menus_segments_and_toggles_set_their_flags) {
     Viewer viewer;
     open_viewer(&viewer, "a.obj --refine 1");
     click(&viewer, BUTTON_LEFT, box_named(&viewer, "Markers"));
+    click(&viewer, BUTTON_LEFT, box_named(&viewer, "Environment and shadows"));
     click(&viewer, BUTTON_LEFT, panel_option_box(&viewer.panel, widget_named(&viewer, "Matrix"), 1));
     const int shapes = widget_named(&viewer, "Shape");
     click(&viewer, BUTTON_LEFT, viewer.panel.boxes[shapes]);
@@ -85,6 +86,29 @@ TEST(menus_segments_and_toggles_set_their_flags) {
                    "lkview --shape icosphere:2 --no-markers --normal-matrix model --size");
     click(&viewer, BUTTON_RIGHT, viewer.panel.boxes[shapes]);
     CHECK_CONTAINS(printed_command(&viewer.settings), "lkview a.obj --no-markers");
+}
+
+static void choose(Viewer *viewer, const char *label, int option) {
+    const int widget = widget_named(viewer, label);
+    if (viewer->panel.widgets[widget].kind == WIDGET_MENU) click(viewer, BUTTON_LEFT, viewer->panel.boxes[widget]);
+    click(viewer, BUTTON_LEFT, panel_option_box(&viewer->panel, widget, option));
+}
+
+TEST(the_panel_changes_the_rig_and_goes_back_to_a_skys_file) {
+    Viewer viewer;
+    open_viewer(&viewer, "a.obj --environment a.hdr");
+    choose(&viewer, "Rig", RIG_CLASSIC);
+    CHECK(!viewer.settings.look.shadows && content_work_between(&viewer.loaded, &viewer.settings) == WORK_NONE);
+    choose(&viewer, "Environment", ENVIRONMENT_NONE);
+    CHECK(viewer.settings.look.ambient > 0 && content_work_between(&viewer.loaded, &viewer.settings) == WORK_SKY);
+    choose(&viewer, "Environment", ENVIRONMENT_FILE);
+    choose(&viewer, "Background", BACKGROUND_BLURRED);
+    choose(&viewer, "Shadows", true);
+    choose(&viewer, "Tone curve", LK_TONE_AGX);
+    choose(&viewer, "Specular AA", true);
+    click(&viewer, BUTTON_LEFT, box_named(&viewer, "Ground"));
+    CHECK_CONTAINS(printed_command(&viewer.settings), "--rig classic --environment a.hdr --background blurred "
+                                                      "--shadows on --ground --tone-curve agx --specular-aa on");
 }
 
 static const Widget *widget_for(const Viewer *viewer, const char *label) {

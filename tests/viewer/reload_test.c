@@ -1,4 +1,4 @@
-#include "app/loader.h"
+#include "app/reloader.h"
 #include "app/watcher.h"
 #include "app_support.h"
 #include "check.h"
@@ -107,19 +107,41 @@ TEST(a_dropped_model_gets_a_fresh_camera_unless_it_fails_to_load) {
     CHECK_CONTAINS(printed_command(&viewer.settings), "lkview c.obj --size");
 }
 
+TEST(a_dropped_sky_takes_the_place_of_the_flat_light_unless_it_fails_to_load) {
+    static Reloader reloader;
+    Viewer viewer;
+    open_viewer(&viewer, "a.obj --rig classic");
+    reloader_drop(&reloader, &viewer, "noon.EXR");
+    const Settings settings = viewer.settings;
+    CHECK_CONTAINS(printed_command(&settings), "lkview a.obj --rig classic --environment noon.EXR");
+    CHECK(settings.look.ambient == 0 && content_work_between(&viewer.loaded, &settings) == WORK_SKY);
+    viewer_reject(&viewer, &settings);
+    CHECK(viewer.settings.environment.kind == ENVIRONMENT_NONE && viewer.settings.look.ambient > 0);
+}
+
+TEST(the_sharp_background_and_the_built_in_scenes_materials_are_loaded_when_they_are_first_needed) {
+    const Settings plain = settings_from(""), sharp = settings_from("--background sharp");
+    const Settings classic = settings_from("--rig classic --environment studio");
+    CHECK(content_work_between(&plain, &sharp) == WORK_SKY && content_work_between(&sharp, &plain) == WORK_NONE);
+    CHECK_EQUAL(content_work_between(&plain, &classic), WORK_MODEL);
+}
+
 TEST(only_flags_that_change_the_content_ask_for_loading) {
     static const struct {
         const char *line;
         LoadWork work;
-    } cases[] = {{"--shape icosphere --ambient 1 --scale 2,2,2 --normal-y down", WORK_NONE},
-                 {"--shape icosphere --refine 0 --normals file", WORK_NONE},
-                 {"--shape icosphere --refine 1", WORK_GEOMETRY},
-                 {"--shape icosphere --tangents averaged", WORK_GEOMETRY},
-                 {"--shape icosphere --normals flat", WORK_GEOMETRY},
-                 {"--shape icosphere:1 --refine 1", WORK_EVERYTHING},
-                 {"--shape icosphere --texture a.png", WORK_EVERYTHING},
-                 {"--shape icosphere --normal-map a.png", WORK_EVERYTHING},
-                 {"a.obj", WORK_EVERYTHING}};
+    } cases[] = {
+        {"--shape icosphere --rig studio --ambient 1 --environment-turn 9 --scale 2,2,2 --normal-y down", WORK_NONE},
+        {"--shape icosphere --refine 0 --normals file", WORK_NONE},
+        {"--shape icosphere --refine 1", WORK_GEOMETRY},
+        {"--shape icosphere --tangents averaged", WORK_GEOMETRY},
+        {"--shape icosphere --normals flat", WORK_GEOMETRY},
+        {"--shape icosphere:1 --refine 1", WORK_MODEL},
+        {"--shape icosphere --texture a.png", WORK_MODEL},
+        {"--shape icosphere --normal-map a.png", WORK_MODEL},
+        {"--shape icosphere --environment a.hdr", WORK_SKY},
+        {"--shape icosphere --environment none --refine 1", WORK_SKY | WORK_GEOMETRY},
+        {"a.obj", WORK_MODEL}};
     const Settings before = settings_from("--shape icosphere");
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         Settings after = settings_from(cases[i].line);

@@ -56,11 +56,12 @@ static lk_vec3 best_side(lk_vec3 facing, int grid) {
 
 static float aspect_of(const Settings *settings) { return (float)settings->size.width / (float)settings->size.height; }
 
-/* The built-in scene is a low heap on a round floor, so the top of its bounds and of its ball are nearly empty. */
+/* The built-in scene is a low heap on a round floor, so the top of its bounds and of its ball are nearly empty. In
+ * the studio the heap fills the picture, and the floor may run out of it. */
 static ModelSummary part_to_frame(const Settings *settings, ModelSummary whole) {
     if (!content_is_built_in(settings)) return whole;
     whole.bounds.upper.y = lk_lerp(whole.bounds.lower.y, whole.bounds.upper.y, 0.5f);
-    whole.reach *= lk_clamp(1 / aspect_of(settings), 0.86f, 1);
+    whole.reach *= lk_clamp(1 / aspect_of(settings), settings->rig == RIG_STUDIO ? 0.6f : 0.86f, 1);
     return whole;
 }
 
@@ -95,6 +96,8 @@ Arrangement arrangement_make(const Settings *settings, const ModelSummary *summa
     const float half_grid = arrangement.spacing * (float)(arrangement.grid - 1) / 2;
     const lk_vec3 to_corner_copy = {half_grid, 0, half_grid};
     arrangement.bounds = within_range(bounds_grown(one, to_corner_copy));
+    arrangement.whole =
+        within_range(bounds_grown(lk_bounds_transform(summary->bounds, arrangement.transform), to_corner_copy));
     arrangement.reach = framed.reach * largest_scale(settings) + lk_vec3_length(to_corner_copy);
     if (lk_bounds_radius(arrangement.bounds) < smallest_radius) {
         arrangement.bounds = bounds_grown(arrangement.bounds, lk_vec3_splat(1));

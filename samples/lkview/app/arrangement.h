@@ -12,7 +12,8 @@ typedef struct Arrangement {
     lk_mat4 transform; /* --scale and --rotate */
     int grid;          /* copies along each side */
     float spacing;     /* between copies */
-    lk_bounds bounds;  /* of all copies */
+    lk_bounds whole;   /* around all copies */
+    lk_bounds bounds;  /* the part of that to frame */
     float radius;      /* of the bounds; never zero */
     float reach;       /* of the farthest point from their centre, at most */
     Camera camera;     /* what the settings leave open is chosen to frame all copies */

@@ -19,11 +19,14 @@ const char *content_name(const Settings *settings) {
     return content_is_built_in(settings) ? "built-in scene" : path_name(settings->model);
 }
 
+static bool needs_backdrop(const Settings *settings) { return settings->look.background == BACKGROUND_SHARP; }
+
 LoadWork content_work_between(const Settings *before, const Settings *after) {
-    LoadWork work = content_is_same_model(before, after) ? WORK_NONE : WORK_EVERYTHING;
+    const bool has_new_materials = content_is_built_in(after) && before->rig != after->rig;
+    LoadWork work = content_is_same_model(before, after) && !has_new_materials ? WORK_NONE : WORK_MODEL;
     for (const Flag *flag = flag_table; flag->name; flag++)
-        if (flag->work > work && flag_differs(before, after, flag->setting)) work = flag->work;
-    return work;
+        if (flag->work != WORK_NONE && flag_differs(before, after, flag->setting)) work |= flag->work;
+    return needs_backdrop(after) && !needs_backdrop(before) ? work | WORK_SKY : work;
 }
 
 void content_copy_settings(Settings *to, const Settings *from) {
@@ -34,7 +37,8 @@ void content_copy_settings(Settings *to, const Settings *from) {
 
 static bool make_model(Model *model, const Settings *settings, Report *report) {
     if (IS_GIVEN(settings, shape)) return model_from_shape(model, settings->shape.kind, settings->shape.level, report);
-    return content_is_built_in(settings) ? model_showcase(model, report) : model_read(model, settings->model, report);
+    return content_is_built_in(settings) ? model_showcase(model, settings->rig == RIG_STUDIO, report)
+                                         : model_read(model, settings->model, report);
 }
 
 static void hint_about_green(const Model *model, Report *report) {
@@ -68,6 +72,17 @@ bool content_load(Content *content, const Settings *settings, uint32_t max_image
     return true;
 }
 
+bool content_load_sky(Sky *sky, const Settings *settings, Report *report) {
+    const ChoiceOrPath *environment = &settings->environment;
+    if (content_is_only_described(settings)) return true;
+    if (environment->kind != ENVIRONMENT_NONE)
+        return sky_load(sky, environment->kind == ENVIRONMENT_FILE ? environment->path : NULL, needs_backdrop(settings),
+                        report);
+    if (needs_backdrop(settings) || settings->look.background == BACKGROUND_BLURRED)
+        report_warning(report, "there is no --environment to show as the --background");
+    return true;
+}
+
 bool content_classify_image(SettingId *setting, const char *path, Report *report) {
     Model holder = {0};
     Report quiet = {0};
@@ -84,6 +99,7 @@ bool content_classify_image(SettingId *setting, const char *path, Report *report
 }
 
 void content_free(Content *content) {
+    sky_free(&content->sky);
     scene_free(&content->scene);
     model_free(&content->model);
 }

@@ -3,10 +3,12 @@
 #define LKVIEW_APP_CONTENT_H
 
 #include "app/flag_values.h"
+#include "scene/sky.h"
 
 typedef struct Content {
     Model model;
     Scene scene;
+    Sky sky;
 } Content;
 
 /* The same file or kind of shape, whatever its maps and refinement. */
@@ -24,8 +26,9 @@ LoadWork content_work_between(const Settings *before, const Settings *after);
 /* Copies the settings that content depends on. */
 void content_copy_settings(Settings *to, const Settings *from);
 
-/* Larger images are scaled down; 0 is no limit. On failure *content is untouched. */
+/* The model and its scene. Larger images are scaled down; 0 is no limit. On failure *content is untouched. */
 bool content_load(Content *content, const Settings *settings, uint32_t max_image_size, Report *report);
+bool content_load_sky(Sky *sky, const Settings *settings, Report *report);
 void content_free(Content *content);
 
 /* Decodes an image file to see whether it belongs in SETTING(normal_map) or in SETTING(texture). */

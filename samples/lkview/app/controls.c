@@ -25,7 +25,7 @@ static const Control controls[] = {
     {WIDGET(SLIDER, "Exposure", 3, look.exposure), RANGE(0, 8, 2, 100)},
     {WIDGET(SLIDER, "Field of view", 3, fov), RANGE(10, 120, 1, 1)},
     {WIDGET(TOGGLE, "Wireframe", 2, look.wireframe)},
-    {WIDGET(TOGGLE, "Tone map", 2, look.tone_map)},
+    {WIDGET(TOGGLE, "Ground", 2, look.ground)},
     {WIDGET(TOGGLE, "Fly camera", 2, fly)},
     {WIDGET(TOGGLE, "Normals", 2, look.normal_lines)},
     {WIDGET(TOGGLE, "Tangents", 2, look.tangent_lines)},
@@ -49,6 +49,16 @@ static const Control controls[] = {
     {WIDGET(SEGMENTS, "Falloff", 6, falloff)},
     {WIDGET(TOGGLE, "Pause orbit", 3, time)},
     {WIDGET(TOGGLE, "Markers", 3, no_markers), .inverted = true},
+
+    {HEADING("Environment and shadows")},
+    {WIDGET(SEGMENTS, "Rig", 6, rig)},
+    {WIDGET(MENU, "Environment", 6, environment)},
+    {WIDGET(SLIDER, "Sky power", 3, look.environment_power), RANGE(0, 8, 2, 100)},
+    {WIDGET(SLIDER, "Turn", 3, look.environment_turn), RANGE(-180, 180, 1, 1)},
+    {WIDGET(MENU, "Background", 6, look.background)},
+    {WIDGET(SEGMENTS, "Shadows", 6, look.shadows)},
+    {WIDGET(MENU, "Tone curve", 6, look.tone_curve)},
+    {WIDGET(SEGMENTS, "Specular AA", 6, look.specular_aa)},
 
     {HEADING("Model")},
     {WIDGET(MENU, "Shape", 6, shape), .absent = "built-in scene"},
@@ -103,6 +113,9 @@ static bool has_effect(SettingId setting, const Settings *settings, const ModelS
     case SETTING(look.metallic):
     case SETTING(look.roughness): return shading == LK_SHADING_GGX;
     case SETTING(look.normal_strength): return !settings->look.no_normal_map;
+    case SETTING(look.environment_power):
+    case SETTING(look.environment_turn): return settings->environment.kind != ENVIRONMENT_NONE;
+    case SETTING(look.ground): return settings->look.shadows;
     default: return true;
     }
 }
@@ -115,6 +128,8 @@ static void list_options(Widget *widget, const Control *control, const Settings 
         widget->value = widget->option_count + flag_get(settings, control->setting, 0);
     for (size_t i = 0; i < flag_choice_count(flag) && widget->option_count < MAX_OPTIONS; i++)
         widget->options[widget->option_count++] = flag_choice(flag, i);
+    if (flag->kind == VALUE_CHOICE_OR_PATH && flag_path(settings, control->setting)[0])
+        widget->options[widget->option_count++] = "file";
 }
 
 void controls_update(Panel *panel, const Settings *settings, const ModelSummary *summary) {

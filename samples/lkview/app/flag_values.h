@@ -18,6 +18,12 @@ double flag_get(const Settings *settings, SettingId setting, size_t component);
 void flag_set(Settings *settings, SettingId setting, size_t component, double value);
 void flag_set_triple(Settings *settings, SettingId setting, DVec3 value);
 
+/* Changes only a flag that is not given, and does not give it. */
+void flag_set_default(Settings *settings, SettingId setting, double value);
+
+/* True for a path, and where the path is chosen. */
+bool flag_means_path(const Settings *settings, SettingId setting);
+
 /* For the model's path too. Setting fails, and changes nothing, if the path is too long. */
 const char *flag_path(const Settings *settings, SettingId setting);
 bool flag_set_path(Settings *settings, SettingId setting, const char *path, Report *report);

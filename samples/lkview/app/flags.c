@@ -20,12 +20,26 @@ static const char *const normal_modes[] = {
     [NORMALS_FILE] = "file", [NORMALS_SMOOTH] = "smooth", [NORMALS_FLAT] = "flat", NULL};
 static const char *const matrices[] = {[false] = "normal", [true] = "model", NULL};
 static const char *const panel_states[] = {[false] = "show", [true] = "hide", NULL};
+static const char *const states[] = {[false] = "off", [true] = "on", NULL};
+static const char *const rigs[] = {[RIG_CLASSIC] = "classic", [RIG_STUDIO] = "studio", NULL};
+static const char *const environments[] = {[ENVIRONMENT_NONE] = "none", [ENVIRONMENT_STUDIO] = "studio", NULL};
+static const char *const backgrounds[] = {[BACKGROUND_PLAIN] = "plain",
+                                          [BACKGROUND_SHARP] = "sharp",
+                                          [BACKGROUND_BLURRED] = "blurred",
+                                          [BACKGROUND_CLEAR] = "clear",
+                                          NULL};
+static const char *const tone_curves[] = {
+    [LK_TONE_NONE] = "none", [LK_TONE_REINHARD] = "reinhard", [LK_TONE_NEUTRAL] = "neutral",
+    [LK_TONE_AGX] = "agx",   [LK_TONE_ACES] = "aces",         NULL};
 static const char *const sample_counts[] = {"1", "2", "4", "8", "16", "32", "64", NULL};
 static const char *const views[VIEW_COUNT + 1] = {[VIEW_LIT] = "lit",
                                                   [VIEW_AMBIENT] = "ambient",
                                                   [VIEW_DIFFUSE] = "diffuse",
                                                   [VIEW_SPECULAR] = "specular",
+                                                  [VIEW_ENVIRONMENT_DIFFUSE] = "environment-diffuse",
+                                                  [VIEW_ENVIRONMENT_SPECULAR] = "environment-specular",
                                                   [VIEW_ALBEDO] = "albedo",
+                                                  [VIEW_SHADOW] = "shadow",
                                                   [VIEW_NORMALS] = "normals",
                                                   [VIEW_VERTEX_NORMALS] = "vertex-normals",
                                                   [VIEW_TANGENTS] = "tangents",
@@ -37,7 +51,7 @@ static const char *const views[VIEW_COUNT + 1] = {[VIEW_LIT] = "lit",
 /* clang-format off */
 #define STORAGE_OF(member) _Generic(((Settings *)NULL)->member,                                                        \
     int: STORED_INTS, unsigned: STORED_INTS, OptionalInt: STORED_INTS,                                                 \
-    ShapeSetting: STORED_INTS, PixelSize: STORED_INTS,                                                                 \
+    ShapeSetting: STORED_INTS, PixelSize: STORED_INTS, ChoiceOrPath: STORED_INTS,                                      \
     float: STORED_FLOATS, lk_vec3: STORED_FLOATS, OptionalFloat: STORED_FLOATS, OptionalVec3: STORED_FLOATS,           \
     double: STORED_DOUBLES, DVec3: STORED_DOUBLES, char *: STORED_OTHERWISE, FixedLight *: STORED_OTHERWISE)
 #define IS_OPTIONAL(member) _Generic(((Settings *)NULL)->member,                                                       \
@@ -55,7 +69,7 @@ static const char *const views[VIEW_COUNT + 1] = {[VIEW_LIT] = "lit",
 
 const Flag flag_table[] = {
     {TAKES("--shape", shape, SHAPE, "NAME", "a generated mesh in place of a file"), RANGE(0, MAX_ICOSPHERE_LEVEL),
-     .initial = {0, DEFAULT_ICOSPHERE_LEVEL}, .heading = "Model", .work = WORK_EVERYTHING},
+     .initial = {0, DEFAULT_ICOSPHERE_LEVEL}, .heading = "Model", .work = WORK_MODEL},
     {TAKES("--refine", geometry.refinement, WHOLE, "N", "split every triangle into four, N times"), RANGE(0, 12),
      .work = WORK_GEOMETRY},
     {POINT("--scale", scale, "scale about the file's origin; negative mirrors"), .initial = {1, 1, 1}},
@@ -67,28 +81,43 @@ const Flag flag_table[] = {
     {TAKES("--fov", fov, NUMBER, "DEGREES", "vertical field of view"), RANGE(0.001, 179.9), .initial = {40}},
 
     {TAKES("--light", lights, LIGHT, "KIND:X,Y,Z[:R,G,B]", "up to 16 fixed lights, in place of the orbiting one"),
-     RANGE(-LARGEST, LARGEST), .choices = light_kinds, .heading = "Lights"},
-    {CHOICE("--falloff", falloff, falloffs, "how point and spot lights fade with distance")},
+     RANGE(-LARGEST, LARGEST), .choices = light_kinds, .heading = "Lights", .sets_light = true},
+    {CHOICE("--falloff", falloff, falloffs, "how point and spot lights fade with distance"), .sets_light = true},
     {TAKES("--light-color", light_color, TRIPLE, "R,G,B", "colour of the orbiting light; tints fixed ones"),
-     RANGE(0, 1), .initial = {1, 1, 1}},
-    {FACTOR("--light-power", light_power, 1e6, "multiplies the power of every light"), .initial = {1}},
-    {POINT("--light-start", light_start, "where the orbit starts, in scene radii from the centre")},
-    {TAKES("--time", time, NUMBER, "SECONDS", "pause the orbiting light at this time"), RANGE(-1e12, 1e12)},
-    {POINT("--aim", aim, "where spot lights point; by default at the target")},
+     RANGE(0, 1), .initial = {1, 1, 1}, .sets_light = true},
+    {FACTOR("--light-power", light_power, 1e6, "multiplies the power of every light"), .initial = {1},
+     .sets_light = true},
+    {POINT("--light-start", light_start, "where the orbit starts, in scene radii from the centre"), .sets_light = true},
+    {TAKES("--time", time, NUMBER, "SECONDS", "pause the orbiting light at this time"), RANGE(-1e12, 1e12),
+     .sets_light = true},
+    {POINT("--aim", aim, "where spot lights point; by default at the target"), .sets_light = true},
     {SWITCH("--no-markers", no_markers, "hide the balls that mark the lights")},
+
+    {CHOICE("--rig", rig, rigs, "sets defaults; classic if --ambient or a flag for lights is given"),
+     .heading = "Environment and shadows"},
+    {TAKES("--environment", environment, CHOICE_OR_PATH, "FILE|NAME",
+           "a 2:1 .hdr, .exr or sRGB picture of the whole sky"),
+     .choices = environments, .work = WORK_SKY},
+    {FACTOR("--environment-power", look.environment_power, 1e6, "multiplies the environment"), .initial = {1}},
+    {TAKES("--environment-turn", look.environment_turn, NUMBER, "DEGREES", "turns the environment about +Y"),
+     RANGE(-1e6, 1e6)},
+    {CHOICE("--background", look.background, backgrounds, "what is behind the model; clear gives a screenshot alpha")},
+    {CHOICE("--shadows", look.shadows, states, "from every light, the environment's included")},
+    {SWITCH("--ground", look.ground, "a floor under the model that shows only its shadow")},
 
     {CHOICE("--shading", look.shading, shadings, "shading model; by default each material's own"),
      .heading = "Materials"},
-    {FACTOR("--ambient", look.ambient, 1e6, "light that reaches every surface"), .initial = {0.1}},
+    {FACTOR("--ambient", look.ambient, 1e6,
+            "flat light on every surface; by default none with an environment, else 0.1"),
+     .sets_light = true},
     {FACTOR("--diffuse", look.diffuse, 1e6, "weight of the diffuse term; not for ggx"), .initial = {1}},
     {FACTOR("--specular", look.specular, 1e6, "weight of the highlight, for phong and blinn-phong")},
     {FACTOR("--shininess", look.shininess, 1e6, "exponent of the highlight, for phong and blinn-phong")},
     {FACTOR("--metallic", look.metallic, 1, "for ggx: 0 is a dielectric, 1 a metal")},
     {FACTOR("--roughness", look.roughness, 1, "for ggx: 0 is polished, 1 matt")},
     {TAKES("--color", look.color, TRIPLE, "R,G,B", "linear albedo of every material"), RANGE(0, 1)},
-    {TAKES("--texture", texture, PATH, "FILE", "colour map of every material"), .work = WORK_EVERYTHING},
-    {TAKES("--normal-map", normal_map, PATH, "FILE", "normal or height map of every material"),
-     .work = WORK_EVERYTHING},
+    {TAKES("--texture", texture, PATH, "FILE", "colour map of every material"), .work = WORK_MODEL},
+    {TAKES("--normal-map", normal_map, PATH, "FILE", "normal or height map of every material"), .work = WORK_MODEL},
     {FACTOR("--normal-strength", look.normal_strength, 100, "multiplies the slope of normal maps"), .initial = {1}},
 
     {SWITCH("--no-normal-map", look.no_normal_map, "light the mesh without its normal maps"),
@@ -108,7 +137,9 @@ const Flag flag_table[] = {
     {SWITCH("--tangent-lines", look.tangent_lines, "draw each vertex's tangent")},
     {SWITCH("--bitangent-lines", look.bitangent_lines, "draw each vertex's bitangent")},
     {FACTOR("--exposure", look.exposure, 1e6, "multiplies the lit views"), .initial = {1}},
-    {SWITCH("--tone-map", look.tone_map, "compress bright colours rather than clamp them")},
+    {CHOICE("--tone-curve", look.tone_curve, tone_curves, "how bright colours are compressed; none clamps them")},
+    {SWITCH("--tone-map", tone_map, "the same as --tone-curve reinhard"), .unprinted = true},
+    {CHOICE("--specular-aa", look.specular_aa, states, "widen highlights that are smaller than a pixel")},
     {TAKES("--size", size, SIZE, "WxH", "of the window or screenshot"), RANGE(1, 32768), .initial = {1280, 720}},
     {TAKES("--msaa", msaa, CHOICE, "N", "samples per pixel, if the device offers them; default 4"),
      .choices = sample_counts},

@@ -14,14 +14,17 @@ typedef enum ValueKind {
     VALUE_CHOICE,
     VALUE_SHAPE, /* a choice, then the icosphere's level */
     VALUE_LIGHT, /* a choice of kind, then two triples; each use adds to a list */
-    VALUE_PATH
+    VALUE_PATH,
+    VALUE_CHOICE_OR_PATH
 } ValueKind;
 
 /* What a member of Settings is made of. */
 typedef enum Storage { STORED_INTS, STORED_FLOATS, STORED_DOUBLES, STORED_OTHERWISE } Storage;
 
-/* How much must be loaded again when a setting changes, from the least to the most. */
-typedef enum LoadWork { WORK_NONE, WORK_GEOMETRY, WORK_EVERYTHING } LoadWork;
+/* What must be loaded again when a setting changes, as bits. A new model needs new geometry too. */
+typedef enum LoadWork { WORK_NONE = 0, WORK_GEOMETRY = 1, WORK_MODEL = 3, WORK_SKY = 4, WORK_EVERYTHING = 7 } LoadWork;
+
+static inline bool work_includes(LoadWork work, LoadWork part) { return (work & part) == part; }
 
 typedef struct Flag {
     const char *name, *argument, *help;
@@ -31,7 +34,8 @@ typedef struct Flag {
     double initial[3];
     const char *const *choices; /* ends with NULL; read it through flag_choice */
     LoadWork work;
-    bool unprinted; /* it does not change the picture of the scene, so the printed command line leaves it out */
+    bool sets_light; /* on a command line, it makes the classic rig the default */
+    bool unprinted;  /* it does not change the picture of the scene, so the printed command line leaves it out */
 
     SettingId setting;
     Storage storage;

@@ -4,6 +4,7 @@
 #include "app/dispatch.h"
 #include "app/drawing.h"
 #include "app/events.h"
+#include "app/lights.h"
 #include "app/navigation.h"
 #include "app/picture.h"
 #include "app/reloader.h"
@@ -60,7 +61,7 @@ static void save_screenshot(App *app) {
 static void show_command_line(App *app) {
     Settings current = app->viewer.settings;
     content_copy_settings(&current, &app->viewer.loaded);
-    flag_set_given(&current, SETTING(time), current.light_count == 0);
+    flag_set_given(&current, SETTING(time), lights_orbit(&current));
     app->print(stdout, app->program, &current);
     viewer_notify(&app->viewer, MESSAGE_NEWS, "the command line for this picture is on the terminal");
 }
@@ -123,6 +124,7 @@ static bool draw(App *app) {
     const double started = clock_seconds();
     Frame frame = picture_frame(&viewer->settings, &viewer->summary);
     if (!viewer->has_content) frame.light_count = 0;
+    if (frame.look.background == BACKGROUND_CLEAR) frame.look.background = BACKGROUND_PLAIN;
     status_draw(&frame, &app->canvas, viewer, &app->progress, app->frame_seconds);
     const PresentResult result =
         renderer_present(app->renderer, &frame, app->size.pixels.width, app->size.pixels.height);

@@ -28,6 +28,10 @@ static DVec3 spot_aim(const Settings *settings, const Arrangement *arrangement) 
     return IS_GIVEN(settings, aim) ? settings->aim : arrangement->camera.target;
 }
 
+bool lights_orbit(const Settings *settings) {
+    return settings->light_count == 0 && settings->environment.kind != ENVIRONMENT_FILE;
+}
+
 DVec3 lights_color(const Settings *settings) {
     const bool is_default = settings->light_count == 0 && !IS_GIVEN(settings, light_color);
     return is_default ? warm_white : settings->light_color;
@@ -47,7 +51,8 @@ static float orbit_power(const Settings *settings, const Arrangement *arrangemen
     const float typical_distance = (content_is_built_in(settings) ? 0.85f : 0.73f) *
                                    lk_vec3_length(key_light_offset(settings)) * arrangement->radius;
     const bool fades = settings->falloff == LK_FALLOFF_SQUARE;
-    return (fades ? typical_distance * typical_distance : 1) * (shading == LK_SHADING_GGX ? LK_PI : 1);
+    const float beside_studio = settings->environment.kind == ENVIRONMENT_STUDIO ? 0.6f : 1;
+    return beside_studio * (fades ? typical_distance * typical_distance : 1) * (shading == LK_SHADING_GGX ? LK_PI : 1);
 }
 
 static lk_light make_fixed(const FixedLight *given, const Settings *settings, const Arrangement *arrangement) {
@@ -65,7 +70,7 @@ size_t lights_make(lk_light *lights, const Settings *settings, const Arrangement
     size_t count = 0;
     for (; count < settings->light_count; count++)
         lights[count] = make_fixed(&settings->lights[count], settings, arrangement);
-    if (count == 0)
+    if (lights_orbit(settings))
         lights[count++] =
             lk_light_point(position_offset(arrangement->origin, lights_position(settings, arrangement, 0)),
                            lk_vec3_splat(1), orbit_power(settings, arrangement, shading));
@@ -96,7 +101,7 @@ void lights_move(Settings *settings, const Arrangement *arrangement, size_t inde
 }
 
 void lights_pin(Settings *settings, const Arrangement *arrangement) {
-    if (settings->light_count == 0 && !IS_GIVEN(settings, light_start))
+    if (lights_orbit(settings) && !IS_GIVEN(settings, light_start))
         flag_set_triple(settings, SETTING(light_start), rounded_radii(orbit_start(settings, arrangement)));
     for (size_t i = 0; i < settings->light_count; i++)
         if (settings->lights[i].kind == LK_LIGHT_SPOT)

@@ -1,10 +1,12 @@
-/* The lights that the settings give: fixed ones, or else one that orbits the scene. */
+/* The lights that the settings give: fixed ones, or else one that orbits the scene, unless a file's sky lights it. */
 #ifndef LKVIEW_APP_LIGHTS_H
 #define LKVIEW_APP_LIGHTS_H
 
 #include "app/arrangement.h"
 
 enum { LIGHT_ORBIT_SECONDS = 12 };
+
+bool lights_orbit(const Settings *settings);
 
 /* Writes at most MAX_LIGHTS, relative to the arrangement's origin, and returns how many. */
 size_t lights_make(lk_light *lights, const Settings *settings, const Arrangement *arrangement, lk_shading shading);

@@ -21,15 +21,19 @@ static bool place_image(LoadJob *job) {
            flag_set_path(&job->settings, job->image_setting, job->image, &job->report);
 }
 
-static bool do_job(LoadJob *job) {
-    if (job->image[0] && !place_image(job)) return false;
-    const bool keeps_model = job->work == WORK_GEOMETRY;
+static bool load_geometry(LoadJob *job) {
+    const bool keeps_model = !work_includes(job->work, WORK_MODEL);
     if (keeps_model ? !scene_build(&job->content.scene, job->model, &job->settings.geometry, &job->report)
                     : !content_load(&job->content, &job->settings, job->max_image_size, &job->report))
         return false;
     if (!content_is_only_described(&job->settings))
         job->summary = summary_make(keeps_model ? job->model : &job->content.model, &job->content.scene);
     return true;
+}
+
+static bool do_job(LoadJob *job) {
+    return (!job->image[0] || place_image(job)) && (!work_includes(job->work, WORK_GEOMETRY) || load_geometry(job)) &&
+           (!work_includes(job->work, WORK_SKY) || content_load_sky(&job->content.sky, &job->settings, &job->report));
 }
 
 static void run(void *user) {

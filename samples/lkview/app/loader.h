@@ -13,11 +13,11 @@ typedef struct LoadJob {
     LoadWork work;
     Settings settings;
     uint32_t max_image_size;
-    const Model *model;    /* for WORK_GEOMETRY */
+    const Model *model;    /* for geometry without WORK_MODEL */
     char image[PATH_SIZE]; /* if not empty: first find which map it is, and put it into `settings` */
 
     bool succeeded;
-    Content content; /* for WORK_GEOMETRY, without a model; the caller takes it over */
+    Content content; /* the parts that `work` names; the caller takes it over */
     ModelSummary summary;
     SettingId image_setting; /* where `image` went */
     FileTime read_at;

@@ -32,10 +32,11 @@ static bool is_on_marker(const Viewer *viewer, size_t index) {
 }
 
 static void begin_drag(Viewer *viewer, const Input *input) {
+    const bool has_lights = viewer->settings.light_count > 0 || lights_orbit(&viewer->settings);
     viewer->dragged_light = nearest_light(viewer);
     if (input->button != BUTTON_LEFT) {
         viewer->drag = DRAG_PAN;
-    } else if (input->shift || is_on_marker(viewer, viewer->dragged_light)) {
+    } else if (has_lights && (input->shift || is_on_marker(viewer, viewer->dragged_light))) {
         viewer->drag = DRAG_LIGHT;
         flag_set_given(&viewer->settings, SETTING(time), true);
         viewer->requests |= REQUEST_REDRAW;
@@ -100,8 +101,8 @@ static bool camera_is_flying(const Viewer *viewer) { return lk_vec3_length(headi
 static bool light_is_orbiting(const Viewer *viewer) {
     const Settings *settings = &viewer->settings;
     const ViewKind view = settings->look.view;
-    const bool shows_light = view == VIEW_LIT || view == VIEW_DIFFUSE || view == VIEW_SPECULAR;
-    return shows_light && settings->light_count == 0 && !IS_GIVEN(settings, time);
+    const bool shows_light = view == VIEW_LIT || view == VIEW_DIFFUSE || view == VIEW_SPECULAR || view == VIEW_SHADOW;
+    return shows_light && lights_orbit(settings) && !IS_GIVEN(settings, time);
 }
 
 bool navigation_is_moving(const Viewer *viewer) {

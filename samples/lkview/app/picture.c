@@ -15,15 +15,25 @@ static float line_length(const Arrangement *arrangement, const ModelSummary *sum
     return share * lk_bounds_radius(lk_bounds_transform(summary->bounds, arrangement->transform));
 }
 
+static Ground ground_under(lk_bounds bounds, lk_shading shading) {
+    const lk_vec3 center = lk_bounds_center(bounds);
+    return (Ground){
+        {center.x, bounds.lower.y, center.z}, 6 * lk_bounds_radius(bounds), shading == LK_SHADING_GGX ? 1 / LK_PI : 1};
+}
+
 Frame picture_frame(const Settings *settings, const ModelSummary *summary) {
     const Arrangement arrangement = arrangement_make(settings, summary);
     const Camera camera = arrangement.camera;
+    const lk_shading shading = summary_shading(summary, settings);
     Frame frame = {.eye = position_offset(arrangement.origin, camera.eye),
                    .view_projection = camera_view_projection(camera, near_plane(&arrangement)),
                    .marker_radius =
                        settings->no_markers ? 0 : 0.02f * lk_min(arrangement.radius, camera_distance(camera)),
                    .look = settings->look,
-                   .line_length = line_length(&arrangement, summary)};
-    frame.light_count = lights_make(frame.lights, settings, &arrangement, summary_shading(summary, settings));
+                   .line_length = line_length(&arrangement, summary),
+                   .bounds = arrangement.whole,
+                   .focus = camera_distance(camera),
+                   .ground = ground_under(arrangement.whole, shading)};
+    frame.light_count = lights_make(frame.lights, settings, &arrangement, shading);
     return frame;
 }

@@ -2,12 +2,15 @@
 
 #include "app/console.h"
 #include "base/system.h"
+#include "import/image/sky_file.h"
 #include "import/image/textures.h"
 
 static const double watch_seconds = 0.25, progress_seconds = 0.1;
 
 void reloader_drop(Reloader *reloader, Viewer *viewer, const char *path) {
-    if (!textures_is_image_name(path)) {
+    if (sky_file_has_name(path)) {
+        viewer_open_sky(viewer, path);
+    } else if (!textures_is_image_name(path)) {
         viewer_open(viewer, path);
     } else if (reloader->image_count < MAX_WAITING_IMAGES) {
         (void)snprintf(reloader->images[reloader->image_count++], PATH_SIZE, "%s", path);
@@ -20,11 +23,14 @@ static void start_work(Reloader *reloader, Viewer *viewer, const Renderer *rende
     LoadJob *job = &reloader->loader.job;
     const LoadWork needed = content_work_between(&viewer->loaded, &viewer->settings);
     const bool asked = viewer->requests & REQUEST_RELOAD;
-    job->work = asked || !viewer->has_content || reloader->image_count > 0 ? WORK_EVERYTHING : needed;
+    job->work = asked || !viewer->has_content ? WORK_EVERYTHING
+                : reloader->image_count > 0   ? needed | WORK_MODEL
+                                              : needed;
     if (job->work == WORK_NONE) return;
     job->settings = viewer->settings;
     job->max_image_size = renderer_max_image_size(renderer);
     job->model = &reloader->model;
+    job->summary = viewer->summary;
     job->image[0] = '\0';
     if (reloader->image_count > 0) {
         memcpy(job->image, reloader->images[0], PATH_SIZE);
@@ -37,10 +43,9 @@ static void start_work(Reloader *reloader, Viewer *viewer, const Renderer *rende
 }
 
 /* Takes what the job made. The renderer has its own copy of the geometry and the pixels. */
-static bool install(Reloader *reloader, Renderer *renderer, Report *report) {
+static bool install_geometry(Reloader *reloader, Renderer *renderer) {
     LoadJob *job = &reloader->loader.job;
-    if (!job->succeeded) return report_error(report, "%s", job->report.error);
-    if (job->work == WORK_GEOMETRY) return renderer_set_geometry(renderer, &job->content.scene);
+    if (!work_includes(job->work, WORK_MODEL)) return renderer_set_geometry(renderer, &job->content.scene);
     if (!renderer_set_scene(renderer, &job->content.scene, &job->content.model)) return false;
     if (!watcher_watch(&reloader->watcher, &job->content.model, job->read_at, &job->report))
         report_warning(&job->report, "%s", job->report.error);
@@ -48,6 +53,13 @@ static bool install(Reloader *reloader, Renderer *renderer, Report *report) {
     reloader->model = job->content.model;
     job->content.model = old;
     return true;
+}
+
+static bool install(Reloader *reloader, Renderer *renderer, Report *report) {
+    const LoadJob *job = &reloader->loader.job;
+    if (!job->succeeded) return report_error(report, "%s", job->report.error);
+    return (!work_includes(job->work, WORK_SKY) || renderer_set_sky(renderer, &job->content.sky)) &&
+           (!work_includes(job->work, WORK_GEOMETRY) || install_geometry(reloader, renderer));
 }
 
 static void announce(const Reloader *reloader, Viewer *viewer) {

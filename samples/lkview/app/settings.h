@@ -13,6 +13,15 @@ typedef struct ShapeSetting {
     int level; /* of the icosphere */
 } ShapeSetting;
 
+typedef enum Rig { RIG_CLASSIC, RIG_STUDIO } Rig;
+typedef enum EnvironmentKind { ENVIRONMENT_NONE, ENVIRONMENT_STUDIO, ENVIRONMENT_FILE } EnvironmentKind;
+
+/* The kind after the last choice stands for the path, which is kept while another is chosen. */
+typedef struct ChoiceOrPath {
+    int kind;
+    char path[PATH_SIZE];
+} ChoiceOrPath;
+
 typedef struct PixelSize {
     uint32_t width, height;
 } PixelSize;
@@ -41,6 +50,10 @@ typedef struct Settings {
     DVec3 light_color, light_start, aim;
     double light_power, time; /* the light is paused while the time counts as given */
     Bool32 no_markers;
+
+    Rig rig;
+    ChoiceOrPath environment; /* an EnvironmentKind */
+    Bool32 tone_map;          /* only on its way to look.tone_curve */
 
     Look look; /* goes to the shaders as it is */
     PixelSize size;

@@ -2,6 +2,7 @@
 
 #include "app/lights.h"
 #include "app/position.h"
+#include "app/rig.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -89,6 +90,8 @@ static void apply(Settings *settings, Edit edit) {
     if (edit.kind == EDIT_SET) flag_set(settings, edit.setting, edit.component, edit.value);
     if (edit.kind == EDIT_TOGGLE) flag_set_given(settings, edit.setting, !flag_is_given(settings, edit.setting));
     if (edit.kind == EDIT_RESET) flag_reset(settings, edit.setting);
+    if (edit.kind == EDIT_RESET && edit.setting == SETTING(rig)) flag_set_default(settings, SETTING(rig), RIG_STUDIO);
+    rig_set_defaults(settings);
 }
 
 void viewer_edit(Viewer *viewer, Edit edit) {
@@ -113,12 +116,19 @@ void viewer_edit(Viewer *viewer, Edit edit) {
     viewer->requests |= REQUEST_REDRAW;
 }
 
-void viewer_open(Viewer *viewer, const char *path) {
+static bool set_path(Viewer *viewer, SettingId setting, const char *path) {
     Report report = {0};
-    if (!flag_set_path(&viewer->settings, SETTING(model), path, &report)) {
-        viewer_notify(viewer, MESSAGE_REFUSAL, "%s", report.error);
-        return;
-    }
+    const bool is_set = flag_set_path(&viewer->settings, setting, path, &report);
+    if (!is_set) viewer_notify(viewer, MESSAGE_REFUSAL, "%s", report.error);
+    return is_set;
+}
+
+void viewer_open_sky(Viewer *viewer, const char *path) {
+    if (set_path(viewer, SETTING(environment), path)) rig_set_defaults(&viewer->settings);
+}
+
+void viewer_open(Viewer *viewer, const char *path) {
+    if (!set_path(viewer, SETTING(model), path)) return;
     flag_reset(&viewer->settings, SETTING(texture));
     flag_reset(&viewer->settings, SETTING(normal_map));
     flag_reset(&viewer->settings, SETTING(shape));
@@ -138,4 +148,5 @@ void viewer_accept(Viewer *viewer, const Settings *settings, const ModelSummary 
 void viewer_reject(Viewer *viewer, const Settings *settings) {
     const bool asked_for_more_since = content_work_between(settings, &viewer->settings) != WORK_NONE;
     if (!asked_for_more_since) content_copy_settings(&viewer->settings, &viewer->loaded);
+    rig_set_defaults(&viewer->settings);
 }

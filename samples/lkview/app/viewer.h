@@ -48,8 +48,9 @@ void viewer_resize(Viewer *viewer, PixelSize size, float scale);
 /* Makes the edit and what goes with it, or refuses it with a message. */
 void viewer_edit(Viewer *viewer, Edit edit);
 
-/* Asks for a model file in place of the current model and its replaced maps. */
+/* Asks for a model file in place of the current model and its replaced maps; and for an environment. */
 void viewer_open(Viewer *viewer, const char *path);
+void viewer_open_sky(Viewer *viewer, const char *path);
 
 /* The outcome of loading what `settings` name. After a failure the settings go back to what is on show. */
 void viewer_accept(Viewer *viewer, const Settings *settings, const ModelSummary *summary);

@@ -23,6 +23,10 @@ void help_describe_value(char *text, const Flag *flag) {
     case VALUE_NONE: append(text, "no value"); return;
     case VALUE_PATH: append(text, "%s, the name of a file", flag->argument); return;
     case VALUE_CHOICE: append_choices(text, flag); return;
+    case VALUE_CHOICE_OR_PATH:
+        append(text, "the name of a file, ");
+        append_choices(text, flag);
+        return;
     case VALUE_LIGHT:
         append(text, "%s with no negative colour, where KIND is ", flag->argument);
         append_choices(text, flag);

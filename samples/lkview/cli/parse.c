@@ -1,6 +1,7 @@
 #include "cli/command_line.h"
 
 #include "app/flag_values.h"
+#include "app/rig.h"
 #include "cli/help.h"
 
 #include <stdlib.h>
@@ -61,7 +62,8 @@ static bool take_numbers(double numbers[3], const char **at, const Flag *flag) {
     case VALUE_WHOLE: return take_number(numbers, at, true, flag->lowest, flag->highest);
     case VALUE_NUMBER: return take_number(numbers, at, false, flag->lowest, flag->highest);
     case VALUE_TRIPLE: return take_triple(numbers, at, flag->lowest, flag->highest);
-    case VALUE_CHOICE: return take_choice(numbers, at, flag);
+    case VALUE_CHOICE:
+    case VALUE_CHOICE_OR_PATH: return take_choice(numbers, at, flag);
     case VALUE_SIZE:
         return take_number(&numbers[0], at, true, flag->lowest, flag->highest) && take_character(at, 'x') &&
                take_number(&numbers[1], at, true, flag->lowest, flag->highest);
@@ -89,11 +91,18 @@ static bool refuse_value(const Flag *flag, const char *value, Report *report) {
     return report_error(report, "%s takes %s, not '%s'", flag->name, wanted, value);
 }
 
+static bool is_path(const Flag *flag, const char *value) {
+    double index = 0;
+    if (flag->kind == VALUE_CHOICE_OR_PATH) return value[0] && !(take_choice(&index, &value, flag) && *value == '\0');
+    return value[0] && flag->kind == VALUE_PATH;
+}
+
 /* `value` is NULL if there is none. */
 static bool apply_flag(Settings *settings, const Flag *flag, const char *value, Report *report) {
     flag_set_given(settings, flag->setting, true);
+    if (flag->setting == SETTING(tone_map)) flag_set(settings, SETTING(look.tone_curve), 0, LK_TONE_REINHARD);
     if (!value) return flag->kind == VALUE_NONE || refuse_value(flag, NULL, report);
-    if (flag->kind == VALUE_PATH && value[0]) return flag_set_path(settings, flag->setting, value, report);
+    if (is_path(flag, value)) return flag_set_path(settings, flag->setting, value, report);
     if (flag->kind == VALUE_LIGHT && settings->light_count == MAX_LIGHTS)
         return report_error(report, "--light can be given at most %d times", MAX_LIGHTS);
     const char *at = value;
@@ -155,5 +164,7 @@ bool command_line_parse(Settings *settings, size_t count, const char *const *arg
             return false;
         }
     }
+    flag_set_default(settings, SETTING(rig), rig_implied(settings));
+    rig_set_defaults(settings);
     return check_combination(settings, report);
 }

@@ -1,6 +1,7 @@
 #include "cli/command_line.h"
 
 #include "app/flag_values.h"
+#include "app/rig.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -59,9 +60,9 @@ static void print_light(FILE *stream, const Flag *flag, const FixedLight *light)
 }
 
 static void print_value(FILE *stream, const Flag *flag, const Settings *settings) {
-    if (flag->kind == VALUE_PATH) {
+    if (flag_means_path(settings, flag->setting)) {
         print_path(stream, flag_path(settings, flag->setting));
-    } else if (flag->kind == VALUE_CHOICE || flag->kind == VALUE_SHAPE) {
+    } else if (flag_choice_count(flag) > 0) {
         (void)fprintf(stream, " %s", flag_choice(flag, (size_t)flag_get(settings, flag->setting, 0)));
         if (flag->kind == VALUE_SHAPE && settings->shape.kind == SHAPE_ICOSPHERE)
             (void)fprintf(stream, ":%d", settings->shape.level);
@@ -72,13 +73,18 @@ static void print_value(FILE *stream, const Flag *flag, const Settings *settings
     }
 }
 
+static bool is_printed(const Flag *flag, const Settings *settings) {
+    if (flag->setting == SETTING(rig) && settings->rig != rig_implied(settings)) return true;
+    return !flag->unprinted && flag_is_given(settings, flag->setting);
+}
+
 void command_line_print(FILE *stream, const char *program, const Settings *settings) {
     print_quoted(stream, program);
     if (settings->model[0] && !IS_GIVEN(settings, shape)) print_path(stream, settings->model);
     for (const Flag *flag = flag_table; flag->name; flag++) {
         if (flag->kind == VALUE_LIGHT) {
             for (size_t i = 0; i < settings->light_count; i++) print_light(stream, flag, &settings->lights[i]);
-        } else if (!flag->unprinted && flag_is_given(settings, flag->setting)) {
+        } else if (is_printed(flag, settings)) {
             (void)fprintf(stream, " %s", flag->name);
             print_value(stream, flag, settings);
         }

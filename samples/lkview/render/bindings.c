@@ -1,6 +1,6 @@
 #include "render/bindings.h"
 
-enum { MAX_SET_BINDINGS = 8 };
+enum { MAX_SET_BINDINGS = 12 };
 
 #define IMAGES(count)                                                                                                  \
     { VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, count }
@@ -13,10 +13,16 @@ static const struct {
     [SET_SHARED] = {[BINDING_FRAME] = {VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, 1},
                     [BINDING_INSTANCES] = {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1},
                     [BINDING_PLACEMENTS] = {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1},
-                    [BINDING_ATLAS] = IMAGES(1)},
+                    [BINDING_ATLAS] = IMAGES(1),
+                    [BINDING_SPECULAR] = IMAGES(1),
+                    [BINDING_DIFFUSE] = IMAGES(1),
+                    [BINDING_BRDF_TABLE] = IMAGES(1),
+                    [BINDING_BACKDROP] = IMAGES(1),
+                    [BINDING_LIST_HEADS] = {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1},
+                    [BINDING_LIST_ITEMS] = {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1}},
     [SET_MATERIAL] =
         {[BINDING_MATERIAL] = {VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, 1}, [BINDING_MAPS] = IMAGES(MAP_SLOT_COUNT)},
-    [SET_INPUTS] = {IMAGES(1), IMAGES(1), IMAGES(1), IMAGES(1)}};
+    [SET_INPUTS] = {IMAGES(1), IMAGES(1)}};
 
 static uint32_t binding_count(SetKind kind) {
     uint32_t count = 0;

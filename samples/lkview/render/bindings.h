@@ -5,7 +5,7 @@
 #include "model/maps.h"
 #include "vk/image.h"
 
-enum { WRAP_COUNT = WRAP_MIRROR + 1, MAX_PASS_INPUTS = 4 };
+enum { WRAP_COUNT = WRAP_MIRROR + 1, MAX_PASS_INPUTS = 2 }; /* a device may offer a stage only 16 samplers */
 enum { BOTH_STAGES = VK_SHADER_STAGE_VERTEX_BIT | VK_SHADER_STAGE_FRAGMENT_BIT };
 
 typedef struct GpuSet {

@@ -1,18 +1,17 @@
-/* The meshes that can be seen through, in the scene's order. */
+/* The second pass for the meshes that can be seen through. Each fragment adds its light, dimmed by those that its
+ * pixel's list has in front of it. That is the result of blending in depth order, without sorting anything. */
 #include "render/meshes.h"
 
 static uint32_t maps(const GpuMaterial *material) { return material->blended ? material->maps : NOT_DRAWN; }
-
-static void draw_mesh(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *material) {
-    if (material_blends(material, drawing->frame)) mesh_draw(drawing, mesh, material);
-}
-
-static void draw(Drawing *drawing) { meshes_for_each(drawing, draw_mesh); }
 
 const Pass blended_pass = {
     .name = "blended meshes",
     .colors = {&scene_color_target},
     .depth = &scene_depth_target,
-    .pipelines = {{.vertex = &mesh_vert, .fragment = &mesh_frag, .input = &mesh_input, .blends = true}},
+    .inputs = {&shadow_target},
+    .pipelines = {{.vertex = &mesh_vert, .fragment = &blended_frag, .input = &mesh_input, .blend = BLEND_ADD}},
     .maps = maps,
-    .draw = draw};
+    .features = FEATURE_ENVIRONMENT | FEATURE_SHADOWS,
+    .waits = true,
+    .is_wanted = blends_anything,
+    .draw = blended_meshes_draw};

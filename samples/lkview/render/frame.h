@@ -30,12 +30,20 @@ typedef struct Frame {
     float line_length;
     Look look;
 
+    lk_bounds bounds; /* around all copies of the scene */
+    float focus;      /* how far away the things are that the camera is meant to show */
+    Ground ground;
+
     const OverlayQuad *overlay;
     size_t overlay_count;
 } Frame;
 
 static inline uint32_t frame_light_count(const Frame *frame) {
     return frame->light_count < MAX_LIGHTS ? (uint32_t)frame->light_count : MAX_LIGHTS;
+}
+
+static inline bool frame_has_shadows(const Frame *frame) {
+    return frame->look.shadows && (VIEW_IS_LIT(frame->look.view) || frame->look.view == VIEW_SHADOW);
 }
 
 #endif

@@ -7,12 +7,13 @@ static const VertexInput input = {.strides = {sizeof(lk_vertex)},
                                                  {VK_FORMAT_R32G32B32_SFLOAT, offsetof(lk_vertex, normal), 0},
                                                  {VK_FORMAT_R32G32B32A32_SFLOAT, offsetof(lk_vertex, tangent), 0}}};
 
-static bool is_wanted(const Frame *frame) {
-    return frame->look.tangent_lines || frame->look.bitangent_lines || frame->look.normal_lines;
+static bool is_wanted(const Drawing *drawing) {
+    const Look *look = &drawing->frame->look;
+    return look->tangent_lines || look->bitangent_lines || look->normal_lines;
 }
 
 static void draw_lines(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *material) {
-    const uint32_t copies = mesh_bind(drawing, mesh, material);
+    const uint32_t copies = mesh_bind(drawing, 0, mesh, material);
     vkCmdDraw(drawing->commands, LINE_VERTICES_PER_COPY * copies, mesh->vertex_count, 0, 0);
 }
 

@@ -1,7 +1,9 @@
 /* A ball at each point and spot light. */
 #include "render/pass.h"
 
-static bool is_wanted(const Frame *frame) { return frame->marker_radius > 0 && VIEW_IS_LIT(frame->look.view); }
+static bool is_wanted(const Drawing *drawing) {
+    return drawing->frame->marker_radius > 0 && VIEW_IS_LIT(drawing->frame->look.view);
+}
 
 static void draw(Drawing *drawing) {
     pass_bind_pipeline(drawing, 0, 0);

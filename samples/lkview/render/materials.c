@@ -39,7 +39,7 @@ static bool load_map(const MaterialLoader *loader, GpuMaterial *loaded, const Ma
     const Texture *texture = texture_in(loader->model, material, slot);
     GpuImage *image = placeholder(loader->materials);
     if (texture && !repeats_color_alpha(material, slot)) {
-        const bool uses_alpha = loaded->blended || material->alpha_cutoff > 0;
+        const bool uses_alpha = loaded->blended || loaded->has_cutoff;
         const lk_downsample_options meaning = {map_table[slot].encoding,
                                                map_table[slot].alpha_is_opacity && uses_alpha && texture->has_alpha};
         image = &loader->materials->images[(size_t)map->texture * MEANINGS_PER_TEXTURE + 2 * meaning.encoding +
@@ -61,8 +61,10 @@ static bool load_material(const MaterialLoader *loader, size_t index) {
     const Texture *normal_map = texture_in(loader->model, material, MAP_NORMAL);
     const bool see_through = material->opacity < 1 || texture_in(loader->model, material, MAP_OPACITY);
     GpuMaterial *loaded = &loader->materials->items[index];
-    *loaded =
-        (GpuMaterial){.double_sided = material->double_sided, .blended = see_through && material->alpha_cutoff <= 0};
+    *loaded = (GpuMaterial){.double_sided = material->double_sided,
+                            .blended = see_through && material->alpha_cutoff <= 0,
+                            .has_cutoff = material->alpha_cutoff > 0};
+    loader->materials->any_blends |= loaded->blended;
     escape_text(loaded->name, sizeof loaded->name, material->name && *material->name ? material->name : "material");
     if (!gpu_set_create(&loaded->set, loader->bindings, SET_MATERIAL, loader->materials->pool)) return false;
 

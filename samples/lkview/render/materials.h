@@ -8,9 +8,12 @@
 
 enum { MATERIAL_NAME_SIZE = 64 };
 
+/* The maps that decide what shows. */
+enum { OPACITY_MAPS = 1 << MAP_COLOR | 1 << MAP_OPACITY };
+
 typedef struct GpuMaterial {
     char name[MATERIAL_NAME_SIZE];
-    bool double_sided, blended;
+    bool double_sided, blended, has_cutoff;
     uint32_t maps; /* a bit for each MapSlot that has pixels */
     GpuSet set;
 } GpuMaterial;
@@ -18,6 +21,7 @@ typedef struct GpuMaterial {
 typedef struct GpuMaterials {
     GpuMaterial *items;
     size_t count;
+    bool any_blends;
     GpuImage *images; /* each texture in each meaning that a map gives it, and last a placeholder */
     size_t image_count;
     GpuArena arena;

@@ -19,9 +19,10 @@ void meshes_for_each(Drawing *drawing,
     }
 }
 
-uint32_t mesh_bind(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *material) {
-    pass_bind_pipeline(drawing, 0, pass_maps(drawing->pass->description, mesh, material));
-    const DrawBlock block = {mesh->first_placement, mesh->placement_count, mesh->color_offset != 0};
+uint32_t mesh_bind(Drawing *drawing, uint32_t pipeline, const GpuMesh *mesh, const GpuMaterial *material) {
+    pass_bind_pipeline(drawing, pipeline, pass_maps(drawing->pass->description, mesh, material));
+    const DrawBlock block = {mesh->first_placement, mesh->placement_count, mesh->color_offset != 0,
+                             (uint32_t)(mesh - drawing->content->geometry.meshes), drawing->layer};
     vkCmdPushConstants(drawing->commands, drawing->layout, BOTH_STAGES, 0, sizeof block, &block);
     pass_bind_set(drawing, material->set);
     /* A mesh without colours offers its vertices in their place, and the shader ignores them. */
@@ -38,16 +39,15 @@ static VkCullModeFlags back_faces(Orientations placed, Orientations instanced) {
     return placed.mirrored == instanced.mirrored ? VK_CULL_MODE_BACK_BIT : VK_CULL_MODE_FRONT_BIT;
 }
 
-static void draw_triangles(const Drawing *drawing, const GpuMesh *mesh, uint32_t copies, VkCullModeFlags culled) {
-    vkCmdSetCullMode(drawing->commands, culled);
+void mesh_draw(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *material) {
+    const uint32_t copies = mesh_bind(drawing, 0, mesh, material);
+    const VkCullModeFlags backs = back_faces(mesh->placed, drawing->content->instanced);
+    vkCmdSetCullMode(drawing->commands, material->double_sided ? VK_CULL_MODE_NONE : backs);
     vkCmdDrawIndexed(drawing->commands, mesh->index_count, copies, 0, 0, 0);
 }
 
-void mesh_draw(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *material) {
-    const uint32_t copies = mesh_bind(drawing, mesh, material);
-    const VkCullModeFlags backs = back_faces(mesh->placed, drawing->content->instanced);
-    /* Blending backs before fronts puts a convex mesh in the right order without sorting it. */
-    const bool backs_first = drawing->pass->description->pipelines[0].blends && material->double_sided && backs;
-    if (backs_first) draw_triangles(drawing, mesh, copies, backs ^ VK_CULL_MODE_FRONT_AND_BACK);
-    draw_triangles(drawing, mesh, copies, material->double_sided && !backs_first ? VK_CULL_MODE_NONE : backs);
+static void draw_if_blended(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *material) {
+    if (material->blended) mesh_draw(drawing, mesh, material);
 }
+
+void blended_meshes_draw(Drawing *drawing) { meshes_for_each(drawing, draw_if_blended); }

@@ -10,8 +10,8 @@ extern const VertexInput mesh_input;
 void meshes_for_each(Drawing *drawing,
                      void (*draw)(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *material));
 
-/* Binds the pass's first pipeline for the mesh's material, and the mesh. Returns how many copies of it there are. */
-uint32_t mesh_bind(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *material);
+/* Binds one of the pass's pipelines for the mesh's material, and the mesh. Returns how many copies of it there are. */
+uint32_t mesh_bind(Drawing *drawing, uint32_t pipeline, const GpuMesh *mesh, const GpuMaterial *material);
 
 /* Draws the faces that the material shows, with the pass's first pipeline. */
 void mesh_draw(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *material);
@@ -20,5 +20,11 @@ void mesh_draw(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *materia
 static inline bool material_blends(const GpuMaterial *material, const Frame *frame) {
     return material->blended && VIEW_IS_COLOR(frame->look.view);
 }
+
+/* For the two passes that draw blended meshes. */
+static inline bool blends_anything(const Drawing *drawing) {
+    return drawing->content->materials.any_blends && VIEW_IS_COLOR(drawing->frame->look.view);
+}
+void blended_meshes_draw(Drawing *drawing);
 
 #endif

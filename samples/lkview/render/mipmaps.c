@@ -26,6 +26,8 @@ static void halve_band(void *context, size_t index) {
     const lk_image smaller = band_of(job->smaller, job->by_rows, first, count);
     const lk_image larger = count == job->side ? job->larger : band_of(job->larger, job->by_rows, 2 * first, 2 * count);
     (void)lk_image_downsample(&smaller, &larger, &job->meaning);
+    if (job->meaning.encoding == LK_ENCODING_NORMALS)
+        (void)lk_image_downsample_roughness(&smaller, &larger, &larger, CHANNEL_ALPHA);
 }
 
 static void halve(lk_image smaller, lk_image larger, lk_downsample_options meaning) {
@@ -39,6 +41,13 @@ static lk_image rgba_image(void *pixels, VkExtent2D extent) {
     return (lk_image){pixels, extent.width, extent.height, .channels = 4, .stride = 4 * (size_t)extent.width};
 }
 
+static uint8_t *copy_without_alpha(const Image *image) {
+    const size_t count = (size_t)image->width * image->height;
+    uint8_t *pixels = memory_copy(image->pixels, count, 4);
+    for (size_t i = 0; pixels && i < count; i++) pixels[4 * i + CHANNEL_ALPHA] = 0;
+    return pixels;
+}
+
 bool mipmaps_upload(GpuImage *image, GpuUpload *upload, const Image *pixels, lk_downsample_options meaning,
                     GpuArena *arena, const char *name) {
     const ImageOptions options = {.name = name,
@@ -48,9 +57,11 @@ bool mipmaps_upload(GpuImage *image, GpuUpload *upload, const Image *pixels, lk_
                                   .usage = VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT,
                                   .levels = lk_mip_count(pixels->width, pixels->height),
                                   .arena = arena};
-    lk_image level = rgba_image(pixels->pixels, options.extent);
-    bool ok =
-        gpu_image_create(image, upload->device, &options) && gpu_upload_texels(upload, image, 0, 0, level.pixels, 4);
+    if (!gpu_image_create(image, upload->device, &options)) return false;
+    lk_image level = rgba_image(meaning.encoding == LK_ENCODING_NORMALS ? copy_without_alpha(pixels) : pixels->pixels,
+                                options.extent);
+    if (!level.pixels) return report_out_of_memory(upload->device->report, "making mipmaps");
+    bool ok = gpu_upload_texels(upload, image, 0, 0, level.pixels, 4);
     for (uint32_t i = 1; ok && i < options.levels; i++) {
         const VkExtent2D extent = gpu_level_extent(options.extent, i);
         const lk_image next = rgba_image(memory_allocate((size_t)extent.width * extent.height, 4), extent);

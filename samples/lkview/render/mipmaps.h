@@ -6,7 +6,8 @@
 #include "model/model.h"
 #include "vk/upload.h"
 
-/* Creates *image in the arena, and leaves it in USE_SAMPLED. */
+/* Creates *image in the arena, and leaves it in USE_SAMPLED. The alpha of normals becomes the roughness that each
+ * level has lost. */
 bool mipmaps_upload(GpuImage *image, GpuUpload *upload, const Image *pixels, lk_downsample_options meaning,
                     GpuArena *arena, const char *name);
 

@@ -9,7 +9,7 @@ static const VertexInput input = {.strides = {sizeof(OverlayQuad)},
                                                  {VK_FORMAT_R32G32B32A32_SFLOAT, offsetof(OverlayQuad, uv), 0},
                                                  {VK_FORMAT_R8G8B8A8_UNORM, offsetof(OverlayQuad, color), 0}}};
 
-static bool is_wanted(const Frame *frame) { return frame->overlay_count > 0; }
+static bool is_wanted(const Drawing *drawing) { return drawing->frame->overlay_count > 0; }
 
 static void draw(Drawing *drawing) {
     const Frame *frame = drawing->frame;
@@ -28,6 +28,6 @@ const Pass panel_pass = {.name = "panel",
                                         .fragment = &panel_frag,
                                         .input = &input,
                                         .primitive = PRIMITIVE_STRIP,
-                                        .blends = true}},
+                                        .blend = BLEND_OVER}},
                          .is_wanted = is_wanted,
                          .draw = draw};

@@ -6,16 +6,20 @@ uint32_t pass_maps(const Pass *pass, const GpuMesh *mesh, const GpuMaterial *mat
     return mesh->has_uvs || maps == NOT_DRAWN ? maps : 0;
 }
 
-VkPipeline pass_find_variant(const GpuPass *pass, uint32_t pipeline, uint32_t maps, VkFormat format) {
+VkPipeline pass_find_variant(const GpuPass *pass, Variant wanted) {
     for (size_t i = 0; i < pass->variant_count; i++) {
         const Variant *variant = &pass->variants[i];
-        if (variant->pipeline == pipeline && variant->maps == maps && variant->format == format) return variant->handle;
+        if (variant->pipeline == wanted.pipeline && variant->maps == wanted.maps &&
+            variant->features == wanted.features && variant->format == wanted.format)
+            return variant->handle;
     }
     return VK_NULL_HANDLE;
 }
 
 void pass_bind_pipeline(Drawing *drawing, uint32_t pipeline, uint32_t maps) {
-    VkPipeline handle = pass_find_variant(drawing->pass, pipeline, maps, drawing->format);
+    const uint32_t features = drawing->features & drawing->pass->description->features;
+    VkPipeline handle =
+        pass_find_variant(drawing->pass, (Variant){pipeline, maps, features, drawing->format, VK_NULL_HANDLE});
     if (handle != drawing->bound) vkCmdBindPipeline(drawing->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, handle);
     drawing->bound = handle;
 }

@@ -2,7 +2,9 @@
 #ifndef LKVIEW_RENDER_PASS_H
 #define LKVIEW_RENDER_PASS_H
 
+#include "render/environment.h"
 #include "render/geometry.h"
+#include "render/lists.h"
 #include "render/targets.h"
 #include "vk/pipeline.h"
 
@@ -23,13 +25,15 @@ typedef struct Pass {
     /* For a pass that reads maps: a bit for each MapSlot of a material that it reads, or NOT_DRAWN. Its pipelines are
      * specialised for these when a scene is loaded: a software device pays for every map that a shader might read. */
     uint32_t (*maps)(const GpuMaterial *material);
-    bool (*is_wanted)(const Frame *frame); /* NULL = always */
-    void (*draw)(Drawing *drawing);        /* nothing is culled until it sets a mode */
+    uint32_t features;                         /* those that its pipelines are specialised for too */
+    bool waits;                                /* it reads what the shaders of earlier passes have stored in buffers */
+    bool (*is_wanted)(const Drawing *drawing); /* NULL = always */
+    void (*draw)(Drawing *drawing);            /* nothing is culled until it sets a mode */
 } Pass;
 
-/* One of a pass's pipelines, made for one set of maps and one format of its first colour target. */
+/* One of a pass's pipelines, made for one set of maps and features and one format of its first colour target. */
 typedef struct Variant {
-    uint32_t pipeline, maps;
+    uint32_t pipeline, maps, features;
     VkFormat format;
     VkPipeline handle;
 } Variant;
@@ -49,6 +53,8 @@ typedef struct GpuContent {
     GpuGeometry geometry;
     GpuTransforms instances;
     Orientations instanced;
+    GpuEnvironment environment;
+    GpuLists lists;
     GpuImage atlas;
     GpuBuffer frame_block, overlay_quads; /* mapped, and written for each frame */
 } GpuContent;
@@ -60,6 +66,7 @@ struct Drawing {
     const GpuContent *content;
     const Frame *frame;
     VkSampleCountFlagBits samples; /* of the multisampled targets */
+    uint32_t features;
     const GpuPass *pass;
     VkFormat format; /* of its first colour target */
     uint32_t layer;
@@ -70,7 +77,7 @@ struct Drawing {
 uint32_t pass_maps(const Pass *pass, const GpuMesh *mesh, const GpuMaterial *material);
 
 /* VK_NULL_HANDLE if it has not been made. */
-VkPipeline pass_find_variant(const GpuPass *pass, uint32_t pipeline, uint32_t maps, VkFormat format);
+VkPipeline pass_find_variant(const GpuPass *pass, Variant wanted);
 
 void pass_bind_pipeline(Drawing *drawing, uint32_t pipeline, uint32_t maps);
 void pass_bind_set(const Drawing *drawing, GpuSet set);

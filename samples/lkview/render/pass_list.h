@@ -1,6 +1,10 @@
 /* The passes of a frame, in order. PASS(name) is `const Pass name_pass` in name_pass.c. */
+PASS(shadow)
 PASS(opaque)
+PASS(sky)
+PASS(ground)
 PASS(markers)
+PASS(cover)
 PASS(blended)
 PASS(wireframe)
 PASS(lines)

@@ -29,6 +29,7 @@ static PipelineOptions pipeline_options(GpuPasses *passes, const Pass *pass, uin
     if (pass->depth) options.depth_format = gpu_targets_find(targets, pass->depth)->options.format;
     options.samples = gpu_targets_find(targets, pass->depth ? pass->depth : pass->colors[0])->options.samples;
     options.constants[CONSTANT_MAPS] = maps;
+    options.constants[CONSTANT_FEATURES] = passes->features & pass->features;
     options.constants[CONSTANT_SAMPLES] = targets->samples;
     options.constants[CONSTANT_ANISOTROPIC] = passes->bindings->device->features.samplerAnisotropy;
     options.constants[CONSTANT_SRGB_TARGET] = is_srgb(options.color_formats[0]);
@@ -41,8 +42,8 @@ static bool add_variants(GpuPasses *passes, GpuPass *item, uint32_t maps, VkForm
     for (uint32_t i = 0; i < MAX_PASS_PIPELINES && item->description->pipelines[i].vertex; i++) {
         const PipelineDescription *description = &item->description->pipelines[i];
         if (description->primitive == PRIMITIVE_EDGES && !device->features.fillModeNonSolid) item->unsupported = true;
-        Variant variant = {i, maps, options.color_formats[0], VK_NULL_HANDLE};
-        if (item->unsupported || pass_find_variant(item, i, maps, variant.format)) continue;
+        Variant variant = {i, maps, options.constants[CONSTANT_FEATURES], options.color_formats[0], VK_NULL_HANDLE};
+        if (item->unsupported || pass_find_variant(item, variant)) continue;
         if (!memory_reserve(&item->variants, &item->variant_capacity, item->variant_count + 1, sizeof variant))
             return report_out_of_memory(device->report, "making pipelines");
         if (!gpu_pipeline_create(&variant.handle, device, description, &options)) return false;
@@ -58,6 +59,7 @@ static bool prepare_pass(GpuPasses *passes, GpuPass *item, uint32_t maps) {
 
 bool gpu_passes_prepare(GpuPasses *passes, const GpuGeometry *geometry, const GpuMaterials *materials) {
     for (GpuPass *item = passes->items; item < passes->items + passes->count; item++) {
+        if (!item->description->maps && !prepare_pass(passes, item, 0)) return false;
         for (size_t i = 0; item->description->maps && i < geometry->mesh_count; i++) {
             const GpuMesh *mesh = &geometry->meshes[i];
             const uint32_t maps = pass_maps(item->description, mesh, &materials->items[mesh->material]);
@@ -97,8 +99,7 @@ bool gpu_passes_create(GpuPasses *passes, const GpuBindings *bindings, const Pas
     bool ok = gpu_targets_prepare(&passes->targets, bindings->device, samples) &&
               gpu_set_pool_create(&passes->pool, bindings, SET_INPUTS, (uint32_t)count);
     for (GpuPass *item = passes->items; ok && item < passes->items + count; item++)
-        ok = gpu_set_create(&item->inputs, bindings, SET_INPUTS, passes->pool) &&
-             (item->description->maps || prepare_pass(passes, item, 0));
+        ok = gpu_set_create(&item->inputs, bindings, SET_INPUTS, passes->pool);
     return ok;
 }
 
@@ -115,9 +116,7 @@ void gpu_passes_destroy(GpuPasses *passes) {
     memory_free(passes->items);
 }
 
-bool gpu_passes_resize(GpuPasses *passes, VkExtent2D extent) {
-    if (extent.width > 0 && same_extent(passes->targets.extent, extent)) return true;
-    if (!gpu_targets_resize(&passes->targets, passes->bindings->device, extent)) return false;
+static void bind_inputs(GpuPasses *passes) {
     for (const GpuPass *item = passes->items; item < passes->items + passes->count; item++) {
         /* Lavapipe reads every descriptor of a set that is bound, so the first input fills those that are left. */
         const Target *const *inputs = item->description->inputs;
@@ -126,13 +125,37 @@ bool gpu_passes_resize(GpuPasses *passes, VkExtent2D extent) {
             gpu_set_image(passes->bindings, item->inputs, i, 0, &input->image, input->sampler);
         }
     }
+}
+
+bool gpu_passes_resize(GpuPasses *passes, VkExtent2D extent) {
+    if (extent.width > 0 && same_extent(passes->targets.extent, extent)) return true;
+    if (!gpu_targets_resize(&passes->targets, passes->bindings->device, extent)) return false;
+    bind_inputs(passes);
+    return true;
+}
+
+/* It keeps layers that it has too many of, since their number changes as the camera moves. */
+bool gpu_passes_resize_target(GpuPasses *passes, const Target *target, uint32_t side, uint32_t layers) {
+    GpuTarget *found = gpu_targets_find(&passes->targets, target);
+    if (found->image.extent.width != side || found->image.layers < layers) {
+        ImageOptions options = found->options;
+        options.extent = (VkExtent2D){side, side};
+        options.array_length = layers ? layers : 1;
+        GpuImage image = {0};
+        const bool created = gpu_image_create(&image, passes->bindings->device, &options);
+        gpu_image_destroy(created ? &found->image : &image, passes->bindings->device);
+        if (!created) return false;
+        found->image = image;
+        bind_inputs(passes);
+    }
+    found->unused_layers = found->image.layers - layers;
     return true;
 }
 
 /* ---------- Frames ---------- */
 
 static bool is_drawn(GpuPass *item, const Drawing *drawing) {
-    if (item->description->is_wanted && !item->description->is_wanted(drawing->frame)) return false;
+    if (item->description->is_wanted && !item->description->is_wanted(drawing)) return false;
     if (item->unsupported && !item->warned)
         report_warning(drawing->device->report,
                        "the device cannot draw a %s (no fillModeNonSolid); try another --device",
@@ -141,8 +164,10 @@ static bool is_drawn(GpuPass *item, const Drawing *drawing) {
     return !item->unsupported;
 }
 
-static bool same_attachments(const Pass *a, const Pass *b) {
-    return memcmp(a->colors, b->colors, sizeof a->colors) == 0 && a->depth == b->depth;
+static bool can_join(const Pass *first, GpuPass *next, const Drawing *drawing) {
+    const Pass *pass = next->description;
+    return memcmp(first->colors, pass->colors, sizeof first->colors) == 0 && first->depth == pass->depth &&
+           !(pass->waits && is_drawn(next, drawing));
 }
 
 static Attachment attach(GpuPasses *passes, const GpuCommands *commands, const Target *target, ImageUse use,
@@ -181,12 +206,14 @@ static void record_neighbours(GpuPasses *passes, const GpuCommands *commands, Dr
         ready_inputs(passes, commands, drawn);
     }
     if (!drawn) return;
+    if (passes->items[first].description->waits) gpu_commands_barrier(commands);
     Attachments attachments = {.depth = attach(passes, commands, drawn->depth, USE_DEPTH, end)};
     for (size_t i = 0; i < MAX_COLOR_ATTACHMENTS; i++)
         attachments.colors[i] = attach(passes, commands, drawn->colors[i], USE_COLOR, end);
     const GpuImage *color = attachments.colors[0].image;
     drawing->format = color ? color->format : VK_FORMAT_UNDEFINED;
-    for (drawing->layer = 0; drawing->layer < (color ? color : attachments.depth.image)->layers; drawing->layer++) {
+    const GpuTarget *target = gpu_targets_find(&passes->targets, color ? drawn->colors[0] : drawn->depth);
+    for (drawing->layer = 0; drawing->layer + target->unused_layers < target->image.layers; drawing->layer++) {
         gpu_rendering_begin(commands, &attachments, 0, drawing->layer);
         for (size_t i = first; i < end; i++)
             if (is_drawn(&passes->items[i], drawing)) draw_pass(drawing, &passes->items[i]);
@@ -204,12 +231,12 @@ void gpu_passes_record(GpuPasses *passes, const GpuCommands *commands, const Gpu
                        .layout = passes->bindings->layout,
                        .content = content,
                        .frame = frame,
-                       .samples = targets->samples};
+                       .samples = targets->samples,
+                       .features = passes->features};
     pass_bind_set(&drawing, passes->bindings->shared);
     for (size_t first = 0, end = 0; first < passes->count; first = end) {
-        while (end < passes->count &&
-               same_attachments(passes->items[first].description, passes->items[end].description))
-            end++;
+        end = first + 1;
+        while (end < passes->count && can_join(passes->items[first].description, &passes->items[end], &drawing)) end++;
         record_neighbours(passes, commands, &drawing, first, end);
     }
     output->use = targets->items[0].image.use;

@@ -12,19 +12,21 @@ typedef struct GpuPasses {
     size_t count;
     GpuTargets targets;
     VkFormat window_format;
+    uint32_t features; /* of the pipelines that frames use; after changing it, prepare again */
     VkDescriptorPool pool;
 } GpuPasses;
 
-/* Makes every pipeline that does not depend on the scene. RendererOptions describes `list` and `samples`. */
+/* RendererOptions describes `list` and `samples`. */
 bool gpu_passes_create(GpuPasses *passes, const GpuBindings *bindings, const Pass *const *list, uint32_t samples,
                        VkFormat window_format);
 void gpu_passes_destroy(GpuPasses *passes);
 
-/* Makes the pipelines that a scene needs. They are kept for later scenes. */
+/* Makes the pipelines that a scene needs with the current features. They are kept for later scenes. */
 bool gpu_passes_prepare(GpuPasses *passes, const GpuGeometry *geometry, const GpuMaterials *materials);
 
-/* No commands may be in flight. */
+/* No commands may be in flight. The second gives a square array target a size, and the layers that are drawn. */
 bool gpu_passes_resize(GpuPasses *passes, VkExtent2D extent);
+bool gpu_passes_resize_target(GpuPasses *passes, const Target *target, uint32_t side, uint32_t layers);
 
 /* The output has the size of the last resize, and the window's format or CAPTURE_FORMAT. */
 void gpu_passes_record(GpuPasses *passes, const GpuCommands *commands, const GpuContent *content, const Frame *frame,

@@ -1,6 +1,7 @@
 #include "render/renderer.h"
 
 #include "base/memory.h"
+#include "render/frame_block.h"
 #include "render/passes.h"
 
 #include <string.h>
@@ -15,6 +16,7 @@ struct Renderer {
     GpuBindings bindings;
     GpuPasses passes;
     GpuContent content;
+    bool has_pipelines; /* for the scene and passes.features */
 };
 
 /* ---------- Life ---------- */
@@ -57,7 +59,8 @@ static bool create_first_content(Renderer *renderer) {
     share_buffer(renderer, BINDING_FRAME, &renderer->content.frame_block);
     const Instance at_origin = {lk_mat4_identity(), lk_vec3_splat(1)};
     const uint8_t covered = 255;
-    return renderer_set_instances(renderer, &at_origin, 1) && renderer_set_atlas(renderer, &covered, 1, 1);
+    return renderer_set_instances(renderer, &at_origin, 1) && renderer_set_atlas(renderer, &covered, 1, 1) &&
+           renderer_set_sky(renderer, &(Sky){0});
 }
 
 Renderer *renderer_create(const RendererOptions *options, Report *report) {
@@ -83,6 +86,8 @@ static void close_device(Renderer *renderer) {
     gpu_buffer_destroy(&renderer->content.frame_block, device);
     gpu_buffer_destroy(&renderer->content.overlay_quads, device);
     gpu_image_destroy(&renderer->content.atlas, device);
+    gpu_environment_destroy(&renderer->content.environment, device);
+    gpu_lists_destroy(&renderer->content.lists, device);
     gpu_passes_destroy(&renderer->passes);
     gpu_bindings_destroy(&renderer->bindings);
     gpu_upload_destroy(&renderer->upload);
@@ -110,12 +115,12 @@ uint32_t renderer_max_image_size(const Renderer *renderer) {
 /* Ends an upload that has begun. */
 static bool replace_geometry(Renderer *renderer, const Scene *scene, const GpuMaterials *materials) {
     GpuGeometry geometry = {0};
-    const bool ok = gpu_geometry_create(&geometry, &renderer->upload, scene, materials) &&
-                    gpu_commands_finish(&renderer->commands) &&
-                    gpu_passes_prepare(&renderer->passes, &geometry, materials);
+    const bool ok =
+        gpu_geometry_create(&geometry, &renderer->upload, scene, materials) && gpu_commands_finish(&renderer->commands);
     gpu_geometry_destroy(ok ? &renderer->content.geometry : &geometry, &renderer->device);
     if (!ok) return false;
     renderer->content.geometry = geometry;
+    renderer->has_pipelines = false;
     share_buffer(renderer, BINDING_PLACEMENTS, &geometry.placements.buffer);
     return true;
 }
@@ -148,6 +153,18 @@ bool renderer_set_instances(Renderer *renderer, const Instance *instances, size_
     renderer->content.instances = transforms;
     renderer->content.instanced = found;
     share_buffer(renderer, BINDING_INSTANCES, &transforms.buffer);
+    return true;
+}
+
+bool renderer_set_sky(Renderer *renderer, const Sky *sky) {
+    GpuEnvironment environment = {0};
+    const bool ok = gpu_upload_begin(&renderer->upload) &&
+                    gpu_environment_create(&environment, &renderer->upload, sky) &&
+                    gpu_commands_finish(&renderer->commands);
+    gpu_environment_destroy(ok ? &renderer->content.environment : &environment, &renderer->device);
+    if (!ok) return false;
+    renderer->content.environment = environment;
+    gpu_environment_bind(&environment, &renderer->bindings);
     return true;
 }
 
@@ -186,23 +203,43 @@ static bool check_copies(const GpuContent *content, Report *report) {
     return true;
 }
 
-static bool record_frame(Renderer *renderer, const Frame *frame, GpuImage *output) {
-    if (!check_copies(&renderer->content, renderer->device.report) || !gpu_commands_begin(&renderer->commands))
+static bool prepare_pipelines(Renderer *renderer, const Look *look) {
+    const GpuContent *content = &renderer->content;
+    const bool is_filmic = look->tone_curve == LK_TONE_AGX || look->tone_curve == LK_TONE_ACES;
+    const uint32_t features = (content->environment.is_present ? FEATURE_ENVIRONMENT : 0u) |
+                              (look->shadows ? FEATURE_SHADOWS : 0u) | (is_filmic ? FEATURE_FILM_CURVES : 0u);
+    if (renderer->has_pipelines && renderer->passes.features == features) return true;
+    renderer->passes.features = features;
+    renderer->has_pipelines = gpu_passes_prepare(&renderer->passes, &content->geometry, &content->materials);
+    return renderer->has_pipelines;
+}
+
+/* Makes what a frame needs that the last one did not. */
+static bool prepare_frame(Renderer *renderer, const Frame *frame, VkExtent2D extent) {
+    GpuContent *content = &renderer->content;
+    const size_t blended_pixels = content->materials.any_blends ? (size_t)extent.width * extent.height : 0;
+    if (!check_copies(content, renderer->device.report) || !prepare_pipelines(renderer, &frame->look) ||
+        !gpu_lists_reserve(&content->lists, &renderer->bindings, blended_pixels))
         return false;
-    FrameBlock block = {.view_projection = frame->view_projection,
-                        .eye = frame->eye,
-                        .look = frame->look,
-                        .marker_radius = frame->marker_radius,
-                        .line_length = frame->line_length,
-                        .size = {(float)output->extent.width, (float)output->extent.height},
-                        .light_count = (int32_t)frame_light_count(frame)};
-    for (int32_t i = 0; i < block.light_count; i++) {
-        block.lights[i] = frame->lights[i];
-        block.lights[i].position = lk_vec3_sub(frame->lights[i].position, frame->eye);
-    }
-    memcpy(renderer->content.frame_block.mapped, &block, sizeof block);
+    FrameBlock block;
+    const ShadowLayout shadows = frame_block_fill(&block, frame, content, &renderer->device, extent);
+    memcpy(content->frame_block.mapped, &block, sizeof block);
+    return !frame_has_shadows(frame) ||
+           gpu_passes_resize_target(&renderer->passes, &shadow_target, shadows.side, shadows.count);
+}
+
+static bool record_frame(Renderer *renderer, const Frame *frame, GpuImage *output) {
+    if (!prepare_frame(renderer, frame, output->extent) || !gpu_commands_begin(&renderer->commands)) return false;
+    gpu_lists_begin(&renderer->content.lists, &renderer->commands);
     gpu_passes_record(&renderer->passes, &renderer->commands, &renderer->content, frame, output);
+    gpu_lists_end(&renderer->content.lists, &renderer->commands);
     return true;
+}
+
+/* Only a scene that blends has to wait for its frame. */
+static bool check_frame(Renderer *renderer, bool *draw_again) {
+    return (!renderer->content.materials.any_blends || gpu_commands_wait(&renderer->commands)) &&
+           gpu_lists_check(&renderer->content.lists, draw_again, &renderer->bindings);
 }
 
 static bool draw_to_window(Renderer *renderer, const Frame *frame, SwapchainImage *output) {
@@ -222,10 +259,15 @@ PresentResult renderer_present(Renderer *renderer, const Frame *frame, uint32_t 
     uint32_t index = 0;
     const PresentResult acquired = gpu_swapchain_acquire(swapchain, &index, (VkExtent2D){width, height});
     if (acquired != PRESENT_DONE) return acquired;
-    if (draw_to_window(renderer, frame, &swapchain->images[index])) return gpu_swapchain_present(swapchain, index);
-    /* An image that is never presented only goes back with its swapchain. */
-    swapchain->up_to_date = false;
-    return PRESENT_FAILED;
+    if (!draw_to_window(renderer, frame, &swapchain->images[index])) {
+        /* An image that is never presented only goes back with its swapchain. */
+        swapchain->up_to_date = false;
+        return PRESENT_FAILED;
+    }
+    const PresentResult presented = gpu_swapchain_present(swapchain, index);
+    bool draw_again = false;
+    if (presented == PRESENT_DONE && !check_frame(renderer, &draw_again)) return PRESENT_FAILED;
+    return draw_again ? PRESENT_TRY_AGAIN : presented;
 }
 
 static bool draw_to_buffer(Renderer *renderer, GpuImage *output, const GpuBuffer *readback, const Frame *frame) {
@@ -233,9 +275,13 @@ static bool draw_to_buffer(Renderer *renderer, GpuImage *output, const GpuBuffer
                                   .extent = renderer->passes.targets.extent,
                                   .format = CAPTURE_FORMAT,
                                   .usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT};
-    if (!gpu_image_create(output, &renderer->device, &options) || !record_frame(renderer, frame, output)) return false;
-    gpu_image_copy_out(&renderer->commands, readback->handle, output);
-    return gpu_commands_finish(&renderer->commands);
+    bool ok = gpu_image_create(output, &renderer->device, &options);
+    for (bool draw_again = true; ok && draw_again;) {
+        if (!record_frame(renderer, frame, output)) return false;
+        gpu_image_copy_out(&renderer->commands, readback->handle, output);
+        ok = gpu_commands_finish(&renderer->commands) && check_frame(renderer, &draw_again);
+    }
+    return ok;
 }
 
 bool renderer_capture(Renderer *renderer, Image *captured, const Frame *frame, uint32_t width, uint32_t height) {

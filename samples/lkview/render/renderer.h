@@ -4,6 +4,7 @@
 
 #include "render/frame.h"
 #include "scene/scene.h"
+#include "scene/sky.h"
 #include "vk/swapchain.h"
 
 typedef struct Renderer Renderer;
@@ -28,6 +29,7 @@ uint32_t renderer_max_image_size(const Renderer *renderer);
 bool renderer_set_scene(Renderer *renderer, const Scene *scene, const Model *model);
 bool renderer_set_geometry(Renderer *renderer, const Scene *scene);
 bool renderer_set_instances(Renderer *renderer, const Instance *instances, size_t count);
+bool renderer_set_sky(Renderer *renderer, const Sky *sky);
 bool renderer_set_atlas(Renderer *renderer, const uint8_t *coverage, uint32_t width, uint32_t height);
 
 /* Draws to the window, whose drawable size is given, and rebuilds the swapchain when it has to. */

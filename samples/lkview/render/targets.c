@@ -8,6 +8,10 @@ enum { DEFAULT_SAMPLES = 4, SCENE_TEXEL_SIZE = 8 };
 const Target scene_color_target = {.image = {.name = "the linear picture", .format = VK_FORMAT_R16G16B16A16_SFLOAT},
                                    .multisampled = true};
 const Target scene_depth_target = {.image = {.name = "the depth buffer"}, .multisampled = true};
+const Target shadow_target = {.image = {.name = "the shadow maps", .extent = {1, 1}, .array_length = 1},
+                              .sampler = {.wrap_u = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE,
+                                          .wrap_v = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE,
+                                          .compares = true}};
 const Target output_target = {.image = {.name = "the output"}};
 
 GpuTarget *gpu_targets_find(GpuTargets *targets, const Target *target) {
@@ -69,6 +73,7 @@ bool gpu_targets_resize(GpuTargets *targets, const GpuDevice *device, VkExtent2D
     for (size_t i = 1; i < targets->count; i++) {
         ImageOptions options = targets->items[i].options;
         if (options.extent.width == 0) options.extent = extent;
+        targets->items[i].unused_layers = 0;
         if (!gpu_image_create(&targets->items[i].image, device, &options)) return false;
     }
     targets->extent = extent;

@@ -13,7 +13,7 @@ typedef struct Target {
 } Target;
 
 /* shaders/lkview/hdr.glsl says what the scene's colour holds. The output is the window or a capture. */
-extern const Target scene_color_target, scene_depth_target, output_target;
+extern const Target scene_color_target, scene_depth_target, shadow_target, output_target;
 
 enum { MAX_TARGETS = 16 };
 
@@ -22,7 +22,8 @@ typedef struct GpuTarget {
     ImageOptions options; /* completed for the device */
     GpuImage image;
     VkSampler sampler;
-    size_t last_pass; /* that uses it */
+    size_t last_pass;       /* that uses it */
+    uint32_t unused_layers; /* at its end, which are not drawn */
 } GpuTarget;
 
 typedef struct GpuTargets {

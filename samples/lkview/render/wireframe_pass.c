@@ -1,7 +1,7 @@
 /* The edges of the triangles, lifted off their surface. */
 #include "render/meshes.h"
 
-static bool is_wanted(const Frame *frame) { return frame->look.wireframe; }
+static bool is_wanted(const Drawing *drawing) { return drawing->frame->look.wireframe; }
 static void draw(Drawing *drawing) { meshes_for_each(drawing, mesh_draw); }
 
 const Pass wireframe_pass = {.name = "wireframe",

@@ -152,8 +152,22 @@ static bool add_showcase(Model *model) {
     return true;
 }
 
-bool model_showcase(Model *made, Report *report) {
+static void make_physical(Model *model) {
+    static const struct {
+        float metallic, roughness;
+    } finishes[] = {[GEM] = {1, 0.12f},    [PLANET] = {0, 0.45f}, [DIMPLES] = {1, 0.2f},
+                    [SCALES] = {0, 0.25f}, [SPIRAL] = {1, 0.28f}, [PAVING] = {0, 0.7f}};
+    for (size_t i = 0; i < sizeof finishes / sizeof *finishes; i++) {
+        lk_material *surface = &model->materials[i].surface;
+        surface->shading = LK_SHADING_GGX;
+        surface->metallic = finishes[i].metallic;
+        surface->roughness = finishes[i].roughness;
+    }
+}
+
+bool model_showcase(Model *made, bool physical, Report *report) {
     Model draft = {0};
     const bool complete = add_showcase(&draft);
+    if (complete && physical) make_physical(&draft);
     return hand_over(made, &draft, complete, "the built-in scene", report);
 }

@@ -26,7 +26,8 @@ const char *shape_name(ShapeKind kind);
 /* One shape in a plain material. Only the icosphere reads `level`. */
 bool model_from_shape(Model *model, ShapeKind kind, int level, Report *report);
 
-/* The scene that lkview opens with: icospheres, some squashed and mirrored, under generated maps. */
-bool model_showcase(Model *model, Report *report);
+/* The scene that lkview opens with: icospheres, some squashed and mirrored, under generated maps. Physical materials
+ * are GGX and partly metal, and so need an environment; the others are Blinn-Phong. */
+bool model_showcase(Model *model, bool physical, Report *report);
 
 #endif

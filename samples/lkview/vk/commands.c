@@ -60,7 +60,7 @@ bool gpu_commands_submit(GpuCommands *commands, VkSemaphore acquired, VkSemaphor
     return commands->in_flight;
 }
 
-bool gpu_commands_finish(GpuCommands *commands) {
+void gpu_commands_barrier(const GpuCommands *commands) {
     const VkMemoryBarrier2 barrier = {
         .sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER_2,
         .srcStageMask = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT,
@@ -70,6 +70,10 @@ bool gpu_commands_finish(GpuCommands *commands) {
     const VkDependencyInfo info = {
         .sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO, .memoryBarrierCount = 1, .pMemoryBarriers = &barrier};
     vkCmdPipelineBarrier2(commands->handle, &info);
+}
+
+bool gpu_commands_finish(GpuCommands *commands) {
+    gpu_commands_barrier(commands);
     return gpu_commands_submit(commands, VK_NULL_HANDLE, VK_NULL_HANDLE) && gpu_commands_wait(commands);
 }
 

@@ -28,6 +28,9 @@ bool gpu_commands_submit(GpuCommands *commands, VkSemaphore acquired, VkSemaphor
 /* Submits and waits. What was written is then visible to later commands and to the host. */
 bool gpu_commands_finish(GpuCommands *commands);
 
+/* What was written so far is visible to later commands and to the host. */
+void gpu_commands_barrier(const GpuCommands *commands);
+
 /* A barrier from the last use of all of an image to the next. */
 void gpu_image_transition(const GpuCommands *commands, GpuImage *image, ImageUse use);
 

@@ -48,8 +48,9 @@ static bool has_needed_features(VkPhysicalDevice physical) {
                                               .pNext = &offered};
     VkPhysicalDeviceFeatures2 features = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, .pNext = &older};
     vkGetPhysicalDeviceFeatures2(physical, &features);
-    return older.scalarBlockLayout && offered.dynamicRendering && offered.synchronization2 &&
-           offered.shaderDemoteToHelperInvocation && offered.shaderTerminateInvocation && offered.maintenance4;
+    return features.features.fragmentStoresAndAtomics && older.scalarBlockLayout && offered.dynamicRendering &&
+           offered.synchronization2 && offered.shaderDemoteToHelperInvocation && offered.shaderTerminateInvocation &&
+           offered.maintenance4;
 }
 
 static bool examine(Candidate *candidate, VkPhysicalDevice physical, VkSurfaceKHR surface, Report *report) {
@@ -59,8 +60,8 @@ static bool examine(Candidate *candidate, VkPhysicalDevice physical, VkSurfaceKH
         !gpu_find_extension(&candidate->is_subset, physical, portability_subset, report))
         return false;
     if (candidate->properties.apiVersion < VK_API_VERSION_1_3 || !has_needed_features(physical)) {
-        candidate->flaw =
-            "lacks Vulkan 1.3 with scalarBlockLayout; update its driver, or install mesa-vulkan-drivers to draw without a GPU";
+        candidate->flaw = "lacks Vulkan 1.3 with scalarBlockLayout and fragmentStoresAndAtomics; update its driver, or "
+                          "install mesa-vulkan-drivers to draw without a GPU";
     } else if (!find_queue_family(candidate, surface) || (surface && !candidate->has_swapchain)) {
         candidate->flaw = surface ? "cannot draw to this window; try --screenshot or another --device"
                                   : "cannot draw; try another --device";
@@ -120,7 +121,8 @@ static void read_abilities(GpuDevice *device) {
     vkGetPhysicalDeviceFeatures(device->physical, &offered);
     /* Lavapipe's anisotropic filter gives magnified textures ragged edges, so there the shader does the filtering. */
     const bool is_software = all.properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
-    device->features = (VkPhysicalDeviceFeatures){.imageCubeArray = offered.imageCubeArray,
+    device->features = (VkPhysicalDeviceFeatures){.fragmentStoresAndAtomics = VK_TRUE,
+                                                  .imageCubeArray = offered.imageCubeArray,
                                                   .fillModeNonSolid = offered.fillModeNonSolid,
                                                   .samplerAnisotropy = offered.samplerAnisotropy && !is_software};
 }

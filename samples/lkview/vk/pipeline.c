@@ -21,12 +21,15 @@ static VkPipelineVertexInputStateCreateInfo input_state(VkVertexInputBindingDesc
                                                   .pVertexAttributeDescriptions = attributes};
 }
 
-static VkPipelineColorBlendAttachmentState blend_state(bool blends) {
-    return (VkPipelineColorBlendAttachmentState){.blendEnable = blends,
-                                                 .srcColorBlendFactor = VK_BLEND_FACTOR_SRC_ALPHA,
-                                                 .dstColorBlendFactor = VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA,
+static VkPipelineColorBlendAttachmentState blend_state(Blend blend) {
+    const bool adds = blend == BLEND_ADD;
+    const VkBlendFactor kept = adds ? VK_BLEND_FACTOR_ONE : VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA;
+    return (VkPipelineColorBlendAttachmentState){.blendEnable = blend != BLEND_NONE,
+                                                 .srcColorBlendFactor =
+                                                     adds ? VK_BLEND_FACTOR_ONE : VK_BLEND_FACTOR_SRC_ALPHA,
+                                                 .dstColorBlendFactor = kept,
                                                  .srcAlphaBlendFactor = VK_BLEND_FACTOR_ONE,
-                                                 .dstAlphaBlendFactor = VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA,
+                                                 .dstAlphaBlendFactor = kept,
                                                  .colorWriteMask = VK_COLOR_COMPONENT_R_BIT | VK_COLOR_COMPONENT_G_BIT |
                                                                    VK_COLOR_COMPONENT_B_BIT | VK_COLOR_COMPONENT_A_BIT};
 }
@@ -43,7 +46,7 @@ static bool create_handle(VkPipeline *pipeline, const GpuDevice *device, const P
     VkPipelineColorBlendAttachmentState blends[MAX_COLOR_ATTACHMENTS];
     uint32_t color_count = 0;
     while (color_count < MAX_COLOR_ATTACHMENTS && options->color_formats[color_count])
-        blends[color_count++] = blend_state(description->blends);
+        blends[color_count++] = blend_state(description->blend);
     VkVertexInputBindingDescription buffers[MAX_VERTEX_BUFFERS];
     VkVertexInputAttributeDescription attributes[MAX_VERTEX_ATTRIBUTES];
     const VkPipelineVertexInputStateCreateInfo input = input_state(buffers, attributes, description->input);
@@ -66,7 +69,7 @@ static bool create_handle(VkPipeline *pipeline, const GpuDevice *device, const P
     const VkPipelineDepthStencilStateCreateInfo depth = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO,
         .depthTestEnable = options->depth_format != VK_FORMAT_UNDEFINED,
-        .depthWriteEnable = !description->blends,
+        .depthWriteEnable = description->blend == BLEND_NONE,
         .depthCompareOp = VK_COMPARE_OP_GREATER_OR_EQUAL};
     const VkPipelineColorBlendStateCreateInfo blend = {.sType =
                                                            VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO,

@@ -24,12 +24,19 @@ typedef struct VertexInput {
 
 typedef enum Primitive { PRIMITIVE_TRIANGLES, PRIMITIVE_STRIP, PRIMITIVE_EDGES, PRIMITIVE_LINES } Primitive;
 
+/* What blends does not write depth. */
+typedef enum Blend {
+    BLEND_NONE,
+    BLEND_OVER, /* lays colour and alpha over what is there */
+    BLEND_ADD
+} Blend;
+
 typedef struct PipelineDescription {
     const Shader *vertex, *fragment; /* without a fragment shader, only depth is drawn */
     const VertexInput *input;        /* NULL for none */
     Primitive primitive;             /* the edges of triangles need the feature fillModeNonSolid */
-    bool blends;                     /* lays colour and alpha over what is there, and does not write depth */
-    float depth_bias, slope_bias;    /* positive is nearer */
+    Blend blend;
+    float depth_bias, slope_bias; /* positive is nearer */
 } PipelineDescription;
 
 /* What fits a description to one use. */

@@ -49,7 +49,7 @@ static bool check_kind(const uint8_t *bytes, size_t size, const char *name, Repo
     return !foreign || report_error(report, "%s: %s files are not read; use PNG or JPEG", name, foreign);
 }
 
-static bool check_size(uint64_t width, uint64_t height, const char *name, Report *report) {
+bool image_check_size(uint64_t width, uint64_t height, const char *name, Report *report) {
     if (width * height == 0) return report_error(report, "%s: the image has no pixels", name);
     if (width * height > IMAGE_MAX_PIXELS)
         return report_error(report, "%s: %llux%llu is too large; the limit is as many pixels as 16384x16384", name,
@@ -77,7 +77,7 @@ static bool widen_grey_and_alpha(lk_image *decoded) {
 typedef struct Feed {
     const uint8_t *at, *end;
     const char *read_ahead; /* stb's own buffer, which it fills first, and for which any number of bytes will do */
-    bool ran_dry;
+    bool is_radiance, ran_dry;
 } Feed;
 
 enum { READ_AHEAD_SIZE = 128 };
@@ -89,7 +89,10 @@ static int feed_read(void *user, char *bytes, int wanted) {
     if (given < (bytes == feed->read_ahead ? 1 : wanted)) feed->ran_dry = true;
     memcpy(bytes, feed->at, (size_t)given);
     feed->at += given;
-    return given;
+    if (given > 0 || !feed->is_radiance) return given;
+    /* Before 2.28, stb reads the zeros that it makes up as empty runs, for ever. */
+    memset(bytes, 0xff, (size_t)wanted);
+    return wanted;
 }
 
 static void feed_skip(void *user, int count) {
@@ -99,24 +102,28 @@ static void feed_skip(void *user, int count) {
 
 static int feed_is_empty(void *user) { return ((Feed *)user)->at == ((Feed *)user)->end; }
 
-/* stb cannot rewind a feed that is shorter than its buffer, so the tiniest files are read whole. */
-static lk_image run_stb(Feed *feed) {
+/* stb cannot rewind a feed that is shorter than its buffer, so the tiniest files are read whole. It knows Radiance
+ * files before it gets that far. */
+static lk_image run_stb(Feed *feed, bool as_floats) {
     static const stbi_io_callbacks calls = {feed_read, feed_skip, feed_is_empty};
     const int size = (int)(feed->end - feed->at);
     const bool is_wide = stbi_is_16_bit_from_memory(feed->at, size);
     int width = 0, height = 0, channels = 0;
     void *pixels = NULL;
-    if (size < READ_AHEAD_SIZE) {
+    if (as_floats) {
+        pixels = stbi_loadf_from_callbacks(&calls, feed, &width, &height, &channels, 0);
+    } else if (size < READ_AHEAD_SIZE && !feed->is_radiance) {
         pixels = is_wide ? (void *)stbi_load_16_from_memory(feed->at, size, &width, &height, &channels, 0)
                          : stbi_load_from_memory(feed->at, size, &width, &height, &channels, 0);
     } else {
         pixels = is_wide ? (void *)stbi_load_16_from_callbacks(&calls, feed, &width, &height, &channels, 0)
                          : stbi_load_from_callbacks(&calls, feed, &width, &height, &channels, 0);
     }
-    return (lk_image){pixels, (uint32_t)width, (uint32_t)height, channels, is_wide ? 16 : 8, 0};
+    return (lk_image){pixels, (uint32_t)width, (uint32_t)height, channels, as_floats ? 32 : is_wide ? 16 : 8, 0};
 }
 
-bool image_decode(lk_image *decoded, const uint8_t *bytes, size_t size, const char *name, Report *report) {
+static bool decode(lk_image *decoded, const uint8_t *bytes, size_t size, bool keeps_floats, const char *name,
+                   Report *report) {
     if (!check_kind(bytes, size, name, report)) return false;
     uint64_t width = 0, height = 0;
     const bool is_known = read_size(&width, &height, bytes, size);
@@ -124,10 +131,10 @@ bool image_decode(lk_image *decoded, const uint8_t *bytes, size_t size, const ch
     if (!is_known)
         return report_error(report, "%s: not a PNG, JPEG, TGA, BMP, GIF, PSD, HDR or PNM image, or a damaged one",
                             name);
-    if (!check_size(width, height, name, report)) return false;
+    if (!image_check_size(width, height, name, report)) return false;
 
-    Feed feed = {.at = bytes, .end = bytes + size};
-    lk_image result = run_stb(&feed);
+    Feed feed = {.at = bytes, .end = bytes + size, .is_radiance = starts_with(bytes, size, 0, "#?")};
+    lk_image result = run_stb(&feed, keeps_floats && feed.is_radiance);
     if (result.pixels && result.bits == 16 && bytes[0] == 'P') order_pnm_bytes(&result);
     const bool out_of_memory =
         stb_ran_out_of_memory() || (result.pixels && result.channels == 2 && !widen_grey_and_alpha(&result));
@@ -139,4 +146,12 @@ bool image_decode(lk_image *decoded, const uint8_t *bytes, size_t size, const ch
     if (out_of_memory) return report_out_of_memory(report, name);
     const char *cause = feed.ran_dry ? "the file is cut short" : stbi_failure_reason();
     return report_error(report, "%s: the image cannot be decoded: %s", name, cause ? cause : "it is damaged");
+}
+
+bool image_decode(lk_image *decoded, const uint8_t *bytes, size_t size, const char *name, Report *report) {
+    return decode(decoded, bytes, size, false, name, report);
+}
+
+bool image_decode_light(lk_image *decoded, const uint8_t *bytes, size_t size, const char *name, Report *report) {
+    return decode(decoded, bytes, size, true, name, report);
 }

@@ -1,0 +1,13 @@
+/* The two rigs, each a set of defaults. */
+#ifndef LKVIEW_APP_RIG_H
+#define LKVIEW_APP_RIG_H
+
+#include "app/settings.h"
+
+/* The rig of a command line that has these flags but no --rig. The window keeps its rig when it gives such flags. */
+Rig rig_implied(const Settings *settings);
+
+/* Call it after any change. */
+void rig_set_defaults(Settings *settings);
+
+#endif

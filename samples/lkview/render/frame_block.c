@@ -1,0 +1,86 @@
+#include "render/frame_block.h"
+
+enum { MOST_MAPS_PER_LIGHT = 12, SMALLEST_SIDE = 256, LARGEST_SIDE = 4096, SHADOW_MEMORY = 512 << 20 };
+
+_Static_assert(MAX_ALL_LIGHTS == MAX_LIGHTS + LK_MAX_SKY_LIGHTS && MAX_SHADOW_MAPS >= 6 * MAX_ALL_LIGHTS,
+               "every light has room for a cube of maps");
+_Static_assert(sizeof(FrameBlock) <= 16384, "every device takes a uniform block of this size");
+
+/* Returns how many there are. The environment's are turned into the world. */
+static int32_t gather_lights(FrameBlock *block, const Frame *frame, const GpuEnvironment *environment) {
+    int32_t count = 0;
+    for (; count < block->light_count; count++) block->lights[count].light = frame->lights[count];
+    for (int32_t i = 0; i < environment->uniforms.light_count; i++) {
+        lk_light light = environment->lights[i];
+        light.direction = lk_mat3_mul_vec3(lk_mat3_transpose(block->to_sky), light.direction);
+        light.power *= frame->look.environment_power;
+        block->lights[count++].light = light;
+    }
+    return count;
+}
+
+static lk_bounds shadow_receivers(const Frame *frame) {
+    const Ground *ground = &frame->ground;
+    const lk_vec3 reach = {ground->radius, 0, ground->radius};
+    const lk_bounds disc = {lk_vec3_sub(ground->center, reach), lk_vec3_add(ground->center, reach)};
+    return frame->look.ground ? lk_bounds_merge(frame->bounds, disc) : frame->bounds;
+}
+
+static uint32_t fit_shadows(FrameBlock *block, int32_t light_count, const Frame *frame, uint32_t side) {
+    const lk_bounds receivers = shadow_receivers(frame);
+    const lk_shadow_options options = {
+        .size = side, .reversed = true, .receivers = &receivers, .nearest = frame->focus / 2, .origin = frame->eye};
+    size_t used = 0;
+    for (int32_t i = 0; i < light_count; i++) {
+        LightBlock *light = &block->lights[i];
+        const size_t share = (MAX_SHADOW_MAPS - used) / (size_t)(light_count - i);
+        size_t count = 0;
+        if (light->light.power > 0)
+            (void)lk_shadow_fit(block->shadow_maps + used, &count,
+                                share < MOST_MAPS_PER_LIGHT ? share : MOST_MAPS_PER_LIGHT, light->light, frame->bounds,
+                                frame->view_projection, LK_CLIP_VULKAN, &options);
+        light->first_map = (int32_t)used;
+        light->map_count = (int32_t)count;
+        used += count;
+    }
+    return (uint32_t)used;
+}
+
+/* Maps are finer than the picture, as long as they fit in their memory. */
+static ShadowLayout lay_out_shadows(FrameBlock *block, int32_t light_count, const Frame *frame, const GpuDevice *device,
+                                    VkExtent2D extent) {
+    const uint32_t wanted = 3 * (extent.width < extent.height ? extent.height : (extent.width + extent.height) / 2);
+    ShadowLayout layout = {.side = SMALLEST_SIDE};
+    while (layout.side < wanted && layout.side < LARGEST_SIDE) layout.side *= 2;
+    const VkDeviceSize memory =
+        device->max_allocation_size < SHADOW_MEMORY ? device->max_allocation_size : SHADOW_MEMORY;
+    for (;; layout.side /= 2) {
+        layout.count = fit_shadows(block, light_count, frame, layout.side);
+        const VkDeviceSize needed = (VkDeviceSize)layout.side * layout.side * layout.count * sizeof(float);
+        if (needed <= memory || layout.side == SMALLEST_SIDE) return layout;
+    }
+}
+
+ShadowLayout frame_block_fill(FrameBlock *block, const Frame *frame, const GpuContent *content, const GpuDevice *device,
+                              VkExtent2D extent) {
+    const float turn = lk_radians(fmodf(frame->look.environment_turn, 360));
+    *block = (FrameBlock){.view_projection = frame->view_projection,
+                          .eye = frame->eye,
+                          .look = frame->look,
+                          .marker_radius = frame->marker_radius,
+                          .line_length = frame->line_length,
+                          .size = {(float)extent.width, (float)extent.height},
+                          .ground = frame->ground,
+                          .environment = content->environment.uniforms,
+                          .to_sky = lk_mat3_from_mat4(lk_mat4_rotate_y(-turn)),
+                          .backdrop_scale = content->environment.backdrop_scale,
+                          .list_capacity = content->lists.capacity,
+                          .light_count = (int32_t)frame_light_count(frame)};
+    const int32_t light_count = gather_lights(block, frame, &content->environment);
+    const ShadowLayout layout =
+        frame_has_shadows(frame) ? lay_out_shadows(block, light_count, frame, device, extent) : (ShadowLayout){0};
+    for (int32_t i = 0; i < light_count; i++)
+        block->lights[i].light.position = lk_vec3_sub(block->lights[i].light.position, frame->eye);
+    block->ground.center = lk_vec3_sub(frame->ground.center, frame->eye);
+    return layout;
+}

@@ -1,0 +1,63 @@
+/* The frame's lights, their shadows and its environment, at one point. */
+layout(set = SET_SHARED, binding = BINDING_SPECULAR) uniform samplerCube specular_map;
+layout(set = SET_SHARED, binding = BINDING_DIFFUSE) uniform samplerCube diffuse_map;
+layout(set = SET_SHARED, binding = BINDING_BRDF_TABLE) uniform sampler2D brdf_table;
+layout(set = SET_INPUTS, binding = 0) uniform sampler2DArrayShadow shadow_depths;
+
+struct Point {
+    vec3 position;
+    vec3 normal, surface_normal, face_normal; /* after the normal map, before it, and of the triangle */
+    vec4 plane;                               /* as lk_shadow_position takes it */
+};
+
+struct Lighting {
+    lk_terms direct, environment;
+    float unshadowed; /* the share of the lights' light that arrives */
+};
+
+/* On the side that faces the eye. */
+vec3 face_normal_at(vec3 position) {
+    vec3 across = lk_vec3_normalize(cross(lk_vec3_normalize(dFdx(position)), lk_vec3_normalize(dFdy(position))));
+    return dot(across, position) > 0.0 ? -across : across;
+}
+
+float luminance(vec3 light) { return dot(light, vec3(0.2126, 0.7152, 0.0722)); }
+
+int all_light_count() { return frame.light_count + (HAS_FEATURE(FEATURE_ENVIRONMENT) ? frame.environment.light_count : 0); }
+
+float light_visibility(int index, Point point, vec3 to_light) {
+    if (!HAS_FEATURE(FEATURE_SHADOWS)) return 1.0;
+    vec3 position = lk_shadow_position(point.position, point.plane, point.face_normal, to_light);
+    int first = frame.lights[index].first_map, layer = -1;
+    lk_shadow_map map = frame.shadow_maps[0];
+    for (int i = first + frame.lights[index].map_count - 1; i >= first; i--) {
+        if (!lk_shadow_covers(frame.shadow_maps[i], shadow_depths, LK_CLIP_VULKAN, position)) continue;
+        map = frame.shadow_maps[i];
+        layer = i;
+    }
+    return layer < 0 ? 1.0 : lk_shadow_sample(map, shadow_depths, layer, LK_CLIP_VULKAN, position, point.face_normal, to_light);
+}
+
+lk_terms environment_terms(lk_material surface, Point point, vec3 to_eye, vec4 visibility) {
+    if (!HAS_FEATURE(FEATURE_ENVIRONMENT)) return lk_terms(vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
+    return lk_shade_environment(surface, frame.environment, specular_map, diffuse_map, brdf_table,
+                                frame.to_sky * point.normal, frame.to_sky * point.surface_normal, frame.to_sky * to_eye,
+                                visibility * frame.look.environment_power);
+}
+
+/* lk_shade_terms would copy every light for every fragment. */
+Lighting light_point(lk_material surface, Point point, float occlusion) {
+    vec3 to_eye = lk_vec3_normalize(-point.position);
+    lk_terms direct = lk_shade_ambient(surface);
+    vec4 visibility = vec4(1.0, 1.0, 1.0, occlusion);
+    vec2 sums = vec2(0.0); /* of the light that arrives, and that would without shadows */
+    for (int i = 0; i < all_light_count(); i++) {
+        lk_incident incident = lk_light_incident(frame.lights[i].light, point.position);
+        float visible = light_visibility(i, point, incident.to_light);
+        sums += vec2(visible, 1.0) * (luminance(incident.radiance) * lk_lambert(point.surface_normal, incident.to_light));
+        incident.radiance *= visible;
+        if (i < frame.light_count) direct = lk_terms_add(direct, lk_shade_light(surface, incident, point.normal, to_eye));
+        visibility.xyz = mix(visibility.xyz, vec3(visible), equal(ivec3(i - frame.light_count), ivec3(0, 1, 2)));
+    }
+    return Lighting(direct, environment_terms(surface, point, to_eye, visibility), sums.y > 0.0 ? sums.x / sums.y : 0.0);
+}
