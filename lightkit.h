@@ -9957,12 +9957,12 @@ typedef struct lki_lobes {
 
 static lki_lobes lki_lobes_of(float n_v, float roughness, float size) {
     static const lk_vec4 leans[3] = {
-        {0.071f, -5.077f, 0.772f, 3.874f}, {1.282f, -2.439f, -0.782f, 1.967f}, {3.381f, -1.671f, -3.363f, 1.925f}};
+        {1.454f, -6.467f, -1.246f, 6.639f}, {2.410f, -2.430f, -2.294f, 2.701f}, {4.518f, 0.069f, -4.624f, -0.861f}};
     static const lk_vec4 log_widths[3] = {
-        {-1.619f, 2.823f, -1.521f, -0.727f}, {-1.738f, 1.762f, 0.222f, -0.499f}, {-0.517f, 0.613f, -0.6f, 0.264f}};
+        {-2.630f, 3.391f, -1.300f, -0.070f}, {-1.436f, 1.354f, 0.120f, -0.068f}, {0.956f, -0.296f, -2.883f, 1.695f}};
     static const lk_vec4 log_weights[3] = {
-        {1.907f, -3.259f, -6.277f, 6.969f}, {0.606f, 0.339f, -1.447f, -0.9f}, {0, 0, 0, 0}};
-    static const lk_vec4 log_diffuse_weight = {4.135f, -6.358f, -2.351f, 7.624f};
+        {2.131f, -0.846f, -4.406f, 1.968f}, {-1.236f, 4.873f, 2.666f, -7.449f}, {0.0f, 0.0f, 0.0f, 0.0f}};
+    static const lk_vec4 log_diffuse_weight = {2.167f, -3.367f, 1.244f, 3.103f};
     const lk_vec4 at = {1, n_v, roughness, n_v * roughness};
     const float alpha = roughness * roughness;
     lki_lobes lobes;

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
-TAPS, CUBE_SIZE, LAST_LEVEL, RINGS, SPOKES, SKIES = 3, 256, 5, 64, 24, 400
+TAPS, CUBE_SIZE, LAST_LEVEL, RINGS, SPOKES, SKIES = 3, 256, 5, 64, 24, 800
 
 # One row for each case. The normal is +Z, and the eye is on the side of +X.
-n_v, roughness = (grid.reshape(-1, 1) for grid in np.meshgrid(np.linspace(0.05, 0.95, 8), np.linspace(0.15, 1, 9)))
+n_v, roughness = (grid.reshape(-1, 1) for grid in np.meshgrid(np.linspace(0.05, 0.95, 8), np.linspace(0.15, 0.95, 9)))
 alpha, sine = roughness**2, np.sqrt(1 - n_v**2)
 basis = np.hstack([np.ones_like(n_v), n_v, roughness, n_v * roughness])
 
@@ -31,7 +31,7 @@ def make_skies() -> Array:
     random = np.random.default_rng(1)
     centers = random.normal(size=(3, SKIES))
     centers /= np.linalg.norm(centers, axis=0)
-    sharpness = np.exp(random.uniform(np.log(2), np.log(100), SKIES))
+    sharpness = np.exp(random.uniform(np.log(3), np.log(300), SKIES))
     blobs = sum(np.exp((np.stack([x, side * y, z], -1) @ centers - 1) * sharpness) for side in (-1, 1))
     return 0.1 + 0.2 * sharpness * blobs
 

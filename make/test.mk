@@ -52,7 +52,7 @@ $(BUILD)/objects/checked/viewer.a: $(call objects,checked,$(VIEWER_SOURCES))
 
 $(BUILD)/tests/viewer-tests: $(call objects,checked,$(wildcard tests/viewer/*.c))
 $(BUILD)/tests/gpu-tests: $(call objects,checked,$(wildcard tests/gpu/*.c))
-$(BUILD)/tests/corpus-tests: $(call objects,checked,$(wildcard tests/corpus/*.c))
+$(BUILD)/tests/corpus-tests: $(call objects,checked,$(wildcard tests/corpus/*.c) tests/unit/sky_reference.c)
 $(patsubst %,$(BUILD)/tests/%-tests,viewer gpu corpus): $(call objects,checked,$(SUPPORT)) $(BUILD)/objects/checked/viewer.a
 	$(call link,$(CC) $(CHECKED),$(VIEWER_LIBS))
 

@@ -420,10 +420,13 @@ struct lki_lobes {
 };
 
 lki_lobes lki_lobes_of(float n_v, float roughness, float size) {
-    const mat3x4 leans = mat3x4(0.071, -5.077, 0.772, 3.874, 1.282, -2.439, -0.782, 1.967, 3.381, -1.671, -3.363, 1.925);
-    const mat3x4 log_widths = mat3x4(-1.619, 2.823, -1.521, -0.727, -1.738, 1.762, 0.222, -0.499, -0.517, 0.613, -0.6, 0.264);
-    const mat3x4 log_weights = mat3x4(1.907, -3.259, -6.277, 6.969, 0.606, 0.339, -1.447, -0.9, 0.0, 0.0, 0.0, 0.0);
-    const vec4 log_diffuse_weight = vec4(4.135, -6.358, -2.351, 7.624);
+    const mat3x4 leans =
+        mat3x4(1.454, -6.467, -1.246, 6.639, 2.410, -2.430, -2.294, 2.701, 4.518, 0.069, -4.624, -0.861);
+    const mat3x4 log_widths =
+        mat3x4(-2.630, 3.391, -1.300, -0.070, -1.436, 1.354, 0.120, -0.068, 0.956, -0.296, -2.883, 1.695);
+    const mat3x4 log_weights =
+        mat3x4(2.131, -0.846, -4.406, 1.968, -1.236, 4.873, 2.666, -7.449, 0.0, 0.0, 0.0, 0.0);
+    const vec4 log_diffuse_weight = vec4(2.167, -3.367, 1.244, 3.103);
     vec4 at = vec4(1.0, n_v, roughness, n_v * roughness);
     float alpha = roughness * roughness;
     vec4 weights = vec4(exp(at * log_weights), alpha * alpha * exp(dot(at, log_diffuse_weight)));

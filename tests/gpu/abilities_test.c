@@ -85,7 +85,8 @@ TEST(picture_comes_through_memory_that_the_host_cannot_see_with_or_without_a_cac
         pretend_start((pretended_device){.memory = memory}, (RendererOptions){0});
         check_lit_card();
         pretend_stop();
-        CHECK_EQUAL(driver.stale_mappings, memory == SEPARATE_AND_CACHED_MEMORY ? 2 : 0);
+        CHECK_EQUAL(driver.stale_mappings,
+                    memory == SEPARATE_AND_CACHED_MEMORY ? 3 : 0); /* two pictures, and a count */
     }
 }
 

@@ -183,7 +183,7 @@ TEST(each_failure_while_starting_is_one_message_and_leaks_nothing) {
     }
 }
 
-typedef enum operation { SET_SCENE, SET_INSTANCES, SET_ATLAS, CAPTURE, OPERATION_COUNT } operation;
+typedef enum operation { SET_SCENE, SET_INSTANCES, SET_ATLAS, SET_SKY, CAPTURE, OPERATION_COUNT } operation;
 
 static bool attempt(operation what, const Frame *frame) {
     uint8_t texels[4 * 4] = {0};
@@ -193,6 +193,7 @@ static bool attempt(operation what, const Frame *frame) {
     if (what == SET_SCENE) return card_set_scene(shared_renderer(), &other);
     if (what == SET_INSTANCES) return renderer_set_instances(shared_renderer(), other.instances, 1);
     if (what == SET_ATLAS) return renderer_set_atlas(shared_renderer(), texels, 1, 1);
+    if (what == SET_SKY) return renderer_set_sky(shared_renderer(), &(Sky){0});
     Image captured = {0};
     const bool drawn = renderer_capture(shared_renderer(), &captured, frame, 8, 8);
     CHECK(drawn == (captured.pixels != NULL));
@@ -228,6 +229,25 @@ TEST(each_failure_while_uploading_or_capturing_is_one_message_and_keeps_the_pict
     }
 }
 
+TEST(each_failure_while_making_room_for_shadows_and_blending_is_one_message_and_the_next_frame_is_whole) {
+    card subject = card_make();
+    subject.material.opacity = 0.5f;
+    Frame frame = card_frame();
+    frame.look.shadows = true;
+    frame.bounds = lk_bounds_make(lk_vec3_splat(-1), lk_vec3_splat(1));
+    const snapshot before = card_snapshot(&subject, &frame);
+    bool failed = true;
+    for (size_t successes = 0; failed; successes++) {
+        arm(FAULT_DEVICE_MEMORY, successes);
+        const bool done = attempt(CAPTURE, &frame);
+        failed = disarm(FAULT_DEVICE_MEMORY);
+        CHECK(done != failed);
+        if (failed) CHECK_CONTAINS(take_render_error(), causes[FAULT_DEVICE_MEMORY]);
+        const snapshot after = take_snapshot(&frame);
+        CHECK_EQUAL(snapshot_difference(&after, &before), 0);
+    }
+}
+
 /* ---------- Costs ---------- */
 
 TEST(nothing_grows_over_a_hundred_scene_replacements) {
@@ -241,14 +261,15 @@ TEST(nothing_grows_over_a_hundred_scene_replacements) {
     CHECK_EQUAL(faults_live_bytes(), bytes);
 }
 
-TEST(pipelines_are_made_when_a_scene_is_set_and_never_in_a_frame) {
+TEST(pipelines_are_made_when_a_scene_is_set_or_a_feature_is_switched_and_not_otherwise) {
     pretend_start((pretended_device){0}, (RendererOptions){0});
     card glass = card_with_normal_map(), wall = card_make();
     glass.textures[MAP_NORMAL].image = (Image){glass.texels[MAP_NORMAL], 1, 1};
     glass.material.opacity = 0.5f;
+    check_rendered(renderer_prepare(shared_renderer(), &(Look){0}));
     driver.pipelines = 0;
     card_upload_pair(&glass, &wall);
-    CHECK_EQUAL(driver.pipelines, 3); /* the glass is opaque in the data views */
+    CHECK_EQUAL(driver.pipelines, 6); /* both as opaque, for the data views; two to blend; two for shadows */
     card_upload_pair(&glass, &wall);
 
     Frame frame = card_frame();
@@ -257,7 +278,9 @@ TEST(pipelines_are_made_when_a_scene_is_set_and_never_in_a_frame) {
     frame.overlay = &(OverlayQuad){{0, 0, 4, 4}, {0, 0, 1, 1}, {255, 0, 0, 255}};
     frame.overlay_count = 1;
     for (frame.look.view = 0; frame.look.view < VIEW_COUNT; frame.look.view++) take_snapshot(&frame);
-    CHECK_EQUAL(driver.pipelines, 3);
+    CHECK_EQUAL(driver.pipelines, 6);
+    for (int i = 1; i < 4; i++) check_rendered(renderer_prepare(shared_renderer(), &(Look){.shadows = i % 2}));
+    CHECK_EQUAL(driver.pipelines, 10); /* the three that are lit, and the ground */
     pretend_stop();
 }
 

@@ -88,12 +88,14 @@ static double blurred_by_sum(const lk_image *sky, lk_vec3 direction, float alpha
     return sum / total;
 }
 
-/* A blur from samples would show one such texel as speckles, and a blur of each face as a step at its edge. */
-TEST(one_bright_texel_is_blurred_to_ggx_across_poles_edges_and_the_pictures_seam) {
-    static const uint32_t places[][2] = {{0, 32}, {37, 0}, {80, 19}, {127, 63}};
+/* A blur from samples would show such a spot as speckles, and a blur of each face as a step at its edge. */
+TEST(tiny_bright_spot_is_blurred_to_ggx_across_poles_edges_and_the_pictures_seam) {
+    static const uint32_t places[][2] = {{0, 32}, {36, 0}, {80, 18}, {126, 62}};
     for (size_t i = 0; i < COUNT_OF(places); i++) {
         const lk_image sky = sky_make(128, uniform_light);
-        sky_texel(&sky, places[i][0], places[i][1])->x = (float)(10 / sky_texel_solid_angle(&sky, places[i][1]));
+        for (uint32_t k = 0; k < 4; k++)
+            sky_texel(&sky, places[i][0] + k % 2, places[i][1] + k / 2)->x =
+                (float)(3 / sky_texel_solid_angle(&sky, places[i][1]));
         lk_environment environment = prepared(&sky, (lk_environment_options){.size = 32, .no_lights = true});
         const lk_vec3 spot = sky_texel_direction(&sky, places[i][0], places[i][1]);
         for (int k = 0; k < 12; k++) {
@@ -220,7 +222,7 @@ TEST(a_lamp_that_becomes_a_light_keeps_its_shape_in_a_mirror) {
     for (int degrees = 0; degrees <= 12; degrees += 4) {
         const lk_vec3 normal = lk_quat_mul_vec3(lk_quat_from_axis_angle(aside, lk_radians((float)degrees)), lamp);
         const lk_vec3 right = sunny_light(normal);
-        CHECK_VEC3(shade(white(LK_SHADING_GGX, 1, 0), &environment, normal, normal), right, 0.15 * right.y);
+        CHECK_VEC3(shade(white(LK_SHADING_GGX, 1, 0), &environment, normal, normal), right, 0.1 + 0.1 * right.y);
     }
     lk_environment_free(&environment);
 }

@@ -59,6 +59,7 @@ static bool install(Reloader *reloader, Renderer *renderer, Report *report) {
     const LoadJob *job = &reloader->loader.job;
     if (!job->succeeded) return report_error(report, "%s", job->report.error);
     return (!work_includes(job->work, WORK_SKY) || renderer_set_sky(renderer, &job->content.sky)) &&
+           renderer_prepare(renderer, &job->settings.look) &&
            (!work_includes(job->work, WORK_GEOMETRY) || install_geometry(reloader, renderer));
 }
 

@@ -22,8 +22,8 @@ static bool write_screenshot(Renderer *renderer, const LoadJob *job, Report *rep
     const Settings *settings = &job->settings;
     Frame frame = picture_frame(settings, &job->summary);
     Canvas canvas = {0};
-    const bool written = renderer_set_scene(renderer, &job->content.scene, &job->content.model) &&
-                         renderer_set_sky(renderer, &job->content.sky) &&
+    const bool written = renderer_set_sky(renderer, &job->content.sky) && renderer_prepare(renderer, &frame.look) &&
+                         renderer_set_scene(renderer, &job->content.scene, &job->content.model) &&
                          drawing_place_instances(renderer, settings, &job->summary, report) &&
                          add_panel(&frame, &canvas, renderer, job, report) &&
                          drawing_save(renderer, &frame, settings->size, settings->screenshot, FILE_REPLACE, report);

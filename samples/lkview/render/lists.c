@@ -39,7 +39,9 @@ bool gpu_lists_reserve(GpuLists *lists, const GpuBindings *bindings, size_t pixe
                                  .size = sizeof(uint32_t),
                                  .usage = VK_BUFFER_USAGE_TRANSFER_DST_BIT,
                                  .memory = MEMORY_READBACK};
-    if ((!lists->count.handle && !gpu_buffer_create(&lists->count, device, &count)) ||
+    gpu_buffer_destroy(&lists->count, device);
+    lists->pixel_count = SIZE_MAX; /* until all of it is there */
+    if (!gpu_buffer_create(&lists->count, device, &count) ||
         !set_capacity(lists, bindings, capacity_for(device, (uint64_t)pixel_count * FIRST_ITEMS_PER_PIXEL + 1)) ||
         !replace(&lists->heads, bindings, BINDING_LIST_HEADS, size))
         return false;

@@ -115,12 +115,12 @@ uint32_t renderer_max_image_size(const Renderer *renderer) {
 /* Ends an upload that has begun. */
 static bool replace_geometry(Renderer *renderer, const Scene *scene, const GpuMaterials *materials) {
     GpuGeometry geometry = {0};
-    const bool ok =
-        gpu_geometry_create(&geometry, &renderer->upload, scene, materials) && gpu_commands_finish(&renderer->commands);
+    const bool ok = gpu_geometry_create(&geometry, &renderer->upload, scene, materials) &&
+                    gpu_commands_finish(&renderer->commands) &&
+                    gpu_passes_prepare(&renderer->passes, &geometry, materials);
     gpu_geometry_destroy(ok ? &renderer->content.geometry : &geometry, &renderer->device);
     if (!ok) return false;
     renderer->content.geometry = geometry;
-    renderer->has_pipelines = false;
     share_buffer(renderer, BINDING_PLACEMENTS, &geometry.placements.buffer);
     return true;
 }
@@ -203,7 +203,7 @@ static bool check_copies(const GpuContent *content, Report *report) {
     return true;
 }
 
-static bool prepare_pipelines(Renderer *renderer, const Look *look) {
+bool renderer_prepare(Renderer *renderer, const Look *look) {
     const GpuContent *content = &renderer->content;
     const bool is_filmic = look->tone_curve == LK_TONE_AGX || look->tone_curve == LK_TONE_ACES;
     const uint32_t features = (content->environment.is_present ? FEATURE_ENVIRONMENT : 0u) |
@@ -218,7 +218,7 @@ static bool prepare_pipelines(Renderer *renderer, const Look *look) {
 static bool prepare_frame(Renderer *renderer, const Frame *frame, VkExtent2D extent) {
     GpuContent *content = &renderer->content;
     const size_t blended_pixels = content->materials.any_blends ? (size_t)extent.width * extent.height : 0;
-    if (!check_copies(content, renderer->device.report) || !prepare_pipelines(renderer, &frame->look) ||
+    if (!check_copies(content, renderer->device.report) || !renderer_prepare(renderer, &frame->look) ||
         !gpu_lists_reserve(&content->lists, &renderer->bindings, blended_pixels))
         return false;
     FrameBlock block;
