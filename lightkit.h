@@ -2082,7 +2082,8 @@ static inline float lk_ggx(lk_vec3 normal, lk_vec3 to_light, lk_vec3 to_eye, flo
  * from pixel to pixel, and what lk_image_downsample_roughness says that the normal map's level has lost, or 0. */
 static inline lk_material lk_material_antialias(lk_material material, lk_vec3 normal_dx, lk_vec3 normal_dy,
                                                 float lost_roughness) {
-    const float curved = 0.125f * (lk_vec3_dot(normal_dx, normal_dx) + lk_vec3_dot(normal_dy, normal_dy));
+    /* A pixel's normals vary by a twelfth of this sum. GGX has longer tails than they, so half of that is enough. */
+    const float curved = 0.04f * (lk_vec3_dot(normal_dx, normal_dx) + lk_vec3_dot(normal_dy, normal_dy));
     const float lost = lost_roughness * lost_roughness, added = lk_min(curved, 0.1f) + lost * lost;
     const float alpha = material.roughness * material.roughness;
     material.roughness = sqrtf(sqrtf(lk_min(alpha * alpha + added, 1)));
@@ -2655,8 +2656,8 @@ enum { LK_MAX_SKY_LIGHTS = 3, LK_BRDF_TABLE_SIZE = 32 };
 /* The numbers that a shader needs beside the textures. Its layout is the same in any kind of uniform block. */
 typedef struct lk_environment_uniforms {
     lk_vec4 to_light[LK_MAX_SKY_LIGHTS]; /* w: the first specular level that no longer shows it */
-    lk_vec4 radiance[LK_MAX_SKY_LIGHTS];
-    float scale, size; /* of both cube maps; of the specular one */
+    lk_vec4 radiance[LK_MAX_SKY_LIGHTS]; /* w: a factor on its highlight, which starts as 1 */
+    float scale, size;                   /* of both cube maps; of the specular one */
     int32_t light_count, unused;
 } lk_environment_uniforms;
 
@@ -8987,7 +8988,8 @@ LK_API lk_result lk_image_downsample(const lk_image *smaller, const lk_image *im
 
 /* ---------- Implementation: roughness levels ---------- */
 
-/* GGX's alpha^2 is about the variance of the normals, and variances add. Unit normals vary by 1 - |mean|^2. */
+/* GGX's alpha^2 is like a variance of normals, and variances add. Unit normals vary by 1 - |mean|^2, of which half
+ * counts, as in lk_material_antialias. */
 LK_PRIVATE_INLINE float lki_folded_roughness(const lki_downsampler *normals, const lk_image *roughness, int channel,
                                              lki_footprint across, lki_footprint down) {
     lk_vec3 mean = {0, 0, 0};
@@ -9004,7 +9006,7 @@ LK_PRIVATE_INLINE float lki_folded_roughness(const lki_downsampler *normals, con
         }
     }
     const float rounding = 1e-6f;
-    return sqrtf(sqrtf(lk_min(variance + lk_max(square - lk_vec3_dot(mean, mean) - rounding, 0), 1)));
+    return sqrtf(sqrtf(lk_min(variance + 0.5f * lk_max(square - lk_vec3_dot(mean, mean) - rounding, 0), 1)));
 }
 
 LK_API lk_result lk_image_downsample_roughness(const lk_image *smaller, const lk_image *roughness,
@@ -9873,7 +9875,7 @@ static void lki_add_sky_light(lk_environment *environment, const lki_spot *spot)
         lk_light_directional(lk_vec3_negate(to_light), lk_vec3_div(radiance, lk_vec3_splat(power)), power);
     environment->uniforms.to_light[i] =
         lk_vec4_from_vec3(to_light, (float)lki_first_level_without(spot, &environment->specular));
-    environment->uniforms.radiance[i] = spot->excess;
+    environment->uniforms.radiance[i] = lk_vec4_from_vec3(radiance, 1);
     environment->uniforms.light_count++;
 }
 
@@ -10061,7 +10063,8 @@ LK_API lk_terms lk_shade_environment(lk_material material, const lk_environment 
             lk_material_antialias(material, flat, flat, sqrtf(sqrtf(lk_max(least * least - alpha * alpha, 0))));
         const lk_vec3 highlight = lk_shade_light(widened, incident, normal, to_eye).specular;
         diffuse = lk_vec3_add(diffuse, lk_vec3_scale(incident.radiance, n_l / LK_PI));
-        specular = lk_vec3_add(specular, lk_vec3_scale(lk_vec3_mul(highlight, response.highlight), missing));
+        specular = lk_vec3_add(
+            specular, lk_vec3_scale(lk_vec3_mul(highlight, response.highlight), missing * uniforms->radiance[k].w));
     }
     const lk_terms terms = {{0, 0, 0}, lk_vec3_mul(diffuse, response.diffuse), specular, {0, 0, 0}};
     return terms;

@@ -354,7 +354,7 @@ float lk_ggx(vec3 normal, vec3 to_light, vec3 to_eye, float roughness) {
 /* Specular anti-aliasing: widens the highlight by the normals that one pixel covers. Pass dFdx and dFdy of the unit
  * normal, and what lk_image_downsample_roughness says that the normal map's level has lost, or 0. */
 lk_material lk_material_antialias(lk_material material, vec3 normal_dx, vec3 normal_dy, float lost_roughness) {
-    float curved = 0.125 * (dot(normal_dx, normal_dx) + dot(normal_dy, normal_dy));
+    float curved = 0.04 * (dot(normal_dx, normal_dx) + dot(normal_dy, normal_dy));
     float lost = lost_roughness * lost_roughness, added = min(curved, 0.1) + lost * lost;
     float alpha = material.roughness * material.roughness;
     material.roughness = sqrt(sqrt(min(alpha * alpha + added, 1.0)));
@@ -495,7 +495,8 @@ lk_terms lk_shade_environment(lk_material material, lk_environment_uniforms unif
         float least = (exp2(uniforms.to_light[k].w) - 1.0) * 4.0 / uniforms.size;
         float alpha = response.roughness * response.roughness, added = max(least * least - alpha * alpha, 0.0);
         lk_material widened = lk_material_antialias(material, vec3(0.0), vec3(0.0), sqrt(sqrt(added)));
-        specular += lk_shade_light(widened, incident, normal, to_eye).specular * response.highlight * missing;
+        specular += lk_shade_light(widened, incident, normal, to_eye).specular * response.highlight *
+                    (missing * uniforms.radiance[k].w);
     }
     return lk_terms(vec3(0.0), diffuse * response.diffuse, specular, vec3(0.0));
 }

@@ -2,9 +2,9 @@
 const int MAX_TAPS = 16;
 
 /* Averages trilinear taps along the long side of the pixel's footprint, from the level that suits its short side. */
-vec4 filtered_texel(sampler2D image, vec2 at) {
-    if (SAMPLERS_ARE_ANISOTROPIC) return texture(image, at);
-    vec2 size = vec2(textureSize(image, 0)), right = dFdx(at), down = dFdy(at);
+vec4 filtered_texel(sampler2D image, vec2 at, vec2 right, vec2 down) {
+    if (SAMPLERS_ARE_ANISOTROPIC) return textureGrad(image, at, right, down);
+    vec2 size = vec2(textureSize(image, 0));
     float width = length(right * size), height = length(down * size), long_side = max(width, height);
     float tap_size = max(max(min(width, height), long_side / MAX_TAPS), 1.0);
     int taps = clamp(int(long_side / tap_size + 0.5), 1, MAX_TAPS);
@@ -13,4 +13,8 @@ vec4 filtered_texel(sampler2D image, vec2 at) {
     vec4 sum = vec4(0.0);
     for (int i = 0; i < taps; i++) sum += textureLod(image, at + along * ((i + 0.5) / taps - 0.5), log2(tap_size));
     return sum / taps;
+}
+
+vec4 filtered_texel(sampler2D image, vec2 at) {
+    return SAMPLERS_ARE_ANISOTROPIC ? texture(image, at) : filtered_texel(image, at, dFdx(at), dFdy(at));
 }

@@ -1,5 +1,6 @@
 #version 450
 #include "blocks.glsl"
+#include "hdr.glsl"
 #include "lights.glsl"
 
 layout(location = 0) in vec3 position;

@@ -8,6 +8,9 @@ float exposure() { return VIEW_IS_LIT(frame.look.view) ? clamp(frame.look.exposu
 
 bool has_curve() { return VIEW_IS_LIT(frame.look.view) && frame.look.tone_curve != LK_TONE_NONE; }
 
+/* About the light above which nothing looks brighter. */
+float displayed_white() { return (has_curve() ? 1.25 : 1.0) / max(frame.look.exposure, 1e-30); }
+
 vec4 stored_light(vec3 light, float opacity) {
     const float largest = 60000.0;
     light = max(light, 0.0) * (VIEW_IS_LIT(frame.look.view) ? frame.look.exposure / exposure() : 1.0);

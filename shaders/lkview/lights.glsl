@@ -38,15 +38,30 @@ float light_visibility(int index, Point point, vec3 to_light) {
     return layer < 0 ? 1.0 : lk_shadow_sample(map, shadow_depths, layer, LK_CLIP_VULKAN, position, point.face_normal, to_light);
 }
 
-lk_terms environment_terms(lk_material surface, Point point, vec3 to_eye, vec4 visibility) {
+/* The share of a GGX highlight's light that is left when it is cut off at 1 / `peak` of its peak. */
+float share_displayed(float peak) { return peak > 1.0 ? 2.0 * inversesqrt(peak) - 1.0 / peak : 1.0; }
+
+/* A widened highlight must show no more light than the sparkles that it stands for, whose peaks are cut off. */
+float highlight_factor(lk_material surface, float sharp_roughness, vec3 radiance) {
+    if (!HAS_FEATURE(FEATURE_SPECULAR_AA) || surface.shading != LK_SHADING_GGX) return 1.0;
+    vec2 alphas = pow(clamp(vec2(sharp_roughness, surface.roughness), LK_MIN_ROUGHNESS, 1.0), vec2(2.0));
+    float reflected = luminance(radiance * mix(vec3(0.04), surface.albedo, surface.metallic));
+    vec2 peaks = min(reflected / (4.0 * LK_PI * displayed_white() * alphas * alphas), 1e30);
+    return share_displayed(peaks.x) / share_displayed(peaks.y);
+}
+
+lk_terms environment_terms(lk_material surface, float sharp_roughness, Point point, vec3 to_eye, vec4 visibility) {
     if (!HAS_FEATURE(FEATURE_ENVIRONMENT)) return lk_terms(vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
-    return lk_shade_environment(surface, frame.environment, specular_map, diffuse_map, brdf_table,
+    lk_environment_uniforms uniforms = frame.environment;
+    for (int i = 0; i < LK_MAX_SKY_LIGHTS; i++)
+        uniforms.radiance[i].w = highlight_factor(surface, sharp_roughness, uniforms.radiance[i].rgb * frame.look.environment_power);
+    return lk_shade_environment(surface, uniforms, specular_map, diffuse_map, brdf_table,
                                 frame.to_sky * point.normal, frame.to_sky * point.surface_normal, frame.to_sky * to_eye,
                                 visibility * frame.look.environment_power);
 }
 
 /* lk_shade_terms would copy every light for every fragment. */
-Lighting light_point(lk_material surface, Point point, float occlusion) {
+Lighting light_point(lk_material surface, float sharp_roughness, Point point, float occlusion) {
     vec3 to_eye = lk_vec3_normalize(-point.position);
     lk_terms direct = lk_shade_ambient(surface);
     vec4 visibility = vec4(1.0, 1.0, 1.0, occlusion);
@@ -56,8 +71,10 @@ Lighting light_point(lk_material surface, Point point, float occlusion) {
         float visible = light_visibility(i, point, incident.to_light);
         sums += vec2(visible, 1.0) * (luminance(incident.radiance) * lk_lambert(point.surface_normal, incident.to_light));
         incident.radiance *= visible;
-        if (i < frame.light_count) direct = lk_terms_add(direct, lk_shade_light(surface, incident, point.normal, to_eye));
+        lk_terms terms = lk_shade_light(surface, incident, point.normal, to_eye);
+        terms.specular *= highlight_factor(surface, sharp_roughness, incident.radiance);
+        if (i < frame.light_count) direct = lk_terms_add(direct, terms);
         visibility.xyz = mix(visibility.xyz, vec3(visible), equal(ivec3(i - frame.light_count), ivec3(0, 1, 2)));
     }
-    return Lighting(direct, environment_terms(surface, point, to_eye, visibility), sums.y > 0.0 ? sums.x / sums.y : 0.0);
+    return Lighting(direct, environment_terms(surface, sharp_roughness, point, to_eye, visibility), sums.y > 0.0 ? sums.x / sums.y : 0.0);
 }

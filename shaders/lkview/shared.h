@@ -58,7 +58,7 @@ ENUM
 END_ENUM(Constant);
 
 /* What shaders are made with or without, since a software device pays for every branch that it does not take. */
-ENUM FEATURE_ENVIRONMENT = 1, FEATURE_SHADOWS = 2, FEATURE_FILM_CURVES = 4 END_ENUM(Feature);
+ENUM FEATURE_ENVIRONMENT = 1, FEATURE_SHADOWS = 2, FEATURE_SPECULAR_AA = 4, FEATURE_FILM_CURVES = 8 END_ENUM(Feature);
 
 ENUM
     VIEW_LIT = 0,         /* from here to VIEW_ENVIRONMENT_SPECULAR: the lit views */

@@ -2,12 +2,10 @@
 #include "hdr.glsl"
 #include "lights.glsl"
 #include "maps.glsl"
+#include "normals.glsl"
 
 layout(location = 0) in vec3 position; /* relative to the eye */
-layout(location = 1) in vec3 normal;   /* this and the tangent: in model space, and not normalised */
-layout(location = 2) in vec4 tangent;
 layout(location = 5) flat in float orientation;
-layout(location = 6) flat in mat3 to_world;
 layout(location = 9) in float plane_offset;
 
 lk_material overridden_surface() {
@@ -34,18 +32,6 @@ lk_material mapped_surface(vec3 tint, float occlusion) {
     return surface;
 }
 
-/* In w, the roughness that the map's level has lost. */
-vec4 mapped_normal(vec3 unmapped) {
-    float strength = MAP(MAP_NORMAL).strength * frame.look.normal_strength;
-    if (frame.look.no_normal_map) strength = 0.0;
-    if (!HAS_MAP(MAP_NORMAL) || strength == 0.0) return vec4(unmapped, 0.0);
-    vec4 texel = TEXEL(MAP_NORMAL);
-    if (frame.look.normal_map_as_srgb) texel.rgb = lk_color_from_srgb(texel.rgb);
-    bool down = frame.look.green == GREEN_DOWN || (frame.look.green == GREEN_AUTO && material.looks_y_down);
-    vec3 decoded = lk_normal_map_decode(texel.rgb, strength, down ? LK_GREEN_DOWN : LK_GREEN_UP);
-    return vec4(lk_normal_map_apply(to_world, normal, tangent, decoded), texel.a * sqrt(abs(strength)));
-}
-
 vec3 color_view(lk_material surface, Lighting lighting) {
     int view = frame.look.view;
     if (view == VIEW_ALBEDO) return surface.albedo;
@@ -67,6 +53,35 @@ vec3 data_view(vec3 world_normal, float side) {
     return 0.5 * side * lk_normal_transform(to_world, axis) + 0.5;
 }
 
+vec3 shaded_view(lk_material surface, float sharp_roughness, Point point, float occlusion) {
+    Lighting lighting = light_point(surface, sharp_roughness, point, occlusion);
+    return frame.look.view == VIEW_SHADOW ? vec3(lighting.unshadowed) : color_view(surface, lighting);
+}
+
+/* Specular anti-aliasing. Roughness stands in for normals that differ a little. It would also spread light that the
+ * display cuts off, and so turn sparkles into a glare, so where they would widen a highlight visibly, each
+ * quarter of the pixel is shaded by itself, and cut off like a sample of MSAA. */
+vec3 smoothed_view(lk_material surface, Point point, float occlusion, Footprint pixel, Normals whole, float side) {
+    lk_material widened = lk_material_antialias(surface, pixel.mapped_dx, pixel.mapped_dy, whole.lost_roughness);
+    bool is_ggx = surface.shading == LK_SHADING_GGX;
+    bool is_wide = is_ggx ? widened.roughness > 1.04 * max(surface.roughness, LK_MIN_ROUGHNESS)
+                          : surface.shading != LK_SHADING_LAMBERT && widened.shininess < 0.85 * surface.shininess;
+    int count = is_wide && VIEW_IS_LIT(frame.look.view) ? 4 : 1;
+    float white = displayed_white();
+    vec3 sum = vec3(0.0), common_excess = vec3(1e38);
+    for (int i = 0; i < count; i++) {
+        Normals normals = whole;
+        if (count > 1) normals = normals_of_quarter(pixel, i);
+        point.normal = side * normals.mapped;
+        float share = count > 1 ? 0.25 : 1.0;
+        widened = lk_material_antialias(surface, share * pixel.mapped_dx, share * pixel.mapped_dy, normals.lost_roughness);
+        vec3 value = shaded_view(widened, surface.roughness, point, occlusion);
+        sum += min(value, white);
+        common_excess = min(common_excess, max(value - white, 0.0));
+    }
+    return sum / count + common_excess;
+}
+
 /* For the scene's colour target. A fragment that does not show is discarded. */
 vec4 stored_surface() {
     /* A mirror swaps the faces. On the back, tangent, bitangent and normal all turn round. */
@@ -74,19 +89,17 @@ vec4 stored_surface() {
     vec4 tint = mapped_tint();
     float opacity = mapped_opacity(tint), occlusion = mix(1.0, CHANNEL(MAP_OCCLUSION), MAP(MAP_OCCLUSION).strength);
     lk_material surface = mapped_surface(tint.rgb, occlusion);
-    vec3 unmapped = lk_normal_transform(to_world, normal);
-    vec4 mapped = mapped_normal(unmapped);
-    Point point = Point(position, side * mapped.xyz, side * unmapped, face_normal_at(position),
+    Normals normals = normals_of_pixel();
+    Footprint pixel = pixel_footprint(normals);
+    Point point = Point(position, side * normals.mapped, side * normals.unmapped, face_normal_at(position),
                         side * vec4(to_world * normal, plane_offset));
-    lk_material smoothed = lk_material_antialias(surface, dFdx(mapped.xyz), dFdy(mapped.xyz), mapped.w);
-    if (frame.look.specular_aa) surface = smoothed;
 
     /* Only after the last derivative, since neighbouring fragments need this one for theirs. */
     if ((side < 0.0 && !material.double_sided) || opacity < material.alpha_cutoff) discard;
 
-    Lighting lighting = light_point(surface, point, occlusion);
     bool is_color = VIEW_IS_COLOR(frame.look.view);
-    vec3 value = is_color ? color_view(surface, lighting) : data_view(point.normal, side);
-    if (frame.look.view == VIEW_SHADOW) value = vec3(lighting.unshadowed);
+    vec3 value = HAS_FEATURE(FEATURE_SPECULAR_AA) ? smoothed_view(surface, point, occlusion, pixel, normals, side)
+                                                  : shaded_view(surface, surface.roughness, point, occlusion);
+    if (frame.look.view > VIEW_SHADOW) value = data_view(point.normal, side);
     return stored_light(value, is_color && material.blended ? clamp(opacity, 0.0, 1.0) : 1.0);
 }

@@ -1,7 +1,7 @@
 #include "reference.h"
 
 TEST(antialiasing_leaves_a_flat_surface_alone_and_adds_variance_to_a_curved_or_bumpy_one) {
-    const lk_vec3 none = {0, 0, 0}, step = {0.2f, 0, 0};
+    const lk_vec3 none = {0, 0, 0}, step = {0.4f, 0, 0};
     lk_material material = lk_material_make(lk_vec3_splat(1));
     material.roughness = 0.25f;
     const lk_material flat = lk_material_antialias(material, none, none, 0);
@@ -24,7 +24,7 @@ TEST(a_widened_classic_highlight_keeps_its_light) {
     }
 }
 
-TEST(roughness_levels_gain_the_variance_of_the_normals_that_they_average) {
+TEST(roughness_levels_gain_half_the_variance_of_the_normals_that_they_average) {
     float normals[2][4][3], roughness[2][4][2], smaller[2][2] = {{7, 7}, {7, 7}};
     for (int i = 0; i < 8; i++) {
         const float lean = i % 4 < 2 ? (i % 2 ? 0.6f : -0.6f) : 0.6f;
@@ -34,11 +34,11 @@ TEST(roughness_levels_gain_the_variance_of_the_normals_that_they_average) {
     const lk_image to = {smaller, 2, 1, 2, 32, 0}, before = {roughness, 4, 2, 2, 32, 0},
                    map = {normals, 4, 2, 3, 32, 0};
     REQUIRE(lk_image_downsample_roughness(&to, &before, &map, 1) == LK_OK);
-    CHECK_NEAR(pow(smaller[0][1], 4), 0.36 + 0.0625 / 2, 1e-5);
+    CHECK_NEAR(pow(smaller[0][1], 4), 0.18 + 0.0625 / 2, 1e-5);
     CHECK_NEAR(pow(smaller[1][1], 4), 0.0625 / 2, 1e-5);
     CHECK(smaller[0][0] == 7 && smaller[1][0] == 7);
     REQUIRE(lk_image_downsample_roughness(&to, NULL, &map, 0) == LK_OK);
-    CHECK_NEAR(pow(smaller[0][0], 4), 0.36, 1e-5);
+    CHECK_NEAR(pow(smaller[0][0], 4), 0.18, 1e-5);
     CHECK_EQUAL(smaller[1][0], 0);
 
     const lk_image narrow = {roughness, 3, 2, 2, 32, 0}, low = {roughness, 4, 1, 2, 32, 0},

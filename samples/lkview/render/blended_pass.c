@@ -11,7 +11,7 @@ const Pass blended_pass = {
     .inputs = {&shadow_target},
     .pipelines = {{.vertex = &mesh_vert, .fragment = &blended_frag, .input = &mesh_input, .blend = BLEND_ADD}},
     .maps = maps,
-    .features = FEATURE_ENVIRONMENT | FEATURE_SHADOWS,
+    .features = FEATURE_ENVIRONMENT | FEATURE_SHADOWS | FEATURE_SPECULAR_AA,
     .waits = true,
     .is_wanted = blends_anything,
     .draw = blended_meshes_draw};

@@ -15,5 +15,5 @@ const Pass opaque_pass = {.name = "opaque meshes",
                           .inputs = {&shadow_target},
                           .pipelines = {{.vertex = &mesh_vert, .fragment = &mesh_frag, .input = &mesh_input}},
                           .maps = maps,
-                          .features = FEATURE_ENVIRONMENT | FEATURE_SHADOWS,
+                          .features = FEATURE_ENVIRONMENT | FEATURE_SHADOWS | FEATURE_SPECULAR_AA,
                           .draw = draw};

@@ -207,7 +207,8 @@ bool renderer_prepare(Renderer *renderer, const Look *look) {
     const GpuContent *content = &renderer->content;
     const bool is_filmic = look->tone_curve == LK_TONE_AGX || look->tone_curve == LK_TONE_ACES;
     const uint32_t features = (content->environment.is_present ? FEATURE_ENVIRONMENT : 0u) |
-                              (look->shadows ? FEATURE_SHADOWS : 0u) | (is_filmic ? FEATURE_FILM_CURVES : 0u);
+                              (look->shadows ? FEATURE_SHADOWS : 0u) | (look->specular_aa ? FEATURE_SPECULAR_AA : 0u) |
+                              (is_filmic ? FEATURE_FILM_CURVES : 0u);
     if (renderer->has_pipelines && renderer->passes.features == features) return true;
     renderer->passes.features = features;
     renderer->has_pipelines = gpu_passes_prepare(&renderer->passes, &content->geometry, &content->materials);

@@ -32,8 +32,8 @@ bool renderer_set_instances(Renderer *renderer, const Instance *instances, size_
 bool renderer_set_sky(Renderer *renderer, const Sky *sky);
 bool renderer_set_atlas(Renderer *renderer, const uint8_t *coverage, uint32_t width, uint32_t height);
 
-/* Makes the pipelines for a look and the current sky. Frames call it, and make some only if shadows, the sky or a film
- * curve has been switched. Calling it before renderer_set_scene saves making those that no frame will use. */
+/* Makes the pipelines for a look and the current sky. Frames call it, and make some only if a Feature has been
+ * switched. Calling it before renderer_set_scene saves making those that no frame will use. */
 bool renderer_prepare(Renderer *renderer, const Look *look);
 
 /* Draws to the window, whose drawable size is given, and rebuilds the swapchain when it has to. */
