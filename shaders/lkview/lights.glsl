@@ -12,8 +12,10 @@ struct Point {
 
 struct Lighting {
     lk_terms direct, environment;
-    float unshadowed; /* the share of the lights' light that arrives */
 };
+
+/* What find_shadows has found: how much of each light arrives. */
+float shadows[MAX_ALL_LIGHTS];
 
 /* On the side that faces the eye. */
 vec3 face_normal_at(vec3 position) {
@@ -60,21 +62,32 @@ lk_terms environment_terms(lk_material surface, float sharp_roughness, Point poi
                                 visibility * frame.look.environment_power);
 }
 
-/* lk_shade_terms would copy every light for every fragment. */
-Lighting light_point(lk_material surface, float sharp_roughness, Point point, float occlusion) {
-    vec3 to_eye = lk_vec3_normalize(-point.position);
-    lk_terms direct = lk_shade_ambient(surface);
-    vec4 visibility = vec4(1.0, 1.0, 1.0, occlusion);
-    vec2 sums = vec2(0.0); /* of the light that arrives, and that would without shadows */
+/* Returns the share of all the lights' light that arrives. */
+float find_shadows(Point point) {
+    vec2 sums = vec2(0.0); /* with shadows, and without */
     for (int i = 0; i < all_light_count(); i++) {
         lk_incident incident = lk_light_incident(frame.lights[i].light, point.position);
         float visible = light_visibility(i, point, incident.to_light);
+        if (HAS_FEATURE(FEATURE_SHADOWS)) shadows[i] = visible;
         sums += vec2(visible, 1.0) * (luminance(incident.radiance) * lk_lambert(point.surface_normal, incident.to_light));
-        incident.radiance *= visible;
+    }
+    return sums.y > 0.0 ? sums.x / sums.y : 0.0;
+}
+
+float shadow_of(int light) { return HAS_FEATURE(FEATURE_SHADOWS) && light < all_light_count() ? shadows[light] : 1.0; }
+
+/* After find_shadows. lk_shade_terms would copy every light for every fragment. */
+Lighting light_point(lk_material surface, float sharp_roughness, Point point, float occlusion) {
+    vec3 to_eye = lk_vec3_normalize(-point.position);
+    lk_terms direct = lk_shade_ambient(surface);
+    int count = frame.light_count;
+    for (int i = 0; i < count; i++) {
+        lk_incident incident = lk_light_incident(frame.lights[i].light, point.position);
+        incident.radiance *= shadow_of(i);
         lk_terms terms = lk_shade_light(surface, incident, point.normal, to_eye);
         terms.specular *= highlight_factor(surface, sharp_roughness, incident.radiance);
-        if (i < frame.light_count) direct = lk_terms_add(direct, terms);
-        visibility.xyz = mix(visibility.xyz, vec3(visible), equal(ivec3(i - frame.light_count), ivec3(0, 1, 2)));
+        direct = lk_terms_add(direct, terms);
     }
-    return Lighting(direct, environment_terms(surface, sharp_roughness, point, to_eye, visibility), sums.y > 0.0 ? sums.x / sums.y : 0.0);
+    vec4 visibility = vec4(shadow_of(count), shadow_of(count + 1), shadow_of(count + 2), occlusion);
+    return Lighting(direct, environment_terms(surface, sharp_roughness, point, to_eye, visibility));
 }

@@ -32,7 +32,8 @@ lk_material mapped_surface(vec3 tint, float occlusion) {
     return surface;
 }
 
-vec3 color_view(lk_material surface, Lighting lighting) {
+vec3 color_view(lk_material surface, float sharp_roughness, Point point, float occlusion) {
+    Lighting lighting = light_point(surface, sharp_roughness, point, occlusion);
     int view = frame.look.view;
     if (view == VIEW_ALBEDO) return surface.albedo;
     if (view == VIEW_DIFFUSE) return lighting.direct.diffuse;
@@ -53,19 +54,14 @@ vec3 data_view(vec3 world_normal, float side) {
     return 0.5 * side * lk_normal_transform(to_world, axis) + 0.5;
 }
 
-vec3 shaded_view(lk_material surface, float sharp_roughness, Point point, float occlusion) {
-    Lighting lighting = light_point(surface, sharp_roughness, point, occlusion);
-    return frame.look.view == VIEW_SHADOW ? vec3(lighting.unshadowed) : color_view(surface, lighting);
-}
-
 /* Specular anti-aliasing. Roughness stands in for normals that differ a little. It would also spread light that the
  * display cuts off, and so turn sparkles into a glare, so where they would widen a highlight visibly, each
  * quarter of the pixel is shaded by itself, and cut off like a sample of MSAA. */
 vec3 smoothed_view(lk_material surface, Point point, float occlusion, Footprint pixel, Normals whole, float side) {
     lk_material widened = lk_material_antialias(surface, pixel.mapped_dx, pixel.mapped_dy, whole.lost_roughness);
     bool is_ggx = surface.shading == LK_SHADING_GGX;
-    bool is_wide = is_ggx ? widened.roughness > 1.04 * max(surface.roughness, LK_MIN_ROUGHNESS)
-                          : surface.shading != LK_SHADING_LAMBERT && widened.shininess < 0.85 * surface.shininess;
+    bool is_wide = is_ggx ? widened.roughness > 1.1 * max(surface.roughness, LK_MIN_ROUGHNESS)
+                          : surface.shading != LK_SHADING_LAMBERT && widened.shininess < 0.7 * surface.shininess;
     int count = is_wide && VIEW_IS_LIT(frame.look.view) ? 4 : 1;
     float white = displayed_white();
     vec3 sum = vec3(0.0), common_excess = vec3(1e38);
@@ -75,7 +71,7 @@ vec3 smoothed_view(lk_material surface, Point point, float occlusion, Footprint 
         point.normal = side * normals.mapped;
         float share = count > 1 ? 0.25 : 1.0;
         widened = lk_material_antialias(surface, share * pixel.mapped_dx, share * pixel.mapped_dy, normals.lost_roughness);
-        vec3 value = shaded_view(widened, surface.roughness, point, occlusion);
+        vec3 value = color_view(widened, surface.roughness, point, occlusion);
         sum += min(value, white);
         common_excess = min(common_excess, max(value - white, 0.0));
     }
@@ -97,9 +93,10 @@ vec4 stored_surface() {
     /* Only after the last derivative, since neighbouring fragments need this one for theirs. */
     if ((side < 0.0 && !material.double_sided) || opacity < material.alpha_cutoff) discard;
 
+    float unshadowed = find_shadows(point);
     bool is_color = VIEW_IS_COLOR(frame.look.view);
     vec3 value = HAS_FEATURE(FEATURE_SPECULAR_AA) ? smoothed_view(surface, point, occlusion, pixel, normals, side)
-                                                  : shaded_view(surface, surface.roughness, point, occlusion);
-    if (frame.look.view > VIEW_SHADOW) value = data_view(point.normal, side);
+                                                  : color_view(surface, surface.roughness, point, occlusion);
+    if (!is_color) value = frame.look.view == VIEW_SHADOW ? vec3(unshadowed) : data_view(point.normal, side);
     return stored_light(value, is_color && material.blended ? clamp(opacity, 0.0, 1.0) : 1.0);
 }
