@@ -57,13 +57,14 @@
  * WHAT IS HERE
  *
  *   Inline       lk_vec2/3/4_*, lk_quat_*, lk_mat3/4_*, lk_normal_matrix, cameras, boxes, spheres, planes, frusta,
- *                rays, tangent space, packing, sRGB, lk_shade. shaders/lightkit.glsl has the shading and unpacking
- *                functions under the same names.
+ *                rays, tangent space, packing, sRGB, tone curves, lk_shade. shaders/lightkit.glsl has the shading and
+ *                unpacking functions under the same names.
  *   Your buffers Arrays of points and matrices, culling, skinning and morphing, normals, MikkTSpace tangents for
  *                triangles and quads, splitting and welding vertices, edge midpoints, polygon triangulation. They
  *                read any vertex layout through lk_stream.
  *   lk_mesh      An owned, indexed mesh: shapes, refinement, welding, transforms, and lk_mesh_check.
  *   lk_image     Height maps to normal maps, green flipping, mip levels, and a guess at what kind of map an image is.
+ *   Scenes       Light from a whole sky: lk_environment_prepare and lk_shade_environment. Shadow maps: lk_shadow_fit.
  *
  * CONVENTIONS
  *

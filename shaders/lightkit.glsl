@@ -516,14 +516,16 @@ bool lk_shadow_covers(lk_shadow_map map, LK_PRIVATE_HIGHP sampler2DArrayShadow m
 float lk_shadow_sample(lk_shadow_map map, LK_PRIVATE_HIGHP sampler2DArrayShadow maps, int layer, int clip, vec3 position,
                        vec3 face_normal, vec3 to_light) {
     /* The filter reaches a texel and a half each way, over which the triangle's plane rises by `height`. The point
-     * gets above that by moving towards the light, which shifts no edge, and in grazing light also sideways. */
+     * gets above that by moving towards the light, which shifts no edge, and in grazing light also sideways.
+     * One texel more allows for a neighbouring triangle that bends upwards. */
     const float reach = 1.6;
     float w = (map.view_projection * vec4(position, 1.0)).w, cosine = max(dot(face_normal, to_light), 0.0);
     vec2 rises = vec2(dot(face_normal, map.texel_x), dot(face_normal, map.texel_y));
     float height = abs(rises.x) + abs(rises.y), rounding = map.rounding + map.depth_rounding * w * w;
     vec2 uphill = lk_vec3_normalize(vec3(rises, 0.0)).xy;
     vec3 sideways = (uphill.x * map.texel_x + uphill.y * map.texel_y) * (abs(uphill.x) + abs(uphill.y));
-    vec3 offset = to_light * (height / max(cosine, 0.35)) + sideways * max(1.0 - cosine / 0.35, 0.0);
+    float bend = 0.5 * (length(map.texel_x) + length(map.texel_y));
+    vec3 offset = to_light * (height / max(cosine, 0.35) + bend) + sideways * max(1.0 - cosine / 0.35, 0.0);
     vec4 clipped = map.view_projection * vec4(position + offset * (reach * w) + (face_normal + to_light) * rounding, 1.0);
 
     vec3 at = clipped.xyz / clipped.w;

@@ -69,7 +69,7 @@ vec3 smoothed_view(lk_material surface, Point point, float occlusion, Footprint 
         Normals normals = whole;
         if (count > 1) normals = normals_of_quarter(pixel, i);
         point.normal = side * normals.mapped;
-        float share = count > 1 ? 0.25 : 1.0;
+        float share = count > 1 ? 0.5 : 1.0;
         widened = lk_material_antialias(surface, share * pixel.mapped_dx, share * pixel.mapped_dy, normals.lost_roughness);
         vec3 value = color_view(widened, surface.roughness, point, occlusion);
         sum += min(value, white);

@@ -51,6 +51,15 @@ dragging_a_slider_changes_the_picture() {
     command_line_has '--diffuse 0 '
 }
 
+# The studio's sky takes the place of the flat light, and without a diffuse term it lights nothing.
+the_rig_is_changed_on_the_panel() {
+    xdotool mousemove 240 447 click 1
+    middle_becomes 0 0 0
+    command_line_has '--rig studio'
+    xdotool mousemove 140 447 click 1
+    middle_becomes 89 89 89
+}
+
 a_changed_texture_is_reloaded() {
     write_image card.ppm 255 1 1
     middle_becomes 89 0 0
@@ -166,6 +175,7 @@ take_window 'card.obj - lkview' || exit 1
 
 check the_window_shows_the_model
 check dragging_a_slider_changes_the_picture
+check the_rig_is_changed_on_the_panel
 check a_changed_texture_is_reloaded
 check a_broken_reload_keeps_the_scene_and_a_mended_one_replaces_it
 check a_view_is_chosen_from_the_menu

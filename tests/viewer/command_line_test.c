@@ -40,6 +40,7 @@ TEST(a_rig_only_sets_defaults) {
     CHECK(has_rig("--environment studio:1.hdr", ENVIRONMENT_FILE, 0, true));
     CHECK(has_rig("--shadows off --specular-aa off --tone-curve none", ENVIRONMENT_STUDIO, 0, false));
     CHECK(has_rig("--rig classic --shadows on --specular-aa on --tone-curve neutral", ENVIRONMENT_NONE, 0.1f, true));
+    CHECK(settings_from("--time 0 --ground").look.shadows && !settings_from("--ground --shadows off").look.shadows);
     CHECK_EQUAL(settings_from("--tone-curve agx --tone-map").look.tone_curve, LK_TONE_REINHARD);
     CHECK_EQUAL(settings_from("--tone-map --tone-curve agx").look.tone_curve, LK_TONE_AGX);
 }

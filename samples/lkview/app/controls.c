@@ -115,7 +115,7 @@ static bool has_effect(SettingId setting, const Settings *settings, const ModelS
     case SETTING(look.normal_strength): return !settings->look.no_normal_map;
     case SETTING(look.environment_power):
     case SETTING(look.environment_turn): return settings->environment.kind != ENVIRONMENT_NONE;
-    case SETTING(look.ground): return settings->look.shadows;
+    case SETTING(look.ground): return settings->look.shadows || !IS_GIVEN(settings, look.shadows);
     default: return true;
     }
 }

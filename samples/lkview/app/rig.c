@@ -12,7 +12,7 @@ void rig_set_defaults(Settings *settings) {
     const bool is_studio = settings->rig == RIG_STUDIO;
     flag_set_default(settings, SETTING(environment), is_studio ? ENVIRONMENT_STUDIO : ENVIRONMENT_NONE);
     flag_set_default(settings, SETTING(look.ambient), settings->environment.kind == ENVIRONMENT_NONE ? 0.1 : 0);
-    flag_set_default(settings, SETTING(look.shadows), is_studio);
+    flag_set_default(settings, SETTING(look.shadows), is_studio || settings->look.ground);
     flag_set_default(settings, SETTING(look.specular_aa), is_studio);
     flag_set_default(settings, SETTING(look.tone_curve), is_studio ? LK_TONE_NEUTRAL : LK_TONE_NONE);
 }

@@ -1,0 +1,21 @@
+/* What renderer.c and renderer_frames.c share. */
+#ifndef LKVIEW_RENDER_RENDERER_STATE_H
+#define LKVIEW_RENDER_RENDERER_STATE_H
+
+#include "render/passes.h"
+#include "render/renderer.h"
+
+struct Renderer {
+    GpuInstance instance;
+    VkSurfaceKHR surface;
+    GpuDevice device;
+    GpuSwapchain swapchain;
+    GpuCommands commands;
+    GpuUpload upload;
+    GpuBindings bindings;
+    GpuPasses passes;
+    GpuContent content;
+    bool has_pipelines; /* for the scene and passes.features */
+};
+
+#endif
