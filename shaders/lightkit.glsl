@@ -125,7 +125,7 @@ bool lki_is_flat(mat3 m) {
 }
 
 /* The inverse transpose of the upper 3x3, mirrored or not, for scales from 1e-15 to 1e15. For a matrix that is
- * singular, exactly or but for rounding, it is the cofactor matrix, so a model flattened to a plane still has normals. */
+ * singular, exactly or but for rounding, it is the cofactor matrix, so a flattened model still has normals. */
 mat3 lk_normal_matrix(mat4 model) {
     /* Bringing the columns and then the rows near 1 keeps the determinant in range. */
     vec3 column_scales = lki_column_scales(mat3(model));
@@ -431,7 +431,8 @@ lki_lobes lki_lobes_of(float n_v, float roughness, float size) {
     float alpha = roughness * roughness;
     vec4 weights = vec4(exp(at * log_weights), alpha * alpha * exp(dot(at, log_diffuse_weight)));
     weights /= dot(weights, vec4(1.0));
-    return lki_lobes(alpha * (at * leans), log2(1.0 + 0.25 * size * alpha * exp(at * log_widths)), weights.xyz, weights.w);
+    vec3 levels = log2(1.0 + 0.25 * size * alpha * exp(at * log_widths));
+    return lki_lobes(alpha * (at * leans), levels, weights.xyz, weights.w);
 }
 
 struct lki_response {
@@ -464,9 +465,10 @@ lki_response lki_classic_response(lk_material material, float n_v) {
  * lk_environment stand in its place. `normal` is the unit normal after any normal map, and `surface_normal` the one
  * before it. `visibility` is 1 where nothing is in the way: x, y and z are the shadows of the lights, and w is the
  * ambient occlusion of the rest. */
-lk_terms lk_shade_environment(lk_material material, lk_environment_uniforms uniforms, LK_PRIVATE_HIGHP samplerCube specular_map,
-                              LK_PRIVATE_HIGHP samplerCube diffuse_map, LK_PRIVATE_HIGHP sampler2D brdf_table, vec3 normal,
-                              vec3 surface_normal, vec3 to_eye, vec4 visibility) {
+lk_terms lk_shade_environment(lk_material material, lk_environment_uniforms uniforms,
+                              LK_PRIVATE_HIGHP samplerCube specular_map, LK_PRIVATE_HIGHP samplerCube diffuse_map,
+                              LK_PRIVATE_HIGHP sampler2D brdf_table, vec3 normal, vec3 surface_normal, vec3 to_eye,
+                              vec4 visibility) {
     float n_v = min(abs(dot(normal, to_eye)), 1.0);
     lki_response response = lki_classic_response(material, n_v);
     if (material.shading == LK_SHADING_GGX) response = lki_ggx_response(material, brdf_table, n_v);
@@ -513,8 +515,8 @@ bool lk_shadow_covers(lk_shadow_map map, LK_PRIVATE_HIGHP sampler2DArrayShadow m
 
 /* How much of a light reaches a point, filtered over 3 by 3 texels. The sampler filters linearly, and gives 1 where
  * the reference is at least as near to the light. `face_normal` is the unit normal of the triangle itself. */
-float lk_shadow_sample(lk_shadow_map map, LK_PRIVATE_HIGHP sampler2DArrayShadow maps, int layer, int clip, vec3 position,
-                       vec3 face_normal, vec3 to_light) {
+float lk_shadow_sample(lk_shadow_map map, LK_PRIVATE_HIGHP sampler2DArrayShadow maps, int layer, int clip,
+                       vec3 position, vec3 face_normal, vec3 to_light) {
     /* The filter reaches a texel and a half each way, over which the triangle's plane rises by `height`. The point
      * gets above that by moving towards the light, which shifts no edge, and in grazing light also sideways.
      * One texel more allows for a neighbouring triangle that bends upwards. */
@@ -526,11 +528,13 @@ float lk_shadow_sample(lk_shadow_map map, LK_PRIVATE_HIGHP sampler2DArrayShadow 
     vec3 sideways = (uphill.x * map.texel_x + uphill.y * map.texel_y) * (abs(uphill.x) + abs(uphill.y));
     float bend = 0.5 * (length(map.texel_x) + length(map.texel_y));
     vec3 offset = to_light * (height / max(cosine, 0.35) + bend) + sideways * max(1.0 - cosine / 0.35, 0.0);
-    vec4 clipped = map.view_projection * vec4(position + offset * (reach * w) + (face_normal + to_light) * rounding, 1.0);
+    position += offset * (reach * w) + (face_normal + to_light) * rounding;
+    vec4 clipped = map.view_projection * vec4(position, 1.0);
 
     vec3 at = clipped.xyz / clipped.w;
     vec2 uv = 0.5 + 0.5 * vec2(at.x, clip == LK_CLIP_DIRECT3D ? -at.y : at.y);
-    float depth = clip == LK_CLIP_OPENGL ? 0.5 + 0.5 * at.z : at.z, texel = 1.0 / float(textureSize(maps, 0).x), sum = 0.0;
+    float depth = clip == LK_CLIP_OPENGL ? 0.5 + 0.5 * at.z : at.z;
+    float texel = 1.0 / float(textureSize(maps, 0).x), sum = 0.0;
     for (int i = 0; i < 4; i++) {
         vec2 tap = uv + (vec2(i % 2, i / 2) - 0.5) * texel;
         sum += textureGrad(maps, vec4(tap, float(layer), depth), vec2(0.0), vec2(0.0));

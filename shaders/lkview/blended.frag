@@ -17,7 +17,8 @@ float share_that_shows() {
         ListItem item = items[next - 1];
         float opacity = unpackUnorm2x16(item.mesh_and_opacity).x, nearer = item.depth - gl_FragCoord.z;
         if (abs(nearer) <= 4e-6 * gl_FragCoord.z) nearer = float(item.mesh_and_opacity >> 16) - float(mesh_order());
-        for (int i = 0; i < sample_count; i++) through[i] *= nearer > 0.0 && (item.samples >> i & 1u) != 0 ? 1.0 - opacity : 1.0;
+        for (int i = 0; i < sample_count; i++)
+            through[i] *= nearer > 0.0 && (item.samples >> i & 1u) != 0 ? 1.0 - opacity : 1.0;
         if (nearer == 0.0 && (item.samples & own) != 0) {
             through_equals *= 1.0 - opacity;
             sum_of_equals += opacity;

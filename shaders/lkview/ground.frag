@@ -12,8 +12,8 @@ void main() {
     const vec3 up = vec3(0.0, 1.0, 0.0);
     Point point = Point(position, up, up, up, vec4(up, position.y));
     float total = frame.look.ambient, missing = 0.0;
-    if (HAS_FEATURE(FEATURE_ENVIRONMENT))
-        total += luminance(textureLod(diffuse_map, up, 0.0).rgb) * frame.environment.scale * frame.look.environment_power;
+    float sky_scale = frame.environment.scale * frame.look.environment_power;
+    if (HAS_FEATURE(FEATURE_ENVIRONMENT)) total += luminance(textureLod(diffuse_map, up, 0.0).rgb) * sky_scale;
     for (int i = 0; i < all_light_count(); i++) {
         lk_incident incident = lk_light_incident(frame.lights[i].light, position);
         float light = luminance(incident.radiance) * lk_lambert(up, incident.to_light) *

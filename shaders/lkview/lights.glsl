@@ -25,7 +25,9 @@ vec3 face_normal_at(vec3 position) {
 
 float luminance(vec3 light) { return dot(light, vec3(0.2126, 0.7152, 0.0722)); }
 
-int all_light_count() { return frame.light_count + (HAS_FEATURE(FEATURE_ENVIRONMENT) ? frame.environment.light_count : 0); }
+int all_light_count() {
+    return frame.light_count + (HAS_FEATURE(FEATURE_ENVIRONMENT) ? frame.environment.light_count : 0);
+}
 
 float light_visibility(int index, Point point, vec3 to_light) {
     if (!HAS_FEATURE(FEATURE_SHADOWS)) return 1.0;
@@ -37,7 +39,8 @@ float light_visibility(int index, Point point, vec3 to_light) {
         map = frame.shadow_maps[i];
         layer = i;
     }
-    return layer < 0 ? 1.0 : lk_shadow_sample(map, shadow_depths, layer, LK_CLIP_VULKAN, position, point.face_normal, to_light);
+    if (layer < 0) return 1.0;
+    return lk_shadow_sample(map, shadow_depths, layer, LK_CLIP_VULKAN, position, point.face_normal, to_light);
 }
 
 /* The share of a GGX highlight's light that is left when it is cut off at 1 / `peak` of its peak. */
@@ -56,7 +59,8 @@ lk_terms environment_terms(lk_material surface, float sharp_roughness, Point poi
     if (!HAS_FEATURE(FEATURE_ENVIRONMENT)) return lk_terms(vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
     lk_environment_uniforms uniforms = frame.environment;
     for (int i = 0; i < LK_MAX_SKY_LIGHTS; i++)
-        uniforms.radiance[i].w = highlight_factor(surface, sharp_roughness, uniforms.radiance[i].rgb * frame.look.environment_power);
+        uniforms.radiance[i].w =
+            highlight_factor(surface, sharp_roughness, uniforms.radiance[i].rgb * frame.look.environment_power);
     return lk_shade_environment(surface, uniforms, specular_map, diffuse_map, brdf_table,
                                 frame.to_sky * point.normal, frame.to_sky * point.surface_normal, frame.to_sky * to_eye,
                                 visibility * frame.look.environment_power);
@@ -69,7 +73,8 @@ float find_shadows(Point point) {
         lk_incident incident = lk_light_incident(frame.lights[i].light, point.position);
         float visible = light_visibility(i, point, incident.to_light);
         if (HAS_FEATURE(FEATURE_SHADOWS)) shadows[i] = visible;
-        sums += vec2(visible, 1.0) * (luminance(incident.radiance) * lk_lambert(point.surface_normal, incident.to_light));
+        float light = luminance(incident.radiance) * lk_lambert(point.surface_normal, incident.to_light);
+        sums += vec2(visible, 1.0) * light;
     }
     return sums.y > 0.0 ? sums.x / sums.y : 0.0;
 }

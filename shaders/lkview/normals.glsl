@@ -23,20 +23,23 @@ Normals normals_from(vec3 interpolated, vec4 texel) {
     if (frame.look.normal_map_as_srgb) texel.rgb = lk_color_from_srgb(texel.rgb);
     bool down = frame.look.green == GREEN_DOWN || (frame.look.green == GREEN_AUTO && material.looks_y_down);
     vec3 decoded = lk_normal_map_decode(texel.rgb, strength, down ? LK_GREEN_DOWN : LK_GREEN_UP);
-    return Normals(unmapped, lk_normal_map_apply(to_world, interpolated, tangent, decoded), texel.a * sqrt(abs(strength)));
+    vec3 mapped = lk_normal_map_apply(to_world, interpolated, tangent, decoded);
+    return Normals(unmapped, mapped, texel.a * sqrt(abs(strength)));
 }
 
 Normals normals_of_pixel() { return normals_from(normal, TEXEL(MAP_NORMAL)); }
 
 Footprint pixel_footprint(Normals normals) {
     vec2 at = map_uv(MAP(MAP_NORMAL));
-    return Footprint(mat2(dFdx(at), dFdy(at)), mat2x3(dFdx(normal), dFdy(normal)), dFdx(normals.mapped), dFdy(normals.mapped));
+    return Footprint(mat2(dFdx(at), dFdy(at)), mat2x3(dFdx(normal), dFdy(normal)),
+                     dFdx(normals.mapped), dFdy(normals.mapped));
 }
 
 /* The map's filter is twice as wide as the steps that it is given. */
 Normals normals_of_quarter(Footprint pixel, int quarter) {
     vec2 offset = 0.5 * vec2(quarter & 1, quarter >> 1) - 0.25, at = map_uv(MAP(MAP_NORMAL)) + pixel.map_uv * offset;
     vec4 texel = MAP(MAP_NORMAL).stand_in;
-    if (HAS_MAP(MAP_NORMAL)) texel = filtered_texel(images[MAP_NORMAL], at, 0.25 * pixel.map_uv[0], 0.25 * pixel.map_uv[1]);
+    if (HAS_MAP(MAP_NORMAL))
+        texel = filtered_texel(images[MAP_NORMAL], at, 0.25 * pixel.map_uv[0], 0.25 * pixel.map_uv[1]);
     return normals_from(normal + pixel.normal * offset, texel);
 }

@@ -40,7 +40,8 @@ vec3 color_view(lk_material surface, float sharp_roughness, Point point, float o
     if (view == VIEW_SPECULAR) return lighting.direct.specular;
     if (view == VIEW_ENVIRONMENT_DIFFUSE) return lighting.environment.diffuse;
     if (view == VIEW_ENVIRONMENT_SPECULAR) return lighting.environment.specular;
-    return lk_terms_sum(lighting.environment) + (view == VIEW_AMBIENT ? lighting.direct.ambient : lk_terms_sum(lighting.direct));
+    vec3 environment = lk_terms_sum(lighting.environment);
+    return environment + (view == VIEW_AMBIENT ? lighting.direct.ambient : lk_terms_sum(lighting.direct));
 }
 
 vec3 data_view(vec3 world_normal, float side) {
@@ -54,9 +55,8 @@ vec3 data_view(vec3 world_normal, float side) {
     return 0.5 * side * lk_normal_transform(to_world, axis) + 0.5;
 }
 
-/* Specular anti-aliasing. Roughness stands in for normals that differ a little. It would also spread light that the
- * display cuts off, and so turn sparkles into a glare, so where they would widen a highlight visibly, each
- * quarter of the pixel is shaded by itself, and cut off like a sample of MSAA. */
+/* Specular anti-aliasing. Roughness stands in for normals that differ a little. Where they would widen a highlight
+ * visibly, each quarter of the pixel is shaded by itself, and cut off at white like a sample of MSAA. */
 vec3 smoothed_view(lk_material surface, Point point, float occlusion, Footprint pixel, Normals whole, float side) {
     lk_material widened = lk_material_antialias(surface, pixel.mapped_dx, pixel.mapped_dy, whole.lost_roughness);
     bool is_ggx = surface.shading == LK_SHADING_GGX;
@@ -69,8 +69,8 @@ vec3 smoothed_view(lk_material surface, Point point, float occlusion, Footprint 
         Normals normals = whole;
         if (count > 1) normals = normals_of_quarter(pixel, i);
         point.normal = side * normals.mapped;
-        float share = count > 1 ? 0.5 : 1.0;
-        widened = lk_material_antialias(surface, share * pixel.mapped_dx, share * pixel.mapped_dy, normals.lost_roughness);
+        if (count > 1)
+            widened = lk_material_antialias(surface, pixel.mapped_dx / 2, pixel.mapped_dy / 2, normals.lost_roughness);
         vec3 value = color_view(widened, surface.roughness, point, occlusion);
         sum += min(value, white);
         common_excess = min(common_excess, max(value - white, 0.0));

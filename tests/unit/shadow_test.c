@@ -27,7 +27,7 @@ static bool covers(lk_vec3 *at, const lk_shadow_map *map, lk_vec3 point, lk_clip
     if (clipped.w <= 0) return false;
     *at = lk_vec3_scale(lk_vec3_from_vec4(clipped), 1 / clipped.w);
     return lk_max(fabsf(at->x), fabsf(at->y)) < 1 - 8.0f / SIDE && at->z <= 1 &&
-           at->z >= (clip == LK_CLIP_OPENGL ? -1 : 0);
+           at->z >= (clip == LK_CLIP_OPENGL ? -1.0f : 0.0f);
 }
 
 static const lk_shadow_map *first_that_covers(const fitted *all, lk_vec3 point, lk_clip_space clip) {
@@ -50,7 +50,7 @@ static void check_shadow_of(lk_vec3 point, lk_vec3 caster, const lk_shadow_map *
     covers(&blocked, map, caster, clip);
     CHECK_NEAR(lk_vec2_distance(lk_vec2_make(at.x, at.y), lk_vec2_make(blocked.x, blocked.y)), 0, 1.0 / SIDE);
     CHECK(reversed ? blocked.z > at.z && blocked.z <= 1
-                   : blocked.z < at.z && blocked.z >= (clip == LK_CLIP_OPENGL ? -1 : 0));
+                   : blocked.z < at.z && blocked.z >= (clip == LK_CLIP_OPENGL ? -1.0f : 0.0f));
     const lk_vec4 x = lk_mat4_mul_vec4(map->view_projection, lk_vec4_from_vec3(map->texel_x, 0));
     const lk_vec4 y = lk_mat4_mul_vec4(map->view_projection, lk_vec4_from_vec3(map->texel_y, 0));
     CHECK_NEAR(x.x * SIDE, 2, 1e-3);

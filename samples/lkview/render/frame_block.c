@@ -29,7 +29,7 @@ static lk_bounds shadow_receivers(const Frame *frame) {
 static uint32_t fit_shadows(FrameBlock *block, int32_t light_count, const Frame *frame, uint32_t side) {
     const lk_bounds receivers = shadow_receivers(frame);
     const lk_shadow_options options = {
-        .size = side, .reversed = true, .receivers = &receivers, .nearest = frame->focus / 2, .origin = frame->eye};
+        .size = side, .reversed = true, .receivers = &receivers, .nearest = frame->focus / 8, .origin = frame->eye};
     size_t used = 0;
     for (int32_t i = 0; i < light_count; i++) {
         LightBlock *light = &block->lights[i];
