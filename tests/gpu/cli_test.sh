@@ -197,8 +197,9 @@ check each_changes_the_picture 'card.obj --shading ggx --light spot:0,0,1 --wire
     '--metallic 1' '--roughness 0.1' '--aim 1,0,0' --no-markers '--refine 1'
 check each_changes_the_picture '--shape torus' \
     '--rig classic' '--environment none' '--environment sky.ppm' '--environment-power 2' '--environment-turn 90' \
-    '--background sharp' '--background blurred' '--background clear' '--shadows off' --ground '--tone-curve agx' \
+    '--background sharp' '--background blurred' '--background clear' --ground '--tone-curve agx' \
     '--specular-aa off'
+check each_changes_the_picture '--shape torus --ground' '--shadows off'
 check each_changes_the_picture 'card.obj --panel show' '--ui-scale 2'
 check every_flag_is_tested_here_and_is_in_the_manual
 finish

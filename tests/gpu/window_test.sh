@@ -75,7 +75,7 @@ a_broken_reload_keeps_the_scene_and_a_mended_one_replaces_it() {
 }
 
 a_view_is_chosen_from_the_menu() {
-    xdotool mousemove 200 79 click 1 mousemove 60 265 click 1
+    xdotool mousemove 200 79 click 1 mousemove 200 125 click 1
     middle_becomes 128 128 255
     command_line_has '--view normals'
 }

@@ -1,4 +1,4 @@
-/* What renderer.c and renderer_frames.c share. */
+/* What renderer_setup.c and renderer_frames.c share. */
 #ifndef LKVIEW_RENDER_RENDERER_STATE_H
 #define LKVIEW_RENDER_RENDERER_STATE_H
 
