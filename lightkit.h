@@ -9829,7 +9829,7 @@ static void lki_fill_brdf_table(uint16_t *table) {
     enum { count = 144, last = LK_BRDF_TABLE_SIZE - 1 };
     lk_vec2 turns[count];
     for (int i = 0; i < count; i++) {
-        const lki_turn turn = lki_turn_by(0.5 * (i * 89 % count + 0.5) / count); /* a Fibonacci lattice */
+        const lki_turn turn = lki_turn_by(0.5 * (i * 89 % count + 0.5) / (double)count); /* a Fibonacci lattice */
         turns[i] = lk_vec2_make((float)turn.cosine, (float)turn.sine);
     }
     for (int y = 0; y <= last; y++) {

@@ -66,8 +66,10 @@ TEST(every_shadow_that_the_camera_sees_is_in_a_map_for_each_light_clip_space_and
         const lk_bounds receivers = lk_bounds_grow(casters, round % 5 ? 0 : scale);
         const lk_vec3 lamp = any_point(2 * scale), eye = any_point(3 * scale),
                       aim = lk_vec3_sub(any_point(scale), lamp);
-        const lk_light lights[] = {lk_light_directional(aim, white, 1), lk_light_point(lamp, white, 1),
-                                   lk_light_spot(lamp, aim, white, 1, 0.1f, random_between(0.2f, 2))};
+        lk_light lights[3];
+        lights[0] = lk_light_directional(aim, white, 1);
+        lights[1] = lk_light_point(lamp, white, 1);
+        lights[2] = lk_light_spot(lamp, aim, white, 1, 0.1f, random_between(0.2f, 2));
         const lk_light light = lights[round / 3 % 3];
         const lk_shadow_options options = {
             .reversed = round / 9 % 2, .receivers = round % 5 ? NULL : &receivers, .origin = eye};
@@ -108,8 +110,9 @@ TEST(cascades_keep_texels_in_step_with_the_distance_from_the_camera) {
 
 /* Where a fixed point lies within its texel says where the grid is. */
 TEST(texels_stay_in_place_while_the_camera_moves_and_turns) {
-    const lk_light lights[] = {lk_light_directional(lk_vec3_make(1, -2, 0.5f), white, 1),
-                               lk_light_point(lk_vec3_make(9, 90, 3), white, 1)};
+    lk_light lights[2];
+    lights[0] = lk_light_directional(lk_vec3_make(1, -2, 0.5f), white, 1);
+    lights[1] = lk_light_point(lk_vec3_make(9, 90, 3), white, 1);
     for (size_t kind = 0; kind < COUNT_OF(lights); kind++) {
         float texel = 0, first = 0;
         int same_size = 0;
