@@ -2254,7 +2254,8 @@ typedef struct lk_pose {
 
 /* Moves each vertex as lk_mesh_transform would by its blend of bones: normals follow that blend's normal matrix,
  * tangents follow the surface, and w changes sign under a mirror, where front faces become clockwise. `tangents`, or
- * both it and `normals`, may be NULL. A tightly packed input may be its own output. It allocates nothing. */
+ * both it and `normals`, may be NULL. A tightly packed input may be its own output. It allocates nothing.
+ * Equal vertices may come out a rounding error apart, unless each is posed by a call of its own. */
 LK_API lk_result lk_pose_vertices(lk_vec3 *positions, lk_vec3 *normals, lk_vec4 *tangents, const lk_pose *pose);
 
 /* ---------- Declarations: normals and tangents ---------- */

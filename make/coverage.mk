@@ -16,7 +16,8 @@ $(BUILD)/coverage/plain: $(call objects,coverage-plain,$(UNIT_SOURCES))
 $(BUILD)/coverage/simd $(BUILD)/coverage/plain:
 	$(call link,$(CLANG) $(COVERAGE))
 
-$(BUILD)/coverage/viewer: $(call objects,coverage-viewer,$(wildcard tests/viewer/*.c) $(HARNESS) $(VIEWER_SOURCES))
+$(BUILD)/coverage/viewer: $(call objects,coverage-viewer,$(wildcard tests/viewer/*.c) $(HARNESS) $(VIEWER_SOURCES)) \
+        $(DRACO_OBJECT)
 	$(call link,$(CLANG) $(COVERAGE),$(VIEWER_LIBS))
 
 $(RESULTS)/coverage-header: $(BUILD)/coverage/simd $(BUILD)/coverage/plain FORCE

@@ -9,8 +9,8 @@ wants() { [[ -z ${PORTABLE:-} || $PORTABLE =~ $1 ]]; }
 # The Debian and Ubuntu packages of each group.
 packages_of() {
     case $1 in
-    viewer) echo gcc libc6-dev pkg-config libvulkan-dev mesa-vulkan-drivers libsdl2-dev libstb-dev glslc libassimp-dev \
-        libopenexr-dev fonts-dejavu-core ;;
+    viewer) echo gcc g++ libc6-dev pkg-config libvulkan-dev mesa-vulkan-drivers libsdl2-dev libstb-dev libjsmn-dev glslc \
+        libassimp-dev libopenexr-dev libmeshoptimizer-dev libdraco-dev libwebp-dev libtiff-dev fonts-dejavu-core ;;
     test) echo vulkan-validationlayers xvfb xauth xdotool x11-utils procps ;;
     bench) echo g++ libcglm-dev libglm-dev libeigen3-dev libtinyobjloader-dev ;;
     fuzz) echo clang libclang-rt-dev ;;
@@ -31,11 +31,11 @@ packages_of() {
     esac
 }
 
-# What shows, on any system, that a group is there: commands, and pkg-config modules with .pc after them.
+# What shows, on any system, that a group is there: commands, headers, and pkg-config modules with .pc after them.
 signs_of() {
     case $1 in
     viewer)
-        echo "${PKG_CONFIG:-pkg-config}" sdl2.pc
+        echo "${PKG_CONFIG:-pkg-config}" sdl2.pc jsmn.h
         [[ ${VULKAN_SDK:-} ]] || echo vulkan.pc
         [[ -x ${VULKAN_SDK:-}/bin/glslc ]] || echo "${GLSLC:-glslc}"
         ;;
@@ -70,6 +70,7 @@ groups_for() {
 has() {
     case $1 in
     *.pc) "${PKG_CONFIG:-pkg-config}" --exists "${1%.pc}" 2>/dev/null ;;
+    *.h) echo "#include <$1>" | ${CC:-cc} ${CPPFLAGS:-} -E - >/dev/null 2>&1 ;;
     *) command -v "$1" >/dev/null ;;
     esac
 }
@@ -87,11 +88,12 @@ check() {
 explain_without_apt() {
     cat <<TEXT
 There is no apt here, so nothing was installed. lkview needs a C compiler, pkg-config, the Vulkan 1.3 headers, loader
-and a driver, glslc (shaderc), SDL2, stb, and optionally Assimp and OpenEXR. The LunarG SDK provides Vulkan and glslc:
-set VULKAN_SDK.
-  Fedora:   dnf install gcc pkgconf vulkan-loader-devel mesa-vulkan-drivers glslc SDL2-devel stb-devel assimp-devel openexr-devel
-  Arch:     pacman -S gcc pkgconf vulkan-headers vulkan-icd-loader vulkan-swrast shaderc sdl2 stb assimp openexr
-  Homebrew: brew install pkgconf vulkan-headers vulkan-loader molten-vk shaderc sdl2 assimp openexr, and CPPFLAGS=-I for stb
+and a driver, glslc (shaderc), SDL2, stb and jsmn. Assimp, OpenEXR, meshoptimizer, Draco, libwebp and libtiff are
+optional. The LunarG SDK provides Vulkan and glslc: set VULKAN_SDK. stb and jsmn are only headers: where there is no
+package, download them and give their folder in CPPFLAGS=-I.
+  Fedora:   dnf install gcc pkgconf vulkan-loader-devel mesa-vulkan-drivers glslc SDL2-devel stb-devel assimp-devel openexr-devel libwebp-devel libtiff-devel
+  Arch:     pacman -S gcc pkgconf vulkan-headers vulkan-icd-loader vulkan-swrast shaderc sdl2 stb assimp openexr libwebp libtiff
+  Homebrew: brew install pkgconf vulkan-headers vulkan-loader molten-vk shaderc sdl2 assimp openexr draco webp libtiff
 The tests add the Vulkan validation layers, Xvfb, xauth and xdotool. Under their Debian names, these goals need:
   $*
 TEXT

@@ -7,7 +7,7 @@ FILES = lightkit.h $(shell find samples tests -name '*.[ch]' -o -name '*.cpp' -o
 LINTED := $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c %.cpp,$(FILES)))
 HEADERS := lightkit.h $(wildcard tests/*.h tests/*/*.h tests/*/*/*.h samples/lkview/*/*.h samples/lkview/*/*/*.h)
 
-LINT_FLAGS = $(BENCH_INCLUDES) $(if $(WITH_ASSIMP),-DHAVE_ASSIMP) $(EXR_FLAGS) $(BENCH_FLAGS_$(notdir $(<D))) -Werror
+LINT_FLAGS = $(BENCH_INCLUDES) $(HAVE_FLAGS) $(BENCH_FLAGS_$(notdir $(<D))) -Werror
 
 # clang-tidy reports clang's own warnings too, so gcc is the only compiler left to ask.
 $(BUILD)/lint/%.c.ok: %.c .clang-tidy $(HEADERS) | need-lint $(SHADERS) $(TEST_SHADERS)

@@ -39,7 +39,7 @@ $(UNIT_VARIANTS:%=$(BUILD)/tests/%):
 
 FAULTY_MEMORY := -Drealloc=faults_realloc -Dcalloc=faults_calloc -Dfree=faults_free
 TEST_SHADERS := $(call shaders_in,tests/gpu)
-SUPPORT := $(HARNESS) $(addprefix tests/viewer/,support.c system_support.c child_support.c)
+SUPPORT := $(HARNESS) $(addprefix tests/viewer/,support.c system_support.c child_support.c cards.c)
 
 COMPILE_checked = $(CC) $(VIEWER_FLAGS) $(TEST_INCLUDES) $(STRICT) $(CHECKED)
 $(eval $(call flavour,checked))
@@ -47,7 +47,7 @@ $(BUILD)/objects/checked/command: | need-viewer $(SHADERS)
 $(call objects,checked,samples/lkview/base/memory.c): OBJECT_FLAGS := $(FAULTY_MEMORY)
 $(call objects,checked,$(wildcard tests/gpu/*.c)): | $(TEST_SHADERS)
 
-$(BUILD)/objects/checked/viewer.a: $(call objects,checked,$(VIEWER_SOURCES))
+$(BUILD)/objects/checked/viewer.a: $(call objects,checked,$(VIEWER_SOURCES)) $(DRACO_OBJECT)
 	$(archive)
 
 $(BUILD)/tests/viewer-tests: $(call objects,checked,$(wildcard tests/viewer/*.c))
@@ -63,7 +63,7 @@ scripts_in = $(patsubst tests/$1/%_test.sh,$(RESULTS)/$1-%,$(wildcard tests/$1/*
 
 UNIT_RESULTS := $(UNIT_VARIANTS:%=$(RESULTS)/%)
 VIEWER_RESULTS := $(RESULTS)/viewer $(call scripts_in,viewer)
-GPU_RESULTS := $(RESULTS)/gpu $(call scripts_in,gpu)
+GPU_RESULTS := $(RESULTS)/gpu $(call scripts_in,gpu) $(RESULTS)/cases
 CORPUS_RESULTS := $(RESULTS)/corpus $(call scripts_in,corpus)
 
 $(UNIT_RESULTS): $(RESULTS)/%: $(BUILD)/tests/% FORCE
@@ -81,6 +81,12 @@ $(RESULTS)/gpu $(RESULTS)/corpus: $(RESULTS)/%: $(BUILD)/tests/%-tests FORCE
 
 $(RESULTS)/gpu-%: tests/gpu/%_test.sh $(BUILD)/lkview FORCE
 	$(suite) bash $< $(abspath $(BUILD)/lkview)
+
+$(BUILD)/tests/pixel: tests/cases/pixel.c | need-viewer
+	$(call step,CC) $(CC) -std=c99 $(PACKAGE_FLAGS) $(CPPFLAGS) $(C_WARNINGS) $(STRICT) $< -lm -o $@
+
+$(RESULTS)/cases: tests/cases/cases_test.sh $(BUILD)/lkview $(BUILD)/tests/pixel FORCE
+	$(suite) bash $< $(abspath $(BUILD)/lkview $(BUILD)/tests/pixel)
 
 $(RESULTS)/corpus-%: tests/corpus/%_test.sh $(BUILD)/lkview FORCE
 	$(suite) bash $< $(abspath $(BUILD)/lkview)

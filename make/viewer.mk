@@ -9,21 +9,39 @@ SDK_LIBS := -L$(VULKAN_SDK)/lib -Wl,-rpath,$(VULKAN_SDK)/lib -lvulkan
 endif
 GLSLC ?= glslc
 
-# `make ASSIMP=no OPENEXR=no` builds without those libraries although they are installed.
-ASSIMP ?= $(call once,ASSIMP,$(PKG_CONFIG) --exists assimp 2>/dev/null && echo yes)
-WITH_ASSIMP = $(filter yes,$(ASSIMP))
-OPENEXR ?= $(call once,OPENEXR,$(PKG_CONFIG) --atleast-version=3.1 OpenEXR 2>/dev/null && echo yes)
-WITH_OPENEXR = $(filter yes,$(OPENEXR))
-EXR_FLAGS = $(if $(WITH_OPENEXR),-DHAVE_OPENEXR)
-PACKAGES = sdl2 $(if $(VULKAN_SDK),,vulkan) $(if $(WITH_ASSIMP),assimp) $(if $(WITH_OPENEXR),OpenEXR)
+# Libraries that lkview can do without. `make ASSIMP=no TIFF=no` leaves some out although they are installed.
+OPTIONAL := ASSIMP OPENEXR MESHOPT DRACO WEBP TIFF
+MODULE_ASSIMP := assimp
+MODULE_OPENEXR := OpenEXR
+MODULE_DRACO := draco
+MODULE_WEBP := libwebp
+MODULE_TIFF := libtiff-4
+has_module = $(PKG_CONFIG) --exists '$(MODULE_$1) $2' 2>/dev/null && echo yes
+ASSIMP ?= $(call once,ASSIMP,$(call has_module,ASSIMP))
+OPENEXR ?= $(call once,OPENEXR,$(call has_module,OPENEXR,>= 3.1))
+MESHOPT ?= $(call once,MESHOPT,$(CC) $(CPPFLAGS) -include meshoptimizer.h -E -x c - </dev/null >/dev/null 2>&1 && echo yes)
+DRACO ?= $(call once,DRACO,command -v $(firstword $(CXX)) >/dev/null && $(call has_module,DRACO))
+WEBP ?= $(call once,WEBP,$(call has_module,WEBP))
+TIFF ?= $(call once,TIFF,$(call has_module,TIFF,>= 4.5))
+FOUND = $(foreach name,$(OPTIONAL),$(if $(filter yes,$($(name))),$(name)))
+HAVE_FLAGS = $(FOUND:%=-DHAVE_%)
+PACKAGES = sdl2 $(if $(VULKAN_SDK),,vulkan) $(foreach name,$(FOUND),$(MODULE_$(name)))
+
+# Draco has no C interface. The one file that gives it one is compiled once, for every flavour; without Draco
+# it is empty, and needs no C++ compiler.
+DRACO_OBJECT := $(BUILD)/objects/draco/samples/lkview/import/gltf/draco.o
+COMPILE_draco = $(CXX) -std=c++17 $(VIEWER_INCLUDES) $(HAVE_FLAGS) $(CPPFLAGS) $(WARNINGS) $(STRICT) -O1
+$(eval $(call flavour,draco))
+COMPILE_CXX_draco = $(if $(filter DRACO,$(FOUND)),$(COMPILE_draco),$(CC) -x c -Isamples/lkview)
 
 # Other people's headers are system headers, which keeps our warnings out of them. Not every stb has a .pc file.
 package_flags = $(patsubst -I%,-isystem %,$(shell for name in $1; do $(PKG_CONFIG) --cflags $$name; done 2>/dev/null))
 PACKAGE_FLAGS = $(eval PACKAGE_FLAGS := $$(call package_flags,$$(PACKAGES) stb))$(PACKAGE_FLAGS)
 VIEWER_INCLUDES = -I. -Isamples/lkview -I$(BUILD) $(SDK_FLAGS) $(PACKAGE_FLAGS)
-VIEWER_FLAGS = -std=c11 -pthread $(VIEWER_INCLUDES) $(if $(WITH_ASSIMP),-DHAVE_ASSIMP) $(EXR_FLAGS) \
-               $(CPPFLAGS) $(C_WARNINGS)
-VIEWER_LIBS = $(SDK_LIBS) $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -pthread $(LDLIBS)
+VIEWER_FLAGS = -std=c11 -pthread $(VIEWER_INCLUDES) $(HAVE_FLAGS) $(CPPFLAGS) $(C_WARNINGS)
+CXX_RUNTIME = $(if $(filter Darwin,$(shell uname)),-lc++,-lstdc++)
+VIEWER_LIBS = $(SDK_LIBS) $(shell $(PKG_CONFIG) --libs $(PACKAGES)) $(if $(filter MESHOPT,$(FOUND)),-lmeshoptimizer) \
+              $(if $(filter DRACO,$(FOUND)),$(CXX_RUNTIME)) -pthread $(LDLIBS)
 
 # The part that needs neither Vulkan nor SDL, and everything but main.c.
 LOADER_SOURCES := $(wildcard $(patsubst %,samples/lkview/%/*.c,base base/posix model import import/* scene))
@@ -33,7 +51,7 @@ COMPILE_release = $(CC) $(VIEWER_FLAGS) $(STRICT) $(CFLAGS)
 $(eval $(call flavour,release))
 $(BUILD)/objects/release/command: | need-viewer $(SHADERS)
 
-$(BUILD)/lkview: $(call objects,release,samples/lkview/main.c $(VIEWER_SOURCES))
+$(BUILD)/lkview: $(call objects,release,samples/lkview/main.c $(VIEWER_SOURCES)) $(DRACO_OBJECT)
 	$(call link,$(CC) $(CFLAGS),$(VIEWER_LIBS))
 
 SAMPLES := $(patsubst %.c,$(BUILD)/%,$(wildcard samples/*.c))

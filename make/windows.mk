@@ -1,16 +1,18 @@
-# lkview.exe, cross-compiled with MinGW, and its tests under Wine. It has no Assimp, since Debian has none for Windows.
+# lkview.exe, cross-compiled with MinGW, and its tests under Wine. It has none of the optional libraries, since Debian has
+# none for Windows.
 
 WINDOWS := $(BUILD)/windows
 WINDOWS_TOOL := x86_64-w64-mingw32-
 WINDOWS_CFLAGS ?= -O2
 WINDOWS_SOURCES := $(filter-out samples/lkview/base/posix/%,$(VIEWER_SOURCES)) $(wildcard samples/lkview/base/windows/*.c)
 
-# Vulkan's, SDL's and stb's headers are the same on every system, apart from SDL_config.h. Copies keep the compiler
+# Vulkan's, SDL's, stb's and jsmn's headers are the same on every system, apart from SDL_config.h. Copies keep the compiler
 # away from the rest of this system's headers.
 HOST_HEADERS = $(shell $(PKG_CONFIG) --variable=includedir sdl2)
 VULKAN_HEADERS = $(wildcard $(addprefix $(if $(VULKAN_SDK),$(VULKAN_SDK)/include,$(HOST_HEADERS))/,vulkan vk_video))
 $(WINDOWS)/include/SDL2/SDL_config.h: packaging/windows/SDL_config.h | need-viewer need-windows
-	$(call step,COPY) cp -RL $(HOST_HEADERS)/SDL2 $(HOST_HEADERS)/stb $(VULKAN_HEADERS) $(WINDOWS)/include && cp $< $@
+	$(call step,COPY) cp -RL $(HOST_HEADERS)/SDL2 $(HOST_HEADERS)/stb $(HOST_HEADERS)/jsmn.h \
+	    $(VULKAN_HEADERS) $(WINDOWS)/include && cp $< $@
 
 WINDOWS_INCLUDES = -I. -Isamples/lkview -I$(BUILD) -isystem $(WINDOWS)/include -isystem $(WINDOWS)/include/SDL2
 
@@ -39,7 +41,8 @@ $(BUILD)/lkview.exe: $(call objects,windows,samples/lkview/main.c) $(WINDOWS_OBJ
 # ---------- Tests ----------
 
 # Those of base/ and import/. The rest of tests/viewer is counted as skipped.
-WINDOWS_TESTS := $(wildcard $(patsubst %,tests/viewer/%.c,assimp_* base_test file_test finder_test isolated_test mtl_test obj_* textures_test))
+WINDOWS_TESTS := $(wildcard $(patsubst %,tests/viewer/%.c,assimp_test base_test codecs_test file_test finder_test gltf_* \
+                   import_* isolated_test mtl_test obj_* ply_test stl_test textures_test))
 MEMORY_SOURCE := samples/lkview/base/memory.c
 $(call objects,windows-tests,$(MEMORY_SOURCE)): OBJECT_FLAGS := $(FAULTY_MEMORY)
 

@@ -1,7 +1,7 @@
 /* For each pixel, a list of the blended fragments on it. Items are numbered from 1, and 0 ends a list. */
 struct ListItem {
     float depth;
-    uint mesh_and_opacity; /* 16 bits each */
+    uint red_and_green, blue_and_mesh; /* 16 bits each: what it takes away of the light behind it, and its mesh */
     uint samples, next;
 };
 
@@ -16,3 +16,5 @@ const float LEAST_OPACITY = 1.0 / 2048.0;
 
 uint pixel_index() { return uint(gl_FragCoord.y) * uint(frame.size.x) + uint(gl_FragCoord.x); }
 uint mesh_order() { return min(draw.mesh, 0xffffu); }
+
+vec3 cover_of(ListItem item) { return vec3(unpackUnorm2x16(item.red_and_green), unpackUnorm2x16(item.blue_and_mesh).x); }

@@ -3,7 +3,7 @@
 
 layout(set = SET_MATERIAL, binding = BINDING_MAPS) uniform sampler2D images[MAP_SLOT_COUNT];
 
-layout(location = 3) in vec2 uv;
+layout(location = 3) in vec4 uvs; /* the first set, and the second */
 layout(location = 4) in vec4 color;
 
 /* Macros, because without an optional feature only a constant may index an array of samplers. */
@@ -11,8 +11,35 @@ layout(location = 4) in vec4 color;
 #define MAP(slot) material.maps[slot]
 #define TEXEL(slot) (HAS_MAP(slot) ? filtered_texel(images[slot], map_uv(MAP(slot))) : MAP(slot).stand_in)
 #define CHANNEL(slot) TEXEL(slot)[MAP(slot).channel]
+#define FACTOR(slot, member) (HAS_MAP(slot) ? material.surface.member : material.without_maps.member)
 
-vec2 map_uv(MapBlock map) { return uv.x * map.axis_u + uv.y * map.axis_v + map.offset; }
+vec2 map_uv(MapBlock map) {
+    vec2 uv = mix(uvs.xy, uvs.zw, bvec2(map.on_second_uvs));
+    return uv.x * map.axis_u + uv.y * map.axis_v + map.offset;
+}
 
 vec4 mapped_tint() { return max(color, 0.0) * TEXEL(MAP_COLOR); }
 float mapped_opacity(vec4 tint) { return material.opacity * tint.a * CHANNEL(MAP_OPACITY); }
+
+/* The share of a pixel that the surface is there for. */
+float presence(float opacity) {
+    return material.alpha_blends ? clamp(opacity, 0.0, 1.0) : step(material.alpha_cutoff, opacity);
+}
+
+float mapped_metallic() {
+    return (frame.look.metallic.set ? frame.look.metallic.value : FACTOR(MAP_METALLIC, metallic)) * CHANNEL(MAP_METALLIC);
+}
+
+vec3 mapped_albedo(vec3 tint) { return (frame.look.color.set ? frame.look.color.value : material.surface.albedo) * tint; }
+
+/* The share of the light that is not reflected which passes through. The albedo view shows the colour of the glass. */
+float mapped_transmission(float metallic) {
+    return frame.look.view == VIEW_ALBEDO ? 0.0 : material.transmission * CHANNEL(MAP_TRANSMISSION) * (1.0 - metallic);
+}
+
+/* How much of each colour behind it a surface takes away. Glass reflects `reflected`, and tints the rest. */
+vec3 mapped_cover(float reflected) {
+    vec4 tint = mapped_tint();
+    vec3 through = min(mapped_albedo(tint.rgb), 1.0) * (mapped_transmission(mapped_metallic()) * (1.0 - reflected));
+    return presence(mapped_opacity(tint)) * (1.0 - through);
+}

@@ -96,7 +96,8 @@ ENUM
     MAP_ROUGHNESS = 5,
     MAP_OCCLUSION = 6,
     MAP_OPACITY = 7,
-    MAP_SLOT_COUNT = 8
+    MAP_TRANSMISSION = 8,
+    MAP_SLOT_COUNT = 9
 END_ENUM(MapSlot);
 
 ENUM
@@ -178,13 +179,14 @@ STRUCT(MapBlock) {
     lk_vec2 axis_u, axis_v, offset;
     int32_t channel;
     float strength;
+    Bool32 on_second_uvs;
     lk_vec4 stand_in;
 };
 
 STRUCT(MaterialBlock) {
-    lk_material surface;
-    float opacity, alpha_cutoff;
-    Bool32 double_sided, blended;
+    lk_material surface, without_maps;
+    float opacity, alpha_cutoff, transmission;
+    Bool32 double_sided, alpha_blends, unlit;
     Bool32 looks_y_down; /* its normal map does */
     MapBlock maps[MAP_SLOT_COUNT];
 };
@@ -192,7 +194,7 @@ STRUCT(MaterialBlock) {
 /* The push constants of a mesh. */
 STRUCT(DrawBlock) {
     uint32_t first_placement, placement_count;
-    Bool32 has_colors;
+    Bool32 has_extras;
     uint32_t mesh, layer; /* its number; the one of the target that is being drawn */
 };
 

@@ -8,27 +8,24 @@ layout(location = 0) in vec3 position; /* relative to the eye */
 layout(location = 5) flat in float orientation;
 layout(location = 9) in float plane_offset;
 
-lk_material overridden_surface() {
-    lk_material surface = material.surface;
-    surface.ambient = frame.look.ambient;
-    surface.diffuse = frame.look.diffuse;
-    if (frame.look.shading.set) surface.shading = frame.look.shading.value;
-    if (frame.look.color.set) surface.albedo = frame.look.color.value;
-    if (frame.look.specular.set) surface.specular = vec3(frame.look.specular.value);
-    if (frame.look.shininess.set) surface.shininess = frame.look.shininess.value;
-    if (frame.look.metallic.set) surface.metallic = frame.look.metallic.value;
-    if (frame.look.roughness.set) surface.roughness = frame.look.roughness.value;
-    return surface;
-}
-
 lk_material mapped_surface(vec3 tint, float occlusion) {
-    lk_material surface = overridden_surface();
-    surface.albedo *= tint;
+    lk_material surface = material.surface;
+    if (frame.look.shading.set) surface.shading = frame.look.shading.value;
+    if (frame.look.shininess.set) surface.shininess = frame.look.shininess.value;
+    surface.ambient = frame.look.ambient * occlusion;
+    surface.diffuse = frame.look.diffuse;
+    surface.albedo = mapped_albedo(tint);
+    surface.metallic = mapped_metallic();
+    surface.specular = frame.look.specular.set ? vec3(frame.look.specular.value) : FACTOR(MAP_SPECULAR, specular);
     surface.specular *= TEXEL(MAP_SPECULAR).rgb;
-    surface.emissive *= TEXEL(MAP_EMISSIVE).rgb;
-    surface.metallic *= CHANNEL(MAP_METALLIC);
+    surface.roughness = frame.look.roughness.set ? frame.look.roughness.value : FACTOR(MAP_ROUGHNESS, roughness);
     surface.roughness *= CHANNEL(MAP_ROUGHNESS);
-    surface.ambient *= occlusion;
+    surface.emissive = FACTOR(MAP_EMISSIVE, emissive) * TEXEL(MAP_EMISSIVE).rgb;
+
+    /* What passes through glass is lost to its diffuse light, while a metal's colour, their product, stays. */
+    float kept = 1.0 - mapped_transmission(surface.metallic);
+    surface.albedo *= kept;
+    surface.metallic = min(surface.metallic / max(kept, 1e-6), 1.0);
     return surface;
 }
 
@@ -45,7 +42,7 @@ vec3 color_view(lk_material surface, float sharp_roughness, Point point, float o
 }
 
 vec3 data_view(vec3 world_normal, float side) {
-    if (frame.look.view == VIEW_UV) return vec3(fract(uv), 0.0);
+    if (frame.look.view == VIEW_UV) return vec3(fract(uvs.xy), 0.0);
     bool mirrored = tangent.w * orientation * side < 0.0;
     if (frame.look.view == VIEW_HANDEDNESS) return mirrored ? vec3(1, 0, 0) : vec3(0, 1, 0);
     if (frame.look.view == VIEW_NORMALS) return 0.5 * world_normal + 0.5;
@@ -98,5 +95,8 @@ vec4 stored_surface() {
     vec3 value = HAS_FEATURE(FEATURE_SPECULAR_AA) ? smoothed_view(surface, point, occlusion, pixel, normals, side)
                                                   : color_view(surface, surface.roughness, point, occlusion);
     if (!is_color) value = frame.look.view == VIEW_SHADOW ? vec3(unshadowed) : data_view(point.normal, side);
-    return stored_light(value, is_color && material.blended ? clamp(opacity, 0.0, 1.0) : 1.0);
+    float alpha = is_color ? presence(opacity) : 1.0;
+    if (!material.unlit || frame.look.shading.set || !VIEW_IS_LIT(frame.look.view)) return stored_light(value, alpha);
+    value = frame.look.view <= VIEW_AMBIENT ? surface.albedo : vec3(0.0);
+    return vec4(stored_unlit(value).rgb, material.alpha_blends ? alpha : stored_unlit(value).a);
 }

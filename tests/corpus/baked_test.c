@@ -4,7 +4,7 @@
 #include "check.h"
 #include "cli/command_line.h"
 #include "cli/headless.h"
-#include "import/image/image.h"
+#include "import/image/decode.h"
 #include "viewer/support.h"
 
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "check.h"
-#include "import/image/image.h"
+#include "import/image/decode.h"
 
 #include <stdlib.h>
 

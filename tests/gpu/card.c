@@ -10,6 +10,7 @@ card card_make(void) {
     for (int i = 0; i < 4; i++) {
         const float right = (float)(i & 1), top = (float)(i >> 1);
         made.corners[i] = (lk_vertex){{2 * right - 1, 2 * top - 1, 0}, {0, 0, 1}, {right, 1 - top}, {1, 0, 0, 1}};
+        made.extras[i] = vertex_extra_default(&made.corners[i]);
     }
     for (int slot = 0; slot < MAP_SLOT_COUNT; slot++) {
         made.material.maps[slot] = map_default();
@@ -48,7 +49,7 @@ Frame card_filling_frame(float reach) {
 SceneMesh card_mesh(card *subject) {
     static uint32_t indices[] = {0, 1, 2, 2, 1, 3};
     return (SceneMesh){.triangles = {subject->corners, 4, indices, 6},
-                       .colors = subject->has_colors ? subject->colors : NULL,
+                       .extras = subject->has_extras ? subject->extras : NULL,
                        .has_uvs = subject->has_uvs,
                        .placements = subject->placements,
                        .placement_count = subject->placement_count};
@@ -174,8 +175,8 @@ static float occlusion_of(const card *subject) {
 
 static lk_material surface_at(const card *subject, const Frame *frame, const card_hit *hit) {
     lk_material surface = subject->material.surface;
-    const lk_vec4 color = interpolate(subject->colors, sizeof(lk_vec4), sizeof(lk_vec4), hit->across);
-    if (subject->has_colors) surface.albedo = lk_vec3_mul(surface.albedo, lk_vec3_from_vec4(color));
+    const lk_vec4 color = interpolate(&subject->extras->color, sizeof(VertexExtra), sizeof(lk_vec4), hit->across);
+    if (subject->has_extras) surface.albedo = lk_vec3_mul(surface.albedo, lk_vec3_from_vec4(color));
     surface.albedo =
         lk_vec3_mul(lk_vec3_mul(surface.albedo, hit->copy->tint), lk_color_from_srgb(texel_color(subject, MAP_COLOR)));
     surface.specular = lk_vec3_mul(surface.specular, lk_color_from_srgb(texel_color(subject, MAP_SPECULAR)));

@@ -8,8 +8,8 @@ enum { MAX_CARD_COPIES = 4 };
 
 typedef struct card {
     lk_vertex corners[4]; /* bottom left, bottom right, top left, top right; attributes must be linear across it */
-    lk_vec4 colors[4];
-    bool has_colors, has_uvs;
+    VertexExtra extras[4];
+    bool has_extras, has_uvs;
     Material material;
     Texture textures[MAP_SLOT_COUNT]; /* those without pixels of their own are one texel from `texels` */
     uint8_t texels[MAP_SLOT_COUNT][4];

@@ -187,7 +187,8 @@ check survey_coordinates_draw_as_they_would_at_the_origin
 check the_default_picture_is_the_same_at_any_size
 check only_auto_acts_on_the_guess_about_green
 check each_changes_the_picture '--rig classic --shape icosphere:1 --scale 1,0.5,1 --normal-map up.ppm' \
-    '--shape cube' '--scale -1,1,1' '--rotate 30,0,0' '--instances 2' '--eye 0,3,3' '--target 1,0,0' '--fov 90' \
+    '--shape cube' '--scale -1,1,1' '--up z' '--rotate 30,0,0' '--instances 2' '--eye 0,3,3' '--target 1,0,0' \
+    '--fov 90' \
     '--light sun:0,1,0' '--falloff none' '--light-color 1,0,0' '--light-power 2' '--light-start 0,2,0' '--time 3' \
     '--shading phong' '--ambient 0.5' '--diffuse 0.5' '--specular 0' '--shininess 2' '--color 0,1,0' \
     '--texture red.ppm' '--normal-strength 2' --no-normal-map '--normal-format srgb' '--tangents averaged' \

@@ -157,9 +157,9 @@ TEST(overlay_covers_whole_pixels_and_blends_by_coverage_times_alpha) {
 TEST(split_meshes_hold_every_triangle_once_and_stay_within_their_limit) {
     SceneMesh whole = {0};
     REQUIRE(lk_mesh_icosphere(&whole.triangles, 1) == LK_OK);
-    lk_vec4 colors[42];
-    for (int i = 0; i < 42; i++) colors[i] = lk_vec4_from_vec3(whole.triangles.vertices[i].position, 1);
-    whole.colors = colors;
+    VertexExtra extras[42] = {0};
+    for (int i = 0; i < 42; i++) extras[i].color = lk_vec4_from_vec3(whole.triangles.vertices[i].position, 1);
+    whole.extras = extras;
 
     Splitter splitter;
     size_t corner = 0;
@@ -171,7 +171,7 @@ TEST(split_meshes_hold_every_triangle_once_and_stay_within_their_limit) {
             const lk_vec3 expected = whole.triangles.vertices[whole.triangles.indices[corner++]].position;
             CHECK(vertex < smaller->triangles.vertex_count);
             CHECK_EQUAL(lk_vec3_distance(smaller->triangles.vertices[vertex].position, expected), 0);
-            CHECK_EQUAL(lk_vec3_distance(lk_vec3_from_vec4(smaller->colors[vertex]), expected), 0);
+            CHECK_EQUAL(lk_vec3_distance(lk_vec3_from_vec4(smaller->extras[vertex].color), expected), 0);
         }
     }
     CHECK_EQUAL(corner, 240);

@@ -5,13 +5,13 @@
 #include "import/formats.h"
 #include "import/image/png.h"
 #include "import/image/textures.h"
-#include "viewer/assimp_samples.h"
+#include "viewer/cards.h"
 
 static const char obj_card[] = "mtllib card.mtl\nusemtl paint\nv -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\n"
                                "vt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\nvn 0 0 1\nf 1/1/1 2/2/1 3/3/1 4/4/1\n";
 static const char gltf_material[] =
-    "\"normalTexture\":{\"index\":1},\"pbrMetallicRoughness\":{\"baseColorTexture\":{\"index\":0}}";
-static const char mirrored_node[] = "{\"mesh\":0,\"scale\":[-1,1,1]}";
+    "'normalTexture':{'index':1},'pbrMetallicRoughness':{'baseColorTexture':{'index':0}}";
+static const char mirrored_node[] = "{'mesh':0,'scale':[-1,1,1]}";
 
 /* The quarters, from the top left, differ so that no flip or turn maps the image onto itself. */
 static const uint8_t colors[4][4] = {{255, 0, 0, 255}, {0, 255, 0, 255}, {0, 0, 255, 255}, {255, 255, 0, 255}};
@@ -79,24 +79,39 @@ static void check_gltf(const char *attributes, const char *nodes, const pictures
         write_gltf_card((gltf_card){.attributes = attributes, .nodes = nodes, .material = gltf_material}), expected);
 }
 
-ASSIMP_TEST(a_card_gives_one_picture_as_obj_gltf_fbx_and_collada) {
+ASSIMP_TEST(a_card_gives_one_picture_as_obj_fbx_and_collada) {
     const pictures expected = draw_obj_card(false);
     check_same_pictures(temporary_text("cards/card.fbx", fbx_card), &expected);
     check_same_pictures(temporary_text("cards/card.dae", collada_card), &expected);
-    check_gltf(",\"NORMAL\":1,\"TEXCOORD_0\":2", NULL, &expected);
-    check_gltf(",\"NORMAL\":1,\"TEXCOORD_0\":2,\"TANGENT\":3", NULL, &expected);
-    check_gltf(",\"NORMAL\":1,\"TEXCOORD_0\":4,\"TANGENT\":5", mirrored_node, &expected);
 }
 
-ASSIMP_TEST(a_mirrored_node_gives_the_picture_of_mirrored_uvs_with_or_without_own_tangents) {
+TEST(a_card_gives_one_picture_as_obj_and_gltf) {
+    const pictures expected = draw_obj_card(false);
+    check_gltf(",'NORMAL':1,'TEXCOORD_0':2", NULL, &expected);
+    check_gltf(",'NORMAL':1,'TEXCOORD_0':2,'TANGENT':3", NULL, &expected);
+    check_gltf(",'NORMAL':1,'TEXCOORD_0':4,'TANGENT':5", mirrored_node, &expected);
+}
+
+TEST(a_mirrored_node_gives_the_picture_of_mirrored_uvs_with_or_without_own_tangents) {
     const pictures expected = draw_obj_card(true);
-    check_gltf(",\"NORMAL\":1,\"TEXCOORD_0\":2", mirrored_node, &expected);
-    check_gltf(",\"NORMAL\":1,\"TEXCOORD_0\":2,\"TANGENT\":3", mirrored_node, &expected);
-    check_gltf(",\"NORMAL\":1,\"TEXCOORD_0\":4,\"TANGENT\":5", NULL, &expected);
+    check_gltf(",'NORMAL':1,'TEXCOORD_0':2", mirrored_node, &expected);
+    check_gltf(",'NORMAL':1,'TEXCOORD_0':2,'TANGENT':3", mirrored_node, &expected);
+    check_gltf(",'NORMAL':1,'TEXCOORD_0':4,'TANGENT':5", NULL, &expected);
 }
 
-ASSIMP_TEST(a_files_own_tangents_are_used_even_where_they_disagree_with_its_uvs) {
-    const gltf_card card = {.attributes = ",\"NORMAL\":1,\"TEXCOORD_0\":2,\"TANGENT\":5", .material = gltf_material};
+/* The colour map is on the first set, which is the mirror image of the second. */
+TEST(a_normal_map_on_the_second_set_of_uvs_is_drawn_with_tangents_from_that_set) {
+    const pictures expected = draw_obj_card(false);
+    const gltf_card card = {
+        .attributes = ",'NORMAL':1,'TEXCOORD_0':4,'TEXCOORD_1':2",
+        .material = "'normalTexture':{'index':1,'texCoord':1},'pbrMetallicRoughness':{'baseColorTexture':{'index':0}}"};
+    const pictures drawn = draw_file(write_gltf_card(card)), mirrored = draw_obj_card(true);
+    CHECK_NEAR(snapshot_difference(&drawn.normals, &expected.normals), 0, 2);
+    CHECK_NEAR(snapshot_difference(&drawn.albedo, &mirrored.albedo), 0, 2);
+}
+
+TEST(a_files_own_tangents_are_used_even_where_they_disagree_with_its_uvs) {
+    const gltf_card card = {.attributes = ",'NORMAL':1,'TEXCOORD_0':2,'TANGENT':5", .material = gltf_material};
     const pictures drawn = draw_file(write_gltf_card(card));
     const lk_vec3 expected = {(float)(255 - bumps[0][0]), bumps[0][1], bumps[0][2]};
     CHECK_NEAR(color_difference(snapshot_at(&drawn.normals, 20, 20), expected), 0, 2);

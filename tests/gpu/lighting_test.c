@@ -138,9 +138,9 @@ TEST(every_map_multiplies_its_factor_in_its_own_encoding) {
 
 TEST(vertex_colours_multiply_albedo) {
     card subject = card_make();
-    subject.has_colors = true;
+    subject.has_extras = true;
     for (int i = 0; i < 4; i++)
-        subject.colors[i] = lk_vec4_make(subject.corners[i].uv.x, 0.5f, subject.corners[i].uv.y, 1);
+        subject.extras[i].color = lk_vec4_make(subject.corners[i].uv.x, 0.5f, subject.corners[i].uv.y, 1);
     const Frame frame = card_frame();
     card_check(&subject, &frame, three_steps);
 }

@@ -7,13 +7,14 @@ unset WAYLAND_DISPLAY SDL_VIDEODRIVER
 lkview=$1
 cd "$work" || exit
 
-facets() {
-    echo solid
-    yes 'facet normal 0 0 1 outer loop vertex 0 0 0 vertex 1 0 0 vertex 0 1 0 endloop endfacet' | head -n "$1"
-    echo endsolid
+# A COLLADA file of empty nodes.
+nodes() {
+    echo '<COLLADA version="1.4.1"><library_visual_scenes><visual_scene id="a">'
+    yes '<node><translate>1 2 3</translate></node>' | head -n "$1"
+    echo '</visual_scene></library_visual_scenes><scene><instance_visual_scene url="#a"/></scene></COLLADA>'
 }
-facets 1 >small.stl
-facets 600000 >large.stl
+nodes 1 >small.dae
+nodes 400000 >large.dae
 
 is_gone() { [[ $(ps -o stat= "$1") != [RSDT]* ]]; }
 has_window() { xdotool search --onlyvisible --name lkview; }
@@ -23,9 +24,9 @@ reader_has_begun() { reader=$(pgrep -P "$viewer") && grep -Eq '^Max cpu time +[0
 end_leftovers() { for process in "$viewer" ${reader:+"$reader"}; do is_gone "$process" || kill -KILL "$process"; done; }
 
 start_a_load_that_never_ends() {
-    "$lkview" --info small.stl 2>&1 | tee small.out || true
+    "$lkview" --info small.dae 2>&1 | tee small.out || true
     if grep -q 'built without Assimp' small.out; then skip 'built without Assimp'; fi
-    "$lkview" large.stl --size 320x240 7<small.stl &
+    "$lkview" large.dae --size 320x240 7<small.dae &
     viewer=$!
     trap end_leftovers EXIT
     wait_for 60 reader_has_begun
@@ -43,7 +44,7 @@ the_reader_holds_nothing_of_the_viewers_but_its_pipe() {
     start_a_load_that_never_ends
     readlink "/proc/$viewer"/fd/* | grep '^socket:'
     readlink "/proc/$reader"/fd/* | tee open
-    [[ $(grep -v '/large.stl$' open | cut -d : -f 1 | xargs) == '/dev/null /dev/null /dev/null pipe' ]]
+    [[ $(grep -v '/large.dae$' open | cut -d : -f 1 | xargs) == '/dev/null /dev/null /dev/null pipe' ]]
 }
 
 quitting_during_a_load_closes_the_window_and_ends_the_reader() {

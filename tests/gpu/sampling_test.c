@@ -34,6 +34,17 @@ TEST_EACH_FILTER(true, image_stands_upright_and_is_magnified_bilinearly_in_linea
     }
 }
 
+TEST_EACH_FILTER(false, a_blocky_or_nearest_map_is_magnified_with_sharp_edges) {
+    uint8_t texels[] = {255, 0, 0, 255, 0, 255, 0, 255};
+    card subject = card_with_image((Image){texels, 2, 1});
+    const Frame frame = card_filling_frame(1);
+    for (MapFilter filter = FILTER_BLOCKY; filter <= FILTER_NEAREST; filter++) {
+        subject.material.maps[MAP_COLOR].filter = filter;
+        const snapshot taken = card_snapshot(&subject, &frame);
+        for (int x = 0; x < PICTURE_SIZE; x++) shows(&taken, x, MIDDLE, lk_vec3_make(x < MIDDLE, x >= MIDDLE, 0));
+    }
+}
+
 TEST_EACH_FILTER(true, wrap_modes_and_map_transforms_apply_to_each_axis) {
     /* Red on the right half, green on the lower half. */
     uint8_t texels[8][8][4];

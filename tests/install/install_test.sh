@@ -54,19 +54,22 @@ the_viewer_installed_from_the_tarball_draws_with_its_source_deleted() {
 
 a_clone_installs_under_destdir_without_naming_it() {
     git clone -q "$repository" clone
-    make -C clone install DESTDIR="$work/stage" PREFIX=/opt/lightkit CFLAGS=-O0 ASSIMP=no
+    make -C clone install DESTDIR="$work/stage" PREFIX=/opt/lightkit CFLAGS=-O0 \
+        {ASSIMP,OPENEXR,MESHOPT,DRACO,WEBP,TIFF}=no CXX=false
     [[ $(files_under stage/opt/lightkit) == "$(files_under "$prefix")" ]]
     grep -x prefix=/opt/lightkit stage/opt/lightkit/lib/pkgconfig/lightkit.pc
     fails grep -rF "$work" stage
     git -C clone status --porcelain | is_empty
 }
 
-a_viewer_built_without_assimp_reads_obj_and_says_what_other_formats_need() {
-    printf '%s\n' 'v 0 0 0' 'v 1 0 0' 'v 0 1 0' 'f 1 2 3' >triangle.obj
-    stage/opt/lightkit/bin/lkview --info triangle.obj | grep -x 'triangles: 1'
-    echo '{"asset": {"version": "2.0"}}' >empty.gltf
-    fails stage/opt/lightkit/bin/lkview --info empty.gltf 2>message
-    grep libassimp-dev message
+a_viewer_without_the_optional_libraries_reads_the_rest_and_says_what_to_install() {
+    local lkview=stage/opt/lightkit/bin/lkview cases=clone/tests/cases/files
+    "$lkview" --info $cases/gltfpack-default/m.glb | grep -x 'triangles: 2'
+    fails "$lkview" --info $cases/fbx-hidden/m.fbx 2>message
+    fails "$lkview" --info $cases/gltfpack-meshopt/m.glb 2>>message
+    "$lkview" --info --shape cube --normal-map $cases/obj-tiff/t.tif 2>>message
+    "$lkview" --view albedo --size 8x8 --screenshot webp.png $cases/gltf-webp/m.gltf 2>>message
+    for library in assimp meshoptimizer tiff webp; do grep "install lib$library-dev" message; done
 }
 
 pkg_config_gives_all_that_a_program_needs() {
@@ -101,10 +104,10 @@ cmake_builds_the_sample_and_the_viewer_on_request() {
     cmp picture.png by-cmake.png
 }
 
-the_viewer_from_cmake_reads_through_assimp() {
-    pkg-config --exists assimp || skip 'Assimp is not installed'
-    printf '%s\n' solid 'facet normal 0 0 1 outer loop' vertex\ {'0 0','1 0','0 1'}\ 0 'endloop endfacet' endsolid >triangle.stl
-    'with programs/lkview' --info triangle.stl | grep -x 'triangles: 1'
+the_viewer_from_cmake_uses_the_optional_libraries() {
+    pkg-config --exists assimp draco libtiff-4 libwebp || skip 'not all of them are installed'
+    for library in assimp draco meshoptimizer tiff webp; do ldd 'with programs/lkview' | grep "lib$library"; done
+    'with programs/lkview' --info clone/tests/cases/files/fbx-hidden/m.fbx | grep -x 'triangles: 2'
 }
 
 uninstall_removes_our_files_and_no_others() {
@@ -120,13 +123,13 @@ check the_tarball_has_one_top_folder_and_nothing_built
 check the_header_installs_with_no_compiler_and_no_vulkan
 check the_viewer_installed_from_the_tarball_draws_with_its_source_deleted
 check a_clone_installs_under_destdir_without_naming_it
-check a_viewer_built_without_assimp_reads_obj_and_says_what_other_formats_need
+check a_viewer_without_the_optional_libraries_reads_the_rest_and_says_what_to_install
 check pkg_config_gives_all_that_a_program_needs
 check cmake_finds_the_package_even_after_it_has_moved
 check cmake_refuses_a_release_that_is_too_old
 check cmake_fetches_it_from_a_git_url
 check cmake_needs_no_compiler_for_the_header
 check cmake_builds_the_sample_and_the_viewer_on_request
-check the_viewer_from_cmake_reads_through_assimp
+check the_viewer_from_cmake_uses_the_optional_libraries
 check uninstall_removes_our_files_and_no_others
 finish

@@ -90,6 +90,30 @@ TEST(scale_and_rotation_are_about_the_files_origin_and_keep_millimetres) {
     check_point(dvec3_from_vec3(only.color), 1, 1, 1, 0);
 }
 
+TEST(a_model_that_declares_z_up_stands_upright_unless_the_flags_use_its_own_coordinates) {
+    static const struct {
+        const char *line;
+        bool declares_z_up, is_turned;
+    } cases[] = {{"", true, true},
+                 {"", false, false},
+                 {"--up y", true, false},
+                 {"--up z", false, true},
+                 {"--eye 0,0,5", true, false},
+                 {"--target 0,0,1", true, false},
+                 {"--rotate 0,0,0", true, false},
+                 {"--light sun:0,1,0", true, false},
+                 {"--up z --eye 0,0,5", true, true},
+                 {"--up auto --scale 1,1,1", true, true}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        check_context("%s", cases[i].line);
+        const Settings settings = settings_from(cases[i].line);
+        ModelSummary summary = box_summary(lk_vec3_splat(1));
+        summary.is_z_up = cases[i].declares_z_up;
+        const lk_vec3 point = lk_mat4_mul_point(arrangement_make(&settings, &summary).transform, lk_vec3_make(1, 2, 3));
+        check_point(dvec3_from_vec3(point), 1, cases[i].is_turned ? 3 : 2, cases[i].is_turned ? -2 : 3, 0);
+    }
+}
+
 TEST(a_sun_shines_from_its_direction_and_a_spot_at_the_target) {
     const Settings settings = settings_from("--light sun:0,7,0 --light spot:4,1,1 --target 1,1,1 --falloff none");
     const ModelSummary summary = box_summary(lk_vec3_splat(1));

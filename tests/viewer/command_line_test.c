@@ -161,6 +161,8 @@ TEST(numbers_are_printed_as_they_were_typed_and_flags_about_running_are_left_out
                                             "--eye 0.1,612345.13,-3 --ambient 0.3 --color 0.1,0.25,1 --size 1280x720");
     CHECK_CONTAINS(printed_command(&settings), "lkview --eye 0.1,612345.13,-3 --ambient 0.3 --color 0.1,0.25,1 "
                                                "--size 1280x720 --device 1\n");
+    const Settings large = settings_from("--device 10000000");
+    CHECK_CONTAINS(printed_command(&large), "--device 10000000\n");
 }
 
 /* A row whose kind of value is too large for its member would spill into the next. */

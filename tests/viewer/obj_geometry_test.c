@@ -71,6 +71,15 @@ TEST(vertex_colours_are_srgb_in_every_notation_and_white_where_missing) {
     }
 }
 
+TEST(vertex_colours_do_not_darken_a_colour_map_but_stand_in_for_one_that_is_missing) {
+    const char *scan =
+        "mtllib scan.mtl\nusemtl scan\nv 0 0 0 0.5 0.5 0.5\nv 1 0 0 1 0 0\nv 0 1 0 1 0 0\nvt 0 0\nf 1/1 2/1 3/1\n";
+    temporary_text("obj/scan.mtl", "newmtl scan\nmap_Kd scan.png\n");
+    CHECK(obj_load(scan) && obj.read.meshes[0].colors);
+    temporary_text("obj/scan.png", "");
+    CHECK(obj_load(scan) && !obj.read.meshes[0].colors);
+}
+
 TEST(a_small_concave_face_at_survey_coordinates_keeps_its_millimetres) {
     REQUIRE(obj_load_quietly("v 0 0 0\nv 612345.130 5123456.370 12\nv 612345.132 5123456.371 12\n"
                              "v 612345.134 5123456.370 12\nv 612345.132 5123456.374 12\nf 2 3 4 5\n"));

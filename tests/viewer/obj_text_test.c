@@ -85,6 +85,8 @@ TEST(line_numbers_hold_across_blocks_line_endings_and_continued_lines) {
 TEST(zero_bytes_but_a_closing_one_are_a_warning_and_a_binary_file_is_refused) {
     static const char padded[200] = THREE_VERTICES "f 1 2 3\n";
     CHECK(obj_load_bytes(padded, strlen(padded) + 1) && obj.said.report.warning_count == 0);
+    static const char then_a_line_end[] = THREE_VERTICES "f 1 2 3\r\n\0\r\n";
+    CHECK(obj_load_bytes(then_a_line_end, sizeof then_a_line_end - 1) && obj.said.report.warning_count == 0);
     CHECK(obj_load_bytes(padded, sizeof padded) && obj_triangle_count() == 1);
     CHECK_CONTAINS(obj.said.warnings, "model.obj:5: zero bytes");
 

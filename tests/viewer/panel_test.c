@@ -192,6 +192,19 @@ TEST(moving_the_camera_leaves_the_lights_where_they_are) {
     }
 }
 
+TEST(an_upright_model_stays_so_when_the_camera_moves_and_the_next_one_decides_for_itself) {
+    Viewer viewer;
+    open_viewer(&viewer, "a.dae");
+    viewer.summary.is_z_up = true;
+    drag(&viewer, BUTTON_LEFT, lk_vec2_make(400, 600), lk_vec2_make(100, 500));
+    const Settings again = settings_from(printed_command(&viewer.settings) + strlen("lkview"));
+    CHECK(IS_GIVEN(&again, eye) && summary_stands_z_up(&viewer.summary, &again));
+    const Settings next = settings_from("b.obj");
+    const ModelSummary summary = box_summary(lk_vec3_splat(1));
+    viewer_accept(&viewer, &next, &summary);
+    CHECK(!summary_stands_z_up(&viewer.summary, &viewer.settings));
+}
+
 /* Five units from a 90 degree lens, the 700 points of the window span ten units. */
 TEST(a_marker_is_dragged_by_the_pointer) {
     Viewer viewer;

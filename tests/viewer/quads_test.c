@@ -4,7 +4,7 @@
  * of the triangle 0 1 3 alone, (2, 0), and corner 2 that of 1 2 3, (1.5, -1). Cut along 0-2 first, each would be a mean
  * of (2, 0) and (1, -2). */
 #include "scene/scene.h"
-#include "viewer/assimp_samples.h"
+#include "viewer/cards.h"
 #include "viewer/obj_support.h"
 
 #define CARD_VERTICES "v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nvt 0 0\nvt 1 0\nvt 2 3\nvt 0 1\n"
@@ -79,8 +79,11 @@ TEST(two_obj_triangles_are_not_taken_for_a_quad) {
     obj_forget();
 }
 
-ASSIMP_TEST(ply_collada_and_fbx_quads_keep_their_tangents) {
+TEST(a_ply_quad_keeps_its_tangents) {
     check_file("quad.ply", edited(ply_card, "8 0 0 1 0 1 1 0 1", "8 0 0 1 0 2 3 0 1"));
+}
+
+ASSIMP_TEST(collada_and_fbx_quads_keep_their_tangents) {
     check_file("quad.dae", edited(collada_card, ">0 0 1 0 1 1 0 1<", ">0 0 1 0 2 3 0 1<"));
     check_file("quad.fbx", edited(fbx_card, "a: 0,0,1,0,1,1,0,1", "a: 0,0,1,0,2,3,0,1"));
 }

@@ -152,10 +152,31 @@ TEST(colours_follow_their_vertices_through_splitting_and_refinement) {
         CHECK_EQUAL(scene.triangle_count, 2u << 2 * (i / 2));
         CHECK_EQUAL(only->triangles.vertex_count, side * (side + 1));
         for (size_t k = 0; k < only->triangles.vertex_count; k++)
-            CHECK_NEAR(lk_vec4_distance(only->colors[k], lk_vec4_from_vec3(only->triangles.vertices[k].position, 1)), 0,
-                       1e-6);
+            CHECK_NEAR(
+                lk_vec4_distance(only->extras[k].color, lk_vec4_from_vec3(only->triangles.vertices[k].position, 1)), 0,
+                1e-6);
         CHECK_EQUAL(corner_of(only, 0)->tangent.w, 1);
         CHECK_EQUAL(corner_of(only, only->triangles.index_count - 1)->tangent.w, -1);
+        scene_free(&scene);
+    }
+}
+
+/* The second set is the first turned by a quarter: its u runs up the card. */
+TEST(tangents_come_from_the_set_of_uvs_that_the_normal_map_is_on) {
+    for (int on_second = 0; on_second < 2; on_second++) {
+        Model model = {0};
+        ModelMesh *card = add_card(&model, 0);
+        card->second_uvs = memory_allocate(card->vertex_count, sizeof *card->second_uvs);
+        for (size_t i = 0; i < card->vertex_count; i++)
+            card->second_uvs[i] = lk_vec2_make(card->positions[i].y, card->positions[i].x);
+        add_normal_map(&model, 0, "bumps", LK_MAP_Y_UP)->on_second_uvs = on_second;
+        Scene scene = consume(&model, (SceneOptions){.refinement = 1});
+        REQUIRE(scene.mesh_count == 1 && scene.meshes->extras);
+        for (size_t i = 0; i < scene.meshes->triangles.vertex_count; i++) {
+            const lk_vertex *vertex = &scene.meshes->triangles.vertices[i];
+            CHECK_AT(lk_vec3_from_vec4(vertex->tangent), on_second ? 0 : 1, on_second ? 1 : 0, 0);
+            CHECK(vertex->tangent.w == 1 && scene.meshes->extras[i].second_uv.x == vertex->position.y);
+        }
         scene_free(&scene);
     }
 }
@@ -171,7 +192,7 @@ TEST(rigid_uniform_and_mirrored_placements_are_baked_into_one_draw) {
         last_placement(&model)->matrix = matrices[i];
     }
     Scene scene = consume(&model, DEFAULTS);
-    REQUIRE(scene.mesh_count == 1 && scene.meshes->colors);
+    REQUIRE(scene.mesh_count == 1 && scene.meshes->extras);
     const SceneMesh *only = scene.meshes;
     CHECK(scene_mesh_is_in_place(only));
     CHECK_AT(scene.bounds.lower, -3, 0, -1);
@@ -181,8 +202,8 @@ TEST(rigid_uniform_and_mirrored_placements_are_baked_into_one_draw) {
         lk_triangle_normal(corner_of(only, 12)->position, corner_of(only, 13)->position, corner_of(only, 14)->position),
         0, 0, 1);
     CHECK_AT(lk_bitangent(corner_of(only, 12)->normal, corner_of(only, 12)->tangent), 0, 1, 0);
-    CHECK_AT(lk_vec3_from_vec4(only->colors[0]), 1, 1, 1);
-    CHECK_AT(lk_vec3_from_vec4(only->colors[5]), 1, 0, 0);
+    CHECK_AT(lk_vec3_from_vec4(only->extras[0].color), 1, 1, 1);
+    CHECK_AT(lk_vec3_from_vec4(only->extras[5].color), 1, 0, 0);
     scene_free(&scene);
 }
 

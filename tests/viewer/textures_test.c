@@ -1,7 +1,7 @@
 #include "base/memory.h"
 #include "check.h"
 #include "faults.h"
-#include "import/image/image.h"
+#include "import/image/decode.h"
 #include "import/image/png.h"
 #include "import/image/textures.h"
 #include "viewer/support.h"
@@ -104,13 +104,13 @@ TEST(textures_that_cannot_be_used_are_warnings_in_their_own_order) {
     const char *const paths[] = {
         temporary_path("0.png"),
         temporary_text("1.png", ""),
-        temporary_text("2.dds", "DDS |"),
+        temporary_text("2.ktx2", "\xabKTX 20"),
         temporary_text("3.png", "<html>"),
         temporary_file("4.png", BYTES("\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\x40\1\0\0\x40\0\x08\6\0\0\0")),
         temporary_text("5.pgm", "P5 0 0 255\n")};
     const char *const causes[] = {"0.png",
                                   "1.png: the file is empty",
-                                  "2.dds: DDS files are not read",
+                                  "2.ktx2: KTX files are not read",
                                   "3.png: not a PNG",
                                   "4.png: 16385x16384 is too large",
                                   "5.pgm: the image has no pixels"};
@@ -198,6 +198,44 @@ TEST(object_space_maps_and_colour_images_are_drawn_as_they_are_with_a_warning) {
     CHECK_CONTAINS(said.warnings, "axes.png: this looks like an object-space normal map");
     REQUIRE(decode_one(MAP_NORMAL, write_png("brown.png", brown, 1, 1), 0));
     CHECK_CONTAINS(said.warnings, "brown.png: this is used as a normal map but looks like a colour image");
+}
+
+static float cutoff_after_decoding(const uint8_t alphas[8], AlphaUse use_of_alpha, float opacity) {
+    uint8_t pixels[8][4] = {{0}};
+    for (size_t i = 0; i < 8; i++) pixels[i][3] = alphas[i];
+    start_model();
+    use(MAP_COLOR, write_png("leaf.png", pixels, 8, 1));
+    subject.materials[0].alpha = use_of_alpha;
+    subject.materials[0].opacity = opacity;
+    CHECK(decode(0));
+    return subject.materials[0].alpha_cutoff;
+}
+
+TEST(only_a_colour_map_whose_alpha_is_an_outline_cuts_holes_and_only_where_the_file_does_not_say) {
+    const uint8_t leaf[8] = {0, 0, 0, 128, 255, 255, 255, 255}, gloss[8] = {0, 30, 60, 90, 120, 180, 200, 255};
+    const uint8_t unused[8] = {0}, nearly_solid[8] = {255, 255, 254, 255, 255, 250, 255, 255};
+    CHECK_EQUAL(cutoff_after_decoding(leaf, ALPHA_UNSTATED, 1), 0.5);
+    CHECK_EQUAL(cutoff_after_decoding(leaf, ALPHA_UNUSED, 1), 0);
+    CHECK_EQUAL(cutoff_after_decoding(leaf, ALPHA_BLENDS, 1), 0);
+    CHECK_EQUAL(cutoff_after_decoding(leaf, ALPHA_UNSTATED, 0.25f), 0);
+    CHECK_EQUAL(cutoff_after_decoding(gloss, ALPHA_UNSTATED, 1), 0);
+    CHECK_EQUAL(cutoff_after_decoding(unused, ALPHA_UNSTATED, 1), 0);
+    CHECK_EQUAL(cutoff_after_decoding(nearly_solid, ALPHA_UNSTATED, 1), 0);
+}
+
+/* The normals (0.6, 0, 0.8) and (-0.6, 0, 0.8), with red white, black, or a copy of green. */
+TEST(a_normal_map_with_x_in_its_alpha_is_put_in_order_and_one_with_height_there_is_not) {
+    const char *const swizzled[] = {"\xff\x80\xff\xcc\xff\x80\xff\x33", "\0\x80\0\xcc\0\x80\0\x33",
+                                    "\x80\x80\x80\xcc\x80\x80\x80\x33"};
+    for (size_t i = 0; i < 3; i++) {
+        REQUIRE(decode_one(MAP_NORMAL, write_png("swizzled.png", swizzled[i], 2, 1), 0));
+        const uint8_t *pixels = in_slot(MAP_NORMAL)->image.pixels;
+        CHECK(pixels[0] == 0xcc && pixels[4] == 0x33 && pixels[1] == 0x80 && said.report.warning_count == 0);
+        CHECK_NEAR(pixels[2], 127.5 * 1.8, 0.51);
+    }
+    const char *const with_height = "\xcc\x80\xe6\x70\x33\x80\xe6\x90";
+    REQUIRE(decode_one(MAP_NORMAL, write_png("height.png", with_height, 2, 1), 0));
+    CHECK(has_pixels(MAP_NORMAL, with_height, 2, 1));
 }
 
 TEST(for_info_only_normal_maps_are_decoded) {

@@ -12,9 +12,10 @@ static void turn_in_plane(double *a, double *b, double degrees) {
 }
 
 /* A float matrix would move a survey origin by decimetres. */
-static DVec3 transform_in_double(DVec3 point, const Settings *settings) {
+static DVec3 transform_in_double(DVec3 point, const Settings *settings, bool is_z_up) {
     const DVec3 scale = settings->scale, degrees = settings->rotate;
     DVec3 moved = {point.x * scale.x, point.y * scale.y, point.z * scale.z};
+    if (is_z_up) moved = (DVec3){moved.x, moved.z, -moved.y};
     turn_in_plane(&moved.y, &moved.z, degrees.x);
     turn_in_plane(&moved.z, &moved.x, degrees.y);
     turn_in_plane(&moved.x, &moved.y, degrees.z);
@@ -22,10 +23,10 @@ static DVec3 transform_in_double(DVec3 point, const Settings *settings) {
 }
 
 /* Its columns come from the same function as the origin, so the two agree. */
-static lk_mat4 model_matrix(const Settings *settings) {
+static lk_mat4 model_matrix(const Settings *settings, bool is_z_up) {
     const DVec3 axes[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
     lk_mat3 linear;
-    for (size_t i = 0; i < 3; i++) linear.col[i] = dvec3_to_vec3(transform_in_double(axes[i], settings));
+    for (size_t i = 0; i < 3; i++) linear.col[i] = dvec3_to_vec3(transform_in_double(axes[i], settings, is_z_up));
     return lk_mat4_from_mat3(linear, lk_vec3_splat(0));
 }
 
@@ -87,8 +88,9 @@ static Camera make_camera(const Arrangement *arrangement, const Settings *settin
 
 Arrangement arrangement_make(const Settings *settings, const ModelSummary *summary) {
     const ModelSummary framed = part_to_frame(settings, *summary);
-    Arrangement arrangement = {.origin = transform_in_double(summary->origin, settings),
-                               .transform = model_matrix(settings),
+    const bool is_z_up = summary_stands_z_up(summary, settings);
+    Arrangement arrangement = {.origin = transform_in_double(summary->origin, settings, is_z_up),
+                               .transform = model_matrix(settings, is_z_up),
                                .grid = settings->instances};
     const lk_bounds one = within_range(lk_bounds_transform(framed.bounds, arrangement.transform));
     const lk_vec3 size = lk_vec3_sub(one.upper, one.lower);
@@ -104,7 +106,9 @@ Arrangement arrangement_make(const Settings *settings, const ModelSummary *summa
         arrangement.reach = 1;
     }
     arrangement.radius = lk_bounds_radius(arrangement.bounds);
-    arrangement.camera = make_camera(&arrangement, settings, summary->facing);
+    const lk_vec3 facing = summary->facing;
+    arrangement.camera =
+        make_camera(&arrangement, settings, is_z_up ? lk_vec3_make(facing.x, facing.z, -facing.y) : facing);
     return arrangement;
 }
 

@@ -8,8 +8,8 @@
 
 /* The renderer sees the file's coordinates less `origin`, which are small enough for floats. */
 typedef struct Arrangement {
-    DVec3 origin;      /* the model's origin after --scale and --rotate */
-    lk_mat4 transform; /* --scale and --rotate */
+    DVec3 origin;      /* the model's origin after --scale, --up and --rotate */
+    lk_mat4 transform; /* --scale, --up and --rotate */
     int grid;          /* copies along each side */
     float spacing;     /* between copies */
     lk_bounds whole;   /* around all copies */

@@ -21,6 +21,7 @@ static const char *const normal_modes[] = {
 static const char *const matrices[] = {[false] = "normal", [true] = "model", NULL};
 static const char *const panel_states[] = {[false] = "show", [true] = "hide", NULL};
 static const char *const states[] = {[false] = "off", [true] = "on", NULL};
+static const char *const up_axes[] = {[UP_AUTO] = "auto", [UP_Y] = "y", [UP_Z] = "z", NULL};
 static const char *const rigs[] = {[RIG_CLASSIC] = "classic", [RIG_STUDIO] = "studio", NULL};
 static const char *const environments[] = {[ENVIRONMENT_NONE] = "none", [ENVIRONMENT_STUDIO] = "studio", NULL};
 static const char *const backgrounds[] = {[BACKGROUND_PLAIN] = "plain",
@@ -73,6 +74,7 @@ const Flag flag_table[] = {
     {TAKES("--refine", geometry.refinement, WHOLE, "N", "split every triangle into four, N times"), RANGE(0, 12),
      .work = WORK_GEOMETRY},
     {POINT("--scale", scale, "scale about the file's origin; negative mirrors"), .initial = {1, 1, 1}},
+    {CHOICE("--up", up, up_axes, "then stand this axis upright; auto follows the file")},
     {POINT("--rotate", rotate, "then turn, in degrees about X, then Y, then Z")},
     {TAKES("--instances", instances, WHOLE, "N", "draw an N by N grid of copies"), RANGE(1, 1000), .initial = {1}},
 

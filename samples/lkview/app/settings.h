@@ -13,6 +13,7 @@ typedef struct ShapeSetting {
     int level; /* of the icosphere */
 } ShapeSetting;
 
+typedef enum UpAxis { UP_AUTO, UP_Y, UP_Z } UpAxis;
 typedef enum Rig { RIG_CLASSIC, RIG_STUDIO } Rig;
 typedef enum EnvironmentKind { ENVIRONMENT_NONE, ENVIRONMENT_STUDIO, ENVIRONMENT_FILE } EnvironmentKind;
 
@@ -39,6 +40,8 @@ typedef struct Settings {
     ShapeSetting shape;
     SceneOptions geometry;
     DVec3 scale, rotate;
+    UpAxis up;
+    bool is_up_pinned; /* `up` was given only to keep the model as it stood when the camera first moved */
     int instances;
 
     DVec3 eye, target;

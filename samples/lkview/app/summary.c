@@ -1,5 +1,7 @@
 #include "app/summary.h"
 
+#include "app/flag_values.h"
+
 enum { FACING_SAMPLES = 1024 };
 
 /* A sample is enough to choose a side to look from. */
@@ -28,6 +30,7 @@ static float farthest_from(lk_vec3 center, const SceneMesh *mesh) {
 
 ModelSummary summary_make(const Model *model, const Scene *scene) {
     ModelSummary summary = {.origin = model->origin,
+                            .is_z_up = model->is_z_up,
                             .bounds = scene->bounds,
                             .triangle_count = scene->triangle_count,
                             .surface = lk_material_make(lk_vec3_splat(1))};
@@ -41,6 +44,12 @@ ModelSummary summary_make(const Model *model, const Scene *scene) {
         largest_share = lk_max(largest_share, share);
     }
     return summary;
+}
+
+bool summary_stands_z_up(const ModelSummary *summary, const Settings *settings) {
+    if (settings->up != UP_AUTO) return settings->up == UP_Z;
+    return summary->is_z_up && !IS_GIVEN(settings, rotate) && !IS_GIVEN(settings, eye) && !IS_GIVEN(settings, target) &&
+           settings->light_count == 0;
 }
 
 lk_shading summary_shading(const ModelSummary *summary, const Settings *settings) {

@@ -6,6 +6,7 @@
 
 typedef struct ModelSummary {
     DVec3 origin;
+    bool is_z_up;
     lk_bounds bounds; /* relative to the origin */
     float reach;      /* of the farthest vertex from the centre of the bounds */
     lk_vec3 facing;   /* the mean normal: near zero for a solid, near unit length for a card or a terrain */
@@ -14,6 +15,9 @@ typedef struct ModelSummary {
 } ModelSummary;
 
 ModelSummary summary_make(const Model *model, const Scene *scene);
+
+/* Whether the model is turned so that its Z is up. Whoever gives a turn or a place in the file's coordinates gets those. */
+bool summary_stands_z_up(const ModelSummary *summary, const Settings *settings);
 
 /* The shading of most of the model. */
 lk_shading summary_shading(const ModelSummary *summary, const Settings *settings);

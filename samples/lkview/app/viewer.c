@@ -55,6 +55,10 @@ void viewer_set_camera(Viewer *viewer, Camera moved) {
     if (!viewer->has_content) return;
     const Arrangement arrangement = viewer_arrangement(viewer);
     const float extent = lk_min(camera_distance(moved), arrangement.radius);
+    if (viewer->settings.up == UP_AUTO && summary_stands_z_up(&viewer->summary, &viewer->settings)) {
+        flag_set(&viewer->settings, SETTING(up), 0, UP_Z);
+        viewer->settings.is_up_pinned = true;
+    }
     lights_pin(&viewer->settings, &arrangement);
     flag_set_triple(&viewer->settings, SETTING(eye), position_rounded(moved.eye, extent));
     flag_set_triple(&viewer->settings, SETTING(target), position_rounded(moved.target, extent));
@@ -64,6 +68,9 @@ void viewer_set_camera(Viewer *viewer, Camera moved) {
 void viewer_reset_camera(Viewer *viewer) {
     static const SettingId followers[] = {SETTING(eye), SETTING(target), SETTING(light_start), SETTING(aim)};
     for (size_t i = 0; i < sizeof followers / sizeof *followers; i++) flag_reset(&viewer->settings, followers[i]);
+    if (viewer->settings.is_up_pinned) flag_reset(&viewer->settings, SETTING(up));
+    viewer->settings.is_up_pinned = false;
+    viewer->instances_changed = true;
     viewer->requests |= REQUEST_REDRAW;
 }
 

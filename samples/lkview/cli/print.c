@@ -7,10 +7,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The fewest digits that are stored as the same number again. Starting at six keeps 1280 from becoming 1.28e+03. */
+/* The fewest digits that are stored as the same number again. Starting at six keeps 1280 from becoming 1.28e+03, and a
+ * whole number must have no exponent at all. */
 static void print_number(FILE *stream, const char *before, double number, Storage storage) {
     char digits[32];
-    for (int precision = 6; precision <= DBL_DECIMAL_DIG; precision++) {
+    for (int precision = storage == STORED_INTS ? DBL_DIG : 6; precision <= DBL_DECIMAL_DIG; precision++) {
         (void)snprintf(digits, sizeof digits, "%.*g", precision, number);
         const double again = strtod(digits, NULL);
         if (storage == STORED_FLOATS ? (float)again == (float)number : again == number) break;

@@ -5,7 +5,8 @@
 typedef struct Format {
     const char *extension;
     bool (*read)(Model *model, const char *path, Report *report);
-    const char *advice; /* for a file that is not read */
+    SourceReader read_whole; /* in its place, for a file that is loaded first */
+    const char *advice;      /* for a file that is not read */
 } Format;
 
 static const char unpack[] = "unpack it first";
@@ -13,16 +14,16 @@ static const char export_it[] = "export it as glTF or OBJ from the program that 
 static const char use_as_map[] = "it is an image: give it with --texture or --normal-map";
 
 static const Format formats[] = {
-    {"obj", obj_read, NULL},    {"gltf", assimp_read, NULL},
-    {"glb", assimp_read, NULL}, {"fbx", assimp_read, NULL},
-    {"ply", assimp_read, NULL}, {"stl", assimp_read, NULL},
-    {"dae", assimp_read, NULL}, {"mtl", NULL, "it is a material library: open the .obj file that uses it"},
-    {"zip", NULL, unpack},      {"gz", NULL, unpack},
-    {"7z", NULL, unpack},       {"rar", NULL, unpack},
-    {"blend", NULL, export_it}, {"max", NULL, export_it},
-    {"ma", NULL, export_it},    {"mb", NULL, export_it},
-    {"skp", NULL, export_it},   {"png", NULL, use_as_map},
-    {"jpg", NULL, use_as_map},  {"jpeg", NULL, use_as_map},
+    {"obj", .read = obj_read},        {"gltf", .read_whole = gltf_read},
+    {"glb", .read_whole = gltf_read}, {"ply", .read_whole = ply_read},
+    {"stl", .read_whole = stl_read},  {"fbx", .read = assimp_read},
+    {"dae", .read = assimp_read},     {"mtl", .advice = "it is a material library: open the .obj file that uses it"},
+    {"zip", .advice = unpack},        {"gz", .advice = unpack},
+    {"7z", .advice = unpack},         {"rar", .advice = unpack},
+    {"blend", .advice = export_it},   {"max", .advice = export_it},
+    {"ma", .advice = export_it},      {"mb", .advice = export_it},
+    {"skp", .advice = export_it},     {"png", .advice = use_as_map},
+    {"jpg", .advice = use_as_map},    {"jpeg", .advice = use_as_map},
 };
 
 static Format format_of(const char *path) {
@@ -39,9 +40,11 @@ static bool refuse(const char *path, const char *advice, Report *report) {
 
 bool model_read(Model *model, const char *path, Report *report) {
     const Format format = format_of(path);
-    if (!format.read) return refuse(path, format.advice, report);
+    if (format.advice) return refuse(path, format.advice, report);
     Model fresh = {0};
-    if (!format.read(&fresh, path, report)) {
+    const bool done = format.read ? format.read(&fresh, path, report)
+                                  : source_read(&fresh, path, format.read_whole, &source_default_limits, report);
+    if (!done) {
         model_free(&fresh);
         return false;
     }

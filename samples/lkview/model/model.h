@@ -24,8 +24,16 @@ typedef struct Texture {
     size_t encoded_size;
     Image image;
     bool has_alpha;   /* some pixel is not opaque */
+    bool is_cut_out;  /* its alpha is plainly the outline of a shape */
     lk_map_kind kind; /* for normal maps: what the image looked like before any conversion */
 } Texture;
+
+/* What the alpha of a colour map and of vertex colours means, apart from any cutoff or opacity. */
+typedef enum AlphaUse {
+    ALPHA_UNUSED,
+    ALPHA_BLENDS,
+    ALPHA_UNSTATED, /* textures_decode cuts holes if the colour map is a cut-out */
+} AlphaUse;
 
 /* Each map multiplies the matching factor. Colours are linear. */
 typedef struct Material {
@@ -33,7 +41,10 @@ typedef struct Material {
     lk_material surface; /* `shading` is LK_SHADING_GGX for a metallic-roughness material */
     float opacity;
     float alpha_cutoff; /* fragments with less opacity are dropped; 0 drops none */
+    AlphaUse alpha;
+    float transmission; /* the share of its diffuse light that passes through instead, as through thin glass */
     bool double_sided;
+    bool unlit;      /* it shows its albedo, whatever the light */
     bool is_default; /* stands in for faces that the file gives no material, so --info does not count it */
     Map maps[MAP_SLOT_COUNT];
 } Material;
@@ -41,10 +52,11 @@ typedef struct Material {
 /* Triangles of one material. Attributes that the file lacks are NULL. */
 typedef struct ModelMesh {
     lk_vec3 *positions;
-    lk_vec3 *normals;  /* of any length; a zero normal asks for that vertex's normal to be generated */
-    lk_vec2 *uvs;      /* origin top left: readers of bottom-left formats store 1 - v */
-    lk_vec4 *tangents; /* in lightkit's convention */
-    lk_vec4 *colors;   /* linear RGBA; multiplies albedo and opacity */
+    lk_vec3 *normals;    /* of any length; a zero normal asks for that vertex's normal to be generated */
+    lk_vec2 *uvs;        /* origin top left: readers of bottom-left formats store 1 - v */
+    lk_vec2 *second_uvs; /* only beside `uvs`, which stand in for them */
+    lk_vec4 *tangents;   /* in lightkit's convention */
+    lk_vec4 *colors;     /* linear RGBA; multiplies albedo and opacity */
     size_t vertex_count;
     uint32_t *indices;
     size_t index_count;
@@ -73,6 +85,7 @@ typedef struct Model {
     size_t mesh_count, placement_count, material_count, texture_count, file_count;
     size_t mesh_capacity, placement_capacity, material_capacity, texture_capacity, file_capacity;
     DVec3 origin; /* a placed position plus this is in the file's own coordinates */
+    bool is_z_up; /* the file says so */
 } Model;
 
 /* Each appends an element with default values and returns it, or NULL if memory runs out. The pointer lasts until the
@@ -82,6 +95,12 @@ Placement *model_add_placement(Model *model, uint32_t mesh_index);
 Material *model_add_material(Model *model, const char *name);
 Texture *model_add_texture(Model *model, const char *name, const char *path);
 bool model_add_file(Model *model, const char *path);
+
+/* True if the material's colour map is embedded, or is a file that is there. */
+bool model_has_color_map(const Model *model, uint32_t material_index);
+
+/* The factors that hold where a material's maps cannot be drawn: they are missing or damaged, or a mesh has no UVs. */
+lk_material material_without_maps(const Material *material);
 
 void model_free(Model *model);
 

@@ -38,10 +38,17 @@ static bool create_samplers(GpuBindings *bindings) {
     static const VkSamplerAddressMode modes[WRAP_COUNT] = {[WRAP_REPEAT] = VK_SAMPLER_ADDRESS_MODE_REPEAT,
                                                            [WRAP_CLAMP] = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE,
                                                            [WRAP_MIRROR] = VK_SAMPLER_ADDRESS_MODE_MIRRORED_REPEAT};
-    for (int u = 0; u < WRAP_COUNT; u++) {
-        for (int v = 0; v < WRAP_COUNT; v++) {
-            const SamplerOptions options = {.wrap_u = modes[u], .wrap_v = modes[v], .anisotropic = true};
-            if (!gpu_sampler_create(&bindings->map_samplers[u][v], bindings->device, options)) return false;
+    for (MapFilter filter = 0; filter <= FILTER_NEAREST; filter++) {
+        for (int i = 0; i < WRAP_COUNT * WRAP_COUNT; i++) {
+            const int u = i / WRAP_COUNT, v = i % WRAP_COUNT;
+            /* With anisotropy, a device may filter whatever it is asked for. */
+            const SamplerOptions options = {.wrap_u = modes[u],
+                                            .wrap_v = modes[v],
+                                            .nearest = filter == FILTER_NEAREST,
+                                            .magnifies_nearest = filter == FILTER_BLOCKY,
+                                            .first_level_only = filter == FILTER_NEAREST,
+                                            .anisotropic = filter == FILTER_SMOOTH};
+            if (!gpu_sampler_create(&bindings->map_samplers[filter][u][v], bindings->device, options)) return false;
         }
     }
     const SamplerOptions plain = {.wrap_u = modes[WRAP_CLAMP], .wrap_v = modes[WRAP_CLAMP]};
@@ -107,8 +114,9 @@ void gpu_bindings_destroy(GpuBindings *bindings) {
     vkDestroyDescriptorPool(device, bindings->pool, NULL);
     vkDestroyPipelineLayout(device, bindings->layout, NULL);
     for (int set = 0; set < SET_COUNT; set++) vkDestroyDescriptorSetLayout(device, bindings->set_layouts[set], NULL);
-    for (int u = 0; u < WRAP_COUNT; u++)
-        for (int v = 0; v < WRAP_COUNT; v++) vkDestroySampler(device, bindings->map_samplers[u][v], NULL);
+    for (int filter = 0; filter < FILTER_COUNT; filter++)
+        for (int u = 0; u < WRAP_COUNT; u++)
+            for (int v = 0; v < WRAP_COUNT; v++) vkDestroySampler(device, bindings->map_samplers[filter][u][v], NULL);
     vkDestroySampler(device, bindings->plain_sampler, NULL);
 }
 

@@ -5,7 +5,8 @@
 #include "model/maps.h"
 #include "vk/image.h"
 
-enum { WRAP_COUNT = WRAP_MIRROR + 1, MAX_PASS_INPUTS = 2 }; /* a device may offer a stage only 16 samplers */
+enum { WRAP_COUNT = WRAP_MIRROR + 1, FILTER_COUNT = FILTER_NEAREST + 1 };
+enum { MAX_PASS_INPUTS = 2 }; /* a device may offer a stage only 16 samplers */
 enum { BOTH_STAGES = VK_SHADER_STAGE_VERTEX_BIT | VK_SHADER_STAGE_FRAGMENT_BIT };
 
 typedef struct GpuSet {
@@ -15,7 +16,7 @@ typedef struct GpuSet {
 
 typedef struct GpuBindings {
     const GpuDevice *device;
-    VkSampler map_samplers[WRAP_COUNT][WRAP_COUNT]; /* by wrap_u and wrap_v */
+    VkSampler map_samplers[FILTER_COUNT][WRAP_COUNT][WRAP_COUNT]; /* by filter, wrap_u and wrap_v */
     VkSampler plain_sampler;
     VkDescriptorSetLayout set_layouts[SET_COUNT];
     VkPipelineLayout layout;

@@ -1,16 +1,16 @@
-/* The first of two passes for the meshes that can be seen through. It dims what lies behind them, which needs no
- * order, and lists the depth and opacity of their fragments for each pixel. */
+/* The first of two passes for the meshes that can be seen through. It dims and tints what lies behind them, which needs no
+ * order, and lists the depth and cover of their fragments for each pixel. */
 #include "render/meshes.h"
 
 static uint32_t maps(const GpuMaterial *material) {
-    return material->blended ? material->maps & OPACITY_MAPS : NOT_DRAWN;
+    return material->blended ? material->maps & material->cover_maps : NOT_DRAWN;
 }
 
 const Pass cover_pass = {
     .name = "cover of blended meshes",
     .colors = {&scene_color_target},
     .depth = &scene_depth_target,
-    .pipelines = {{.vertex = &mesh_vert, .fragment = &cover_frag, .input = &mesh_input, .blend = BLEND_OVER}},
+    .pipelines = {{.vertex = &mesh_vert, .fragment = &cover_frag, .input = &mesh_input, .blend = BLEND_FILTER}},
     .maps = maps,
     .is_wanted = blends_anything,
     .draw = blended_meshes_draw};

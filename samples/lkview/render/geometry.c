@@ -13,13 +13,13 @@ static bool add_mesh(GpuGeometry *geometry, GpuUpload *upload, const SceneMesh *
         return report_out_of_memory(upload->device->report, stage_name);
     const lk_mesh *triangles = &source->triangles;
     const size_t vertex_size = triangles->vertex_count * sizeof *triangles->vertices;
-    const size_t color_size = source->colors ? triangles->vertex_count * sizeof *source->colors : 0;
+    const size_t extra_size = source->extras ? triangles->vertex_count * sizeof *source->extras : 0;
     const size_t index_size = triangles->index_count * sizeof *triangles->indices;
 
     GpuMesh *mesh = &geometry->meshes[geometry->mesh_count++];
     *mesh = common;
-    mesh->color_offset = source->colors ? vertex_size : 0;
-    mesh->index_offset = vertex_size + color_size;
+    mesh->extra_offset = source->extras ? vertex_size : 0;
+    mesh->index_offset = vertex_size + extra_size;
     mesh->vertex_count = (uint32_t)triangles->vertex_count;
     mesh->index_count = (uint32_t)triangles->index_count;
     const BufferOptions options = {.name = name,
@@ -29,7 +29,7 @@ static bool add_mesh(GpuGeometry *geometry, GpuUpload *upload, const SceneMesh *
                                    .arena = &geometry->arena};
     return gpu_buffer_create(&mesh->buffer, upload->device, &options) &&
            gpu_upload_bytes(upload, mesh->buffer.handle, 0, triangles->vertices, vertex_size) &&
-           gpu_upload_bytes(upload, mesh->buffer.handle, mesh->color_offset, source->colors, color_size) &&
+           gpu_upload_bytes(upload, mesh->buffer.handle, mesh->extra_offset, source->extras, extra_size) &&
            gpu_upload_bytes(upload, mesh->buffer.handle, mesh->index_offset, triangles->indices, index_size);
 }
 

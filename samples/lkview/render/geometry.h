@@ -8,8 +8,8 @@
 
 /* One draw. A very large mesh of the scene becomes several. */
 typedef struct GpuMesh {
-    GpuBuffer buffer;                        /* vertices, then colours if it has any, then indices */
-    VkDeviceSize color_offset, index_offset; /* color_offset is 0 without colours */
+    GpuBuffer buffer;                        /* vertices, then extras if it has any, then indices */
+    VkDeviceSize extra_offset, index_offset; /* extra_offset is 0 without extras */
     uint32_t vertex_count, index_count;
     uint32_t material;
     bool has_uvs;

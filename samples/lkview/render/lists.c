@@ -1,6 +1,6 @@
 #include "render/lists.h"
 
-enum { ITEM_SIZE = 16, FIRST_ITEMS_PER_PIXEL = 2, MOST_ITEMS = 1 << 26 };
+enum { ITEM_SIZE = 20, FIRST_ITEMS_PER_PIXEL = 2, MOST_ITEMS = 1 << 26 };
 
 static uint32_t capacity_for(const GpuDevice *device, uint64_t wanted) {
     const uint32_t allowed = device->properties.limits.maxStorageBufferRange / ITEM_SIZE;

@@ -11,6 +11,8 @@ static_assert(MAP_SLOT_COUNT < 32, "a set of maps is a bit for each slot");
 /* A texture is uploaded once for each meaning that it has, because its mip levels differ. */
 enum { MEANINGS_PER_TEXTURE = 2 * (LK_ENCODING_NORMALS + 1) };
 
+enum { OPACITY_MAPS = 1 << MAP_COLOR | 1 << MAP_OPACITY, GLASS_MAPS = 1 << MAP_METALLIC | 1 << MAP_TRANSMISSION };
+
 typedef struct MaterialLoader {
     GpuMaterials *materials;
     GpuUpload *upload;
@@ -28,6 +30,11 @@ static const Texture *texture_in(const Model *model, const Material *material, M
     return index != NO_TEXTURE && model->textures[index].image.pixels ? &model->textures[index] : NULL;
 }
 
+static bool alpha_blends(const Model *model, const Material *material) {
+    return material->alpha_cutoff <= 0 &&
+           (material->alpha == ALPHA_BLENDS || material->opacity < 1 || texture_in(model, material, MAP_OPACITY));
+}
+
 /* Files often name the colour map again for its alpha, which must not count twice. */
 static bool repeats_color_alpha(const Material *material, MapSlot slot) {
     const Map *map = &material->maps[slot];
@@ -39,7 +46,7 @@ static bool load_map(const MaterialLoader *loader, GpuMaterial *loaded, const Ma
     const Texture *texture = texture_in(loader->model, material, slot);
     GpuImage *image = placeholder(loader->materials);
     if (texture && !repeats_color_alpha(material, slot)) {
-        const bool uses_alpha = loaded->blended || loaded->has_cutoff;
+        const bool uses_alpha = alpha_blends(loader->model, material) || loaded->has_cutoff;
         const lk_downsample_options meaning = {map_table[slot].encoding,
                                                map_table[slot].alpha_is_opacity && uses_alpha && texture->has_alpha};
         image = &loader->materials->images[(size_t)map->texture * MEANINGS_PER_TEXTURE + 2 * meaning.encoding +
@@ -52,32 +59,41 @@ static bool load_map(const MaterialLoader *loader, GpuMaterial *loaded, const Ma
         loaded->maps |= 1u << slot;
     }
     gpu_set_image(loader->bindings, loaded->set, BINDING_MAPS, slot, image,
-                  loader->bindings->map_samplers[map->wrap_u][map->wrap_v]);
+                  loader->bindings->map_samplers[map->filter][map->wrap_u][map->wrap_v]);
     return true;
 }
 
 static bool load_material(const MaterialLoader *loader, size_t index) {
     const Material *material = &loader->model->materials[index];
     const Texture *normal_map = texture_in(loader->model, material, MAP_NORMAL);
-    const bool see_through = material->opacity < 1 || texture_in(loader->model, material, MAP_OPACITY);
+    const bool is_glass = material->transmission > 0;
     GpuMaterial *loaded = &loader->materials->items[index];
     *loaded = (GpuMaterial){.double_sided = material->double_sided,
-                            .blended = see_through && material->alpha_cutoff <= 0,
+                            .blended = is_glass || alpha_blends(loader->model, material),
+                            .cover_maps = OPACITY_MAPS | (is_glass ? GLASS_MAPS : 0),
                             .has_cutoff = material->alpha_cutoff > 0};
     loader->materials->any_blends |= loaded->blended;
     escape_text(loaded->name, sizeof loaded->name, material->name && *material->name ? material->name : "material");
     if (!gpu_set_create(&loaded->set, loader->bindings, SET_MATERIAL, loader->materials->pool)) return false;
 
     MaterialBlock block = {.surface = material->surface,
+                           .without_maps = material_without_maps(material),
                            .opacity = material->opacity,
                            .alpha_cutoff = material->alpha_cutoff,
                            .double_sided = loaded->double_sided,
-                           .blended = loaded->blended,
+                           .alpha_blends = alpha_blends(loader->model, material),
+                           .unlit = material->unlit,
+                           .transmission = material->transmission,
                            .looks_y_down = normal_map && normal_map->kind == LK_MAP_Y_DOWN};
     for (MapSlot slot = 0; slot < MAP_SLOT_COUNT; slot++) {
         const Map *map = &material->maps[slot];
-        block.maps[slot] = (MapBlock){map->axis_u,           map->axis_v,   map->offset,
-                                      (int32_t)map->channel, map->strength, map_table[slot].stand_in};
+        block.maps[slot] = (MapBlock){map->axis_u,
+                                      map->axis_v,
+                                      map->offset,
+                                      (int32_t)map->channel,
+                                      map->strength,
+                                      map->on_second_uvs,
+                                      map_table[slot].stand_in};
         if (!load_map(loader, loaded, material, slot)) return false;
     }
     VkBuffer buffer = loader->materials->blocks.handle;

@@ -8,13 +8,12 @@
 
 enum { MATERIAL_NAME_SIZE = 64 };
 
-/* The maps that decide what shows. */
-enum { OPACITY_MAPS = 1 << MAP_COLOR | 1 << MAP_OPACITY };
-
 typedef struct GpuMaterial {
     char name[MATERIAL_NAME_SIZE];
-    bool double_sided, blended, has_cutoff;
-    uint32_t maps; /* a bit for each MapSlot that has pixels */
+    bool double_sided, has_cutoff;
+    bool blended;        /* by its alpha, or as glass */
+    uint32_t maps;       /* a bit for each MapSlot that has pixels */
+    uint32_t cover_maps; /* and for each that decides what shows through it */
     GpuSet set;
 } GpuMaterial;
 

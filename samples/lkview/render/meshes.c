@@ -1,11 +1,12 @@
 #include "render/meshes.h"
 
-const VertexInput mesh_input = {.strides = {sizeof(lk_vertex), sizeof(lk_vec4)},
+const VertexInput mesh_input = {.strides = {sizeof(lk_vertex), sizeof(VertexExtra)},
                                 .attributes = {{VK_FORMAT_R32G32B32_SFLOAT, offsetof(lk_vertex, position), 0},
                                                {VK_FORMAT_R32G32B32_SFLOAT, offsetof(lk_vertex, normal), 0},
                                                {VK_FORMAT_R32G32B32A32_SFLOAT, offsetof(lk_vertex, tangent), 0},
                                                {VK_FORMAT_R32G32_SFLOAT, offsetof(lk_vertex, uv), 0},
-                                               {VK_FORMAT_R32G32B32A32_SFLOAT, 0, 1}}};
+                                               {VK_FORMAT_R32G32B32A32_SFLOAT, offsetof(VertexExtra, color), 1},
+                                               {VK_FORMAT_R32G32_SFLOAT, offsetof(VertexExtra, second_uv), 1}}};
 
 void meshes_for_each(Drawing *drawing,
                      void (*draw)(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *material)) {
@@ -21,13 +22,13 @@ void meshes_for_each(Drawing *drawing,
 
 uint32_t mesh_bind(Drawing *drawing, uint32_t pipeline, const GpuMesh *mesh, const GpuMaterial *material) {
     pass_bind_pipeline(drawing, pipeline, pass_maps(drawing->pass->description, mesh, material));
-    const DrawBlock block = {mesh->first_placement, mesh->placement_count, mesh->color_offset != 0,
+    const DrawBlock block = {mesh->first_placement, mesh->placement_count, mesh->extra_offset != 0,
                              (uint32_t)(mesh - drawing->content->geometry.meshes), drawing->layer};
     vkCmdPushConstants(drawing->commands, drawing->layout, BOTH_STAGES, 0, sizeof block, &block);
     pass_bind_set(drawing, material->set);
-    /* A mesh without colours offers its vertices in their place, and the shader ignores them. */
+    /* A mesh without extras offers its vertices in their place, and the shader ignores them. */
     const VkBuffer buffers[] = {mesh->buffer.handle, mesh->buffer.handle};
-    const VkDeviceSize offsets[] = {0, mesh->color_offset};
+    const VkDeviceSize offsets[] = {0, mesh->extra_offset};
     vkCmdBindVertexBuffers(drawing->commands, 0, COUNT_OF(buffers), buffers, offsets);
     vkCmdBindIndexBuffer(drawing->commands, mesh->buffer.handle, mesh->index_offset, VK_INDEX_TYPE_UINT32);
     return drawing->content->instances.count * mesh->placement_count;

@@ -10,9 +10,9 @@ bool splitter_start(Splitter *splitter, const SceneMesh *whole, size_t max_trian
     SceneMesh *smaller = &splitter->smaller;
     smaller->triangles.vertices = memory_allocate(corners, sizeof *smaller->triangles.vertices);
     smaller->triangles.indices = memory_allocate(corners, sizeof *smaller->triangles.indices);
-    if (whole->colors) smaller->colors = memory_allocate(corners, sizeof *smaller->colors);
+    if (whole->extras) smaller->extras = memory_allocate(corners, sizeof *smaller->extras);
     splitter->renumbered = memory_allocate_zeroed(whole->triangles.vertex_count, sizeof *splitter->renumbered);
-    return smaller->triangles.vertices && smaller->triangles.indices && (smaller->colors || !whole->colors) &&
+    return smaller->triangles.vertices && smaller->triangles.indices && (smaller->extras || !whole->extras) &&
            splitter->renumbered;
 }
 
@@ -20,7 +20,7 @@ static uint32_t take_vertex(Splitter *splitter, uint32_t vertex) {
     SceneMesh *smaller = &splitter->smaller;
     if (splitter->renumbered[vertex] == 0) {
         smaller->triangles.vertices[smaller->triangles.vertex_count] = splitter->whole->triangles.vertices[vertex];
-        if (smaller->colors) smaller->colors[smaller->triangles.vertex_count] = splitter->whole->colors[vertex];
+        if (smaller->extras) smaller->extras[smaller->triangles.vertex_count] = splitter->whole->extras[vertex];
         splitter->renumbered[vertex] = (uint32_t)++smaller->triangles.vertex_count;
     }
     return splitter->renumbered[vertex] - 1;
@@ -45,6 +45,6 @@ const SceneMesh *splitter_next(Splitter *splitter) {
 void splitter_free(Splitter *splitter) {
     memory_free(splitter->smaller.triangles.vertices);
     memory_free(splitter->smaller.triangles.indices);
-    memory_free(splitter->smaller.colors);
+    memory_free(splitter->smaller.extras);
     memory_free(splitter->renumbered);
 }

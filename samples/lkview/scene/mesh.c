@@ -49,7 +49,7 @@ lk_result scene_mesh_bounds(lk_bounds *bounds, const SceneMesh *mesh) {
 
 void scene_mesh_free(SceneMesh *mesh) {
     lk_mesh_free(&mesh->triangles);
-    memory_free(mesh->colors);
+    memory_free(mesh->extras);
     memory_free(mesh->placements);
     *mesh = (SceneMesh){0};
 }

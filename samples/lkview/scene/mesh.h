@@ -4,12 +4,23 @@
 
 #include "model/model.h"
 
+/* What lk_vertex has no room for. */
+typedef struct VertexExtra {
+    lk_vec4 color;
+    lk_vec2 second_uv;
+} VertexExtra;
+
+/* That of a vertex which has none. */
+static inline VertexExtra vertex_extra_default(const lk_vertex *vertex) {
+    return (VertexExtra){{1, 1, 1, 1}, vertex->uv};
+}
+
 /* A mesh with every attribute, and the places where it stands. */
 typedef struct SceneMesh {
     lk_mesh triangles;
-    lk_vec4 *colors;        /* one per vertex, or NULL */
+    VertexExtra *extras;    /* one per vertex, or NULL */
     bool has_uvs;           /* without them the material's maps are not used */
-    bool has_file_tangents; /* some were read rather than generated */
+    bool has_file_tangents; /* some were read rather than generated, and should follow its first UVs */
     uint32_t material;
     Placement *placements; /* their `mesh` has no meaning here */
     size_t placement_count;

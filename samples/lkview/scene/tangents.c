@@ -33,10 +33,11 @@ static bool turns_normal_map(const Material *material) {
 }
 
 /* The UVs at which a map is sampled, less its offset, which turns nothing. */
-static lk_vec2 *turned_uvs(const lk_mesh *mesh, const Map *map) {
-    lk_vec2 *uvs = memory_allocate(mesh->vertex_count, sizeof *uvs);
-    for (size_t i = 0; uvs && i < mesh->vertex_count; i++) {
-        const lk_vec2 uv = mesh->vertices[i].uv;
+static lk_vec2 *sampled_uvs(const SceneMesh *mesh, const Map *map) {
+    lk_vec2 *uvs = memory_allocate(mesh->triangles.vertex_count, sizeof *uvs);
+    for (size_t i = 0; uvs && i < mesh->triangles.vertex_count; i++) {
+        const lk_vec2 uv =
+            map->on_second_uvs && mesh->extras ? mesh->extras[i].second_uv : mesh->triangles.vertices[i].uv;
         uvs[i] = lk_vec2_add(lk_vec2_scale(map->axis_u, uv.x), lk_vec2_scale(map->axis_v, uv.y));
     }
     return uvs;
@@ -46,8 +47,10 @@ lk_result task_add_tangents(MeshTask *task) {
     lk_mesh *mesh = &task->mesh.triangles;
     const bool exact = task->options->tangents == TANGENTS_EXACT;
     const bool turned = turns_normal_map(task->material);
-    task->mesh.has_file_tangents = task->has_tangents && exact && !turned;
-    if (task->mesh.has_file_tangents) return LK_OK;
+    const Map *normal_map = &task->material->maps[MAP_NORMAL];
+    const bool keeps_tangents = task->has_tangents && exact && !turned;
+    task->mesh.has_file_tangents = keeps_tangents && !normal_map->on_second_uvs;
+    if (keeps_tangents) return LK_OK;
     if (!task->mesh.has_uvs) {
         for (size_t i = 0; i < mesh->vertex_count; i++)
             mesh->vertices[i].tangent = lk_vec4_from_vec3(lk_vec3_perpendicular(mesh->vertices[i].normal), 1);
@@ -55,8 +58,8 @@ lk_result task_add_tangents(MeshTask *task) {
     }
     lk_geometry geometry = lk_mesh_geometry(mesh);
     lk_vec2 *uvs = NULL;
-    if (turned) {
-        uvs = turned_uvs(mesh, &task->material->maps[MAP_NORMAL]);
+    if (turned || normal_map->on_second_uvs) {
+        uvs = sampled_uvs(&task->mesh, normal_map);
         if (!uvs) return LK_ERROR_MEMORY;
         geometry.uvs = (lk_stream){&uvs->x, 0};
     }

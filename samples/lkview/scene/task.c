@@ -13,9 +13,9 @@ static lk_result copy_source(SceneMesh *copy, const ModelMesh *source) {
     mesh->vertices = memory_allocate(source->vertex_count, sizeof *mesh->vertices);
     mesh->indices = memory_allocate(source->index_count, sizeof *mesh->indices);
     if (!mesh->vertices || !mesh->indices) return LK_ERROR_MEMORY;
-    if (source->colors) {
-        copy->colors = memory_copy(source->colors, source->vertex_count, sizeof *source->colors);
-        if (!copy->colors) return LK_ERROR_MEMORY;
+    if (source->colors || source->second_uvs) {
+        copy->extras = memory_allocate(source->vertex_count, sizeof *copy->extras);
+        if (!copy->extras) return LK_ERROR_MEMORY;
     }
     for (size_t i = 0; i < source->vertex_count; i++) {
         lk_vertex vertex = {.position = source->positions[i]};
@@ -23,6 +23,9 @@ static lk_result copy_source(SceneMesh *copy, const ModelMesh *source) {
         if (source->uvs) vertex.uv = source->uvs[i];
         if (source->tangents) vertex.tangent = unit_tangent(source->tangents[i]);
         mesh->vertices[i] = vertex;
+        if (copy->extras) copy->extras[i] = vertex_extra_default(&vertex);
+        if (source->colors) copy->extras[i].color = source->colors[i];
+        if (source->second_uvs) copy->extras[i].second_uv = source->second_uvs[i];
     }
     for (size_t i = 0; i < source->index_count; i++) {
         if (source->indices[i] >= source->vertex_count) return LK_ERROR_INDEX;
@@ -51,7 +54,7 @@ lk_result task_load(MeshTask *task) {
     if (result == LK_OK && source->is_sphere && refinement > 0) result = refine_sphere(mesh, refinement);
     if (result != LK_OK) return result;
 
-    task->vertex_capacity = task->color_capacity = mesh->vertex_count;
+    task->vertex_capacity = task->extra_capacity = mesh->vertex_count;
     task->has_tangents = source->tangents != NULL;
     const bool keeps_normals = source->normals && task->options->normals == NORMALS_FILE;
     for (size_t i = 0; i < mesh->vertex_count; i++) {
@@ -69,10 +72,10 @@ lk_result task_repeat_vertex(MeshTask *task, uint32_t vertex) {
     const size_t count = mesh->vertex_count;
     if (!memory_reserve(&mesh->vertices, &task->vertex_capacity, count + 1, sizeof *mesh->vertices))
         return LK_ERROR_MEMORY;
-    if (task->mesh.colors) {
-        if (!memory_reserve(&task->mesh.colors, &task->color_capacity, count + 1, sizeof(lk_vec4)))
+    if (task->mesh.extras) {
+        if (!memory_reserve(&task->mesh.extras, &task->extra_capacity, count + 1, sizeof(VertexExtra)))
             return LK_ERROR_MEMORY;
-        task->mesh.colors[count] = task->mesh.colors[vertex];
+        task->mesh.extras[count] = task->mesh.extras[vertex];
     }
     mesh->vertices[mesh->vertex_count++] = mesh->vertices[vertex];
     return LK_OK;
@@ -80,17 +83,20 @@ lk_result task_repeat_vertex(MeshTask *task, uint32_t vertex) {
 
 /* ---------- Refinement ---------- */
 
-static lk_result append_midpoint_colors(SceneMesh *mesh, const lk_midpoint_cache *cache) {
-    lk_vec4 *colors = memory_resize(mesh->colors, cache->vertex_count + cache->edge_count, sizeof *colors);
-    if (!colors) return LK_ERROR_MEMORY;
-    for (size_t i = 0; i < cache->edge_count; i++)
-        colors[cache->vertex_count + i] = lk_vec4_lerp(colors[cache->edges[i].a], colors[cache->edges[i].b], 0.5f);
-    mesh->colors = colors;
+static lk_result append_midpoint_extras(SceneMesh *mesh, const lk_midpoint_cache *cache) {
+    VertexExtra *extras = memory_resize(mesh->extras, cache->vertex_count + cache->edge_count, sizeof *extras);
+    if (!extras) return LK_ERROR_MEMORY;
+    for (size_t i = 0; i < cache->edge_count; i++) {
+        const VertexExtra a = extras[cache->edges[i].a], b = extras[cache->edges[i].b];
+        extras[cache->vertex_count + i] =
+            (VertexExtra){lk_vec4_lerp(a.color, b.color, 0.5f), lk_vec2_lerp(a.second_uv, b.second_uv, 0.5f)};
+    }
+    mesh->extras = extras;
     return LK_OK;
 }
 
-/* Adds the colours of the vertices that lk_mesh_refine is about to add, which it numbers as lk_refine_indices does. */
-static lk_result refine_colors(SceneMesh *mesh) {
+/* Adds the extras of the vertices that lk_mesh_refine is about to add, which it numbers as lk_refine_indices does. */
+static lk_result refine_extras(SceneMesh *mesh) {
     const lk_mesh *triangles = &mesh->triangles;
     lk_midpoint_cache cache;
     lk_result result = lk_midpoint_cache_init(&cache, triangles->vertex_count, triangles->index_count / 2);
@@ -98,7 +104,7 @@ static lk_result refine_colors(SceneMesh *mesh) {
     uint32_t *refined = memory_allocate(triangles->index_count, 4 * sizeof *refined);
     result = refined ? lk_refine_indices(refined, &cache, triangles->indices, triangles->index_count) : LK_ERROR_MEMORY;
     memory_free(refined);
-    if (result == LK_OK) result = append_midpoint_colors(mesh, &cache);
+    if (result == LK_OK) result = append_midpoint_extras(mesh, &cache);
     lk_midpoint_cache_free(&cache);
     return result;
 }
@@ -106,7 +112,7 @@ static lk_result refine_colors(SceneMesh *mesh) {
 static lk_result refine(SceneMesh *mesh, int levels) {
     lk_result result = LK_OK;
     for (int level = 0; level < levels && result == LK_OK; level++) {
-        if (mesh->colors) result = refine_colors(mesh);
+        if (mesh->extras) result = refine_extras(mesh);
         if (result == LK_OK) result = lk_mesh_refine(&mesh->triangles);
     }
     return result;
@@ -154,29 +160,29 @@ lk_result task_finish(MeshTask *task) {
 
 /* ---------- Merging ---------- */
 
-/* Gives the first mesh the colours of all of them, with white for those that have none. */
-static lk_result merge_colors(MeshTask *tasks, size_t count, size_t vertex_count) {
-    lk_vec4 *colors = memory_allocate(vertex_count, sizeof *colors), *next = colors;
-    if (!colors) return LK_ERROR_MEMORY;
+/* Gives the first mesh the extras of all of them. */
+static lk_result merge_extras(MeshTask *tasks, size_t count, size_t vertex_count) {
+    VertexExtra *extras = memory_allocate(vertex_count, sizeof *extras), *next = extras;
+    if (!extras) return LK_ERROR_MEMORY;
     for (size_t i = 0; i < count; i++) {
         const SceneMesh *from = &tasks[i].mesh;
         for (size_t k = 0; k < from->triangles.vertex_count; k++)
-            *next++ = from->colors ? from->colors[k] : lk_vec4_splat(1);
+            *next++ = from->extras ? from->extras[k] : vertex_extra_default(&from->triangles.vertices[k]);
     }
-    memory_free(tasks[0].mesh.colors);
-    tasks[0].mesh.colors = colors;
+    memory_free(tasks[0].mesh.extras);
+    tasks[0].mesh.extras = extras;
     return LK_OK;
 }
 
 static lk_result merge(MeshTask *tasks, size_t count) {
     lk_mesh joined = {0};
     lk_result result = scene_meshes_join(&joined, &tasks->mesh, sizeof *tasks, count);
-    bool has_colors = false;
+    bool has_extras = false;
     for (size_t i = 0; i < count; i++) {
-        has_colors |= tasks[i].mesh.colors != NULL;
+        has_extras |= tasks[i].mesh.extras != NULL;
         tasks->mesh.has_file_tangents |= tasks[i].mesh.has_file_tangents;
     }
-    if (result == LK_OK && has_colors) result = merge_colors(tasks, count, joined.vertex_count);
+    if (result == LK_OK && has_extras) result = merge_extras(tasks, count, joined.vertex_count);
     for (size_t i = 1; i < count; i++) scene_mesh_free(&tasks[i].mesh);
     lk_mesh_free(&tasks->mesh.triangles);
     tasks->mesh.triangles = joined;

@@ -11,7 +11,7 @@ typedef struct MeshTask {
     const ModelMesh *source;
     const Material *material;
     const SceneOptions *options;
-    size_t vertex_capacity, color_capacity;
+    size_t vertex_capacity, extra_capacity;
     bool lacks_normals; /* some are still zero */
     bool has_tangents;  /* the source's own, and all usable */
     lk_bounds bounds;
@@ -33,7 +33,7 @@ lk_result task_finish(MeshTask *task);
 /* Moves the triangles of all meshes into the first, and measures it. */
 lk_result tasks_merge(MeshTask *tasks, size_t count);
 
-/* Appends a copy of a vertex with its colour. */
+/* Appends a copy of a vertex with its extra. */
 lk_result task_repeat_vertex(MeshTask *task, uint32_t vertex);
 
 #endif

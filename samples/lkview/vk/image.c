@@ -121,17 +121,17 @@ void gpu_image_destroy(GpuImage *image, const GpuDevice *device) {
 
 bool gpu_sampler_create(VkSampler *sampler, const GpuDevice *device, SamplerOptions options) {
     const float most = device->properties.limits.maxSamplerAnisotropy;
-    const VkSamplerCreateInfo info = {.sType = VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
-                                      .magFilter = options.nearest ? VK_FILTER_NEAREST : VK_FILTER_LINEAR,
-                                      .minFilter = options.nearest ? VK_FILTER_NEAREST : VK_FILTER_LINEAR,
-                                      .mipmapMode = options.nearest ? VK_SAMPLER_MIPMAP_MODE_NEAREST
-                                                                    : VK_SAMPLER_MIPMAP_MODE_LINEAR,
-                                      .addressModeU = options.wrap_u,
-                                      .addressModeV = options.wrap_v,
-                                      .anisotropyEnable = options.anisotropic && device->features.samplerAnisotropy,
-                                      .maxAnisotropy = most < 16 ? most : 16,
-                                      .compareEnable = options.compares,
-                                      .compareOp = VK_COMPARE_OP_GREATER_OR_EQUAL,
-                                      .maxLod = VK_LOD_CLAMP_NONE};
+    const VkSamplerCreateInfo info = {
+        .sType = VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
+        .magFilter = options.nearest || options.magnifies_nearest ? VK_FILTER_NEAREST : VK_FILTER_LINEAR,
+        .minFilter = options.nearest ? VK_FILTER_NEAREST : VK_FILTER_LINEAR,
+        .mipmapMode = options.nearest ? VK_SAMPLER_MIPMAP_MODE_NEAREST : VK_SAMPLER_MIPMAP_MODE_LINEAR,
+        .addressModeU = options.wrap_u,
+        .addressModeV = options.wrap_v,
+        .anisotropyEnable = options.anisotropic && device->features.samplerAnisotropy,
+        .maxAnisotropy = most < 16 ? most : 16,
+        .compareEnable = options.compares,
+        .compareOp = VK_COMPARE_OP_GREATER_OR_EQUAL,
+        .maxLod = options.first_level_only ? 0 : VK_LOD_CLAMP_NONE};
     return GPU_CREATE(device, vkCreateSampler, &info, sampler, "create a sampler");
 }

@@ -48,7 +48,7 @@ VkFormat gpu_depth_format(const GpuDevice *device, VkImageUsageFlags usage);
 /* All zero is trilinear, and repeats. */
 typedef struct SamplerOptions {
     VkSamplerAddressMode wrap_u, wrap_v;
-    bool nearest;
+    bool nearest, magnifies_nearest, first_level_only;
     bool anisotropic; /* where the device's features have it */
     bool compares;    /* depth reads as 1 where the reference is at least as near, and as 0 elsewhere */
 } SamplerOptions;

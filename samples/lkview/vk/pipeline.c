@@ -22,12 +22,14 @@ static VkPipelineVertexInputStateCreateInfo input_state(VkVertexInputBindingDesc
 }
 
 static VkPipelineColorBlendAttachmentState blend_state(Blend blend) {
-    const bool adds = blend == BLEND_ADD;
-    const VkBlendFactor kept = adds ? VK_BLEND_FACTOR_ONE : VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA;
+    static const VkBlendFactor color_factors[][2] = {
+        [BLEND_OVER] = {VK_BLEND_FACTOR_SRC_ALPHA, VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA},
+        [BLEND_ADD] = {VK_BLEND_FACTOR_ONE, VK_BLEND_FACTOR_ONE},
+        [BLEND_FILTER] = {VK_BLEND_FACTOR_ZERO, VK_BLEND_FACTOR_ONE_MINUS_SRC_COLOR}};
+    const VkBlendFactor kept = blend == BLEND_ADD ? VK_BLEND_FACTOR_ONE : VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA;
     return (VkPipelineColorBlendAttachmentState){.blendEnable = blend != BLEND_NONE,
-                                                 .srcColorBlendFactor =
-                                                     adds ? VK_BLEND_FACTOR_ONE : VK_BLEND_FACTOR_SRC_ALPHA,
-                                                 .dstColorBlendFactor = kept,
+                                                 .srcColorBlendFactor = color_factors[blend][0],
+                                                 .dstColorBlendFactor = color_factors[blend][1],
                                                  .srcAlphaBlendFactor = VK_BLEND_FACTOR_ONE,
                                                  .dstAlphaBlendFactor = kept,
                                                  .colorWriteMask = VK_COLOR_COMPONENT_R_BIT | VK_COLOR_COMPONENT_G_BIT |

@@ -28,7 +28,8 @@ typedef enum Primitive { PRIMITIVE_TRIANGLES, PRIMITIVE_STRIP, PRIMITIVE_EDGES, 
 typedef enum Blend {
     BLEND_NONE,
     BLEND_OVER, /* lays colour and alpha over what is there */
-    BLEND_ADD
+    BLEND_ADD,
+    BLEND_FILTER /* takes the colour's share of each channel away, and lays alpha over what is there */
 } Blend;
 
 typedef struct PipelineDescription {

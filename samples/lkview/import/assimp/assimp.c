@@ -1,12 +1,11 @@
 #include "base/file.h"
 #include "import/assimp/import.h"
 #include "import/assimp/isolated.h"
-#include "import/assimp/source.h"
 #include "import/formats.h"
 
 /* Many times what a sound file needs. The size of a .gltf says nothing, because its data is in other files. */
 static unsigned seconds_allowed(const char *path, uint64_t size) {
-    const uint64_t megabytes = size < SOURCE_MAX_SIZE ? size >> 20 : 0;
+    const uint64_t megabytes = size < ASSIMP_MAX_SIZE ? size >> 20 : 0;
     return (path_has_extension(path, "gltf") ? 120 : 10) + 2 * (unsigned)megabytes;
 }
 

@@ -2,8 +2,8 @@
 #ifndef LKVIEW_ASSIMP_FILES_H
 #define LKVIEW_ASSIMP_FILES_H
 
-#include "import/assimp/source.h"
 #include "import/text/finder.h"
+#include "import/text/source.h"
 
 typedef struct AssimpFiles {
     const SourceFile *source;

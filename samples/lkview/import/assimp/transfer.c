@@ -40,6 +40,7 @@ static void transfer_mesh(PipeEnd *end, ModelMesh *mesh) {
     mesh->positions = transfer_array(end, mesh->positions, mesh->vertex_count, sizeof *mesh->positions);
     mesh->normals = transfer_array(end, mesh->normals, mesh->vertex_count, sizeof *mesh->normals);
     mesh->uvs = transfer_array(end, mesh->uvs, mesh->vertex_count, sizeof *mesh->uvs);
+    mesh->second_uvs = transfer_array(end, mesh->second_uvs, mesh->vertex_count, sizeof *mesh->second_uvs);
     mesh->tangents = transfer_array(end, mesh->tangents, mesh->vertex_count, sizeof *mesh->tangents);
     mesh->colors = transfer_array(end, mesh->colors, mesh->vertex_count, sizeof *mesh->colors);
     mesh->indices = transfer_array(end, mesh->indices, mesh->index_count, sizeof *mesh->indices);

@@ -1,6 +1,7 @@
-/* From the bytes of an image file to pixels, with stb_image. */
+#include "import/image/decode.h"
+
 #include "base/memory.h"
-#include "import/image/image.h"
+#include "import/image/codecs.h"
 #include "import/image/stb.h"
 
 #include <stdlib.h>
@@ -10,17 +11,26 @@ static bool starts_with(const uint8_t *bytes, size_t size, size_t offset, const 
     return size >= offset + length && memcmp(bytes + offset, signature, length) == 0;
 }
 
-/* Formats that models often refer to and stb does not read. */
-static const char *foreign_format(const uint8_t *bytes, size_t size) {
-    static const struct {
-        size_t offset;
-        const char *signature, *name;
-    } formats[] = {{0, "DDS ", "DDS"},     {1, "KTX ", "KTX"},
-                   {8, "WEBP", "WebP"},    {0, "II*", "TIFF"},
-                   {0, "MM", "TIFF"},      {0, "v/1\x01", "OpenEXR"},
-                   {4, "ftypavi", "AVIF"}, {0, "version https://git-lfs", "Git LFS pointer"}};
+/* A format that models refer to and stb does not read. */
+typedef struct OtherFormat {
+    size_t offset;
+    const char *signature, *name;
+    bool (*decode)(lk_image *decoded, const uint8_t *bytes, size_t size, const char *name,
+                   Report *report); /* or NULL */
+} OtherFormat;
+
+static const OtherFormat *other_format(const uint8_t *bytes, size_t size) {
+    static const OtherFormat formats[] = {{0, "DDS ", "DDS", dds_decode},
+                                          {8, "WEBP", "WebP", webp_decode},
+                                          {0, "II*", "TIFF", tiff_decode},
+                                          {0, "II+", "TIFF", tiff_decode},
+                                          {0, "MM", "TIFF", tiff_decode},
+                                          {1, "KTX ", "KTX", NULL},
+                                          {0, "v/1\x01", "OpenEXR", NULL},
+                                          {4, "ftypavi", "AVIF", NULL},
+                                          {0, "version https://git-lfs", "Git LFS pointer", NULL}};
     for (size_t i = 0; i < sizeof formats / sizeof *formats; i++)
-        if (starts_with(bytes, size, formats[i].offset, formats[i].signature)) return formats[i].name;
+        if (starts_with(bytes, size, formats[i].offset, formats[i].signature)) return &formats[i];
     return NULL;
 }
 
@@ -39,21 +49,6 @@ static bool read_size(uint64_t *width, uint64_t *height, const uint8_t *bytes, s
     if (!stbi_info_from_memory(bytes, (int)size, &x, &y, NULL)) return false;
     *width = (uint64_t)llabs(x);
     *height = (uint64_t)llabs(y); /* a top-down BMP has a negative height */
-    return true;
-}
-
-static bool check_kind(const uint8_t *bytes, size_t size, const char *name, Report *report) {
-    if (size == 0) return report_error(report, "%s: the file is empty", name);
-    if (size > IMAGE_MAX_FILE_SIZE) return report_error(report, "%s: an image file must be smaller than 2 GiB", name);
-    const char *foreign = foreign_format(bytes, size);
-    return !foreign || report_error(report, "%s: %s files are not read; use PNG or JPEG", name, foreign);
-}
-
-bool image_check_size(uint64_t width, uint64_t height, const char *name, Report *report) {
-    if (width * height == 0) return report_error(report, "%s: the image has no pixels", name);
-    if (width * height > IMAGE_MAX_PIXELS)
-        return report_error(report, "%s: %llux%llu is too large; the limit is as many pixels as 16384x16384", name,
-                            (unsigned long long)width, (unsigned long long)height);
     return true;
 }
 
@@ -122,22 +117,21 @@ static lk_image run_stb(Feed *feed, bool as_floats) {
     return (lk_image){pixels, (uint32_t)width, (uint32_t)height, channels, as_floats ? 32 : is_wide ? 16 : 8, 0};
 }
 
-static bool decode(lk_image *decoded, const uint8_t *bytes, size_t size, bool keeps_floats, const char *name,
-                   Report *report) {
-    if (!check_kind(bytes, size, name, report)) return false;
+static bool decode_with_stb(lk_image *decoded, const uint8_t *bytes, size_t size, bool keeps_floats, const char *name,
+                            Report *report) {
     uint64_t width = 0, height = 0;
     const bool is_known = read_size(&width, &height, bytes, size);
     if (stb_ran_out_of_memory()) return report_out_of_memory(report, name);
     if (!is_known)
-        return report_error(report, "%s: not a PNG, JPEG, TGA, BMP, GIF, PSD, HDR or PNM image, or a damaged one",
-                            name);
+        return report_error(
+            report, "%s: not a PNG, JPEG, WebP, TIFF, DDS, TGA, BMP, GIF, PSD, HDR or PNM image, or a damaged one",
+            name);
     if (!image_check_size(width, height, name, report)) return false;
 
     Feed feed = {.at = bytes, .end = bytes + size, .is_radiance = starts_with(bytes, size, 0, "#?")};
     lk_image result = run_stb(&feed, keeps_floats && feed.is_radiance);
     if (result.pixels && result.bits == 16 && bytes[0] == 'P') order_pnm_bytes(&result);
-    const bool out_of_memory =
-        stb_ran_out_of_memory() || (result.pixels && result.channels == 2 && !widen_grey_and_alpha(&result));
+    const bool out_of_memory = stb_ran_out_of_memory();
     if (result.pixels && !out_of_memory && !feed.ran_dry) {
         *decoded = result;
         return true;
@@ -146,6 +140,25 @@ static bool decode(lk_image *decoded, const uint8_t *bytes, size_t size, bool ke
     if (out_of_memory) return report_out_of_memory(report, name);
     const char *cause = feed.ran_dry ? "the file is cut short" : stbi_failure_reason();
     return report_error(report, "%s: the image cannot be decoded: %s", name, cause ? cause : "it is damaged");
+}
+
+static bool decode(lk_image *decoded, const uint8_t *bytes, size_t size, bool keeps_floats, const char *name,
+                   Report *report) {
+    if (size == 0) return report_error(report, "%s: the file is empty", name);
+    if (size > IMAGE_MAX_FILE_SIZE) return report_error(report, "%s: an image file must be smaller than 2 GiB", name);
+    const OtherFormat *other = other_format(bytes, size);
+    if (other && !other->decode)
+        return report_error(report, "%s: %s files are not read; use PNG or JPEG", name, other->name);
+    lk_image result = {0};
+    if (other ? !other->decode(&result, bytes, size, name, report)
+              : !decode_with_stb(&result, bytes, size, keeps_floats, name, report))
+        return false;
+    if (result.channels == 2 && !widen_grey_and_alpha(&result)) {
+        memory_free(result.pixels);
+        return report_out_of_memory(report, name);
+    }
+    *decoded = result;
+    return true;
 }
 
 bool image_decode(lk_image *decoded, const uint8_t *bytes, size_t size, const char *name, Report *report) {

@@ -2,11 +2,29 @@
 
 #include "base/memory.h"
 
+#include <stdlib.h>
+
 static size_t pixel_count(const lk_image *decoded) { return (size_t)decoded->width * decoded->height; }
 
 static uint8_t byte_at(const lk_image *decoded, size_t index) {
     if (decoded->bits != 16) return ((const uint8_t *)decoded->pixels)[index];
     return (uint8_t)((((const uint16_t *)decoded->pixels)[index] + 128) / 257);
+}
+
+bool image_check_size(uint64_t width, uint64_t height, const char *name, Report *report) {
+    if (width * height == 0) return report_error(report, "%s: the image has no pixels", name);
+    if (width * height > IMAGE_MAX_PIXELS)
+        return report_error(report, "%s: %llux%llu is too large; the limit is as many pixels as 16384x16384", name,
+                            (unsigned long long)width, (unsigned long long)height);
+    return true;
+}
+
+bool image_allocate(lk_image *image, uint32_t width, uint32_t height, int channels, int bits, const char *name,
+                    Report *report) {
+    if (!image_check_size(width, height, name, report)) return false;
+    void *pixels = memory_allocate((size_t)width * height, (size_t)(channels * bits / 8));
+    if (pixels) *image = (lk_image){pixels, width, height, channels, bits, 0};
+    return pixels || report_out_of_memory(report, name);
 }
 
 static void expand_to_rgba(uint8_t *rgba, const lk_image *decoded) {
@@ -39,6 +57,44 @@ bool image_has_alpha(const Image *image) {
     for (size_t i = 0; i < (size_t)image->width * image->height; i++)
         if (image->pixels[4 * i + 3] != 255) return true;
     return false;
+}
+
+bool image_is_cut_out(const Image *image) {
+    const size_t count = (size_t)image->width * image->height;
+    size_t clear = 0, solid = 0;
+    for (size_t i = 0; i < count; i++) {
+        clear += image->pixels[4 * i + 3] < 16;
+        solid += image->pixels[4 * i + 3] >= 240;
+    }
+    const size_t between = count - clear - solid, fewer = clear < solid ? clear : solid;
+    return fewer > 0 && between <= 2 * fewer && between <= count / 4;
+}
+
+/* Red is then filled with black or white, or the colour is grey; and X and Y are those of a normal: they lie in the unit
+ * disc, and average out near its middle. */
+static bool has_x_in_alpha(const lk_image *image) {
+    const size_t count = pixel_count(image);
+    size_t misfits = 0;
+    double x_sum = 0, y_sum = 0;
+    for (size_t i = 0; i < count && misfits <= count / 50; i++) {
+        const int red = byte_at(image, 4 * i), green = byte_at(image, 4 * i + 1), blue = byte_at(image, 4 * i + 2);
+        const bool is_filled = red <= 8 || red >= 247, is_grey = abs(red - green) <= 8 && abs(blue - green) <= 8;
+        const double x = byte_at(image, 4 * i + 3) / 127.5 - 1, y = green / 127.5 - 1;
+        misfits += !(is_filled || is_grey) || x * x + y * y > 1.1;
+        x_sum += x;
+        y_sum += y;
+    }
+    return misfits <= count / 50 && hypot(x_sum, y_sum) < 0.8 * (double)count;
+}
+
+void image_unswizzle_normals(const lk_image *image) {
+    if (image->channels != 4 || !has_x_in_alpha(image)) return;
+    const size_t size = image->bits == 16 ? 2 : 1;
+    for (uint8_t *pixel = image->pixels, *end = pixel + pixel_count(image) * 4 * size; pixel < end; pixel += 4 * size) {
+        memcpy(pixel, pixel + 3 * size, size);
+        memset(pixel + 2 * size, 0, size);
+        memset(pixel + 3 * size, UINT8_MAX, size);
+    }
 }
 
 static uint32_t shrunk_side(uint32_t side, uint32_t longest, uint32_t limit) {

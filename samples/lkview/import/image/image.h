@@ -1,4 +1,4 @@
-/* Decoding images, and bringing them into the form that a model keeps. */
+/* Decoded images, and bringing them into the form that a model keeps. */
 #ifndef LKVIEW_IMAGE_IMAGE_H
 #define LKVIEW_IMAGE_IMAGE_H
 
@@ -6,21 +6,25 @@
 
 enum { IMAGE_MAX_PIXELS = 16384 * 16384, IMAGE_MAX_FILE_SIZE = INT32_MAX };
 
-/* Keeps the file's precision. Grey has one channel, colour three, and either with alpha four. The pixels are released
- * with memory_free. A failure's cause is reported under `name`. */
-bool image_decode(lk_image *decoded, const uint8_t *bytes, size_t size, const char *name, Report *report);
-
-/* The same, but a Radiance file gives floats, where image_decode gives 8 bits. */
-bool image_decode_light(lk_image *decoded, const uint8_t *bytes, size_t size, const char *name, Report *report);
-
 /* An error if there are no pixels, or too many. */
 bool image_check_size(uint64_t width, uint64_t height, const char *name, Report *report);
+
+/* Checks the size, and makes a tightly packed image whose pixels are not set. */
+bool image_allocate(lk_image *image, uint32_t width, uint32_t height, int channels, int bits, const char *name,
+                    Report *report);
 
 /* Takes over the pixels of a decoded image, as 8-bit RGBA. False, with nothing changed, if memory runs out. */
 bool image_adopt(Image *adopted, lk_image *decoded);
 
 lk_image image_view(const Image *image);
 bool image_has_alpha(const Image *image);
+
+/* True if alpha is nearly everywhere clear or solid, and some of both: an outline, where games may also keep gloss. */
+bool image_is_cut_out(const Image *image);
+
+/* Games keep a normal's X in alpha, which block compression spares. If the image plainly does, this moves X to red,
+ * leaves blue at 0, and makes it opaque. */
+void image_unswizzle_normals(const lk_image *image);
 
 /* Averages pixels until neither side is longer than `limit`. False, with nothing changed, if memory runs out. */
 bool image_shrink(Image *image, uint32_t limit, const lk_downsample_options *options);

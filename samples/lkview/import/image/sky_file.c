@@ -2,8 +2,8 @@
 
 #include "base/file.h"
 #include "base/memory.h"
+#include "import/image/decode.h"
 #include "import/image/exr.h"
-#include "import/image/image.h"
 
 static bool read_pixels(lk_image *pixels, const char *path, Report *report) {
     if (path_has_extension(path, "exr"))

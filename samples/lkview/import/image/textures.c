@@ -3,11 +3,11 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/parallel.h"
-#include "import/image/image.h"
+#include "import/image/decode.h"
 
 bool textures_is_image_name(const char *path) {
-    static const char *const extensions[] = {"png", "jpg", "jpeg", "tga", "bmp", "gif",
-                                             "psd", "hdr", "pic",  "pgm", "ppm", "pnm"};
+    static const char *const extensions[] = {"png", "jpg", "jpeg", "tga", "bmp",  "gif", "psd",  "hdr",
+                                             "pic", "pgm", "ppm",  "pnm", "webp", "tif", "tiff", "dds"};
     for (size_t i = 0; i < sizeof extensions / sizeof *extensions; i++)
         if (path_has_extension(path, extensions[i])) return true;
     return false;
@@ -42,6 +42,7 @@ typedef struct Job {
     bool is_used;
     lk_encoding encoding;
     bool ignores_alpha; /* somewhere its colour shows even where its alpha is 0 */
+    bool guesses_alpha; /* the same, unless it is a cut-out */
     bool clamped;       /* as a normal map, it does not tile */
     int32_t normal_use; /* the texture that stands for this one as a normal map; 0 until that is a copy */
     uint32_t full_width, full_height;
@@ -73,11 +74,12 @@ static bool copy_texture(Model *model, size_t index) {
 }
 
 static void note_use(Job *job, const Material *material, MapSlot slot) {
-    const bool is_see_through =
-        material->opacity < 1 || material->alpha_cutoff > 0 || material->maps[MAP_OPACITY].texture != NO_TEXTURE;
+    const bool is_see_through = material->alpha == ALPHA_BLENDS || material->opacity < 1 ||
+                                material->alpha_cutoff > 0 || material->maps[MAP_OPACITY].texture != NO_TEXTURE;
     job->is_used = true;
     if (map_table[slot].encoding != LK_ENCODING_LINEAR) job->encoding = map_table[slot].encoding;
-    if (slot != MAP_OPACITY && !(map_table[slot].alpha_is_opacity && is_see_through)) job->ignores_alpha = true;
+    if (slot == MAP_OPACITY || (map_table[slot].alpha_is_opacity && is_see_through)) return;
+    *(slot == MAP_COLOR && material->alpha == ALPHA_UNSTATED ? &job->guesses_alpha : &job->ignores_alpha) = true;
 }
 
 /* A normal map's pixels may be rewritten, so an image that has other uses too gets a copy for that one. */
@@ -139,6 +141,7 @@ static bool convert_heights(lk_image *pixels, bool clamped) {
 /* This runs at the file's own precision, so that the slopes of a 16-bit height map have no steps. */
 static bool prepare_normal_map(lk_map_kind *kind, lk_image *pixels, bool clamped) {
     lk_map_guess guess = {0};
+    image_unswizzle_normals(pixels);
     (void)lk_image_classify(&guess, pixels);
     if (guess.kind == LK_MAP_HEIGHT && !convert_heights(pixels, clamped)) return false;
     if (guess.lacks_z) (void)lk_image_reconstruct_z(pixels);
@@ -161,6 +164,8 @@ static bool prepare(Texture *texture, Job *job, uint32_t max_size) {
     if (!prepared || !texture->image.pixels) return false;
 
     texture->has_alpha = image_has_alpha(&texture->image);
+    texture->is_cut_out = texture->has_alpha && job->guesses_alpha && image_is_cut_out(&texture->image);
+    if (job->guesses_alpha && !texture->is_cut_out) job->ignores_alpha = true;
     job->full_width = texture->image.width;
     job->full_height = texture->image.height;
     if (max_size == 0 || (job->full_width <= max_size && job->full_height <= max_size)) return true;
@@ -193,12 +198,15 @@ static void warn(const Texture *texture, const Job *job, Report *report) {
                        label(texture));
 }
 
-/* An opacity map that has alpha means its alpha. */
-static void choose_opacity_channels(Model *model) {
-    for (size_t i = 0; i < model->material_count; i++) {
-        Map *opacity = &model->materials[i].maps[MAP_OPACITY];
-        if (opacity->texture == NO_TEXTURE || !model->textures[opacity->texture].has_alpha) continue;
-        if (opacity->channel == CHANNEL_RED) opacity->channel = CHANNEL_ALPHA;
+/* An opacity map that has alpha means its alpha. Without one, a colour map that is a cut-out serves. */
+static void settle_opacity(Material *material, const Texture *textures) {
+    Map *opacity = &material->maps[MAP_OPACITY];
+    const int32_t color = material->maps[MAP_COLOR].texture;
+    if (opacity->texture != NO_TEXTURE) {
+        if (textures[opacity->texture].has_alpha && opacity->channel == CHANNEL_RED) opacity->channel = CHANNEL_ALPHA;
+    } else if (material->alpha == ALPHA_UNSTATED && material->opacity == 1 && color != NO_TEXTURE &&
+               textures[color].is_cut_out) {
+        material->alpha_cutoff = 0.5f;
     }
 }
 
@@ -219,6 +227,6 @@ bool textures_decode(Model *model, const TextureOptions *options, Report *report
         memory_free(job->problem);
     }
     memory_free(work.jobs);
-    choose_opacity_channels(model);
+    for (size_t i = 0; i < model->material_count; i++) settle_opacity(&model->materials[i], model->textures);
     return succeeded;
 }

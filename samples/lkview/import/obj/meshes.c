@@ -2,10 +2,8 @@
 #include "import/obj/obj.h"
 
 #include "base/compiler.h"
-
-/* Without `s` statements the file does not say which edges are sharp. This keeps those of boxes and hexagonal nuts, and
- * smooths even a coarse organic mesh. */
-static const float GUESSED_CREASE_DEGREES = 58;
+#include "model/faces.h"
+#include "model/placing.h"
 
 /* Looking further back for an equal vertex would make a huge fan quadratic, and a repeated vertex does no harm. */
 enum { MOST_LOOKS = 32, PREFETCH_DISTANCE = 24 };
@@ -128,7 +126,7 @@ static bool index_mesh(Builder *builder, Model *model, size_t bucket_number) {
         mesh->smoothing_groups = memory_allocate(bucket->corner_count / 3, sizeof *mesh->smoothing_groups);
         if (!mesh->smoothing_groups) return false;
     } else {
-        mesh->crease_angle = lk_radians(GUESSED_CREASE_DEGREES);
+        mesh->crease_angle = GUESSED_CREASE_ANGLE;
     }
     bucket->first_vertex = builder->vertices.count;
     for (uint32_t next = bucket->first_span; next != OBJ_ABSENT; next = builder->spans.at[next].next) {
@@ -138,26 +136,11 @@ static bool index_mesh(Builder *builder, Model *model, size_t bucket_number) {
     return true;
 }
 
-static DVec3 lower_of(DVec3 a, DVec3 b) {
-    return (DVec3){a.x < b.x ? a.x : b.x, a.y < b.y ? a.y : b.y, a.z < b.z ? a.z : b.z};
-}
-static DVec3 upper_of(DVec3 a, DVec3 b) {
-    return (DVec3){a.x > b.x ? a.x : b.x, a.y > b.y ? a.y : b.y, a.z > b.z ? a.z : b.z};
-}
-
-/* The middle of the model, along each axis where that is further from zero than the model is large. Elsewhere an
- * offset would gain nothing, and positions stay the floats nearest to what the file says. */
 static DVec3 choose_origin(const Builder *builder) {
-    DVec3 lower = {INFINITY, INFINITY, INFINITY}, upper = {-INFINITY, -INFINITY, -INFINITY};
-    for (size_t i = 0; i < builder->file->positions.count; i++) {
-        if (builder->latest[i] == 0) continue;
-        lower = lower_of(lower, builder->file->positions.at[i]);
-        upper = upper_of(upper, builder->file->positions.at[i]);
-    }
-    const double size = fmax(upper.x - lower.x, fmax(upper.y - lower.y, upper.z - lower.z));
-    const DVec3 middle = {(lower.x + upper.x) / 2, (lower.y + upper.y) / 2, (lower.z + upper.z) / 2};
-    return (DVec3){fabs(middle.x) > size ? middle.x : 0, fabs(middle.y) > size ? middle.y : 0,
-                   fabs(middle.z) > size ? middle.z : 0};
+    DBounds used = dbounds_empty();
+    for (size_t i = 0; i < builder->file->positions.count; i++)
+        if (builder->latest[i] != 0) dbounds_add(&used, builder->file->positions.at[i]);
+    return dbounds_origin(used);
 }
 
 /* Colours run to 1 or to 255. Some painted ones pass 1 a little. */
@@ -180,12 +163,15 @@ static lk_vec4 linear_color(const Builder *builder, uint32_t position) {
     return lk_vec4_from_vec3(lk_color_from_srgb(encoded), 1);
 }
 
-static bool allocate_attributes(const ObjFile *file, ModelMesh *mesh, const Vertex *vertices, bool has_uvs) {
+/* Beside a colour map, a scan's vertex colours are a coarse copy of it. */
+static bool allocate_attributes(const ObjFile *file, const Model *model, ModelMesh *mesh, const Vertex *vertices,
+                                bool has_uvs) {
     bool has_normals = false, has_colors = false;
     for (size_t i = 0; i < mesh->vertex_count; i++) {
         has_normals |= vertices[i].corner.index[OBJ_NORMAL] != OBJ_ABSENT;
         has_colors |= has_color(file, vertices[i].corner.index[OBJ_POSITION]);
     }
+    has_colors = has_colors && !(has_uvs && model_has_color_map(model, mesh->material));
     mesh->positions = memory_allocate(mesh->vertex_count, sizeof *mesh->positions);
     if (has_uvs) mesh->uvs = memory_allocate(mesh->vertex_count, sizeof *mesh->uvs);
     if (has_normals) mesh->normals = memory_allocate(mesh->vertex_count, sizeof *mesh->normals);
@@ -197,12 +183,11 @@ static bool allocate_attributes(const ObjFile *file, ModelMesh *mesh, const Vert
 static bool fill_mesh(const Builder *builder, Model *model, ModelMesh *mesh, size_t bucket_number) {
     const ObjFile *file = builder->file;
     const Vertex *vertices = &builder->vertices.at[builder->buckets[bucket_number].first_vertex];
-    if (!allocate_attributes(file, mesh, vertices, bucket_number % 2 == 0)) return false;
+    if (!allocate_attributes(file, model, mesh, vertices, bucket_number % 2 == 0)) return false;
     const DVec3 origin = model->origin;
     for (size_t i = 0; i < mesh->vertex_count; i++) {
         const uint32_t *index = vertices[i].corner.index;
-        const DVec3 at = file->positions.at[index[OBJ_POSITION]];
-        mesh->positions[i] = lk_vec3_make((float)(at.x - origin.x), (float)(at.y - origin.y), (float)(at.z - origin.z));
+        mesh->positions[i] = dvec3_offset(file->positions.at[index[OBJ_POSITION]], origin);
         if (mesh->uvs) mesh->uvs[i] = file->uvs.at[index[OBJ_UV]];
         if (mesh->normals)
             mesh->normals[i] = index[OBJ_NORMAL] == OBJ_ABSENT ? lk_vec3_splat(0) : file->normals.at[index[OBJ_NORMAL]];

@@ -75,11 +75,12 @@ static void set_metallic_roughness(lk_material *surface, const MtlDefinition *de
 }
 
 /* Exporters disagree on which way d and Tr run, so "fully transparent" is nearly always meant as opaque. A map on a
- * material that is otherwise opaque cuts holes, which unlike blending needs no sorting. */
+ * material that is otherwise opaque cuts holes. */
 static void set_opacity(Material *material, const MtlDefinition *definition) {
     const MtlValue dissolve = definition->values[MTL_DISSOLVE];
     const float opacity = dissolve.given ? dissolve.numbers.x : 1 - definition->values[MTL_TRANSPARENCY].numbers.x;
     material->opacity = opacity > 0 ? lk_min(opacity, 1) : 1;
+    material->alpha = ALPHA_UNSTATED;
     Map *holes = &material->maps[MAP_OPACITY];
     if (holes->texture == NO_TEXTURE) return;
     if (material->opacity == 1) material->alpha_cutoff = 0.5F;

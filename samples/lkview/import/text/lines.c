@@ -19,6 +19,8 @@ typedef struct TextFile {
     uint8_t *wide; /* a block of UTF-16 or UTF-32 before conversion */
     bool at_end, after_return;
     size_t line_feeds; /* before `piece` */
+    size_t zero_line;  /* of the first zero byte, or 0 */
+    bool warned_of_zeros;
 
     /* Offsets in `text`: where the current line starts, where its last continued piece starts, and how far there is
      * no line feed. */
@@ -81,15 +83,21 @@ static size_t count_line_feeds(const char *at, const char *end) {
     return count;
 }
 
+/* ZBrush ends every file with a zero byte, so the first is damage only once more than blanks follow it. */
 static void blank_zero_bytes(TextFile *file, char *block, const char *end) {
-    char *at = memchr(block, 0, (size_t)(end - block));
-    if (!at) return;
-    /* ZBrush ends every file with one. */
-    if (at + 1 < end || file->consumed < file->size) {
-        file->log->line = file->line_feeds + count_line_feeds(block, at) + 1;
-        text_warning(file->log, "zero bytes, read as blanks; the file may be damaged");
+    char *at = file->zero_line && !file->warned_of_zeros ? block : memchr(block, 0, (size_t)(end - block));
+    if (at && !file->zero_line) {
+        file->zero_line = file->line_feeds + count_line_feeds(block, at) + 1;
+        *at = ' ';
     }
-    for (; at < end; at++) *at = (char)(*at ? *at : ' ');
+    for (; at && at < end; at++) {
+        if (!text_is_blank(*at) && !file->warned_of_zeros) {
+            file->log->line = file->zero_line;
+            text_warning(file->log, "zero bytes, read as blanks; the file may be damaged");
+            file->warned_of_zeros = true;
+        }
+        if (!*at) *at = ' ';
+    }
 }
 
 static void drop_finished_lines(TextFile *file) {

@@ -1,0 +1,126 @@
+/* The header of a PLY file. */
+#include "import/ply/ply.h"
+
+#include "base/memory.h"
+#include "import/text/number.h"
+#include "import/text/words.h"
+
+const char *const ply_type_names[NUMBER_TYPE_COUNT] = {"char", "uchar", "short", "ushort",
+                                                       "int",  "uint",  "float", "double"};
+
+static const char *const sized_type_names[NUMBER_TYPE_COUNT] = {"int8",  "uint8",  "int16",   "uint16",
+                                                                "int32", "uint32", "float32", "float64"};
+
+enum { MOST_SPELLINGS = 4 };
+
+static const char *const role_names[PLY_IGNORED][MOST_SPELLINGS] = {[PLY_X] = {"x"},
+                                                                    [PLY_Y] = {"y"},
+                                                                    [PLY_Z] = {"z"},
+                                                                    [PLY_NORMAL_X] = {"nx", "normal_x"},
+                                                                    [PLY_NORMAL_Y] = {"ny", "normal_y"},
+                                                                    [PLY_NORMAL_Z] = {"nz", "normal_z"},
+                                                                    [PLY_U] = {"u", "s", "tx", "texture_u"},
+                                                                    [PLY_V] = {"v", "t", "ty", "texture_v"},
+                                                                    [PLY_RED] = {"red", "r", "diffuse_red"},
+                                                                    [PLY_GREEN] = {"green", "g", "diffuse_green"},
+                                                                    [PLY_BLUE] = {"blue", "b", "diffuse_blue"},
+                                                                    [PLY_ALPHA] = {"alpha", "a", "diffuse_alpha"},
+                                                                    [PLY_TEXTURE] = {"texnumber"},
+                                                                    [PLY_CORNERS] = {"vertex_indices", "vertex_index"},
+                                                                    [PLY_CORNER_UVS] = {"texcoord"}};
+
+static bool read_type(NumberType *type, const char **at) {
+    for (*type = 0; *type < NUMBER_TYPE_COUNT; (*type)++) {
+        const char *rest = text_after_word(*at, ply_type_names[*type]);
+        if (!rest) rest = text_after_word(*at, sized_type_names[*type]);
+        if (!rest) continue;
+        *at = rest;
+        return true;
+    }
+    return false;
+}
+
+static PlyRole role_of(const char *name, bool is_list) {
+    for (PlyRole role = is_list ? PLY_CORNERS : PLY_X; role < (is_list ? PLY_IGNORED : PLY_CORNERS); role++)
+        for (size_t i = 0; i < MOST_SPELLINGS && role_names[role][i]; i++)
+            if (text_after_word(name, role_names[role][i])) return role;
+    return PLY_IGNORED;
+}
+
+static bool read_format(PlyFile *file, const char *at) {
+    static const char *const names[] = {NULL, "ascii", "binary_little_endian", "binary_big_endian"};
+    for (PlyEncoding encoding = PLY_TEXT; encoding <= PLY_BIG_ENDIAN; encoding++)
+        if (text_after_word(at, names[encoding])) file->encoding = encoding;
+    return file->encoding != PLY_UNKNOWN || source_error(file->source, at, "the format is not ascii or binary");
+}
+
+static bool read_element(PlyFile *file, const char *at) {
+    static const char *const names[] = {NULL, "vertex", "face", "tristrips", "edge"};
+    if (file->encoding == PLY_UNKNOWN) return source_error(file->source, at, "there is no format line");
+    double count = 0;
+    const char *cursor = text_skip_word(at);
+    if (number_read(&count, 1, &cursor) != 1 || !(count >= 0 && count < UINT32_MAX))
+        return source_error(file->source, at, "an element needs a count from 0 to 4294967294");
+    PlyElement added = {.name = at, .count = (size_t)count, .first_property = file->properties.count};
+    for (PlyKind kind = PLY_VERTICES; kind <= PLY_EDGES; kind++)
+        if (text_after_word(at, names[kind])) added.kind = kind;
+    if (!PLY_GROW(file->elements)) return source_out_of_memory(file->source);
+    file->elements.at[file->elements.count++] = added;
+    return true;
+}
+
+static bool read_property(PlyFile *file, const char *at) {
+    if (file->elements.count == 0) return source_error(file->source, at, "a property comes before any element");
+    const char *list = text_after_word(at, "list"), *name = list ? list : at;
+    PlyProperty added = {.is_list = list != NULL};
+    if ((list && (!read_type(&added.count_type, &name) || added.count_type >= NUMBER_FLOAT)) ||
+        !read_type(&added.type, &name))
+        return source_error(file->source, at, "a property has an unknown type");
+    PlyElement *element = &file->elements.at[file->elements.count - 1];
+    added.role = role_of(name, added.is_list);
+    if (element->has[added.role]) added.role = PLY_IGNORED;
+    element->has[added.role] = true;
+    if (added.role == PLY_RED) element->has_float_colors = added.type >= NUMBER_FLOAT;
+    if (element->kind == PLY_VERTICES && added.role <= PLY_Z)
+        file->has_doubles |= file->encoding == PLY_TEXT || added.type != NUMBER_FLOAT;
+    if (!PLY_GROW(file->properties)) return source_out_of_memory(file->source);
+    file->properties.at[file->properties.count++] = added;
+    element->property_count++;
+    return true;
+}
+
+static bool read_comment(PlyFile *file, const char *at, const char *line_end) {
+    const char *name = text_after_word(at, "texturefile");
+    if (!name || name >= line_end) return true;
+    if (!PLY_GROW(file->texture_names)) return source_out_of_memory(file->source);
+    file->texture_names.at[file->texture_names.count++] = name;
+    return true;
+}
+
+static bool read_line(PlyFile *file, const char *line, const char *line_end) {
+    const char *format = text_after_word(line, "format"), *comment = text_after_word(line, "comment");
+    const char *element = text_after_word(line, "element"), *property = text_after_word(line, "property");
+    if (format && file->encoding == PLY_UNKNOWN) return read_format(file, format);
+    if (comment) return read_comment(file, comment, line_end);
+    if (element) return read_element(file, element);
+    return !property || read_property(file, property);
+}
+
+bool ply_read_header(PlyFile *file) {
+    if (!text_after_word(text_skip_blanks(file->at), "ply"))
+        return source_error(file->source, NULL, "not a PLY file: it does not start with 'ply'");
+    for (bool uses_crlf = false;;) {
+        const char *line = text_skip_blanks(file->at), *line_end = line + strcspn(line, "\r\n");
+        if (!*line_end)
+            return source_error(file->source, line, "%s",
+                                line_end == file->end ? "the file is cut short: its header does not end"
+                                                      : "the header has a zero byte");
+        /* Binary data may start with a line feed, so one counts as part of a line's end only if the others have it. */
+        const bool is_last = text_after_word(line, "end_header") != NULL;
+        const bool is_crlf = line_end[0] == '\r' && line_end[1] == '\n';
+        if (!is_last) uses_crlf = is_crlf;
+        file->at = line_end + (is_crlf && uses_crlf ? 2 : 1);
+        if (is_last) return true;
+        if (!read_line(file, line, line_end)) return false;
+    }
+}

@@ -1,0 +1,40 @@
+#include "import/ply/ply.h"
+
+#include "base/memory.h"
+#include "import/formats.h"
+#include "import/text/words.h"
+
+#include <stdio.h>
+
+/* MeshLab saves its view as a camera, which is nothing to draw. */
+static void name_other_elements(const PlyFile *file) {
+    char names[256] = "";
+    for (size_t i = 0; i < file->elements.count; i++) {
+        const PlyElement *element = &file->elements.at[i];
+        const bool has_data = element->count > 0 && element->property_count > 0;
+        if (element->kind != PLY_OTHER || !has_data || text_after_word(element->name, "camera")) continue;
+        const size_t used = strlen(names);
+        (void)snprintf(names + used, sizeof names - used, "%s%.*s", used ? ", " : "", text_quoted_length(element->name),
+                       element->name);
+    }
+    if (names[0])
+        report_warning(file->source->report, "%s: these elements are not drawn: %s", file->source->path, names);
+}
+
+bool ply_read(Model *model, SourceFile *source) {
+    if (!source_decode_text(source)) return false;
+    PlyFile file = {.source = source, .at = source->bytes, .end = source->bytes + source->size};
+    const bool done = ply_read_header(&file) && ply_read_rows(&file) && ply_build_meshes(model, &file);
+    if (done && model->mesh_count > 0) {
+        name_other_elements(&file);
+        source_warn_of(source, file.translucent_count, "colours with alpha are drawn opaque");
+    }
+    void *const arrays[] = {file.elements.at,          file.properties.at,
+                            file.texture_names.at,     file.positions.at,
+                            file.normals.at,           file.uvs.at,
+                            file.corner_uvs.at,        file.faces.at,
+                            file.corners.at,           file.vertex_colors.values.at,
+                            file.face_colors.values.at};
+    for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++) memory_free(arrays[i]);
+    return done;
+}
