@@ -131,3 +131,118 @@ const char *write_materials(size_t count) {
     finish_file(stream);
     return path;
 }
+
+/* ---------- The other formats, for a little-endian machine ---------- */
+
+typedef struct sheet {
+    size_t side, vertices, triangles;
+} sheet;
+
+static sheet sheet_of(size_t triangles) {
+    const size_t cells = (size_t)sqrt((double)triangles / 2);
+    return (sheet){cells + 1, (cells + 1) * (cells + 1), 2 * cells * cells};
+}
+
+static uint32_t sheet_corner(sheet grid, size_t corner) {
+    const size_t cell = corner / 6, steps[] = {0, 1, grid.side + 1, 0, grid.side + 1, grid.side};
+    return (uint32_t)(cell + cell / (grid.side - 1) + steps[corner % 6]);
+}
+
+/* `prefix` is NULL for binary. */
+static void write_position(FILE *stream, sheet grid, size_t vertex, const char *prefix) {
+    const size_t row = vertex / grid.side;
+    const float position[] = {(float)(vertex % grid.side), (float)row, (float)noise(vertex)};
+    if (prefix) fprintf(stream, "%s%f %f %f\n", prefix, position[0], position[1], position[2]);
+    if (!prefix) fwrite(position, sizeof position, 1, stream);
+}
+
+static const char *write_ply(size_t triangles, bool is_text) {
+    const sheet grid = sheet_of(triangles);
+    const char *path = NULL;
+    FILE *stream = start_file(&path, is_text ? "text" : "binary", triangles, "ply");
+    fprintf(stream,
+            "ply\nformat %s 1.0\nelement vertex %zu\nproperty float x\nproperty float y\nproperty float z\n"
+            "element face %zu\nproperty list uchar int vertex_indices\nend_header\n",
+            is_text ? "ascii" : "binary_little_endian", grid.vertices, grid.triangles);
+    for (size_t i = 0; i < grid.vertices; i++) write_position(stream, grid, i, is_text ? "" : NULL);
+    for (size_t i = 0; i < 3 * grid.triangles; i++) {
+        const uint32_t vertex = sheet_corner(grid, i);
+        if (i % 3 == 0) fputc(is_text ? '3' : 3, stream);
+        if (is_text) fprintf(stream, i % 3 == 2 ? " %u\n" : " %u", vertex);
+        if (!is_text) fwrite(&vertex, sizeof vertex, 1, stream);
+    }
+    finish_file(stream);
+    return path;
+}
+
+const char *write_binary_ply(size_t triangles) { return write_ply(triangles, false); }
+const char *write_text_ply(size_t triangles) { return write_ply(triangles, true); }
+
+const char *write_binary_stl(size_t triangles) {
+    static const char zeros[80];
+    const sheet grid = sheet_of(triangles);
+    const char *path = NULL;
+    FILE *stream = start_file(&path, "binary", triangles, "stl");
+    fwrite(zeros, 1, sizeof zeros, stream);
+    fwrite(&(uint32_t){(uint32_t)grid.triangles}, sizeof(uint32_t), 1, stream);
+    for (size_t i = 0; i < 3 * grid.triangles; i++) {
+        if (i % 3 == 0) fwrite(zeros, 1, 12, stream);
+        write_position(stream, grid, sheet_corner(grid, i), NULL);
+        if (i % 3 == 2) fwrite(zeros, 1, 2, stream);
+    }
+    finish_file(stream);
+    return path;
+}
+
+const char *write_text_stl(size_t triangles) {
+    const sheet grid = sheet_of(triangles);
+    const char *path = NULL;
+    FILE *stream = start_file(&path, "text", triangles, "stl");
+    fputs("solid sheet\n", stream);
+    for (size_t i = 0; i < 3 * grid.triangles; i++) {
+        if (i % 3 == 0) fputs("facet normal 0 0 1\nouter loop\n", stream);
+        write_position(stream, grid, sheet_corner(grid, i), "vertex ");
+        if (i % 3 == 2) fputs("endloop\nendfacet\n", stream);
+    }
+    fputs("endsolid sheet\n", stream);
+    finish_file(stream);
+    return path;
+}
+
+/* Its positions serve as normals too. */
+static const char *write_gltf_parts(const char *stem, sheet grid, size_t parts) {
+    const char *path = NULL;
+    FILE *data = start_file(&path, stem, grid.triangles, "bin"),
+         *stream = start_file(&path, stem, grid.triangles, "gltf");
+    for (size_t i = 0; i < grid.vertices; i++) write_position(data, grid, i, NULL);
+    for (size_t i = 0; i < 3 * grid.triangles; i++)
+        fwrite(&(uint32_t){sheet_corner(grid, i)}, sizeof(uint32_t), 1, data);
+    finish_file(data);
+    const size_t size = 12 * (grid.vertices + grid.triangles), corners = 3 * (grid.triangles / parts);
+    fprintf(
+        stream,
+        "{\"asset\":{\"version\":\"2.0\"},\"scene\":0,\"scenes\":[{\"nodes\":[0]}],"
+        "\"buffers\":[{\"uri\":\"model.bin\",\"byteLength\":%zu}],\"bufferViews\":[{\"buffer\":0,\"byteLength\":%zu}],\n"
+        "\"accessors\":[{\"bufferView\":0,\"componentType\":5126,\"count\":%zu,\"type\":\"VEC3\"}",
+        size, size, grid.vertices);
+    for (size_t i = 0; i < parts; i++)
+        fprintf(stream,
+                ",\n{\"bufferView\":0,\"byteOffset\":%zu,\"componentType\":5125,\"count\":%zu,\"type\":\"SCALAR\"}",
+                12 * grid.vertices + 4 * corners * i, corners);
+    for (size_t i = 0; i < parts; i++)
+        fprintf(
+            stream,
+            "%s\n{\"primitives\":[{\"attributes\":{\"POSITION\":0,\"NORMAL\":0},\"indices\":%zu,\"material\":%zu}]}",
+            i ? "," : "],\"meshes\":[", i + 1, i);
+    for (size_t i = 0; i < parts; i++) fprintf(stream, "%s\n{\"name\":\"paint%zu\"}", i ? "," : "],\"materials\":[", i);
+    for (size_t i = 0; i < parts; i++)
+        fprintf(stream, "%s\n{\"mesh\":%zu,\"children\":[%zu]}", i ? "," : "],\"nodes\":[", i, i + 1);
+    fputs(",{}]}\n", stream);
+    finish_file(stream);
+    return path;
+}
+
+const char *write_gltf(size_t triangles) { return write_gltf_parts("sheet", sheet_of(triangles), 1); }
+const char *write_gltf_nodes(size_t count) {
+    return write_gltf_parts("nodes", sheet_of(count), sheet_of(count).triangles);
+}

@@ -1,9 +1,11 @@
-/* The OBJ reader beside tinyobjloader, and how its time and memory grow. */
+/* The readers beside tinyobjloader and Assimp, and how their time and memory grow. */
 #include "bench.h"
 #include "import/formats.h"
 #include "peer.h"
 #include "samples.h"
 
+#include <assimp/cimport.h>
+#include <assimp/scene.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
@@ -25,7 +27,7 @@ typedef struct job {
 static Model read_model(const char *path) {
     Model model = {0};
     Report report = {0};
-    const bool done = obj_read(&model, path, &report);
+    const bool done = model_read(&model, path, &report);
     bench_require(done && report.warning_count == 0, done ? "the file gives no warning" : report.error);
     return model;
 }
@@ -76,23 +78,30 @@ static double peak_megabytes(void (*run)(void *context), job *context) {
     return (double)usage.ru_maxrss * 1024 / 1e6;
 }
 
-static void time_both(const char *name, job *file) {
-    contender readers[] = {{.name = "lightkit", .run = run_ours, .context = file},
-                           {.name = "tinyobjloader", .run = run_peer, .context = file}};
+static void time_both(const char *name, job *file, contender peer) {
+    peer.context = file;
+    contender readers[] = {{.name = "lightkit", .run = run_ours, .context = file}, peer};
     bench_measure(readers, 2, 4);
-    struct stat status = {0};
-    bench_require(stat(file->path, &status) == 0, "the file is still there");
+    Model model = read_model(file->path);
+    size_t size = 0;
+    for (size_t i = 0; i < model.file_count; i++) {
+        struct stat status = {0};
+        bench_require(stat(model.files[i], &status) == 0, "the file is still there");
+        size += (size_t)status.st_size;
+    }
+    model_free(&model);
     char work[80];
-    snprintf(work, sizeof work, "%s, %.0f MB", name, (double)status.st_size / 1e6);
-    bench_print_row(work, &readers[0], &readers[1], (size_t)status.st_size);
+    snprintf(work, sizeof work, "%s, %.0f MB", name, (double)size / 1e6);
+    bench_print_row(work, &readers[0], &readers[1], size);
 }
 
-static void compare_with_peer(void) {
+static void compare_with_tinyobjloader(void) {
     static const workload workloads[] = {{"triangles with v/vt/vn", write_triangles, 100},
                                          {"quads with v/vt/vn", write_quads, 100},
                                          {"shuffled triangles, positions only", write_scan, 100}};
     enum { COUNT = sizeof workloads / sizeof *workloads };
     job jobs[COUNT];
+    const contender peer = {.name = "tinyobjloader", .run = run_peer};
     printf(
         "\n### Peak memory of reading an OBJ file\n\n| work | lightkit, MB | tinyobjloader, MB |\n| --- | ---: | ---: |\n");
     for (size_t i = 0; i < COUNT; i++) {
@@ -102,21 +111,56 @@ static void compare_with_peer(void) {
         printf("| %s | %.0f | %.0f |\n", workloads[i].name, ours, theirs);
     }
     bench_print_heading("Reading an OBJ file into fresh memory", "byte");
-    for (size_t i = 0; i < COUNT; i++) time_both(workloads[i].name, &jobs[i]);
+    for (size_t i = 0; i < COUNT; i++) time_both(workloads[i].name, &jobs[i], peer);
 
     /* The viewer's allocator asks for huge pages and the peer's does not. In warm memory only the readers
      * are compared. */
     bench_keep_memory_warm();
     bench_print_heading("Reading an OBJ file into warm memory", "byte");
-    for (size_t i = 0; i < COUNT; i++) time_both(workloads[i].name, &jobs[i]);
+    for (size_t i = 0; i < COUNT; i++) time_both(workloads[i].name, &jobs[i], peer);
+}
+
+/* Without any post-processing, and without copying out of its scene. */
+static size_t assimp_triangles(const char *path) {
+    const struct aiScene *scene = aiImportFile(path, 0);
+    bench_require(scene && scene->mNumMeshes == 1, "Assimp reads the file");
+    const size_t triangles = scene->mMeshes[0]->mNumFaces;
+    aiReleaseImport(scene);
+    return triangles;
+}
+
+static void run_assimp(void *context) { (void)assimp_triangles(((const job *)context)->path); }
+
+static void compare_with_assimp(void) {
+    static const workload workloads[] = {{"glTF", write_gltf, 1000000},
+                                         {"binary PLY", write_binary_ply, 1000000},
+                                         {"text PLY", write_text_ply, 1000000},
+                                         {"binary STL", write_binary_stl, 1000000},
+                                         {"text STL", write_text_stl, 1000000}};
+    bench_keep_memory_warm();
+    bench_print_heading("Reading a million triangles into warm memory", "byte");
+    for (size_t i = 0; i < sizeof workloads / sizeof *workloads; i++) {
+        job file = {workloads[i].write(workloads[i].size)};
+        Model model = read_model(file.path);
+        bench_require(model.meshes->index_count == 3 * assimp_triangles(file.path),
+                      "both readers find as many triangles");
+        model_free(&model);
+        time_both(workloads[i].name, &file, (contender){.name = "Assimp", .run = run_assimp});
+    }
 }
 
 static void show_growth(void) {
-    static const workload workloads[] = {{"megabytes of triangles", write_triangles, 10},
+    static const workload workloads[] = {{"megabytes of OBJ triangles", write_triangles, 10},
                                          {"corners in a star", write_star, 100000},
                                          {"corners in a comb", write_comb, 100000},
                                          {"corners in a spiral", write_spiral, 100000},
-                                         {"materials with textures", write_materials, 1000}};
+                                         {"materials with textures", write_materials, 1000},
+                                         {"triangles of glTF", write_gltf, 500000},
+                                         {"glTF nodes, meshes and materials", write_gltf_nodes, 10000},
+                                         {"triangles of binary PLY", write_binary_ply, 500000},
+                                         {"triangles of text PLY", write_text_ply, 500000},
+                                         {"triangles of binary STL", write_binary_stl, 500000},
+                                         {"triangles of text STL", write_text_stl, 200000}};
     enum { COUNT = sizeof workloads / sizeof *workloads };
     job jobs[COUNT][2];
     double megabytes[COUNT][2];
@@ -139,7 +183,7 @@ static void show_growth(void) {
 
 /* A child starts with its parent's memory, so each table gets a process of its own and takes its peaks before timing. */
 int main(void) {
-    void (*const tables[])(void) = {compare_with_peer, show_growth};
+    void (*const tables[])(void) = {compare_with_tinyobjloader, compare_with_assimp, show_growth};
     for (size_t i = 0; i < sizeof tables / sizeof *tables; i++) {
         const pid_t child = fork();
         if (child == 0) {

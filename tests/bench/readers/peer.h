@@ -1,6 +1,6 @@
 /* tinyobjloader, behind a C interface. */
-#ifndef BENCH_OBJ_PEER_H
-#define BENCH_OBJ_PEER_H
+#ifndef BENCH_READERS_PEER_H
+#define BENCH_READERS_PEER_H
 
 #include <stdbool.h>
 #include <stddef.h>
