@@ -1,8 +1,11 @@
 /* usage: pixel FILE.png COLUMN ROW. Prints the red, green and blue of one pixel. */
+#ifndef __clang_analyzer__ /* stb's own code is not ours to lint */
 #define STB_IMAGE_IMPLEMENTATION
+#endif
 #define STBI_ONLY_PNG
 #include <stb/stb_image.h>
 
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -11,9 +14,8 @@ int main(int count, char **arguments) {
     int width = 0, height = 0, channels = 0;
     const long column = strtol(arguments[2], NULL, 10), row = strtol(arguments[3], NULL, 10);
     stbi_uc *pixels = stbi_load(arguments[1], &width, &height, &channels, 3);
-    if (!pixels || column < 0 || column >= width || row < 0 || row >= height) return 1;
-    const stbi_uc *pixel = pixels + 3 * (row * width + column);
-    printf("%d %d %d\n", pixel[0], pixel[1], pixel[2]);
+    const bool is_inside = pixels && column >= 0 && column < width && row >= 0 && row < height;
+    for (long k = 0; is_inside && k < 3; k++) printf("%d ", pixels[3 * (row * width + column) + k]);
     stbi_image_free(pixels);
-    return 0;
+    return !is_inside;
 }

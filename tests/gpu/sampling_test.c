@@ -41,7 +41,8 @@ TEST_EACH_FILTER(false, a_blocky_or_nearest_map_is_magnified_with_sharp_edges) {
     for (MapFilter filter = FILTER_BLOCKY; filter <= FILTER_NEAREST; filter++) {
         subject.material.maps[MAP_COLOR].filter = filter;
         const snapshot taken = card_snapshot(&subject, &frame);
-        for (int x = 0; x < PICTURE_SIZE; x++) shows(&taken, x, MIDDLE, lk_vec3_make(x < MIDDLE, x >= MIDDLE, 0));
+        for (int x = 0; x < PICTURE_SIZE; x++)
+            shows(&taken, x, MIDDLE, x < MIDDLE ? lk_vec3_make(1, 0, 0) : lk_vec3_make(0, 1, 0));
     }
 }
 

@@ -171,6 +171,13 @@ ASSIMP_TEST(an_fbx_skin_is_posed_and_a_second_node_carries_a_copy_of_the_pose) {
     check_bounds(import_text("card.fbx", text), (lk_vec3){-1, -1, 0}, (lk_vec3){6, 3, 0});
 }
 
+ASSIMP_TEST(the_geometric_transform_of_an_fbx_node_moves_its_skinned_vertices_too) {
+    const char *moved =
+        "\"Mesh\" {\nProperties70: {\nP: \"GeometricTranslation\", \"Vector3D\", \"Vector\", \"\",5,0,0\n}\n}";
+    check_bounds(import_text("card.fbx", edited(fbx_with(SKIN, SKIN_LINKS), "\"Mesh\" {\n}", moved)),
+                 (lk_vec3){4, -1, 0}, (lk_vec3){6, 3, 0});
+}
+
 ASSIMP_TEST(fbx_6_is_refused_with_its_version_and_what_to_export) {
     const char *advice = "this is FBX 6.1 (version 6100), which is too old to be read; export it as FBX 2011";
     check_refused(import_text("old.fbx", edited(fbx_card, "7400", "6100")), advice);

@@ -27,6 +27,7 @@ TEST(escapes_in_a_gltf_name_become_utf_8) {
 
 TEST(broken_json_is_refused_with_its_line_and_cause) {
     const char *const cases[][2] = {{"{'mesh':0,}", "card.gltf:2: not valid JSON: expected a name in quotes"},
+                                    {"{'mesh':0,[]}", "expected a name in quotes, found '[]"},
                                     {"{'mesh' 0}", "expected a colon"},
                                     {"{'mesh'}", "expected a colon"},
                                     {"{'mesh':NaN}", "expected a value, found 'NaN"},

@@ -2,7 +2,7 @@
 
 TEST(a_ply_card_is_the_same_however_it_is_spelled) {
     const char *const edits[][2] = {{"ply\n", "\xef\xbb\xbfPLY\r\n"},
-                                    {"float y\n", "float32 y\ncomment between properties\n\n"},
+                                    {"float y\n", "float32 y\ncomment between properties\n\nobj_info a\n"},
                                     {"end_header\n", "end_header \r\n\r\n  "},
                                     {"1 0 1\n", "1 0 1"},
                                     {"-1 -1 0\n", "-1,0\t-1E+00 +0 255\n\n"},
@@ -17,6 +17,11 @@ TEST(a_ply_card_is_the_same_however_it_is_spelled) {
     const char *with_camera =
         edited(ply_card, "element vertex", "element camera 1\nproperty float focus\nelement vertex");
     check_card(import_text("card.ply", edited(with_camera, "end_header\n", "end_header\n35.5\n")));
+}
+
+TEST(an_unknown_line_of_a_ply_header_is_named) {
+    check_card(import_text("card.ply", edited(ply_card, "end_header", "elment edge 1\nend_header")));
+    CHECK_CONTAINS(said.warnings, "a line of the header starts with 'elment', and is ignored");
 }
 
 TEST(ply_faces_that_share_a_vertex_keep_their_own_uvs) {

@@ -10,7 +10,7 @@
 /* The fewest digits that are stored as the same number again. Starting at six keeps 1280 from becoming 1.28e+03, and a
  * whole number must have no exponent at all. */
 static void print_number(FILE *stream, const char *before, double number, Storage storage) {
-    char digits[32];
+    char digits[48];
     for (int precision = storage == STORED_INTS ? DBL_DIG : 6; precision <= DBL_DECIMAL_DIG; precision++) {
         (void)snprintf(digits, sizeof digits, "%.*g", precision, number);
         const double again = strtod(digits, NULL);

@@ -9,6 +9,7 @@
 
 struct aiMatrix4x4;
 struct aiMesh;
+struct aiNode;
 struct aiScene;
 
 typedef enum AssimpFormat { FORMAT_FBX, FORMAT_COLLADA, FORMAT_GLTF_1 } AssimpFormat;
@@ -56,6 +57,9 @@ bool assimp_convert_scene(Model *model, const struct aiScene *scene, const Assim
 /* False if memory runs out. */
 bool assimp_list_nodes(Conversion *conversion);
 Transform assimp_transform(const struct aiMatrix4x4 *matrix);
+
+/* What moves an FBX node's own meshes and not its children: a pivot of 3ds Max, for one. */
+Transform assimp_geometric_transform(const struct aiNode *node);
 
 /* Adds it to the model in the pose that its node gives it, unless it has no triangles. A skin changes *world, as
  * mesh_skin does. */

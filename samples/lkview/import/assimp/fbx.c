@@ -148,10 +148,11 @@ static float weight_in_channel(const FbxObject *channel, size_t shape) {
     return (float)(shape == upper ? share : shape == upper - 1 ? 1 - share : 0);
 }
 
-/* The first two names are what Assimp calls a channel that has none. */
+/* The two words are what Assimp calls a channel that has none. */
 static bool is_called(const FbxObject *channel, const FbxObject *shape, const char *name) {
     const size_t length = channel->name.length;
-    if (length == 0 && (strcmp(name, "AnimMesh") == 0 || strcmp(name, "SubDeformer::") == 0)) return true;
+    if (length == 0 && strncmp(name, "AnimMesh", 8) == 0) name += 8;
+    if (length == 0 && strncmp(name, "SubDeformer::", 13) == 0) name += 13;
     const bool starts_with_channel = strncmp(name, channel->name.text, length) == 0;
     return fbx_is(shape->name, name) ||
            (starts_with_channel && (!name[length] || (name[length] == '.' && fbx_is(shape->name, name + length + 1))));

@@ -28,6 +28,16 @@ static bool precedes_own_node(const struct aiNode *node) {
     return strstr(node->mName.data, "_$AssimpFbx$_") && !follows_own_node(node);
 }
 
+Transform assimp_geometric_transform(const struct aiNode *node) {
+    Transform product = transform_identity;
+    for (node = node->mParent; node && precedes_own_node(node) && strstr(node->mName.data, "$_Geometric");
+         node = node->mParent) {
+        const Transform link = assimp_transform(&node->mTransformation);
+        product = transform_compose(&link, &product);
+    }
+    return product;
+}
+
 /* Names need not be unique, so nodes are matched by their place in the tree. Which level of detail a file shows
  * depends on where its camera was, so the visibility of a level itself does not count. */
 static void match_object(PlacedNode *child, const PlacedNode *parent, const FbxOutline *outline, size_t *place) {

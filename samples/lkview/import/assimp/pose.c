@@ -6,6 +6,7 @@
 #include "model/pose.h"
 
 #include <assimp/scene.h>
+#include <assimp/version.h>
 
 /* ---------- FBX's blend shapes ---------- */
 
@@ -63,25 +64,30 @@ static void sort_by_vertex(Skin *skin, uint16_t *counts, const struct aiMesh *me
     }
 }
 
-/* The vertices of a bone that is not in the scene stay with the mesh's node. */
-static void find_bones(Transform *bones, Conversion *conversion, const struct aiMesh *mesh, const Transform *world) {
+/* The vertices of a bone that is not in the scene stay with the mesh's node. Before 5.4, Assimp leaves the geometric
+ * transform out of a bone's offset. */
+static void find_bones(Transform *bones, Conversion *conversion, const struct aiMesh *mesh, const PlacedNode *node) {
+    const bool is_left_out = aiGetVersionMajor() == 5 && aiGetVersionMinor() < 4;
+    const Transform geometric = is_left_out ? assimp_geometric_transform(node->node) : transform_identity;
     for (unsigned i = 0; i < mesh->mNumBones; i++) {
         const TextEntry *joint = text_table_find(&conversion->node_names, mesh->mBones[i]->mName.data);
-        const Transform offset = assimp_transform(&mesh->mBones[i]->mOffsetMatrix);
+        const Transform given = assimp_transform(&mesh->mBones[i]->mOffsetMatrix),
+                        offset = transform_compose(&given, &geometric);
         if (joint) bones[i] = transform_compose(&conversion->nodes[joint->value].world, &offset);
         if (joint && transform_fits_floats(&bones[i])) continue;
-        bones[i] = *world;
+        bones[i] = node->world;
         conversion->unposed_count++;
     }
 }
 
-static bool apply_skin(ModelMesh *made, Transform *world, Conversion *conversion, const struct aiMesh *mesh) {
+static bool apply_skin(ModelMesh *made, Transform *world, Conversion *conversion, const struct aiMesh *mesh,
+                       const PlacedNode *node) {
     Transform *bones = memory_allocate(mesh->mNumBones, sizeof *bones);
     uint16_t *counts = memory_allocate(made->vertex_count, sizeof *counts);
     Skin skin = {.bones = bones, .bone_count = mesh->mNumBones, .influences = 1};
     bool has_memory = bones && counts;
     if (has_memory) {
-        find_bones(bones, conversion, mesh, world);
+        find_bones(bones, conversion, mesh, node);
         sort_by_vertex(&skin, counts, mesh);
         skin.joints = memory_allocate_zeroed(made->vertex_count, skin.influences * sizeof *skin.joints);
         skin.weights = memory_allocate_zeroed(made->vertex_count, skin.influences * sizeof *skin.weights);
@@ -99,6 +105,6 @@ static bool apply_skin(ModelMesh *made, Transform *world, Conversion *conversion
 bool assimp_pose_mesh(ModelMesh *made, Transform *world, Conversion *conversion, const struct aiMesh *mesh,
                       const PlacedNode *node) {
     return apply_shapes(made, conversion, mesh, node) &&
-           (mesh->mNumBones == 0 || apply_skin(made, world, conversion, mesh));
+           (mesh->mNumBones == 0 || apply_skin(made, world, conversion, mesh, node));
 }
 #endif

@@ -99,7 +99,9 @@ static bool find_tokens(JsonDocument *document, size_t size) {
             return source_out_of_memory(document->source);
         document->after[0] = 0;
         result = jsmn_parse(&parser, document->text, size, document->tokens, room);
-        for (; document->count < (int32_t)parser.toknext; document->count++)
+        /* jsmn leaves a token empty if it is a bracket where a name should be. */
+        for (; document->count < (int32_t)parser.toknext && token_at(document, document->count)->start >= 0;
+             document->count++)
             if (!check_start(document, document->count)) return false;
     }
     if (result == JSMN_ERROR_PART)
@@ -139,6 +141,7 @@ Json json_first(Json container) {
 }
 
 Json json_next(Json element) {
+    if (!json_exists(element)) return element;
     const int32_t *after = element.document->after, next = after[element.token];
     return next < after[token_of(element)->parent] ? (Json){element.document, next} : (Json){0};
 }

@@ -121,7 +121,8 @@ static bool read_plain(const lk_image *image, TIFF *tiff, const Layout *layout, 
     const tmsize_t size = TIFFIsTiled(tiff) ? TIFFTileSize(tiff) : TIFFStripSize(tiff);
     if (size <= 0 || size > IMAGE_MAX_FILE_SIZE) return false;
     void *block = memory_allocate_zeroed((size_t)size, 1);
-    bool done = block || report_out_of_memory(report, name);
+    if (!block) return report_out_of_memory(report, name);
+    bool done = true;
     for (uint16_t plane = 0; plane < layout->planes && plane < image->channels; plane++)
         for (uint64_t top = 0; done && top < layout->height; top += layout->block_height)
             for (uint64_t left = 0; done && left < layout->width; left += layout->block_width)

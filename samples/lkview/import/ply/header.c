@@ -103,7 +103,11 @@ static bool read_line(PlyFile *file, const char *line, const char *line_end) {
     if (format && file->encoding == PLY_UNKNOWN) return read_format(file, format);
     if (comment) return read_comment(file, comment, line_end);
     if (element) return read_element(file, element);
-    return !property || read_property(file, property);
+    if (property) return read_property(file, property);
+    if (!format && !text_after_word(line, "ply") && !text_after_word(line, "obj_info"))
+        report_warning(file->source->report, "%s: a line of the header starts with '%.*s', and is ignored",
+                       file->source->path, text_quoted_length(line), line);
+    return true;
 }
 
 bool ply_read_header(PlyFile *file) {

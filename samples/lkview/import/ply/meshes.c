@@ -33,7 +33,7 @@ static void make_linear(PlyColors *colors) {
         const lk_vec3 color = colors->values.at[i];
         if (lk_vec3_is_finite(color)) largest = lk_max(largest, lk_max(color.x, lk_max(color.y, color.z)));
     }
-    const float white = largest >= 256 ? 65535 : colors->are_floats && largest < 2 ? 1 : 255;
+    const float white = largest >= 256 ? 65535.0f : colors->are_floats && largest < 2 ? 1.0f : 255.0f;
     for (size_t i = 0; i < colors->values.count; i++)
         colors->values.at[i] = lk_color_from_srgb(lk_vec3_div(colors->values.at[i], lk_vec3_splat(white)));
 }
