@@ -16,7 +16,7 @@ MODULE_OPENEXR := OpenEXR
 MODULE_DRACO := draco
 MODULE_WEBP := libwebp
 MODULE_TIFF := libtiff-4
-has_module = $(PKG_CONFIG) --exists '$(MODULE_$1) $2' 2>/dev/null && echo yes
+has_module = $(PKG_CONFIG) --exists '$(strip $(MODULE_$1) $2)' 2>/dev/null && echo yes
 ASSIMP ?= $(call once,ASSIMP,$(call has_module,ASSIMP))
 OPENEXR ?= $(call once,OPENEXR,$(call has_module,OPENEXR,>= 3.1))
 MESHOPT ?= $(call once,MESHOPT,$(CC) $(CPPFLAGS) -include meshoptimizer.h -E -x c - </dev/null >/dev/null 2>&1 && echo yes)
