@@ -65,6 +65,7 @@
  *   lk_mesh      An owned, indexed mesh: shapes, refinement, welding, transforms, and lk_mesh_check.
  *   lk_image     Height maps to normal maps, green flipping, mip levels, and a guess at what kind of map an image is.
  *   Scenes       Light from a whole sky: lk_environment_prepare and lk_shade_environment. Shadow maps: lk_shadow_fit.
+ *   Baking       Rays against whole meshes: lk_bvh_*. Normal, height and occlusion maps from a detailed mesh: lk_bake.
  *
  * CONVENTIONS
  *
@@ -2727,6 +2728,97 @@ typedef struct lk_shadow_options {
 LK_API lk_result lk_shadow_fit(lk_shadow_map *maps, size_t *count, size_t capacity, lk_light light, lk_bounds casters,
                                lk_mat4 view_projection, lk_clip_space clip, const lk_shadow_options *options);
 
+/* ---------- Declarations: rays against meshes ---------- */
+
+/* A tree of boxes with its own copy of a geometry's triangles. Any number of threads may cast rays at one. All zero is
+ * an empty tree. */
+typedef struct lk_bvh {
+    lk_bounds bounds; /* around its triangles; all zero if it has none */
+    size_t bytes; /* that it holds: about 50 a triangle; never over 512 plus 72 a triangle, even while it is built */
+    void *lki_node_memory;
+    struct lki_node *lki_nodes;
+    float *lki_leaves;
+} lk_bvh;
+
+typedef struct lk_bvh_options {
+    lk_jobs jobs;
+} lk_bvh_options;
+
+/* Reads positions alone, of fewer than 2^28 triangles, and leaves out those that are not finite. It overwrites *bvh
+ * without reading it; release it with lk_bvh_free. */
+LK_API lk_result lk_bvh_build(lk_bvh *bvh, const lk_geometry *geometry, const lk_bvh_options *options);
+LK_API void lk_bvh_free(lk_bvh *bvh);
+
+/* As lk_ray_hits_triangle with every triangle, and as watertight: the nearest hit, and whether there is any. Rays are
+ * several times slower where a coordinate, of the ray's origin or of any triangle, is beyond 10^12. */
+LK_API bool lk_bvh_closest(lk_hit *hit, const lk_bvh *bvh, lk_ray ray, float t_max);
+LK_API bool lk_bvh_any(const lk_bvh *bvh, lk_ray ray, float t_max);
+
+/* ---------- Declarations: baking ---------- */
+
+/* The mesh that wears the maps. It needs UVs; without normals it is smooth. */
+typedef struct lk_low_mesh {
+    lk_geometry geometry;
+    lk_faces faces;     /* all zero for triangles */
+    lk_stream tangents; /* four floats a vertex, beside normals; NULL = those of lk_mesh_from_faces */
+} lk_low_mesh;
+
+/* What happened at a texel, as bits. With none it lies between islands. */
+typedef enum lk_texel {
+    LK_TEXEL_COVERED = 1,    /* a triangle covers one of its samples */
+    LK_TEXEL_TOUCHED = 2,    /* one only crosses it, as a sliver does; that one's nearest point is baked */
+    LK_TEXEL_OVERLAPPED = 4, /* several cover one sample */
+    LK_TEXEL_MISSED = 8,     /* no ray hit the high mesh, so it holds the low mesh's own surface */
+    LK_TEXEL_INSIDE = 16     /* a ray hit the high mesh from behind: the cage is too small here, or too large */
+} lk_texel;
+
+/* Images of one size, up to 32,768 a side. Those without pixels are not baked. Alpha becomes opaque. */
+typedef struct lk_bake_maps {
+    lk_image normals;        /* in tangent space; two or more channels */
+    lk_image object_normals; /* three or more */
+    lk_image heights;        /* grey: 0.5 on the low mesh, and white height_range above it */
+    lk_image occlusion;      /* grey: the share of an even sky's light that arrives */
+    uint8_t *texels;         /* the lk_texel bits of each, tightly packed; may be NULL */
+} lk_bake_maps;
+
+typedef struct lk_bake_options {
+    lk_uv_origin uv_origin;
+    lk_green green;           /* of tangent-space maps */
+    float cage;               /* how far outside the low mesh rays start; 0 = measured from the two meshes */
+    float depth;              /* how far inside it they end; 0 = no limit */
+    bool split_cage;          /* rays follow the normals at hard edges too: nothing leans, but the edges are missed */
+    uint32_t samples;         /* in each texel, up to 256; 0 = one, at its centre */
+    int margin;               /* how many texels the islands spread; 0 = until they meet, negative = none */
+    float height_range;       /* 0 = the greatest height or depth that is baked */
+    uint32_t occlusion_rays;  /* from each texel or vertex, up to 65,536; 0 = 64 */
+    float occlusion_distance; /* beyond which nothing occludes; 0 = no limit */
+    lk_jobs jobs;
+} lk_bake_options;
+
+typedef struct lk_bake_report {
+    size_t covered, overlapped, missed, inside; /* counts of texels; all of them are covered ones */
+    float cage, height_range;                   /* as they were used */
+    bool is_apart;                              /* the high mesh is nowhere near the low one, or faces the other way */
+} lk_bake_report;
+
+/* Casts a ray at each texel from the cage inward, and stores what it hits first of `high`, which is smooth if it has no
+ * normals. With NULL in its place the low mesh is baked alone. The maps repeat, so UVs may lie anywhere. Where islands
+ * overlap, one within 0 to 1 wins, then one that is not mirrored, then the earlier triangle. `report` may be NULL.
+ * After LK_ERROR_CANCELLED, here and below, the outputs are partly written. */
+LK_API lk_result lk_bake(const lk_bake_maps *maps, lk_bake_report *report, const lk_low_mesh *low,
+                         const lk_geometry *high, const lk_bake_options *options);
+
+/* The same occlusion at each vertex of a mesh alone; 1 at those that no triangle uses. */
+LK_API lk_result lk_bake_vertex_occlusion(float *per_vertex, const lk_geometry *geometry,
+                                          const lk_bake_options *options);
+
+/* A mesh's normal map in the other space, without rays. The two images have one size, and may be the same. Of the
+ * options, these use uv_origin, green, margin and jobs. */
+LK_API lk_result lk_image_tangent_to_object(const lk_image *object_normals, const lk_image *normals,
+                                            const lk_low_mesh *mesh, const lk_bake_options *options);
+LK_API lk_result lk_image_object_to_tangent(const lk_image *normals, const lk_image *object_normals,
+                                            const lk_low_mesh *mesh, const lk_bake_options *options);
+
 /* ---------- End of the interface ---------- */
 
 #endif /* LIGHTKIT_H */
@@ -2920,6 +3012,65 @@ LK_PRIVATE_INLINE void lki_add_to_triangle(lk_vec4 *sums, const uint32_t vertice
     lki_four_store(a, lki_four_add(lki_four_load(a), four));
     lki_four_store(b, lki_four_add(lki_four_load(b), four));
     lki_four_store(c, lki_four_add(lki_four_load(c), four));
+}
+
+/* ---------- Implementation: what the ray kernels share ---------- */
+
+/* Below lki_sah_depth, the builder halves what is left, so no tree is deeper than lki_tree_depth. */
+enum { lki_node_width = 8, lki_leaf_size = 8, lki_leaf_rows = 10, lki_sah_depth = 20, lki_tree_depth = 30 };
+
+/* A child is 16 times the number of a node, or 16 times that of a leaf's first triangle plus its count of them. A leaf
+ * has a column for each triangle, with rows for x, y and z of each corner, and one for the triangle's number. The box of
+ * a child that is not there is inside out. */
+typedef struct lki_node {
+    float sides[3][2][lki_node_width]; /* by axis; lower, then upper */
+    uint32_t children[lki_node_width];
+} lki_node;
+
+/* With this bit, a triangle's number is an ordinary float too, which lanes may compute with at full speed. */
+#define LK_PRIVATE_NUMBER_BIT 0x40000000u
+
+/* Coordinates up to this overflow nothing in the kernel or in the builder's areas. */
+#define LK_PRIVATE_TAME 1.1e12f
+
+/* A ray on its way. Each hit lowers t_max. */
+typedef struct lki_cast {
+    lk_ray ray;
+    float t_max;
+    lk_hit hit;
+    bool has_hit, wants_closest;
+} lki_cast;
+
+LK_PRIVATE_INLINE const float *lki_leaf_of(const lk_bvh *bvh, uint32_t child) {
+    return bvh->lki_leaves + (size_t)(child >> 4) * lki_leaf_rows;
+}
+
+LK_PRIVATE_INLINE const char *lki_child_address(const lk_bvh *bvh, uint32_t child) {
+    return child % 16 != 0 ? (const char *)lki_leaf_of(bvh, child) : (const char *)(bvh->lki_nodes + (child >> 4));
+}
+
+LK_PRIVATE_INLINE void lki_keep_hit(lki_cast *cast, const float *column, size_t count) {
+    memcpy(&cast->hit.triangle, column + 9 * count, sizeof cast->hit.triangle);
+    cast->hit.triangle ^= LK_PRIVATE_NUMBER_BIT;
+    cast->t_max = cast->hit.t;
+    cast->has_hit = true;
+}
+
+LK_PRIVATE_RARE void lki_try_exactly(lki_cast *cast, const float *column, size_t count) {
+    lk_vec3 corners[3];
+    for (size_t i = 0; i < 3; i++)
+        corners[i] = lk_vec3_make(column[3 * i * count], column[(3 * i + 1) * count], column[(3 * i + 2) * count]);
+    if (lk_ray_hits_triangle(&cast->hit, cast->ray, corners[0], corners[1], corners[2], cast->t_max))
+        lki_keep_hit(cast, column, count);
+}
+
+/* There must be one. */
+LK_PRIVATE_INLINE size_t lki_lowest_bit(unsigned bits) {
+#ifdef LK_PRIVATE_GNU
+    return (size_t)__builtin_ctz(bits);
+#else
+    return (lki_bits((float)(bits & (0u - bits))) >> 23) - 127;
+#endif
 }
 
 /* ---------- Implementation: first pass begins ---------- */
@@ -4552,6 +4703,161 @@ static uint32_t LK_PRIVATE_PASS(lki_finish_slopes)(lk_vec4 *tangents, lk_vec3 *b
         declined |= (lki_mask_bits(sure) ^ lki_all_lanes) << (i - first);
     }
     return declined;
+}
+
+/* ---------- Kernels: rays ---------- */
+
+/* A ray in lanes. Its axes are renamed so that it runs mostly along z, and distances are measured along that axis. */
+#define lki_lane_ray LK_PRIVATE_PASS(lki_lane_ray)
+typedef struct lki_lane_ray {
+    lki_lanes origin[3], to_entry[3], to_exit[3], slope_x, slope_y;
+    size_t axes[3], entries[3], exits[3]; /* the last two: which of a node's floats */
+    float speed, inverse_z;
+} lki_lane_ray;
+
+/* Entries are a little early and exits a little late, by more than rounding here and in lk_ray_hits_triangle can lose.
+ * The builder's padding covers the rest. */
+#define lki_spread_ray LK_PRIVATE_PASS(lki_spread_ray)
+LK_PRIVATE_INLINE void lki_spread_ray(lki_lane_ray *spread, const lk_ray *ray) {
+    const float origin[3] = {ray->origin.x, ray->origin.y, ray->origin.z};
+    const float direction[3] = {ray->direction.x, ray->direction.y, ray->direction.z};
+    const float x = fabsf(direction[0]), y = fabsf(direction[1]), z = fabsf(direction[2]);
+    const size_t longest = (size_t)(y > x) * (size_t)(y >= z) + 2 * (size_t)(z > lk_max(x, y));
+    spread->speed = lk_max(lk_max(x, y), z);
+    spread->inverse_z = 1.0f / direction[longest];
+    LK_PRIVATE_UNROLL for (size_t k = 0; k < 3; k++) {
+        const size_t axis = spread->axes[k] = (0x249u >> 2 * (longest + k)) & 3;
+        const uint32_t sign = lki_plain_bits(direction[axis]) & 0x80000000u;
+        const float steps = spread->speed / lk_max(fabsf(direction[axis]), 1e-18f * spread->speed);
+        const lki_lanes signed_steps = lki_splat(lki_from_bits(lki_plain_bits(steps) | sign));
+        spread->origin[k] = lki_splat(origin[axis]);
+        spread->to_entry[k] = lki_mul(signed_steps, lki_splat(1.0f - 2e-6f));
+        spread->to_exit[k] = lki_mul(signed_steps, lki_splat(1.0f + 2e-6f));
+        spread->entries[k] = (2 * axis + (sign >> 31)) * lki_node_width;
+        spread->exits[k] = spread->entries[k] ^ lki_node_width;
+    }
+    spread->slope_x = lki_splat(-direction[spread->axes[0]] * spread->inverse_z);
+    spread->slope_y = lki_splat(-direction[spread->axes[1]] * spread->inverse_z);
+}
+
+/* Returns a bit for each child that the ray enters within `reach`. No distance is -0, so their bits sort as they do. */
+#define lki_enter_boxes LK_PRIVATE_PASS(lki_enter_boxes)
+LK_PRIVATE_INLINE unsigned lki_enter_boxes(float *distances, const lki_node *node, const lki_lane_ray *ray,
+                                           float reach) {
+    unsigned missed = 0;
+    LK_PRIVATE_UNROLL for (size_t i = 0; i < lki_node_width; i += lki_width) {
+        const float *sides = (const float *)(const void *)node + i;
+        lki_lanes entries[3], exits[3];
+        LK_PRIVATE_UNROLL for (size_t k = 0; k < 3; k++) {
+            entries[k] = lki_mul(lki_sub(lki_load(sides + ray->entries[k]), ray->origin[k]), ray->to_entry[k]);
+            exits[k] = lki_mul(lki_sub(lki_load(sides + ray->exits[k]), ray->origin[k]), ray->to_exit[k]);
+        }
+        const lki_lanes entry = lki_max(lki_max(entries[0], entries[1]), lki_max(entries[2], lki_splat(1e-37f)));
+        const lki_lanes leaving = lki_min(lki_min(exits[0], exits[1]), lki_min(exits[2], lki_splat(reach)));
+        lki_store(distances + i, entry);
+        missed |= lki_mask_bits(lki_less(leaving, entry)) << i;
+    }
+    return ~missed & ((1u << lki_node_width) - 1);
+}
+
+#define lki_shear_corners LK_PRIVATE_PASS(lki_shear_corners)
+LK_PRIVATE_INLINE lki_lanes3 lki_shear_corners(const float *rows, size_t count, const lki_lane_ray *ray) {
+    const lki_lanes z = lki_sub(lki_load(rows + ray->axes[2] * count), ray->origin[2]);
+    return lki_make3(lki_madd(z, ray->slope_x, lki_sub(lki_load(rows + ray->axes[0] * count), ray->origin[0])),
+                     lki_madd(z, ray->slope_y, lki_sub(lki_load(rows + ray->axes[1] * count), ray->origin[1])), z);
+}
+
+#define lki_largest_of LK_PRIVATE_PASS(lki_largest_of)
+LK_PRIVATE_INLINE lki_lanes lki_largest_of(lki_lanes a, lki_lanes b, lki_lanes c) {
+    return lki_max(lki_max(lki_abs(a), lki_abs(b)), lki_abs(c));
+}
+
+/* lk_ray_hits_triangle in floats, for the columns of a leaf from `first` on. A weight within `doubt` of zero could have
+ * the other sign there, so such triangles are left to that function, and the two agree on every hit. */
+#define lki_try_triangles LK_PRIVATE_PASS(lki_try_triangles)
+LK_PRIVATE_INLINE void lki_try_triangles(lki_cast *cast, const float *leaf, size_t count, size_t first,
+                                         const lki_lane_ray *ray) {
+    const float *column = leaf + first;
+    const lki_lanes3 p = lki_shear_corners(column, count, ray), q = lki_shear_corners(column + 3 * count, count, ray),
+                     r = lki_shear_corners(column + 6 * count, count, ray);
+    const lki_lanes w = lki_sub(lki_mul(q.x, r.y), lki_mul(q.y, r.x)),
+                    u = lki_sub(lki_mul(r.x, p.y), lki_mul(r.y, p.x)),
+                    v = lki_sub(lki_mul(p.x, q.y), lki_mul(p.y, q.x));
+    const lki_lanes size = lki_max(lki_largest_of(p.x, q.x, r.x), lki_largest_of(p.y, q.y, r.y));
+    const lki_lanes shift = lki_mul(lki_add(lki_largest_of(p.z, q.z, r.z), size), lki_splat(2e-6f));
+    const lki_lanes doubt = lki_madd(shift, lki_add(size, shift), lki_splat(1e-24f));
+    /* Positive by as much as the weights differ in sign, and negative by as much as they agree. */
+    const lki_lanes outside = lki_min(lki_max(lki_max(u, v), w), lki_sub(lki_splat(0.0f), lki_min(lki_min(u, v), w)));
+    unsigned close = (lki_mask_bits(lki_less(doubt, outside)) ^ lki_all_lanes) & ((1u << (count - first)) - 1);
+    if (close == 0) return;
+
+    const unsigned sure = lki_mask_bits(lki_less(lki_add(outside, doubt), lki_splat(0.0f)));
+    float sums[lki_width], depths[lki_width], us[lki_width], vs[lki_width];
+    lki_store(sums, lki_add(lki_add(u, v), w));
+    lki_store(depths, lki_madd(w, p.z, lki_madd(u, q.z, lki_mul(v, r.z))));
+    lki_store(us, u);
+    lki_store(vs, v);
+    for (; close != 0; close &= close - 1) {
+        const size_t lane = lki_width > 1 ? lki_lowest_bit(close) : 0;
+        if (!(sure >> lane & 1)) {
+            lki_try_exactly(cast, column + lane, count);
+            continue;
+        }
+        const float t = depths[lane] / sums[lane] * ray->inverse_z;
+        if (t < 0.0f || t > cast->t_max) continue;
+        const lk_hit hit = {fabsf(t), us[lane] / sums[lane], vs[lane] / sums[lane], 0};
+        cast->hit = hit;
+        lki_keep_hit(cast, column + lane, count);
+    }
+}
+
+/* Also starts fetching it. */
+#define lki_take_child LK_PRIVATE_PASS(lki_take_child)
+LK_PRIVATE_INLINE uint32_t lki_take_child(const lk_bvh *bvh, const lki_node *node, size_t i) {
+    const char *address = lki_child_address(bvh, node->children[i]);
+    LK_PRIVATE_UNROLL for (size_t line = 0; line < 4; line++) lki_prefetch(address + 64 * line);
+    return node->children[i];
+}
+
+/* The ray and the tree must be tame. What waits on the stack is a child below its distance's bits, nearest on top. */
+static void LK_PRIVATE_PASS(lki_cast_ray)(lki_cast *cast, const lk_bvh *bvh) {
+    lki_lane_ray ray;
+    lki_spread_ray(&ray, &cast->ray);
+    uint64_t stack[(lki_node_width - 1) * lki_tree_depth + 1];
+    size_t top = 0;
+    const float to_reach = ray.speed * (1.0f + 2e-6f), endless = 1e31f / lk_max(ray.speed, 1);
+    float reach = lk_min(cast->t_max, endless) * to_reach + 1e-36f;
+    for (uint32_t child = 0;; child = (uint32_t)stack[--top]) {
+        while (child % 16 == 0) {
+            const lki_node *node = bvh->lki_nodes + (child >> 4);
+            float distances[lki_node_width];
+            unsigned entered = lki_enter_boxes(distances, node, &ray, reach);
+            if (entered == 0) break;
+            size_t i = lki_lowest_bit(entered);
+            child = lki_take_child(bvh, node, i);
+            if ((entered &= entered - 1) == 0) continue;
+            uint64_t nearest = (uint64_t)lki_plain_bits(distances[i]) << 32 | child;
+            for (const size_t bottom = top; entered != 0; entered &= entered - 1) {
+                i = lki_lowest_bit(entered);
+                const uint64_t other = (uint64_t)lki_plain_bits(distances[i]) << 32 | lki_take_child(bvh, node, i);
+                uint64_t waiting = other < nearest ? nearest : other;
+                nearest = other < nearest ? other : nearest;
+                for (size_t k = bottom; k < top; k++) {
+                    const uint64_t earlier = stack[k];
+                    stack[k] = earlier < waiting ? waiting : earlier;
+                    waiting = earlier < waiting ? earlier : waiting;
+                }
+                stack[top++] = waiting;
+            }
+            child = (uint32_t)nearest;
+        }
+        for (size_t first = 0; first < child % 16; first += lki_width)
+            lki_try_triangles(cast, lki_leaf_of(bvh, child), child % 16, first, &ray);
+        if (cast->has_hit && !cast->wants_closest) return;
+        reach = lk_min(cast->t_max, endless) * to_reach + 1e-36f;
+        while (top > 0 && stack[top - 1] >> 32 > lki_plain_bits(reach)) top--;
+        if (top == 0) return;
+    }
 }
 
 /* ---------- Implementation: second pass and dispatch ---------- */
@@ -10410,6 +10716,1368 @@ LK_API lk_result lk_shadow_fit(lk_shadow_map *maps, size_t *count, size_t capaci
     for (size_t i = 0; i < face_count; i++)
         *count += lki_fit_cascades(maps + *count, (capacity - *count) / (face_count - i), &fitter, &faces[i]);
     return LK_OK;
+}
+
+/* ---------- Implementation: choosing where to split a tree ---------- */
+
+/* The surface area heuristic over bins, as in Wald, "On fast Construction of SAH-based Bounding Volume Hierarchies"
+ * (2007). Until a triangle is in a leaf, its place among the leaves holds a box. */
+
+#if defined(LK_PRIVATE_SSE2)
+#define lki_four_min(a, b) _mm_min_ps(a, b)
+#elif defined(LK_PRIVATE_NEON)
+#define lki_four_min(a, b) vminq_f32(a, b)
+#else
+#define lki_four_min(a, b) lk_vec4_min(a, b)
+#endif
+
+/* The upper corner is negated, so that boxes merge by their least values alone. A triangle's box has its number in the
+ * fourth float. */
+typedef struct lki_box {
+    lki_four lower, minus_upper;
+} lki_box;
+
+enum { lki_most_bins = 32, lki_split_sample = 1024 };
+
+/* Triangles from `first` on, which become one child. */
+typedef struct lki_range {
+    uint32_t first, count;
+    float area;
+} lki_range;
+
+LK_PRIVATE_INLINE lki_box lki_box_at(const float *leaves, size_t i) {
+    const lki_box box = {lki_four_load(leaves + lki_leaf_rows * i), lki_four_load(leaves + lki_leaf_rows * i + 4)};
+    return box;
+}
+
+LK_PRIVATE_INLINE void lki_box_store(float *leaves, size_t i, lki_box box) {
+    lki_four_store(leaves + lki_leaf_rows * i, box.lower);
+    lki_four_store(leaves + lki_leaf_rows * i + 4, box.minus_upper);
+}
+
+LK_PRIVATE_INLINE lki_box lki_box_empty(void) {
+    const lki_box box = {lki_four_splat(LK_PRIVATE_TAME), lki_four_splat(LK_PRIVATE_TAME)};
+    return box;
+}
+
+LK_PRIVATE_INLINE lki_box lki_box_merge(lki_box a, lki_box b) {
+    const lki_box box = {lki_four_min(a.lower, b.lower), lki_four_min(a.minus_upper, b.minus_upper)};
+    return box;
+}
+
+/* Twice the centre. */
+LK_PRIVATE_INLINE lki_four lki_box_middle(lki_box box) { return lki_four_sub(box.lower, box.minus_upper); }
+
+/* Half the surface of each of three boxes. */
+LK_PRIVATE_INLINE lki_four lki_box_areas(const lki_box boxes[3]) {
+    lki_four faces[3];
+    LK_PRIVATE_UNROLL for (size_t i = 0; i < 3; i++) {
+        const lki_four size = lki_four_add(boxes[i].lower, boxes[i].minus_upper);
+        faces[i] = lki_four_mul(size, lki_four_swizzle(size, 1, 2, 0, 3));
+    }
+    return lki_four_sums3(faces[0], faces[1], faces[2], faces[2]);
+}
+
+/* For each of three axes, the triangles whose centres lie in each slice along it. */
+typedef struct lki_bins {
+    size_t count, step; /* every step-th triangle is in them */
+    lk_vec4 start, scale;
+    lki_box boxes[lki_most_bins][3];
+    uint32_t sizes[lki_most_bins][3];
+} lki_bins;
+
+LK_PRIVATE_INLINE void lki_fill_bins(lki_bins *bins, const float *leaves, lki_range range) {
+    const size_t end = (size_t)range.first + range.count, step = bins->step = range.count / lki_split_sample | 1;
+    const size_t count = bins->count = range.count < 32 ? 8 : range.count < 200 ? 16 : lki_most_bins;
+    lki_four least = lki_four_splat(4 * LK_PRIVATE_TAME), minus_most = least;
+    for (size_t i = range.first; i < end; i += step) {
+        const lki_box box = lki_box_at(leaves, i);
+        least = lki_four_min(least, lki_box_middle(box));
+        minus_most = lki_four_min(minus_most, lki_four_sub(box.minus_upper, box.lower));
+    }
+    const lki_four span = lki_four_min(lki_four_add(least, minus_most), lki_four_splat(-1e-30f));
+    const lki_four scale = lki_four_div(lki_four_splat(-0.999f * (float)count), span);
+    bins->start = lki_four_vector(least);
+    bins->scale = lki_four_vector(scale);
+    memset(bins->sizes, 0, sizeof bins->sizes);
+    for (size_t i = 0; i < count; i++) bins->boxes[i][0] = bins->boxes[i][1] = bins->boxes[i][2] = lki_box_empty();
+    for (size_t i = range.first; i < end; i += step) {
+        const lki_box box = lki_box_at(leaves, i);
+        float places[4];
+        lki_four_store(places, lki_four_mul(lki_four_sub(lki_box_middle(box), least), scale));
+        LK_PRIVATE_UNROLL for (size_t axis = 0; axis < 3; axis++) {
+            const size_t bin = (size_t)(int32_t)places[axis] % lki_most_bins;
+            bins->boxes[bin][axis] = lki_box_merge(bins->boxes[bin][axis], box);
+            bins->sizes[bin][axis]++;
+        }
+    }
+}
+
+/* What lies on one side of a split, along each axis. */
+typedef struct lki_side {
+    float areas[4];
+    uint32_t sizes[3];
+} lki_side;
+
+/* sides[i] gets the first i + 1 bins, from one end or the other. */
+LK_PRIVATE_INLINE void lki_sum_bins(lki_side *sides, const lki_bins *bins, bool from_last) {
+    lki_box boxes[3] = {lki_box_empty(), lki_box_empty(), lki_box_empty()};
+    uint32_t sizes[3] = {0, 0, 0};
+    for (size_t i = 0; i + 1 < bins->count; i++) {
+        const size_t bin = from_last ? bins->count - 1 - i : i;
+        LK_PRIVATE_UNROLL for (size_t axis = 0; axis < 3; axis++) {
+            boxes[axis] = lki_box_merge(boxes[axis], bins->boxes[bin][axis]);
+            sides[i].sizes[axis] = sizes[axis] += bins->sizes[bin][axis];
+        }
+        lki_four_store(sides[i].areas, lki_box_areas(boxes));
+    }
+}
+
+/* A leaf costs the same however full it is. */
+LK_PRIVATE_INLINE float lki_side_cost(const lki_side *side, size_t axis, size_t step) {
+    const uint32_t leaves = (uint32_t)((side->sizes[axis] * step + lki_leaf_size - 1) / lki_leaf_size);
+    return leaves > 0 ? side->areas[axis] * (float)(int32_t)leaves : 1e37f;
+}
+
+/* Moves the triangles whose middles lie below `limit` to the front, without a branch, and counts them. */
+LK_PRIVATE_INLINE uint32_t lki_partition(float *leaves, lki_range range, size_t axis, float limit) {
+    size_t next = range.first;
+    for (size_t i = range.first; i < (size_t)range.first + range.count; i++) {
+        const bool is_below = leaves[lki_leaf_rows * i + axis] - leaves[lki_leaf_rows * i + 4 + axis] < limit;
+        const lki_box box = lki_box_at(leaves, i);
+        lki_box_store(leaves, i, lki_box_at(leaves, next));
+        lki_box_store(leaves, next, box);
+        next += is_below;
+    }
+    return (uint32_t)next - range.first;
+}
+
+/* Leaves the first part in *range, and returns the second. Neither is empty. */
+static lki_range lki_halve_range(lki_range *range) {
+    const lki_range second = {range->first + range->count / 2, range->count - range->count / 2, range->area};
+    range->count /= 2;
+    return second;
+}
+
+LK_PRIVATE_APART lki_range lki_split_range(lki_range *range, float *leaves) {
+    lki_bins bins;
+    lki_side before[lki_most_bins], after[lki_most_bins];
+    lki_fill_bins(&bins, leaves, *range);
+    lki_sum_bins(before, &bins, false);
+    lki_sum_bins(after, &bins, true);
+    uint64_t best = UINT64_MAX; /* the bits of a cost, above its bin and axis */
+    for (size_t i = 0; i + 1 < bins.count; i++) {
+        LK_PRIVATE_UNROLL for (size_t axis = 0; axis < 3; axis++) {
+            const float cost =
+                lki_side_cost(&before[i], axis, bins.step) + lki_side_cost(&after[bins.count - 2 - i], axis, bins.step);
+            const uint64_t choice = (uint64_t)lki_plain_bits(fabsf(cost)) << 32 | i << 2 | axis;
+            best = choice < best ? choice : best;
+        }
+    }
+    const size_t bin = (size_t)(best >> 2) % lki_most_bins, axis = (size_t)best % 4;
+    const float limit = lki_floats(&bins.start)[axis] + (float)(bin + 1) / lki_floats(&bins.scale)[axis];
+    const uint32_t count = lki_partition(leaves, *range, axis, limit);
+    if (count == 0 || count == range->count) return lki_halve_range(range);
+    const lki_range second = {range->first + count, range->count - count, after[bins.count - 2 - bin].areas[axis]};
+    range->count = count;
+    range->area = before[bin].areas[axis];
+    return second;
+}
+
+/* ---------- Implementation: building trees ---------- */
+
+/* A subtree that is still to be built. It has nodes of its own from `node` on, so that threads need not agree on any. */
+typedef struct lki_subtree {
+    lki_range range;
+    uint32_t node, depth;
+} lki_subtree;
+
+typedef struct lki_tree_builder {
+    lk_geometry geometry;
+    lki_node *nodes;
+    float *leaves;
+    const lki_subtree *subtrees;
+    lki_subtree *next_subtrees; /* lki_node_width for each of those; NULL to finish them */
+} lki_tree_builder;
+
+/* A node either is full or has only leaves, which then hold more triangles than one can. This follows by induction. */
+static uint32_t lki_most_nodes(uint32_t triangles) { return triangles > lki_leaf_size ? (triangles - 2) / 7 : 0; }
+
+LK_PRIVATE_INLINE lki_four lki_corner_four(const lk_geometry *geometry, size_t corner) {
+    const float *position = lki_stream_at(geometry->positions, lki_corner_vertex(geometry, corner));
+    return lki_four_make(position[0], position[1], position[2], 0);
+}
+
+LK_PRIVATE_INLINE lki_box lki_box_around(const lki_four corners[3]) {
+    const lki_four zero = lki_four_splat(0);
+    const lki_box box = {lki_four_min(lki_four_min(corners[0], corners[1]), corners[2]),
+                         lki_four_min(lki_four_min(lki_four_sub(zero, corners[0]), lki_four_sub(zero, corners[1])),
+                                      lki_four_sub(zero, corners[2]))};
+    return box;
+}
+
+LK_PRIVATE_INLINE lk_bounds lki_box_bounds(lki_box box) {
+    return lk_bounds_make(lk_vec3_from_vec4(lki_four_vector(box.lower)),
+                          lk_vec3_negate(lk_vec3_from_vec4(lki_four_vector(box.minus_upper))));
+}
+
+static float lki_largest_coordinate(lk_bounds bounds) {
+    return lki_largest(lk_vec3_max(bounds.upper, lk_vec3_negate(bounds.lower)));
+}
+
+/* Returns how many triangles are finite. Their boxes only guide the splits, so they may be scaled to a size at which
+ * areas neither overflow nor vanish. */
+static uint32_t lki_list_boxes(lk_bounds *bounds, float *leaves, const lk_geometry *geometry) {
+    lki_box all = {lki_four_splat(LK_PRIVATE_FLOAT_MAX), lki_four_splat(LK_PRIVATE_FLOAT_MAX)};
+    uint32_t count = 0;
+    for (size_t i = 0, triangles = lki_corner_count(geometry) / 3; i < triangles; i++) {
+        lki_four corners[3];
+        bool is_finite = true;
+        LK_PRIVATE_UNROLL for (size_t k = 0; k < 3; k++) {
+            is_finite &=
+                lk_vec3_is_finite(lki_stream_vec3(geometry->positions, lki_corner_vertex(geometry, 3 * i + k)));
+            corners[k] = lki_corner_four(geometry, 3 * i + k);
+        }
+        if (!is_finite) continue;
+        all = lki_box_merge(all, lki_box_around(corners));
+        lki_box_store(leaves, count, lki_box_around(corners));
+        leaves[(size_t)lki_leaf_rows * count++ + 3] = lki_from_bits((uint32_t)i | LK_PRIVATE_NUMBER_BIT);
+    }
+    if (count > 0) *bounds = lki_box_bounds(all);
+    const float largest = lki_largest_coordinate(*bounds), scale = 1e6f / lk_max(largest, 1e-30f);
+    for (size_t i = 0; (largest > LK_PRIVATE_TAME || largest < 1e-6f) && i < count; i++)
+        for (size_t k = 0; k < 7; k++) leaves[lki_leaf_rows * i + k] *= k == 3 ? 1 : scale;
+    return count;
+}
+
+/* lk_ray_hits_triangle rounds corners by a share of their triangle's size, so a box is larger by a share of its own. */
+static void lki_set_child(lki_node *node, size_t i, uint32_t child, lk_bounds bounds) {
+    const float lower[3] = {bounds.lower.x, bounds.lower.y, bounds.lower.z},
+                upper[3] = {bounds.upper.x, bounds.upper.y, bounds.upper.z};
+    const double size =
+        (double)lki_largest(lk_vec3_sub(lk_vec3_scale(bounds.upper, 0.5f), lk_vec3_scale(bounds.lower, 0.5f)));
+    for (size_t axis = 0; axis < 3; axis++) {
+        const double padding = 2e-6 * size + 1.2e-7 * (double)lk_max(upper[axis], -lower[axis]) + 1e-36;
+        node->sides[axis][0][i] = lki_narrow((double)lower[axis] - padding);
+        node->sides[axis][1][i] = lki_narrow((double)upper[axis] + padding);
+    }
+    node->children[i] = child;
+}
+
+static lk_bounds lki_child_bounds(const lki_node *node, size_t i) {
+    return lk_bounds_make(lk_vec3_make(node->sides[0][0][i], node->sides[1][0][i], node->sides[2][0][i]),
+                          lk_vec3_make(node->sides[0][1][i], node->sides[1][1][i], node->sides[2][1][i]));
+}
+
+/* Replaces the boxes of a range by its triangles, and returns their bounds. */
+static lk_bounds lki_fill_leaf(const lki_tree_builder *builder, lki_range range) {
+    float *leaf = builder->leaves + (size_t)lki_leaf_rows * range.first, numbers[lki_leaf_size];
+    const size_t count = range.count;
+    for (size_t i = 0; i < count; i++) numbers[i] = leaf[lki_leaf_rows * i + 3];
+    lki_box all = {lki_four_splat(LK_PRIVATE_FLOAT_MAX), lki_four_splat(LK_PRIVATE_FLOAT_MAX)};
+    for (size_t i = 0; i < count; i++) {
+        lki_four corners[3];
+        LK_PRIVATE_UNROLL for (size_t k = 0; k < 3; k++) {
+            corners[k] = lki_corner_four(&builder->geometry,
+                                         3 * (size_t)(lki_plain_bits(numbers[i]) ^ LK_PRIVATE_NUMBER_BIT) + k);
+            const lk_vec4 corner = lki_four_vector(corners[k]);
+            leaf[3 * k * count + i] = corner.x;
+            leaf[(3 * k + 1) * count + i] = corner.y;
+            leaf[(3 * k + 2) * count + i] = corner.z;
+        }
+        leaf[9 * count + i] = numbers[i];
+        all = lki_box_merge(all, lki_box_around(corners));
+    }
+    return lki_box_bounds(all);
+}
+
+/* Keeps splitting the largest part that is too much for a leaf, and returns the number of parts. */
+static size_t lki_divide_subtree(lki_range parts[lki_node_width], float *leaves, lki_subtree subtree) {
+    const bool halves = subtree.depth >= lki_sah_depth;
+    size_t count = 1;
+    for (parts[0] = subtree.range; count < lki_node_width; count++) {
+        lki_range *largest = NULL;
+        for (lki_range *part = parts; part < parts + count; part++)
+            if (part->count > lki_leaf_size &&
+                (!largest || (halves ? part->count > largest->count : part->area > largest->area)))
+                largest = part;
+        if (!largest) break;
+        parts[count] = halves ? lki_halve_range(largest) : lki_split_range(largest, leaves);
+    }
+    return count;
+}
+
+/* With `later`, the subtrees below this node are only listed there. The boxes of nodes are left to lki_pack_nodes. */
+/* NOLINTNEXTLINE(misc-no-recursion): to lki_tree_depth */
+static void lki_build_subtree(const lki_tree_builder *builder, lki_subtree subtree, lki_subtree *later) {
+    lki_range parts[lki_node_width];
+    const size_t count = lki_divide_subtree(parts, builder->leaves, subtree);
+    lki_node *node = builder->nodes + subtree.node;
+    uint32_t free_node = subtree.node + 1;
+    for (size_t i = 0; i < lki_node_width; i++) {
+        node->children[i] = i < count ? free_node << 4 : 0;
+        for (size_t k = 0; i >= count && k < 6; k++) node->sides[k / 2][k % 2][i] = k % 2 ? -1e18f : 1e18f;
+        if (i >= count) continue;
+        const lki_subtree below = {parts[i], free_node, subtree.depth + 1};
+        free_node += lki_most_nodes(parts[i].count);
+        if (parts[i].count <= lki_leaf_size)
+            lki_set_child(node, i, parts[i].first << 4 | parts[i].count, lki_fill_leaf(builder, parts[i]));
+        else if (later)
+            later[i] = below;
+        else
+            lki_build_subtree(builder, below, NULL);
+    }
+}
+
+static void lki_build_piece(void *work, size_t index) {
+    const lki_tree_builder *builder = (const lki_tree_builder *)work;
+    if (builder->subtrees[index].range.count == 0) return;
+    lki_build_subtree(builder, builder->subtrees[index],
+                      builder->next_subtrees ? builder->next_subtrees + lki_node_width * index : NULL);
+}
+
+/* The root, then its children side by side, then all that lies below each of theirs. False if it was cancelled. */
+static bool lki_build_levels(lki_tree_builder *builder, uint32_t count, const lk_jobs *jobs) {
+    const lk_jobs alone = {NULL, NULL, NULL};
+    lki_subtree subtrees[1 + lki_node_width + lki_node_width * lki_node_width];
+    memset(subtrees, 0, sizeof subtrees);
+    subtrees[0].range.count = count;
+    for (size_t level = 0, first = 0, width = 1; level < 3; level++, first += width, width *= lki_node_width) {
+        if (!lki_goes_on(jobs, 0.1f * (float)(level + 1))) return false;
+        builder->subtrees = subtrees + first;
+        builder->next_subtrees = level < 2 ? subtrees + first + width : NULL;
+        lki_run(level > 0 && count > 4096 ? jobs : &alone, width, lki_build_piece, builder);
+    }
+    return true;
+}
+
+/* Moves a node and those below it down to *count, which closes the gaps between subtrees, and returns its bounds. Nodes
+ * lie in the order in which this visits them, so none is overwritten too early. */
+/* NOLINTNEXTLINE(misc-no-recursion): to lki_tree_depth */
+static lk_bounds lki_pack_nodes(lki_node *nodes, uint32_t from, uint32_t *count) {
+    lki_node *node = nodes + (*count)++;
+    memmove(node, nodes + from, sizeof *node);
+    lk_bounds all = lk_bounds_empty();
+    for (size_t i = 0; i < lki_node_width && node->children[i] != 0; i++) {
+        const uint32_t child = node->children[i], packed = *count << 4;
+        if (child % 16 == 0) lki_set_child(node, i, packed, lki_pack_nodes(nodes, child >> 4, count));
+        all = lk_bounds_merge(all, lki_child_bounds(node, i));
+    }
+    return all;
+}
+
+/* Makes the tree's memory hold that many nodes from a cache line's start on, and keeps the first `kept`. */
+static bool lki_resize_nodes(lk_bvh *bvh, size_t count, size_t kept) {
+    const size_t line = 64, old_start = kept > 0 ? (size_t)((char *)bvh->lki_nodes - (char *)bvh->lki_node_memory) : 0;
+    char *memory = (char *)lki_reallocate(bvh->lki_node_memory, count + 1, sizeof(lki_node));
+    if (!memory) return false;
+    const size_t start = (line - (uintptr_t)memory % line) % line;
+    if (start != old_start) memmove(memory + start, memory + old_start, kept * sizeof(lki_node));
+    bvh->lki_node_memory = memory;
+    bvh->lki_nodes = (lki_node *)(void *)(memory + start);
+    return true;
+}
+
+static lk_result lki_build_tree(lk_bvh *bvh, const lk_geometry *geometry, const lk_jobs *jobs) {
+    const size_t triangles = lki_corner_count(geometry) / 3, leaf_bytes = lki_leaf_rows * sizeof(float), spare = 4;
+    if (triangles >= 1u << 28) return LK_ERROR_TOO_LARGE;
+    bvh->lki_leaves = (float *)lki_allocate(triangles + spare, leaf_bytes);
+    if (!bvh->lki_leaves) return LK_ERROR_MEMORY;
+    const uint32_t count = lki_list_boxes(&bvh->bounds, bvh->lki_leaves, geometry);
+    bvh->bytes = (triangles + spare) * leaf_bytes;
+    if (count == 0) return LK_OK;
+    /* Lanes and prefetching reach past the last leaf. */
+    memset(bvh->lki_leaves + (size_t)count * lki_leaf_rows, 0, leaf_bytes);
+    if (!lki_resize_nodes(bvh, lki_most_nodes(count) + (count <= lki_leaf_size), 0)) return LK_ERROR_MEMORY;
+    lki_tree_builder builder = {*geometry, bvh->lki_nodes, bvh->lki_leaves, NULL, NULL};
+    if (!lki_build_levels(&builder, count, jobs)) return LK_ERROR_CANCELLED;
+    uint32_t node_count = 0;
+    lki_pack_nodes(bvh->lki_nodes, 0, &node_count);
+    bvh->bytes += ((size_t)node_count + 1) * sizeof(lki_node);
+    return lki_resize_nodes(bvh, node_count, node_count) ? LK_OK : LK_ERROR_MEMORY;
+}
+
+LK_API lk_result lk_bvh_build(lk_bvh *bvh, const lk_geometry *geometry, const lk_bvh_options *options) {
+    const lk_jobs alone = {NULL, NULL, NULL};
+    lk_geometry checked;
+    lk_bvh made;
+    memset(&made, 0, sizeof made);
+    lk_result result = bvh ? lki_check_geometry(&checked, geometry, lki_positions_only) : LK_ERROR_ARGUMENT;
+    if (result == LK_OK) result = lki_build_tree(&made, &checked, options ? &options->jobs : &alone);
+    if (result == LK_OK)
+        *bvh = made;
+    else
+        lk_bvh_free(&made);
+    return result;
+}
+
+LK_API void lk_bvh_free(lk_bvh *bvh) {
+    if (!bvh) return;
+    lki_free(bvh->lki_node_memory);
+    lki_free(bvh->lki_leaves);
+    memset(bvh, 0, sizeof *bvh);
+}
+
+/* ---------- Implementation: casting rays ---------- */
+
+/* In double precision, for any numbers. Boxes grow by what rounding could move a corner at their distance. */
+/* NOLINTNEXTLINE(misc-no-recursion): to lki_tree_depth */
+static void lki_cast_wild_ray(lki_cast *cast, const lk_bvh *bvh, const lki_node *node) {
+    const lk_vec3 origin = cast->ray.origin;
+    for (size_t i = 0; i < lki_node_width && node->children[i] != 0 && (cast->wants_closest || !cast->has_hit); i++) {
+        const uint32_t child = node->children[i];
+        const lk_bounds box = lki_child_bounds(node, i);
+        const lk_vec3 offset = lk_vec3_sub(lk_vec3_scale(box.lower, 1e-6f), lk_vec3_scale(origin, 1e-6f));
+        const lk_bounds grown = lk_bounds_grow(box, lki_largest_coordinate(lk_bounds_make(offset, offset)));
+        float t = 0;
+        if (!lk_ray_hits_bounds(&t, cast->ray, grown, cast->t_max)) continue;
+        if (child % 16 == 0) lki_cast_wild_ray(cast, bvh, bvh->lki_nodes + (child >> 4));
+        for (size_t k = 0; k < child % 16; k++) lki_try_exactly(cast, lki_leaf_of(bvh, child) + k, child % 16);
+    }
+}
+
+/* The bits of a vector's largest magnitude, which for NaN are above those of any number. */
+LK_PRIVATE_INLINE uint32_t lki_largest_bits(lk_vec3 v) {
+    const uint32_t x = lki_bits(v.x) << 1, y = lki_bits(v.y) << 1, z = lki_bits(v.z) << 1, most = x > y ? x : y;
+    return (most > z ? most : z) >> 1;
+}
+
+LK_PRIVATE_INLINE bool lki_cast_at(lki_cast *cast, const lk_bvh *bvh) {
+    if (!bvh || !bvh->lki_nodes) return false;
+    if (!lk_is_finite(cast->t_max)) cast->t_max = lki_bits(cast->t_max) == 0xff800000u ? -1 : LK_PRIVATE_FLOAT_MAX;
+    const uint32_t tame = lki_plain_bits(LK_PRIVATE_TAME), speed = lki_largest_bits(cast->ray.direction);
+    if (cast->t_max < 0.0f || speed == 0) return false;
+    if (lki_largest_bits(cast->ray.origin) <= tame && lki_largest_coordinate(bvh->bounds) <= LK_PRIVATE_TAME &&
+        speed <= tame && speed >= lki_plain_bits(1 / LK_PRIVATE_TAME))
+        lki_kernel(lki_cast_ray)(cast, bvh);
+    else
+        lki_cast_wild_ray(cast, bvh, bvh->lki_nodes);
+    return cast->has_hit;
+}
+
+LK_API bool lk_bvh_closest(lk_hit *hit, const lk_bvh *bvh, lk_ray ray, float t_max) {
+    lki_cast cast = {ray, t_max, {0, 0, 0, 0}, false, true};
+    if (lki_cast_at(&cast, bvh) && hit) *hit = cast.hit;
+    return cast.has_hit;
+}
+
+LK_API bool lk_bvh_any(const lk_bvh *bvh, lk_ray ray, float t_max) {
+    lki_cast cast = {ray, t_max, {0, 0, 0, 0}, false, false};
+    return lki_cast_at(&cast, bvh);
+}
+
+/* ---------- Implementation: from UVs to texels ---------- */
+
+/* Which point of the low mesh a sample of a texel shows. The lowest rank wins: 0 to 3 for a triangle that covers the
+ * sample, and 4 plus its distance for one that only crosses the texel. */
+typedef struct lki_claim {
+    uint32_t triangle;
+    float u, v, rank;
+} lki_claim;
+
+/* Some rows of a map, with the claims on them: all the samples of a texel, then those of the next. */
+typedef struct lki_band {
+    size_t width, height, top, rows, samples;
+    lki_claim *claims;
+    uint8_t *texels; /* of the whole map */
+} lki_band;
+
+typedef struct lki_point {
+    double x, y;
+} lki_point;
+
+/* A triangle as it lies on one repeat of the map, in texels. */
+typedef struct lki_outline {
+    lki_point corners[3], sorted[3]; /* the second: from the top down */
+    double area;
+    uint32_t triangle;
+    float rank;
+} lki_outline;
+
+static double lki_point_cross(lki_point origin, lki_point a, lki_point b) {
+    return (a.x - origin.x) * (b.y - origin.y) - (a.y - origin.y) * (b.x - origin.x);
+}
+
+static double lki_within(double x, double lower, double upper) { return x < lower ? lower : x > upper ? upper : x; }
+
+/* The first whole number from x up, within a range. */
+static size_t lki_ceiling(double x, size_t lower, size_t upper) {
+    const double kept = lki_within(x, (double)lower, (double)upper);
+    return (size_t)(int32_t)kept + ((double)(int32_t)kept < kept);
+}
+
+/* Where a line at that height enters and leaves the triangle. Neighbours compute their shared edge alike, from its
+ * upper end, so each sample on it goes to exactly one of them. */
+static void lki_span_at(double span[2], const lki_outline *outline, double y) {
+    const lki_point *corners = outline->sorted;
+    double x[2];
+    for (size_t i = 0; i < 2; i++) {
+        const lki_point from = corners[i == 1 && y >= corners[1].y], to = corners[i == 1 && y < corners[1].y ? 1 : 2];
+        x[i] = to.y > from.y ? from.x + (y - from.y) * (to.x - from.x) / (to.y - from.y) : from.x;
+    }
+    span[0] = x[0] < x[1] ? x[0] : x[1];
+    span[1] = x[0] < x[1] ? x[1] : x[0];
+}
+
+/* A lattice whose mean is the texel's centre, and of which each sample has a column to itself. */
+static lki_point lki_sample_offset(size_t sample, size_t count) {
+    const double turns = 0.5 + 0.6180339887498949 * ((double)sample - 0.5 * (double)(count - 1));
+    const lki_point offset = {((double)sample + 0.5) / (double)count, turns - floor(turns)};
+    return offset;
+}
+
+static void lki_claim_covered(const lki_band *band, const lki_outline *outline, size_t sample) {
+    const lki_point offset = lki_sample_offset(sample, band->samples), *corners = outline->corners;
+    const size_t bottom = band->top + band->rows, end = lki_ceiling(outline->sorted[2].y - offset.y, band->top, bottom);
+    const double scale = 1 / outline->area;
+    for (size_t y = lki_ceiling(outline->sorted[0].y - offset.y, band->top, bottom); y < end; y++) {
+        double span[2];
+        lki_span_at(span, outline, (double)y + offset.y);
+        const size_t right = lki_ceiling(span[1] - offset.x, 0, band->width);
+        for (size_t x = lki_ceiling(span[0] - offset.x, 0, band->width); x < right; x++) {
+            lki_claim *claim = band->claims + ((y - band->top) * band->width + x) * band->samples + sample;
+            band->texels[y * band->width + x] |=
+                claim->triangle == LK_PRIVATE_NONE ? LK_TEXEL_COVERED : LK_TEXEL_OVERLAPPED;
+            if (claim->triangle != LK_PRIVATE_NONE && claim->rank <= outline->rank) continue;
+            const lki_point at = {(double)x + offset.x, (double)y + offset.y};
+            const lki_claim made = {
+                outline->triangle, (float)lki_within(lki_point_cross(corners[0], at, corners[2]) * scale, 0, 1),
+                (float)lki_within(lki_point_cross(corners[0], corners[1], at) * scale, 0, 1), outline->rank};
+            *claim = made;
+        }
+    }
+}
+
+/* The point of a triangle's outline that is nearest to `at`, but just inside it: a ray at the very edge could as well
+ * hit the face around the corner. */
+static lki_claim lki_nearest_claim(const lki_outline *outline, lki_point at) {
+    const float inset = 3e-4f;
+    lki_claim nearest = {outline->triangle, 0, 0, LK_PRIVATE_FLOAT_MAX};
+    for (size_t i = 0; i < 3; i++) {
+        const lki_point from = outline->corners[i], to = outline->corners[(i + 1) % 3];
+        const double dx = to.x - from.x, dy = to.y - from.y, x = at.x - from.x, y = at.y - from.y;
+        const double share = dx * dx + dy * dy > 0 ? lki_within((x * dx + y * dy) / (dx * dx + dy * dy), 0, 1) : 0;
+        const double squared = (x - share * dx) * (x - share * dx) + (y - share * dy) * (y - share * dy);
+        float weights[3] = {inset, inset, inset};
+        weights[i] += (1 - 3 * inset) * (float)(1 - share);
+        weights[(i + 1) % 3] += (1 - 3 * inset) * (float)share;
+        const lki_claim claim = {outline->triangle, weights[1], weights[2], 4 + outline->rank + (float)squared};
+        if (claim.rank < nearest.rank) nearest = claim;
+    }
+    return nearest;
+}
+
+static void lki_claim_touched(const lki_band *band, const lki_outline *outline) {
+    const lki_point *sorted = outline->sorted;
+    const size_t bottom = band->top + band->rows, end = lki_ceiling(sorted[2].y, band->top, bottom);
+    for (size_t y = lki_ceiling(floor(sorted[0].y), band->top, bottom); y < end; y++) {
+        /* In a row, a triangle is widest at one of its corners or at the row's top or bottom. */
+        double left = LK_PRIVATE_FLOAT_MAX, right = -LK_PRIVATE_FLOAT_MAX;
+        for (size_t i = 0; i < 3; i++) {
+            double span[2] = {sorted[i].x, sorted[i].x};
+            if (sorted[i].y < (double)y || sorted[i].y > (double)y + 1)
+                lki_span_at(span, outline, lki_within(sorted[i].y, (double)y, (double)y + 1));
+            left = span[0] < left ? span[0] : left;
+            right = span[1] > right ? span[1] : right;
+        }
+        for (size_t x = lki_ceiling(floor(left), 0, band->width), last = lki_ceiling(right, 0, band->width); x < last;
+             x++) {
+            uint8_t *texel = band->texels + y * band->width + x;
+            if (*texel & LK_TEXEL_COVERED) continue;
+            lki_claim *claim = band->claims + ((y - band->top) * band->width + x) * band->samples;
+            const lki_point centre = {(double)x + 0.5, (double)y + 0.5};
+            const lki_claim nearest = lki_nearest_claim(outline, centre);
+            if (*texel == 0 || nearest.rank < claim->rank) *claim = nearest;
+            *texel = LK_TEXEL_TOUCHED;
+        }
+    }
+}
+
+/* `uvs` have their origin at the top left. */
+static lki_outline lki_outline_make(const lki_band *band, const lki_point uvs[3], uint32_t triangle, int column,
+                                    int row) {
+    lki_outline made;
+    for (size_t i = 0; i < 3; i++) {
+        const lki_point corner = {(uvs[i].x - column) * (double)band->width, (uvs[i].y - row) * (double)band->height};
+        size_t place = i;
+        for (; place > 0 && made.sorted[place - 1].y > corner.y; place--) made.sorted[place] = made.sorted[place - 1];
+        made.corners[i] = made.sorted[place] = corner;
+    }
+    made.area = lki_point_cross(made.corners[0], made.corners[1], made.corners[2]);
+    made.triangle = triangle;
+    made.rank = (column != 0 || row != 0 ? 2.0f : 0.0f) + (made.area > 0 ? 1.0f : 0.0f);
+    return made;
+}
+
+/* The repeats of the map that three coordinates reach: at most three, as near to the first as can be. */
+static void lki_repeats_of(int range[2], double a, double b, double c) {
+    const double least = a < b ? (a < c ? a : c) : b < c ? b : c, most = a > b ? (a > c ? a : c) : b > c ? b : c;
+    const double first = floor(least), last = ceil(most) - 1 > first ? ceil(most) - 1 : first;
+    range[0] = (int)lki_within(-1, first, last - 2 > first ? last - 2 : first);
+    range[1] = (int)lki_within(last, range[0], range[0] + 2);
+}
+
+static void lki_claim_triangle(const lki_band *band, const lk_mesh *mesh, lk_uv_origin origin, uint32_t triangle,
+                               lk_texel kind) {
+    lki_point uvs[3];
+    for (size_t i = 0; i < 3; i++) {
+        const lk_vertex *vertex = mesh->vertices + mesh->indices[3 * (size_t)triangle + i];
+        if (!lk_vec3_is_finite(vertex->position) ||
+            lki_largest_bits(lk_vec3_make(vertex->uv.x, vertex->uv.y, 0)) > lki_plain_bits(1e7f))
+            return;
+        uvs[i].x = (double)vertex->uv.x;
+        uvs[i].y = origin == LK_UV_TOP_LEFT ? (double)vertex->uv.y : 1 - (double)vertex->uv.y;
+    }
+    int columns[2], rows[2];
+    lki_repeats_of(columns, uvs[0].x, uvs[1].x, uvs[2].x);
+    lki_repeats_of(rows, uvs[0].y, uvs[1].y, uvs[2].y);
+    for (int row = rows[0]; row <= rows[1]; row++) {
+        for (int column = columns[0]; column <= columns[1]; column++) {
+            const lki_outline outline = lki_outline_make(band, uvs, triangle, column, row);
+            if (outline.sorted[2].y < (double)band->top || outline.sorted[0].y > (double)(band->top + band->rows))
+                break;
+            if (kind == LK_TEXEL_TOUCHED) lki_claim_touched(band, &outline);
+            for (size_t i = 0; kind == LK_TEXEL_COVERED && outline.area != 0 && i < band->samples; i++)
+                lki_claim_covered(band, &outline, i);
+        }
+    }
+}
+
+static void lki_claim_band(const lki_band *band, const lk_mesh *mesh, lk_uv_origin origin) {
+    memset(band->claims, 0xff, band->rows * band->width * band->samples * sizeof *band->claims);
+    memset(band->texels + band->top * band->width, 0, band->rows * band->width);
+    for (uint32_t i = 0; i < mesh->index_count / 3; i++) lki_claim_triangle(band, mesh, origin, i, LK_TEXEL_COVERED);
+    for (uint32_t i = 0; i < mesh->index_count / 3; i++) lki_claim_triangle(band, mesh, origin, i, LK_TEXEL_TOUCHED);
+}
+
+/* ---------- Implementation: margins ---------- */
+
+/* A texel's place is its row above its column, 16 bits each. LK_PRIVATE_NONE is then further off than any real one. */
+LK_PRIVATE_INLINE int64_t lki_squared_steps(uint32_t place, size_t x, size_t y) {
+    const int64_t across = (int64_t)(place & 0xffff) - (int64_t)x, down = (int64_t)(place >> 16) - (int64_t)y;
+    return across * across + down * down;
+}
+
+/* Offers each texel of a row what its neighbours in the row `before` have, and then what those beside it have. */
+static void lki_sweep_row(uint32_t *row, const uint32_t *before, const uint8_t *texels, size_t width, size_t y) {
+    for (size_t x = 0; x < width; x++) {
+        if (texels[x]) continue;
+        const size_t left = x - (x > 0);
+        const uint32_t offers[4] = {row[left], before[left], before[x], before[x + (x + 1 < width)]};
+        int64_t least = lki_squared_steps(row[x], x, y);
+        LK_PRIVATE_UNROLL for (size_t i = 0; i < 4; i++) {
+            const int64_t squared = lki_squared_steps(offers[i], x, y);
+            row[x] = squared < least ? offers[i] : row[x];
+            least = squared < least ? squared : least;
+        }
+    }
+    for (size_t x = width - 1; x-- > 0;)
+        if (!texels[x] && lki_squared_steps(row[x + 1], x, y) < lki_squared_steps(row[x], x, y)) row[x] = row[x + 1];
+}
+
+/* The place of the nearest baked texel, for each: Danielsson, "Euclidean Distance Mapping" (1980). */
+static void lki_find_nearest_texels(uint32_t *nearest, const lki_band *map) {
+    const size_t width = map->width;
+    for (size_t y = 0; y < map->height; y++) {
+        uint32_t *row = nearest + y * width;
+        for (size_t x = 0; x < width; x++)
+            row[x] = map->texels[y * width + x] ? (uint32_t)(y << 16 | x) : LK_PRIVATE_NONE;
+        lki_sweep_row(row, y > 0 ? row - width : row, map->texels + y * width, width, y);
+    }
+    for (size_t y = map->height - 1; y-- > 0;)
+        lki_sweep_row(nearest + y * width, nearest + (y + 1) * width, map->texels + y * width, width, y);
+}
+
+/* An image without pixels is left alone. */
+static void lki_write_texel(const lk_image *image, size_t x, size_t y, lk_vec3 levels) {
+    const float channels[4] = {levels.x, levels.y, levels.z, 1};
+    for (int i = 0; image->pixels && i < image->channels; i++) lki_write_level(image, x, y, i, channels[i]);
+}
+
+static void lki_fill_margin(const lk_image *image, const lki_band *map, const uint32_t *nearest, int margin,
+                            lk_vec3 plain) {
+    const int64_t limit = margin == 0 ? INT64_MAX : margin < 0 ? 0 : (int64_t)margin * margin;
+    const size_t size = (size_t)(image->channels * image->bits / 8);
+    for (size_t y = 0; image->pixels && y < map->height; y++) {
+        for (size_t x = 0; x < map->width; x++) {
+            const uint32_t place = nearest[y * map->width + x];
+            if (map->texels[y * map->width + x]) continue;
+            if (place == LK_PRIVATE_NONE || lki_squared_steps(place, x, y) > limit)
+                lki_write_texel(image, x, y, plain);
+            else
+                memcpy(lki_channel_address(image, x, y, 0), lki_channel_address(image, place & 0xffff, place >> 16, 0),
+                       size);
+        }
+    }
+}
+
+/* ---------- Implementation: surfaces that rays hit ---------- */
+
+/* A mesh with its tree, its normals, and the directions in which occlusion is sought. */
+typedef struct lki_target {
+    lk_geometry geometry;
+    lk_bvh bvh;
+    lk_vec3 *corner_normals; /* if the geometry has none */
+    lk_vec3 *directions;     /* around +Z */
+    uint32_t direction_count;
+    float occlusion_distance;
+} lki_target;
+
+/* Rings of equal area on a disc, a golden angle apart, lifted onto the hemisphere: each direction brings equal light. */
+static void lki_spread_directions(lk_vec3 *directions, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++) {
+        const double squared = (i + 0.5) / count, angle = 2.399963229728653 * i;
+        directions[i] = lk_vec3_make((float)(sqrt(squared) * cos(angle)), (float)(sqrt(squared) * sin(angle)),
+                                     (float)sqrt(1 - squared));
+    }
+}
+
+/* Start from all zero, and release it whether or not this succeeds. */
+static lk_result lki_target_prepare(lki_target *target, const lk_geometry *geometry, const lk_bake_options *options) {
+    lk_result result = lki_check_geometry(&target->geometry, geometry, lki_positions_only);
+    if (result != LK_OK) return result;
+    if (!lki_is_absent_or_valid(geometry->normals, 3)) return LK_ERROR_ARGUMENT;
+    target->direction_count = options->occlusion_rays;
+    target->occlusion_distance = options->occlusion_distance;
+    target->directions = (lk_vec3 *)lki_allocate(target->direction_count, sizeof(lk_vec3));
+    if (!target->directions) return LK_ERROR_MEMORY;
+    lki_spread_directions(target->directions, target->direction_count);
+    if (!geometry->normals.data) {
+        target->corner_normals = (lk_vec3 *)lki_allocate(lki_corner_count(geometry), sizeof(lk_vec3));
+        result = target->corner_normals ? lk_generate_normals(target->corner_normals, geometry, NULL) : LK_ERROR_MEMORY;
+    }
+    const lk_bvh_options silent = {{options->jobs.run, NULL, options->jobs.user}};
+    return result == LK_OK ? lk_bvh_build(&target->bvh, geometry, &silent) : result;
+}
+
+static void lki_target_free(lki_target *target) {
+    lk_bvh_free(&target->bvh);
+    lki_free(target->corner_normals);
+    lki_free(target->directions);
+}
+
+LK_PRIVATE_INLINE lk_vec3 lki_mix_corners(lk_vec3 a, lk_vec3 b, lk_vec3 c, float u, float v) {
+    return lk_vec3_add(lk_vec3_scale(a, 1 - u - v), lk_vec3_add(lk_vec3_scale(b, u), lk_vec3_scale(c, v)));
+}
+
+LK_PRIVATE_INLINE void lki_fetch_corners(lk_vec3 corners[3], const lk_geometry *geometry, lk_stream stream,
+                                         uint32_t triangle) {
+    for (size_t i = 0; i < 3; i++)
+        corners[i] = lki_stream_vec3(stream, lki_corner_vertex(geometry, 3 * (size_t)triangle + i));
+}
+
+static lk_vec3 lki_flat_normal(const lki_target *target, uint32_t triangle) {
+    lk_vec3 corners[3];
+    lki_fetch_corners(corners, &target->geometry, target->geometry.positions, triangle);
+    return lk_triangle_normal(corners[0], corners[1], corners[2]);
+}
+
+/* Where the vertices' normals cancel or are no numbers, the triangle's own serves. */
+static lk_vec3 lki_smooth_normal(const lki_target *target, lk_hit at) {
+    lk_vec3 normals[3];
+    if (target->corner_normals)
+        memcpy(normals, target->corner_normals + 3 * (size_t)at.triangle, sizeof normals);
+    else
+        lki_fetch_corners(normals, &target->geometry, target->geometry.normals, at.triangle);
+    const lk_vec3 mixed = lki_mix_corners(normals[0], normals[1], normals[2], at.u, at.v);
+    const float squared = lk_vec3_length_squared(mixed);
+    return lki_is_ordinary(squared) ? lk_vec3_scale(mixed, 1 / sqrtf(squared)) : lki_flat_normal(target, at.triangle);
+}
+
+/* Several points may share the directions, each taking every step-th from `first` on. They turn them by one seed. */
+typedef struct lki_share {
+    uint32_t first, step, seed;
+} lki_share;
+
+/* Adds the rays that it casts from a point of the target to counts[0], and those that get away to counts[1]. A smooth
+ * normal tips some directions under the triangle itself; mirrored back, they leave a convex mesh wholly open. */
+static void lki_count_open_rays(uint32_t counts[2], const lki_target *target, lk_hit at, lki_share share) {
+    lk_vec3 corners[3];
+    lki_fetch_corners(corners, &target->geometry, target->geometry.positions, at.triangle);
+    const lk_vec3 normal = lki_smooth_normal(target, at), flat = lki_flat_normal(target, at.triangle);
+    const lk_vec3 up = lk_vec3_dot(flat, normal) < 0.0f ? lk_vec3_negate(flat) : flat;
+    const lk_bounds box =
+        lk_bounds_add_point(lk_bounds_add_point(lk_bounds_make(corners[0], corners[0]), corners[1]), corners[2]);
+    const lk_vec3 origin = lk_vec3_add(lki_mix_corners(corners[0], corners[1], corners[2], at.u, at.v),
+                                       lk_vec3_scale(up, 2e-6f * lki_largest_coordinate(box)));
+
+    const uint32_t mixed = share.seed * 0x9e3779b1u;
+    const float angle = (float)((mixed ^ mixed >> 15) * 0x85ebca6bu >> 8) * (2 * LK_PI / 16777216);
+    const lk_vec3 side = lk_vec3_perpendicular(normal);
+    const lk_vec3 turned =
+        lk_vec3_add(lk_vec3_scale(side, cosf(angle)), lk_vec3_scale(lk_vec3_cross(normal, side), sinf(angle)));
+    const lk_mat3 frame = lk_mat3_make(turned, lk_vec3_cross(normal, turned), normal);
+    for (uint32_t i = share.first; i < target->direction_count; i += share.step, counts[0]++) {
+        const lk_vec3 direction = lk_mat3_mul_vec3(frame, target->directions[i]);
+        const lk_vec3 above = lk_vec3_sub(direction, lk_vec3_scale(up, 2 * lk_min(lk_vec3_dot(direction, up), 0)));
+        counts[1] += !lk_bvh_any(&target->bvh, lk_ray_make(origin, above), target->occlusion_distance);
+    }
+}
+
+static float lki_open_share(const uint32_t counts[2]) {
+    return counts[0] > 0 ? (float)counts[1] / (float)counts[0] : 1.0f;
+}
+
+/* ---------- Implementation: cages ---------- */
+
+/* The low mesh as triangles, with the direction in which each vertex moves to make the cage. */
+typedef struct lki_cage {
+    lk_mesh mesh;
+    lk_vec3 *directions;
+} lki_cage;
+
+static lk_result lki_copy_with_tangents(lk_mesh *mesh, const lk_low_mesh *low) {
+    lk_geometry triangles;
+    uint32_t *indices = NULL;
+    lk_result result = low->faces.count > 0
+                           ? lki_check_faces(&triangles, &low->geometry, low->faces, lki_all_attributes)
+                           : lki_check_geometry(&triangles, &low->geometry, lki_all_attributes);
+    if (result == LK_OK && !lki_stream_is_valid(low->tangents, 4)) result = LK_ERROR_ARGUMENT;
+    if (result == LK_OK && low->faces.count > 0) result = lki_cut_faces(&triangles, &indices, low->faces);
+    if (result == LK_OK) result = lki_mesh_allocate(mesh, triangles.vertex_count, lki_corner_count(&triangles));
+    for (size_t i = 0; result == LK_OK && i < mesh->index_count; i++)
+        mesh->indices[i] = lki_corner_vertex(&triangles, i);
+    for (size_t i = 0; result == LK_OK && i < mesh->vertex_count; i++) {
+        const float *tangent = lki_stream_at(lki_stream_resolve(low->tangents, 4), i);
+        const lk_vertex vertex = {lki_stream_vec3(triangles.positions, i),
+                                  lki_stream_vec3(triangles.normals, i),
+                                  lki_stream_vec2(triangles.uvs, i),
+                                  {tangent[0], tangent[1], tangent[2], tangent[3]}};
+        mesh->vertices[i] = vertex;
+    }
+    lki_free(indices);
+    return result;
+}
+
+static lk_result lki_make_low_mesh(lk_mesh *mesh, const lk_low_mesh *low, lk_uv_origin origin) {
+    if (!low || (low->geometry.vertex_count > 0 && !low->geometry.uvs.data)) return LK_ERROR_ARGUMENT;
+    if (low->tangents.data) return lki_copy_with_tangents(mesh, low);
+    lk_mesh_options options;
+    memset(&options, 0, sizeof options);
+    options.tangents.uv_origin = origin;
+    return low->faces.count > 0 ? lk_mesh_from_faces(mesh, &low->geometry, low->faces, &options)
+                                : lk_mesh_from_geometry(mesh, &low->geometry, &options);
+}
+
+/* The mean of the normals at a position keeps the cage closed at hard edges, and elsewhere is the normal itself. The two
+ * sides of a sheet have no mean, and keep their own. */
+static lk_result lki_find_directions(lki_cage *cage, bool is_split) {
+    const lk_mesh *mesh = &cage->mesh;
+    const lk_geometry geometry = lk_mesh_geometry(mesh);
+    const size_t floats = 3;
+    cage->directions = (lk_vec3 *)lki_allocate(mesh->vertex_count, sizeof(lk_vec3));
+    uint32_t *first = (uint32_t *)lki_allocate(mesh->vertex_count, sizeof *first);
+    lk_result result = cage->directions && first ? LK_OK : LK_ERROR_MEMORY;
+    if (result == LK_OK && mesh->vertex_count > 0)
+        result = lki_find_equal_vertices(first, &geometry.positions, &floats, 1, mesh->vertex_count);
+    if (result == LK_OK) memset(cage->directions, 0, mesh->vertex_count * sizeof(lk_vec3));
+    for (size_t i = 0; result == LK_OK && !is_split && i < mesh->index_count; i++) {
+        lk_vec3 *sum = cage->directions + first[mesh->indices[i]];
+        const lk_vec3 normal = lk_vec3_normalize_or(mesh->vertices[mesh->indices[i]].normal, lk_vec3_splat(0));
+        *sum = lk_vec3_add(*sum,
+                           lk_vec3_scale(normal, (float)lki_face_weight(lki_face_at(&geometry, i), LK_WEIGHT_ANGLE)));
+    }
+    /* Backwards, because a position's sum is at its first vertex. */
+    for (size_t i = mesh->vertex_count; result == LK_OK && i-- > 0;) {
+        const lk_vec3 own = lk_vec3_normalize_or(mesh->vertices[i].normal, lk_vec3_make(0, 0, 1)),
+                      sum = cage->directions[first[i]];
+        const bool has_mean = lk_vec3_dot(sum, own) > 0.01f;
+        cage->directions[i] = has_mean ? lk_vec3_normalize(sum) : own;
+    }
+    lki_free(first);
+    return result;
+}
+
+/* As a shader would interpolate it. */
+LK_PRIVATE_INLINE lk_mat3 lki_frame_at(const lk_mesh *mesh, lki_claim at) {
+    const uint32_t *corners = mesh->indices + 3 * (size_t)at.triangle;
+    const lk_vertex *a = mesh->vertices + corners[0], *b = mesh->vertices + corners[1],
+                    *c = mesh->vertices + corners[2];
+    const lk_vec4 tangent = lk_vec4_add(lk_vec4_scale(a->tangent, 1 - at.u - at.v),
+                                        lk_vec4_add(lk_vec4_scale(b->tangent, at.u), lk_vec4_scale(c->tangent, at.v)));
+    return lk_tbn_matrix(lki_mix_corners(a->normal, b->normal, c->normal, at.u, at.v), tangent);
+}
+
+/* From a point of the low mesh toward the cage, with a unit direction. */
+LK_PRIVATE_INLINE lk_ray lki_outward_ray(const lki_cage *cage, lki_claim at) {
+    const uint32_t *corners = cage->mesh.indices + 3 * (size_t)at.triangle;
+    const lk_vertex *vertices = cage->mesh.vertices;
+    const lk_vec3 *directions = cage->directions;
+    return lk_ray_make(lki_mix_corners(vertices[corners[0]].position, vertices[corners[1]].position,
+                                       vertices[corners[2]].position, at.u, at.v),
+                       lk_vec3_normalize_or(lki_mix_corners(directions[corners[0]], directions[corners[1]],
+                                                            directions[corners[2]], at.u, at.v),
+                                            directions[corners[0]]));
+}
+
+LK_PRIVATE_INLINE lk_ray lki_inward_ray(lk_ray outward, float distance) {
+    return lk_ray_make(lk_ray_at(outward, distance), lk_vec3_negate(outward.direction));
+}
+
+/* ---------- Implementation: measuring a cage ---------- */
+
+/* Points of the low mesh vote. Each owns the space above it, half-way to the next part of the low mesh. It wants the
+ * cage above all of the high mesh in that space, and below whatever begins beyond it. */
+enum { lki_cage_voters = 20000, lki_cage_choices = 96, lki_choices_an_octave = 8 };
+
+typedef struct lki_poll {
+    const lki_target *high;
+    lk_bvh low;
+    float largest;                            /* of the choices */
+    int32_t complaints[lki_cage_choices + 1]; /* how many more there are against each than against the one before */
+    bool has_found_high;
+} lki_poll;
+
+/* The first that is at least so large. */
+static size_t lki_choice_from(const lki_poll *poll, float distance) {
+    const float octaves = log2f(lk_clamp(distance / poll->largest, 1e-9f, 2));
+    return lki_ceiling(lki_cage_choices - 1 + lki_choices_an_octave * (double)octaves, 0, lki_cage_choices);
+}
+
+static bool lki_faces_along(const lki_target *target, lk_hit hit, lk_vec3 direction) {
+    return lk_vec3_dot(lki_smooth_normal(target, hit), direction) > 0.0f;
+}
+
+static void lki_vote_on_cage(lki_poll *poll, lk_ray outward) {
+    const lk_bvh *high = &poll->high->bvh;
+    lk_hit hit;
+    const lk_ray lifted = lk_ray_make(lk_ray_at(outward, 1e-3f * poll->largest), outward.direction);
+    const float owned = lk_bvh_closest(&hit, &poll->low, lifted, 2 * poll->largest) ? 0.5f * hit.t : poll->largest;
+    float needed = 0;
+    if (lk_bvh_closest(&hit, high, lki_inward_ray(outward, owned), owned + poll->largest) &&
+        lki_faces_along(poll->high, hit, outward.direction)) {
+        needed = owned - hit.t;
+        poll->has_found_high = true;
+    }
+    if (lk_bvh_closest(&hit, high, lk_ray_make(lk_ray_at(outward, owned), outward.direction), poll->largest - owned)) {
+        if (lki_faces_along(poll->high, hit, outward.direction))
+            needed = owned + hit.t;
+        else
+            poll->complaints[lki_choice_from(poll, owned + hit.t)]++;
+    }
+    poll->complaints[0]++;
+    poll->complaints[lki_choice_from(poll, needed)]--;
+}
+
+/* Voters are spread evenly by area, and within a triangle by the R2 sequence. */
+static void lki_collect_votes(lki_poll *poll, const lki_cage *cage, size_t voters) {
+    double total = 0, passed = 0;
+    (void)lk_mesh_area(&total, &cage->mesh);
+    for (uint32_t triangle = 0, voter = 0; total > 0 && triangle < cage->mesh.index_count / 3; triangle++) {
+        passed += 0.5 * lki_double3_length(lki_mesh_triangle(&cage->mesh, triangle).normal);
+        for (; voter + 0.5 < passed / total * (double)voters; voter++) {
+            const lki_pixel place = lki_sample(voter, 0, 4096, 4096);
+            const float u = ((float)place.x + 0.5f) / 4096, v = ((float)place.y + 0.5f) / 4096;
+            const lki_claim at = {triangle, u + v > 1 ? 1 - u : u, u + v > 1 ? 1 - v : v, 0};
+            lki_vote_on_cage(poll, lki_outward_ray(cage, at));
+        }
+    }
+}
+
+/* The smallest with the fewest complaints, and up to a third more for the peaks between voters, if nobody minds. */
+static float lki_elect_cage(lki_poll *poll) {
+    int32_t *complaints = poll->complaints;
+    size_t best = 0;
+    for (size_t i = 1; i < lki_cage_choices; i++) {
+        complaints[i] += complaints[i - 1];
+        if (complaints[i] < complaints[best]) best = i;
+    }
+    for (const size_t last = best + 3;
+         best < last && best + 1 < lki_cage_choices && complaints[best + 1] == complaints[best];)
+        best++;
+    return poll->largest * exp2f(((float)best + 1 - lki_cage_choices) / lki_choices_an_octave);
+}
+
+/* Fills in the report's is_apart, and its cage unless it has one. */
+static lk_result lki_measure_cage(lk_bake_report *report, const lki_cage *cage, const lki_target *high) {
+    lki_poll poll;
+    memset(&poll, 0, sizeof poll);
+    const lk_geometry low = lk_mesh_geometry(&cage->mesh);
+    const lk_result result = lk_bvh_build(&poll.low, &low, NULL);
+    if (result != LK_OK) return result;
+    poll.high = high;
+    poll.largest = lk_clamp(lk_max(lk_bounds_radius(poll.low.bounds), report->cage), 1e-30f, 1e37f);
+    lki_collect_votes(&poll, cage, report->cage > 0.0f ? lki_cage_voters / 10 : lki_cage_voters);
+    report->is_apart = !poll.has_found_high;
+    if (report->cage == 0.0f)
+        report->cage = lk_max(lki_elect_cage(&poll), 4e-6f * lki_largest_coordinate(poll.low.bounds));
+    lk_bvh_free(&poll.low);
+    return LK_OK;
+}
+
+/* ---------- Implementation: baking ---------- */
+
+/* A band has up to so many samples. Progress is told after each slice, and each piece is a job. */
+enum { lki_band_samples = 1 << 18, lki_slice_texels = 1 << 15, lki_piece_texels = 128 };
+
+/* A texel while it is baked. A piece's texels take each step together, so that the processor can overlap their work. */
+typedef struct lki_probe {
+    size_t x, y;
+    const lki_claim *claims;
+    lk_ray outward; /* this and the next two: of one sample */
+    lk_hit hit;
+    bool has_hit, is_inside;
+    lk_vec3 normal, object_normal; /* from here on: sums over the samples that have hit */
+    float height;
+    uint32_t hits, rays[2];
+} lki_probe;
+
+typedef struct lki_baker {
+    lk_bake_options options; /* with the defaults spelled out */
+    lk_bake_maps maps;
+    lk_bake_report report;
+    lki_cage cage;
+    lki_target target;
+    bool has_high;
+    lk_image source; /* when a map is converted */
+    void (*bake_texels)(const struct lki_baker *baker, lki_probe *probes, size_t count);
+    lki_band band;
+    size_t first, end; /* of the slice, among the band's texels */
+    float *heights;
+    uint32_t *nearest;
+} lki_baker;
+
+/* False for a negative number and NaN. */
+static bool lki_is_length(float x) { return lki_bits(x) <= 0x7f800000u || lki_bits(x) == 0x80000000u; }
+
+static float lki_limit_of(float length) {
+    return length > 0.0f && lk_is_finite(length) ? length : LK_PRIVATE_FLOAT_MAX;
+}
+
+static lk_result lki_check_bake_options(lk_bake_options *checked, const lk_bake_options *options) {
+    memset(checked, 0, sizeof *checked);
+    if (options) *checked = *options;
+    const lk_bake_options given = *checked;
+    if ((unsigned)given.uv_origin > LK_UV_BOTTOM_LEFT || (unsigned)given.green > LK_GREEN_DOWN || given.samples > 256 ||
+        given.occlusion_rays > 65536 || !lki_is_length(given.cage) || !lki_is_length(given.depth) ||
+        !lki_is_length(given.height_range) || !lki_is_length(given.occlusion_distance) || !lk_is_finite(given.cage) ||
+        !lk_is_finite(given.height_range))
+        return LK_ERROR_ARGUMENT;
+    checked->samples = given.samples > 0 ? given.samples : 1;
+    checked->occlusion_rays = given.occlusion_rays > 0 ? given.occlusion_rays : 64;
+    checked->depth = lki_limit_of(given.depth);
+    checked->occlusion_distance = lki_limit_of(given.occlusion_distance);
+    return LK_OK;
+}
+
+/* The first image that has pixels sets the size. */
+static lk_result lki_check_map(lk_image *checked, lki_band *band, const lk_image *image, int fewest_channels) {
+    if (!image->pixels) return LK_OK;
+    if (band->width > 0 && (image->width != band->width || image->height != band->height)) return LK_ERROR_ARGUMENT;
+    band->width = image->width;
+    band->height = image->height;
+    return image->width > 32768 || image->height > 32768 ? LK_ERROR_TOO_LARGE
+                                                         : lki_check_image(checked, image, fewest_channels);
+}
+
+/* Release the baker whether or not this succeeds. */
+static lk_result lki_baker_begin(lki_baker *baker, const lk_bake_maps *maps, const lk_low_mesh *low,
+                                 const lk_bake_options *options) {
+    memset(baker, 0, sizeof *baker);
+    lki_band *band = &baker->band;
+    lk_result result = maps ? lki_check_bake_options(&baker->options, options) : LK_ERROR_ARGUMENT;
+    if (result == LK_OK) result = lki_check_map(&baker->maps.normals, band, &maps->normals, 2);
+    if (result == LK_OK) result = lki_check_map(&baker->maps.object_normals, band, &maps->object_normals, 3);
+    if (result == LK_OK) result = lki_check_map(&baker->maps.heights, band, &maps->heights, 1);
+    if (result == LK_OK) result = lki_check_map(&baker->maps.occlusion, band, &maps->occlusion, 1);
+    if (result == LK_OK)
+        result =
+            band->width > 0 ? lki_make_low_mesh(&baker->cage.mesh, low, baker->options.uv_origin) : LK_ERROR_ARGUMENT;
+    if (result != LK_OK) return result;
+
+    const size_t texels = band->width * band->height, row = band->width * baker->options.samples;
+    band->samples = baker->options.samples;
+    band->rows = lki_block_end(0, lki_band_samples / row + 1, band->height);
+    band->claims = (lki_claim *)lki_allocate(band->rows * row, sizeof *band->claims);
+    baker->maps.texels = maps->texels;
+    band->texels = maps->texels ? maps->texels : (uint8_t *)lki_allocate(texels, 1);
+    baker->nearest = (uint32_t *)lki_allocate(texels, sizeof *baker->nearest);
+    baker->heights = (float *)lki_allocate(maps->heights.pixels ? texels : 0, sizeof *baker->heights);
+    return band->claims && band->texels && baker->nearest && baker->heights ? LK_OK : LK_ERROR_MEMORY;
+}
+
+static void lki_baker_free(lki_baker *baker) {
+    lk_mesh_free(&baker->cage.mesh);
+    lki_free(baker->cage.directions);
+    lki_target_free(&baker->target);
+    lki_free(baker->band.claims);
+    if (!baker->maps.texels) lki_free(baker->band.texels);
+    lki_free(baker->nearest);
+    lki_free(baker->heights);
+}
+
+static void lki_write_normal(const lk_image *image, size_t x, size_t y, lk_vec3 direction, lk_green green) {
+    if (!image->pixels) return;
+    const lk_vec3 normal = lk_vec3_normalize_or(direction, lk_vec3_make(0, 0, 1));
+    lki_write_texel(image, x, y,
+                    lk_vec3_make(0.5f + 0.5f * normal.x, 0.5f + (green == LK_GREEN_DOWN ? -0.5f : 0.5f) * normal.y,
+                                 0.5f + 0.5f * normal.z));
+}
+
+/* A ray most likely ends about where its neighbour did, and a short one is quicker. */
+static void lki_cast_probes(const lki_baker *baker, lki_probe *probes, size_t count, size_t sample) {
+    const float cage = baker->report.cage, t_max = lki_narrow((double)cage + (double)baker->options.depth);
+    const lk_bvh *high = &baker->target.bvh;
+    for (lki_probe *probe = probes; probe < probes + count; probe++) {
+        const lki_claim at = probe->claims[sample];
+        const lk_hit itself = {cage, at.u, at.v, at.triangle};
+        probe->hit = itself;
+        probe->has_hit = at.triangle != LK_PRIVATE_NONE;
+        if (probe->has_hit) probe->outward = lki_outward_ray(&baker->cage, at);
+    }
+    float guess = t_max;
+    for (lki_probe *probe = probes; baker->has_high && probe < probes + count; probe++) {
+        if (!probe->has_hit) continue;
+        const lk_ray ray = lki_inward_ray(probe->outward, cage);
+        probe->has_hit = lk_bvh_closest(&probe->hit, high, ray, guess) ||
+                         (guess < t_max && lk_bvh_closest(&probe->hit, high, ray, t_max));
+        guess = probe->has_hit ? lk_min(1.05f * probe->hit.t, t_max) : t_max;
+    }
+}
+
+/* The samples that lie on the low mesh share a texel's occlusion rays. */
+static lki_share lki_share_of(const lki_band *band, const lki_probe *probe, size_t sample) {
+    lki_share share = {0, 0, (uint32_t)(probe->y * band->width + probe->x)};
+    for (size_t i = 0; i < band->samples; i++) {
+        share.step += probe->claims[i].triangle != LK_PRIVATE_NONE;
+        share.first += probe->claims[i].triangle != LK_PRIVATE_NONE && i < sample;
+    }
+    return share;
+}
+
+static void lki_add_sample(const lki_baker *baker, lki_probe *probe, size_t sample) {
+    const lk_vec3 normal = lki_smooth_normal(&baker->target, probe->hit);
+    probe->hits++;
+    probe->is_inside |= baker->has_high && lk_vec3_dot(normal, probe->outward.direction) < 0.0f;
+    probe->height += baker->report.cage - probe->hit.t;
+    probe->object_normal = lk_vec3_add(probe->object_normal, normal);
+    if (baker->maps.normals.pixels) {
+        const lk_vec3 bent = lk_to_tangent_space(lki_frame_at(&baker->cage.mesh, probe->claims[sample]), normal);
+        probe->normal = lk_vec3_add(probe->normal, lk_vec3_normalize_or(bent, lk_vec3_make(0, 0, 1)));
+    }
+    if (baker->maps.occlusion.pixels)
+        lki_count_open_rays(probe->rays, &baker->target, probe->hit, lki_share_of(&baker->band, probe, sample));
+}
+
+static void lki_write_probe(const lki_baker *baker, lki_probe *probe) {
+    const size_t x = probe->x, y = probe->y, index = y * baker->band.width + x;
+    for (size_t i = 0; probe->hits == 0 && i < baker->band.samples; i++)
+        if (probe->claims[i].triangle != LK_PRIVATE_NONE)
+            probe->object_normal = lki_frame_at(&baker->cage.mesh, probe->claims[i]).col[2];
+    baker->band.texels[index] |=
+        (uint8_t)((probe->hits == 0 ? LK_TEXEL_MISSED : 0) | (probe->is_inside ? LK_TEXEL_INSIDE : 0));
+    lki_write_normal(&baker->maps.normals, x, y, probe->normal, baker->options.green);
+    lki_write_normal(&baker->maps.object_normals, x, y, probe->object_normal, LK_GREEN_UP);
+    if (baker->maps.heights.pixels) baker->heights[index] = probe->hits > 0 ? probe->height / (float)probe->hits : 0;
+    if (baker->maps.occlusion.pixels)
+        lki_write_texel(&baker->maps.occlusion, x, y, lk_vec3_splat(lki_open_share(probe->rays)));
+}
+
+static void lki_bake_texels(const lki_baker *baker, lki_probe *probes, size_t count) {
+    for (size_t sample = 0; sample < baker->band.samples; sample++) {
+        lki_cast_probes(baker, probes, count, sample);
+        for (size_t i = 0; i < count; i++)
+            if (probes[i].has_hit) lki_add_sample(baker, probes + i, sample);
+    }
+    for (size_t i = 0; i < count; i++) lki_write_probe(baker, probes + i);
+}
+
+static void lki_bake_piece(void *work, size_t piece) {
+    const lki_baker *baker = (const lki_baker *)work;
+    const lki_band *band = &baker->band;
+    const size_t first = baker->first + piece * lki_piece_texels;
+    size_t x = first % band->width, y = band->top + first / band->width, count = 0;
+    lki_probe probes[lki_piece_texels];
+    memset(probes, 0, sizeof probes);
+    for (size_t i = first, end = lki_block_end(first, lki_piece_texels, baker->end); i < end; i++) {
+        probes[count].x = x;
+        probes[count].y = y;
+        probes[count].claims = band->claims + i * band->samples;
+        count += band->texels[y * band->width + x] != 0;
+        if (++x == band->width) x = 0, y++;
+    }
+    baker->bake_texels(baker, probes, count);
+}
+
+/* False if it was cancelled. */
+static bool lki_bake_bands(lki_baker *baker) {
+    lki_band *band = &baker->band;
+    const lk_jobs *jobs = &baker->options.jobs;
+    for (band->top = 0; band->top < band->height; band->top += band->rows) {
+        band->rows = lki_block_end(band->top, band->rows, band->height) - band->top;
+        lki_claim_band(band, &baker->cage.mesh, baker->options.uv_origin);
+        for (baker->first = 0; baker->first < band->rows * band->width; baker->first = baker->end) {
+            const size_t done = band->top * band->width + baker->first;
+            if (!lki_goes_on(jobs, (float)((double)done / (double)(band->width * band->height)))) return false;
+            baker->end = lki_block_end(baker->first, lki_slice_texels, band->rows * band->width);
+            lki_run(jobs, (baker->end - baker->first - 1) / lki_piece_texels + 1, lki_bake_piece, baker);
+        }
+    }
+    return true;
+}
+
+/* A ray that hit from behind has gone astray, so it does not widen the range. */
+static void lki_write_heights(lki_baker *baker) {
+    const lki_band *map = &baker->band;
+    float range = baker->options.height_range;
+    for (size_t i = 0; baker->options.height_range == 0.0f && i < map->width * map->height; i++)
+        if (map->texels[i] && !(map->texels[i] & LK_TEXEL_INSIDE)) range = lk_max(range, fabsf(baker->heights[i]));
+    /* Equal surfaces differ by rounding alone, which must stay grey. */
+    if (baker->options.height_range == 0.0f)
+        range = lk_max(range, lk_max(1e-3f * lki_largest_coordinate(baker->target.bvh.bounds), 1e-30f));
+    baker->report.height_range = range;
+    for (size_t y = 0; y < map->height; y++)
+        for (size_t x = 0, i = y * map->width; x < map->width; x++, i++)
+            if (map->texels[i])
+                lki_write_texel(&baker->maps.heights, x, y,
+                                lk_vec3_splat(lki_narrow(0.5 + 0.5 * (double)baker->heights[i] / (double)range)));
+}
+
+static void lki_count_texels(lk_bake_report *report, const lki_band *map) {
+    for (size_t i = 0; i < map->width * map->height; i++) {
+        const unsigned texel = map->texels[i] & LK_TEXEL_COVERED ? map->texels[i] : 0;
+        report->covered += texel != 0;
+        report->overlapped += (texel & LK_TEXEL_OVERLAPPED) != 0;
+        report->missed += (texel & LK_TEXEL_MISSED) != 0;
+        report->inside += (texel & LK_TEXEL_INSIDE) != 0;
+    }
+}
+
+static lk_result lki_fill_maps(lki_baker *baker) {
+    if (!lki_bake_bands(baker)) return LK_ERROR_CANCELLED;
+    const lk_bake_maps *maps = &baker->maps;
+    const lk_vec3 flat = {0.5f, 0.5f, 1};
+    if (maps->heights.pixels) lki_write_heights(baker);
+    lki_count_texels(&baker->report, &baker->band);
+    lki_find_nearest_texels(baker->nearest, &baker->band);
+    lki_fill_margin(&maps->normals, &baker->band, baker->nearest, baker->options.margin, flat);
+    lki_fill_margin(&maps->object_normals, &baker->band, baker->nearest, baker->options.margin, flat);
+    lki_fill_margin(&maps->heights, &baker->band, baker->nearest, baker->options.margin, lk_vec3_splat(0.5f));
+    lki_fill_margin(&maps->occlusion, &baker->band, baker->nearest, baker->options.margin, lk_vec3_splat(1));
+    return LK_OK;
+}
+
+LK_API lk_result lk_bake(const lk_bake_maps *maps, lk_bake_report *report, const lk_low_mesh *low,
+                         const lk_geometry *high, const lk_bake_options *options) {
+    lki_baker baker;
+    lk_result result = lki_baker_begin(&baker, maps, low, options);
+    const lk_geometry alone = lk_mesh_geometry(&baker.cage.mesh);
+    baker.has_high = high != NULL;
+    baker.bake_texels = lki_bake_texels;
+    baker.report.cage = high ? baker.options.cage : 0;
+    if (result == LK_OK) result = lki_find_directions(&baker.cage, baker.options.split_cage);
+    if (result == LK_OK) result = lki_target_prepare(&baker.target, high ? high : &alone, &baker.options);
+    if (result == LK_OK && high) result = lki_measure_cage(&baker.report, &baker.cage, &baker.target);
+    if (result == LK_OK) result = lki_fill_maps(&baker);
+    if (result == LK_OK && report) *report = baker.report;
+    lki_baker_free(&baker);
+    return result;
+}
+
+/* ---------- Implementation: between tangent and object space ---------- */
+
+static void lki_convert_texels(const lki_baker *baker, lki_probe *probes, size_t count) {
+    const lk_image *source = &baker->source;
+    for (lki_probe *probe = probes; probe < probes + count; probe++) {
+        const size_t x = probe->x, y = probe->y;
+        const lk_mat3 frame = lki_frame_at(&baker->cage.mesh, probe->claims[0]);
+        lk_vec3 read = {lki_read_channel(source, x, y, 0), lki_read_channel(source, x, y, 1), 0};
+        read.z = source->channels > 2 ? lki_read_channel(source, x, y, 2) : lki_unit_z(read.x, read.y);
+        lki_write_normal(&baker->maps.normals, x, y, lk_to_tangent_space(frame, read), baker->options.green);
+        if (baker->options.green == LK_GREEN_DOWN) read.y = -read.y;
+        lki_write_normal(&baker->maps.object_normals, x, y, lk_from_tangent_space(frame, read), LK_GREEN_UP);
+    }
+}
+
+static lk_result lki_convert_map(const lk_image *converted, const lk_image *source, bool to_object,
+                                 const lk_low_mesh *mesh, const lk_bake_options *options) {
+    if (!converted || !source || !source->pixels) return LK_ERROR_ARGUMENT;
+    lk_bake_maps maps;
+    lk_bake_options chosen;
+    memset(&maps, 0, sizeof maps);
+    memset(&chosen, 0, sizeof chosen);
+    *(to_object ? &maps.object_normals : &maps.normals) = *converted;
+    if (options) chosen = *options;
+    chosen.samples = 1;
+    lki_baker baker;
+    lk_result result = lki_baker_begin(&baker, &maps, mesh, &chosen);
+    baker.bake_texels = lki_convert_texels;
+    if (result == LK_OK) result = lki_check_map(&baker.source, &baker.band, source, to_object ? 2 : 3);
+    if (result == LK_OK) result = lki_fill_maps(&baker);
+    lki_baker_free(&baker);
+    return result;
+}
+
+LK_API lk_result lk_image_tangent_to_object(const lk_image *object_normals, const lk_image *normals,
+                                            const lk_low_mesh *mesh, const lk_bake_options *options) {
+    return lki_convert_map(object_normals, normals, true, mesh, options);
+}
+
+LK_API lk_result lk_image_object_to_tangent(const lk_image *normals, const lk_image *object_normals,
+                                            const lk_low_mesh *mesh, const lk_bake_options *options) {
+    return lki_convert_map(normals, object_normals, false, mesh, options);
+}
+
+/* ---------- Implementation: occlusion at vertices ---------- */
+
+/* A vertex lies in the plane of every triangle that it touches, so its corners cast its rays, from just inside theirs. */
+typedef struct lki_vertex_baker {
+    lki_target target;
+    uint32_t *starts, *corners; /* a vertex's corners are those from its start to the next one's */
+    float *results;
+    size_t first, end;
+} lki_vertex_baker;
+
+static lk_result lki_list_corners(lki_vertex_baker *baker) {
+    const lk_geometry *geometry = &baker->target.geometry;
+    const size_t count = lki_corner_count(geometry);
+    uint32_t *starts = baker->starts = (uint32_t *)lki_allocate(geometry->vertex_count + 1, sizeof *starts);
+    baker->corners = (uint32_t *)lki_allocate(count, sizeof *baker->corners);
+    if (!starts || !baker->corners) return LK_ERROR_MEMORY;
+    memset(starts, 0, (geometry->vertex_count + 1) * sizeof *starts);
+    for (size_t i = 0; i < count; i++) starts[lki_corner_vertex(geometry, i)]++;
+    for (size_t i = 0; i < geometry->vertex_count; i++) starts[i + 1] += starts[i];
+    for (size_t i = count; i-- > 0;) baker->corners[--starts[lki_corner_vertex(geometry, i)]] = (uint32_t)i;
+    return LK_OK;
+}
+
+static void lki_occlude_vertices(void *work, size_t piece) {
+    const lki_vertex_baker *baker = (const lki_vertex_baker *)work;
+    const size_t first = baker->first + piece * lki_piece_texels;
+    for (size_t vertex = first, end = lki_block_end(first, lki_piece_texels, baker->end); vertex < end; vertex++) {
+        uint32_t rays[2] = {0, 0};
+        lki_share share = {0, baker->starts[vertex + 1] - baker->starts[vertex], (uint32_t)vertex};
+        for (; share.first < share.step; share.first++) {
+            const uint32_t corner = baker->corners[baker->starts[vertex] + share.first];
+            const lk_hit at = {0, corner % 3 == 1 ? 0.998f : 0.001f, corner % 3 == 2 ? 0.998f : 0.001f, corner / 3};
+            if (lki_face_at(&baker->target.geometry, corner).sine != 0.0)
+                lki_count_open_rays(rays, &baker->target, at, share);
+        }
+        baker->results[vertex] = lki_open_share(rays);
+    }
+}
+
+LK_API lk_result lk_bake_vertex_occlusion(float *per_vertex, const lk_geometry *geometry,
+                                          const lk_bake_options *options) {
+    lk_bake_options chosen;
+    lki_vertex_baker baker;
+    memset(&baker, 0, sizeof baker);
+    baker.results = per_vertex;
+    lk_result result = lki_check_bake_options(&chosen, options);
+    if (result == LK_OK) result = lki_target_prepare(&baker.target, geometry, &chosen);
+    const size_t count = baker.target.geometry.vertex_count;
+    if (result == LK_OK) result = per_vertex || count == 0 ? lki_list_corners(&baker) : LK_ERROR_ARGUMENT;
+    for (; result == LK_OK && baker.first < count; baker.first = baker.end) {
+        baker.end = lki_block_end(baker.first, lki_slice_texels, count);
+        if (lki_goes_on(&chosen.jobs, (float)((double)baker.first / (double)count)))
+            lki_run(&chosen.jobs, (baker.end - baker.first - 1) / lki_piece_texels + 1, lki_occlude_vertices, &baker);
+        else
+            result = LK_ERROR_CANCELLED;
+    }
+    lki_target_free(&baker.target);
+    lki_free(baker.starts);
+    lki_free(baker.corners);
+    return result;
 }
 
 /* ---------- End of the implementation ---------- */

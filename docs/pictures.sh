@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
 # Redraws the pictures in docs/images, and their inputs in docs/gallery. `make pictures` runs it.
 # vulkan-sample.png is not among them: it is the window of `vulkan_sample --time 1`.
-# usage: docs/pictures.sh LKVIEW
+# usage: docs/pictures.sh LKVIEW PLANET_SAMPLE
 set -euo pipefail
 export LC_ALL=C
 lkview=$(realpath "$1")
+planet=$(realpath "$2")
 mkdir -p "$(dirname "$0")"/{images,gallery}
 cd "$(dirname "$0")/gallery"
 
@@ -72,5 +73,17 @@ draw range-tone-mapped --shape torus --color 0.8,0.3,0.1 --light sun:1,3,2:5,5,5
 draw range-clamped --shape torus --color 0.8,0.3,0.1 --light sun:1,3,2:5,5,5
 draw falloff-powered --shape torus --light point:5,15,10:350,350,350
 draw falloff-dark --shape torus --light point:5,15,10
+
+high=$(mktemp -d)/planet.obj
+trap 'rm -r "${high%/*}"' EXIT
+"$planet" "$high"
+pair=(--shape icosphere:2 --high "$high" --size 240x240 --eye '0,0.8,3.4' --target '0,0,0' --light 'sun:-2,1,1')
+draw bake-low "${pair[@]}" --no-normal-map
+draw bake-result "${pair[@]}"
+draw bake-high "${pair[@]}" --show high
+draw bake-angle-low "${pair[@]}" --view angle --no-normal-map
+draw bake-angle "${pair[@]}" --view angle
+"$lkview" "${pair[@]}" --bake-size 180 --bake-samples 4 --bake normal:../images/bake-normal.png \
+    --bake object-normal:../images/bake-object-normal.png --bake height:../images/bake-height.png
 
 awk -f ../chart.awk ../performance.md >../images/speed.svg

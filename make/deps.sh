@@ -10,9 +10,10 @@ wants() { [[ -z ${PORTABLE:-} || $PORTABLE =~ $1 ]]; }
 packages_of() {
     case $1 in
     viewer) echo gcc g++ libc6-dev pkg-config libvulkan-dev mesa-vulkan-drivers libsdl2-dev libstb-dev libjsmn-dev glslc \
-        libassimp-dev libopenexr-dev libmeshoptimizer-dev libdraco-dev libwebp-dev libtiff-dev fonts-dejavu-core ;;
+        libassimp-dev libopenexr-dev libmeshoptimizer-dev libdraco-dev libwebp-dev libtiff-dev libdeflate-dev \
+        fonts-dejavu-core ;;
     test) echo vulkan-validationlayers xvfb xauth xdotool x11-utils procps ;;
-    bench) echo g++ libcglm-dev libglm-dev libeigen3-dev libtinyobjloader-dev ;;
+    bench) echo g++ libcglm-dev libglm-dev libeigen3-dev libtinyobjloader-dev libembree-dev ;;
     fuzz) echo clang libclang-rt-dev ;;
     coverage) echo clang libclang-rt-dev llvm ;;
     lint) echo g++ clang-format clang-tidy && packages_of bench && packages_of windows ;;
@@ -88,12 +89,12 @@ check() {
 explain_without_apt() {
     cat <<TEXT
 There is no apt here, so nothing was installed. lkview needs a C compiler, pkg-config, the Vulkan 1.3 headers, loader
-and a driver, glslc (shaderc), SDL2, stb and jsmn. Assimp, OpenEXR, meshoptimizer, Draco, libwebp and libtiff are
-optional. The LunarG SDK provides Vulkan and glslc: set VULKAN_SDK. stb and jsmn are only headers: where there is no
+and a driver, glslc (shaderc), SDL2, stb and jsmn. Assimp, OpenEXR, meshoptimizer, Draco, libwebp, libtiff and
+libdeflate are optional. The LunarG SDK provides Vulkan and glslc: set VULKAN_SDK. stb and jsmn are only headers: where there is no
 package, download them and give their folder in CPPFLAGS=-I.
-  Fedora:   dnf install gcc pkgconf vulkan-loader-devel mesa-vulkan-drivers glslc SDL2-devel stb-devel assimp-devel openexr-devel libwebp-devel libtiff-devel
-  Arch:     pacman -S gcc pkgconf vulkan-headers vulkan-icd-loader vulkan-swrast shaderc sdl2 stb assimp openexr libwebp libtiff
-  Homebrew: brew install pkgconf vulkan-headers vulkan-loader molten-vk shaderc sdl2 assimp openexr draco webp libtiff
+  Fedora:   dnf install gcc pkgconf vulkan-loader-devel mesa-vulkan-drivers glslc SDL2-devel stb-devel assimp-devel openexr-devel libwebp-devel libtiff-devel libdeflate-devel
+  Arch:     pacman -S gcc pkgconf vulkan-headers vulkan-icd-loader vulkan-swrast shaderc sdl2 stb assimp openexr libwebp libtiff libdeflate
+  Homebrew: brew install pkgconf vulkan-headers vulkan-loader molten-vk shaderc sdl2 assimp openexr draco webp libtiff libdeflate
 The tests add the Vulkan validation layers, Xvfb, xauth and xdotool. Under their Debian names, these goals need:
   $*
 TEXT

@@ -39,7 +39,7 @@ $(UNIT_VARIANTS:%=$(BUILD)/tests/%):
 
 FAULTY_MEMORY := -Drealloc=faults_realloc -Dcalloc=faults_calloc -Dfree=faults_free
 TEST_SHADERS := $(call shaders_in,tests/gpu)
-SUPPORT := $(HARNESS) $(addprefix tests/viewer/,support.c system_support.c child_support.c cards.c)
+SUPPORT := $(HARNESS) $(addprefix tests/viewer/,support.c system_support.c child_support.c app_support.c cards.c)
 
 COMPILE_checked = $(CC) $(VIEWER_FLAGS) $(TEST_INCLUDES) $(STRICT) $(CHECKED)
 $(eval $(call flavour,checked))

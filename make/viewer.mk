@@ -10,12 +10,13 @@ endif
 GLSLC ?= glslc
 
 # Libraries that lkview can do without. `make ASSIMP=no TIFF=no` leaves some out although they are installed.
-OPTIONAL := ASSIMP OPENEXR MESHOPT DRACO WEBP TIFF
+OPTIONAL := ASSIMP OPENEXR MESHOPT DRACO WEBP TIFF DEFLATE
 MODULE_ASSIMP := assimp
 MODULE_OPENEXR := OpenEXR
 MODULE_DRACO := draco
 MODULE_WEBP := libwebp
 MODULE_TIFF := libtiff-4
+MODULE_DEFLATE := libdeflate
 has_module = $(PKG_CONFIG) --exists '$(strip $(MODULE_$1) $2)' 2>/dev/null && echo yes
 ASSIMP ?= $(call once,ASSIMP,$(call has_module,ASSIMP))
 OPENEXR ?= $(call once,OPENEXR,$(call has_module,OPENEXR,>= 3.1))
@@ -23,6 +24,7 @@ MESHOPT ?= $(call once,MESHOPT,$(CC) $(CPPFLAGS) -include meshoptimizer.h -E -x 
 DRACO ?= $(call once,DRACO,command -v $(firstword $(CXX)) >/dev/null && $(call has_module,DRACO))
 WEBP ?= $(call once,WEBP,$(call has_module,WEBP))
 TIFF ?= $(call once,TIFF,$(call has_module,TIFF,>= 4.5))
+DEFLATE ?= $(call once,DEFLATE,$(call has_module,DEFLATE))
 FOUND = $(foreach name,$(OPTIONAL),$(if $(filter yes,$($(name))),$(name)))
 HAVE_FLAGS = $(FOUND:%=-DHAVE_%)
 PACKAGES = sdl2 $(if $(VULKAN_SDK),,vulkan) $(foreach name,$(FOUND),$(MODULE_$(name)))
@@ -67,5 +69,5 @@ run: $(BUILD)/lkview ## Open the viewer, or write a picture where there is no di
 	    $< --screenshot $(BUILD)/lkview.png $(ARGS) && \
 	    echo "There is no display, so the picture is in $(abspath $(BUILD))/lkview.png"; fi
 
-pictures: $(BUILD)/lkview ## Redraw the pictures in docs/images
-	bash docs/pictures.sh $(abspath $<)
+pictures: $(BUILD)/lkview $(BUILD)/samples/planet ## Redraw the pictures in docs/images
+	bash docs/pictures.sh $(abspath $^)

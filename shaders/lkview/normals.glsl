@@ -23,7 +23,9 @@ Normals normals_from(vec3 interpolated, vec4 texel) {
     if (frame.look.normal_map_as_srgb) texel.rgb = lk_color_from_srgb(texel.rgb);
     bool down = frame.look.green == GREEN_DOWN || (frame.look.green == GREEN_AUTO && material.looks_y_down);
     vec3 decoded = lk_normal_map_decode(texel.rgb, strength, down ? LK_GREEN_DOWN : LK_GREEN_UP);
-    vec3 mapped = lk_normal_map_apply(to_world, interpolated, tangent, decoded);
+    vec3 mapped = HAS_FEATURE(FEATURE_OBJECT_NORMALS)
+                      ? lk_normal_transform(to_world, mix(lk_vec3_normalize(interpolated), 2.0 * texel.rgb - 1.0, strength))
+                      : lk_normal_map_apply(to_world, interpolated, tangent, decoded);
     return Normals(unmapped, mapped, texel.a * sqrt(abs(strength)));
 }
 

@@ -58,7 +58,10 @@ ENUM
 END_ENUM(Constant);
 
 /* What shaders are made with or without, since a software device pays for every branch that it does not take. */
-ENUM FEATURE_ENVIRONMENT = 1, FEATURE_SHADOWS = 2, FEATURE_SPECULAR_AA = 4, FEATURE_FILM_CURVES = 8 END_ENUM(Feature);
+ENUM
+    FEATURE_ENVIRONMENT = 1, FEATURE_SHADOWS = 2, FEATURE_SPECULAR_AA = 4, FEATURE_FILM_CURVES = 8,
+    FEATURE_OBJECT_NORMALS = 16, FEATURE_ANGLE = 32
+END_ENUM(Feature);
 
 ENUM
     VIEW_LIT = 0,         /* from here to VIEW_ENVIRONMENT_SPECULAR: the lit views */
@@ -75,11 +78,14 @@ ENUM
     VIEW_BITANGENTS = 11,
     VIEW_HANDEDNESS = 12, /* green where an image would read the right way round, red where it would be mirrored */
     VIEW_UV = 13,         /* the fractions of u in red and of v in green, from the top left */
-    VIEW_COUNT = 14
+    VIEW_ANGLE = 14,      /* between the normal and the high mesh's: from green at 0 to red at LARGEST_ANGLE */
+    VIEW_COUNT = 15
 END_ENUM(ViewKind);
 
 #define VIEW_IS_LIT(view) ((view) <= VIEW_ENVIRONMENT_SPECULAR)
 #define VIEW_IS_COLOR(view) ((view) <= VIEW_ALBEDO)
+
+#define LARGEST_ANGLE 30.0f /* degrees */
 
 /* Behind the colour views, in linear light. Behind the others is black. */
 #define BACKGROUND lk_vec3_make(0.010f, 0.012f, 0.016f)
@@ -127,7 +133,8 @@ STRUCT(Look) {
     OptionalVec3 color;
     OptionalFloat specular, shininess, metallic, roughness;
 
-    Bool32 no_normal_map;
+    Bool32 shows_high;
+    Bool32 no_normal_map, object_normals;
     float normal_strength; /* multiplies each normal map's own */
     GreenMode green;
     Bool32 normal_map_as_srgb, model_matrix_for_normals; /* two classic mistakes */

@@ -8,6 +8,8 @@ layout(location = 0) in vec3 position; /* relative to the eye */
 layout(location = 5) flat in float orientation;
 layout(location = 9) in float plane_offset;
 
+layout(set = SET_INPUTS, binding = 1) uniform sampler2D high_normals;
+
 lk_material mapped_surface(vec3 tint, float occlusion) {
     lk_material surface = material.surface;
     if (frame.look.shading.set) surface.shading = frame.look.shading.value;
@@ -41,7 +43,16 @@ vec3 color_view(lk_material surface, float sharp_roughness, Point point, float o
     return environment + (view == VIEW_AMBIENT ? lighting.direct.ambient : lk_terms_sum(lighting.direct));
 }
 
+/* Blue where the high mesh is not behind the pixel. */
+vec3 angle_view(vec3 world_normal) {
+    vec4 high = texelFetch(high_normals, ivec2(gl_FragCoord.xy), 0);
+    if (high.a == 0.0) return vec3(0, 0, 1);
+    float share = min(degrees(atan(length(cross(world_normal, high.xyz)), dot(world_normal, high.xyz))) / LARGEST_ANGLE, 1.0);
+    return vec3(share, 1.0 - share, 0.0);
+}
+
 vec3 data_view(vec3 world_normal, float side) {
+    if (HAS_FEATURE(FEATURE_ANGLE)) return angle_view(world_normal);
     if (frame.look.view == VIEW_UV) return vec3(fract(uvs.xy), 0.0);
     bool mirrored = tangent.w * orientation * side < 0.0;
     if (frame.look.view == VIEW_HANDEDNESS) return mirrored ? vec3(1, 0, 0) : vec3(0, 1, 0);

@@ -1,10 +1,12 @@
-/* A tangent-space map that Blender baked on quads, as lkview draws it, against the object-space map of the same bake. */
+/* Maps that Blender baked on quads: how lkview draws them, and how near its own come. */
+#include "app/content.h"
 #include "base/file.h"
 #include "base/memory.h"
 #include "check.h"
 #include "cli/command_line.h"
 #include "cli/headless.h"
 #include "import/image/decode.h"
+#include "scene/bake.h"
 #include "viewer/support.h"
 
 #include <stdlib.h>
@@ -14,6 +16,17 @@ enum { SIDE = 600 };
 static const char *baked_file(char path[PATH_SIZE], const char *name) {
     snprintf(path, PATH_SIZE, "%s/baked/suzanne/%s", getenv("CORPUS"), name);
     return path;
+}
+
+static lk_image read_picture(const char *path) {
+    Report report = {0};
+    uint8_t *bytes = NULL;
+    size_t size = 0;
+    lk_image picture = {0};
+    CHECK(file_read(&bytes, &size, path, IMAGE_MAX_FILE_SIZE, &report) &&
+          image_decode(&picture, bytes, size, path, &report));
+    memory_free(bytes);
+    return picture;
 }
 
 static lk_image draw(const char *map_flag, const char *map_name, const char *view) {
@@ -38,14 +51,9 @@ static lk_image draw(const char *map_flag, const char *map_name, const char *vie
                                      path};
     static Settings settings;
     Report report = {0};
-    uint8_t *bytes = NULL;
-    size_t size = 0;
-    lk_image picture = {0};
     CHECK(command_line_parse(&settings, sizeof arguments / sizeof *arguments, arguments, &report) &&
-          headless_run(&settings, &report) && file_read(&bytes, &size, path, IMAGE_MAX_FILE_SIZE, &report) &&
-          image_decode(&picture, bytes, size, path, &report));
-    memory_free(bytes);
-    return picture;
+          headless_run(&settings, &report));
+    return read_picture(path);
 }
 
 static lk_vec3 normal_at(const lk_image *picture, size_t pixel) {
@@ -68,4 +76,39 @@ TEST(a_map_baked_on_quads_is_drawn_as_its_object_space_twin) {
     CHECK_NEAR(100.0 * (double)wrong / (double)covered, 0, 3.25);
     memory_free(drawn.pixels);
     memory_free(baked.pixels);
+}
+
+/* Blender's cage was 0.15; 0 is a measured one. */
+TEST(our_own_bake_is_within_two_degrees_of_blenders) {
+    enum { MAP_SIDE = 1024, TEXELS = MAP_SIDE * MAP_SIDE };
+    static uint8_t pixels[2][TEXELS][3], texels[TEXELS];
+    static Settings settings;
+    char low[PATH_SIZE], high[PATH_SIZE];
+    const char *const arguments[] = {baked_file(low, "low.obj"), "--high", baked_file(high, "high.obj"), "--info"};
+    Report report = {0};
+    Content content;
+    REQUIRE(command_line_parse(&settings, 4, arguments, &report) && content_load(&content, &settings, 0, &report));
+    const lk_bake_maps maps = {.normals = {pixels[0], MAP_SIDE, MAP_SIDE, 3, 8, 0},
+                               .object_normals = {pixels[1], MAP_SIDE, MAP_SIDE, 3, 8, 0},
+                               .texels = texels};
+    const lk_image theirs[] = {read_picture(baked_file(low, "tangent.png")),
+                               read_picture(baked_file(low, "object.png"))};
+    REQUIRE(theirs[0].width == MAP_SIDE && theirs[1].width == MAP_SIDE);
+    for (int is_measured = 0; is_measured < 2; is_measured++) {
+        lk_bake_report facts = {0};
+        CHECK_EQUAL(scene_bake(&maps, &facts, &content.scene, (lk_bake_options){.cage = is_measured ? 0 : 0.15f}),
+                    LK_OK);
+        CHECK(facts.covered > TEXELS / 2 && facts.missed == 0);
+        for (size_t space = 0; space < 2; space++) {
+            size_t near = 0;
+            for (size_t i = 0; i < TEXELS; i++)
+                near += texels[i] & LK_TEXEL_COVERED &&
+                        lk_vec3_angle(normal_at(space ? &maps.object_normals : &maps.normals, i),
+                                      normal_at(&theirs[space], i)) <= lk_radians(2);
+            CHECK_NEAR(100.0 * (double)near / (double)facts.covered, 100, is_measured ? 3 : 0.5);
+        }
+    }
+    memory_free(theirs[0].pixels);
+    memory_free(theirs[1].pixels);
+    content_free(&content);
 }

@@ -229,6 +229,36 @@ static void check_polygon(lk_stream positions, size_t corners) {
     free(triangles);
 }
 
+static void check_rays(const lk_geometry *geometry, const lk_vertex *vertices, input *from) {
+    lk_bvh bvh;
+    lk_ray ray;
+    lk_hit hit;
+    take_floats(&ray, 6, from);
+    bool has_hit = false;
+    for (size_t i = 0; i < geometry->index_count; i += 3)
+        has_hit |= lk_ray_hits_triangle(&hit, ray, vertices[vertex_at(geometry, i)].position,
+                                        vertices[vertex_at(geometry, i + 1)].position,
+                                        vertices[vertex_at(geometry, i + 2)].position, INFINITY);
+    PROMISE(lk_bvh_build(&bvh, geometry, NULL) == LK_OK);
+    PROMISE(lk_bvh_any(&bvh, ray, INFINITY) == has_hit && lk_bvh_closest(&hit, &bvh, ray, INFINITY) == has_hit);
+    lk_bvh_free(&bvh);
+}
+
+static void check_bake(const lk_geometry *geometry, input *from) {
+    enum { WIDTH = 3, HEIGHT = 2 };
+    lk_vec3 normals[WIDTH * HEIGHT];
+    float heights[WIDTH * HEIGHT], occlusion[WIDTH * HEIGHT];
+    const lk_bake_maps maps = {.normals = {normals, WIDTH, HEIGHT, 3, 32, 0},
+                               .heights = {heights, WIDTH, HEIGHT, 1, 32, 0},
+                               .occlusion = {occlusion, WIDTH, HEIGHT, 1, 32, 0}};
+    const lk_bake_options options = {.cage = 0.5f, .samples = take(from, 3), .occlusion_rays = 2};
+    PROMISE(lk_bake(&maps, NULL, &(lk_low_mesh){.geometry = *geometry}, take(from, 8) == 7 ? geometry : NULL,
+                    &options) == LK_OK);
+    for (size_t i = 0; i < (size_t)WIDTH * HEIGHT; i++)
+        PROMISE(is_unit(lk_normal_map_decode(normals[i], 1, LK_GREEN_UP)) && isfinite(heights[i]) &&
+                occlusion[i] >= 0 && occlusion[i] <= 1);
+}
+
 static void check_streams(const lk_mesh *mesh, const lk_normal_options *options, input *from) {
     lk_geometry geometry = lk_mesh_geometry(mesh);
     if (take(from, 2) && mesh->vertex_count <= MOST_CORNERS) {
@@ -238,6 +268,8 @@ static void check_streams(const lk_mesh *mesh, const lk_normal_options *options,
     check_normals(&geometry, geometry.index_count, options);
     check_tangents(&geometry, geometry.index_count, mesh->vertices, from);
     check_faces(geometry, mesh->vertices, from);
+    check_rays(&geometry, mesh->vertices, from);
+    check_bake(&geometry, from);
     if (mesh->vertex_count >= 3) check_polygon(geometry.positions, mesh->vertex_count);
 }
 

@@ -239,6 +239,7 @@ static lk_vec3 color_view(const card *subject, const Frame *frame, const card_hi
 
 static lk_vec3 data_view(const card *subject, const Frame *frame, const card_hit *hit) {
     const lk_vec4 uv = ATTRIBUTE(subject, uv, hit->across), tangent = ATTRIBUTE(subject, tangent, hit->across);
+    if (frame->look.view == VIEW_ANGLE) return lk_vec3_make(0, 0, 255); /* there is no high mesh */
     if (frame->look.view == VIEW_UV) return lk_vec3_make(255 * uv.x, 255 * uv.y, 0);
     const lk_mat3 tbn = lk_tbn_matrix(lk_vec3_from_vec4(ATTRIBUTE(subject, normal, hit->across)), tangent);
     const lk_vec3 right = lk_vec3_normalize(lk_mat4_mul_direction(hit->copy->model, tbn.col[0]));

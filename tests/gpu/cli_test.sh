@@ -26,7 +26,7 @@ is_refused() {
     "$lkview" "${@:3}" >out 2>err || status=$?
     cat err
     ((status == $1))
-    [[ ! -s out && $(grep -vc ': loading: ' err) == 1 ]]
+    [[ ! -s out && $(grep -vc '%$' err) == 1 ]]
     grep -qe "^lkview: .*$2" err
 }
 
@@ -161,6 +161,34 @@ only_auto_acts_on_the_guess_about_green() {
     cmp down.png auto.png
 }
 
+a_bake_needs_no_device_and_gives_the_map_that_high_shows() {
+    local words=(card.obj --high slope.obj --bake-size 16)
+    without_device "$lkview" "${words[@]}" --bake normal:n.png --bake height:h.png --bake object-normal:o.png >out
+    grep -x 'covered-texels: 256' out
+    grep -x 'missed-texels: 0' out
+    draw shown "${words[@]}" --view normals
+    draw loaded card.obj --normal-map n.png --view normals
+    draw object card.obj --normal-map o.png --normal-space object --view normals
+    cmp shown.png loaded.png
+    cmp shown.png object.png
+    echo precious >old.png
+    printf '%s\n' --bake --bake-bits >>used
+    (
+        ulimit -f 1
+        fails "$lkview" --shape torus --bake-bits 16 --bake-size 64 --bake object-normal:old.png 2>err
+    )
+    grep old.png err
+    [[ $(<old.png) == precious ]]
+}
+
+the_warning_about_an_object_space_map_names_its_flag() {
+    "$lkview" --shape sphere --bake-size 64 --bake object-normal:ball.png
+    draw wrong --shape sphere --normal-map ball.png 2>err
+    grep -e '--normal-space object' err
+    draw right --shape sphere --normal-map ball.png --normal-space object 2>err
+    fails grep warning err
+}
+
 every_flag_is_tested_here_and_is_in_the_manual() {
     for flag in $("$lkview" --help | grep -oE '^  --[a-z-]+' | grep -v -e --screenshot); do
         grep -qE -e "^$flag(=|$)" used
@@ -172,6 +200,8 @@ write_card 0 0 0
 write_image red.ppm 255 1 1
 write_bumps up.ppm 1
 write_bumps down.ppm -1
+printf 'v -9 -9 2\nv 9 -9 2\nv 0 9 -2\nf 1 2 3\n' >slope.obj
+printf 'v -9 -9 0\nv 9 -9 0\nv 0 9 0\nv 0.1 -9 0.4\nv 9 0 0.1\nv 0.1 9 0.4\nf 1 2 3\nf 4 5 6\n' >step.obj
 printf 'P6 2 1 255\n\377\200\100\100\200\377' >sky.ppm
 
 check help_version_and_info_need_no_device
@@ -200,6 +230,10 @@ check each_changes_the_picture '--shape torus' \
     '--rig classic' '--environment none' '--environment sky.ppm' '--environment-power 2' '--environment-turn 90' \
     '--background sharp' '--background blurred' '--background clear' --ground '--tone-curve agx' \
     '--specular-aa off'
+check a_bake_needs_no_device_and_gives_the_map_that_high_shows
+check the_warning_about_an_object_space_map_names_its_flag
+check each_changes_the_picture 'card.obj --high step.obj --bake-size 4 --view normals' \
+    '--show high' '--bake-size 8' '--bake-samples 4' '--cage 0.1'
 check each_changes_the_picture '--shape torus --ground' '--shadows off'
 check each_changes_the_picture 'card.obj --panel show' '--ui-scale 2'
 check every_flag_is_tested_here_and_is_in_the_manual

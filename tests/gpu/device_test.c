@@ -277,10 +277,12 @@ TEST(pipelines_are_made_when_a_scene_is_set_or_a_feature_is_switched_and_not_oth
     frame.look.wireframe = frame.look.normal_lines = true;
     frame.overlay = &(OverlayQuad){{0, 0, 4, 4}, {0, 0, 1, 1}, {255, 0, 0, 255}};
     frame.overlay_count = 1;
-    for (frame.look.view = 0; frame.look.view < VIEW_COUNT; frame.look.view++) take_snapshot(&frame);
+    for (frame.look.view = 0; frame.look.view < VIEW_ANGLE; frame.look.view++) take_snapshot(&frame);
     CHECK_EQUAL(driver.pipelines, 6);
     for (int i = 1; i < 4; i++) check_rendered(renderer_prepare(shared_renderer(), &(Look){.shadows = i != 2}));
     CHECK_EQUAL(driver.pipelines, 10); /* the three that are lit, and the ground */
+    check_rendered(renderer_prepare(shared_renderer(), &(Look){.view = VIEW_ANGLE}));
+    CHECK_EQUAL(driver.pipelines, 13);
     pretend_stop();
 }
 

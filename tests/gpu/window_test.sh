@@ -75,7 +75,7 @@ a_broken_reload_keeps_the_scene_and_a_mended_one_replaces_it() {
 }
 
 a_view_is_chosen_from_the_menu() {
-    xdotool mousemove 200 79 click 1 mousemove 200 125 click 1
+    xdotool mousemove 200 79 click 1 mousemove 200 105 click 1
     middle_becomes 128 128 255
     command_line_has '--view normals'
 }
@@ -158,6 +158,26 @@ the_panel_follows_the_desktops_scale() {
     wait "$program"
 }
 
+# The high mesh is wider than the card, and its normal is 0, 0.6, 0.8. The point at x = 0.5 is 110 pixels off centre.
+the_high_mesh_is_swapped_in_and_a_double_click_centres_it() {
+    trap 'kill "$program" 2>/dev/null || true' EXIT
+    write_card 0 0 0
+    printf 'v -2 -2 1.5\nv 2 -2 1.5\nv 2 2 -1.5\nv -2 2 -1.5\nf 1 2 3 4\n' >slope.obj
+    "$lkview" card.obj --high slope.obj --bake-size 8 --view normals --size 640x480 --msaa 1 --eye 0,0,3 \
+        --target 0,0,0 --panel hide --validate >out 2>err &
+    program=$!
+    take_window 'card.obj - lkview'
+    middle_becomes 128 204 230
+    pixel_is 600 240 0 0 0
+    xdotool key b
+    wait_until pixel_is 600 240 128 204 230
+    xdotool key b mousemove 430 240 click --repeat 2 --delay 20 1
+    wait_until grep -E 'triangle 0 of material "card", at 0\.50[0-9]* .* uv 0\.75' out
+    command_line_has '--target 0.50'
+    xdotool key Escape
+    wait "$program"
+}
+
 start_xvfb 640 480
 check a_number_of_frames_is_drawn_and_then_it_exits
 check a_broken_model_ends_the_first_load_with_its_line
@@ -165,6 +185,7 @@ check a_missing_driver_is_named_with_its_package
 check the_panel_follows_the_desktops_scale 192 576
 check the_panel_follows_the_desktops_scale 120.0 360
 check the_panel_follows_the_desktops_scale large 288
+check the_high_mesh_is_swapped_in_and_a_double_click_centres_it
 check the_panel_follows_the_desktops_scale 192 288 --ui-scale 1
 
 write_card 0 0 0

@@ -55,7 +55,7 @@ the_viewer_installed_from_the_tarball_draws_with_its_source_deleted() {
 a_clone_installs_under_destdir_without_naming_it() {
     git clone -q "$repository" clone
     make -C clone install DESTDIR="$work/stage" PREFIX=/opt/lightkit CFLAGS=-O0 \
-        {ASSIMP,OPENEXR,MESHOPT,DRACO,WEBP,TIFF}=no CXX=false
+        {ASSIMP,OPENEXR,MESHOPT,DRACO,WEBP,TIFF,DEFLATE}=no CXX=false
     [[ $(files_under stage/opt/lightkit) == "$(files_under "$prefix")" ]]
     grep -x prefix=/opt/lightkit stage/opt/lightkit/lib/pkgconfig/lightkit.pc
     fails grep -rF "$work" stage
@@ -70,6 +70,8 @@ a_viewer_without_the_optional_libraries_reads_the_rest_and_says_what_to_install(
     "$lkview" --info --shape cube --normal-map $cases/obj-tiff/t.tif 2>>message
     "$lkview" --view albedo --size 8x8 --screenshot webp.png $cases/gltf-webp/m.gltf 2>>message
     for library in assimp meshoptimizer tiff webp; do grep "install lib$library-dev" message; done
+    "$lkview" --shape cube --bake-size 8 --bake object-normal:baked.png
+    "$lkview" --shape cube --normal-map baked.png --normal-space object --info 2>&1 >/dev/null | is_empty
 }
 
 pkg_config_gives_all_that_a_program_needs() {
@@ -106,7 +108,7 @@ cmake_builds_the_sample_and_the_viewer_on_request() {
 
 the_viewer_from_cmake_uses_the_optional_libraries() {
     pkg-config --exists assimp draco libtiff-4 libwebp || skip 'not all of them are installed'
-    for library in assimp draco meshoptimizer tiff webp; do ldd 'with programs/lkview' | grep "lib$library"; done
+    for library in assimp deflate draco meshoptimizer tiff webp; do ldd 'with programs/lkview' | grep "lib$library"; done
     'with programs/lkview' --info clone/tests/cases/files/fbx-hidden/m.fbx | grep -x 'triangles: 2'
 }
 

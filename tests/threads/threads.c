@@ -1,4 +1,4 @@
-/* One mesh per thread, under ThreadSanitizer: the header shares nothing between calls. */
+/* Under ThreadSanitizer: the header shares nothing between calls, nor between the pieces of a job. */
 #define LIGHTKIT_IMPLEMENTATION
 #include "check.h"
 #include "lightkit.h"
@@ -72,4 +72,51 @@ TEST(threads_with_a_mesh_each_get_what_one_thread_gets) {
     CHECK_EQUAL(started, THREADS);
     for (int i = 0; i < started; i++) check_against_one_thread(&jobs[i]);
     lk_mesh_free(&shared);
+}
+
+/* ---------- One job on several threads ---------- */
+
+typedef struct crew_member {
+    size_t first, count;
+    void (*piece)(void *, size_t);
+    void *work;
+} crew_member;
+
+static void *take_pieces(void *argument) {
+    const crew_member *member = argument;
+    for (size_t i = member->first; i < member->count; i += THREADS) member->piece(member->work, i);
+    return NULL;
+}
+
+static void run_on_threads(void *user, size_t count, void (*piece)(void *, size_t), void *work) {
+    crew_member crew[THREADS];
+    pthread_t threads[THREADS];
+    *(size_t *)user += count;
+    for (size_t i = 0; i < THREADS; i++) {
+        crew[i] = (crew_member){i, count, piece, work};
+        if (pthread_create(&threads[i], NULL, take_pieces, &crew[i]) != 0) abort();
+    }
+    for (size_t i = 0; i < THREADS; i++) CHECK(pthread_join(threads[i], NULL) == 0);
+}
+
+TEST(threads_that_share_a_bake_get_what_one_thread_gets) {
+    enum { SIDE = 48 };
+    static uint8_t normals[2][SIDE][SIDE][3], occlusion[2][SIDE][SIDE];
+    lk_mesh low, high;
+    REQUIRE(lk_mesh_torus(&low, NULL) == LK_OK);
+    REQUIRE(lk_mesh_torus(&high, &(lk_shape_options){.segments = 300, .rings = 150}) == LK_OK);
+    const lk_geometry detail = lk_mesh_geometry(&high);
+    size_t pieces = 0;
+    for (size_t i = 0; i < 2; i++) {
+        const lk_bake_maps maps = {.normals = {normals[i], SIDE, SIDE, 3, 8, 0},
+                                   .occlusion = {occlusion[i], SIDE, SIDE, 1, 8, 0}};
+        const lk_bake_options options = {
+            .cage = 0.1f, .occlusion_rays = 4, .jobs = {i ? run_on_threads : NULL, NULL, &pieces}};
+        CHECK_EQUAL(lk_bake(&maps, NULL, &(lk_low_mesh){.geometry = lk_mesh_geometry(&low)}, &detail, &options), LK_OK);
+    }
+    CHECK(pieces > SIDE * SIDE / 128 && normals[0][9][9][2] > 250);
+    CHECK(same_bytes(normals[0], normals[1], sizeof normals[0]) &&
+          same_bytes(occlusion[0], occlusion[1], sizeof occlusion[0]));
+    lk_mesh_free(&low);
+    lk_mesh_free(&high);
 }

@@ -235,6 +235,17 @@ static const pinned_function FUNCTIONS[] = {
     PIN(lk_cube_map_sample, lk_vec3(const lk_cube_map *, lk_vec3, float)),
     PIN(lk_shadow_fit, lk_result(lk_shadow_map *, size_t *, size_t, lk_light, lk_bounds, lk_mat4, lk_clip_space,
                                  const lk_shadow_options *)),
+    PIN(lk_bvh_build, lk_result(lk_bvh *, const lk_geometry *, const lk_bvh_options *)),
+    PIN(lk_bvh_free, void(lk_bvh *)),
+    PIN(lk_bvh_closest, bool(lk_hit *, const lk_bvh *, lk_ray, float)),
+    PIN(lk_bvh_any, bool(const lk_bvh *, lk_ray, float)),
+    PIN(lk_bake, lk_result(const lk_bake_maps *, lk_bake_report *, const lk_low_mesh *, const lk_geometry *,
+                           const lk_bake_options *)),
+    PIN(lk_bake_vertex_occlusion, lk_result(float *, const lk_geometry *, const lk_bake_options *)),
+    PIN(lk_image_tangent_to_object, lk_result(const lk_image *, const lk_image *, const lk_low_mesh *,
+                                              const lk_bake_options *)),
+    PIN(lk_image_object_to_tangent, lk_result(const lk_image *, const lk_image *, const lk_low_mesh *,
+                                              const lk_bake_options *)),
     PIN(lk_mesh_join, lk_result(lk_mesh *, const lk_mesh *, size_t)),
     PIN(lk_generate_face_tangents, lk_result(lk_vec4 *, const lk_geometry *, lk_faces, const lk_tangent_options *)),
     PIN(lk_split_face_tangents, lk_result(lk_split *, const lk_geometry *, lk_faces, const lk_tangent_options *)),
@@ -420,6 +431,21 @@ static const pinned_field FIELDS[] = {
     FIELD(lk_shadow_options, size, uint32_t), FIELD(lk_shadow_options, reversed, bool),
     FIELD(lk_shadow_options, receivers, const lk_bounds *), FIELD(lk_shadow_options, nearest, float),
     FIELD(lk_shadow_options, origin, lk_vec3),
+    FIELD(lk_bvh, bounds, lk_bounds), FIELD(lk_bvh, bytes, size_t),
+    FIELD(lk_bvh_options, jobs, lk_jobs),
+    FIELD(lk_low_mesh, geometry, lk_geometry), FIELD(lk_low_mesh, faces, lk_faces),
+    FIELD(lk_low_mesh, tangents, lk_stream),
+    FIELD(lk_bake_maps, normals, lk_image), FIELD(lk_bake_maps, object_normals, lk_image),
+    FIELD(lk_bake_maps, heights, lk_image), FIELD(lk_bake_maps, occlusion, lk_image),
+    FIELD(lk_bake_maps, texels, uint8_t *),
+    FIELD(lk_bake_options, uv_origin, lk_uv_origin), FIELD(lk_bake_options, green, lk_green),
+    FIELD(lk_bake_options, cage, float), FIELD(lk_bake_options, depth, float), FIELD(lk_bake_options, split_cage, bool),
+    FIELD(lk_bake_options, samples, uint32_t), FIELD(lk_bake_options, margin, int),
+    FIELD(lk_bake_options, height_range, float), FIELD(lk_bake_options, occlusion_rays, uint32_t),
+    FIELD(lk_bake_options, occlusion_distance, float), FIELD(lk_bake_options, jobs, lk_jobs),
+    FIELD(lk_bake_report, covered, size_t), FIELD(lk_bake_report, overlapped, size_t),
+    FIELD(lk_bake_report, missed, size_t), FIELD(lk_bake_report, inside, size_t), FIELD(lk_bake_report, cage, float),
+    FIELD(lk_bake_report, height_range, float), FIELD(lk_bake_report, is_apart, bool),
 };
 /* clang-format on */
 
@@ -453,6 +479,8 @@ TEST(every_public_enumerator_keeps_its_value) {
     CHECK_COUNTS_UP(lk_result, LK_OK, LK_ERROR_ARGUMENT, LK_ERROR_INDEX, LK_ERROR_TOO_LARGE, LK_ERROR_MEMORY);
     CHECK_EQUAL(LK_ERROR_CANCELLED, LK_ERROR_MEMORY + 1);
     CHECK(LK_MAX_SKY_LIGHTS == 3 && LK_BRDF_TABLE_SIZE == 32);
+    CHECK(LK_TEXEL_COVERED == 1 && LK_TEXEL_TOUCHED == 2 && LK_TEXEL_OVERLAPPED == 4);
+    CHECK(LK_TEXEL_MISSED == 8 && LK_TEXEL_INSIDE == 16);
     CHECK_COUNTS_UP(lk_tone_curve, LK_TONE_NONE, LK_TONE_REINHARD, LK_TONE_NEUTRAL, LK_TONE_AGX, LK_TONE_ACES);
     CHECK_COUNTS_UP(lk_clip_space, LK_CLIP_VULKAN, LK_CLIP_OPENGL, LK_CLIP_DIRECT3D);
     CHECK_COUNTS_UP(lk_uv_origin, LK_UV_TOP_LEFT, LK_UV_BOTTOM_LEFT);

@@ -218,7 +218,7 @@ TEST(every_key_does_something_and_no_two_are_the_same) {
         if (shortcut->action == ACTION_NONE) continue;
         for (const Shortcut *other = keymap; other < shortcut; other++) CHECK(other->key != shortcut->key);
         Viewer viewer;
-        open_viewer(&viewer, "");
+        open_viewer(&viewer, "model.obj --high detail.obj");
         press_key(&viewer, shortcut->key);
         check_context("%s", shortcut->name);
         if (shortcut->action == ACTION_TOGGLE) CHECK(flag_is_given(&viewer.settings, shortcut->setting));

@@ -1,5 +1,6 @@
 #include "app/content.h"
 
+#include "app/baking.h"
 #include "import/formats.h"
 #include "import/image/textures.h"
 
@@ -12,7 +13,9 @@ bool content_is_same_model(const Settings *a, const Settings *b) {
 
 bool content_is_built_in(const Settings *settings) { return !IS_GIVEN(settings, shape) && !settings->model[0]; }
 
-bool content_is_only_described(const Settings *settings) { return settings->info && !settings->screenshot[0]; }
+bool content_is_only_described(const Settings *settings) {
+    return (settings->info || settings->bake_file_count > 0) && !settings->screenshot[0];
+}
 
 const char *content_name(const Settings *settings) {
     if (IS_GIVEN(settings, shape)) return shape_name(settings->shape.kind);
@@ -26,6 +29,9 @@ LoadWork content_work_between(const Settings *before, const Settings *after) {
     LoadWork work = content_is_same_model(before, after) && !has_new_materials ? WORK_NONE : WORK_MODEL;
     for (const Flag *flag = flag_table; flag->name; flag++)
         if (flag->work != WORK_NONE && flag_differs(before, after, flag->setting)) work |= flag->work;
+    /* A baked map follows the frames and the green that it is drawn with. */
+    if (after->high[0] && (work_includes(work, WORK_GEOMETRY) || before->look.green != after->look.green))
+        work |= WORK_MODEL;
     return needs_backdrop(after) && !needs_backdrop(before) ? work | WORK_SKY : work;
 }
 
@@ -33,6 +39,7 @@ void content_copy_settings(Settings *to, const Settings *from) {
     memcpy(to->model, from->model, sizeof to->model);
     for (const Flag *flag = flag_table; flag->name; flag++)
         if (flag->work != WORK_NONE) flag_copy(to, from, flag->setting);
+    if (from->high[0]) flag_copy(to, from, SETTING(look.green));
 }
 
 static bool make_model(Model *model, const Settings *settings, Report *report) {
@@ -49,10 +56,15 @@ static void hint_about_green(const Model *model, Report *report) {
     }
 }
 
+static bool bakes_normal_map(const Settings *settings) { return settings->high[0] && !settings->normal_map[0]; }
+
 static bool prepare_textures(Model *model, const Settings *settings, uint32_t max_image_size, Report *report) {
     const char *color = settings->texture, *normal = settings->normal_map;
     const TextureOptions options = {.max_size = max_image_size,
-                                    .normal_maps_only = content_is_only_described(settings)};
+                                    .normal_maps_only = content_is_only_described(settings),
+                                    .object_normals = settings->look.object_normals};
+    for (size_t i = 0; bakes_normal_map(settings) && i < model->material_count; i++)
+        model->materials[i].maps[MAP_NORMAL] = map_default();
     if (color[0] && !textures_replace(model, MAP_COLOR, color, report)) return false;
     if (normal[0] && !textures_replace(model, MAP_NORMAL, normal, report)) return false;
     if (!textures_decode(model, &options, report)) return false;
@@ -60,11 +72,28 @@ static bool prepare_textures(Model *model, const Settings *settings, uint32_t ma
     return true;
 }
 
+bool content_build_scene(Scene *scene, const Model *model, const Settings *settings, Report *report) {
+    SceneOptions options = settings->geometry;
+    options.keeps_object_space = settings->look.object_normals || settings->high[0] || settings->bake_file_count > 0;
+    return scene_build(scene, model, &options, report);
+}
+
+static bool add_high(Content *content, const Settings *settings, uint32_t max_image_size, Report *report) {
+    if (settings->high[0])
+        return baking_load_high(&content->scene, &content->model, settings, report) &&
+               (!bakes_normal_map(settings) || content_is_only_described(settings) ||
+                baking_give_normal_map(&content->model, &content->scene, settings, max_image_size, report));
+    if (settings->look.shows_high || settings->look.view == VIEW_ANGLE || IS_GIVEN(settings, cage))
+        report_warning(report, "--show high, --view angle and --cage need a --high mesh");
+    return true;
+}
+
 bool content_load(Content *content, const Settings *settings, uint32_t max_image_size, Report *report) {
     Content loaded = {0};
     if (!make_model(&loaded.model, settings, report) ||
         !prepare_textures(&loaded.model, settings, max_image_size, report) ||
-        !scene_build(&loaded.scene, &loaded.model, &settings->geometry, report)) {
+        !content_build_scene(&loaded.scene, &loaded.model, settings, report) ||
+        !add_high(&loaded, settings, max_image_size, report)) {
         content_free(&loaded);
         return false;
     }

@@ -15,7 +15,7 @@ typedef struct Content {
 bool content_is_same_model(const Settings *a, const Settings *b);
 bool content_is_built_in(const Settings *settings);
 
-/* True for --info alone, which draws nothing, and so needs no summary and no textures but normal maps. */
+/* True for --info and --bake alone, which draw nothing, and so need no summary and no textures but normal maps. */
 bool content_is_only_described(const Settings *settings);
 
 /* The file's name without its folder, the shape's name, or words for the built-in scene. */
@@ -28,6 +28,7 @@ void content_copy_settings(Settings *to, const Settings *from);
 
 /* The model and its scene. Larger images are scaled down; 0 is no limit. On failure *content is untouched. */
 bool content_load(Content *content, const Settings *settings, uint32_t max_image_size, Report *report);
+bool content_build_scene(Scene *scene, const Model *model, const Settings *settings, Report *report);
 bool content_load_sky(Sky *sky, const Settings *settings, Report *report);
 void content_free(Content *content);
 

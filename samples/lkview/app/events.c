@@ -48,6 +48,7 @@ static EventKind translate_button(Input *input, const SDL_MouseButtonEvent *clic
     if (click->button > SDL_BUTTON_RIGHT) return EVENT_OTHER;
     input->kind = click->state == SDL_PRESSED ? INPUT_PRESS : INPUT_RELEASE;
     input->pointer = window_to_points(window, click->x, click->y);
+    input->is_double = click->clicks == 2;
     input->button = click->button == SDL_BUTTON_LEFT    ? BUTTON_LEFT
                     : click->button == SDL_BUTTON_RIGHT ? BUTTON_RIGHT
                                                         : BUTTON_MIDDLE;

@@ -22,6 +22,14 @@ static const char *const matrices[] = {[false] = "normal", [true] = "model", NUL
 static const char *const panel_states[] = {[false] = "show", [true] = "hide", NULL};
 static const char *const states[] = {[false] = "off", [true] = "on", NULL};
 static const char *const up_axes[] = {[UP_AUTO] = "auto", [UP_Y] = "y", [UP_Z] = "z", NULL};
+static const char *const spaces[] = {[false] = "tangent", [true] = "object", NULL};
+static const char *const details[] = {[false] = "low", [true] = "high", NULL};
+static const char *const depths[] = {[false] = "8", [true] = "16", NULL};
+static const char *const bake_kinds[] = {[BAKE_NORMAL] = "normal",
+                                         [BAKE_OBJECT_NORMAL] = "object-normal",
+                                         [BAKE_HEIGHT] = "height",
+                                         [BAKE_OCCLUSION] = "occlusion",
+                                         NULL};
 static const char *const rigs[] = {[RIG_CLASSIC] = "classic", [RIG_STUDIO] = "studio", NULL};
 static const char *const environments[] = {[ENVIRONMENT_NONE] = "none", [ENVIRONMENT_STUDIO] = "studio", NULL};
 static const char *const backgrounds[] = {[BACKGROUND_PLAIN] = "plain",
@@ -46,7 +54,8 @@ static const char *const views[VIEW_COUNT + 1] = {[VIEW_LIT] = "lit",
                                                   [VIEW_TANGENTS] = "tangents",
                                                   [VIEW_BITANGENTS] = "bitangents",
                                                   [VIEW_HANDEDNESS] = "handedness",
-                                                  [VIEW_UV] = "uv"};
+                                                  [VIEW_UV] = "uv",
+                                                  [VIEW_ANGLE] = "angle"};
 
 /* A row finds out from its member's type how to store a value. A type that is not listed here does not compile. */
 /* clang-format off */
@@ -54,7 +63,8 @@ static const char *const views[VIEW_COUNT + 1] = {[VIEW_LIT] = "lit",
     int: STORED_INTS, unsigned: STORED_INTS, OptionalInt: STORED_INTS,                                                 \
     ShapeSetting: STORED_INTS, PixelSize: STORED_INTS, ChoiceOrPath: STORED_INTS,                                      \
     float: STORED_FLOATS, lk_vec3: STORED_FLOATS, OptionalFloat: STORED_FLOATS, OptionalVec3: STORED_FLOATS,           \
-    double: STORED_DOUBLES, DVec3: STORED_DOUBLES, char *: STORED_OTHERWISE, FixedLight *: STORED_OTHERWISE)
+    double: STORED_DOUBLES, DVec3: STORED_DOUBLES, char *: STORED_OTHERWISE, FixedLight *: STORED_OTHERWISE,          \
+    BakeFile *: STORED_OTHERWISE)
 #define IS_OPTIONAL(member) _Generic(((Settings *)NULL)->member,                                                       \
     OptionalInt: true, OptionalFloat: true, OptionalVec3: true, default: false)
 /* clang-format on */
@@ -120,7 +130,22 @@ const Flag flag_table[] = {
     {TAKES("--color", look.color, TRIPLE, "R,G,B", "linear albedo of every material"), RANGE(0, 1)},
     {TAKES("--texture", texture, PATH, "FILE", "colour map of every material"), .work = WORK_MODEL},
     {TAKES("--normal-map", normal_map, PATH, "FILE", "normal or height map of every material"), .work = WORK_MODEL},
+    {CHOICE("--normal-space", look.object_normals, spaces, "which space normal maps are in"), .work = WORK_MODEL},
     {FACTOR("--normal-strength", look.normal_strength, 100, "multiplies the slope of normal maps"), .initial = {1}},
+
+    {TAKES("--high", high, PATH, "FILE", "a detailed mesh, whose normals are baked onto the model"),
+     .heading = "Baking", .work = WORK_MODEL},
+    {CHOICE("--show", look.shows_high, details, "which of the two meshes is drawn")},
+    {TAKES("--bake", bake_files, BAKE, "KIND:FILE.png", "write a map and exit; may be repeated; needs no device"),
+     .choices = bake_kinds, .unprinted = true},
+    {TAKES("--bake-size", bake_size, WHOLE, "N", "texels along each side; default 1024"), RANGE(1, 16384),
+     .initial = {1024}, .work = WORK_MODEL},
+    {TAKES("--bake-bits", bakes_16_bits, CHOICE, "N", "of each channel in the files"), .choices = depths,
+     .unprinted = true},
+    {TAKES("--bake-samples", bake_samples, WHOLE, "N", "rays for each texel; by default one, at its centre"),
+     RANGE(1, 256), .initial = {1}, .work = WORK_MODEL},
+    {TAKES("--cage", cage, NUMBER, "DISTANCE", "how far outside the model rays start; by default it is measured"),
+     RANGE(0, LARGEST), .work = WORK_MODEL},
 
     {SWITCH("--no-normal-map", look.no_normal_map, "light the mesh without its normal maps"),
      .heading = "The right way and the classic mistake"},

@@ -14,6 +14,7 @@ typedef enum ValueKind {
     VALUE_CHOICE,
     VALUE_SHAPE, /* a choice, then the icosphere's level */
     VALUE_LIGHT, /* a choice of kind, then two triples; each use adds to a list */
+    VALUE_BAKE,  /* a choice of kind, then a path; likewise */
     VALUE_PATH,
     VALUE_CHOICE_OR_PATH
 } ValueKind;

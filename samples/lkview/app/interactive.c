@@ -82,6 +82,8 @@ static void handle_events(App *app) {
         if (event->kind == EVENT_EXPOSE) viewer->requests |= REQUEST_REDRAW;
         if (event->kind == EVENT_QUIT) viewer->requests |= REQUEST_QUIT;
         if (take_request(viewer, REQUEST_COMMAND_LINE)) show_command_line(app);
+        if (take_request(viewer, REQUEST_PICK) && picking_center(viewer, &app->reloader.pickable, &app->reloader.model))
+            (void)puts(viewer->message.text);
         if (take_request(viewer, REQUEST_SCREENSHOT) && viewer->has_content) save_screenshot(app);
     }
     (void)fflush(stdout);

@@ -8,6 +8,7 @@ const Shortcut keymap[] = {
     {EXPLAIN("Right drag", "pan")},
     {EXPLAIN("Wheel", "zoom, or set flying speed")},
     {EXPLAIN("Shift drag", "move the nearest light")},
+    {EXPLAIN("Double click", "orbit around that point")},
     {EXPLAIN("Right click", "reset a panel control")},
     {EXPLAIN("W A S D", "move; Shift is faster")},
     {EXPLAIN("Q E", "move down and up")},
@@ -30,6 +31,7 @@ const Shortcut keymap[] = {
     {KEY("T", 't', "exact or averaged tangents", CYCLE), .setting = SETTING(geometry.tangents)},
     {KEY("O", 'o', "file, smooth or flat normals", CYCLE), .setting = SETTING(geometry.normals)},
     {KEY("I", 'i', "normal or model matrix", CYCLE), .setting = SETTING(look.model_matrix_for_normals)},
+    {KEY("B", 'b', "baked or high mesh", CYCLE), .setting = SETTING(look.shows_high)},
     {KEY("R", 'r', "reload", REQUEST), .request = REQUEST_RELOAD},
     {KEY("P", 'p', "save a screenshot", REQUEST), .request = REQUEST_SCREENSHOT},
     {KEY("C", 'c', "print the command line", REQUEST), .request = REQUEST_COMMAND_LINE},
@@ -44,7 +46,13 @@ static void cycle(Viewer *viewer, SettingId setting, int step) {
     const int count = (int)flag_choice_count(flag);
     const int current = setting == SETTING(look.shading) ? (int)summary_shading(&viewer->summary, &viewer->settings)
                                                          : (int)flag_get(&viewer->settings, setting, 0);
-    const int next = (current + step + count) % count;
+    int next = (current + step + count) % count;
+    const bool has_high = viewer->settings.high[0] != '\0';
+    if (setting == SETTING(look.view) && next == VIEW_ANGLE && !has_high) next = (next + step + count) % count;
+    if (setting == SETTING(look.shows_high) && !has_high) {
+        viewer_notify(viewer, MESSAGE_NEWS, "there is no --high mesh to show");
+        return;
+    }
     viewer_edit(viewer, (Edit){.kind = EDIT_SET, .setting = setting, .value = next});
     panel_release(&viewer->panel);
     if (setting != SETTING(panel_hidden) && viewer->settings.panel_hidden)

@@ -1,5 +1,6 @@
 #include "app/loader.h"
 
+#include "app/baking.h"
 #include "app/console.h"
 
 static void note_progress(void *user, const char *step, double fraction) {
@@ -23,12 +24,13 @@ static bool place_image(LoadJob *job) {
 
 static bool load_geometry(LoadJob *job) {
     const bool keeps_model = !work_includes(job->work, WORK_MODEL);
-    if (keeps_model ? !scene_build(&job->content.scene, job->model, &job->settings.geometry, &job->report)
+    if (keeps_model ? !content_build_scene(&job->content.scene, job->model, &job->settings, &job->report)
                     : !content_load(&job->content, &job->settings, job->max_image_size, &job->report))
         return false;
     if (!content_is_only_described(&job->settings))
         job->summary = summary_make(keeps_model ? job->model : &job->content.model, &job->content.scene);
-    return true;
+    return job->settings.bake_file_count == 0 ||
+           baking_write_files(&job->baked, &job->content.model, &job->content.scene, &job->settings, &job->report);
 }
 
 static bool do_job(LoadJob *job) {

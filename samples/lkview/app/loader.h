@@ -19,6 +19,7 @@ typedef struct LoadJob {
     bool succeeded;
     Content content; /* the parts that `work` names; the caller takes it over */
     ModelSummary summary;
+    lk_bake_report baked;    /* of the files that the settings name */
     SettingId image_setting; /* where `image` went */
     FileTime read_at;
     Report report;

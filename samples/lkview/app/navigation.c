@@ -42,6 +42,7 @@ static void begin_drag(Viewer *viewer, const Input *input) {
         viewer->requests |= REQUEST_REDRAW;
     } else {
         viewer->drag = DRAG_TURN;
+        if (input->is_double) viewer->requests |= REQUEST_PICK;
     }
 }
 

@@ -34,6 +34,12 @@ Frame picture_frame(const Settings *settings, const ModelSummary *summary) {
                    .bounds = arrangement.whole,
                    .focus = camera_distance(camera),
                    .ground = ground_under(arrangement.whole, shading)};
+    if (settings->look.shows_high) {
+        const lk_vec3 excess = lk_vec3_splat(summary->high_excess);
+        frame.bounds = lk_bounds_grow(
+            frame.bounds,
+            lk_bounds_radius(lk_bounds_transform((lk_bounds){lk_vec3_negate(excess), excess}, arrangement.transform)));
+    }
     frame.light_count = lights_make(frame.lights, settings, &arrangement, shading);
     return frame;
 }

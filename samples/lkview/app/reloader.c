@@ -81,6 +81,11 @@ static void announce(const Reloader *reloader, Viewer *viewer) {
 static bool finish_work(Reloader *reloader, Viewer *viewer, Renderer *renderer, Report *report) {
     LoadJob *job = &reloader->loader.job;
     const bool installed = install(reloader, renderer, report);
+    if (installed && work_includes(job->work, WORK_GEOMETRY)) {
+        pickable_free(&reloader->pickable);
+        reloader->pickable.scene = job->content.scene;
+        job->content.scene = (Scene){0};
+    }
     content_free(&job->content);
     if (installed) {
         viewer_accept(viewer, &job->settings, &job->summary);
@@ -119,6 +124,7 @@ double reloader_idle_seconds(const Reloader *reloader) {
 }
 
 void reloader_free(Reloader *reloader) {
+    pickable_free(&reloader->pickable);
     model_free(&reloader->model);
     watcher_free(&reloader->watcher);
 }

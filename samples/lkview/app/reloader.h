@@ -3,6 +3,7 @@
 #define LKVIEW_APP_RELOADER_H
 
 #include "app/loader.h"
+#include "app/picking.h"
 #include "app/viewer.h"
 #include "app/watcher.h"
 #include "render/renderer.h"
@@ -15,6 +16,7 @@ typedef struct Reloader {
     double started;
     bool is_reload;
     Model model; /* on show, and kept for building other geometry from */
+    Pickable pickable;
     Watcher watcher;
     double next_poll;
     char images[MAX_WAITING_IMAGES][PATH_SIZE]; /* dropped, and not yet loaded */

@@ -6,7 +6,7 @@
 #include "scene/generated.h"
 #include "scene/scene.h"
 
-enum { MAX_FLAGS = 128 };
+enum { MAX_FLAGS = 128, MAX_BAKE_FILES = 8 };
 
 typedef struct ShapeSetting {
     ShapeKind kind;
@@ -33,6 +33,13 @@ typedef struct FixedLight {
     DVec3 color;    /* times power */
 } FixedLight;
 
+typedef enum BakeKind { BAKE_NORMAL, BAKE_OBJECT_NORMAL, BAKE_HEIGHT, BAKE_OCCLUSION, BAKE_KIND_COUNT } BakeKind;
+
+typedef struct BakeFile {
+    BakeKind kind;
+    char path[PATH_SIZE];
+} BakeFile;
+
 /* Plain data: a copy is independent. Read members directly, and change them through flag_values.h, which keeps them in
  * range and notes that they were given. A choice is its index, and a path is empty if there is none. */
 typedef struct Settings {
@@ -57,6 +64,13 @@ typedef struct Settings {
     Rig rig;
     ChoiceOrPath environment; /* an EnvironmentKind */
     Bool32 tone_map;          /* only on its way to look.tone_curve */
+
+    char high[PATH_SIZE];
+    BakeFile bake_files[MAX_BAKE_FILES];
+    size_t bake_file_count;
+    uint32_t bake_size, bake_samples;
+    Bool32 bakes_16_bits;
+    double cage;
 
     Look look; /* goes to the shaders as it is */
     PixelSize size;

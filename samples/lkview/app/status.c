@@ -22,8 +22,11 @@ void status_draw(Frame *frame, Canvas *canvas, Viewer *viewer, const Progress *p
     char title[TEXT_SIZE], statistics[TEXT_SIZE], hint[TEXT_SIZE] = "H lists the keys", loading[TEXT_SIZE];
     const uint64_t grid = (uint64_t)settings->instances;
     const Flag *hovered = viewer->panel.hovered == NO_WIDGET ? NULL : controls_flag(viewer->panel.hovered, settings);
-    escape_text(title, sizeof title, content_name(&viewer->loaded));
-    write_statistics(statistics, grid * grid * viewer->summary.triangle_count, frame_seconds);
+    const bool shows_high = viewer->summary.high_triangle_count > 0 && look_shows_high(&settings->look);
+    escape_text(title, sizeof title, shows_high ? path_name(viewer->loaded.high) : content_name(&viewer->loaded));
+    write_statistics(statistics,
+                     grid * grid * (shows_high ? viewer->summary.high_triangle_count : viewer->summary.triangle_count),
+                     frame_seconds);
     if (hovered) (void)snprintf(hint, sizeof hint, "%s: %s", hovered->name, hovered->help);
     (void)snprintf(loading, sizeof loading, "Loading: %s, %.0f%%", progress->step, 100 * progress->fraction);
 

@@ -28,20 +28,32 @@ static float farthest_from(lk_vec3 center, const SceneMesh *mesh) {
     return farthest;
 }
 
+uint32_t summary_main_material(const Scene *scene) {
+    const SceneMesh *largest = scene->meshes;
+    for (size_t i = 1; i < scene->mesh_count; i++)
+        if (scene->meshes[i].triangles.index_count > largest->triangles.index_count) largest = &scene->meshes[i];
+    return largest->material;
+}
+
+static float excess_over(lk_bounds outer, lk_bounds inner) {
+    const lk_vec3 excess = lk_vec3_max(lk_vec3_sub(outer.upper, inner.upper), lk_vec3_sub(inner.lower, outer.lower));
+    return lk_max(lk_max(excess.x, excess.y), lk_max(excess.z, 0));
+}
+
 ModelSummary summary_make(const Model *model, const Scene *scene) {
     ModelSummary summary = {.origin = model->origin,
                             .is_z_up = model->is_z_up,
                             .bounds = scene->bounds,
                             .triangle_count = scene->triangle_count,
-                            .surface = lk_material_make(lk_vec3_splat(1))};
-    float largest_share = 0;
+                            .surface = lk_material_make(lk_vec3_splat(1)),
+                            .high_triangle_count = scene->high_triangle_count};
+    if (scene->mesh_count > 0) summary.surface = model->materials[summary_main_material(scene)].surface;
+    if (scene->high_count > 0) summary.high_excess = excess_over(scene->high_bounds, scene->bounds);
     for (size_t i = 0; i < scene->mesh_count; i++) {
         const SceneMesh *mesh = &scene->meshes[i];
         const float share = (float)mesh->triangles.index_count / (3 * (float)scene->triangle_count);
         summary.reach = lk_max(summary.reach, farthest_from(lk_bounds_center(summary.bounds), mesh));
         summary.facing = lk_vec3_add(summary.facing, lk_vec3_scale(mean_normal(mesh), share));
-        if (share > largest_share) summary.surface = model->materials[mesh->material].surface;
-        largest_share = lk_max(largest_share, share);
     }
     return summary;
 }

@@ -138,6 +138,9 @@ void viewer_open(Viewer *viewer, const char *path) {
     if (!set_path(viewer, SETTING(model), path)) return;
     flag_reset(&viewer->settings, SETTING(texture));
     flag_reset(&viewer->settings, SETTING(normal_map));
+    flag_reset(&viewer->settings, SETTING(high));
+    flag_reset(&viewer->settings, SETTING(look.shows_high));
+    flag_reset(&viewer->settings, SETTING(cage));
     flag_reset(&viewer->settings, SETTING(shape));
     flag_reset(&viewer->settings, SETTING(geometry.refinement));
     viewer->requests |= REQUEST_RELOAD;

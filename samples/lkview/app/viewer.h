@@ -7,7 +7,14 @@
 #include "app/controls.h"
 
 /* What the user has asked of whoever owns the window and the files. They are bits. */
-enum { REQUEST_REDRAW = 1, REQUEST_QUIT = 2, REQUEST_RELOAD = 4, REQUEST_SCREENSHOT = 8, REQUEST_COMMAND_LINE = 16 };
+enum {
+    REQUEST_REDRAW = 1,
+    REQUEST_QUIT = 2,
+    REQUEST_RELOAD = 4,
+    REQUEST_SCREENSHOT = 8,
+    REQUEST_COMMAND_LINE = 16,
+    REQUEST_PICK = 32
+};
 
 typedef enum DragKind { DRAG_NONE, DRAG_TURN, DRAG_PAN, DRAG_LIGHT } DragKind;
 
@@ -48,7 +55,7 @@ void viewer_resize(Viewer *viewer, PixelSize size, float scale);
 /* Makes the edit and what goes with it, or refuses it with a message. */
 void viewer_edit(Viewer *viewer, Edit edit);
 
-/* Asks for a model file in place of the current model and its replaced maps; and for an environment. */
+/* Asks for a model file in place of the current model, its replaced maps and its detailed mesh; and for an environment. */
 void viewer_open(Viewer *viewer, const char *path);
 void viewer_open_sky(Viewer *viewer, const char *path);
 

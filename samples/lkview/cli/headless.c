@@ -33,13 +33,21 @@ static bool write_screenshot(Renderer *renderer, const LoadJob *job, Report *rep
 
 /* Waiting beside the work, rather than doing it, shows progress on time even while a reader reports none. */
 static bool load_with_progress(Loader *loader, Report *report) {
+    const char *task = loader->job.settings.bake_file_count > 0 ? "" : "loading: ";
     loader_start(loader);
     for (bool first = true; !loader_finish(loader, first ? PROGRESS_DELAY_SECONDS : 1); first = false) {
         const Progress progress = loader_progress(loader);
-        (void)fprintf(stderr, "lkview: loading: %s, %.0f%%\n", progress.step, 100 * progress.fraction);
+        (void)fprintf(stderr, "lkview: %s%s, %.0f%%\n", task, progress.step, 100 * progress.fraction);
         (void)fflush(stderr);
     }
     return loader->job.succeeded || report_error(report, "%s", loader->job.report.error);
+}
+
+static void print_baked(const lk_bake_report *baked) {
+    (void)printf("covered-texels: %zu\noverlapped-texels: %zu\nmissed-texels: %zu\ninside-texels: %zu\n",
+                 baked->covered, baked->overlapped, baked->missed, baked->inside);
+    if (baked->cage > 0) (void)printf("cage: %g\n", (double)baked->cage);
+    if (baked->height_range > 0) (void)printf("height-range: %g\n", (double)baked->height_range);
 }
 
 /* `renderer` is NULL when there is no screenshot to take. */
@@ -51,14 +59,18 @@ static bool load_and_show(Renderer *renderer, const Settings *settings, Report *
     const bool done = load_with_progress(&loader, report) &&
                       (!settings->info || info_print(stdout, &content->model, &content->scene, report)) &&
                       (!renderer || write_screenshot(renderer, &loader.job, report));
+    if (done && settings->bake_file_count > 0) print_baked(&loader.job.baked);
     content_free(content);
     return done;
 }
 
-bool headless_has_job(const Settings *settings) { return settings->info || settings->screenshot[0]; }
+bool headless_has_job(const Settings *settings) {
+    return settings->info || settings->screenshot[0] || settings->bake_file_count > 0;
+}
 
 bool headless_run(const Settings *settings, Report *report) {
-    if (IS_GIVEN(settings, frames)) report_warning(report, "--frames has no effect with --screenshot or --info");
+    if (IS_GIVEN(settings, frames))
+        report_warning(report, "--frames has no effect with --screenshot, --info or --bake");
     if (!settings->screenshot[0]) return load_and_show(NULL, settings, report);
     Renderer *renderer = drawing_create_renderer(settings, (GpuOptions){0}, report);
     if (!renderer) return false;

@@ -1,4 +1,4 @@
-/* --info and --screenshot: what lkview does without a window. */
+/* --info, --screenshot and --bake: what lkview does without a window. */
 #ifndef LKVIEW_CLI_HEADLESS_H
 #define LKVIEW_CLI_HEADLESS_H
 

@@ -31,6 +31,10 @@ void help_describe_value(char *text, const Flag *flag) {
         append(text, "%s with no negative colour, where KIND is ", flag->argument);
         append_choices(text, flag);
         return;
+    case VALUE_BAKE:
+        append(text, "%s, where KIND is ", flag->argument);
+        append_choices(text, flag);
+        return;
     case VALUE_SHAPE:
         append_choices(text, flag);
         append(text, ", with LEVEL");

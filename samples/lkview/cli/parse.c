@@ -97,11 +97,35 @@ static bool is_path(const Flag *flag, const char *value) {
     return value[0] && flag->kind == VALUE_PATH;
 }
 
+/* `lkview --screenshot model.obj` is an easy slip, and must not replace the model with a picture. */
+static bool names_another_format(const char *path) {
+    const char *dot = strrchr(path_name(path), '.');
+    return dot && strlen(dot) <= strlen(".gltf") && !path_has_extension(path, "png");
+}
+
+static bool add_bake_file(Settings *settings, const Flag *flag, const char *value, Report *report) {
+    double kind = 0;
+    const char *path = value;
+    if (!take_choice(&kind, &path, flag) || !take_character(&path, ':') || !path[0] || names_another_format(path) ||
+        strlen(path) >= PATH_SIZE)
+        return refuse_value(flag, value, report);
+    if (settings->bake_file_count == MAX_BAKE_FILES)
+        return report_error(report, "--bake can be given at most %d times", MAX_BAKE_FILES);
+    for (size_t i = 0; i < settings->bake_file_count; i++)
+        if (strcmp(settings->bake_files[i].path, path) == 0)
+            return report_error(report, "--bake names '%s' twice", path);
+    BakeFile *added = &settings->bake_files[settings->bake_file_count++];
+    added->kind = (BakeKind)kind;
+    memcpy(added->path, path, strlen(path) + 1);
+    return true;
+}
+
 /* `value` is NULL if there is none. */
 static bool apply_flag(Settings *settings, const Flag *flag, const char *value, Report *report) {
     flag_set_given(settings, flag->setting, true);
     if (flag->setting == SETTING(tone_map)) flag_set(settings, SETTING(look.tone_curve), 0, LK_TONE_REINHARD);
     if (!value) return flag->kind == VALUE_NONE || refuse_value(flag, NULL, report);
+    if (flag->kind == VALUE_BAKE) return add_bake_file(settings, flag, value, report);
     if (is_path(flag, value)) return flag_set_path(settings, flag->setting, value, report);
     if (flag->kind == VALUE_LIGHT && settings->light_count == MAX_LIGHTS)
         return report_error(report, "--light can be given at most %d times", MAX_LIGHTS);
@@ -118,12 +142,6 @@ static bool apply_model(Settings *settings, const char *path, Report *report) {
 
 static bool same_point(DVec3 a, DVec3 b) { return a.x == b.x && a.y == b.y && a.z == b.z; }
 
-/* `lkview --screenshot model.obj` is an easy slip, and must not replace the model with a picture. */
-static bool names_another_format(const char *path) {
-    const char *dot = strrchr(path_name(path), '.');
-    return dot && strlen(dot) <= strlen(".gltf") && !path_has_extension(path, "png");
-}
-
 static bool check_combination(const Settings *settings, Report *report) {
     if (IS_GIVEN(settings, shape) && settings->model[0])
         return report_error(report, "--shape stands in place of a file: give it or '%s'", settings->model);
@@ -131,6 +149,12 @@ static bool check_combination(const Settings *settings, Report *report) {
         return report_error(report, "--eye and --target must be different points");
     if (names_another_format(settings->screenshot))
         return report_error(report, "--screenshot takes FILE.png, not '%s'", settings->screenshot);
+    if ((settings->high[0] || settings->bake_file_count > 0) && !settings->model[0] && !IS_GIVEN(settings, shape))
+        return report_error(report, "there is nothing to bake onto: give a model, or a --shape");
+    for (const BakeFile *file = settings->bake_files; file < settings->bake_files + settings->bake_file_count; file++)
+        if (!settings->high[0] && (file->kind == BAKE_NORMAL || file->kind == BAKE_HEIGHT))
+            return report_error(report, "--bake %s needs the detailed mesh: give --high FILE",
+                                flag_choice(flag_of(SETTING(bake_files)), file->kind));
     for (size_t i = 0; i < settings->light_count; i++) {
         if (settings->lights[i].kind == LK_LIGHT_DIRECTIONAL && same_point(settings->lights[i].position, (DVec3){0}))
             return report_error(report, "--light sun takes the direction toward the sun, which cannot be 0,0,0");

@@ -74,13 +74,19 @@ lk_material material_without_maps(const Material *material) {
     return bare;
 }
 
-static void mesh_free(ModelMesh *mesh) {
-    memory_free(mesh->positions);
-    memory_free(mesh->normals);
+void mesh_keep_only_shape(ModelMesh *mesh) {
     memory_free(mesh->uvs);
     memory_free(mesh->second_uvs);
     memory_free(mesh->tangents);
     memory_free(mesh->colors);
+    mesh->uvs = mesh->second_uvs = NULL;
+    mesh->tangents = mesh->colors = NULL;
+}
+
+static void mesh_free(ModelMesh *mesh) {
+    mesh_keep_only_shape(mesh);
+    memory_free(mesh->positions);
+    memory_free(mesh->normals);
     memory_free(mesh->indices);
     memory_free(mesh->face_sizes);
     memory_free(mesh->smoothing_groups);

@@ -102,6 +102,9 @@ bool model_has_color_map(const Model *model, uint32_t material_index);
 /* The factors that hold where a material's maps cannot be drawn: they are missing or damaged, or a mesh has no UVs. */
 lk_material material_without_maps(const Material *material);
 
+/* Frees its UVs, tangents and colours. */
+void mesh_keep_only_shape(ModelMesh *mesh);
+
 void model_free(Model *model);
 
 #endif

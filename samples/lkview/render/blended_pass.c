@@ -8,10 +8,10 @@ const Pass blended_pass = {
     .name = "blended meshes",
     .colors = {&scene_color_target},
     .depth = &scene_depth_target,
-    .inputs = {&shadow_target},
+    .inputs = {&shadow_target, &high_normal_target},
     .pipelines = {{.vertex = &mesh_vert, .fragment = &blended_frag, .input = &mesh_input, .blend = BLEND_ADD}},
     .maps = maps,
-    .features = FEATURE_ENVIRONMENT | FEATURE_SHADOWS | FEATURE_SPECULAR_AA,
+    .features = SURFACE_FEATURES,
     .waits = true,
     .is_wanted = blends_anything,
     .draw = blended_meshes_draw};

@@ -38,6 +38,9 @@ typedef struct Frame {
     size_t overlay_count;
 } Frame;
 
+/* The angle view is drawn on the low mesh. */
+static inline bool look_shows_high(const Look *look) { return look->shows_high && look->view != VIEW_ANGLE; }
+
 static inline uint32_t frame_light_count(const Frame *frame) {
     return frame->light_count < MAX_LIGHTS ? (uint32_t)frame->light_count : MAX_LIGHTS;
 }

@@ -38,13 +38,14 @@ static Instance read_placement(const void *placements, size_t index) {
     return (Instance){placement->matrix, placement->color};
 }
 
-static bool add_scene_mesh(GpuGeometry *geometry, GpuUpload *upload, const SceneMesh *whole,
+static bool add_scene_mesh(GpuGeometry *geometry, GpuUpload *upload, const SceneMesh *whole, bool is_high,
                            const GpuMaterials *materials) {
     if (whole->material >= materials->count)
         return report_error(upload->device->report, "a mesh uses material %u, but there are only %zu", whole->material,
                             materials->count);
     GpuMesh common = {.material = whole->material,
                       .has_uvs = whole->has_uvs,
+                      .is_high = is_high,
                       .first_placement = geometry->placements.count,
                       .placement_count = (uint32_t)whole->placement_count};
     if (!gpu_transforms_add(&geometry->placements, &common.placed, upload, whole->placements, whole->placement_count,
@@ -63,14 +64,20 @@ static bool add_scene_mesh(GpuGeometry *geometry, GpuUpload *upload, const Scene
     return ok;
 }
 
+static const SceneMesh *mesh_at(const Scene *scene, size_t i) {
+    return i < scene->mesh_count ? &scene->meshes[i] : &scene->high_meshes[i - scene->mesh_count];
+}
+
 bool gpu_geometry_create(GpuGeometry *geometry, GpuUpload *upload, const Scene *scene, const GpuMaterials *materials) {
+    const size_t count = scene->mesh_count + scene->high_count;
     size_t placement_count = 0;
-    for (size_t i = 0; i < scene->mesh_count; i++) placement_count += scene->meshes[i].placement_count;
+    for (size_t i = 0; i < count; i++) placement_count += mesh_at(scene, i)->placement_count;
     if (!gpu_transforms_create(&geometry->placements, upload->device, placement_count, "placements")) return false;
-    for (size_t i = 0; i < scene->mesh_count; i++) {
-        report_progress(upload->device->report, stage_name, (double)i / (double)scene->mesh_count);
-        if (!add_scene_mesh(geometry, upload, &scene->meshes[i], materials)) return false;
+    for (size_t i = 0; i < count; i++) {
+        report_progress(upload->device->report, stage_name, (double)i / (double)count);
+        if (!add_scene_mesh(geometry, upload, mesh_at(scene, i), i >= scene->mesh_count, materials)) return false;
     }
+    geometry->has_high = scene->high_count > 0;
     return true;
 }
 

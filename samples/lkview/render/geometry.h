@@ -12,7 +12,7 @@ typedef struct GpuMesh {
     VkDeviceSize extra_offset, index_offset; /* extra_offset is 0 without extras */
     uint32_t vertex_count, index_count;
     uint32_t material;
-    bool has_uvs;
+    bool has_uvs, is_high;
     uint32_t first_placement, placement_count;
     Orientations placed;
 } GpuMesh;
@@ -22,6 +22,7 @@ typedef struct GpuGeometry {
     size_t mesh_count, mesh_capacity;
     GpuArena arena;
     GpuTransforms placements;
+    bool has_high;
 } GpuGeometry;
 
 bool gpu_geometry_create(GpuGeometry *geometry, GpuUpload *upload, const Scene *scene, const GpuMaterials *materials);

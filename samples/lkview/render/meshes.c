@@ -11,8 +11,11 @@ const VertexInput mesh_input = {.strides = {sizeof(lk_vertex), sizeof(VertexExtr
 void meshes_for_each(Drawing *drawing,
                      void (*draw)(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *material)) {
     const GpuContent *content = drawing->content;
+    const bool draws_high = drawing->pass->description->draws_high ||
+                            (content->geometry.has_high && look_shows_high(&drawing->frame->look));
     for (size_t i = 0; i < content->geometry.mesh_count; i++) {
         const GpuMesh *mesh = &content->geometry.meshes[i];
+        if (mesh->is_high != draws_high) continue;
         const GpuMaterial *material = &content->materials.items[mesh->material];
         gpu_label_begin(drawing->device, drawing->commands, material->name);
         draw(drawing, mesh, material);

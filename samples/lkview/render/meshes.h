@@ -6,7 +6,13 @@
 
 extern const VertexInput mesh_input;
 
-/* Calls `draw` for each mesh, in order. */
+/* Those that surface.glsl follows. */
+enum {
+    SURFACE_FEATURES =
+        FEATURE_ENVIRONMENT | FEATURE_SHADOWS | FEATURE_SPECULAR_AA | FEATURE_OBJECT_NORMALS | FEATURE_ANGLE
+};
+
+/* Calls `draw` for each mesh, in order: either those of the detailed mesh or the others. */
 void meshes_for_each(Drawing *drawing,
                      void (*draw)(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *material));
 

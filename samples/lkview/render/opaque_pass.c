@@ -12,8 +12,8 @@ static void draw(Drawing *drawing) { meshes_for_each(drawing, draw_mesh); }
 const Pass opaque_pass = {.name = "opaque meshes",
                           .colors = {&scene_color_target},
                           .depth = &scene_depth_target,
-                          .inputs = {&shadow_target},
+                          .inputs = {&shadow_target, &high_normal_target},
                           .pipelines = {{.vertex = &mesh_vert, .fragment = &mesh_frag, .input = &mesh_input}},
                           .maps = maps,
-                          .features = FEATURE_ENVIRONMENT | FEATURE_SHADOWS | FEATURE_SPECULAR_AA,
+                          .features = SURFACE_FEATURES,
                           .draw = draw};

@@ -27,6 +27,7 @@ typedef struct Pass {
     uint32_t (*maps)(const GpuMaterial *material);
     uint32_t features;                         /* those that its pipelines are specialised for too */
     bool waits;                                /* it reads what the shaders of earlier passes have stored in buffers */
+    bool draws_high;                           /* the scene's detailed mesh, whatever the frame shows */
     bool (*is_wanted)(const Drawing *drawing); /* NULL = always */
     void (*draw)(Drawing *drawing);            /* nothing is culled until it sets a mode */
 } Pass;

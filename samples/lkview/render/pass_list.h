@@ -1,5 +1,6 @@
 /* The passes of a frame, in order. PASS(name) is `const Pass name_pass` in name_pass.c. */
 PASS(shadow)
+PASS(high)
 PASS(opaque)
 PASS(sky)
 PASS(ground)

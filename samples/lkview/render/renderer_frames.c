@@ -16,9 +16,10 @@ static bool check_copies(const GpuContent *content, Report *report) {
 bool renderer_prepare(Renderer *renderer, const Look *look) {
     const GpuContent *content = &renderer->content;
     const bool is_filmic = look->tone_curve == LK_TONE_AGX || look->tone_curve == LK_TONE_ACES;
-    const uint32_t features = (content->environment.is_present ? FEATURE_ENVIRONMENT : 0u) |
-                              (look->shadows ? FEATURE_SHADOWS : 0u) | (look->specular_aa ? FEATURE_SPECULAR_AA : 0u) |
-                              (is_filmic ? FEATURE_FILM_CURVES : 0u);
+    const uint32_t features =
+        (content->environment.is_present ? FEATURE_ENVIRONMENT : 0u) | (look->shadows ? FEATURE_SHADOWS : 0u) |
+        (look->specular_aa ? FEATURE_SPECULAR_AA : 0u) | (is_filmic ? FEATURE_FILM_CURVES : 0u) |
+        (look->object_normals ? FEATURE_OBJECT_NORMALS : 0u) | (look->view == VIEW_ANGLE ? FEATURE_ANGLE : 0u);
     if (renderer->has_pipelines && renderer->passes.features == features) return true;
     renderer->passes.features = features;
     renderer->has_pipelines = gpu_passes_prepare(&renderer->passes, &content->geometry, &content->materials);

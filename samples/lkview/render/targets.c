@@ -12,6 +12,9 @@ const Target shadow_target = {.image = {.name = "the shadow maps", .extent = {1,
                               .sampler = {.wrap_u = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE,
                                           .wrap_v = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE,
                                           .compares = true}};
+const Target high_normal_target = {
+    .image = {.name = "the high mesh's normals", .format = VK_FORMAT_R16G16B16A16_SFLOAT},
+    .sampler = {.nearest = true}};
 const Target output_target = {.image = {.name = "the output"}};
 
 GpuTarget *gpu_targets_find(GpuTargets *targets, const Target *target) {

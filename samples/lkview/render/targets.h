@@ -13,7 +13,7 @@ typedef struct Target {
 } Target;
 
 /* shaders/lkview/hdr.glsl says what the scene's colour holds. The output is the window or a capture. */
-extern const Target scene_color_target, scene_depth_target, shadow_target, output_target;
+extern const Target scene_color_target, scene_depth_target, shadow_target, high_normal_target, output_target;
 
 enum { MAX_TARGETS = 16 };
 

@@ -2,6 +2,8 @@
 #ifndef LKVIEW_SCENE_OPTIONS_H
 #define LKVIEW_SCENE_OPTIONS_H
 
+#include <stdbool.h>
+
 typedef enum TangentMode { TANGENTS_EXACT, TANGENTS_AVERAGED } TangentMode;
 typedef enum NormalMode { NORMALS_FILE, NORMALS_SMOOTH, NORMALS_FLAT } NormalMode;
 
@@ -9,9 +11,10 @@ typedef enum NormalMode { NORMALS_FILE, NORMALS_SMOOTH, NORMALS_FLAT } NormalMod
 enum { MAX_REFINED_TRIANGLES = 50000000 };
 
 typedef struct SceneOptions {
-    TangentMode tangents; /* exact: the file's own where it has them, else MikkTSpace */
-    NormalMode normals;   /* file: the file's own where it has them, else generated */
-    int refinement;       /* times that every triangle is split into four */
+    TangentMode tangents;    /* exact: the file's own where it has them, else MikkTSpace */
+    NormalMode normals;      /* file: the file's own where it has them, else generated */
+    int refinement;          /* times that every triangle is split into four */
+    bool keeps_object_space; /* no mesh has its placement applied to its vertices */
 } SceneOptions;
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "model/placing.h"
 #include "scene/task.h"
 
 #include <stdlib.h>
@@ -175,8 +176,25 @@ bool scene_build(Scene *scene, const Model *model, const SceneOptions *options, 
     return result == LK_OK || report_error(report, "%s: %s", STAGE, lk_result_string(result));
 }
 
+bool scene_add_high(Scene *scene, DVec3 origin, uint32_t material, Model *high, Report *report) {
+    for (ModelMesh *mesh = high->meshes; mesh < high->meshes + high->mesh_count; mesh++) mesh_keep_only_shape(mesh);
+    const lk_vec4 shift = lk_vec4_from_vec3(dvec3_offset(high->origin, origin), 0);
+    for (Placement *placed = high->placements; placed < high->placements + high->placement_count; placed++)
+        placed->matrix.col[3] = lk_vec4_add(placed->matrix.col[3], shift);
+    Scene made;
+    if (!scene_build(&made, high, &(SceneOptions){0}, report)) return false;
+    for (size_t i = 0; i < made.mesh_count; i++) made.meshes[i].material = material;
+    scene->high_meshes = made.meshes;
+    scene->high_count = made.mesh_count;
+    scene->high_triangle_count = made.triangle_count;
+    scene->high_bounds = made.bounds;
+    return true;
+}
+
 void scene_free(Scene *scene) {
     for (size_t i = 0; i < scene->mesh_count; i++) scene_mesh_free(&scene->meshes[i]);
     memory_free(scene->meshes);
+    for (size_t i = 0; i < scene->high_count; i++) scene_mesh_free(&scene->high_meshes[i]);
+    memory_free(scene->high_meshes);
     *scene = (Scene){0};
 }

@@ -12,10 +12,19 @@ typedef struct Scene {
     size_t mesh_count;
     lk_bounds bounds;      /* of everything as placed, relative to the model's origin */
     size_t triangle_count; /* as placed */
+
+    /* A detailed mesh that can be drawn in place of the others. None of the above counts it. */
+    SceneMesh *high_meshes;
+    size_t high_count, high_triangle_count;
+    lk_bounds high_bounds;
 } Scene;
 
 /* Works on all cores. On failure *scene is untouched. The scene keeps no pointer into the model. */
 bool scene_build(Scene *scene, const Model *model, const SceneOptions *options, Report *report);
+
+/* Makes a model the scene's detailed mesh, in one of the scene's materials and without maps. `origin` is that of the
+ * scene's own model. The model loses what is not needed for that. */
+bool scene_add_high(Scene *scene, DVec3 origin, uint32_t material, Model *high, Report *report);
 void scene_free(Scene *scene);
 
 #endif

@@ -1,20 +1,10 @@
 #include "scene/sky.h"
 
 #include "base/memory.h"
-#include "base/parallel.h"
 #include "import/image/sky_file.h"
+#include "scene/jobs.h"
 
 enum { STUDIO_WIDTH = 512, LARGEST_LIGHT_CUBE = 512, LARGEST_BACKDROP = 1024 };
-
-static void run_on_all_cores(void *user, size_t count, ParallelJob piece, void *work) {
-    (void)user;
-    parallel_for(count, piece, work);
-}
-
-static bool tell_progress(void *report, float done) {
-    report_progress(report, "preparing the environment", (double)done);
-    return true;
-}
 
 /* Four faces go around the picture. */
 static uint32_t cube_size(const lk_image *picture, uint32_t largest) {
@@ -34,7 +24,8 @@ bool sky_load(Sky *sky, const char *path, bool with_backdrop, Report *report) {
     report_progress(report, "reading the environment", 0);
     if (path ? !sky_file_read(&picture, path, report) : !draw_studio(&picture, report)) return false;
     Sky made = {0};
-    const lk_jobs jobs = {run_on_all_cores, tell_progress, report};
+    Stage stage = {"preparing the environment", report};
+    const lk_jobs jobs = jobs_on_all_cores(&stage);
     const lk_environment_options light = {.size = cube_size(&picture, LARGEST_LIGHT_CUBE), .jobs = jobs};
     const lk_environment_options backdrop = {.size = cube_size(&picture, LARGEST_BACKDROP), .jobs = jobs};
     const bool prepared = lk_environment_prepare(&made.light, &picture, &light) == LK_OK &&

@@ -140,7 +140,7 @@ static bool keeps_detail(lk_mat4 matrix, lk_bounds bounds) {
     return lk_is_finite(radius * most_radii) && lk_vec3_length(lk_vec3_from_vec4(matrix.col[3])) <= radius * most_radii;
 }
 
-static lk_result bake_placement(SceneMesh *mesh) {
+static lk_result apply_placement(SceneMesh *mesh) {
     lk_mat4 *matrix = &mesh->placements[0].matrix;
     if (mesh->placement_count > 1 || scene_mesh_is_in_place(mesh) || !keeps_angles(*matrix)) return LK_OK;
     lk_bounds bounds;
@@ -155,7 +155,7 @@ static lk_result bake_placement(SceneMesh *mesh) {
 lk_result task_finish(MeshTask *task) {
     lk_result result = task_add_tangents(task);
     if (result == LK_OK && !task->source->is_sphere) result = refine(&task->mesh, task->options->refinement);
-    return result == LK_OK ? bake_placement(&task->mesh) : result;
+    return result == LK_OK && !task->options->keeps_object_space ? apply_placement(&task->mesh) : result;
 }
 
 /* ---------- Merging ---------- */

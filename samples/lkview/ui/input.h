@@ -35,7 +35,8 @@ typedef struct Input {
     InputKind kind;
     lk_vec2 pointer; /* in points from the top left */
     Button button;
-    float wheel; /* in notches, away from the user */
+    bool is_double; /* the second press of a double click */
+    float wheel;    /* in notches, away from the user */
     int key;
     Motion motion;
     bool shift;

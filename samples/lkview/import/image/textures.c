@@ -150,7 +150,8 @@ static bool prepare_normal_map(lk_map_kind *kind, lk_image *pixels, bool clamped
 }
 
 /* False if memory runs out. */
-static bool prepare(Texture *texture, Job *job, uint32_t max_size) {
+static bool prepare(Texture *texture, Job *job, const TextureOptions *options) {
+    const uint32_t max_size = options->max_size;
     lk_image pixels = image_view(&texture->image);
     texture->image = (Image){0};
     Report failure = {0};
@@ -158,10 +159,12 @@ static bool prepare(Texture *texture, Job *job, uint32_t max_size) {
         if (!failure.out_of_memory) job->problem = memory_copy_text(failure.error, strlen(failure.error));
         return job->problem != NULL;
     }
-    const bool unclassified = job->encoding == LK_ENCODING_NORMALS && texture->kind == LK_MAP_UNDECIDED;
+    const bool unclassified =
+        job->encoding == LK_ENCODING_NORMALS && texture->kind == LK_MAP_UNDECIDED && !options->object_normals;
     const bool prepared = !unclassified || prepare_normal_map(&texture->kind, &pixels, job->clamped);
     if (!image_adopt(&texture->image, &pixels)) memory_free(pixels.pixels);
     if (!prepared || !texture->image.pixels) return false;
+    if (job->encoding == LK_ENCODING_NORMALS && options->object_normals) texture->kind = LK_MAP_OBJECT_SPACE;
 
     texture->has_alpha = image_has_alpha(&texture->image);
     texture->is_cut_out = texture->has_alpha && job->guesses_alpha && image_is_cut_out(&texture->image);
@@ -177,10 +180,10 @@ static void run_job(void *context, size_t index) {
     const Work *work = context;
     Job *job = &work->jobs[index];
     if (work->options->normal_maps_only && job->encoding != LK_ENCODING_NORMALS) job->is_used = false;
-    if (job->is_used) job->out_of_memory = !prepare(&work->model->textures[index], job, work->options->max_size);
+    if (job->is_used) job->out_of_memory = !prepare(&work->model->textures[index], job, work->options);
 }
 
-static void warn(const Texture *texture, const Job *job, Report *report) {
+static void warn(const Texture *texture, const Job *job, bool object_normals, Report *report) {
     if (job->problem) {
         report_warning(report, "%s; a neutral stand-in takes this texture's place", job->problem);
         return;
@@ -188,9 +191,10 @@ static void warn(const Texture *texture, const Job *job, Report *report) {
     if (job->full_width != texture->image.width || job->full_height != texture->image.height)
         report_warning(report, "%s: %ux%u is larger than the device allows; scaled down to %ux%u", label(texture),
                        job->full_width, job->full_height, texture->image.width, texture->image.height);
-    if (texture->kind == LK_MAP_OBJECT_SPACE)
+    if (texture->kind == LK_MAP_OBJECT_SPACE && !object_normals)
         report_warning(
-            report, "%s: this looks like an object-space normal map, and will be lit wrongly; bake it in tangent space",
+            report,
+            "%s: this looks like an object-space normal map, and will be lit wrongly without --normal-space object",
             label(texture));
     if (texture->kind == LK_MAP_NOT_A_NORMAL_MAP)
         report_warning(report,
@@ -223,7 +227,7 @@ bool textures_decode(Model *model, const TextureOptions *options, Report *report
     for (size_t i = 0; i < model->texture_count; i++) {
         const Job *job = &work.jobs[i];
         if (job->out_of_memory) succeeded = report_out_of_memory(report, label(&model->textures[i]));
-        if (succeeded && job->is_used) warn(&model->textures[i], job, report);
+        if (succeeded && job->is_used) warn(&model->textures[i], job, options->object_normals, report);
         memory_free(job->problem);
     }
     memory_free(work.jobs);

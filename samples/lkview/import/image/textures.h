@@ -10,6 +10,7 @@ bool textures_replace(Model *model, MapSlot slot, const char *path, Report *repo
 typedef struct TextureOptions {
     uint32_t max_size;     /* larger images are scaled down with a warning; 0 = no limit */
     bool normal_maps_only; /* leave the others undecoded, for --info */
+    bool object_normals;   /* normal maps are in object space, so nothing is guessed about them */
 } TextureOptions;
 
 /* Decodes the textures that materials use, on all cores. Normal maps are classified, height maps are converted, and

@@ -1,0 +1,160 @@
+/* --bake, from the command line to the files. */
+#include "app/baking.h"
+#include "app/content.h"
+#include "app_support.h"
+#include "bake_support.h"
+#include "base/file.h"
+#include "base/memory.h"
+#include "check.h"
+#include "faults.h"
+#include "import/image/decode.h"
+
+#include <stdio.h>
+
+enum { SIDE = 16 };
+
+static test_report said;
+static lk_bake_report facts;
+
+static bool bake_files(const char *model, const char *high, const char *kind, const char *more) {
+    char line[2048];
+    (void)snprintf(line, sizeof line, "%s %s %s --bake-size %d --bake %s:%s %s", model, high ? "--high" : "",
+                   high ? high : "", SIDE, kind, temporary_path("bake/map.png"), more);
+    const Settings settings = settings_from(line);
+    Content content = {0};
+    Report *report = test_report_start(&said);
+    const bool done = content_load(&content, &settings, 0, report) &&
+                      baking_write_files(&facts, &content.model, &content.scene, &settings, report);
+    content_free(&content);
+    return done;
+}
+
+/* Each channel, as the reader of textures finds it in the file, is the nearest level to the one given. */
+static void check_texel(int bits, size_t x, size_t y, lk_vec3 levels) {
+    Report report = {0};
+    uint8_t *bytes = NULL;
+    size_t size = 0;
+    lk_image image = {0};
+    CHECK(file_read(&bytes, &size, temporary_path("bake/map.png"), IMAGE_MAX_FILE_SIZE, &report) &&
+          image_decode(&image, bytes, size, "map.png", &report));
+    memory_free(bytes);
+    REQUIRE(image.pixels && image.width == SIDE && image.height == SIDE);
+    CHECK_EQUAL(image.bits, bits);
+    const float expected[] = {levels.x, levels.y, levels.z};
+    for (int i = 0; i < 3 && i < image.channels; i++) {
+        const size_t at = (y * SIDE + x) * (size_t)image.channels + (size_t)i;
+        const int stored =
+            image.bits == 16 ? ((const uint16_t *)image.pixels)[at] : ((const uint8_t *)image.pixels)[at];
+        CHECK_NEAR(stored, expected[i] * (bits == 16 ? 65535.0f : 255.0f), 0.52);
+    }
+    memory_free(image.pixels);
+}
+
+TEST(each_kind_of_map_is_written_with_8_or_16_bits) {
+    for (int bits = 8; bits <= 16; bits += 8) {
+        const char *more = bits == 8 ? "--bake-samples 2" : "--bake-bits 16";
+        CHECK(bake_files(low_card(), high_slope(), "normal", more));
+        check_texel(bits, 3, 5, lk_vec3_make(0.5f, 0.8f, 0.9f));
+        check_texel(bits, 13, 5, lk_vec3_make(0.5f, 0.5f, 1));
+        CHECK(bake_files(low_card(), high_slope(), "object-normal", more));
+        check_texel(bits, 3, 15, lk_vec3_make(0.5f, 0.8f, 0.9f));
+        CHECK(bake_files(low_card(), high_slope(), "height", more));
+        check_texel(bits, 3, 9, lk_vec3_splat(0.6f));
+        CHECK_NEAR(facts.height_range, 0.75 * 15 / 16, 1e-6);
+        CHECK(bake_files(low_card(), NULL, "occlusion", more));
+        check_texel(bits, 3, 9, lk_vec3_splat(1));
+    }
+    CHECK(bake_files(low_card(), high_slope(), "normal", "--normal-y down"));
+    check_texel(8, 3, 5, lk_vec3_make(0.5f, 0.2f, 0.9f));
+}
+
+TEST(texels_that_miss_overlap_or_start_inside_are_counted_and_placed) {
+    CHECK(bake_files(low_card(), high_slope(), "normal", ""));
+    CHECK(facts.covered == (size_t)SIDE * SIDE && facts.missed == (size_t)4 * SIDE && facts.overlapped == 0);
+    CHECK_CONTAINS(said.warnings, "64 texels, the first at column 12 and row 0, missed the high mesh");
+    CHECK(bake_files("--shape cube", NULL, "object-normal", ""));
+    CHECK_CONTAINS(said.warnings, "256 texels, the first at column 0 and row 0, lie under several triangles");
+    const char *slab = temporary_text(
+        "bake/slab.obj", "v -9 -9 .5\nv 9 -9 .5\nv 0 9 .5\nv -9 -9 -.5\nv 9 -9 -.5\nv 0 9 -.5\nf 1 2 3\nf 6 5 4\n");
+    CHECK(bake_files(low_card(), slab, "normal", "--cage 0.25"));
+    CHECK_CONTAINS(said.warnings, "hit the high mesh from behind; try another --cage");
+    CHECK(bake_files(low_card(), slab, "normal", "") && said.report.warning_count == 0 && facts.cage > 0.5f);
+}
+
+TEST(meshes_far_from_the_origin_meet_where_their_files_put_them) {
+    const char *low = temporary_text(
+        "bake/far.obj",
+        "v 5000000 0 7000000\nv 5000002 0 7000000\nv 5000000 2 7000000\nvt 0 0\nvt 1 0\nvt 0 1\nf 1/1 2/2 3/3\n");
+    const char *high = temporary_text(
+        "bake/far-high.obj", "v 4999990 -9 7000000.03\nv 5000030 -9 7000000.03\nv 4999990 30 7000000.03\nf 1 2 3\n");
+    CHECK(bake_files(low, high, "height", ""));
+    CHECK_NEAR(facts.height_range, 0.03, 1e-5);
+}
+
+static bool old_file_is_whole(void) {
+    uint8_t *bytes = NULL;
+    size_t size = 0;
+    const bool is_whole = file_read(&bytes, &size, temporary_path("bake/map.png"), 100, &(Report){0}) && size == 8;
+    memory_free(bytes);
+    return is_whole;
+}
+
+TEST(a_pair_that_cannot_be_baked_is_named_and_leaves_the_old_file) {
+    temporary_text("bake/map.png", "precious");
+    CHECK(!bake_files(high_slope(), low_card(), "normal", ""));
+    CHECK_CONTAINS(said.report.error, "high.obj has no UVs");
+    CHECK(!bake_files(low_card(), temporary_text("bake/away.obj", "v 100 0 0\nv 101 0 0\nv 100 1 0\nf 1 2 3\n"),
+                      "normal", ""));
+    CHECK_CONTAINS(said.report.error, "away.obj do not overlap");
+    CHECK(!bake_files(low_card(), temporary_text("bake/broken.obj", "v 0 0 0\nf 1 2 3\n"), "normal", ""));
+    CHECK_CONTAINS(said.report.error, "broken.obj:2: ");
+    CHECK(!bake_files(low_card(), high_slope(), "normal", "--bake height:nowhere/h.png"));
+    CHECK_CONTAINS(said.report.error, "nowhere/h.png: cannot write: there is no such folder");
+    CHECK(old_file_is_whole());
+}
+
+TEST(a_bake_survives_every_failed_allocation) {
+    const char *low = low_card(), *high = high_slope();
+    const size_t live = faults_live_bytes();
+    size_t step = 0;
+    for (bool failed = true; failed; step++) {
+        temporary_text("bake/map.png", "precious");
+        faults_arm(step);
+        const bool done = bake_files(low, high, "normal", "--cage 1");
+        failed = faults_disarm();
+        check_context("step %zu: %s", step, said.report.error);
+        CHECK(done || (failed && strstr(said.report.error, "out of memory") && old_file_is_whole()));
+        CHECK_EQUAL(faults_live_bytes(), live);
+    }
+    CHECK(step > 30);
+}
+
+TEST(flags_for_baking_that_cannot_work_are_refused) {
+    const char *const cases[][2] = {{"a.obj --bake normal:n.png", "needs the detailed mesh"},
+                                    {"--high b.obj", "nothing to bake onto"},
+                                    {"a.obj --bake occlusion:a.obj", "--bake"},
+                                    {"a.obj --bake colour:n.png", "--bake"},
+                                    {"a.obj --bake occlusion:", "--bake"},
+                                    {"a.obj --bake occlusion:n.png --bake object-normal:n.png", "twice"},
+                                    {"a.obj --bake-bits 12", "--bake-bits"},
+                                    {"a.obj --bake-size 0", "--bake-size"},
+                                    {"a.obj --cage -1", "--cage"}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        Settings settings;
+        check_context("%s", cases[i][0]);
+        CHECK(!parse_words(&settings, cases[i][0], test_report_start(&said)));
+        CHECK_CONTAINS(said.report.error, cases[i][1]);
+    }
+}
+
+TEST(a_baked_map_is_made_again_when_its_frames_or_its_green_change) {
+    const Settings plain = settings_from("a.obj --high b.obj");
+    const char *const changes[] = {"--tangents averaged", "--normal-y down", "--cage 1", "--normal-space object",
+                                   "--show high"};
+    for (size_t i = 0; i < sizeof changes / sizeof *changes; i++) {
+        char line[128];
+        (void)snprintf(line, sizeof line, "a.obj --high b.obj %s", changes[i]);
+        const Settings changed = settings_from(line);
+        CHECK(work_includes(content_work_between(&plain, &changed), WORK_MODEL) == (i < 4));
+    }
+}
