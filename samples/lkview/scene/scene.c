@@ -181,7 +181,7 @@ bool scene_add_high(Scene *scene, DVec3 origin, uint32_t material, Model *high, 
     const lk_vec4 shift = lk_vec4_from_vec3(dvec3_offset(high->origin, origin), 0);
     for (Placement *placed = high->placements; placed < high->placements + high->placement_count; placed++)
         placed->matrix.col[3] = lk_vec4_add(placed->matrix.col[3], shift);
-    Scene made;
+    Scene made = {0};
     if (!scene_build(&made, high, &(SceneOptions){0}, report)) return false;
     for (size_t i = 0; i < made.mesh_count; i++) made.meshes[i].material = material;
     scene->high_meshes = made.meshes;
