@@ -11631,7 +11631,7 @@ typedef struct lki_poll {
 /* The first that is at least so large. */
 static size_t lki_choice_from(const lki_poll *poll, float distance) {
     const float octaves = log2f(lk_clamp(distance / poll->largest, 1e-9f, 2));
-    return lki_ceiling(lki_cage_choices - 1 + lki_choices_an_octave * (double)octaves, 0, lki_cage_choices);
+    return lki_ceiling(lki_cage_choices - 1 + (int)lki_choices_an_octave * (double)octaves, 0, lki_cage_choices);
 }
 
 static bool lki_faces_along(const lki_target *target, lk_hit hit, lk_vec3 direction) {
@@ -11685,7 +11685,7 @@ static float lki_elect_cage(lki_poll *poll) {
     for (const size_t last = best + 3;
          best < last && best + 1 < lki_cage_choices && complaints[best + 1] == complaints[best];)
         best++;
-    return poll->largest * exp2f(((float)best + 1 - lki_cage_choices) / lki_choices_an_octave);
+    return poll->largest * exp2f((float)((int)best + 1 - lki_cage_choices) / (float)lki_choices_an_octave);
 }
 
 /* Fills in the report's is_apart, and its cage unless it has one. */

@@ -105,7 +105,7 @@ $(CORPUS_RESULTS): | corpus-folder
 THREAD_SANITIZER = $(call once,THREAD_SANITIZER,make/working-flags.sh '$(CC)' -fsanitize=thread)
 
 $(BUILD)/tests/threads: tests/threads/threads.c tests/check.c tests/check.h lightkit.h
-	$(call step,CC) $(CC) -std=c11 -pthread -I. $(TEST_INCLUDES) $(C_WARNINGS) $(STRICT) -O1 -g1 \
+	$(call step,CC) $(CC) -std=c11 -pthread -I. $(TEST_INCLUDES) $(C_WARNINGS) $(STRICT) -O0 -g1 \
 	    $(THREAD_SANITIZER) $(filter %.c,$^) -lm -o $@
 
 $(RESULTS)/threads: $(BUILD)/tests/threads FORCE

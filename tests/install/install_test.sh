@@ -7,6 +7,7 @@ checkout=$PWD
 version=$(awk '/^#define LK_VERSION_(MAJOR|MINOR|PATCH) / { printf "%s%s", dot, $3; dot = "." }' lightkit.h)
 prefix="$work/a prefix"
 repository=file://$work/repository
+bare=(CFLAGS=-O0 CXX=false {ASSIMP,OPENEXR,MESHOPT,DRACO,WEBP,TIFF,DEFLATE}=no)
 header_files='include/lightkit.h
 lib/cmake/lightkit/lightkit-config-version.cmake
 lib/cmake/lightkit/lightkit-config.cmake
@@ -35,6 +36,7 @@ the_tarball_has_one_top_folder_and_nothing_built() {
     git -C repository init -q -b main
     git -C repository add .
     git -C repository -c user.name=test -c user.email=test@localhost -c commit.gpgsign=false commit -q -m Release
+    git clone -q "$repository" clone
 }
 
 the_header_installs_with_no_compiler_and_no_vulkan() {
@@ -44,8 +46,9 @@ the_header_installs_with_no_compiler_and_no_vulkan() {
 }
 
 the_viewer_installed_from_the_tarball_draws_with_its_source_deleted() {
-    make -C "lightkit-$version" install PREFIX="$prefix" CFLAGS=-O0
+    make -C "lightkit-$version" install PREFIX="$prefix" "${bare[@]}"
     [[ $(files_under "$prefix") == "bin/lkview"$'\n'"$header_files" ]]
+    mv "lightkit-$version/build" clone # which saves compiling it all again there
     rm -r "lightkit-$version"
     "$prefix/bin/lkview" --version | grep -F "$version"
     "$prefix/bin/lkview" --shape icosphere --size 32x32 --screenshot picture.png
@@ -53,9 +56,7 @@ the_viewer_installed_from_the_tarball_draws_with_its_source_deleted() {
 }
 
 a_clone_installs_under_destdir_without_naming_it() {
-    git clone -q "$repository" clone
-    make -C clone install DESTDIR="$work/stage" PREFIX=/opt/lightkit CFLAGS=-O0 \
-        {ASSIMP,OPENEXR,MESHOPT,DRACO,WEBP,TIFF,DEFLATE}=no CXX=false
+    make -C clone install DESTDIR="$work/stage" PREFIX=/opt/lightkit "${bare[@]}"
     [[ $(files_under stage/opt/lightkit) == "$(files_under "$prefix")" ]]
     grep -x prefix=/opt/lightkit stage/opt/lightkit/lib/pkgconfig/lightkit.pc
     fails grep -rF "$work" stage
@@ -103,7 +104,11 @@ cmake_builds_the_sample_and_the_viewer_on_request() {
     cmake --build 'with programs'
     env -u WAYLAND_DISPLAY xvfb-run -a 'with programs/vulkan_sample' --frames 1
     'with programs/lkview' --shape icosphere --size 32x32 --screenshot by-cmake.png
-    cmp picture.png by-cmake.png
+    # The two files are compressed by different libraries, so one program draws both again.
+    for name in picture by-cmake; do
+        'with programs/lkview' --shape cube --view albedo --texture $name.png --size 99x99 --screenshot again-$name.png
+    done
+    cmp again-picture.png again-by-cmake.png
 }
 
 the_viewer_from_cmake_uses_the_optional_libraries() {

@@ -110,7 +110,7 @@ check the_implementation_may_be_included_twice_from_a_system_folder gcc
 check the_header_compiles_as_the_source_file_itself clang
 check the_header_works_pasted_into_another_header clang '#pragma once'
 check two_static_copies_live_in_one_program_and_export_nothing gcc
-check two_static_copies_live_in_one_program_and_export_nothing clang++ -x c++
+check two_static_copies_live_in_one_program_and_export_nothing clang++ -x c++ -std=c++11
 check a_custom_allocator_replaces_the_c_library_s
 check half_an_allocator_is_refused
 check an_avx2_translation_unit_does_not_infect_the_others

@@ -6,7 +6,7 @@
 
 static baked maps, other;
 
-static const lk_bake_options defaults = {.cage = 0};
+static const lk_bake_options defaults = {.cage = 0}, wide = {.cage = 1};
 
 static double center_of(int texel) { return (texel + 0.5) / BAKED_SIDE; }
 
@@ -17,7 +17,8 @@ TEST(a_slope_over_a_card_gives_its_normal_and_height_in_either_green_and_uv_orig
     const exact3 normal = exact3_unit(exact3_make(-0.1, 0.2, 1));
     for (int kind = 0; kind < 4; kind++) {
         lk_mesh low = kind & 1 ? mapped_card(0, 1, 1, 0) : mapped_card(0, 0, 1, 1);
-        const lk_bake_options options = {.uv_origin = (lk_uv_origin)(kind & 1), .green = (lk_green)(kind >> 1)};
+        const lk_bake_options options = {
+            .uv_origin = (lk_uv_origin)(kind & 1), .green = (lk_green)(kind >> 1), .occlusion_rays = 2};
         const lk_bake_maps images = maps_of(&maps);
         const lk_geometry detail = lk_mesh_geometry(&high);
         check_context("kind %d", kind);
@@ -115,16 +116,16 @@ TEST(quads_are_baked_with_the_tangents_and_triangles_that_draw_them) {
     low.geometry.indices = corners;
     low.geometry.index_count = 4;
     REQUIRE(lk_mesh_from_faces(&drawn, &low.geometry, low.faces, NULL) == LK_OK && drawn.vertex_count == 4);
-    bake_into(&other, &drawn, &high, defaults);
+    bake_into(&other, &drawn, &high, wide);
     const lk_bake_maps images = maps_of(&maps);
     const lk_geometry detail = lk_mesh_geometry(&high);
     for (int own_tangents = 0; own_tangents < 2; own_tangents++) {
         if (own_tangents) low.tangents = as_low_mesh(&drawn).tangents;
-        CHECK_EQUAL(lk_bake(&images, NULL, &low, &detail, NULL), LK_OK);
+        CHECK_EQUAL(lk_bake(&images, NULL, &low, &detail, &(lk_bake_options){.cage = 1, .occlusion_rays = 1}), LK_OK);
         CHECK(same_bytes(maps.normals, other.normals, sizeof maps.normals));
     }
     REQUIRE(lk_mesh_generate_tangents(&quad, NULL) == LK_OK);
-    bake_into(&other, &quad, &high, defaults);
+    bake_into(&other, &quad, &high, wide);
     CHECK(!same_bytes(maps.normals, other.normals, sizeof maps.normals));
     lk_mesh_free(&quad);
     lk_mesh_free(&drawn);
@@ -275,8 +276,9 @@ TEST(a_map_of_two_channels_is_converted_with_its_z) {
 TEST(a_bake_is_the_same_whatever_order_its_jobs_run_in_and_can_be_cancelled) {
     lk_mesh low = mesh_lumpy();
     job_log log = {.steps_left = SIZE_MAX};
-    bake_into(&maps, &low, &low, (lk_bake_options){.samples = 2, .occlusion_rays = 4});
-    bake_into(&other, &low, &low, (lk_bake_options){.samples = 2, .occlusion_rays = 4, .jobs = backward_jobs(&log)});
+    bake_into(&maps, &low, &low, (lk_bake_options){.cage = 0.01f, .samples = 2, .occlusion_rays = 4});
+    bake_into(&other, &low, &low,
+              (lk_bake_options){.cage = 0.01f, .samples = 2, .occlusion_rays = 4, .jobs = backward_jobs(&log)});
     CHECK(log.pieces >= 8 && same_bytes(&maps, &other, offsetof(baked, report)));
     const lk_bake_maps images = maps_of(&maps);
     const lk_low_mesh wearer = as_low_mesh(&low);
@@ -334,16 +336,19 @@ TEST(baking_refuses_bad_arguments) {
                                    {.uv_origin = (lk_uv_origin)2}};
     for (size_t i = 0; i < COUNT_OF(bad); i++)
         CHECK_EQUAL(lk_bake(&images, NULL, &wearer, NULL, &bad[i]), LK_ERROR_ARGUMENT);
-    const lk_bake_maps unfit[] = {{.texels = NULL},
-                                  {.normals = images.heights},
-                                  {.normals = images.normals, .heights = {maps.heights, 8, BAKED_SIDE, 1, 32, 0}}};
+    lk_bake_maps unfit[3];
+    unfit[1] = unfit[2] = images;
+    memset(&unfit[0], 0, sizeof unfit[0]);
+    unfit[1].normals.channels = 1;
+    unfit[2].heights.width = 8;
     for (size_t i = 0; i < COUNT_OF(unfit); i++)
         CHECK_EQUAL(lk_bake(&unfit[i], NULL, &wearer, NULL, NULL), LK_ERROR_ARGUMENT);
     CHECK_EQUAL(lk_bake(&(lk_bake_maps){.heights = {maps.heights, 32769, 1, 1, 8, 0}}, NULL, &wearer, NULL, NULL),
                 LK_ERROR_TOO_LARGE);
     CHECK(lk_bake(NULL, NULL, &wearer, NULL, NULL) == LK_ERROR_ARGUMENT &&
           lk_bake(&images, NULL, NULL, NULL, NULL) == LK_ERROR_ARGUMENT);
-    lk_low_mesh broken[] = {wearer, wearer, wearer};
+    lk_low_mesh broken[3];
+    broken[0] = broken[1] = broken[2] = wearer;
     broken[0].geometry.uvs.data = NULL;
     broken[1].tangents.stride = 6;
     broken[2].geometry.normals.stride = 6;

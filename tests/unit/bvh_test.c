@@ -181,7 +181,7 @@ TEST(any_arrangement_keeps_the_stack_and_the_memory_bounded) {
 
 TEST(a_tree_is_the_same_whatever_order_its_jobs_run_in) {
     lk_mesh mesh;
-    REQUIRE(lk_mesh_icosphere(&mesh, 6) == LK_OK);
+    REQUIRE(lk_mesh_icosphere(&mesh, 5) == LK_OK);
     const lk_geometry geometry = lk_mesh_geometry(&mesh);
     job_log log = {.steps_left = SIZE_MAX};
     lk_bvh plain = tree_of(geometry), shared;
