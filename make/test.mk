@@ -39,7 +39,7 @@ $(UNIT_VARIANTS:%=$(BUILD)/tests/%):
 
 FAULTY_MEMORY := -Drealloc=faults_realloc -Dcalloc=faults_calloc -Dfree=faults_free
 TEST_SHADERS := $(call shaders_in,tests/gpu)
-SUPPORT := $(HARNESS) $(addprefix tests/viewer/,support.c system_support.c child_support.c app_support.c cards.c)
+SUPPORT := $(HARNESS) $(addprefix tests/viewer/,support.c system_support.c child_support.c cards.c)
 
 COMPILE_checked = $(CC) $(VIEWER_FLAGS) $(TEST_INCLUDES) $(STRICT) $(CHECKED)
 $(eval $(call flavour,checked))
@@ -51,7 +51,7 @@ $(BUILD)/objects/checked/viewer.a: $(call objects,checked,$(VIEWER_SOURCES)) $(D
 	$(archive)
 
 $(BUILD)/tests/viewer-tests: $(call objects,checked,$(wildcard tests/viewer/*.c))
-$(BUILD)/tests/gpu-tests: $(call objects,checked,$(wildcard tests/gpu/*.c))
+$(BUILD)/tests/gpu-tests: $(call objects,checked,$(wildcard tests/gpu/*.c) tests/viewer/app_support.c)
 $(BUILD)/tests/corpus-tests: $(call objects,checked,$(wildcard tests/corpus/*.c) tests/unit/sky_reference.c)
 $(patsubst %,$(BUILD)/tests/%-tests,viewer gpu corpus): $(call objects,checked,$(SUPPORT)) $(BUILD)/objects/checked/viewer.a
 	$(call link,$(CC) $(CHECKED),$(VIEWER_LIBS))
