@@ -11462,8 +11462,8 @@ LK_PRIVATE_INLINE lk_vec3 lki_mix_corners(lk_vec3 a, lk_vec3 b, lk_vec3 c, float
 
 LK_PRIVATE_INLINE void lki_fetch_corners(lk_vec3 corners[3], const lk_geometry *geometry, lk_stream stream,
                                          uint32_t triangle) {
-    for (size_t i = 0; i < 3; i++)
-        corners[i] = lki_stream_vec3(stream, lki_corner_vertex(geometry, 3 * (size_t)triangle + i));
+    LK_PRIVATE_UNROLL for (size_t i = 0; i < 3; i++) corners[i] =
+        lki_stream_vec3(stream, lki_corner_vertex(geometry, 3 * (size_t)triangle + i));
 }
 
 static lk_vec3 lki_flat_normal(const lki_target *target, uint32_t triangle) {
@@ -11845,6 +11845,17 @@ static lki_share lki_share_of(const lki_band *band, const lki_probe *probe, size
     return share;
 }
 
+/* The direction of lk_to_tangent_space, whose care for any matrix a sound frame does not need. */
+LK_PRIVATE_INLINE lk_vec3 lki_direction_in_frame(lk_mat3 frame, lk_vec3 v) {
+    const lk_vec3 across = lk_vec3_cross(frame.col[1], frame.col[2]), turned = lk_vec3_cross(frame.col[0], v);
+    const float volume = lk_vec3_dot(frame.col[0], across);
+    const lk_vec3 scaled = {lk_vec3_dot(across, v), lk_vec3_dot(turned, frame.col[2]),
+                            -lk_vec3_dot(turned, frame.col[1])};
+    return lk_vec3_normalize_or(fabsf(volume) > 0.01f && fabsf(volume) < 100.0f ? lk_vec3_scale(scaled, volume)
+                                                                                : lk_to_tangent_space(frame, v),
+                                lk_vec3_make(0, 0, 1));
+}
+
 static void lki_add_sample(const lki_baker *baker, lki_probe *probe, size_t sample) {
     const lk_vec3 normal = lki_smooth_normal(&baker->target, probe->hit);
     probe->hits++;
@@ -11852,8 +11863,8 @@ static void lki_add_sample(const lki_baker *baker, lki_probe *probe, size_t samp
     probe->height += baker->report.cage - probe->hit.t;
     probe->object_normal = lk_vec3_add(probe->object_normal, normal);
     if (baker->maps.normals.pixels) {
-        const lk_vec3 bent = lk_to_tangent_space(lki_frame_at(&baker->cage.mesh, probe->claims[sample]), normal);
-        probe->normal = lk_vec3_add(probe->normal, lk_vec3_normalize_or(bent, lk_vec3_make(0, 0, 1)));
+        const lk_mat3 frame = lki_frame_at(&baker->cage.mesh, probe->claims[sample]);
+        probe->normal = lk_vec3_add(probe->normal, lki_direction_in_frame(frame, normal));
     }
     if (baker->maps.occlusion.pixels)
         lki_count_open_rays(probe->rays, &baker->target, probe->hit, lki_share_of(&baker->band, probe, sample));

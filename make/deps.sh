@@ -90,8 +90,8 @@ explain_without_apt() {
     cat <<TEXT
 There is no apt here, so nothing was installed. lkview needs a C compiler, pkg-config, the Vulkan 1.3 headers, loader
 and a driver, glslc (shaderc), SDL2, stb and jsmn. Assimp, OpenEXR, meshoptimizer, Draco, libwebp, libtiff and
-libdeflate are optional. The LunarG SDK provides Vulkan and glslc: set VULKAN_SDK. stb and jsmn are only headers: where there is no
-package, download them and give their folder in CPPFLAGS=-I.
+libdeflate are optional. The LunarG SDK provides Vulkan and glslc: set VULKAN_SDK. stb and jsmn are only headers: where
+there is no package, download them and give their folder in CPPFLAGS=-I.
   Fedora:   dnf install gcc pkgconf vulkan-loader-devel mesa-vulkan-drivers glslc SDL2-devel stb-devel assimp-devel openexr-devel libwebp-devel libtiff-devel libdeflate-devel
   Arch:     pacman -S gcc pkgconf vulkan-headers vulkan-icd-loader vulkan-swrast shaderc sdl2 stb assimp openexr libwebp libtiff libdeflate
   Homebrew: brew install pkgconf vulkan-headers vulkan-loader molten-vk shaderc sdl2 assimp openexr draco webp libtiff libdeflate

@@ -100,9 +100,15 @@ TEST(a_coarse_sphere_that_wears_its_map_has_the_normals_of_the_fine_one_at_any_s
 
 TEST(the_callers_own_tangents_are_used_as_they_are) {
     lk_mesh low = mesh_card(), high = sloping_sheet(0, 0.1f, -0.2f, 2);
-    for (size_t i = 0; i < low.vertex_count; i++) low.vertices[i].tangent = lk_vec4_make(0, 2, 0, -1);
-    bake_into(&maps, &low, &high, defaults);
-    CHECK_NEAR(exact3_distance(decoded(maps.normals[9][20]), exact3_unit(exact3_make(0.1, -0.05, 1))), 0, 1e-6);
+    const float lengths[] = {2, 0.05f, 20};
+    for (size_t k = 0; k < COUNT_OF(lengths); k++) {
+        const double length = (double)lengths[k];
+        for (size_t i = 0; i < low.vertex_count; i++) low.vertices[i].tangent = lk_vec4_make(0, lengths[k], 0, -1);
+        bake_into(&maps, &low, &high, wide);
+        CHECK_NEAR(
+            exact3_distance(decoded(maps.normals[9][20]), exact3_unit(exact3_make(0.2 / length, -0.1 / length, 1))), 0,
+            1e-6);
+    }
     lk_mesh_free(&low);
     lk_mesh_free(&high);
 }

@@ -73,13 +73,17 @@ without_vulkan_info_works_and_a_screenshot_says_what_is_missing() {
     [[ ! -e none.png ]]
 }
 
-a_screenshot_is_the_same_file_as_on_this_system() {
+a_screenshot_is_the_same_picture_as_on_this_system() {
     local flags=("$folder/Ω.obj" --size 64x48 --eye 0,0,4 --light sun:0,0,1)
     echo old >"$folder/絵.png"
     run "${flags[@]}" --screenshot "$folder/絵.png"
     ((status == 0))
     "$native" "${flags[@]}" --screenshot native.png
-    cmp native.png "$folder/絵.png"
+    # The two files may be compressed by different libraries, so one program draws both again.
+    flags=(--shape plane --eye '0,3,0.01' --view albedo --size 200x200)
+    "$native" "${flags[@]}" --texture native.png --screenshot expected.png
+    "$native" "${flags[@]}" --texture "$folder/絵.png" --screenshot found.png
+    cmp expected.png found.png
 }
 
 # The reader gets a second thread, to watch its time, once it has begun.
@@ -103,5 +107,5 @@ check a_wrong_flag_is_a_usage_error
 check a_window_without_sdl_says_what_is_missing
 check without_vulkan_info_works_and_a_screenshot_says_what_is_missing
 check the_reader_ends_when_its_parent_is_killed
-check a_screenshot_is_the_same_file_as_on_this_system
+check a_screenshot_is_the_same_picture_as_on_this_system
 finish
