@@ -86,19 +86,21 @@
  *   LK_MALLOC(size), LK_REALLOC(pointer, size), LK_FREE(pointer)    your allocator: define all three or none
  *   LK_NO_SIMD                                                      plain C only
  *   LK_STATIC                                                       makes the implementation static
+ *   LK_NO_IMAGES, LK_NO_ENVIRONMENTS, LK_NO_BAKING                  leave a part out; the last one takes lk_bvh too
+ *   LK_ASSERT(condition)                                            checks lightkit's own invariants; off by default
  *
  *   The default allocator is malloc; on Linux it also asks for huge pages for arrays of 4 MB and more.
  *
  *   On x86 the array and mesh kernels choose AVX2 at run time. For that the implementation includes this file a
- *   second time; pasted into another file, it uses the instruction set that it is compiled for.
+ *   second time. Pasted into another file, it uses the instruction set that it is compiled for.
  */
 #ifndef LIGHTKIT_H
 #define LIGHTKIT_H
 
 #define LK_VERSION_MAJOR 1
-#define LK_VERSION_MINOR 0
+#define LK_VERSION_MINOR 1
 #define LK_VERSION_PATCH 0
-#define LK_VERSION_STRING "1.0.0"
+#define LK_VERSION_STRING "1.1.0"
 #define LK_VERSION (LK_VERSION_MAJOR * 10000 + LK_VERSION_MINOR * 100 + LK_VERSION_PATCH)
 
 /* ---------- Compiler and target ---------- */
@@ -2566,7 +2568,7 @@ LK_API lk_result lk_mesh_check(lk_mesh_report *report, const lk_mesh *mesh, cons
 LK_API const char *lk_fault_name(lk_fault fault);
 LK_API const char *lk_fault_remedy(lk_fault fault);
 
-/* ---------- Declarations: images ---------- */
+/* ---------- Declarations: pixels ---------- */
 
 /* A view of your pixels, top row first. One channel is grey; two to four are red, green, blue and alpha. Floats have
  * black at 0 and white at 1, and may lie outside that; NaN and infinity are read as 0. */
@@ -2577,6 +2579,13 @@ typedef struct lk_image {
     int bits;      /* of one channel: 8, 16 in the machine's byte order, or 32 for float; 0 means 8 */
     size_t stride; /* bytes from one row to the next; 0 means tightly packed */
 } lk_image;
+
+/* What the channels before alpha hold: plain numbers, sRGB colour, or a normal map. Alpha is always a plain number. */
+typedef enum lk_encoding { LK_ENCODING_LINEAR, LK_ENCODING_SRGB, LK_ENCODING_NORMALS } lk_encoding;
+
+#ifndef LK_NO_IMAGES
+
+/* ---------- Declarations: images ---------- */
 
 typedef struct lk_height_options {
     float depth;    /* how far white stands above black, in pixels; 0 = a natural depth for this image */
@@ -2596,9 +2605,6 @@ LK_API lk_result lk_image_flip_green(const lk_image *image);
 
 /* Writes the blue that makes each pixel's red and green a unit normal, in place. It needs three or more channels. */
 LK_API lk_result lk_image_reconstruct_z(const lk_image *image);
-
-/* What the channels before alpha hold: plain numbers, sRGB colour, or a normal map. Alpha is always a plain number. */
-typedef enum lk_encoding { LK_ENCODING_LINEAR, LK_ENCODING_SRGB, LK_ENCODING_NORMALS } lk_encoding;
 
 typedef struct lk_downsample_options {
     lk_encoding encoding;
@@ -2638,6 +2644,9 @@ LK_API lk_result lk_image_classify(lk_map_guess *guess, const lk_image *image);
 
 /* "undecided", "y-up", "y-down", "height", "object-space" or "not-a-normal-map". Never NULL. */
 LK_API const char *lk_map_kind_name(lk_map_kind kind);
+
+#endif /* LK_NO_IMAGES */
+#ifndef LK_NO_ENVIRONMENTS
 
 /* ---------- Declarations: environments ---------- */
 
@@ -2702,6 +2711,8 @@ LK_API const uint16_t *lk_cube_map_face(const lk_cube_map *cube, uint32_t level,
 /* The light from a direction, filtered as a GPU does it. */
 LK_API lk_vec3 lk_cube_map_sample(const lk_cube_map *cube, lk_vec3 direction, float level);
 
+#endif /* LK_NO_ENVIRONMENTS */
+
 /* ---------- Declarations: shadows ---------- */
 
 /* Draw the casters' depth with view_projection, without culling or bias. lightkit.glsl reads the rest. Its layout is
@@ -2727,6 +2738,8 @@ typedef struct lk_shadow_options {
  * light stands among the casters. Texels stay in place while the camera moves, and change size only by halves. */
 LK_API lk_result lk_shadow_fit(lk_shadow_map *maps, size_t *count, size_t capacity, lk_light light, lk_bounds casters,
                                lk_mat4 view_projection, lk_clip_space clip, const lk_shadow_options *options);
+
+#ifndef LK_NO_BAKING
 
 /* ---------- Declarations: rays against meshes ---------- */
 
@@ -2819,14 +2832,24 @@ LK_API lk_result lk_image_tangent_to_object(const lk_image *object_normals, cons
 LK_API lk_result lk_image_object_to_tangent(const lk_image *normals, const lk_image *object_normals,
                                             const lk_low_mesh *mesh, const lk_bake_options *options);
 
+#endif /* LK_NO_BAKING */
+
 /* ---------- End of the interface ---------- */
 
 #endif /* LIGHTKIT_H */
 
-#if defined(LIGHTKIT_IMPLEMENTATION) && !defined(LK_PRIVATE_IMPLEMENTED)
+/* The second pass finds this file by its name. The number is this file's LK_VERSION: any other version stays out. */
+#if (defined(LIGHTKIT_IMPLEMENTATION) && !defined(LK_PRIVATE_IMPLEMENTED)) ||                                          \
+    (defined(LK_PRIVATE_SECOND_PASS) && LK_VERSION == 10100)
 #ifndef LK_PRIVATE_SECOND_PASS
+#define LK_PRIVATE_IMPLEMENTED
 
 /* ---------- Implementation: results and memory ---------- */
+
+/* Only a fault in lightkit itself can fail an assertion. Bad input is an error, with or without them. */
+#ifndef LK_ASSERT
+#define LK_ASSERT(condition) ((void)sizeof(condition))
+#endif
 
 #if !defined(LK_MALLOC) && !defined(LK_REALLOC) && !defined(LK_FREE)
 #include <stdlib.h>
@@ -2883,12 +2906,12 @@ static void lki_free(void *array) {
 
 /* ---------- Implementation: jobs ---------- */
 
-static void lki_run(const lk_jobs *jobs, size_t count, void (*piece)(void *work, size_t index), void *work) {
+static inline void lki_run(const lk_jobs *jobs, size_t count, void (*piece)(void *work, size_t index), void *work) {
     if (jobs->run) jobs->run(jobs->user, count, piece, work);
     for (size_t i = 0; !jobs->run && i < count; i++) piece(work, i);
 }
 
-static bool lki_goes_on(const lk_jobs *jobs, float done) { return !jobs->progress || jobs->progress(jobs->user, done); }
+static inline bool lki_goes_on(const lk_jobs *jobs, float done) { return !jobs->progress || jobs->progress(jobs->user, done); }
 
 /* ---------- Implementation: streams ---------- */
 
@@ -3014,6 +3037,8 @@ LK_PRIVATE_INLINE void lki_add_to_triangle(lk_vec4 *sums, const uint32_t vertice
     lki_four_store(c, lki_four_add(lki_four_load(c), four));
 }
 
+#ifndef LK_NO_BAKING
+
 /* ---------- Implementation: what the ray kernels share ---------- */
 
 /* Below lki_sah_depth, the builder halves what is left, so no tree is deeper than lki_tree_depth. */
@@ -3072,6 +3097,8 @@ LK_PRIVATE_INLINE size_t lki_lowest_bit(unsigned bits) {
     return (lki_bits((float)(bits & (0u - bits))) >> 23) - 127;
 #endif
 }
+
+#endif /* LK_NO_BAKING */
 
 /* ---------- Implementation: first pass begins ---------- */
 
@@ -3919,6 +3946,8 @@ static size_t LK_PRIVATE_PASS(lki_shade_points)(lk_vec3 *out, const lk_material 
     return i;
 }
 
+#ifndef LK_NO_ENVIRONMENTS
+
 /* ---------- Kernels: blurring ---------- */
 
 /* Adds to each texel of a row those of another from `first` places on, each times its weight. The width is a power of
@@ -3938,6 +3967,8 @@ static void LK_PRIVATE_PASS(lki_blur_row)(lk_vec4 *sums, const lk_vec4 *row, siz
         LK_PRIVATE_UNROLL for (size_t k = 0; k < 32 / lki_width; k++) lki_store(to + k * lki_width, sum[k]);
     }
 }
+
+#endif /* LK_NO_ENVIRONMENTS */
 
 /* ---------- Kernels: new vertices ---------- */
 
@@ -4705,6 +4736,8 @@ static uint32_t LK_PRIVATE_PASS(lki_finish_slopes)(lk_vec4 *tangents, lk_vec3 *b
     return declined;
 }
 
+#ifndef LK_NO_BAKING
+
 /* ---------- Kernels: rays ---------- */
 
 /* A ray in lanes. Its axes are renamed so that it runs mostly along z, and distances are measured along that axis. */
@@ -4860,6 +4893,8 @@ static void LK_PRIVATE_PASS(lki_cast_ray)(lki_cast *cast, const lk_bvh *bvh) {
     }
 }
 
+#endif /* LK_NO_BAKING */
+
 /* ---------- Implementation: second pass and dispatch ---------- */
 
 #ifndef LK_PRIVATE_SECOND_PASS
@@ -4868,8 +4903,8 @@ static void LK_PRIVATE_PASS(lki_cast_ray)(lki_cast *cast, const lk_bvh *bvh) {
 #if defined(LK_PRIVATE_SSE2) && !defined(LK_PRIVATE_AVX2) && !defined(LK_PRIVATE_NO_DISPATCH) && defined(__has_include)
 #if (defined(_WIN32) || defined(__CYGWIN__)) && defined(__GNUC__) && !defined(__clang__)
 #elif defined(_MSC_VER) && defined(__clang__)
-#elif defined(__FILE_NAME__)
-#if __INCLUDE_LEVEL__ > 0
+#elif defined(__FILE_NAME__) && __INCLUDE_LEVEL__ > 0
+#if __has_include(__FILE_NAME__) /* after #line, it may name no file */
 #define LK_PRIVATE_THIS_FILE __FILE_NAME__
 #endif
 #elif __has_include("lightkit.h")
@@ -8198,7 +8233,7 @@ static lki_turn lki_turn_by(double turns) {
     return turn;
 }
 
-static lki_turn lki_turn_add(lki_turn a, lki_turn b) {
+static inline lki_turn lki_turn_add(lki_turn a, lki_turn b) {
     const lki_turn sum = {a.sine * b.cosine + a.cosine * b.sine, a.cosine * b.cosine - a.sine * b.sine};
     return sum;
 }
@@ -8961,10 +8996,12 @@ static lki_fault_text lki_describe_fault(lk_fault fault) {
 LK_API const char *lk_fault_name(lk_fault fault) { return lki_describe_fault(fault).name; }
 LK_API const char *lk_fault_remedy(lk_fault fault) { return lki_describe_fault(fault).remedy; }
 
-/* ---------- Implementation: images ---------- */
+/* ---------- Implementation: pixels ---------- */
+
+/* Images, environments and baking share these. They are inline, so that it is no fault if none of the three is here. */
 
 /* Checks a caller's image, and copies it with its bits and stride spelled out. */
-static lk_result lki_check_image(lk_image *checked, const lk_image *image, int fewest_channels) {
+static inline lk_result lki_check_image(lk_image *checked, const lk_image *image, int fewest_channels) {
     if (!image || !image->pixels || image->width == 0 || image->height == 0) return LK_ERROR_ARGUMENT;
     if (image->channels < fewest_channels || image->channels > 4) return LK_ERROR_ARGUMENT;
     if (image->bits != 0 && image->bits != 8 && image->bits != 16 && image->bits != 32) return LK_ERROR_ARGUMENT;
@@ -9018,7 +9055,80 @@ LK_PRIVATE_INLINE void lki_write_channel(const lk_image *image, size_t x, size_t
     lki_write_level(image, x, y, channel, 0.5f * value + 0.5f);
 }
 
-static float lki_unit_z(float x, float y) { return sqrtf(lk_max(1 - x * x - y * y, 0)); }
+static inline float lki_unit_z(float x, float y) { return sqrtf(lk_max(1 - x * x - y * y, 0)); }
+
+/* A sample of at most `limit` pixels is every pixel of a small image, and otherwise the R2 sequence (Roberts, "The
+ * Unreasonable Effectiveness of Quasirandom Sequences"), which a regular pattern cannot hide from as from a grid. */
+typedef struct lki_pixel {
+    size_t x, y;
+} lki_pixel;
+
+static inline uint32_t lki_sample_count(uint32_t width, uint32_t height, uint32_t limit) {
+    return (uint64_t)width * height < limit ? width * height : limit;
+}
+
+static inline lki_pixel lki_sample(uint32_t index, uint32_t count, uint32_t width, uint32_t height) {
+    lki_pixel at = {index % width, index / width};
+    if (count == (uint64_t)width * height) return at;
+    at.x = (size_t)(((uint64_t)index * 0xc13fa9a9u & 0xffffffffu) * width >> 32);
+    at.y = (size_t)(((uint64_t)index * 0x91e10da5u & 0xffffffffu) * height >> 32);
+    return at;
+}
+
+/* So many that no step holds more than one border between two sRGB bytes. */
+enum { lki_srgb_steps = 4096 };
+
+/* Bytes to what they stand for, and linear light to the nearest sRGB byte, without a power for each pixel. */
+typedef struct lki_byte_tables {
+    float decoded[256], next_border[256];
+    uint8_t lowest_byte[lki_srgb_steps + 1];
+} lki_byte_tables;
+
+static inline float lki_decode_level(float level, lk_encoding encoding) {
+    if (encoding == LK_ENCODING_SRGB) return lk_srgb_to_linear(lk_min(level, 1));
+    return encoding == LK_ENCODING_NORMALS ? 2 * level - 1 : level;
+}
+
+static inline void lki_byte_tables_fill(lki_byte_tables *tables, lk_encoding encoding) {
+    for (int byte = 0; byte < 256; byte++) tables->decoded[byte] = lki_decode_level((float)byte / 255, encoding);
+    for (int byte = 0, step = 0; byte < 256 && encoding == LK_ENCODING_SRGB; byte++) {
+        tables->next_border[byte] = lk_srgb_to_linear(((float)byte + 0.5f) / 255);
+        for (; step <= lki_srgb_steps && (float)step < tables->next_border[byte] * (float)lki_srgb_steps; step++)
+            tables->lowest_byte[step] = (uint8_t)byte;
+    }
+}
+
+LK_PRIVATE_INLINE uint8_t lki_srgb_byte(const lki_byte_tables *tables, float linear) {
+    const uint8_t byte = tables->lowest_byte[(int)(linear * (float)lki_srgb_steps)];
+    return (uint8_t)(byte + (linear >= tables->next_border[byte]));
+}
+
+/* The pixels along one side that a pixel of the smaller image covers, and how much of it each makes up. */
+typedef struct lki_footprint {
+    size_t first, last;
+    float first_share, share, last_share;
+} lki_footprint;
+
+LK_PRIVATE_INLINE lki_footprint lki_footprint_of(uint64_t pixel, uint64_t smaller_side, uint64_t side) {
+    const lki_footprint pair = {(size_t)(2 * pixel), (size_t)(2 * pixel + 1), 0.5f, 0.5f, 0.5f};
+    if (side == 2 * smaller_side) return pair;
+    /* In units of which the whole side has side * smaller_side, so that every border is a whole number. */
+    const uint64_t start = pixel * side, end = start + side;
+    const uint64_t first = start / smaller_side, last = (end - 1) / smaller_side;
+    const lki_footprint footprint = {
+        (size_t)first, (size_t)last, (float)((first + 1) * smaller_side - start) / (float)side,
+        (float)smaller_side / (float)side, (float)(end - last * smaller_side) / (float)side};
+    return footprint;
+}
+
+LK_PRIVATE_INLINE float lki_footprint_share(lki_footprint footprint, size_t pixel) {
+    if (pixel == footprint.first) return footprint.first_share;
+    return pixel == footprint.last ? footprint.last_share : footprint.share;
+}
+
+#ifndef LK_NO_IMAGES
+
+/* ---------- Implementation: channels of normal maps ---------- */
 
 LK_API lk_result lk_image_flip_green(const lk_image *image) {
     lk_image map;
@@ -9038,24 +9148,6 @@ LK_API lk_result lk_image_reconstruct_z(const lk_image *image) {
             lki_write_channel(&map, x, y, 2,
                               lki_unit_z(lki_read_channel(&map, x, y, 0), lki_read_channel(&map, x, y, 1)));
     return LK_OK;
-}
-
-/* A sample of at most `limit` pixels is every pixel of a small image, and otherwise the R2 sequence (Roberts, "The
- * Unreasonable Effectiveness of Quasirandom Sequences"), which a regular pattern cannot hide from as from a grid. */
-typedef struct lki_pixel {
-    size_t x, y;
-} lki_pixel;
-
-static uint32_t lki_sample_count(uint32_t width, uint32_t height, uint32_t limit) {
-    return (uint64_t)width * height < limit ? width * height : limit;
-}
-
-static lki_pixel lki_sample(uint32_t index, uint32_t count, uint32_t width, uint32_t height) {
-    lki_pixel at = {index % width, index / width};
-    if (count == (uint64_t)width * height) return at;
-    at.x = (size_t)(((uint64_t)index * 0xc13fa9a9u & 0xffffffffu) * width >> 32);
-    at.y = (size_t)(((uint64_t)index * 0x91e10da5u & 0xffffffffu) * height >> 32);
-    return at;
 }
 
 /* ---------- Implementation: height maps ---------- */
@@ -9155,34 +9247,6 @@ LK_API uint32_t lk_mip_count(uint32_t width, uint32_t height) {
     return count;
 }
 
-/* So many that no step holds more than one border between two sRGB bytes. */
-enum { lki_srgb_steps = 4096 };
-
-/* Bytes to what they stand for, and linear light to the nearest sRGB byte, without a power for each pixel. */
-typedef struct lki_byte_tables {
-    float decoded[256], next_border[256];
-    uint8_t lowest_byte[lki_srgb_steps + 1];
-} lki_byte_tables;
-
-static float lki_decode_level(float level, lk_encoding encoding) {
-    if (encoding == LK_ENCODING_SRGB) return lk_srgb_to_linear(lk_min(level, 1));
-    return encoding == LK_ENCODING_NORMALS ? 2 * level - 1 : level;
-}
-
-static void lki_byte_tables_fill(lki_byte_tables *tables, lk_encoding encoding) {
-    for (int byte = 0; byte < 256; byte++) tables->decoded[byte] = lki_decode_level((float)byte / 255, encoding);
-    for (int byte = 0, step = 0; byte < 256 && encoding == LK_ENCODING_SRGB; byte++) {
-        tables->next_border[byte] = lk_srgb_to_linear(((float)byte + 0.5f) / 255);
-        for (; step <= lki_srgb_steps && (float)step < tables->next_border[byte] * (float)lki_srgb_steps; step++)
-            tables->lowest_byte[step] = (uint8_t)byte;
-    }
-}
-
-LK_PRIVATE_INLINE uint8_t lki_srgb_byte(const lki_byte_tables *tables, float linear) {
-    const uint8_t byte = tables->lowest_byte[(int)(linear * (float)lki_srgb_steps)];
-    return (uint8_t)(byte + (linear >= tables->next_border[byte]));
-}
-
 typedef struct lki_downsampler {
     lk_image to, from;
     lk_downsample_options options;
@@ -9223,29 +9287,6 @@ LK_PRIVATE_INLINE void lki_encode_pixel(const lki_downsampler *job, size_t x, si
         else
             lki_write_level(&job->to, x, y, k, lk_linear_to_srgb(values[k]));
     }
-}
-
-/* The pixels along one side that a pixel of the smaller image covers, and how much of it each makes up. */
-typedef struct lki_footprint {
-    size_t first, last;
-    float first_share, share, last_share;
-} lki_footprint;
-
-LK_PRIVATE_INLINE lki_footprint lki_footprint_of(uint64_t pixel, uint64_t smaller_side, uint64_t side) {
-    const lki_footprint pair = {(size_t)(2 * pixel), (size_t)(2 * pixel + 1), 0.5f, 0.5f, 0.5f};
-    if (side == 2 * smaller_side) return pair;
-    /* In units of which the whole side has side * smaller_side, so that every border is a whole number. */
-    const uint64_t start = pixel * side, end = start + side;
-    const uint64_t first = start / smaller_side, last = (end - 1) / smaller_side;
-    const lki_footprint footprint = {
-        (size_t)first, (size_t)last, (float)((first + 1) * smaller_side - start) / (float)side,
-        (float)smaller_side / (float)side, (float)(end - last * smaller_side) / (float)side};
-    return footprint;
-}
-
-LK_PRIVATE_INLINE float lki_footprint_share(lki_footprint footprint, size_t pixel) {
-    if (pixel == footprint.first) return footprint.first_share;
-    return pixel == footprint.last ? footprint.last_share : footprint.share;
 }
 
 LK_PRIVATE_INLINE void lki_downsample(const lki_downsampler *job) {
@@ -9603,6 +9644,9 @@ LK_API const char *lk_map_kind_name(lk_map_kind kind) {
     }
     return "unknown";
 }
+
+#endif /* LK_NO_IMAGES */
+#ifndef LK_NO_ENVIRONMENTS
 
 /* ---------- Implementation: panoramas ---------- */
 
@@ -10428,6 +10472,8 @@ LK_API lk_result lk_image_studio(const lk_image *sky) {
     return LK_OK;
 }
 
+#endif /* LK_NO_ENVIRONMENTS */
+
 /* ---------- Implementation: convex regions ---------- */
 
 /* What lies in front of all its planes, whose normals are unit vectors. */
@@ -10585,7 +10631,8 @@ static size_t lki_make_faces(lki_shadow_face faces[6], const lki_shadow_fitter *
         return lki_make_face(faces, fitter, light.direction, tan(acos(fmin((double)light.cos_outer, 1))) + 1e-3);
     if (lki_one_face_will_do(fitter, to_casters, widest)) return lki_make_face(faces, fitter, to_casters, widest);
     size_t count = 0;
-    for (uint32_t i = 0; i < 6; i++) count += lki_make_face(&faces[count], fitter, lki_face_direction(i, 0, 0), 1);
+    const lk_vec3 axes[6] = {{1, 0, 0}, {-1, 0, 0}, {0, 1, 0}, {0, -1, 0}, {0, 0, 1}, {0, 0, -1}};
+    for (size_t i = 0; i < 6; i++) count += lki_make_face(&faces[count], fitter, axes[i], 1);
     return count;
 }
 
@@ -10717,6 +10764,8 @@ LK_API lk_result lk_shadow_fit(lk_shadow_map *maps, size_t *count, size_t capaci
         *count += lki_fit_cascades(maps + *count, (capacity - *count) / (face_count - i), &fitter, &faces[i]);
     return LK_OK;
 }
+
+#ifndef LK_NO_BAKING
 
 /* ---------- Implementation: choosing where to split a tree ---------- */
 
@@ -12091,9 +12140,10 @@ LK_API lk_result lk_bake_vertex_occlusion(float *per_vertex, const lk_geometry *
     return result;
 }
 
+#endif /* LK_NO_BAKING */
+
 /* ---------- End of the implementation ---------- */
 
-#define LK_PRIVATE_IMPLEMENTED
 #endif /* LK_PRIVATE_SECOND_PASS */
 #endif /* LIGHTKIT_IMPLEMENTATION */
 

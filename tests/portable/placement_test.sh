@@ -34,7 +34,38 @@ the_implementation_may_be_included_twice_from_a_system_folder() {
 
 the_header_compiles_as_the_source_file_itself() {
     enter_new_folder
-    implementation_works SSE2,AVX2 "$1" -DLIGHTKIT_IMPLEMENTATION -Wno-unused-function -x c "$root/lightkit.h"
+    implementation_works "$HOST_SIMD" "$1" -DLIGHTKIT_IMPLEMENTATION -Wno-unused-function -x c "$root/lightkit.h"
+}
+
+# usage: ... COMPILER alone|same|other   which lightkit.h lies beside the amalgamation
+an_amalgamation_has_avx2_kernels_if_it_finds_the_same_version() {
+    enter_new_folder
+    local expected=SSE2
+    case $2 in
+    same) cp "$root/lightkit.h" . && expected=$HOST_SIMD ;;
+    other) sed 's/LK_VERSION == [0-9]*/LK_VERSION == 0/; s/^#undef lki_width$/#error another version/' "$root/lightkit.h" >lightkit.h ;;
+    esac
+    { echo "$implementation"'#line 1 "lightkit.h"' && cat "$root/lightkit.h"; } >all.h
+    echo '#include "all.h"' >user.c
+    implementation_works "$expected" "$1" user.c
+    cp all.h all.c
+    implementation_works "$expected" "$1" -Wno-unused-function all.c
+}
+
+# usage: ... FLAG...
+each_macro_leaves_out_its_own_part_and_no_other() {
+    enter_new_folder
+    echo "$implementation"'#include "lightkit.h"' >user.c
+    implementation_works "$HOST_SIMD" gcc -I"$root" "$@" user.c
+    clang++ -x c++ "${flags[@]}" -I"$root" "$@" -fsyntax-only user.c
+    nm --defined-only --extern-only implementation.o >exported
+    local part
+    for part in IMAGES:lk_image_downsample ENVIRONMENTS:lk_environment_prepare BAKING:lk_bvh_build BAKING:lk_bake; do
+        if [[ $* == *LK_NO_${part%:*}* ]]; then fails grep -w "${part#*:}" exported; else grep -w "${part#*:}" exported; fi
+    done
+    # What is declared is defined, and nothing else is.
+    diff <(awk '{ print $3 }' exported | sort) \
+        <(gcc -E -P "$@" "$root/lightkit.h" | sed -nE 's/^extern [^(]*[ *](lk_[a-z0-9_]+)\(.*/\1/p' | sort)
 }
 
 # usage: ... COMPILER FIRST_LINE LAST_LINE
@@ -105,9 +136,16 @@ for compiler in gcc clang; do
     check a_renamed_header_in_a_subfolder_keeps_its_avx2_kernels $compiler
     check the_header_works_pasted_into_another_header $compiler '#ifndef ENGINE_H\n#define ENGINE_H' '#endif'
     check without_the_implementation_it_includes_no_intrinsics_header $compiler -mavx2 -mfma
+    check the_header_compiles_as_the_source_file_itself $compiler
+    check an_amalgamation_has_avx2_kernels_if_it_finds_the_same_version $compiler alone
+done
+check an_amalgamation_has_avx2_kernels_if_it_finds_the_same_version clang same
+check an_amalgamation_has_avx2_kernels_if_it_finds_the_same_version clang other
+for macros in {,-DLK_NO_IMAGES}' '{,-DLK_NO_ENVIRONMENTS}' '{,-DLK_NO_BAKING}; do
+    # shellcheck disable=SC2086
+    check each_macro_leaves_out_its_own_part_and_no_other $macros
 done
 check the_implementation_may_be_included_twice_from_a_system_folder gcc
-check the_header_compiles_as_the_source_file_itself clang
 check the_header_works_pasted_into_another_header clang '#pragma once'
 check two_static_copies_live_in_one_program_and_export_nothing gcc
 check two_static_copies_live_in_one_program_and_export_nothing clang++ -x c++ -std=c++11

@@ -1,6 +1,9 @@
-/* The header's implementation, on the allocator that counts and fails. */
+/* The header's implementation, on the allocator that counts and fails, and with its assertions. */
 #include "faults.h"
 
+#include <assert.h>
+
+#define LK_ASSERT(condition) assert(condition)
 #define LK_MALLOC(size) faults_realloc(NULL, size)
 #define LK_REALLOC(pointer, size) faults_realloc(pointer, size)
 #define LK_FREE(pointer) faults_free(pointer)
