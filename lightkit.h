@@ -2265,7 +2265,8 @@ LK_API lk_result lk_pose_vertices(lk_vec3 *positions, lk_vec3 *normals, lk_vec4 
 
 /* Every result is a unit vector, whatever the input. A vertex that is not finite affects only the vertices of its own
  * triangles. Time is linear in vertices plus triangles. Outputs also serve as working memory, so they must not
- * overlap the input, and should not be write-combined GPU memory. */
+ * overlap the input, and should not be write-combined GPU memory. The lk_generate_ functions, and all that are built on
+ * them, use the options' `jobs`; after LK_ERROR_CANCELLED, a per-corner output holds nothing of use. */
 
 typedef enum lk_weighting { LK_WEIGHT_ANGLE, LK_WEIGHT_AREA, LK_WEIGHT_NONE } lk_weighting;
 
@@ -2282,11 +2283,13 @@ typedef struct lk_normal_options {
     lk_weighting weighting;           /* how much each face counts */
     const uint32_t *smoothing_groups; /* one per triangle, or NULL; only equal groups blend, and group 0 is flat */
     lk_scratch scratch;
+    lk_jobs jobs;
 } lk_normal_options;
 
 typedef struct lk_tangent_options {
     lk_uv_origin uv_origin;
     lk_scratch scratch;
+    lk_jobs jobs;
 } lk_tangent_options;
 
 /* Bytes that are enough for the `scratch` of either kind of options. Reads only the geometry's counts. */
@@ -2906,12 +2909,27 @@ static void lki_free(void *array) {
 
 /* ---------- Implementation: jobs ---------- */
 
+/* Fewer vertices than this are done before another thread would have woken. */
+enum { lki_least_to_share = 16384 };
+
+static bool lki_is_worth_sharing(const lk_jobs *jobs, size_t vertex_count) {
+    return jobs->run && vertex_count >= lki_least_to_share;
+}
+
+static const lk_jobs lki_no_jobs = {NULL, NULL, NULL};
+
+static size_t lki_block_end(size_t first, size_t size, size_t count) {
+    return count - first > size ? first + size : count;
+}
+
 static inline void lki_run(const lk_jobs *jobs, size_t count, void (*piece)(void *work, size_t index), void *work) {
     if (jobs->run) jobs->run(jobs->user, count, piece, work);
     for (size_t i = 0; !jobs->run && i < count; i++) piece(work, i);
 }
 
-static inline bool lki_goes_on(const lk_jobs *jobs, float done) { return !jobs->progress || jobs->progress(jobs->user, done); }
+static inline bool lki_goes_on(const lk_jobs *jobs, float done) {
+    return !jobs->progress || jobs->progress(jobs->user, done);
+}
 
 /* ---------- Implementation: streams ---------- */
 
@@ -3123,8 +3141,10 @@ LK_PRIVATE_INLINE size_t lki_lowest_bit(unsigned bits) {
 #endif
 
 #ifdef LK_PRIVATE_GNU
+#define LK_PRIVATE_APART static __attribute__((noinline))
 #define lki_prefetch(address) __builtin_prefetch(address)
 #else
+#define LK_PRIVATE_APART static
 #define lki_prefetch(address) ((void)(address))
 #endif
 #endif /* LK_PRIVATE_SECOND_PASS */
@@ -3137,6 +3157,7 @@ LK_PRIVATE_INLINE size_t lki_lowest_bit(unsigned bits) {
 #define lki_lanes LK_PRIVATE_PASS(lki_lanes)
 #define lki_ints LK_PRIVATE_PASS(lki_ints)
 #define lki_mask LK_PRIVATE_PASS(lki_mask)
+#define lki_lanes2 LK_PRIVATE_PASS(lki_lanes2)
 #define lki_lanes3 LK_PRIVATE_PASS(lki_lanes3)
 #define lki_lanes4 LK_PRIVATE_PASS(lki_lanes4)
 
@@ -3283,6 +3304,10 @@ typedef bool lki_mask;
 /* ---------- Lanes: vectors ---------- */
 
 /* One vector in each lane. */
+typedef struct lki_lanes2 {
+    lki_lanes x, y;
+} lki_lanes2;
+
 #if lki_width == 1
 typedef lk_vec3 lki_lanes3; /* which old tcc can return */
 #else
@@ -3331,6 +3356,12 @@ LK_PRIVATE_INLINE lki_lanes3 lki_sub3(lki_lanes3 a, lki_lanes3 b) {
 #define lki_scale3 LK_PRIVATE_PASS(lki_scale3)
 LK_PRIVATE_INLINE lki_lanes3 lki_scale3(lki_lanes3 v, lki_lanes s) {
     return lki_make3(lki_mul(v.x, s), lki_mul(v.y, s), lki_mul(v.z, s));
+}
+
+#define lki_sub2 LK_PRIVATE_PASS(lki_sub2)
+LK_PRIVATE_INLINE lki_lanes2 lki_sub2(lki_lanes2 a, lki_lanes2 b) {
+    const lki_lanes2 v = {lki_sub(a.x, b.x), lki_sub(a.y, b.y)};
+    return v;
 }
 
 /* v * s + offset */
@@ -3464,7 +3495,13 @@ LK_PRIVATE_INLINE lki_ints lki_ints_mul(lki_ints a, lki_ints b) {
 #define lki_where(mask, a) lki_as_lanes(lki_ints_where(mask, lki_as_ints(a)))
 #define lki_is_negative(a) lki_ints_less(lki_as_ints(a), lki_ints_splat(0))
 #define lki_ints_are_zero(a) lki_ints_equal(a, lki_ints_splat(0))
-#define lki_ints_select(mask, a, b) lki_ints_xor(b, lki_ints_where(mask, lki_ints_xor(a, b)))
+#define lki_no_lanes lki_ints_are_zero(lki_ints_splat(1))
+#undef lki_ints_select
+#if lki_width > 1
+#define lki_ints_select(mask, a, b) lki_as_ints(lki_select(mask, lki_as_lanes(a), lki_as_lanes(b)))
+#else
+#define lki_ints_select(mask, a, b) ((mask) ? (a) : (b))
+#endif
 
 #define lki_flip_where_negative LK_PRIVATE_PASS(lki_flip_where_negative)
 LK_PRIVATE_INLINE lki_lanes lki_flip_where_negative(lki_lanes a, lki_lanes sign) {
@@ -3481,34 +3518,55 @@ LK_PRIVATE_INLINE lki_ints lki_ints_load(const uint32_t *from) {
 #define lki_ints_store LK_PRIVATE_PASS(lki_ints_store)
 LK_PRIVATE_INLINE void lki_ints_store(uint32_t *to, lki_ints i) { memcpy(to, &i, sizeof i); }
 
-/* Four floats from each of the vertices ids[0], ids[step], ... Only the last vertex of a stream may lack them. */
-#define lki_gather_whole LK_PRIVATE_PASS(lki_gather_whole)
-#define lki_gather_pair(stream, low, high) lki_load_fours(lki_stream_at(stream, low), lki_stream_at(stream, high))
-LK_PRIVATE_INLINE lki_lanes4 lki_gather_whole(lk_stream stream, const uint32_t *ids, size_t step) {
+/* Gathers read the vertices ids[0], ids[step], ... and no float more than they return: the next may lie past the end
+ * of the stream, or be another thread's. */
+#undef lki_load_twos
+#define lki_gather2 LK_PRIVATE_PASS(lki_gather2)
+#define lki_gather3 LK_PRIVATE_PASS(lki_gather3)
+#define lki_gather4 LK_PRIVATE_PASS(lki_gather4)
+#define lki_gathered(lane) lki_stream_at(stream, ids[(lane)*step])
 #if lki_width > 1
-    return lki_transpose(
-        lki_gather_pair(stream, ids[0], ids[4 * step]), lki_gather_pair(stream, ids[step], ids[5 * step]),
-        lki_gather_pair(stream, ids[2 * step], ids[6 * step]), lki_gather_pair(stream, ids[3 * step], ids[7 * step]));
+#ifdef LK_PRIVATE_NEON
+#define lki_join_twos(a, b) vcombine_f32(vld1_f32(a), vld1_f32(b))
 #else
-    return lki_load_rows(lki_stream_at(stream, ids[0]), step);
+#define lki_join_twos(a, b)                                                                                            \
+    _mm_loadh_pi(_mm_loadl_pi(_mm_setzero_ps(), (const __m64 *)(const void *)(a)), (const __m64 *)(const void *)(b))
 #endif
+#if lki_width == 8
+#define lki_load_twos(a, b, c, d)                                                                                      \
+    _mm256_insertf128_ps(_mm256_castps128_ps256(lki_join_twos(a, b)), lki_join_twos(c, d), 1)
+#else
+#define lki_load_twos(a, b, c, d) lki_join_twos(a, b)
+#endif
+
+LK_PRIVATE_INLINE lki_lanes2 lki_gather2(lk_stream stream, const uint32_t *ids, size_t step, size_t first_float) {
+    stream.data += first_float;
+    const lki_lanes low = lki_load_twos(lki_gathered(0), lki_gathered(1), lki_gathered(4), lki_gathered(5));
+    const lki_lanes high = lki_load_twos(lki_gathered(2), lki_gathered(3), lki_gathered(6), lki_gathered(7));
+    const lki_lanes2 v = {lki_pick(low, high, 0, 2, 0, 2), lki_pick(low, high, 1, 3, 1, 3)};
+    return v;
 }
 
-#define lki_copy_rows LK_PRIVATE_PASS(lki_copy_rows)
-LK_PRIVATE_RARE void lki_copy_rows(float rows[4 * lki_width], lk_stream stream, size_t floats, const uint32_t *ids,
-                                   size_t step) {
-    memset(rows, 0, 4 * sizeof(lki_lanes));
-    for (size_t lane = 0; lane < lki_width; lane++)
-        memcpy(rows + 4 * lane, lki_stream_at(stream, ids[lane * step]), floats * sizeof(float));
+LK_PRIVATE_INLINE lki_lanes4 lki_gather4(lk_stream stream, const uint32_t *ids, size_t step) {
+    return lki_transpose(
+        lki_load_fours(lki_gathered(0), lki_gathered(4)), lki_load_fours(lki_gathered(1), lki_gathered(5)),
+        lki_load_fours(lki_gathered(2), lki_gathered(6)), lki_load_fours(lki_gathered(3), lki_gathered(7)));
+}
+#else
+LK_PRIVATE_INLINE lki_lanes2 lki_gather2(lk_stream stream, const uint32_t *ids, size_t step, size_t first_float) {
+    lki_lanes2 v;
+    memcpy(&v, lki_gathered(0) + first_float, sizeof v);
+    return v;
 }
 
-/* The first `floats` components are right. Pass `whole` unless one of the vertices may be the last. */
-#define lki_gather LK_PRIVATE_PASS(lki_gather)
-LK_PRIVATE_INLINE lki_lanes4 lki_gather(lk_stream stream, size_t floats, const uint32_t *ids, size_t step, bool whole) {
-    if (whole) return lki_gather_whole(stream, ids, step);
-    float rows[4 * lki_width];
-    lki_copy_rows(rows, stream, floats, ids, step);
-    return lki_load_rows(rows, 4);
+LK_PRIVATE_INLINE lki_lanes4 lki_gather4(lk_stream stream, const uint32_t *ids, size_t step) {
+    return lki_load_rows(lki_gathered(0), step);
+}
+#endif
+
+LK_PRIVATE_INLINE lki_lanes3 lki_gather3(lk_stream stream, const uint32_t *ids, size_t step) {
+    const lki_lanes2 xy = lki_gather2(stream, ids, step, 0);
+    return lki_make3(xy.x, xy.y, lki_gather2(stream, ids, step, 1).y);
 }
 
 #define lki_xyz LK_PRIVATE_PASS(lki_xyz)
@@ -3517,15 +3575,19 @@ LK_PRIVATE_INLINE lki_lanes3 lki_xyz(lki_lanes4 v) { return lki_make3(v.x, v.y, 
 #define lki_with_w LK_PRIVATE_PASS(lki_with_w)
 LK_PRIVATE_INLINE lki_lanes4 lki_with_w(lki_lanes3 v, lki_lanes w) { return lki_make4(v.x, v.y, v.z, w); }
 
-#define lki_gather3 LK_PRIVATE_PASS(lki_gather3)
-LK_PRIVATE_INLINE lki_lanes3 lki_gather3(lk_stream stream, const uint32_t *ids, size_t step, bool whole) {
-    return lki_xyz(lki_gather(stream, 3, ids, step, whole));
+#define lki_gather_with_last LK_PRIVATE_PASS(lki_gather_with_last)
+LK_PRIVATE_RARE void lki_gather_with_last(lki_lanes3 *v, lk_stream stream, const uint32_t *ids) {
+    *v = lki_gather3(stream, ids, 1);
 }
 
-/* True if none of lki_width ids is the last of `count`. */
-#define lki_avoids_last LK_PRIVATE_PASS(lki_avoids_last)
-LK_PRIVATE_INLINE bool lki_avoids_last(size_t count, const uint32_t *ids) {
-    return lki_mask_bits(lki_ints_equal(lki_ints_load(ids), lki_ints_splat((int32_t)(count - 1)))) == 0;
+/* lki_gather3 from one of a geometry's streams. Four floats are quicker to fetch, and only the last vertex lacks them. */
+#define lki_gather_vectors LK_PRIVATE_PASS(lki_gather_vectors)
+LK_PRIVATE_INLINE lki_lanes3 lki_gather_vectors(lk_stream stream, size_t vertex_count, const uint32_t *ids) {
+    if (lki_mask_bits(lki_ints_equal(lki_ints_load(ids), lki_ints_splat((int32_t)(vertex_count - 1)))) == 0)
+        return lki_xyz(lki_gather4(stream, ids, 1));
+    lki_lanes3 v;
+    lki_gather_with_last(&v, stream, ids);
+    return v;
 }
 
 /* ---------- Kernels: arrays ---------- */
@@ -4053,15 +4115,22 @@ LK_PRIVATE_INLINE lki_ints lki_hash_float(lki_ints hash, lki_lanes x) {
     return lki_stir(lki_ints_xor(lki_ints_xor(bits, lki_ints_where(lki_ints_equal(bits, negative_zero), bits)), hash));
 }
 
+#define lki_copy_last_rows LK_PRIVATE_PASS(lki_copy_last_rows)
+LK_PRIVATE_RARE void lki_copy_last_rows(float *rows, lk_stream stream, size_t floats, size_t first,
+                                        size_t vertex_count) {
+    memset(rows, 0, 4 * sizeof(lki_lanes));
+    for (size_t lane = 0; lane < lki_width && first + lane < vertex_count; lane++)
+        memcpy(rows + 4 * lane, lki_stream_at(stream, first + lane), floats * sizeof(float));
+}
+
 /* Four floats from each of lki_width vertices in a row, of which only `floats` may exist near the stream's end. */
 #define lki_load_run LK_PRIVATE_PASS(lki_load_run)
 LK_PRIVATE_INLINE lki_lanes4 lki_load_run(lk_stream stream, size_t floats, size_t first, size_t vertex_count) {
+    float rows[4 * lki_width];
     if (first + lki_width + 3 <= vertex_count)
         return lki_load_rows(lki_stream_at(stream, first), stream.stride / sizeof(float));
-    uint32_t ids[lki_width];
-    for (size_t lane = 0; lane < lki_width; lane++)
-        ids[lane] = (uint32_t)(first + lane < vertex_count ? first + lane : vertex_count - 1);
-    return lki_gather(stream, floats, ids, 1, false);
+    lki_copy_last_rows(rows, stream, floats, first, vertex_count);
+    return lki_load_rows(rows, 4);
 }
 
 /* Hashes LK_PRIVATE_BATCH vertices. The groups advance together, which hides the latency of the products. */
@@ -4087,13 +4156,15 @@ static void LK_PRIVATE_PASS(lki_hash_vertices)(uint32_t *hashes, const lki_verte
 /* A bit for each of LK_PRIVATE_BATCH vertices whose bits differ from those of its guess. None may be among the last
  * three vertices. */
 static uint32_t LK_PRIVATE_PASS(lki_check_guesses)(const uint32_t *guesses, const lki_vertex_key *key, size_t first) {
-    uint32_t wrong = 0;
+    uint32_t wrong = 0, any_repeat = 0;
+    for (uint32_t i = 0; i < LK_PRIVATE_BATCH; i++) any_repeat |= guesses[i] ^ ((uint32_t)first + i);
+    if (!any_repeat) return 0;
     for (size_t p = 0; p < key->part_count; p++) {
         const lk_stream part = key->parts[p];
         const size_t floats = key->floats[p];
         for (size_t i = 0; i < LK_PRIVATE_BATCH; i += lki_width) {
             const lki_lanes4 own = lki_load_rows(lki_stream_at(part, first + i), part.stride / sizeof(float));
-            const lki_lanes4 guess = lki_gather_whole(part, guesses + i, 1);
+            const lki_lanes4 guess = lki_gather4(part, guesses + i, 1);
             lki_ints different = lki_differing_bits(own.x, guess.x);
             if (floats > 1) different = lki_ints_or(different, lki_differing_bits(own.y, guess.y));
             if (floats > 2) different = lki_ints_or(different, lki_differing_bits(own.z, guess.z));
@@ -4102,6 +4173,41 @@ static uint32_t LK_PRIVATE_PASS(lki_check_guesses)(const uint32_t *guesses, cons
         }
     }
     return wrong;
+}
+
+/* ---------- Kernels: rings ---------- */
+
+/* Follows the rings from their first corners. `cells` holds a link and two vertices for each corner. All the rings
+ * advance together, so that in a badly ordered mesh their cache misses overlap. */
+static void LK_PRIVATE_PASS(lki_read_rings)(lki_ring_batch *batch, lk_stream cells) {
+    const size_t valence = batch->valence, count = batch->count;
+    for (size_t i = 0; i < valence; i++) {
+        for (size_t column = 0; column < count; column += lki_width) {
+            const lki_lanes3 cell = lki_gather3(cells, &batch->corners[i][column], 1);
+            lki_ints_store(&batch->corners[i + 1][column], lki_as_ints(cell.x));
+            lki_ints_store(&batch->next[i][column], lki_as_ints(cell.y));
+            lki_ints_store(&batch->previous[i][column], lki_as_ints(cell.z));
+        }
+    }
+}
+
+/* The same where corners belong to faces. A fourth word holds the vertex across a quad's diagonal, or is negative. A
+ * corner on a diagonal is in two triangles, and so takes two rows. */
+static void LK_PRIVATE_PASS(lki_read_face_rings)(lki_ring_batch *batch, lk_stream cells) {
+    const size_t valence = batch->valence, count = batch->count;
+    const lki_ints none = lki_ints_splat(-1);
+    for (size_t i = 0; i < valence; i++) {
+        for (size_t column = 0; column < count; column += lki_width) {
+            const lki_lanes4 cell = lki_gather4(cells, &batch->corners[i][column], 1);
+            const lki_ints corner = lki_ints_load(&batch->corners[i][column]), across = lki_as_ints(cell.w);
+            const lki_mask second =
+                lki_ints_equal(corner, i > 0 ? lki_ints_load(&batch->corners[i - 1][column]) : none);
+            const lki_mask first = lki_ints_less(none, lki_ints_or(across, lki_ints_where(second, none)));
+            lki_ints_store(&batch->corners[i + 1][column], lki_ints_select(first, corner, lki_as_ints(cell.x)));
+            lki_ints_store(&batch->next[i][column], lki_ints_select(second, across, lki_as_ints(cell.y)));
+            lki_ints_store(&batch->previous[i][column], lki_ints_select(first, across, lki_as_ints(cell.z)));
+        }
+    }
 }
 
 /* ---------- Kernels: fans ---------- */
@@ -4151,40 +4257,6 @@ LK_PRIVATE_INLINE lki_lanes lki_angles(lki_lanes sine, lki_lanes cosine) {
     return lki_madd(series, lki_flip_where_negative(lki_flip_where_negative(t, slack), cosine), nearest);
 }
 
-/* Follows the rings from their first corners. `cells` holds a link and two vertices for each corner. All the rings
- * advance together, so that in a badly ordered mesh their cache misses overlap. */
-static void LK_PRIVATE_PASS(lki_read_rings)(lki_ring_batch *batch, lk_stream cells, size_t corner_count) {
-    const size_t valence = batch->valence, count = batch->count;
-    for (size_t i = 0; i < valence; i++) {
-        for (size_t column = 0; column < count; column += lki_width) {
-            const uint32_t *corners = &batch->corners[i][column];
-            const lki_lanes3 cell = lki_gather3(cells, corners, 1, lki_avoids_last(corner_count, corners));
-            lki_ints_store(&batch->corners[i + 1][column], lki_as_ints(cell.x));
-            lki_ints_store(&batch->next[i][column], lki_as_ints(cell.y));
-            lki_ints_store(&batch->previous[i][column], lki_as_ints(cell.z));
-        }
-    }
-}
-
-/* The same where corners belong to faces. A fourth word holds the vertex across a quad's diagonal, or is negative. A
- * corner on a diagonal is in two triangles, and so takes two rows. */
-static void LK_PRIVATE_PASS(lki_read_face_rings)(lki_ring_batch *batch, lk_stream cells) {
-    const size_t valence = batch->valence, count = batch->count;
-    const lki_ints none = lki_ints_splat(-1);
-    for (size_t i = 0; i < valence; i++) {
-        for (size_t column = 0; column < count; column += lki_width) {
-            const lki_lanes4 cell = lki_gather_whole(cells, &batch->corners[i][column], 1);
-            const lki_ints corner = lki_ints_load(&batch->corners[i][column]), across = lki_as_ints(cell.w);
-            const lki_mask second =
-                lki_ints_equal(corner, i > 0 ? lki_ints_load(&batch->corners[i - 1][column]) : none);
-            const lki_mask first = lki_ints_less(none, lki_ints_or(across, lki_ints_where(second, none)));
-            lki_ints_store(&batch->corners[i + 1][column], lki_ints_select(first, corner, lki_as_ints(cell.x)));
-            lki_ints_store(&batch->next[i][column], lki_ints_select(second, across, lki_as_ints(cell.y)));
-            lki_ints_store(&batch->previous[i][column], lki_ints_select(first, across, lki_as_ints(cell.z)));
-        }
-    }
-}
-
 /* A ring as a graph: corner i leads from the vertex starts[i] to ends[i], and joins the corner that starts there. An
  * edge is cut by changing a number so that it no longer matches. Vertex numbers here are below 2^31. */
 #define lki_arcs LK_PRIVATE_PASS(lki_arcs)
@@ -4195,7 +4267,7 @@ typedef struct lki_arcs {
 /* Sure where no two corners share an edge in one direction. Elsewhere the order of the triangles pairs them. */
 #define lki_read_arcs LK_PRIVATE_PASS(lki_read_arcs)
 LK_PRIVATE_INLINE unsigned lki_read_arcs(lki_arcs *arcs, const lki_ring_batch *batch, size_t valence, size_t column) {
-    lki_mask repeated = lki_ints_are_zero(lki_ints_splat(1));
+    lki_mask repeated = lki_no_lanes;
     for (size_t i = 0; i < valence; i++) {
         const lki_ints start = arcs->starts[i] = lki_ints_load(&batch->next[i][column]);
         const lki_ints end = arcs->ends[i] = lki_ints_load(&batch->previous[i][column]);
@@ -4235,9 +4307,14 @@ typedef struct lki_fan_work {
 
 #define lki_begin_fans LK_PRIVATE_PASS(lki_begin_fans)
 LK_PRIVATE_INLINE void lki_begin_fans(lki_fan_work *work, const lki_ring_batch *batch) {
+    LK_ASSERT(batch->count >= 1 && batch->count <= LK_PRIVATE_BATCH);
+    LK_ASSERT(batch->valence >= 1 && batch->valence <= LK_PRIVATE_LANE_VALENCE);
     work->groups = (batch->count + lki_width - 1) / lki_width;
     work->valence = batch->valence;
-    for (size_t group = 0; group < lki_group_count; group++) work->sure[group] = lki_all_lanes;
+    /* A ring that goes on after its last row has a valence that wrapped around. */
+    for (size_t group = 0; group < work->groups; group++)
+        work->sure[group] = lki_mask_bits(
+            lki_ints_equal(lki_ints_load(&batch->corners[batch->valence][group * lki_width]), lki_ints_splat(-1)));
 }
 
 /* The sum of the terms of one corner's fan; without arcs, of the whole ring. */
@@ -4307,13 +4384,11 @@ LK_PRIVATE_INLINE unsigned lki_gather_faces(lki_lanes4 *terms, const lk_geometry
     const lk_stream positions = geometry->positions;
     const size_t count = geometry->vertex_count, valence = batch->valence;
     const uint32_t *vertices = batch->vertices + column;
-    const lki_lanes3 position = lki_gather3(positions, vertices, 1, lki_avoids_last(count, vertices));
+    const lki_lanes3 position = lki_gather_vectors(positions, count, vertices);
     unsigned sure = lki_all_lanes;
     for (size_t i = 0; i < valence; i++) {
-        const uint32_t *next = &batch->next[i][column], *previous = &batch->previous[i][column];
-        const bool whole = lki_avoids_last(count, next) && lki_avoids_last(count, previous);
-        const lki_lanes3 a = lki_sub3(lki_gather3(positions, next, 1, whole), position);
-        const lki_lanes3 b = lki_sub3(lki_gather3(positions, previous, 1, whole), position);
+        const lki_lanes3 a = lki_sub3(lki_gather_vectors(positions, count, &batch->next[i][column]), position);
+        const lki_lanes3 b = lki_sub3(lki_gather_vectors(positions, count, &batch->previous[i][column]), position);
         const lki_lanes3 across = lki_cross3(a, b);
         const lki_lanes size = lki_size3(across), cosine = lki_dot3(a, b), scale = lki_unit_scale(size);
         sure &= lki_exceeds(size, LK_PRIVATE_LEAST_SINE, lki_abs(cosine));
@@ -4438,8 +4513,7 @@ typedef struct lki_tangent_plane {
 #define lki_gather_plane LK_PRIVATE_PASS(lki_gather_plane)
 LK_PRIVATE_INLINE unsigned lki_gather_plane(lki_tangent_plane *plane, const lk_geometry *geometry,
                                             const uint32_t *vertices) {
-    const lki_lanes3 given =
-        lki_gather3(geometry->normals, vertices, 1, lki_avoids_last(geometry->vertex_count, vertices));
+    const lki_lanes3 given = lki_gather_vectors(geometry->normals, geometry->vertex_count, vertices);
     const lki_lanes square = lki_dot3(given, given), zero = lki_splat(0.0f);
     const lki_lanes3 n = lki_scale3(given, lki_reciprocal(lki_sqrt(square)));
     const lki_mask steep = lki_less(lki_abs(given.x), lki_abs(given.y));
@@ -4449,35 +4523,32 @@ LK_PRIVATE_INLINE unsigned lki_gather_plane(lki_tangent_plane *plane, const lk_g
     return lki_mask_bits(lki_in_range(square, 1e-30f, 1e30f));
 }
 
-/* A triangle's two edges on the image, and twice its signed area there. */
-#define lki_uv_edges LK_PRIVATE_PASS(lki_uv_edges)
-typedef struct lki_uv_edges {
-    lki_lanes a_u, a_v, b_u, b_v, area, size;
-} lki_uv_edges;
+/* Of a triangle on the image: twice its signed area, and its width plus its height. */
+#define lki_uv_extent LK_PRIVATE_PASS(lki_uv_extent)
+typedef struct lki_uv_extent {
+    lki_lanes area, size;
+} lki_uv_extent;
 
-/* Sure where the area is so far above rounding that all three corners, and the general code, agree on its sign. */
+/* From two of its edges. Sure where the area is so far above rounding that all three corners, and the general code,
+ * agree on its sign. */
 #define lki_measure_uvs LK_PRIVATE_PASS(lki_measure_uvs)
-LK_PRIVATE_INLINE unsigned lki_measure_uvs(lki_uv_edges *edges, lki_lanes4 uv, lki_lanes4 next, lki_lanes4 previous) {
-    const lki_lanes a_u = lki_sub(next.x, uv.x), a_v = lki_sub(next.y, uv.y), b_u = lki_sub(previous.x, uv.x),
-                    b_v = lki_sub(previous.y, uv.y);
-    const lki_lanes width = lki_add(lki_abs(a_u), lki_abs(b_u)), height = lki_add(lki_abs(a_v), lki_abs(b_v));
-    const lki_uv_edges measured = {
-        a_u, a_v, b_u, b_v, lki_sub(lki_mul(a_u, b_v), lki_mul(a_v, b_u)), lki_add(width, height)};
-    *edges = measured;
-    return lki_exceeds(lki_abs(measured.area), 2e-6f, lki_mul(width, height));
+LK_PRIVATE_INLINE unsigned lki_measure_uvs(lki_uv_extent *extent, lki_lanes2 a, lki_lanes2 b) {
+    const lki_lanes width = lki_add(lki_abs(a.x), lki_abs(b.x)), height = lki_add(lki_abs(a.y), lki_abs(b.y));
+    extent->area = lki_sub(lki_mul(a.x, b.y), lki_mul(a.y, b.x));
+    extent->size = lki_add(width, height);
+    return lki_exceeds(lki_abs(extent->area), 2e-6f, lki_mul(width, height));
 }
 
 /* The term is dP/du in the plane, times the UV area; then the corner's sine there, with the sign of that area; then
  * its cosine. Collapsed triangles, and those seen edge-on, have too small a sine to be sure. */
 #define lki_project_corner LK_PRIVATE_PASS(lki_project_corner)
 LK_PRIVATE_INLINE unsigned lki_project_corner(lki_lanes4 *term, const lki_tangent_plane *plane, lki_lanes3 a,
-                                              lki_lanes3 b, const lki_uv_edges *uv) {
+                                              lki_lanes3 b, lki_lanes a_v, lki_lanes b_v, lki_lanes uv_area) {
     const lki_lanes a_x = lki_dot3(a, plane->x), a_y = lki_dot3(a, plane->y), b_x = lki_dot3(b, plane->x),
                     b_y = lki_dot3(b, plane->y);
     const lki_lanes sine = lki_abs(lki_sub(lki_mul(a_x, b_y), lki_mul(a_y, b_x)));
-    *term = lki_make4(lki_sub(lki_mul(a_x, uv->b_v), lki_mul(b_x, uv->a_v)),
-                      lki_sub(lki_mul(a_y, uv->b_v), lki_mul(b_y, uv->a_v)), lki_flip_where_negative(sine, uv->area),
-                      lki_madd(a_x, b_x, lki_mul(a_y, b_y)));
+    *term = lki_make4(lki_sub(lki_mul(a_x, b_v), lki_mul(b_x, a_v)), lki_sub(lki_mul(a_y, b_v), lki_mul(b_y, a_v)),
+                      lki_flip_where_negative(sine, uv_area), lki_madd(a_x, b_x, lki_mul(a_y, b_y)));
     return lki_exceeds(sine, LK_PRIVATE_LEAST_SINE, lki_mul(lki_size3(a), lki_size3(b)));
 }
 
@@ -4497,18 +4568,23 @@ LK_PRIVATE_INLINE unsigned lki_gather_corners(lki_lanes4 *terms, const lki_tange
     const lk_stream positions = geometry->positions, uvs = geometry->uvs;
     const size_t count = geometry->vertex_count, valence = batch->valence;
     const uint32_t *vertices = batch->vertices + column;
-    const lki_lanes3 position = lki_gather3(positions, vertices, 1, lki_avoids_last(count, vertices));
-    const lki_lanes4 uv = lki_gather(uvs, 2, vertices, 1, lki_avoids_last(count, vertices));
+    const lki_lanes3 position = lki_gather_vectors(positions, count, vertices);
+    const lki_lanes2 uv = lki_gather2(uvs, vertices, 1, 0);
     lki_ints uv_sizes = lki_ints_splat(0);
     unsigned sure = lki_all_lanes;
+    /* With both kinds of gather in one loop, their addresses would not fit in the registers. */
     for (size_t i = 0; i < valence; i++) {
-        const uint32_t *next = &batch->next[i][column], *previous = &batch->previous[i][column];
-        const bool whole = lki_avoids_last(count, next) && lki_avoids_last(count, previous);
-        lki_uv_edges edges;
-        sure &= lki_measure_uvs(&edges, uv, lki_gather(uvs, 2, next, 1, whole), lki_gather(uvs, 2, previous, 1, whole));
-        sure &= lki_project_corner(terms + i, plane, lki_sub3(lki_gather3(positions, next, 1, whole), position),
-                                   lki_sub3(lki_gather3(positions, previous, 1, whole), position), &edges);
-        uv_sizes = lki_ints_or(uv_sizes, lki_as_ints(edges.size));
+        const lki_lanes2 a = lki_sub2(lki_gather2(uvs, &batch->next[i][column], 1, 0), uv);
+        const lki_lanes2 b = lki_sub2(lki_gather2(uvs, &batch->previous[i][column], 1, 0), uv);
+        lki_uv_extent extent;
+        sure &= lki_measure_uvs(&extent, a, b);
+        uv_sizes = lki_ints_or(uv_sizes, lki_as_ints(extent.size));
+        terms[i].x = a.y, terms[i].y = b.y, terms[i].z = extent.area;
+    }
+    for (size_t i = 0; i < valence; i++) {
+        const lki_lanes3 a = lki_sub3(lki_gather_vectors(positions, count, &batch->next[i][column]), position);
+        const lki_lanes3 b = lki_sub3(lki_gather_vectors(positions, count, &batch->previous[i][column]), position);
+        sure &= lki_project_corner(terms + i, plane, a, b, terms[i].x, terms[i].y, terms[i].z);
     }
     return sure | lki_fill_unmapped_rings(terms, valence, lki_ints_are_zero(uv_sizes));
 }
@@ -4606,27 +4682,27 @@ LK_PRIVATE_INLINE lki_lanes lki_rounded_length_squared(lki_lanes3 v, lki_lanes s
     return has_z ? lki_rounded(lki_add(flat, lki_rounded_square(v.z, scale))) : flat;
 }
 
-/* Positive where the diagonal 0-2 is longer than 1-3, and zero on a tie. */
+/* Positive where the even diagonal, 0-2, is the longer, and zero on a tie. */
 #define lki_compare_diagonals LK_PRIVATE_PASS(lki_compare_diagonals)
-LK_PRIVATE_INLINE lki_lanes lki_compare_diagonals(const lki_lanes4 corners[4], bool has_z) {
-    const lki_lanes3 even = lki_sub3(lki_xyz(corners[2]), lki_xyz(corners[0]));
-    const lki_lanes3 odd = lki_sub3(lki_xyz(corners[3]), lki_xyz(corners[1]));
+LK_PRIVATE_INLINE lki_lanes lki_compare_diagonals(lki_lanes3 even, lki_lanes3 odd, bool has_z) {
     const lki_lanes scale = lki_unit_scale(has_z ? lki_size3(even) : lki_add(lki_abs(even.x), lki_abs(even.y)));
     return lki_sub(lki_rounded_length_squared(even, scale, has_z), lki_rounded_length_squared(odd, scale, has_z));
 }
 
 #define lki_select_uv LK_PRIVATE_PASS(lki_select_uv)
-LK_PRIVATE_INLINE lki_lanes4 lki_select_uv(lki_mask mask, lki_lanes4 a, lki_lanes4 b) {
-    return lki_make4(lki_select(mask, a.x, b.x), lki_select(mask, a.y, b.y), b.z, b.w);
+LK_PRIVATE_INLINE lki_lanes2 lki_select_uv(lki_mask mask, lki_lanes2 a, lki_lanes2 b) {
+    const lki_lanes2 uv = {lki_select(mask, a.x, b.x), lki_select(mask, a.y, b.y)};
+    return uv;
 }
 
 /* A quad that lies on one point of the image has no handedness to differ in. */
 #define lki_find_twisted LK_PRIVATE_PASS(lki_find_twisted)
-LK_PRIVATE_INLINE unsigned lki_find_twisted(const lki_lanes4 uvs[4], lki_mask along_1_3) {
-    const lki_lanes4 start = lki_select_uv(along_1_3, uvs[1], uvs[0]), end = lki_select_uv(along_1_3, uvs[3], uvs[2]);
-    lki_uv_edges a, b;
-    const unsigned sure = lki_measure_uvs(&a, start, lki_select_uv(along_1_3, uvs[2], uvs[1]), end) &
-                          lki_measure_uvs(&b, start, end, lki_select_uv(along_1_3, uvs[0], uvs[3]));
+LK_PRIVATE_INLINE unsigned lki_find_twisted(const lki_lanes2 uvs[4], lki_mask along_1_3) {
+    const lki_lanes2 start = lki_select_uv(along_1_3, uvs[1], uvs[0]);
+    const lki_lanes2 diagonal = lki_sub2(lki_select_uv(along_1_3, uvs[3], uvs[2]), start);
+    lki_uv_extent a, b;
+    const unsigned sure = lki_measure_uvs(&a, lki_sub2(lki_select_uv(along_1_3, uvs[2], uvs[1]), start), diagonal) &
+                          lki_measure_uvs(&b, diagonal, lki_sub2(lki_select_uv(along_1_3, uvs[0], uvs[3]), start));
     const unsigned opposite = lki_mask_bits(lki_is_negative(lki_flip_where_negative(a.area, b.area)));
     const unsigned unmapped = lki_mask_bits(lki_ints_are_zero(lki_as_ints(lki_add(a.size, b.size))));
     return ((sure & ~opposite) | unmapped) ^ lki_all_lanes;
@@ -4636,19 +4712,19 @@ static void LK_PRIVATE_PASS(lki_cut_quads)(lki_quad_batch *batch, const lk_geome
     const lki_lanes zero = lki_splat(0.0f);
     batch->along_1_3 = batch->twisted = 0;
     for (size_t column = 0; column < batch->count; column += lki_width) {
-        lki_lanes4 uvs[4], positions[4];
-        bool whole = true;
-        LK_PRIVATE_UNROLL
-        for (size_t k = 0; k < 4; k++) whole &= lki_avoids_last(geometry->vertex_count, &batch->vertices[k][column]);
-        LK_PRIVATE_UNROLL
-        for (size_t k = 0; k < 4; k++) uvs[k] = lki_gather(geometry->uvs, 2, &batch->vertices[k][column], 1, whole);
-        lki_lanes excess = lki_compare_diagonals(uvs, false);
+        lki_lanes2 uvs[4];
+        lki_lanes3 positions[4];
+        for (size_t k = 0; k < 4; k++) uvs[k] = lki_gather2(geometry->uvs, &batch->vertices[k][column], 1, 0);
+        const lki_lanes2 even = lki_sub2(uvs[2], uvs[0]), odd = lki_sub2(uvs[3], uvs[1]);
+        lki_lanes excess = lki_compare_diagonals(lki_make3(even.x, even.y, zero), lki_make3(odd.x, odd.y, zero), false);
         const lki_mask tie = lki_ints_are_zero(lki_as_ints(lki_abs(excess)));
         if (lki_mask_bits(tie) != 0) {
-            LK_PRIVATE_UNROLL
             for (size_t k = 0; k < 4; k++)
-                positions[k] = lki_gather(geometry->positions, 3, &batch->vertices[k][column], 1, whole);
-            excess = lki_select(tie, lki_compare_diagonals(positions, true), excess);
+                positions[k] = lki_gather3(geometry->positions, &batch->vertices[k][column], 1);
+            excess = lki_select(
+                tie,
+                lki_compare_diagonals(lki_sub3(positions[2], positions[0]), lki_sub3(positions[3], positions[1]), true),
+                excess);
         }
         const lki_mask along_1_3 = lki_less(zero, excess);
         batch->along_1_3 |= (uint32_t)lki_mask_bits(along_1_3) << column;
@@ -4671,21 +4747,18 @@ LK_PRIVATE_INLINE unsigned lki_store_slopes(lk_vec4 *slopes, lki_lanes3 a, lki_l
 #define lki_triangle_slopes LK_PRIVATE_PASS(lki_triangle_slopes)
 LK_PRIVATE_INLINE unsigned lki_triangle_slopes(lk_vec4 *along_u, lk_vec4 *along_v, const lk_geometry *geometry,
                                                const uint32_t *ids) {
-    const bool whole = lki_avoids_last(geometry->vertex_count, ids) &&
-                       lki_avoids_last(geometry->vertex_count, ids + lki_width) &&
-                       lki_avoids_last(geometry->vertex_count, ids + 2 * lki_width);
-    const lki_lanes3 origin = lki_gather3(geometry->positions, ids, 3, whole);
-    const lki_lanes3 a = lki_sub3(lki_gather3(geometry->positions, ids + 1, 3, whole), origin);
-    const lki_lanes3 b = lki_sub3(lki_gather3(geometry->positions, ids + 2, 3, whole), origin);
+    const lki_lanes3 origin = lki_gather3(geometry->positions, ids, 3);
+    const lki_lanes3 a = lki_sub3(lki_gather3(geometry->positions, ids + 1, 3), origin);
+    const lki_lanes3 b = lki_sub3(lki_gather3(geometry->positions, ids + 2, 3), origin);
     const lki_lanes shortest = lki_min(lki_min(lki_size3(a), lki_size3(b)), lki_size3(lki_sub3(a, b)));
-    unsigned sure = lki_mask_bits(lki_in_range(shortest, 1e-35f, 1e35f));
-    const lki_lanes4 first = lki_gather(geometry->uvs, 2, ids, 3, whole);
-    lki_uv_edges uv;
-    sure &= lki_measure_uvs(&uv, first, lki_gather(geometry->uvs, 2, ids + 1, 3, whole),
-                            lki_gather(geometry->uvs, 2, ids + 2, 3, whole));
-    const lki_lanes inverse = lki_reciprocal(uv.area);
-    sure &= lki_store_slopes(along_u, a, lki_mul(uv.b_v, inverse), b, lki_mul(uv.a_v, inverse));
-    return sure & lki_store_slopes(along_v, b, lki_mul(uv.a_u, inverse), a, lki_mul(uv.b_u, inverse));
+    const lki_lanes2 uv = lki_gather2(geometry->uvs, ids, 3, 0);
+    const lki_lanes2 a_uv = lki_sub2(lki_gather2(geometry->uvs, ids + 1, 3, 0), uv);
+    const lki_lanes2 b_uv = lki_sub2(lki_gather2(geometry->uvs, ids + 2, 3, 0), uv);
+    lki_uv_extent extent;
+    unsigned sure = lki_mask_bits(lki_in_range(shortest, 1e-35f, 1e35f)) & lki_measure_uvs(&extent, a_uv, b_uv);
+    const lki_lanes inverse = lki_reciprocal(extent.area);
+    sure &= lki_store_slopes(along_u, a, lki_mul(b_uv.y, inverse), b, lki_mul(a_uv.y, inverse));
+    return sure & lki_store_slopes(along_v, b, lki_mul(a_uv.x, inverse), a, lki_mul(b_uv.x, inverse));
 }
 
 /* Adds the slopes of LK_PRIVATE_BATCH triangles to their vertices. */
@@ -5311,31 +5384,28 @@ LK_API lk_result lk_pose_vertices(lk_vec3 *positions, lk_vec3 *normals, lk_vec4 
 
 /* ---------- Implementation: equal vertices ---------- */
 
-#ifdef LK_PRIVATE_GNU
-#define LK_PRIVATE_APART static __attribute__((noinline))
-#else
-#define LK_PRIVATE_APART static
-#endif
-
 /* An array of this size stays in the cache, and prefetching it would be wasted work. */
 #define LK_PRIVATE_CACHED_BYTES 524288u
-
-static size_t lki_block_end(size_t first, size_t size, size_t count) {
-    return count - first > size ? first + size : count;
-}
 
 static lki_vertex_key lki_vertex_key_make(const lk_stream *streams, const size_t *float_counts, size_t stream_count,
                                           size_t vertex_count) {
     lki_vertex_key key;
+    memset(&key, 0, sizeof key);
     /* An address differs from run to run, so no file can be made to collide. Results do not depend on it. */
     key.seed = (int32_t)((uint32_t)(uintptr_t)streams * 0x9e3779b1u >> 1);
-    key.part_count = 0;
     key.vertex_count = vertex_count;
     for (size_t s = 0; s < stream_count && vertex_count > 0; s++) {
-        for (size_t done = 0; done < float_counts[s]; done += 4, key.part_count++) {
-            key.parts[key.part_count].data = streams[s].data + done;
-            key.parts[key.part_count].stride = streams[s].stride;
-            key.floats[key.part_count] = lki_block_end(done, 4, float_counts[s]) - done;
+        const lk_stream stream = streams[s];
+        size_t floats = float_counts[s];
+        /* Streams that lie side by side are one, which may take fewer parts. */
+        while (s + 1 < stream_count && streams[s + 1].data == stream.data + floats &&
+               streams[s + 1].stride == stream.stride)
+            floats += float_counts[++s];
+        for (size_t done = 0; done < floats; done += 4, key.part_count++) {
+            LK_ASSERT(key.part_count < sizeof key.parts / sizeof *key.parts);
+            key.parts[key.part_count].data = stream.data + done;
+            key.parts[key.part_count].stride = stream.stride;
+            key.floats[key.part_count] = lki_block_end(done, 4, floats) - done;
         }
     }
     return key;
@@ -5377,52 +5447,124 @@ LK_PRIVATE_INLINE uint32_t lki_find_or_enter(lki_vertex_table table, const lki_v
     return vertex;
 }
 
-/* Takes the first entry with each vertex's tag on trust, and says whether there was any. Kept out of line, its loop
- * has the registers to itself. */
-LK_PRIVATE_APART bool lki_guess_by_tag(uint32_t *first_equal, lki_vertex_table table, uint32_t first, uint32_t end,
-                                       const uint32_t *hashes) {
-    uint32_t repeats = 0;
-    for (uint32_t v = first; v < end; v++) {
-        first_equal[v] = lki_find_or_enter(table, NULL, v, *hashes++);
-        repeats |= first_equal[v] ^ v;
+/* Vertices go through three stages a block at a time: hashing, a guess by tag alone, and a check of the guess. In each
+ * round, piece 0 guesses for one block, while the helpers hash the block after it and check the one before. In between,
+ * a vertex's place in first_equal holds its hash, and LK_PRIVATE_NONE if its guess was wrong. */
+enum { lki_most_helpers = 6, lki_cached_block = 1024 };
+
+typedef struct lki_matcher {
+    uint32_t *first_equal;
+    lki_vertex_table table;
+    const lki_vertex_key *key;
+    size_t helpers, share; /* a block is a share for each helper */
+    size_t round;
+    bool found_wrong[lki_most_helpers];
+} lki_matcher;
+
+typedef struct lki_span {
+    size_t first, end;
+} lki_span;
+
+/* Some shares of the block that was hashed `age` rounds ago. */
+static lki_span lki_matcher_span(const lki_matcher *matcher, size_t age, size_t first_share, size_t share_count) {
+    const size_t count = matcher->key->vertex_count;
+    const uint64_t first = ((uint64_t)(matcher->round - age) * matcher->helpers + first_share) * matcher->share;
+    lki_span span = {0, 0};
+    if (matcher->round < age || first >= count) return span;
+    span.first = (size_t)first;
+    span.end = lki_block_end(span.first, share_count * matcher->share, count);
+    return span;
+}
+
+static void lki_hash_span(uint32_t *hashes, const lki_vertex_key *key, lki_span span) {
+    uint32_t last[LK_PRIVATE_BATCH];
+    size_t first = span.first;
+    for (; span.end - first >= LK_PRIVATE_BATCH; first += LK_PRIVATE_BATCH)
+        lki_kernel(lki_hash_vertices)(hashes + first, key, first);
+    if (first == span.end) return;
+    lki_kernel(lki_hash_vertices)(last, key, first);
+    memcpy(hashes + first, last, (span.end - first) * sizeof *last);
+}
+
+/* While it waits for the slots of a large table, the vertices that this thread hashes next can arrive too. Kept out of line, its
+ * loops have the registers to themselves. */
+LK_PRIVATE_APART void lki_guess_by_tag(uint32_t *first_equal, lki_vertex_table table, lki_span span,
+                                       const lki_vertex_key *key) {
+    const size_t ahead = 48, lead = lki_block_end(span.end, lki_cached_block, key->vertex_count) - span.end;
+    const bool hashes_next = span.end - span.first <= lki_cached_block;
+    const lk_stream source = {key->parts[0].data, hashes_next ? key->parts[0].stride : 0};
+    size_t v = span.first;
+    if (table.slot_count > LK_PRIVATE_CACHED_BYTES / sizeof *table.slots) {
+        for (size_t i = v; i < lki_block_end(v, ahead, span.end); i++)
+            lki_prefetch(table.slots + lki_home_slot(table, first_equal[i]));
+        for (; span.end - v > ahead; v++) {
+            lki_prefetch(table.slots + lki_home_slot(table, first_equal[v + ahead]));
+            lki_prefetch(lki_stream_at(source, v + lead));
+            first_equal[v] = lki_find_or_enter(table, NULL, (uint32_t)v, first_equal[v]);
+        }
     }
-    return repeats != 0;
+    for (; v < span.end; v++) first_equal[v] = lki_find_or_enter(table, NULL, (uint32_t)v, first_equal[v]);
 }
 
-/* Guesses by tag, checks the guesses in lanes, and searches again with care for the few that were wrong. */
-static void lki_match_batch(uint32_t *first_equal, lki_vertex_table table, const lki_vertex_key *key, size_t first,
-                            const uint32_t *hashes) {
-    const size_t end = lki_block_end(first, LK_PRIVATE_BATCH, key->vertex_count);
-    if (!lki_guess_by_tag(first_equal, table, (uint32_t)first, (uint32_t)end, hashes)) return;
-    uint32_t doubtful =
-        key->vertex_count - end >= 3 ? lki_kernel(lki_check_guesses)(first_equal + first, key, first) : UINT32_MAX;
-    for (size_t v = first; v < end && doubtful != 0; v++, doubtful >>= 1)
-        if (doubtful & 1) first_equal[v] = lki_find_or_enter(table, key, (uint32_t)v, hashes[v - first]);
+/* Returns whether any guess was wrong. */
+static bool lki_check_span(uint32_t *first_equal, const lki_vertex_key *key, lki_span span) {
+    bool found_wrong = false;
+    for (size_t first = span.first, end; first < span.end; first = end) {
+        end = lki_block_end(first, LK_PRIVATE_BATCH, span.end);
+        uint32_t doubtful =
+            key->vertex_count - end >= 3 ? lki_kernel(lki_check_guesses)(first_equal + first, key, first) : UINT32_MAX;
+        for (size_t v = first; v < end && doubtful != 0; v++, doubtful >>= 1) {
+            if (!(doubtful & 1) || lki_keys_match(key, v, first_equal[v])) continue;
+            first_equal[v] = LK_PRIVATE_NONE;
+            found_wrong = true;
+        }
+    }
+    return found_wrong;
 }
 
-/* The slots of the next batch, and the vertices of a later one. */
-LK_PRIVATE_INLINE void lki_prefetch_matches(lki_vertex_table table, const lki_vertex_key *key, size_t first,
-                                            const uint32_t *next_hashes) {
-    const size_t later = key->vertex_count - first > 7 * LK_PRIVATE_BATCH ? first + 6 * LK_PRIVATE_BATCH : 0;
-    for (size_t i = 0; i < LK_PRIVATE_BATCH; i += 2) {
-        lki_prefetch(table.slots + lki_home_slot(table, next_hashes[i]));
-        lki_prefetch(table.slots + lki_home_slot(table, next_hashes[i + 1]));
-        lki_prefetch(lki_stream_at(key->parts[0], later + i));
+static void lki_match_piece(void *work, size_t index) {
+    lki_matcher *matcher = (lki_matcher *)work;
+    if (index == 0) {
+        if (matcher->round == 0) memset(matcher->table.slots, 0xff, matcher->table.slot_count * sizeof(uint32_t));
+        lki_guess_by_tag(matcher->first_equal, matcher->table, lki_matcher_span(matcher, 1, 0, matcher->helpers),
+                         matcher->key);
+        return;
+    }
+    matcher->found_wrong[index - 1] =
+        lki_check_span(matcher->first_equal, matcher->key, lki_matcher_span(matcher, 2, index - 1, 1));
+    lki_hash_span(matcher->first_equal, matcher->key, lki_matcher_span(matcher, 0, index - 1, 1));
+}
+
+/* Vertices that are equal have made the same wrong guess, so the lowest of them is the first to come here. */
+static void lki_mend_guesses(const lki_matcher *matcher, lki_span span) {
+    uint32_t hashes[LK_PRIVATE_BATCH];
+    for (size_t v = span.first; v < span.end; v++) {
+        if (matcher->first_equal[v] != LK_PRIVATE_NONE) continue;
+        lki_kernel(lki_hash_vertices)(hashes, matcher->key, v);
+        matcher->first_equal[v] = lki_find_or_enter(matcher->table, matcher->key, (uint32_t)v, hashes[0]);
+        LK_ASSERT(matcher->first_equal[v] <= v);
     }
 }
 
-/* Needs more slots than vertices. Hashes run a batch ahead, so that the slots of a large table arrive in time. */
-static void lki_match_vertices(uint32_t *first_equal, uint32_t *slots, size_t slot_count, const lki_vertex_key *key) {
-    lki_vertex_table table = {slots, slot_count < LK_PRIVATE_NONE ? (uint32_t)slot_count : LK_PRIVATE_NONE, 0};
-    uint32_t hashes[2][LK_PRIVATE_BATCH];
-    while (table.number_mask < key->vertex_count) table.number_mask = 2 * table.number_mask + 1;
-    memset(slots, 0xff, table.slot_count * sizeof *slots);
-    lki_kernel(lki_hash_vertices)(hashes[0], key, 0);
-    for (size_t first = 0, turn = 0; first < key->vertex_count; first += LK_PRIVATE_BATCH, turn ^= 1) {
-        lki_kernel(lki_hash_vertices)(hashes[turn ^ 1], key, first + LK_PRIVATE_BATCH);
-        if (slot_count * sizeof *slots > LK_PRIVATE_CACHED_BYTES)
-            lki_prefetch_matches(table, key, first, hashes[turn ^ 1]);
-        lki_match_batch(first_equal, table, key, first, hashes[turn]);
+/* On one thread, blocks are small enough to stay in the cache from stage to stage. */
+static void lki_match_vertices(uint32_t *first_equal, uint32_t *slots, size_t slot_count, const lki_vertex_key *key,
+                               const lk_jobs *jobs) {
+    LK_ASSERT(slot_count > key->vertex_count || key->vertex_count == 0);
+    const bool is_shared = lki_is_worth_sharing(jobs, key->vertex_count);
+    lki_matcher matcher;
+    memset(&matcher, 0, sizeof matcher);
+    matcher.first_equal = first_equal;
+    matcher.table.slots = slots;
+    matcher.table.slot_count = slot_count < LK_PRIVATE_NONE ? (uint32_t)slot_count : LK_PRIVATE_NONE;
+    while (matcher.table.number_mask < key->vertex_count) matcher.table.number_mask = 2 * matcher.table.number_mask + 1;
+    matcher.key = key;
+    matcher.helpers = is_shared ? lki_most_helpers : 1;
+    matcher.share = is_shared ? (key->vertex_count / (8 * lki_most_helpers * LK_PRIVATE_BATCH) + 1) * LK_PRIVATE_BATCH
+                              : (size_t)lki_cached_block;
+    for (; matcher.round < key->vertex_count / (matcher.helpers * matcher.share) + 3; matcher.round++) {
+        lki_run(is_shared ? jobs : &lki_no_jobs, 1 + matcher.helpers, lki_match_piece, &matcher);
+        for (size_t i = 0; i < matcher.helpers; i++)
+            if (matcher.found_wrong[i]) lki_mend_guesses(&matcher, lki_matcher_span(&matcher, 2, i, 1));
     }
 }
 
@@ -5433,7 +5575,7 @@ static lk_result lki_find_equal_vertices(uint32_t *first_equal, const lk_stream 
     const lki_vertex_key key = lki_vertex_key_make(streams, float_counts, stream_count, vertex_count);
     uint32_t *slots = (uint32_t *)lki_allocate(vertex_count, 2 * sizeof *slots);
     if (!slots) return LK_ERROR_MEMORY;
-    lki_match_vertices(first_equal, slots, 2 * vertex_count, &key);
+    lki_match_vertices(first_equal, slots, 2 * vertex_count, &key, &lki_no_jobs);
     lki_free(slots);
     return LK_OK;
 }
@@ -5441,25 +5583,25 @@ static lk_result lki_find_equal_vertices(uint32_t *first_equal, const lk_stream 
 /* ---------- Implementation: scratch memory ---------- */
 
 /* The hash table that welds a geometry. An emptier one is faster, so it has four slots a vertex as long as it stays in
- * the cache or is small for each triangle. The lists of rings, five bytes a vertex and one a triangle, later take its
+ * the cache or is small for each triangle. The lists of rings, up to ten bytes a vertex and one a triangle, later take its
  * place. Sizes are worked out in 64 bits, where counts below 2^32 cannot overflow. */
 static uint64_t lki_ring_slots(const lk_geometry *geometry, lki_attributes compared) {
     const uint64_t vertices = geometry->vertex_count, triangles = lki_corner_count(geometry) / 3;
     const uint64_t roomy =
         4 * (vertices < triangles || 16 * vertices <= LK_PRIVATE_CACHED_BYTES ? vertices : triangles);
     /* Faceted meshes repeat their positions but not their whole vertices, which therefore need more room. */
-    const uint64_t least = vertices * (compared == lki_all_attributes ? 5 : 3) / 2 + triangles / 4 + 1;
+    const uint64_t least = vertices * (compared == lki_all_attributes ? 5 : 3) / 2 + triangles / 4 + 2;
     return roomy > least ? roomy : least;
 }
 
-static uint64_t lki_ring_bytes(const lk_geometry *geometry, lki_attributes compared) {
-    return sizeof(uint32_t) * (geometry->vertex_count + lki_ring_slots(geometry, compared));
+static uint64_t lki_ring_bytes(const lk_geometry *geometry) {
+    return sizeof(uint32_t) * (geometry->vertex_count + lki_ring_slots(geometry, lki_all_attributes));
 }
 
 /* With faces the lists also take two bytes for each corner, and two more results for each quad. */
 static uint64_t lki_face_ring_bytes(const lk_geometry *geometry) {
     const uint64_t lists = 9 * (uint64_t)geometry->vertex_count + 10 * (uint64_t)lki_corner_count(geometry);
-    const uint64_t welding = lki_ring_bytes(geometry, lki_all_attributes);
+    const uint64_t welding = lki_ring_bytes(geometry);
     return lists > welding ? lists : welding;
 }
 
@@ -5524,13 +5666,16 @@ enum {
 /* The corners of a quad's two halves, for the cuts along 0-2 and 1-3. A whole triangle is like the very first. */
 static const uint8_t lki_halves[2][2][3] = {{{0, 1, 2}, {0, 2, 3}}, {{0, 1, 3}, {1, 2, 3}}};
 
+/* The valence of a ring that must go the general way. */
+enum { lki_declined = UINT8_MAX };
+
 typedef struct lki_rings {
     lk_geometry geometry;
     char *output;
     size_t output_stride, triangle_count;
     uint32_t *first_equal; /* per vertex; once the rings are listed, lki_pair_corners works in it */
     uint32_t *heads;       /* per vertex: its last corner, where its ring starts */
-    uint8_t *valences;     /* per vertex: how many triangles its ring has, up to 255 */
+    uint8_t *valences;     /* per vertex: how many triangles its ring has, modulo 256; or lki_declined */
     uint8_t *triangles;
     uint8_t *face_corners; /* NULL without faces */
     char *diagonals;       /* stands in for the output at the two corners that a quad's second half shares */
@@ -5583,9 +5728,9 @@ LK_PRIVATE_INLINE void lki_field_set(const lki_rings *rings, size_t corner, lki_
     lki_write_word(lki_cell(rings, corner), field, word);
 }
 
-/* Welds the vertices, and starts their rings empty. The lists take the hash table's place in the scratch. */
+/* Welds the vertices. The lists will take the hash table's place in the scratch. */
 static lki_rings lki_rings_make(void *output, size_t output_stride, void *scratch, const lk_geometry *geometry,
-                                lki_attributes compared, size_t triangle_count) {
+                                lki_attributes compared, size_t triangle_count, const lk_jobs *jobs) {
     const size_t vertex_count = geometry->vertex_count, float_counts[3] = {3, 3, 2};
     const lk_stream streams[3] = {geometry->positions, geometry->normals, geometry->uvs};
     const lki_vertex_key key =
@@ -5597,10 +5742,14 @@ static lki_rings lki_rings_make(void *output, size_t output_stride, void *scratc
                              words,         words + vertex_count,
                              bytes,         bytes + vertex_count,
                              NULL,          NULL};
-    lki_match_vertices(rings.first_equal, rings.heads, (size_t)lki_ring_slots(geometry, compared), &key);
-    memset(rings.heads, 0xff, vertex_count * sizeof *rings.heads);
-    memset(bytes, 0, vertex_count + triangle_count);
+    lki_match_vertices(rings.first_equal, rings.heads, (size_t)lki_ring_slots(geometry, compared), &key, jobs);
+    memset(rings.triangles, 0, triangle_count);
     return rings;
+}
+
+static void lki_empty_rings(const lki_rings *rings) {
+    memset(rings->heads, 0xff, rings->geometry.vertex_count * sizeof *rings->heads);
+    memset(rings->valences, 0, rings->geometry.vertex_count);
 }
 
 LK_PRIVATE_INLINE uint32_t lki_welded_vertex(const lki_rings *rings, size_t corner) {
@@ -5608,40 +5757,71 @@ LK_PRIVATE_INLINE uint32_t lki_welded_vertex(const lki_rings *rings, size_t corn
 }
 
 LK_PRIVATE_INLINE void lki_list_corner(const lki_rings *rings, size_t corner, uint32_t vertex, uint32_t next,
-                                       uint32_t previous, unsigned triangle_count) {
-    const uint32_t link = rings->heads[vertex];
-    const unsigned valence = rings->valences[vertex] + triangle_count;
+                                       uint32_t previous) {
     char *cell = rings->output + corner * rings->output_stride;
-    rings->heads[vertex] = (uint32_t)corner;
-    rings->valences[vertex] = (uint8_t)(valence < UINT8_MAX ? valence : UINT8_MAX);
-    lki_write_word(cell, lki_link, link);
-    lki_write_word(cell, lki_leaving, next);
+    lki_write_word(cell, lki_link, rings->heads[vertex]);
     lki_write_word(cell, lki_arriving, previous);
+    rings->heads[vertex] = (uint32_t)corner;
+    lki_write_word(cell, lki_leaving, next);
 }
 
-LK_PRIVATE_INLINE void lki_list_triangle(const lki_rings *rings, size_t corner) {
-    const uint32_t a = lki_welded_vertex(rings, corner), b = lki_welded_vertex(rings, corner + 1),
-                   c = lki_welded_vertex(rings, corner + 2);
-    lki_list_corner(rings, corner, a, b, c, 1);
-    lki_list_corner(rings, corner + 1, b, c, a, 1);
-    lki_list_corner(rings, corner + 2, c, a, b, 1);
+LK_PRIVATE_INLINE void lki_list_triangle(const lki_rings *rings, size_t corner, uint32_t a, uint32_t b, uint32_t c) {
+    lki_list_corner(rings, corner, a, b, c);
+    lki_list_corner(rings, corner + 1, b, c, a);
+    lki_list_corner(rings, corner + 2, c, a, b);
+    rings->valences[a]++;
+    rings->valences[b]++;
+    rings->valences[c]++;
 }
 
 /* Takes its rings by value: otherwise every store could have changed them, and they would be loaded again. */
-LK_PRIVATE_APART void lki_list_triangles(lki_rings rings) {
-    const size_t corner_count = lki_corner_count(&rings.geometry);
-    for (size_t corner = 0; corner < corner_count; corner += 3) {
-        lki_prefetch(rings.output + lki_block_end(corner, 256, corner_count) * rings.output_stride);
-        lki_list_triangle(&rings, corner);
+LK_PRIVATE_APART void lki_list_triangles(lki_rings rings, size_t first, size_t end) {
+    const uint32_t *indices = rings.geometry.indices, *welded = rings.first_equal;
+    lki_empty_rings(&rings);
+    for (size_t i = 3 * first; indices && i < 3 * end; i += 3)
+        lki_list_triangle(&rings, i, welded[indices[i]], welded[indices[i + 1]], welded[indices[i + 2]]);
+    for (size_t i = 3 * first; !indices && i < 3 * end; i += 3)
+        lki_list_triangle(&rings, i, welded[i], welded[i + 1], welded[i + 2]);
+}
+
+/* Two threads each list half of the triangles, in rings of their own, and then join those of half of the vertices. */
+static void lki_list_half(void *work, size_t half) {
+    const lki_rings *rings = (const lki_rings *)work + half;
+    const size_t middle = rings->triangle_count / 2;
+    lki_list_triangles(*rings, half * middle, half ? rings->triangle_count : middle);
+}
+
+static void lki_join_half(void *work, size_t half) {
+    const lki_rings earlier = ((const lki_rings *)work)[0], later = ((const lki_rings *)work)[1];
+    const size_t middle = earlier.geometry.vertex_count / 2, end = half ? earlier.geometry.vertex_count : middle;
+    for (size_t vertex = half * middle; vertex < end; vertex++) {
+        const uint32_t own = earlier.heads[vertex], head = later.heads[vertex];
+        if (own != LK_PRIVATE_NONE && head != LK_PRIVATE_NONE) {
+            uint32_t last = head;
+            while (lki_field_get(&later, last, lki_link) != LK_PRIVATE_NONE)
+                last = lki_field_get(&later, last, lki_link);
+            lki_field_set(&later, last, lki_link, own);
+        }
+        earlier.heads[vertex] = head != LK_PRIVATE_NONE ? head : own;
+        earlier.valences[vertex] = (uint8_t)(earlier.valences[vertex] + later.valences[vertex]);
     }
 }
 
 static lki_rings lki_triangle_rings_make(void *output, size_t output_stride, void *scratch, const lk_geometry *geometry,
-                                         lki_attributes compared) {
-    const lki_rings rings =
-        lki_rings_make(output, output_stride, scratch, geometry, compared, lki_corner_count(geometry) / 3);
-    lki_list_triangles(rings);
-    return rings;
+                                         lki_attributes compared, const lk_jobs *jobs) {
+    const size_t vertex_count = geometry->vertex_count, triangle_count = lki_corner_count(geometry) / 3;
+    lki_rings halves[2];
+    halves[0] = halves[1] = lki_rings_make(output, output_stride, scratch, geometry, compared, triangle_count, jobs);
+    if (!lki_is_worth_sharing(jobs, vertex_count)) {
+        lki_list_triangles(halves[0], 0, triangle_count);
+        return halves[0];
+    }
+    halves[1].valences = halves[0].triangles + triangle_count;
+    halves[1].heads = halves[0].heads + vertex_count + (2 * vertex_count + triangle_count + 3) / 4;
+    LK_ASSERT((size_t)((char *)(halves[1].heads + vertex_count) - (char *)scratch) <= lki_ring_bytes(geometry));
+    lki_run(jobs, 2, lki_list_half, halves);
+    lki_run(jobs, 2, lki_join_half, halves);
+    return halves[0];
 }
 
 /* ---------- Implementation: rings of the corners of faces ---------- */
@@ -5672,6 +5852,12 @@ LK_PRIVATE_INLINE void lki_prefetch_later_quad(const lki_rings *rings, size_t co
     }
 }
 
+/* With faces a valence stops rising, so that one which is lki_declined stays so. */
+LK_PRIVATE_INLINE void lki_count_triangles(const lki_rings *rings, uint32_t vertex, uint32_t count) {
+    const uint32_t valence = rings->valences[vertex] + count;
+    rings->valences[vertex] = (uint8_t)(valence < lki_declined ? valence : (uint32_t)lki_declined);
+}
+
 LK_PRIVATE_INLINE void lki_list_quad(const lki_rings *rings, size_t corner, const lki_quad_batch *batch,
                                      size_t column) {
     const uint32_t along_1_3 = batch->along_1_3 >> column & 1;
@@ -5679,22 +5865,27 @@ LK_PRIVATE_INLINE void lki_list_quad(const lki_rings *rings, size_t corner, cons
     LK_PRIVATE_UNROLL for (size_t k = 0; k < 4; k++) vertices[k] = rings->first_equal[batch->vertices[k][column]];
     LK_PRIVATE_UNROLL for (uint32_t k = 0; k < 4; k++) {
         const uint32_t alone = (k ^ along_1_3) & 1;
-        lki_list_corner(rings, corner + k, vertices[k], vertices[(k + 1) % 4], vertices[(k + 3) % 4], 2 - alone);
+        lki_list_corner(rings, corner + k, vertices[k], vertices[(k + 1) % 4], vertices[(k + 3) % 4]);
+        lki_count_triangles(rings, vertices[k], 2 - alone);
         lki_write_word(rings->output + (corner + k) * sizeof(lk_vec4), lki_across, vertices[k ^ 2] | (0 - alone));
         rings->face_corners[corner + k] = (uint8_t)(k + lki_in_quad + along_1_3 * lki_along_1_3);
     }
     /* One ring does not show what the other half is like, so these all go the general way. */
     if (batch->twisted >> column & 1)
-        for (size_t k = 0; k < 4; k++) rings->valences[vertices[k]] = UINT8_MAX;
+        for (size_t k = 0; k < 4; k++) rings->valences[vertices[k]] = lki_declined;
 }
 
 /* A larger polygon is in no ring. Its corners only note their vertices. */
 LK_PRIVATE_INLINE void lki_list_other_face(const lki_rings *rings, size_t corner, uint32_t size) {
-    if (size == 3) lki_list_triangle(rings, corner);
     for (size_t k = 0; k < size; k++) {
+        const uint32_t vertex = lki_welded_vertex(rings, corner + k);
         rings->face_corners[corner + k] = (uint8_t)(k % 3);
         lki_write_word(rings->output + (corner + k) * sizeof(lk_vec4), lki_across,
-                       size == 3 ? LK_PRIVATE_NONE : lki_welded_vertex(rings, corner + k));
+                       size == 3 ? LK_PRIVATE_NONE : vertex);
+        if (size > 3) continue;
+        lki_list_corner(rings, corner + k, vertex, lki_welded_vertex(rings, corner + (k + 1) % 3),
+                        lki_welded_vertex(rings, corner + (k + 2) % 3));
+        lki_count_triangles(rings, vertex, 1);
     }
 }
 
@@ -5705,6 +5896,7 @@ LK_PRIVATE_APART bool lki_list_faces(lki_rings rings, lk_faces faces) {
     bool any_polygon = false;
     lki_quad_batch batch;
     rings.output_stride = sizeof(lk_vec4);
+    lki_empty_rings(&rings);
     for (size_t first = 0, corner = 0; first < faces.count; first += LK_PRIVATE_BATCH) {
         const lk_faces some = {faces.sizes + first, lki_block_end(first, LK_PRIVATE_BATCH, faces.count) - first};
         const lk_geometry geometry = rings.geometry;
@@ -5948,19 +6140,27 @@ static void lki_finish_leftover(const lki_rings *rings, uint32_t corner, const l
         memcpy(lki_cell(rings, corner), lki_cell(rings, donor), rings->output_stride);
 }
 
+/* The first triangle from this one on that has a waiting corner, or else their count. Most have none. */
+static uint32_t lki_find_waiting(const lki_rings *rings, uint32_t triangle) {
+    for (uint64_t eight; rings->triangle_count - triangle >= sizeof eight; triangle += (uint32_t)sizeof eight) {
+        memcpy(&eight, rings->triangles + triangle, sizeof eight);
+        if (eight & lki_any_waiting * 0x0101010101010101u) break;
+    }
+    while (triangle < rings->triangle_count && !(rings->triangles[triangle] & lki_any_waiting)) triangle++;
+    return triangle;
+}
+
 /* Fans start in the order of the corners, so the numbering of the vertices never decides which one is first. */
 static void lki_finish_paired_corners(const lki_rings *rings, const lki_fan_rules *rules) {
-    const uint32_t triangle_count = (uint32_t)rings->triangle_count;
-    for (uint32_t triangle = 0; triangle < triangle_count; triangle++) {
+    const uint32_t count = (uint32_t)rings->triangle_count;
+    for (uint32_t triangle = 0; (triangle = lki_find_waiting(rings, triangle)) < count; triangle++) {
         if (!(rings->triangles[triangle] & lki_contributes)) continue;
         for (uint32_t corner = 3 * triangle; corner < 3 * triangle + 3; corner++)
             if (lki_is_waiting(rings, corner)) rules->finish_fan(rules->job, corner);
     }
-    for (uint32_t triangle = 0; triangle < triangle_count; triangle++) {
-        if (!(rings->triangles[triangle] & lki_any_waiting)) continue;
+    for (uint32_t triangle = 0; (triangle = lki_find_waiting(rings, triangle)) < count; triangle++)
         for (uint32_t corner = 3 * triangle; corner < 3 * triangle + 3; corner++)
             if (lki_is_waiting(rings, corner)) lki_finish_leftover(rings, corner, rules);
-    }
 }
 
 /* ---------- Implementation: batches of rings ---------- */
@@ -5973,22 +6173,15 @@ typedef struct lki_ring_queues {
     const lki_rings *rings;
     const lki_fan_rules *rules;
     const lki_ring_batch *waiting;
-    bool any_paired;
+    bool any_declined;
     size_t fetched_bytes; /* of the output */
     uint32_t counts[LK_PRIVATE_LANE_VALENCE + 1], vertices[LK_PRIVATE_LANE_VALENCE + 1][LK_PRIVATE_BATCH];
     lki_ring_batch batches[2];
 } lki_ring_queues;
 
 static void lki_decline_ring(lki_ring_queues *queues, uint32_t vertex) {
-    const lki_fan_rules *rules = queues->rules;
-    const lki_rings *rings = queues->rings;
-    const uint32_t head = rings->face_corners ? lki_relist_ring(rings, rings->heads[vertex]) : rings->heads[vertex];
-    if (rules->finish_ring) {
-        rules->finish_ring(rules->job, head);
-    } else {
-        lki_pair_corners(rings, head, rules);
-        queues->any_paired = true;
-    }
+    queues->rings->valences[vertex] = lki_declined;
+    queues->any_declined = true;
 }
 
 static void lki_finish_waiting_batch(lki_ring_queues *queues) {
@@ -6023,7 +6216,7 @@ static void lki_flush_queue(lki_ring_queues *queues, size_t valence) {
     if (rings->face_corners)
         lki_kernel(lki_read_face_rings)(batch, cells);
     else
-        lki_kernel(lki_read_rings)(batch, cells, lki_corner_count(&rings->geometry));
+        lki_kernel(lki_read_rings)(batch, cells);
     if (batch->count == LK_PRIVATE_BATCH) lki_prefetch_batch(batch, &rings->geometry);
     lki_finish_waiting_batch(queues);
     queues->waiting = batch;
@@ -6066,6 +6259,7 @@ static size_t lki_queue_lone_corners(lki_ring_queues *queues, uint32_t *vertices
 /* Most vertices of an unindexed mesh are copies, with no ring. They are left out without a branch to mispredict. */
 static void lki_queue_rings(lki_ring_queues *queues, size_t first, size_t end) {
     const uint8_t *valences = queues->rings->valences;
+    const uint32_t *heads = queues->rings->heads;
     /* The lanes need the top bit of a vertex number for themselves. */
     const size_t longest = queues->rings->geometry.vertex_count <= INT32_MAX ? LK_PRIVATE_LANE_VALENCE : 0;
     uint32_t used[LK_PRIVATE_QUEUED_AT_ONCE];
@@ -6073,7 +6267,7 @@ static void lki_queue_rings(lki_ring_queues *queues, size_t first, size_t end) {
     LK_PRIVATE_UNROLL
     for (size_t vertex = first; vertex < end; vertex++) {
         used[used_count] = (uint32_t)vertex;
-        used_count += valences[vertex] != 0;
+        used_count += heads[vertex] != LK_PRIVATE_NONE;
     }
     lki_prefetch_cells(queues, used, used_count);
     if (longest > 0 && used_count > 0 && valences[used[0]] == 1)
@@ -6081,7 +6275,7 @@ static void lki_queue_rings(lki_ring_queues *queues, size_t first, size_t end) {
     for (size_t i = 0; i < used_count; i++) {
         /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.ArraySubscript): it cannot count without branches */
         const size_t valence = valences[used[i]];
-        if (valence > longest) {
+        if (valence - 1 >= longest) {
             lki_decline_ring(queues, used[i]);
             continue;
         }
@@ -6091,22 +6285,64 @@ static void lki_queue_rings(lki_ring_queues *queues, size_t first, size_t end) {
     }
 }
 
-/* Gives every corner its result: in lanes where they are sure of it, and otherwise the general way. Returns whether
- * any corners were paired for that. */
-static bool lki_finish_rings(const lki_rings *rings, const lki_fan_rules *rules) {
+/* A piece takes a range of vertices, and writes only to the corners of their rings. */
+enum { lki_most_ring_pieces = 64 };
+
+typedef struct lki_ring_pieces {
+    const lki_rings *rings;
+    const lki_fan_rules *rules;
+    size_t share;
+    bool any_declined[lki_most_ring_pieces];
+} lki_ring_pieces;
+
+static void lki_try_rings(void *work, size_t index) {
+    lki_ring_pieces *pieces = (lki_ring_pieces *)work;
+    const size_t end = lki_block_end(index * pieces->share, pieces->share, pieces->rings->geometry.vertex_count);
     lki_ring_queues queues;
     memset(&queues, 0, offsetof(lki_ring_queues, vertices));
-    queues.rings = rings;
-    queues.rules = rules;
-    for (size_t first = 0, end; first < rings->geometry.vertex_count; first = end) {
-        end = lki_block_end(first, LK_PRIVATE_QUEUED_AT_ONCE, rings->geometry.vertex_count);
-        lki_queue_rings(&queues, first, end);
+    queues.rings = pieces->rings;
+    queues.rules = pieces->rules;
+    for (size_t first = index * pieces->share, following; first < end; first = following) {
+        following = lki_block_end(first, LK_PRIVATE_QUEUED_AT_ONCE, end);
+        lki_queue_rings(&queues, first, following);
     }
     for (size_t valence = 1; valence <= LK_PRIVATE_LANE_VALENCE; valence++)
         if (queues.counts[valence] > 0) lki_flush_queue(&queues, valence);
     lki_finish_waiting_batch(&queues);
-    if (queues.any_paired) lki_finish_paired_corners(rings, rules);
-    return queues.any_paired;
+    pieces->any_declined[index] = queues.any_declined;
+}
+
+static void lki_finish_declined_rings(const lki_rings *rings, const lki_fan_rules *rules) {
+    const uint8_t *const end = rings->valences + rings->geometry.vertex_count;
+    for (const uint8_t *at = rings->valences;
+         (at = (const uint8_t *)memchr(at, lki_declined, (size_t)(end - at))) != NULL; at++) {
+        const uint32_t listed = rings->heads[at - rings->valences];
+        const uint32_t head = rings->face_corners ? lki_relist_ring(rings, listed) : listed;
+        if (rules->finish_ring)
+            rules->finish_ring(rules->job, head);
+        else
+            lki_pair_corners(rings, head, rules);
+    }
+    if (!rules->finish_ring) lki_finish_paired_corners(rings, rules);
+}
+
+/* Gives every corner its result: in lanes where they are sure of it, and otherwise the general way, which
+ * `any_declined` tells of. */
+static lk_result lki_finish_rings(bool *any_declined, const lki_rings *rings, const lki_fan_rules *rules,
+                                  const lk_jobs *jobs) {
+    const size_t count = rings->geometry.vertex_count;
+    const bool is_shared = lki_is_worth_sharing(jobs, count);
+    const size_t share = is_shared ? count / lki_most_ring_pieces + lki_least_to_share / 4 : count;
+    const size_t piece_count = (count - 1) / share + 1;
+    lki_ring_pieces pieces = {rings, rules, share, {false}};
+    LK_ASSERT(count > 0 && piece_count <= lki_most_ring_pieces);
+    if (!lki_goes_on(jobs, 0.35f)) return LK_ERROR_CANCELLED;
+    lki_run(is_shared ? jobs : &lki_no_jobs, piece_count, lki_try_rings, &pieces);
+    if (!lki_goes_on(jobs, 0.95f)) return LK_ERROR_CANCELLED;
+    *any_declined = false;
+    for (size_t i = 0; i < piece_count; i++) *any_declined |= pieces.any_declined[i];
+    if (*any_declined) lki_finish_declined_rings(rings, rules);
+    return LK_OK;
 }
 
 /* ---------- Implementation: normals ---------- */
@@ -6286,11 +6522,11 @@ static lki_smoothing lki_smoothing_make(const lk_normal_options *options) {
     return smoothing;
 }
 
-static void lki_smooth_normals(lk_vec3 *per_corner, void *scratch, const lk_geometry *geometry,
-                               const lk_normal_options *options) {
+static lk_result lki_smooth_normals(lk_vec3 *per_corner, void *scratch, const lk_geometry *geometry,
+                                    const lk_normal_options *options) {
     const lki_normal_job job = {
-        lki_triangle_rings_make(per_corner, sizeof *per_corner, scratch, geometry, lki_positions_only), per_corner,
-        lki_smoothing_make(options)};
+        lki_triangle_rings_make(per_corner, sizeof *per_corner, scratch, geometry, lki_positions_only, &options->jobs),
+        per_corner, lki_smoothing_make(options)};
     const lki_fan_rules rules = {lki_try_normal_batch,
                                  job.smoothing.whole_rings ? lki_blend_whole_ring : NULL,
                                  lki_classify_face,
@@ -6298,7 +6534,8 @@ static void lki_smooth_normals(lk_vec3 *per_corner, void *scratch, const lk_geom
                                  lki_finish_normal_fan,
                                  lki_finish_lone_normal,
                                  &job};
-    lki_finish_rings(&job.rings, &rules);
+    bool any_declined;
+    return lki_finish_rings(&any_declined, &job.rings, &rules, &options->jobs);
 }
 
 static void lki_flat_normals(lk_vec3 *per_corner, const lk_geometry *geometry) {
@@ -6320,11 +6557,11 @@ LK_API lk_result lk_generate_normals(lk_vec3 *per_corner, const lk_geometry *geo
         lki_flat_normals(per_corner, &checked);
         return LK_OK;
     }
-    result = lki_scratch_acquire(&scratch, chosen.scratch, lki_ring_bytes(&checked, lki_positions_only));
+    result = lki_scratch_acquire(&scratch, chosen.scratch, lki_ring_bytes(&checked));
     if (result != LK_OK) return result;
-    lki_smooth_normals(per_corner, scratch, &checked, &chosen);
+    result = lki_smooth_normals(per_corner, scratch, &checked, &chosen);
     lki_scratch_release(scratch, chosen.scratch);
-    return LK_OK;
+    return result;
 }
 
 /* ---------- Implementation: tangents ---------- */
@@ -6505,7 +6742,10 @@ static float lki_right_handed_w(const lk_tangent_options *options) {
 
 /* For a step whose geometry may be larger than the one that the caller's scratch was sized for. */
 static lk_tangent_options lki_without_scratch(const lk_tangent_options *options) {
-    const lk_tangent_options plain = {options ? options->uv_origin : LK_UV_TOP_LEFT, {NULL, 0}};
+    lk_tangent_options plain;
+    memset(&plain, 0, sizeof plain);
+    if (options) plain = *options;
+    plain.scratch.data = NULL;
     return plain;
 }
 
@@ -6515,11 +6755,10 @@ static lk_result lki_check_tangent_options(lk_tangent_options *checked, const lk
     return (unsigned)checked->uv_origin <= LK_UV_BOTTOM_LEFT ? LK_OK : LK_ERROR_ARGUMENT;
 }
 
-/* Returns whether any ring went the general way. */
-static bool lki_finish_tangent_rings(const lki_tangent_job *job) {
+static lk_result lki_finish_tangent_rings(bool *any_declined, const lki_tangent_job *job, const lk_jobs *jobs) {
     const lki_fan_rules rules = {lki_try_tangent_batch,   NULL, lki_classify_tangents, NULL, lki_finish_tangent_fan,
                                  lki_finish_lone_tangent, job};
-    return lki_finish_rings(&job->rings, &rules);
+    return lki_finish_rings(any_declined, &job->rings, &rules, jobs);
 }
 
 LK_API lk_result lk_generate_tangents(lk_vec4 *per_corner, const lk_geometry *geometry,
@@ -6531,14 +6770,15 @@ LK_API lk_result lk_generate_tangents(lk_vec4 *per_corner, const lk_geometry *ge
     if (result == LK_OK) result = lki_check_tangent_options(&chosen, options);
     if (result != LK_OK || lki_corner_count(&checked) == 0) return result;
     if (!per_corner) return LK_ERROR_ARGUMENT;
-    result = lki_scratch_acquire(&scratch, chosen.scratch, lki_ring_bytes(&checked, lki_all_attributes));
+    result = lki_scratch_acquire(&scratch, chosen.scratch, lki_ring_bytes(&checked));
     if (result != LK_OK) return result;
     const lki_tangent_job job = {
-        lki_triangle_rings_make(per_corner, sizeof *per_corner, scratch, &checked, lki_all_attributes), per_corner,
-        lki_right_handed_w(&chosen)};
-    lki_finish_tangent_rings(&job);
+        lki_triangle_rings_make(per_corner, sizeof *per_corner, scratch, &checked, lki_all_attributes, &chosen.jobs),
+        per_corner, lki_right_handed_w(&chosen)};
+    bool any_declined;
+    result = lki_finish_tangent_rings(&any_declined, &job, &chosen.jobs);
     lki_scratch_release(scratch, chosen.scratch);
-    return LK_OK;
+    return result;
 }
 
 /* ---------- Implementation: tangents of faces ---------- */
@@ -6632,18 +6872,22 @@ static void lki_finish_polygon(const lki_tangent_job *job, size_t first, size_t 
     }
 }
 
-static void lki_face_tangents(lk_vec4 *per_corner, void *scratch, const lk_geometry *geometry, lk_faces faces,
-                              float right_handed_w) {
+static lk_result lki_face_tangents(lk_vec4 *per_corner, void *scratch, const lk_geometry *geometry, lk_faces faces,
+                                   const lk_tangent_options *options) {
     const size_t corner_count = lki_corner_count(geometry);
-    lki_tangent_job job = {
-        lki_rings_make(per_corner, sizeof *per_corner, scratch, geometry, lki_all_attributes, corner_count), per_corner,
-        right_handed_w};
+    lki_tangent_job job = {lki_rings_make(per_corner, sizeof *per_corner, scratch, geometry, lki_all_attributes,
+                                          corner_count, &options->jobs),
+                           per_corner, lki_right_handed_w(options)};
     job.rings.face_corners = job.rings.triangles + corner_count;
     job.rings.diagonals = (char *)job.rings.face_corners + corner_count;
     const bool any_polygon = lki_list_faces(job.rings, faces);
-    if (lki_finish_tangent_rings(&job)) lki_finish_quads(&job, faces);
+    bool any_declined;
+    const lk_result result = lki_finish_tangent_rings(&any_declined, &job, &options->jobs);
+    if (result != LK_OK) return result;
+    if (any_declined) lki_finish_quads(&job, faces);
     for (size_t face = 0, first = 0; any_polygon && face < faces.count; first += faces.sizes[face++])
         if (faces.sizes[face] > 4) lki_finish_polygon(&job, first, faces.sizes[face]);
+    return LK_OK;
 }
 
 LK_API lk_result lk_generate_face_tangents(lk_vec4 *per_corner, const lk_geometry *geometry, lk_faces faces,
@@ -6657,9 +6901,9 @@ LK_API lk_result lk_generate_face_tangents(lk_vec4 *per_corner, const lk_geometr
     if (!per_corner) return LK_ERROR_ARGUMENT;
     result = lki_scratch_acquire(&scratch, chosen.scratch, lki_face_ring_bytes(&checked));
     if (result != LK_OK) return result;
-    lki_face_tangents(per_corner, scratch, &checked, faces, lki_right_handed_w(&chosen));
+    result = lki_face_tangents(per_corner, scratch, &checked, faces, &chosen);
     lki_scratch_release(scratch, chosen.scratch);
-    return LK_OK;
+    return result;
 }
 
 /* ---------- Implementation: averaged tangents ---------- */
@@ -8327,18 +8571,31 @@ static lki_icosphere_row lki_icosphere_add_row(lki_icosphere *sphere, const uint
     return row;
 }
 
+static uint32_t lki_row_vertex(lki_icosphere_row row, uint32_t column) {
+    return column == 0 ? row.left : column == row.length ? row.right : row.inside + row.direction * column;
+}
+
+/* The two triangles between a column and the one before it. */
+static void lki_write_cell(uint32_t *out, lki_icosphere_row above, lki_icosphere_row below, uint32_t column) {
+    out[0] = out[3] = lki_row_vertex(above, column - 1);
+    out[1] = lki_row_vertex(below, column - 1);
+    out[2] = out[4] = lki_row_vertex(below, column);
+    out[5] = lki_row_vertex(above, column);
+}
+
+/* Away from the ends of the rows, two cells are the two before them plus a step, which compilers turn into SIMD. */
 static void lki_icosphere_add_strip(lki_icosphere *sphere, lki_icosphere_row above, lki_icosphere_row below) {
-    uint32_t *out = sphere->next_index, top = above.left, bottom = below.left;
-    for (uint32_t column = 1; column <= above.length; column++, out += 6) {
-        const uint32_t next_top = column == above.length ? above.right : above.inside + above.direction * column;
-        const uint32_t next_bottom = below.inside + below.direction * column;
-        out[0] = out[3] = top;
-        out[1] = bottom;
-        out[2] = out[4] = bottom = next_bottom;
-        out[5] = top = next_top;
+    const uint32_t up = 2 * above.direction, down = 2 * below.direction;
+    const uint32_t steps[12] = {up, down, down, up, down, up, up, down, down, up, down, up};
+    uint32_t *out = sphere->next_index, column = 1, cells[12];
+    for (; column <= above.length && column <= 3; column++, out += 6) lki_write_cell(out, above, below, column);
+    if (column > 3) memcpy(cells, out - 12, sizeof cells);
+    for (; column + 1 < above.length; column += 2, out += 12) {
+        LK_PRIVATE_UNROLL for (size_t k = 0; k < 12; k++) out[k] = cells[k] += steps[k];
     }
-    out[0] = top;
-    out[1] = bottom;
+    for (; column <= above.length; column++, out += 6) lki_write_cell(out, above, below, column);
+    out[0] = above.right;
+    out[1] = lki_row_vertex(below, above.length);
     out[2] = below.right;
     sphere->next_index = out + 3;
 }
@@ -11087,7 +11344,6 @@ static void lki_build_piece(void *work, size_t index) {
 
 /* The root, then its children side by side, then all that lies below each of theirs. False if it was cancelled. */
 static bool lki_build_levels(lki_tree_builder *builder, uint32_t count, const lk_jobs *jobs) {
-    const lk_jobs alone = {NULL, NULL, NULL};
     lki_subtree subtrees[1 + lki_node_width + lki_node_width * lki_node_width];
     memset(subtrees, 0, sizeof subtrees);
     subtrees[0].range.count = count;
@@ -11095,7 +11351,7 @@ static bool lki_build_levels(lki_tree_builder *builder, uint32_t count, const lk
         if (!lki_goes_on(jobs, 0.1f * (float)(level + 1))) return false;
         builder->subtrees = subtrees + first;
         builder->next_subtrees = level < 2 ? subtrees + first + width : NULL;
-        lki_run(level > 0 && count > 4096 ? jobs : &alone, width, lki_build_piece, builder);
+        lki_run(level > 0 && count > 4096 ? jobs : &lki_no_jobs, width, lki_build_piece, builder);
     }
     return true;
 }
@@ -11147,12 +11403,11 @@ static lk_result lki_build_tree(lk_bvh *bvh, const lk_geometry *geometry, const 
 }
 
 LK_API lk_result lk_bvh_build(lk_bvh *bvh, const lk_geometry *geometry, const lk_bvh_options *options) {
-    const lk_jobs alone = {NULL, NULL, NULL};
     lk_geometry checked;
     lk_bvh made;
     memset(&made, 0, sizeof made);
     lk_result result = bvh ? lki_check_geometry(&checked, geometry, lki_positions_only) : LK_ERROR_ARGUMENT;
-    if (result == LK_OK) result = lki_build_tree(&made, &checked, options ? &options->jobs : &alone);
+    if (result == LK_OK) result = lki_build_tree(&made, &checked, options ? &options->jobs : &lki_no_jobs);
     if (result == LK_OK)
         *bvh = made;
     else

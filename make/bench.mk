@@ -1,11 +1,10 @@
 # One benchmark for each folder of tests/bench. Its bench.mk may set BENCH_SOURCES_NAME, BENCH_FLAGS_NAME and
-# BENCH_LIBS_NAME. CORPUS and MESHOPT_SO reach the programs through the environment.
+# BENCH_LIBS_NAME. CORPUS, MESHOPT_SO and MESHOPT_NATIVE_SO reach the programs through the environment.
 
 BENCHES := $(sort $(notdir $(patsubst %/,%,$(dir $(wildcard tests/bench/*/*.c tests/bench/*/*.cpp)))))
 include $(wildcard tests/bench/*/bench.mk)
 
 BENCH_INCLUDES = $(VIEWER_INCLUDES) $(TEST_INCLUDES) -Itests/bench $(call package_flags,cglm eigen3 tinyobjloader)
-AVX2 := -mavx2 -mfma
 
 # $(call benchmark,NAME,FOLDER,FLAGS). Plain -O2 in the compiler's own dialect, which is what most users have.
 define benchmark
@@ -22,12 +21,12 @@ endef
 
 $(foreach name,$(BENCHES),$(eval $(call benchmark,$(name),$(name))))
 
-# At plain -O2 the kernels choose AVX2 and the peers cannot, so these also run with AVX2 on both sides.
-ALSO_WITH_AVX2 := matrices renderer
-$(foreach name,$(ALSO_WITH_AVX2),$(eval $(call benchmark,$(name)-avx2,$(name),$(AVX2))))
+# At plain -O2 the kernels choose AVX2 and the peers cannot, so these also run with both sides built for this machine.
+ALSO_NATIVE := frames matrices meshes renderer threads
+$(foreach name,$(ALSO_NATIVE),$(eval $(call benchmark,$(name)-native,$(name),-march=native -DBENCH_NATIVE)))
 
 # $(call bench_programs,NAMES)
-bench_programs = $(addprefix $(BUILD)/bench/,$(sort $1 $(if $(HOST_HAS_AVX2),$(addsuffix -avx2,$(filter $(ALSO_WITH_AVX2),$1)))))
+bench_programs = $(addprefix $(BUILD)/bench/,$(sort $1 $(addsuffix -native,$(filter $(ALSO_NATIVE),$1))))
 
 # One recipe runs them in turn, so that -j never times two at once.
 run_benches = @for program in $^; do echo; echo "$$program"; $$program $(ARGS) || exit; done

@@ -10,6 +10,9 @@
 #endif
 
 static const double shortest_turn = 5e-4;
+static clockid_t clock_used = CLOCK_THREAD_CPUTIME_ID;
+
+void bench_use_wall_clock(void) { clock_used = CLOCK_MONOTONIC; }
 
 void bench_keep_memory_warm(void) {
 #ifdef __GLIBC__
@@ -18,9 +21,15 @@ void bench_keep_memory_warm(void) {
 #endif
 }
 
-static double cpu_seconds(void) {
+void bench_keep_memory_fresh(void) {
+#ifdef __GLIBC__
+    mallopt(M_MMAP_THRESHOLD, 128 * 1024);
+#endif
+}
+
+static double seconds_now(void) {
     struct timespec now;
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    clock_gettime(clock_used, &now);
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
@@ -29,15 +38,15 @@ static double take_turn(const contender *runner, size_t repeats) {
         runner->prepare(runner->context);
         repeats = 1;
     }
-    const double start = cpu_seconds();
+    const double start = seconds_now();
     for (size_t i = 0; i < repeats; i++) runner->run(runner->context);
-    return (cpu_seconds() - start) / (double)repeats;
+    return (seconds_now() - start) / (double)repeats;
 }
 
 void bench_measure(contender *contenders, size_t count, double budget) {
-    const double end = cpu_seconds() + budget;
+    const double end = seconds_now() + budget;
     for (size_t i = 0; i < count; i++) contenders[i].seconds = take_turn(&contenders[i], 1);
-    for (int round = 1; round < 3 || cpu_seconds() < end; round++) {
+    for (int round = 1; round < 3 || seconds_now() < end; round++) {
         for (size_t i = 0; i < count; i++) {
             const size_t repeats = (size_t)(shortest_turn / fmax(contenders[i].seconds, 1e-8)) + 1;
             contenders[i].seconds = fmin(contenders[i].seconds, take_turn(&contenders[i], repeats));

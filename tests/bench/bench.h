@@ -13,13 +13,19 @@ typedef struct contender {
     const char *name;
     void (*run)(void *context); /* one whole job; keep it in another translation unit or store its results */
     void *context;
-    double seconds;                 /* the result: CPU time of one job, in the process's user and system time */
+    double seconds;                 /* the result: the time of one job */
     void (*prepare)(void *context); /* optional: runs before each job, outside the timing */
 } contender;
 
 /* Makes glibc's malloc keep what is freed, so that no side pays for the first touch of fresh pages. On some virtual
  * machines that cost is many times the work, and would hide it. */
 void bench_keep_memory_warm(void);
+
+/* The opposite: each large block comes from the system, and goes back to it. */
+void bench_keep_memory_fresh(void);
+
+/* From then on, time is that on the wall, and not the calling thread's user and system time. */
+void bench_use_wall_clock(void);
 
 /* Runs the contenders in turn, for at least three rounds and about `budget` seconds, repeating short jobs. */
 void bench_measure(contender *contenders, size_t count, double budget);

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# What one #include adds to a translation unit at -O2: the compiler's CPU time, best of seven, less an empty file's.
+# What one #include adds to a translation unit, and what the implementation costs: the compiler's best CPU time.
 set -eu
 export LC_ALL=C
 TIMEFORMAT='%3U %3S'
@@ -28,3 +28,20 @@ echo "| --- | --- | --- | --- | --- |"
 row cglm/cglm.h "${CC:-cc}" -x c
 row cglm/cglm.h "${CC:-cc}" -x c -mavx2 -mfma
 row 'glm/glm.hpp glm/gtc/matrix_transform.hpp glm/gtc/quaternion.hpp' "${CXX:-c++}" -x c++
+
+# usage: implementation_row COMPILER ARGUMENT...   the two take turns
+implementation_row() {
+    printf '#define LIGHTKIT_IMPLEMENTATION\n#include <lightkit.h>\n' >"$folder/ours.c"
+    printf '#define STB_IMAGE_IMPLEMENTATION\n#include <stb/stb_image.h>\n' >"$folder/theirs.c"
+    for side in ours theirs ours theirs ours theirs; do
+        printf '%s ' $side && time "$@" -I. -c -o "$folder/object.o" "$folder/$side.c"
+    done 2>&1 | awk -v work="$*" '{ if (!($1 in best) || $2 + $3 < best[$1]) best[$1] = $2 + $3 } END {
+        printf "| %s | %.2f | %.2f | %.2f |\n", work, best["ours"], best["theirs"], best["ours"] / best["theirs"] }'
+}
+
+printf '\n%s\n' "| compiling the implementation | lightkit.h, s | stb_image.h, s | ratio of the times |"
+echo "| --- | ---: | ---: | ---: |"
+implementation_row "${CC:-cc}" -O2
+implementation_row "${CC:-cc}" -O2 -march=native
+implementation_row "${CC:-cc}" -O2 -DLK_NO_IMAGES -DLK_NO_ENVIRONMENTS -DLK_NO_BAKING
+implementation_row "${CC:-cc}" -O0

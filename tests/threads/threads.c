@@ -120,3 +120,24 @@ TEST(threads_that_share_a_bake_get_what_one_thread_gets) {
     lk_mesh_free(&low);
     lk_mesh_free(&high);
 }
+
+/* Unindexed, so that there are equal vertices to find, and large enough to be shared out. */
+TEST(threads_that_share_normals_and_tangents_get_what_one_thread_gets) {
+    lk_mesh mesh;
+    REQUIRE(lk_mesh_torus(&mesh, &(lk_shape_options){.segments = 70, .rings = 50}) == LK_OK);
+    REQUIRE(lk_mesh_unweld(&mesh) == LK_OK);
+    const lk_geometry geometry = lk_mesh_geometry(&mesh);
+    static lk_vec3 normals[2][70 * 50 * 6];
+    static lk_vec4 tangents[2][70 * 50 * 6];
+    size_t pieces = 0;
+    for (size_t i = 0; i < 2; i++) {
+        const lk_jobs jobs = {i ? run_on_threads : NULL, NULL, &pieces};
+        CHECK_EQUAL(lk_generate_normals(normals[i], &geometry, &(lk_normal_options){.crease_angle = 1, .jobs = jobs}),
+                    LK_OK);
+        CHECK_EQUAL(lk_generate_tangents(tangents[i], &geometry, &(lk_tangent_options){.jobs = jobs}), LK_OK);
+    }
+    CHECK(pieces > 2 * THREADS && lk_vec3_dot(normals[1][999], mesh.vertices[999].normal) > 0.99f);
+    CHECK(same_bytes(normals[0], normals[1], sizeof normals[0]) &&
+          same_bytes(tangents[0], tangents[1], sizeof tangents[0]));
+    lk_mesh_free(&mesh);
+}

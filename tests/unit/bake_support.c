@@ -1,19 +1,5 @@
 #include "bake_support.h"
 
-static void run_backward(void *user, size_t count, void (*piece)(void *, size_t), void *work) {
-    ((job_log *)user)->pieces += count;
-    while (count > 0) piece(work, --count);
-}
-
-static bool note_progress(void *user, float done) {
-    job_log *log = user;
-    CHECK(done >= log->done && done <= 1);
-    log->done = done;
-    return log->steps_left-- > 0;
-}
-
-lk_jobs backward_jobs(job_log *log) { return (lk_jobs){run_backward, note_progress, log}; }
-
 lk_bake_maps maps_of(baked *maps) {
     return (lk_bake_maps){{maps->normals, BAKED_SIDE, BAKED_SIDE, 3, 32, 0},
                           {maps->object_normals, BAKED_SIDE, BAKED_SIDE, 3, 32, 0},

@@ -2,15 +2,8 @@
 #ifndef TESTS_BAKE_SUPPORT_H
 #define TESTS_BAKE_SUPPORT_H
 
+#include "jobs_support.h"
 #include "mesh_support.h"
-
-typedef struct job_log {
-    size_t pieces, steps_left; /* progress cancels when there are none left */
-    float done;
-} job_log;
-
-/* Runs the last piece first, and checks that progress only grows. */
-lk_jobs backward_jobs(job_log *log);
 
 enum { BAKED_SIDE = 32, BAKED_TEXELS = BAKED_SIDE * BAKED_SIDE };
 

@@ -235,7 +235,8 @@ TEST(face_tangents_make_one_allocation_or_work_in_the_callers_scratch) {
         sample unindexed = sample_unindexed(&mesh.corners);
         const lk_geometry geometry = sample_geometry(i % 2 ? &unindexed : &mesh.corners);
         const size_t size = lk_scratch_size(&geometry), allocations = faults_allocation_count();
-        const lk_tangent_options options = {LK_UV_BOTTOM_LEFT, {memset(sample_allocate(size, 1), 0xa5, size), size}};
+        const lk_tangent_options options = {.uv_origin = LK_UV_BOTTOM_LEFT,
+                                            .scratch = {memset(sample_allocate(size, 1), 0xa5, size), size}};
         CHECK(lk_generate_face_tangents(mesh.reference, &geometry, mesh.faces, &options) == LK_OK);
         CHECK_EQUAL(faults_allocation_count(), allocations);
         check_tangents(&mesh.corners, mesh.faces, mesh.reference, 0);

@@ -40,9 +40,14 @@ static bool find_function(void *function, void *library, const char *name) {
 }
 
 bool meshoptimizer_load(void) {
-    const char *path = getenv("MESHOPT_SO");
+#ifdef BENCH_NATIVE
+    const char *variable = "MESHOPT_NATIVE_SO";
+#else
+    const char *variable = "MESHOPT_SO";
+#endif
+    const char *path = getenv(variable);
     if (!path || !*path) {
-        printf("\nmeshoptimizer is absent: set MESHOPT_SO to a shared library of version 1.2 or later.\n");
+        printf("\nmeshoptimizer is absent: set %s to a shared library of version 1.2 or later.\n", variable);
         return false;
     }
     void *library = dlopen(path, RTLD_NOW);

@@ -15,7 +15,7 @@ void our_tangents(void *context);
 void our_normals(void *context);
 void our_averaged_tangents(void *context);
 
-/* Opens the shared library that MESHOPT_SO names. False, with a message, if there is none or it is too old. */
+/* Opens the shared library that MESHOPT_SO names, or in a native build MESHOPT_NATIVE_SO. False, with a message, if there is none or it is too old. */
 bool meshoptimizer_load(void);
 void meshoptimizer_tangents(void *context);
 void meshoptimizer_normals(void *context);

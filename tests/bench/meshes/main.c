@@ -29,16 +29,28 @@ static void their_icosphere(void *context) {
     hash_map_icosphere(&job->output, ICOSPHERE_LEVEL);
 }
 
-/* The least that any generator has to do, through the same allocator. */
+/* The least that any generator has to do, through the same allocator, which asks for huge pages. */
 static void fill_only(void *context) {
     mesh_job *job = context;
     lk_mesh_free(&job->output);
     const size_t vertex_bytes = (ICOSPHERE_TRIANGLES / 2 + 2) * sizeof(lk_vertex),
                  index_bytes = 3 * sizeof(uint32_t) * ICOSPHERE_TRIANGLES;
-    job->output = (lk_mesh){.vertices = LK_MALLOC(vertex_bytes), .indices = LK_MALLOC(index_bytes)};
+    job->output = (lk_mesh){.vertices = lki_allocate(vertex_bytes, 1), .indices = lki_allocate(index_bytes, 1)};
     bench_require(job->output.vertices && job->output.indices, "there is enough memory");
     memset(job->output.vertices, 1, vertex_bytes);
     memset(job->output.indices, 1, index_bytes);
+}
+
+/* What a hash map frees would be used again, so this comes first and has none. */
+static void bench_icosphere_in_fresh_memory(void) {
+    mesh_job ours = {0}, filled = {0};
+    contender contenders[] = {{.run = our_icosphere, .context = &ours},
+                              {.name = "allocating and filling", .run = fill_only, .context = &filled}};
+    bench_keep_memory_fresh();
+    bench_measure(contenders, 2, 1);
+    bench_print_row("level 7, in fresh memory", &contenders[0], &contenders[1], ICOSPHERE_TRIANGLES);
+    lk_mesh_free(&filled.output);
+    lk_mesh_free(&ours.output);
 }
 
 static void bench_icosphere(void) {
@@ -52,7 +64,6 @@ static void bench_icosphere(void) {
     require_ok(lk_mesh_area(&their_area, &theirs.output));
     bench_require(ours.output.vertex_count == theirs.output.vertex_count && fabs(our_area - their_area) < 1e-5,
                   "both icospheres are the same");
-    bench_print_heading("lk_mesh_icosphere", "triangle");
     for (size_t i = 1; i < 3; i++) bench_print_row("level 7", &contenders[0], &contenders[i], ICOSPHERE_TRIANGLES);
     lk_mesh_free(&filled.output);
     lk_mesh_free(&ours.output);
@@ -114,6 +125,8 @@ static lk_mesh unwelded(lk_mesh mesh) {
 }
 
 int main(void) {
+    bench_print_heading("lk_mesh_icosphere", "triangle");
+    bench_icosphere_in_fresh_memory();
     bench_keep_memory_warm();
     bench_icosphere();
     bench_print_heading("lk_mesh_refine", "input triangle");

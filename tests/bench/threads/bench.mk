@@ -1,0 +1,1 @@
+BENCH_SOURCES_threads := tests/unit/tangents_samples.c
