@@ -119,14 +119,17 @@
 #else
 #define LK_PRIVATE_INLINE static inline __attribute__((unused))
 #endif
+#define LK_PRIVATE_APART static __attribute__((noinline, unused))
 #define LK_PRIVATE_RARE static __attribute__((noinline, cold, unused))
 #define LK_PRIVATE_UNUSED __attribute__((unused))
 #elif defined(_MSC_VER)
 #define LK_PRIVATE_INLINE static __forceinline
+#define LK_PRIVATE_APART static inline __declspec(noinline)
 #define LK_PRIVATE_RARE static inline __declspec(noinline)
 #define LK_PRIVATE_UNUSED
 #else
 #define LK_PRIVATE_INLINE static inline
+#define LK_PRIVATE_APART static inline
 #define LK_PRIVATE_RARE static inline
 #define LK_PRIVATE_UNUSED
 #endif
@@ -532,7 +535,9 @@ static inline lki_double3 lki_rows_times(const lki_double3 rows[3], lki_double3 
 /* v must be finite. */
 static inline lk_vec3 lki_double3_direction(lki_double3 v, lk_vec3 fallback) {
     const double length = lki_double3_length(v);
-    return length > 0.0 ? lki_narrow3(lki_double3_scale(v, 1.0 / length)) : fallback;
+    if (!(length > 0.0)) return fallback;
+    const lki_double3 unit = lki_double3_scale(v, 1.0 / length);
+    return lk_vec3_make((float)unit.x, (float)unit.y, (float)unit.z);
 }
 
 LK_PRIVATE_RARE double lki_extreme_length(float x, float y, float z, float w) {
@@ -546,6 +551,10 @@ LK_PRIVATE_RARE lk_vec4 lki_extreme_direction(lk_vec4 v, lk_vec4 fallback) {
     if (length <= 0.0) return fallback;
     return lk_vec4_from_vec3(lki_narrow3(lki_double3_scale(lki_widen(lk_vec3_from_vec4(v)), 1.0 / length)),
                              (float)((double)v.w / length));
+}
+
+LK_PRIVATE_RARE lk_vec3 lki_extreme_direction3(lk_vec3 v, lk_vec3 fallback) {
+    return lk_vec3_from_vec4(lki_extreme_direction(lk_vec4_from_vec3(v, 0), lk_vec4_from_vec3(fallback, 0)));
 }
 
 /* Lengths and directions are right for any finite vector, however short or long. */
@@ -572,7 +581,7 @@ static inline float lk_vec4_distance(lk_vec4 a, lk_vec4 b) { return lk_vec4_leng
 static inline lk_vec3 lk_vec3_normalize_or(lk_vec3 v, lk_vec3 fallback) {
     const float square = lk_vec3_dot(v, v);
     if (lki_is_ordinary(square)) return lk_vec3_scale(v, 1.0f / sqrtf(square));
-    return lk_vec3_from_vec4(lki_extreme_direction(lk_vec4_from_vec3(v, 0), lk_vec4_from_vec3(fallback, 0)));
+    return lki_extreme_direction3(v, fallback);
 }
 
 /* The unit vector along v, or zero if v is zero or not finite. */
@@ -1649,7 +1658,7 @@ static inline lki_wide_plane lki_clip_plane(lk_mat4 projection, int axis, double
 }
 
 /* The one point on three planes. False if there is none, or it is beyond the range of a float. */
-static inline bool lki_meet(lki_double3 *point, lki_wide_plane a, lki_wide_plane b, lki_wide_plane c) {
+LK_PRIVATE_APART bool lki_meet(lki_double3 *point, lki_wide_plane a, lki_wide_plane b, lki_wide_plane c) {
     const lki_double3 bc = lki_double3_cross(b.normal, c.normal), ca = lki_double3_cross(c.normal, a.normal),
                       ab = lki_double3_cross(a.normal, b.normal);
     const double determinant = lki_double3_dot(a.normal, bc);
@@ -2893,7 +2902,7 @@ LK_API const char *lk_result_string(lk_result result) {
 }
 
 /* Resizes an array, or makes one from NULL. An empty array takes one byte, so NULL always means failure. */
-static void *lki_reallocate(void *array, size_t count, size_t size) {
+LK_PRIVATE_APART void *lki_reallocate(void *array, size_t count, size_t size) {
     if (count > SIZE_MAX / 2 / size) return NULL;
     const size_t bytes = count ? count * size : 1;
     void *block = array ? LK_REALLOC(array, bytes) : LK_MALLOC(bytes);
@@ -2922,7 +2931,7 @@ static size_t lki_block_end(size_t first, size_t size, size_t count) {
     return count - first > size ? first + size : count;
 }
 
-static inline void lki_run(const lk_jobs *jobs, size_t count, void (*piece)(void *work, size_t index), void *work) {
+LK_PRIVATE_APART void lki_run(const lk_jobs *jobs, size_t count, void (*piece)(void *work, size_t index), void *work) {
     if (jobs->run) jobs->run(jobs->user, count, piece, work);
     for (size_t i = 0; !jobs->run && i < count; i++) piece(work, i);
 }
@@ -3124,7 +3133,20 @@ LK_PRIVATE_INLINE size_t lki_lowest_bit(unsigned bits) {
  * -mavx2 -mfma they are compiled again for AVX2, by including this file a second time. LK_PRIVATE_PASS gives each
  * pass its own names. */
 #if defined(LK_PRIVATE_SSE2)
+/* GCC reads all of immintrin.h in an eighth of the time of a build without optimisation. These versions give out its
+ * parts if its guard is set. */
+#if defined(__GNUC__) && __GNUC__ >= 10 && __GNUC__ <= 14 && !defined(__clang__) && !defined(__EDG__) &&               \
+    !defined(_IMMINTRIN_H_INCLUDED)
+#include <smmintrin.h>
+#define _IMMINTRIN_H_INCLUDED
+#include <avxintrin.h>
+
+#include <avx2intrin.h>
+#include <fmaintrin.h>
+#undef _IMMINTRIN_H_INCLUDED
+#else
 #include <immintrin.h>
+#endif
 #if defined(__AVX2__) && (defined(__FMA__) || !defined(LK_PRIVATE_GNU))
 #define LK_PRIVATE_AVX2
 #endif
@@ -3141,10 +3163,8 @@ LK_PRIVATE_INLINE size_t lki_lowest_bit(unsigned bits) {
 #endif
 
 #ifdef LK_PRIVATE_GNU
-#define LK_PRIVATE_APART static __attribute__((noinline))
 #define lki_prefetch(address) __builtin_prefetch(address)
 #else
-#define LK_PRIVATE_APART static
 #define lki_prefetch(address) ((void)(address))
 #endif
 #endif /* LK_PRIVATE_SECOND_PASS */
@@ -3195,13 +3215,8 @@ typedef __m128i lki_ints;
 #define lki_as_lanes(i) _mm_castsi128_ps(i)
 #define lki_load_fours(low, high) _mm_loadu_ps(low)
 #endif
-#define lki_splat(x) lki_x86(set1_ps)(x)
 #define lki_load(from) lki_x86(loadu_ps)(from)
 #define lki_store(to, a) lki_x86(storeu_ps)(to, a)
-#define lki_add(a, b) lki_x86(add_ps)(a, b)
-#define lki_sub(a, b) lki_x86(sub_ps)(a, b)
-#define lki_mul(a, b) lki_x86(mul_ps)(a, b)
-#define lki_div(a, b) lki_x86(div_ps)(a, b)
 #define lki_sqrt(a) lki_x86(sqrt_ps)(a)
 #define lki_min(a, b) lki_x86(min_ps)(a, b)
 #define lki_max(a, b) lki_x86(max_ps)(a, b)
@@ -3212,7 +3227,6 @@ typedef __m128i lki_ints;
 #define lki_as_ints(a) lki_x86_bits(castps)(a)
 #define lki_truncate(a) lki_x86(cvttps_epi32)(a)
 #define lki_convert(i) lki_x86(cvtepi32_ps)(i)
-#define lki_ints_splat(x) lki_x86(set1_epi32)(x)
 #define lki_ints_add(a, b) lki_x86(add_epi32)(a, b)
 #define lki_ints_and(a, b) lki_x86_bits (and)(a, b)
 #define lki_ints_less(a, b) lki_as_lanes(lki_x86(cmpgt_epi32)(b, a))
@@ -3222,6 +3236,12 @@ typedef __m128i lki_ints;
 #define lki_zip_low(a, b) lki_x86(unpacklo_ps)(a, b)
 #define lki_zip_high(a, b) lki_x86(unpackhi_ps)(a, b)
 
+/* As macros, these long intrinsics would be spelled out at every use in a build without optimisation. */
+#define lki_splat LK_PRIVATE_PASS(lki_splat)
+#define lki_ints_splat LK_PRIVATE_PASS(lki_ints_splat)
+LK_PRIVATE_INLINE lki_lanes lki_splat(float x) { return lki_x86(set1_ps)(x); }
+LK_PRIVATE_INLINE lki_ints lki_ints_splat(int32_t x) { return lki_x86(set1_epi32)(x); }
+
 #elif defined(LK_PRIVATE_NEON)
 #define lki_width 4
 typedef float32x4_t lki_lanes;
@@ -3230,10 +3250,6 @@ typedef uint32x4_t lki_mask;
 #define lki_splat(x) vdupq_n_f32(x)
 #define lki_load(from) vld1q_f32(from)
 #define lki_store(to, a) vst1q_f32(to, a)
-#define lki_add(a, b) vaddq_f32(a, b)
-#define lki_sub(a, b) vsubq_f32(a, b)
-#define lki_mul(a, b) vmulq_f32(a, b)
-#define lki_div(a, b) vdivq_f32(a, b)
 #define lki_madd(a, b, c) vfmaq_f32(c, a, b)
 #define lki_sqrt(a) vsqrtq_f32(a)
 #define lki_min(a, b) vminnmq_f32(a, b)
@@ -3271,10 +3287,6 @@ typedef bool lki_mask;
 #define lki_splat(x) ((float)(x))
 #define lki_load(from) (*(from))
 #define lki_store(to, a) (*(to) = (a))
-#define lki_add(a, b) ((a) + (b))
-#define lki_sub(a, b) ((a) - (b))
-#define lki_mul(a, b) ((a) * (b))
-#define lki_div(a, b) ((a) / (b))
 #define lki_madd(a, b, c) ((a) * (b) + (c))
 #define lki_sqrt(a) sqrtf(a)
 #define lki_min(a, b) lk_min(a, b)
@@ -3296,6 +3308,19 @@ typedef bool lki_mask;
 #define lki_ints_shift_left(a, n) ((int32_t)((uint32_t)(a) << (n)))
 #define lki_ints_shift_right(a, n) ((a) >> (n))
 #define lki_as_lanes(i) lki_from_bits((uint32_t)(i))
+#endif
+
+/* Operators compile faster than intrinsics, each of which is a function to be inlined. */
+#if defined(LK_PRIVATE_SSE2) && !defined(LK_PRIVATE_GNU)
+#define lki_add(a, b) lki_x86(add_ps)(a, b)
+#define lki_sub(a, b) lki_x86(sub_ps)(a, b)
+#define lki_mul(a, b) lki_x86(mul_ps)(a, b)
+#define lki_div(a, b) lki_x86(div_ps)(a, b)
+#else
+#define lki_add(a, b) ((lki_lanes)((a) + (b)))
+#define lki_sub(a, b) ((lki_lanes)((a) - (b)))
+#define lki_mul(a, b) ((lki_lanes)((a) * (b)))
+#define lki_div(a, b) ((lki_lanes)((a) / (b)))
 #endif
 
 #define lki_all_lanes ((1u << lki_width) - 1u)
@@ -3746,7 +3771,7 @@ static size_t LK_PRIVATE_PASS(lki_cull_bounds)(bool *visible, const lk_bounds *b
         lki_lanes sides[6 * lki_group_count], depths[lki_group_count];
         /* Out of cache, reading a batch in one burst outruns the processor's own prefetching. */
         const size_t ahead = count - i >= 5 * LK_PRIVATE_BATCH ? 6 * 4 * LK_PRIVATE_BATCH : 0;
-        LK_PRIVATE_UNROLL for (size_t g = 0; g < lki_group_count; g++) {
+        for (size_t g = 0; g < lki_group_count; g++) {
             const float *from = (const float *)(const void *)(boxes + i + g * lki_width);
             LK_PRIVATE_UNROLL for (size_t k = 0; k < 6 * lki_width; k += 16) lki_prefetch(from + ahead + k);
             const lki_lanes4 first = lki_load_rows(from, 6), last = lki_load_rows(from + 2, 6);
@@ -3754,7 +3779,8 @@ static size_t LK_PRIVATE_PASS(lki_cull_bounds)(bool *visible, const lk_bounds *b
             LK_PRIVATE_UNROLL for (size_t row = 0; row < 6; row++) sides[row * lki_group_count + g] = rows[row];
             depths[g] = lki_splat(0.0f);
         }
-        LK_PRIVATE_UNROLL for (size_t p = 0; p < 6; p++) if (lki_cull_by_plane(depths, sides, &own.planes[p])) break;
+        for (size_t p = 0; p < 6; p++)
+            if (lki_cull_by_plane(depths, sides, &own.planes[p])) break;
         LK_PRIVATE_UNROLL for (size_t k = 0; k < LK_PRIVATE_BATCH; k += step) {
             const unsigned outside = lki_mask_bits(lki_less(depths[k / lki_width], lki_splat(0.0f))) >> k % lki_width;
             memcpy(visible + i + k, clear_bits[outside & 15], step * sizeof(bool));
@@ -5061,7 +5087,7 @@ static lk_result lki_check_indices(const uint32_t *indices, size_t index_count, 
 typedef enum lki_attributes { lki_positions_only, lki_all_attributes } lki_attributes;
 
 /* Checks the streams of a caller's geometry, and copies it with its strides spelled out. */
-static lk_result lki_check_streams(lk_geometry *checked, const lk_geometry *geometry, lki_attributes needed) {
+LK_PRIVATE_APART lk_result lki_check_streams(lk_geometry *checked, const lk_geometry *geometry, lki_attributes needed) {
     if (!geometry) return LK_ERROR_ARGUMENT;
     if (geometry->vertex_count > 0) {
         if (!lki_stream_is_valid(geometry->positions, 3)) return LK_ERROR_ARGUMENT;
@@ -5076,7 +5102,8 @@ static lk_result lki_check_streams(lk_geometry *checked, const lk_geometry *geom
     return LK_OK;
 }
 
-static lk_result lki_check_geometry(lk_geometry *checked, const lk_geometry *geometry, lki_attributes needed) {
+LK_PRIVATE_APART lk_result lki_check_geometry(lk_geometry *checked, const lk_geometry *geometry,
+                                              lki_attributes needed) {
     const lk_result result = lki_check_streams(checked, geometry, needed);
     return result == LK_OK ? lki_check_indices(checked->indices, lki_corner_count(checked), checked->vertex_count)
                            : result;
@@ -5095,8 +5122,8 @@ static uint64_t lki_count_face_corners(lk_faces faces) {
 }
 
 /* The limit leaves room for three corners of triangles for each corner of a face. */
-static lk_result lki_check_faces(lk_geometry *checked, const lk_geometry *geometry, lk_faces faces,
-                                 lki_attributes needed) {
+LK_PRIVATE_APART lk_result lki_check_faces(lk_geometry *checked, const lk_geometry *geometry, lk_faces faces,
+                                           lki_attributes needed) {
     const lk_result result = lki_check_streams(checked, geometry, needed);
     if (result != LK_OK) return result;
     const size_t count = lki_corner_count(checked);
@@ -5585,7 +5612,7 @@ static lk_result lki_find_equal_vertices(uint32_t *first_equal, const lk_stream 
 /* The hash table that welds a geometry. An emptier one is faster, so it has four slots a vertex as long as it stays in
  * the cache or is small for each triangle. The lists of rings, up to ten bytes a vertex and one a triangle, later take its
  * place. Sizes are worked out in 64 bits, where counts below 2^32 cannot overflow. */
-static uint64_t lki_ring_slots(const lk_geometry *geometry, lki_attributes compared) {
+LK_PRIVATE_APART uint64_t lki_ring_slots(const lk_geometry *geometry, lki_attributes compared) {
     const uint64_t vertices = geometry->vertex_count, triangles = lki_corner_count(geometry) / 3;
     const uint64_t roomy =
         4 * (vertices < triangles || 16 * vertices <= LK_PRIVATE_CACHED_BYTES ? vertices : triangles);
@@ -5967,7 +5994,7 @@ LK_PRIVATE_INLINE lki_wedge lki_wedge_at(const lk_geometry *geometry, size_t cor
 }
 
 /* The same with or without faces. */
-LK_PRIVATE_INLINE lki_wedge lki_ring_wedge(const lki_rings *rings, size_t corner) {
+LK_PRIVATE_APART lki_wedge lki_ring_wedge(const lki_rings *rings, size_t corner) {
     if (!rings->face_corners) return lki_wedge_at(&rings->geometry, corner);
     uint32_t vertices[3];
     for (size_t k = 0; k < 3; k++)
@@ -5983,7 +6010,7 @@ LK_PRIVATE_INLINE lki_double3 lki_edge_vector(const lk_geometry *geometry, uint3
 }
 
 /* Adding one to an exponent carries into the sign bit only for infinity and NaN. */
-LK_PRIVATE_INLINE bool lki_wedge_is_finite(lk_stream stream, size_t floats, lki_wedge wedge) {
+LK_PRIVATE_APART bool lki_wedge_is_finite(lk_stream stream, size_t floats, lki_wedge wedge) {
     const float *a = lki_stream_at(stream, wedge.vertex), *b = lki_stream_at(stream, wedge.next),
                 *c = lki_stream_at(stream, wedge.previous);
     const uint32_t exponent = 0x7f800000u, one = 0x00800000u;
@@ -6574,7 +6601,7 @@ typedef struct lki_mapping {
     double a_u, a_v, b_u, b_v;
 } lki_mapping;
 
-LK_PRIVATE_INLINE lki_mapping lki_mapping_at(const lk_geometry *geometry, lki_wedge wedge) {
+LK_PRIVATE_APART lki_mapping lki_mapping_at(const lk_geometry *geometry, lki_wedge wedge) {
     const lk_vec2 uv = lki_stream_vec2(geometry->uvs, wedge.vertex), next = lki_stream_vec2(geometry->uvs, wedge.next);
     const lk_vec2 previous = lki_stream_vec2(geometry->uvs, wedge.previous);
     const lki_mapping mapping = {lki_edge_vector(geometry, wedge.vertex, wedge.next),
@@ -7807,7 +7834,7 @@ static lk_result lki_mesh_allocate(lk_mesh *mesh, uint64_t vertex_count, uint64_
 }
 
 /* Ends a function that makes a mesh: hands it over, or frees it after a failure. */
-static lk_result lki_mesh_deliver(lk_mesh *mesh, lk_mesh *made, lk_result result) {
+LK_PRIVATE_APART lk_result lki_mesh_deliver(lk_mesh *mesh, lk_mesh *made, lk_result result) {
     if (result == LK_OK) {
         *mesh = *made;
     } else {
@@ -8024,7 +8051,7 @@ typedef struct lki_triangle {
     lki_double3 ab, ac, normal; /* the normal is twice as long as the area */
 } lki_triangle;
 
-LK_PRIVATE_INLINE lki_triangle lki_mesh_triangle(const lk_mesh *mesh, size_t triangle) {
+LK_PRIVATE_APART lki_triangle lki_mesh_triangle(const lk_mesh *mesh, size_t triangle) {
     const uint32_t *indices = mesh->indices + 3 * triangle;
     const lk_vertex *a = &mesh->vertices[indices[0]], *b = &mesh->vertices[indices[1]],
                     *c = &mesh->vertices[indices[2]];
@@ -8471,7 +8498,7 @@ typedef struct lki_turn {
 } lki_turn;
 
 /* Exact at every quarter turn, so that seams meet and poles lie on the axis. */
-static lki_turn lki_turn_by(double turns) {
+LK_PRIVATE_APART lki_turn lki_turn_by(double turns) {
     const double sine = sin(LK_PRIVATE_TURN * turns), cosine = cos(LK_PRIVATE_TURN * turns);
     const lki_turn turn = {fabs(sine) < 1e-12 ? 0.0 : sine, fabs(cosine) < 1e-12 ? 0.0 : cosine};
     return turn;
@@ -9255,10 +9282,10 @@ LK_API const char *lk_fault_remedy(lk_fault fault) { return lki_describe_fault(f
 
 /* ---------- Implementation: pixels ---------- */
 
-/* Images, environments and baking share these. They are inline, so that it is no fault if none of the three is here. */
+/* Images, environments and baking share these. It is no fault if one goes unused. */
 
 /* Checks a caller's image, and copies it with its bits and stride spelled out. */
-static inline lk_result lki_check_image(lk_image *checked, const lk_image *image, int fewest_channels) {
+LK_PRIVATE_APART lk_result lki_check_image(lk_image *checked, const lk_image *image, int fewest_channels) {
     if (!image || !image->pixels || image->width == 0 || image->height == 0) return LK_ERROR_ARGUMENT;
     if (image->channels < fewest_channels || image->channels > 4) return LK_ERROR_ARGUMENT;
     if (image->bits != 0 && image->bits != 8 && image->bits != 16 && image->bits != 32) return LK_ERROR_ARGUMENT;
@@ -9277,13 +9304,11 @@ LK_PRIVATE_INLINE uint8_t *lki_channel_address(const lk_image *image, size_t x, 
     return (uint8_t *)image->pixels + y * image->stride + index * ((size_t)image->bits / 8);
 }
 
-/* A channel as a level, with black at 0 and white at 1. The limit on floats leaves room for sums. */
-LK_PRIVATE_INLINE float lki_read_level(const lk_image *image, size_t x, size_t y, int channel) {
-    const uint8_t *address = lki_channel_address(image, x, y, channel);
+/* The limit on floats leaves room for sums. */
+LK_PRIVATE_APART float lki_read_wide_level(const uint8_t *address, int bits) {
     uint16_t wide;
     float level;
-    if (image->bits == 8) return (float)*address * (1.0f / 255);
-    if (image->bits == 16) {
+    if (bits == 16) {
         memcpy(&wide, address, sizeof wide);
         return (float)wide * (1.0f / 65535);
     }
@@ -9291,11 +9316,8 @@ LK_PRIVATE_INLINE float lki_read_level(const lk_image *image, size_t x, size_t y
     return lk_is_finite(level) ? lk_clamp(level, -1e30f, 1e30f) : 0.0f;
 }
 
-LK_PRIVATE_INLINE void lki_write_level(const lk_image *image, size_t x, size_t y, int channel, float level) {
-    uint8_t *address = lki_channel_address(image, x, y, channel);
-    if (image->bits == 8) {
-        *address = (uint8_t)(lk_clamp(level, 0, 1) * 255 + 0.5f);
-    } else if (image->bits == 16) {
+LK_PRIVATE_APART void lki_write_wide_level(uint8_t *address, int bits, float level) {
+    if (bits == 16) {
         const uint16_t wide = (uint16_t)(lk_clamp(level, 0, 1) * 65535 + 0.5f);
         memcpy(address, &wide, sizeof wide);
     } else {
@@ -9303,8 +9325,22 @@ LK_PRIVATE_INLINE void lki_write_level(const lk_image *image, size_t x, size_t y
     }
 }
 
+/* A channel as a level, with black at 0 and white at 1. */
+LK_PRIVATE_INLINE float lki_read_level(const lk_image *image, size_t x, size_t y, int channel) {
+    const uint8_t *address = lki_channel_address(image, x, y, channel);
+    return image->bits == 8 ? (float)*address * (1.0f / 255) : lki_read_wide_level(address, image->bits);
+}
+
+LK_PRIVATE_INLINE void lki_write_level(const lk_image *image, size_t x, size_t y, int channel, float level) {
+    uint8_t *address = lki_channel_address(image, x, y, channel);
+    if (image->bits == 8)
+        *address = (uint8_t)(lk_clamp(level, 0, 1) * 255 + 0.5f);
+    else
+        lki_write_wide_level(address, image->bits, level);
+}
+
 /* A channel as a component of a normal, from -1 to 1. */
-LK_PRIVATE_INLINE float lki_read_channel(const lk_image *image, size_t x, size_t y, int channel) {
+LK_PRIVATE_APART float lki_read_channel(const lk_image *image, size_t x, size_t y, int channel) {
     return lk_clamp(2 * lki_read_level(image, x, y, channel) - 1, -1, 1);
 }
 
@@ -9341,12 +9377,12 @@ typedef struct lki_byte_tables {
     uint8_t lowest_byte[lki_srgb_steps + 1];
 } lki_byte_tables;
 
-static inline float lki_decode_level(float level, lk_encoding encoding) {
+LK_PRIVATE_APART float lki_decode_level(float level, lk_encoding encoding) {
     if (encoding == LK_ENCODING_SRGB) return lk_srgb_to_linear(lk_min(level, 1));
     return encoding == LK_ENCODING_NORMALS ? 2 * level - 1 : level;
 }
 
-static inline void lki_byte_tables_fill(lki_byte_tables *tables, lk_encoding encoding) {
+LK_PRIVATE_APART void lki_byte_tables_fill(lki_byte_tables *tables, lk_encoding encoding) {
     for (int byte = 0; byte < 256; byte++) tables->decoded[byte] = lki_decode_level((float)byte / 255, encoding);
     for (int byte = 0, step = 0; byte < 256 && encoding == LK_ENCODING_SRGB; byte++) {
         tables->next_border[byte] = lk_srgb_to_linear(((float)byte + 0.5f) / 255);
@@ -9366,9 +9402,7 @@ typedef struct lki_footprint {
     float first_share, share, last_share;
 } lki_footprint;
 
-LK_PRIVATE_INLINE lki_footprint lki_footprint_of(uint64_t pixel, uint64_t smaller_side, uint64_t side) {
-    const lki_footprint pair = {(size_t)(2 * pixel), (size_t)(2 * pixel + 1), 0.5f, 0.5f, 0.5f};
-    if (side == 2 * smaller_side) return pair;
+LK_PRIVATE_APART lki_footprint lki_uneven_footprint(uint64_t pixel, uint64_t smaller_side, uint64_t side) {
     /* In units of which the whole side has side * smaller_side, so that every border is a whole number. */
     const uint64_t start = pixel * side, end = start + side;
     const uint64_t first = start / smaller_side, last = (end - 1) / smaller_side;
@@ -9376,6 +9410,11 @@ LK_PRIVATE_INLINE lki_footprint lki_footprint_of(uint64_t pixel, uint64_t smalle
         (size_t)first, (size_t)last, (float)((first + 1) * smaller_side - start) / (float)side,
         (float)smaller_side / (float)side, (float)(end - last * smaller_side) / (float)side};
     return footprint;
+}
+
+LK_PRIVATE_INLINE lki_footprint lki_footprint_of(uint64_t pixel, uint64_t smaller_side, uint64_t side) {
+    const lki_footprint pair = {(size_t)(2 * pixel), (size_t)(2 * pixel + 1), 0.5f, 0.5f, 0.5f};
+    return side == 2 * smaller_side ? pair : lki_uneven_footprint(pixel, smaller_side, side);
 }
 
 LK_PRIVATE_INLINE float lki_footprint_share(lki_footprint footprint, size_t pixel) {
@@ -9425,8 +9464,8 @@ LK_PRIVATE_INLINE lki_neighbours lki_neighbours_of(size_t at, size_t count, bool
 
 /* The rise per pixel, rightwards and downwards, where white is 1 above black: by Sobel's filter, or if it is to be
  * sharp, by that filter's middle row and column alone. */
-LK_PRIVATE_INLINE lk_vec2 lki_height_gradient(const lk_image *heights, size_t x, size_t y,
-                                              const lk_height_options *options) {
+LK_PRIVATE_APART lk_vec2 lki_height_gradient(const lk_image *heights, size_t x, size_t y,
+                                             const lk_height_options *options) {
     const bool sphere = options->sphere;
     const lki_neighbours down = lki_neighbours_of(y, heights->height, options->clamp || sphere);
     const size_t rows[3] = {down.before, y, down.after};
@@ -9925,7 +9964,7 @@ LK_PRIVATE_INLINE lk_vec4 *lki_panorama_row(lki_panorama panorama, size_t y) {
 static void lki_close_row(lk_vec4 *row, size_t width) { memcpy(row + width, row, lki_row_overlap * sizeof *row); }
 
 /* The angle of a row from +Y, and of a column from +X towards +Z. */
-static lki_turn lki_row_turn(size_t y, size_t height) {
+LK_PRIVATE_APART lki_turn lki_row_turn(size_t y, size_t height) {
     return lki_turn_by(((double)y + 0.5) / (2.0 * (double)height));
 }
 static lki_turn lki_column_turn(size_t x, size_t width) { return lki_turn_by(((double)x + 0.5) / (double)width - 0.5); }

@@ -29,17 +29,18 @@ row cglm/cglm.h "${CC:-cc}" -x c
 row cglm/cglm.h "${CC:-cc}" -x c -mavx2 -mfma
 row 'glm/glm.hpp glm/gtc/matrix_transform.hpp glm/gtc/quaternion.hpp' "${CXX:-c++}" -x c++
 
-# usage: implementation_row COMPILER ARGUMENT...   the two take turns
+# usage: implementation_row COMPILER ARGUMENT...   the two take turns, and the peer is always at -O2
 implementation_row() {
     printf '#define LIGHTKIT_IMPLEMENTATION\n#include <lightkit.h>\n' >"$folder/ours.c"
     printf '#define STB_IMAGE_IMPLEMENTATION\n#include <stb/stb_image.h>\n' >"$folder/theirs.c"
-    for side in ours theirs ours theirs ours theirs; do
-        printf '%s ' $side && time "$@" -I. -c -o "$folder/object.o" "$folder/$side.c"
+    for _ in 1 2 3 4 5; do
+        printf 'ours ' && time "$@" -I. -c -o "$folder/object.o" "$folder/ours.c"
+        printf 'theirs ' && time "$@" -O2 -c -o "$folder/object.o" "$folder/theirs.c"
     done 2>&1 | awk -v work="$*" '{ if (!($1 in best) || $2 + $3 < best[$1]) best[$1] = $2 + $3 } END {
         printf "| %s | %.2f | %.2f | %.2f |\n", work, best["ours"], best["theirs"], best["ours"] / best["theirs"] }'
 }
 
-printf '\n%s\n' "| compiling the implementation | lightkit.h, s | stb_image.h, s | ratio of the times |"
+printf '\n%s\n' "| compiling the implementation | lightkit.h, s | stb_image.h at -O2, s | ratio of the times |"
 echo "| --- | ---: | ---: | ---: |"
 implementation_row "${CC:-cc}" -O2
 implementation_row "${CC:-cc}" -O2 -march=native

@@ -117,7 +117,7 @@ an_avx2_translation_unit_does_not_infect_the_others() {
 it_compiles_beside_sdl_vulkan_stb_and_cglm() {
     enter_new_folder
     local ours="$implementation"'#include "lightkit.h"' theirs
-    theirs=$(printf '#include <%s>\n' SDL2/SDL.h SDL2/SDL_vulkan.h vulkan/vulkan.h stb/stb_image.h cglm/struct.h complex.h)
+    theirs=$(printf '#include <%s>\n' SDL2/SDL.h SDL2/SDL_vulkan.h vulkan/vulkan.h stb/stb_image.h cglm/struct.h complex.h immintrin.h)
     if [[ $1 == before ]]; then printf '%s\n' "$ours" "$theirs"; else printf '%s\n' "$theirs" "$ours"; fi >user.c
     "${@:2}" "${flags[@]}" -I"$root" -fsyntax-only user.c
 }
