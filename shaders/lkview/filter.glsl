@@ -1,9 +1,10 @@
-/* Anisotropic filtering, for devices whose samplers do not do it. */
+/* Anisotropic filtering, for devices whose samplers do not do it. A draft goes without. */
 const int MAX_TAPS = 16;
+#define TAKES_ONE_TAP (SAMPLERS_ARE_ANISOTROPIC || HAS_FEATURE(FEATURE_DRAFT))
 
 /* Averages trilinear taps along the long side of the pixel's footprint, from the level that suits its short side. */
 vec4 filtered_texel(sampler2D image, vec2 at, vec2 right, vec2 down) {
-    if (SAMPLERS_ARE_ANISOTROPIC) return textureGrad(image, at, right, down);
+    if (TAKES_ONE_TAP) return textureGrad(image, at, right, down);
     vec2 size = vec2(textureSize(image, 0));
     float width = length(right * size), height = length(down * size), long_side = max(width, height);
     float tap_size = max(max(min(width, height), long_side / MAX_TAPS), 1.0);
@@ -16,5 +17,5 @@ vec4 filtered_texel(sampler2D image, vec2 at, vec2 right, vec2 down) {
 }
 
 vec4 filtered_texel(sampler2D image, vec2 at) {
-    return SAMPLERS_ARE_ANISOTROPIC ? texture(image, at) : filtered_texel(image, at, dFdx(at), dFdy(at));
+    return TAKES_ONE_TAP ? texture(image, at) : filtered_texel(image, at, dFdx(at), dFdy(at));
 }

@@ -3,4 +3,7 @@
 
 layout(set = SET_INPUTS, binding = 0) uniform sampler2D scene;
 
-void main() { store_scene(displayed(texelFetch(scene, ivec2(gl_FragCoord.xy), 0))); }
+void main() {
+    store_scene(displayed(HAS_FEATURE(FEATURE_DRAFT) ? textureLod(scene, gl_FragCoord.xy / frame.output_size, 0.0)
+                                                     : texelFetch(scene, ivec2(gl_FragCoord.xy), 0)));
+}

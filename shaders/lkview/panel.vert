@@ -13,5 +13,5 @@ void main() {
     bvec2 far_side = bvec2(gl_VertexIndex & 1, gl_VertexIndex & 2);
     out_uv = mix(uv.xy, uv.zw, far_side);
     out_color = color;
-    gl_Position = vec4(2.0 * mix(rectangle.xy, rectangle.zw, far_side) / frame.size - 1.0, 0.0, 1.0);
+    gl_Position = vec4(2.0 * mix(rectangle.xy, rectangle.zw, far_side) / frame.output_size - 1.0, 0.0, 1.0);
 }

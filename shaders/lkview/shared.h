@@ -60,7 +60,7 @@ END_ENUM(Constant);
 /* What shaders are made with or without, since a software device pays for every branch that it does not take. */
 ENUM
     FEATURE_ENVIRONMENT = 1, FEATURE_SHADOWS = 2, FEATURE_SPECULAR_AA = 4, FEATURE_FILM_CURVES = 8,
-    FEATURE_OBJECT_NORMALS = 16, FEATURE_ANGLE = 32
+    FEATURE_OBJECT_NORMALS = 16, FEATURE_ANGLE = 32, FEATURE_DRAFT = 64
 END_ENUM(Feature);
 
 ENUM
@@ -163,7 +163,7 @@ STRUCT(FrameBlock) {
     lk_vec3 eye;
     Look look;
     float marker_radius, line_length;
-    lk_vec2 size;
+    lk_vec2 size, output_size; /* of the scene's targets, which in a draft are smaller; of the output */
     Ground ground;
     lk_environment_uniforms environment;
     lk_mat3 to_sky;

@@ -61,6 +61,7 @@ a_bad_flag_is_a_usage_error() {
     is_refused 2 "--size takes WxH.*'640'" --size 640
     is_refused 2 '--frames needs a value' --frames
     is_refused 2 '--fly takes no value' --fly=yes
+    is_refused 2 "--drafts takes.*off.*'some'" --drafts some
     is_refused 2 '--screenshot takes FILE.png' --screenshot card.obj
 }
 

@@ -255,3 +255,19 @@ TEST(ground_shows_only_the_share_of_its_light_that_a_shadow_takes) {
     CHECK_NEAR(taken.pixels[MIDDLE][MIDDLE][3], 255 * sqrt(0.5) / (sqrt(0.5) + 0.1), 1);
     CHECK(taken.pixels[MIDDLE][MIDDLE][0] == 0 && taken.pixels[PICTURE_SIZE - 2][2][3] == 0);
 }
+
+/* The card hovers at a height of 1 under a sun at the zenith, so the middle of the floor is in its shadow. */
+TEST(a_draft_has_the_same_light_and_shadow_unless_it_lacks_shadows) {
+    yard scene = yard_make(1, 4);
+    REQUIRE(card_upload_pair(&scene.floor, &scene.caster));
+    Frame frame = yard_frame(&scene, lk_light_directional(lk_vec3_negate(up), white, 0.5f));
+    const lk_material floor = scene.floor.material.surface;
+    const lk_vec3 lit = lk_shade(floor, frame.lights, 1, lk_vec3_splat(0), up, frame.eye);
+    const lk_vec3 unlit = lk_shade(floor, frame.lights, 0, lk_vec3_splat(0), up, frame.eye);
+    for (int lacks = 0; lacks < 2; lacks++) {
+        frame.draft = (Draft){0.5f, lacks};
+        const snapshot taken = take_snapshot(&frame);
+        CHECK(shows(&taken, MIDDLE, MIDDLE, lacks ? lit : unlit));
+        CHECK(shows(&taken, MIDDLE, PICTURE_SIZE - 4, lit));
+    }
+}

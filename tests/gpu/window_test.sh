@@ -178,6 +178,36 @@ the_high_mesh_is_swapped_in_and_a_double_click_centres_it() {
     wait "$program"
 }
 
+screen_sum() { screen_pixels | cksum; }
+screen_is() { [[ $(screen_sum) == "$1" ]]; }
+screen_is_not() { ! screen_is "$1"; }
+
+# The built-in scene is too slow on a software device to move at full quality. The list of keys changes only the overlay.
+a_picture_that_rests_is_the_one_without_drafts() {
+    trap 'kill "$program" 2>/dev/null || true' EXIT
+    local drafts whole=
+    for drafts in off on; do
+        "$lkview" --rig classic --time 0 --size 640x480 --panel hide --drafts $drafts --validate >out 2>err &
+        program=$!
+        take_window 'lkview'
+        wait_until pixel_is 2 2 25 28 34
+        wait_until is_idle
+        whole=${whole:-$(screen_sum)}
+        [[ $drafts == off ]] || {
+            drag 1 400 240 450 240
+            wait_until screen_is_not "$whole"
+            xdotool key Home
+            wait_until screen_is "$whole"
+            xdotool key h
+            wait_until screen_is_not "$whole"
+            xdotool key h
+            wait_until screen_is "$whole"
+        }
+        xdotool key Escape
+        wait "$program"
+    done
+}
+
 start_xvfb 640 480
 check a_number_of_frames_is_drawn_and_then_it_exits
 check a_broken_model_ends_the_first_load_with_its_line
@@ -186,6 +216,7 @@ check the_panel_follows_the_desktops_scale 192 576
 check the_panel_follows_the_desktops_scale 120.0 360
 check the_panel_follows_the_desktops_scale large 288
 check the_high_mesh_is_swapped_in_and_a_double_click_centres_it
+check a_picture_that_rests_is_the_one_without_drafts
 check the_panel_follows_the_desktops_scale 192 288 --ui-scale 1
 
 write_card 0 0 0

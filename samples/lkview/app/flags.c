@@ -170,6 +170,8 @@ const Flag flag_table[] = {
     {TAKES("--size", size, SIZE, "WxH", "of the window or screenshot"), RANGE(1, 32768), .initial = {1280, 720}},
     {TAKES("--msaa", msaa, CHOICE, "N", "samples per pixel, if the device offers them; default 4"),
      .choices = sample_counts},
+    {CHOICE("--drafts", drafts, states, "a software device draws a moving picture more coarsely"), .initial = {1},
+     .unprinted = true},
 
     {TAKES("--screenshot", screenshot, PATH, "FILE.png", "write one frame and exit; needs no display"),
      .heading = "Running", .unprinted = true},

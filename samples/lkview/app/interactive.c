@@ -6,6 +6,7 @@
 #include "app/events.h"
 #include "app/lights.h"
 #include "app/navigation.h"
+#include "app/pace.h"
 #include "app/picture.h"
 #include "app/reloader.h"
 #include "app/status.h"
@@ -15,6 +16,9 @@
 
 /* Where presenting does not wait for the display, this keeps a moving picture from taking a whole core. */
 static const double shortest_frame_seconds = 1.0 / 250, retry_seconds = 0.02;
+
+/* How long a draft stays before it is drawn in full. That holds up input, so a drag that only pauses gets longer. */
+static const double rest_seconds = 0.25, rest_seconds_in_drag = 1;
 
 typedef struct App {
     const char *program;
@@ -29,7 +33,10 @@ typedef struct App {
     Viewer viewer;
     Reloader reloader;
     Progress progress;
-    double frame_seconds;
+    Pace pace;
+    Frame shown;
+    bool shows_content;
+    double frame_seconds, last_change;
     double last_advance, next_frame;
     int frames_drawn;
 } App;
@@ -121,33 +128,68 @@ static bool follow_window(App *app) {
            drawing_prepare_canvas(&app->canvas, app->renderer, size.scale, app->report);
 }
 
+static bool draws_drafts(const App *app) { return app->viewer.settings.drafts && renderer_is_software(app->renderer); }
+
+/* When the draft on show is to be replaced. */
+static double time_of_rest(const App *app) {
+    if (app->shown.draft.scale == 0) return (double)INFINITY;
+    return app->last_change + (app->viewer.drag == DRAG_NONE ? rest_seconds : rest_seconds_in_drag);
+}
+
+/* Returns whether the picture is moving. If it rests, its quality never falls. */
+static bool choose_quality(Frame *frame, const App *app, double now) {
+    const bool is_same = app->shows_content == app->viewer.has_content && picture_is_same(frame, &app->shown);
+    const bool is_moving = navigation_is_moving(&app->viewer) || (app->shows_content && !is_same);
+    if (!draws_drafts(app)) return is_moving;
+    if (is_moving) {
+        frame->draft = pace_draft(&app->pace);
+    } else if (is_same && now < time_of_rest(app)) {
+        frame->draft = app->shown.draft;
+        frame->repeats_scene = !IS_GIVEN(&app->viewer.settings, frames);
+    }
+    return is_moving;
+}
+
+static void note_time(App *app, const Frame *frame, bool is_moving, double taken) {
+    if (is_moving) pace_note_moving(&app->pace, taken);
+    if (!is_moving && frame->draft.scale == 0 && app->viewer.has_content) pace_note_resting(&app->pace, taken);
+    /* Smoothed while the picture moves, or the figure could not be read. */
+    const double earlier = app->frame_seconds;
+    app->frame_seconds = navigation_is_moving(&app->viewer) && earlier > 0 ? earlier + 0.2 * (taken - earlier) : taken;
+}
+
 static bool draw(App *app) {
     Viewer *viewer = &app->viewer;
     const double started = clock_seconds();
     Frame frame = picture_frame(&viewer->settings, &viewer->summary);
     if (!viewer->has_content) frame.light_count = 0;
     if (frame.look.background == BACKGROUND_CLEAR) frame.look.background = BACKGROUND_PLAIN;
+    const bool is_moving = choose_quality(&frame, app, started);
+    if ((frame.draft.scale > 0) != (app->shown.draft.scale > 0)) app->frame_seconds = 0;
     status_draw(&frame, &app->canvas, viewer, &app->progress, app->frame_seconds);
     const PresentResult result =
         renderer_present(app->renderer, &frame, app->size.pixels.width, app->size.pixels.height);
     app->next_frame = started + (result == PRESENT_DONE ? shortest_frame_seconds : retry_seconds);
     if (result != PRESENT_DONE) return result == PRESENT_TRY_AGAIN;
 
-    /* Smoothed while the picture moves, or the figure could not be read. */
-    const double taken = clock_seconds() - started, earlier = app->frame_seconds;
-    app->frame_seconds = navigation_is_moving(viewer) && earlier > 0 ? earlier + 0.2 * (taken - earlier) : taken;
+    if (!frame.repeats_scene) note_time(app, &frame, is_moving, clock_seconds() - started);
+    if (is_moving) app->last_change = clock_seconds();
+    app->shown = frame;
+    app->shows_content = viewer->has_content;
     viewer->requests &= ~(unsigned)REQUEST_REDRAW;
     if (viewer->has_content && IS_GIVEN(&viewer->settings, frames))
         viewer->requests |= ++app->frames_drawn < viewer->settings.frames ? REQUEST_REDRAW : REQUEST_QUIT;
     return true;
 }
 
-static bool wants_frame(const App *app) {
-    return is_visible(app) && ((app->viewer.requests & REQUEST_REDRAW) || navigation_is_moving(&app->viewer));
+static double time_of_next_frame(const App *app) {
+    if (!is_visible(app)) return (double)INFINITY;
+    const bool is_wanted = (app->viewer.requests & REQUEST_REDRAW) || navigation_is_moving(&app->viewer);
+    return is_wanted ? app->next_frame : fmax(app->next_frame, time_of_rest(app));
 }
 
 static double idle_seconds(const App *app) {
-    const double for_frame = wants_frame(app) ? app->next_frame - clock_seconds() : (double)INFINITY;
+    const double for_frame = time_of_next_frame(app) - clock_seconds();
     return fmin(for_frame, fmin(reloader_idle_seconds(&app->reloader), viewer_message_seconds(&app->viewer)));
 }
 
@@ -157,7 +199,7 @@ static bool run_loop(App *app) {
         if (!reloader_update(&app->reloader, &app->viewer, app->renderer, app->report)) return false;
         follow_progress(app);
         if (!place_instances(app) || !follow_window(app)) return false;
-        if (wants_frame(app) && clock_seconds() >= app->next_frame && !draw(app)) return false;
+        if (clock_seconds() >= time_of_next_frame(app) && !draw(app)) return false;
         if (app->viewer.requests & REQUEST_QUIT) return true;
         events_wait(idle_seconds(app));
         advance_time(app);
@@ -168,6 +210,7 @@ static bool run_loop(App *app) {
 static bool run_with_window(App *app) {
     app->renderer = drawing_create_renderer(&app->viewer.settings, window_gpu_options(&app->window), app->report);
     if (!app->renderer) return false;
+    app->pace = pace_for_slow_device();
     const bool ran = run_loop(app);
     canvas_free(&app->canvas);
     return drawing_destroy_renderer(app->renderer, app->report) && ran;

@@ -43,3 +43,12 @@ Frame picture_frame(const Settings *settings, const ModelSummary *summary) {
     frame.light_count = lights_make(frame.lights, settings, &arrangement, shading);
     return frame;
 }
+
+#define SAME(member) (memcmp(&a->member, &b->member, sizeof a->member) == 0)
+
+/* NOLINTBEGIN(bugprone-suspicious-memory-comparison): floats whose bits differ only cost a frame */
+bool picture_is_same(const Frame *a, const Frame *b) {
+    return SAME(eye) && SAME(view_projection) && SAME(light_count) && SAME(lights) && SAME(marker_radius) &&
+           SAME(line_length) && SAME(look) && SAME(bounds) && SAME(focus) && SAME(ground);
+}
+/* NOLINTEND(bugprone-suspicious-memory-comparison) */

@@ -8,4 +8,7 @@
 /* It has no overlay, and allocates nothing. */
 Frame picture_frame(const Settings *settings, const ModelSummary *summary);
 
+/* Whether two frames show the same, apart from their overlays and their quality. */
+bool picture_is_same(const Frame *a, const Frame *b);
+
 #endif

@@ -80,7 +80,7 @@ typedef struct Settings {
     int frames;
     uint32_t device;
     double ui_scale;
-    Bool32 info, fly, panel_hidden, validate, help, version;
+    Bool32 drafts, info, fly, panel_hidden, validate, help, version;
 
     bool given[MAX_FLAGS]; /* by row of the flag table */
 } Settings;

@@ -5,14 +5,14 @@
 
 enum { TEXT_SIZE = 256 };
 
-static void write_statistics(char *text, uint64_t triangles, double frame_seconds) {
+static void write_statistics(char *text, uint64_t triangles, double frame_seconds, bool is_draft) {
     uint64_t unit = 1;
     while (triangles / unit >= 1000) unit *= 1000;
     int used = snprintf(text, TEXT_SIZE, "%u", (unsigned)(triangles / unit));
     for (unit /= 1000; unit > 0; unit /= 1000)
         used += snprintf(text + used, TEXT_SIZE - (size_t)used, ",%03u", (unsigned)(triangles / unit % 1000));
-    (void)snprintf(text + used, TEXT_SIZE - (size_t)used,
-                   frame_seconds > 0 ? " triangles, %.1f ms a frame" : " triangles", 1e3 * frame_seconds);
+    (void)snprintf(text + used, TEXT_SIZE - (size_t)used, frame_seconds > 0 ? " triangles, %.1f ms a %s" : " triangles",
+                   1e3 * frame_seconds, is_draft ? "draft" : "frame");
 }
 
 void status_draw(Frame *frame, Canvas *canvas, Viewer *viewer, const Progress *progress, double frame_seconds) {
@@ -26,7 +26,7 @@ void status_draw(Frame *frame, Canvas *canvas, Viewer *viewer, const Progress *p
     escape_text(title, sizeof title, shows_high ? path_name(viewer->loaded.high) : content_name(&viewer->loaded));
     write_statistics(statistics,
                      grid * grid * (shows_high ? viewer->summary.high_triangle_count : viewer->summary.triangle_count),
-                     frame_seconds);
+                     frame_seconds, frame->draft.scale > 0);
     if (hovered) (void)snprintf(hint, sizeof hint, "%s: %s", hovered->name, hovered->help);
     (void)snprintf(loading, sizeof loading, "Loading: %s, %.0f%%", progress->step, 100 * progress->fraction);
 

@@ -19,6 +19,12 @@ typedef struct OverlayQuad {
 
 enum { MAX_OVERLAY_QUADS = 8192 };
 
+/* A picture for a slow device: smaller and then enlarged, with one sample, plain filters and coarser shadows. */
+typedef struct Draft {
+    float scale;        /* of its sides, up to 1; 0 for full quality */
+    bool lacks_shadows; /* in the lit views */
+} Draft;
+
 /* Positions are in the space that the instance matrices lead to. The renderer makes them relative to the eye. */
 typedef struct Frame {
     lk_vec3 eye;
@@ -34,6 +40,9 @@ typedef struct Frame {
     float focus;      /* how far away the things are that the camera is meant to show */
     Ground ground;
 
+    Draft draft;
+    bool repeats_scene; /* only the overlay differs from the last frame, so the renderer may keep the rest */
+
     const OverlayQuad *overlay;
     size_t overlay_count;
 } Frame;
@@ -46,7 +55,8 @@ static inline uint32_t frame_light_count(const Frame *frame) {
 }
 
 static inline bool frame_has_shadows(const Frame *frame) {
-    return frame->look.shadows && (VIEW_IS_LIT(frame->look.view) || frame->look.view == VIEW_SHADOW);
+    const ViewKind view = frame->look.view;
+    return frame->look.shadows && (view == VIEW_SHADOW || (VIEW_IS_LIT(view) && !frame->draft.lacks_shadows));
 }
 
 #endif

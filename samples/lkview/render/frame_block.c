@@ -46,10 +46,11 @@ static uint32_t fit_shadows(FrameBlock *block, int32_t light_count, const Frame 
     return (uint32_t)used;
 }
 
-/* Maps are finer than the picture, as long as they fit in their memory. */
+/* Except in a draft, maps are finer than the picture, as long as they fit in their memory. */
 static ShadowLayout lay_out_shadows(FrameBlock *block, int32_t light_count, const Frame *frame, const GpuDevice *device,
                                     VkExtent2D extent) {
-    const uint32_t wanted = 3 * (extent.width < extent.height ? extent.height : (extent.width + extent.height) / 2);
+    const uint32_t wanted = (frame->draft.scale > 0 ? 1 : 3) *
+                            (extent.width < extent.height ? extent.height : (extent.width + extent.height) / 2);
     ShadowLayout layout = {.side = SMALLEST_SIDE};
     while (layout.side < wanted && layout.side < LARGEST_SIDE) layout.side *= 2;
     const VkDeviceSize memory =
@@ -62,7 +63,7 @@ static ShadowLayout lay_out_shadows(FrameBlock *block, int32_t light_count, cons
 }
 
 ShadowLayout frame_block_fill(FrameBlock *block, const Frame *frame, const GpuContent *content, const GpuDevice *device,
-                              VkExtent2D extent) {
+                              VkExtent2D extent, VkExtent2D output) {
     const float turn = lk_radians(fmodf(frame->look.environment_turn, 360));
     *block = (FrameBlock){.view_projection = frame->view_projection,
                           .eye = frame->eye,
@@ -70,6 +71,7 @@ ShadowLayout frame_block_fill(FrameBlock *block, const Frame *frame, const GpuCo
                           .marker_radius = frame->marker_radius,
                           .line_length = frame->line_length,
                           .size = {(float)extent.width, (float)extent.height},
+                          .output_size = {(float)output.width, (float)output.height},
                           .ground = frame->ground,
                           .environment = content->environment.uniforms,
                           .to_sky = lk_mat3_from_mat4(lk_mat4_rotate_y(-turn)),

@@ -9,6 +9,6 @@ typedef struct ShadowLayout {
 } ShadowLayout;
 
 ShadowLayout frame_block_fill(FrameBlock *block, const Frame *frame, const GpuContent *content, const GpuDevice *device,
-                              VkExtent2D extent);
+                              VkExtent2D extent, VkExtent2D output);
 
 #endif

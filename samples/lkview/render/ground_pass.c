@@ -3,7 +3,7 @@
 
 static bool is_wanted(const Drawing *drawing) {
     const Look *look = &drawing->frame->look;
-    return look->ground && look->shadows && look->view == VIEW_LIT;
+    return look->ground && frame_has_shadows(drawing->frame) && look->view == VIEW_LIT;
 }
 
 static void draw(Drawing *drawing) {

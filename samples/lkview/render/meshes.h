@@ -8,8 +8,8 @@ extern const VertexInput mesh_input;
 
 /* Those that surface.glsl follows. */
 enum {
-    SURFACE_FEATURES =
-        FEATURE_ENVIRONMENT | FEATURE_SHADOWS | FEATURE_SPECULAR_AA | FEATURE_OBJECT_NORMALS | FEATURE_ANGLE
+    SURFACE_FEATURES = FEATURE_ENVIRONMENT | FEATURE_SHADOWS | FEATURE_SPECULAR_AA | FEATURE_OBJECT_NORMALS |
+                       FEATURE_ANGLE | FEATURE_DRAFT
 };
 
 /* Calls `draw` for each mesh, in order: either those of the detailed mesh or the others. */

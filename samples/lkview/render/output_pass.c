@@ -11,5 +11,5 @@ const Pass output_pass = {.name = "output",
                           .inputs = {&scene_color_target},
                           .pipelines = {{.vertex = &screen_vert, .fragment = &output_frag},
                                         {.vertex = &screen_vert, .fragment = &output_samples_frag}},
-                          .features = FEATURE_FILM_CURVES,
+                          .features = FEATURE_FILM_CURVES | FEATURE_DRAFT,
                           .draw = draw};

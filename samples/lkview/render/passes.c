@@ -129,6 +129,7 @@ static void bind_inputs(GpuPasses *passes) {
 
 bool gpu_passes_resize(GpuPasses *passes, VkExtent2D extent) {
     if (extent.width > 0 && same_extent(passes->targets.extent, extent)) return true;
+    passes->holds_scene = false;
     if (!gpu_targets_resize(&passes->targets, passes->bindings->device, extent)) return false;
     bind_inputs(passes);
     return true;
@@ -225,7 +226,8 @@ void gpu_passes_record(GpuPasses *passes, const GpuCommands *commands, const Gpu
                        GpuImage *output) {
     GpuTargets *targets = &passes->targets;
     targets->items[0].image = *output;
-    for (size_t i = 0; i < targets->count; i++) targets->items[i].image.use = USE_NONE;
+    const bool keeps_scene = frame->repeats_scene && passes->holds_scene;
+    for (size_t i = 0; i < (keeps_scene ? 1 : targets->count); i++) targets->items[i].image.use = USE_NONE;
     Drawing drawing = {.device = commands->device,
                        .commands = commands->handle,
                        .layout = passes->bindings->layout,
@@ -237,7 +239,9 @@ void gpu_passes_record(GpuPasses *passes, const GpuCommands *commands, const Gpu
     for (size_t first = 0, end = 0; first < passes->count; first = end) {
         end = first + 1;
         while (end < passes->count && can_join(passes->items[first].description, &passes->items[end], &drawing)) end++;
-        record_neighbours(passes, commands, &drawing, first, end);
+        if (!keeps_scene || passes->items[first].description->colors[0] == &output_target)
+            record_neighbours(passes, commands, &drawing, first, end);
     }
+    passes->holds_scene = false; /* until the window shows it */
     output->use = targets->items[0].image.use;
 }

@@ -13,6 +13,8 @@ typedef struct GpuPasses {
     GpuTargets targets;
     VkFormat window_format;
     uint32_t features; /* of the pipelines that frames use; after changing it, prepare again */
+    bool is_prepared;  /* for those, and the scene */
+    bool holds_scene;  /* its targets have the one that the window shows, and the content is as it was then */
     VkDescriptorPool pool;
 } GpuPasses;
 
@@ -28,7 +30,7 @@ bool gpu_passes_prepare(GpuPasses *passes, const GpuGeometry *geometry, const Gp
 bool gpu_passes_resize(GpuPasses *passes, VkExtent2D extent);
 bool gpu_passes_resize_target(GpuPasses *passes, const Target *target, uint32_t side, uint32_t layers);
 
-/* The output has the size of the last resize, and the window's format or CAPTURE_FORMAT. */
+/* The output has the window's format or CAPTURE_FORMAT, and unless the frame is a draft, the size of the last resize. */
 void gpu_passes_record(GpuPasses *passes, const GpuCommands *commands, const GpuContent *content, const Frame *frame,
                        GpuImage *output);
 

@@ -23,6 +23,7 @@ size_t renderer_destroy(Renderer *renderer);
 
 const char *renderer_device_name(const Renderer *renderer);
 uint32_t renderer_max_image_size(const Renderer *renderer);
+bool renderer_is_software(const Renderer *renderer);
 
 /* These copy what they need, and on failure keep what was there. A scene starts with one instance at the origin, and
  * later ones keep the current instances. renderer_set_geometry keeps the materials and textures. */

@@ -20,6 +20,8 @@ static bool prepare_drawing(Renderer *renderer, const RendererOptions *options) 
            gpu_upload_create(&renderer->upload, &renderer->commands) &&
            gpu_bindings_create(&renderer->bindings, &renderer->device) &&
            gpu_passes_create(&renderer->passes, &renderer->bindings, options->passes, options->samples,
+                             renderer->swapchain.format.format) &&
+           gpu_passes_create(&renderer->drafts, &renderer->bindings, options->passes, 1,
                              renderer->swapchain.format.format);
 }
 
@@ -72,6 +74,7 @@ static void close_device(Renderer *renderer) {
     gpu_environment_destroy(&renderer->content.environment, device);
     gpu_lists_destroy(&renderer->content.lists, device);
     gpu_passes_destroy(&renderer->passes);
+    gpu_passes_destroy(&renderer->drafts);
     gpu_bindings_destroy(&renderer->bindings);
     gpu_upload_destroy(&renderer->upload);
     gpu_swapchain_destroy(&renderer->swapchain);
@@ -92,8 +95,16 @@ const char *renderer_device_name(const Renderer *renderer) { return renderer->de
 uint32_t renderer_max_image_size(const Renderer *renderer) {
     return renderer->device.properties.limits.maxImageDimension2D;
 }
+bool renderer_is_software(const Renderer *renderer) {
+    return renderer->device.properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
+}
 
 /* ---------- Content: each function builds the new, and only then lets go of the old ---------- */
+
+static bool begin_change(Renderer *renderer) {
+    renderer->passes.holds_scene = renderer->drafts.holds_scene = false;
+    return gpu_upload_begin(&renderer->upload);
+}
 
 /* Ends an upload that has begun. */
 static bool replace_geometry(Renderer *renderer, const Scene *scene, const GpuMaterials *materials) {
@@ -104,13 +115,14 @@ static bool replace_geometry(Renderer *renderer, const Scene *scene, const GpuMa
     gpu_geometry_destroy(ok ? &renderer->content.geometry : &geometry, &renderer->device);
     if (!ok) return false;
     renderer->content.geometry = geometry;
+    renderer->drafts.is_prepared = false;
     share_buffer(renderer, BINDING_PLACEMENTS, &geometry.placements.buffer);
     return true;
 }
 
 bool renderer_set_scene(Renderer *renderer, const Scene *scene, const Model *model) {
     GpuMaterials materials = {0};
-    const bool ok = gpu_upload_begin(&renderer->upload) &&
+    const bool ok = begin_change(renderer) &&
                     gpu_materials_create(&materials, &renderer->upload, &renderer->bindings, model) &&
                     replace_geometry(renderer, scene, &materials);
     gpu_materials_destroy(ok ? &renderer->content.materials : &materials, &renderer->device);
@@ -119,7 +131,7 @@ bool renderer_set_scene(Renderer *renderer, const Scene *scene, const Model *mod
 }
 
 bool renderer_set_geometry(Renderer *renderer, const Scene *scene) {
-    return gpu_upload_begin(&renderer->upload) && replace_geometry(renderer, scene, &renderer->content.materials);
+    return begin_change(renderer) && replace_geometry(renderer, scene, &renderer->content.materials);
 }
 
 static Instance read_instance(const void *instances, size_t index) { return ((const Instance *)instances)[index]; }
@@ -127,7 +139,7 @@ static Instance read_instance(const void *instances, size_t index) { return ((co
 bool renderer_set_instances(Renderer *renderer, const Instance *instances, size_t count) {
     GpuTransforms transforms = {0};
     Orientations found = {0};
-    const bool ok = gpu_upload_begin(&renderer->upload) &&
+    const bool ok = begin_change(renderer) &&
                     gpu_transforms_create(&transforms, &renderer->device, count, "instances") &&
                     gpu_transforms_add(&transforms, &found, &renderer->upload, instances, count, read_instance) &&
                     gpu_commands_finish(&renderer->commands);
@@ -141,8 +153,7 @@ bool renderer_set_instances(Renderer *renderer, const Instance *instances, size_
 
 bool renderer_set_sky(Renderer *renderer, const Sky *sky) {
     GpuEnvironment environment = {0};
-    const bool ok = gpu_upload_begin(&renderer->upload) &&
-                    gpu_environment_create(&environment, &renderer->upload, sky) &&
+    const bool ok = begin_change(renderer) && gpu_environment_create(&environment, &renderer->upload, sky) &&
                     gpu_commands_finish(&renderer->commands);
     gpu_environment_destroy(ok ? &renderer->content.environment : &environment, &renderer->device);
     if (!ok) return false;

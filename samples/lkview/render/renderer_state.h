@@ -13,9 +13,8 @@ struct Renderer {
     GpuCommands commands;
     GpuUpload upload;
     GpuBindings bindings;
-    GpuPasses passes;
+    GpuPasses passes, drafts; /* the same list twice; drafts have one sample */
     GpuContent content;
-    bool has_pipelines; /* for the scene and passes.features */
 };
 
 #endif

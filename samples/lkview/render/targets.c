@@ -5,8 +5,10 @@
 enum { DEFAULT_SAMPLES = 4, SCENE_TEXEL_SIZE = 8 };
 
 /* Every device can blend to this format and sample it, and it holds linear light finely enough for 8-bit sRGB. */
-const Target scene_color_target = {.image = {.name = "the linear picture", .format = VK_FORMAT_R16G16B16A16_SFLOAT},
-                                   .multisampled = true};
+const Target scene_color_target = {
+    .image = {.name = "the linear picture", .format = VK_FORMAT_R16G16B16A16_SFLOAT},
+    .multisampled = true,
+    .sampler = {.wrap_u = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE, .wrap_v = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE}};
 const Target scene_depth_target = {.image = {.name = "the depth buffer"}, .multisampled = true};
 const Target shadow_target = {.image = {.name = "the shadow maps", .extent = {1, 1}, .array_length = 1},
                               .sampler = {.wrap_u = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE,

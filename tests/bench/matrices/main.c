@@ -160,7 +160,7 @@ static void race_arrays(bool plain_flags) {
          shade_blinn_phong_array,
          shade_blinn_phong_loop},
         {{"GGX, three lights", JOB_COUNT, POINTS, DIRECTIONS, 3, 3, 3, 0}, shade_ggx_array, shade_ggx_loop}};
-    bench_print_heading(plain_flags ? "Arrays in cache at -O2" : "Arrays in cache at -O2 -mavx2 -mfma", "element");
+    bench_print_heading(plain_flags ? "Arrays in cache at -O2" : "Arrays in cache at -O2 -march=native", "element");
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++) race_peers(&arrays[i], &with_lightkit_arrays);
     if (!plain_flags) return;
     for (size_t i = 0; i < sizeof shadings / sizeof *shadings; i++)
@@ -174,13 +174,13 @@ static void race_arrays(bool plain_flags) {
 }
 
 int main(void) {
-#ifdef __AVX2__
+#ifdef BENCH_NATIVE
     const bool plain_flags = false;
 #else
     const bool plain_flags = true;
 #endif
     bench_keep_memory_warm();
-    race_single_matrices(plain_flags ? "Single matrices at -O2" : "Single matrices at -O2 -mavx2 -mfma");
+    race_single_matrices(plain_flags ? "Single matrices at -O2" : "Single matrices at -O2 -march=native");
     race_arrays(plain_flags);
     return 0;
 }

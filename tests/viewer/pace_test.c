@@ -1,0 +1,45 @@
+/* The choice of drafts, on made-up devices. */
+#include "check.h"
+
+#include "app/pace.h"
+
+/* A device whose frames take `whole` seconds at full quality. Some of a draft's time does not depend on its size. */
+static double frame_seconds(double whole, Draft draft) {
+    const double area = (double)(draft.scale * draft.scale);
+    return draft.scale == 0 ? whole : whole * (0.03 + 0.25 * area) * (draft.lacks_shadows ? 0.55 : 1);
+}
+
+static Pace pace_after(Pace pace, double whole, int frames) {
+    for (int i = 0; i < frames; i++) pace_note_moving(&pace, frame_seconds(whole, pace_draft(&pace)));
+    return pace;
+}
+
+TEST(a_moving_picture_settles_between_ten_and_twenty_frames_a_second) {
+    for (int tenths = 3; tenths <= 30; tenths++) {
+        const double whole = 0.1 * tenths;
+        Pace pace = pace_after(pace_for_slow_device(), whole, 40);
+        check_context("%g s", whole);
+        for (int i = 0; i < 50; i++, pace = pace_after(pace, whole, 1)) {
+            const double seconds = frame_seconds(whole, pace_draft(&pace));
+            CHECK(seconds <= PACE_FRAME_SECONDS && seconds >= PACE_FRAME_SECONDS / 2);
+        }
+    }
+}
+
+TEST(a_quick_device_draws_no_drafts) {
+    Pace moved = pace_after(pace_for_slow_device(), 0.03, 40), rested = pace_for_slow_device();
+    pace_note_resting(&rested, 1);
+    CHECK(pace_draft(&rested).scale > 0);
+    pace_note_resting(&rested, 0.03);
+    CHECK(pace_draft(&moved).scale == 0 && pace_draft(&rested).scale == 0);
+}
+
+TEST(one_slow_frame_changes_nothing_and_hopeless_ones_end_at_the_coarsest_draft) {
+    Pace pace = {0};
+    pace_note_moving(&pace, 5);
+    pace = pace_after(pace, 0.03, 1);
+    pace_note_moving(&pace, 5);
+    CHECK(pace_draft(&pace).scale == 0);
+    pace = pace_after(pace, 1000, 10);
+    CHECK(pace_draft(&pace).scale == 0.25f && pace_draft(&pace).lacks_shadows);
+}
