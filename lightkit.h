@@ -9340,7 +9340,7 @@ LK_PRIVATE_INLINE void lki_write_level(const lk_image *image, size_t x, size_t y
 }
 
 /* A channel as a component of a normal, from -1 to 1. */
-LK_PRIVATE_APART float lki_read_channel(const lk_image *image, size_t x, size_t y, int channel) {
+LK_PRIVATE_INLINE float lki_read_channel(const lk_image *image, size_t x, size_t y, int channel) {
     return lk_clamp(2 * lki_read_level(image, x, y, channel) - 1, -1, 1);
 }
 

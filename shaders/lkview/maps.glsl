@@ -7,11 +7,17 @@ layout(location = 3) in vec4 uvs; /* the first set, and the second */
 layout(location = 4) in vec4 color;
 
 /* Macros, because without an optional feature only a constant may index an array of samplers. */
-#define HAS_MAP(slot) ((MAPS & (1u << slot)) != 0u)
+#define HAS_MAP(slot) ((MAPS & (1u << (slot))) != 0u)
 #define MAP(slot) material.maps[slot]
-#define TEXEL(slot) (HAS_MAP(slot) ? filtered_texel(images[slot], map_uv(MAP(slot))) : MAP(slot).stand_in)
-#define CHANNEL(slot) TEXEL(slot)[MAP(slot).channel]
+#define MATTERS(slot) (is_covered() || (slot == MAP_NORMAL && HAS_FEATURE(FEATURE_SPECULAR_AA))) /* for derivatives */
+#define TEXEL(slot)                                                                                                    \
+    (HAS_MAP(slot) ? filtered_texel(images[slot], map_uv(MAP(slot)), MATTERS(slot)) : MAP(slot).stand_in)
+#define IS_PACKED(slot) HAS_MAP(PACKED_MAPS + slot)
+#define CHANNEL(slot) (IS_PACKED(slot) ? roughness_texel : TEXEL(slot))[MAP(slot).channel]
 #define FACTOR(slot, member) (HAS_MAP(slot) ? material.surface.member : material.without_maps.member)
+
+/* A shader for packed maps sets this first. */
+vec4 roughness_texel;
 
 vec2 map_uv(MapBlock map) {
     vec2 uv = mix(uvs.xy, uvs.zw, bvec2(map.on_second_uvs));

@@ -50,7 +50,7 @@ ENUM BINDING_MATERIAL = 0, BINDING_MAPS = 1 END_ENUM(MaterialBinding);
 
 /* Every pipeline is specialised with these. */
 ENUM
-    CONSTANT_MAPS = 0,        /* a bit for each slot that has a map */
+    CONSTANT_MAPS = 0,        /* a bit for each slot that has a map, and from PACKED_MAPS on, that is packed */
     CONSTANT_SAMPLES = 1,     /* of the multisampled targets */
     CONSTANT_ANISOTROPIC = 2, /* the samplers of maps are */
     CONSTANT_SRGB_TARGET = 3,
@@ -105,6 +105,9 @@ ENUM
     MAP_TRANSMISSION = 8,
     MAP_SLOT_COUNT = 9
 END_ENUM(MapSlot);
+
+/* A packed map is another channel of the roughness map, which is then filtered once for all of them. */
+ENUM PACKED_MAPS = 16 END_ENUM(PackedMaps);
 
 ENUM
     GREEN_UP = 0,

@@ -21,7 +21,7 @@ lk_material mapped_surface(vec3 tint, float occlusion) {
     surface.specular = frame.look.specular.set ? vec3(frame.look.specular.value) : FACTOR(MAP_SPECULAR, specular);
     surface.specular *= TEXEL(MAP_SPECULAR).rgb;
     surface.roughness = frame.look.roughness.set ? frame.look.roughness.value : FACTOR(MAP_ROUGHNESS, roughness);
-    surface.roughness *= CHANNEL(MAP_ROUGHNESS);
+    surface.roughness *= roughness_texel[MAP(MAP_ROUGHNESS).channel];
     surface.emissive = FACTOR(MAP_EMISSIVE, emissive) * TEXEL(MAP_EMISSIVE).rgb;
 
     /* What passes through glass is lost to its diffuse light, while a metal's colour, their product, stays. */
@@ -70,7 +70,7 @@ vec3 smoothed_view(lk_material surface, Point point, float occlusion, Footprint 
     bool is_ggx = surface.shading == LK_SHADING_GGX;
     bool is_wide = is_ggx ? widened.roughness > 1.1 * max(surface.roughness, LK_MIN_ROUGHNESS)
                           : surface.shading != LK_SHADING_LAMBERT && widened.shininess < 0.7 * surface.shininess;
-    int count = is_wide && VIEW_IS_LIT(frame.look.view) ? 4 : 1;
+    int count = is_wide && is_covered() && VIEW_IS_LIT(frame.look.view) ? 4 : 1;
     float white = displayed_white();
     vec3 sum = vec3(0.0), common_excess = vec3(1e38);
     for (int i = 0; i < count; i++) {
@@ -91,6 +91,7 @@ vec4 stored_surface() {
     /* A mirror swaps the faces. On the back, tangent, bitangent and normal all turn round. */
     float side = gl_FrontFacing ? orientation : -orientation;
     vec4 tint = mapped_tint();
+    roughness_texel = TEXEL(MAP_ROUGHNESS);
     float opacity = mapped_opacity(tint), occlusion = mix(1.0, CHANNEL(MAP_OCCLUSION), MAP(MAP_OCCLUSION).strength);
     lk_material surface = mapped_surface(tint.rgb, occlusion);
     Normals normals = normals_of_pixel();

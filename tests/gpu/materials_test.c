@@ -99,3 +99,29 @@ TEST(a_map_that_is_lost_or_has_no_uvs_leaves_a_plain_material_and_no_glare) {
         CHECK_NEAR(snapshot_difference(&second, &expected), 0, 1);
     }
 }
+
+/* Packed maps are filtered once, but only while they lie alike on the mesh. */
+TEST(maps_in_the_channels_of_one_image_draw_as_three_copies_of_it_do) {
+    static uint8_t pixels[] = {255, 60, 0, 255, 0, 250, 255, 255, 90, 120, 200, 255, 200, 30, 40, 255};
+    const MapSlot slots[] = {MAP_OCCLUSION, MAP_ROUGHNESS, MAP_METALLIC};
+    const Frame frame = lit_frame();
+    snapshot before = {0};
+    for (int shifted = 0; shifted < 2; shifted++) {
+        card apart = card_make();
+        apart.material.surface.shading = LK_SHADING_GGX;
+        apart.material.surface.metallic = 1;
+        for (size_t i = 0; i < 3; i++) {
+            card_set_map(&apart, slots[i], 0, 0, 0, 0);
+            apart.textures[slots[i]].image = (Image){pixels, 2, 2};
+            apart.material.maps[slots[i]].channel = (Channel)i;
+        }
+        apart.material.maps[MAP_METALLIC].offset.x = 0.5f * (float)shifted;
+        card packed = apart;
+        for (size_t i = 0; i < 3; i++)
+            packed.material.maps[slots[i]].texture = apart.material.maps[MAP_ROUGHNESS].texture;
+        const snapshot right = card_snapshot(&apart, &frame), taken = card_snapshot(&packed, &frame);
+        CHECK_NEAR(snapshot_difference(&taken, &right), 0, 0);
+        CHECK(snapshot_difference(&right, &before) > 20);
+        before = right;
+    }
+}

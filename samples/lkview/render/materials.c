@@ -6,7 +6,7 @@
 #include <assert.h>
 #include <stdio.h>
 
-static_assert(MAP_SLOT_COUNT < 32, "a set of maps is a bit for each slot");
+static_assert((int)MAP_SLOT_COUNT < (int)PACKED_MAPS, "a set of maps is two bits for each slot");
 
 /* A texture is uploaded once for each meaning that it has, because its mip levels differ. */
 enum { MEANINGS_PER_TEXTURE = 2 * (LK_ENCODING_NORMALS + 1) };
@@ -41,6 +41,16 @@ static bool repeats_color_alpha(const Material *material, MapSlot slot) {
     return slot == MAP_OPACITY && map->channel == CHANNEL_ALPHA && map->texture == material->maps[MAP_COLOR].texture;
 }
 
+static bool same_vec2(lk_vec2 a, lk_vec2 b) { return a.x == b.x && a.y == b.y; }
+
+static bool is_packed(const Material *material, MapSlot slot) {
+    const Map *a = &material->maps[slot], *b = &material->maps[MAP_ROUGHNESS];
+    return map_table[slot].encoding == map_table[MAP_ROUGHNESS].encoding && a->texture == b->texture &&
+           a->wrap_u == b->wrap_u && a->wrap_v == b->wrap_v && a->filter == b->filter &&
+           a->on_second_uvs == b->on_second_uvs && same_vec2(a->axis_u, b->axis_u) && same_vec2(a->axis_v, b->axis_v) &&
+           same_vec2(a->offset, b->offset);
+}
+
 static bool load_map(const MaterialLoader *loader, GpuMaterial *loaded, const Material *material, MapSlot slot) {
     const Map *map = &material->maps[slot];
     const Texture *texture = texture_in(loader->model, material, slot);
@@ -56,7 +66,7 @@ static bool load_map(const MaterialLoader *loader, GpuMaterial *loaded, const Ma
         GpuArena *arena = &loader->materials->arena;
         if (!image->handle && !mipmaps_upload(image, loader->upload, &texture->image, meaning, arena, name))
             return false;
-        loaded->maps |= 1u << slot;
+        loaded->maps |= 1u << slot | (uint32_t)is_packed(material, slot) << (PACKED_MAPS + slot);
     }
     gpu_set_image(loader->bindings, loaded->set, BINDING_MAPS, slot, image,
                   loader->bindings->map_samplers[map->filter][map->wrap_u][map->wrap_v]);

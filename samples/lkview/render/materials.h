@@ -12,8 +12,8 @@ typedef struct GpuMaterial {
     char name[MATERIAL_NAME_SIZE];
     bool double_sided, has_cutoff;
     bool blended;        /* by its alpha, or as glass */
-    uint32_t maps;       /* a bit for each MapSlot that has pixels */
-    uint32_t cover_maps; /* and for each that decides what shows through it */
+    uint32_t maps;       /* as CONSTANT_MAPS */
+    uint32_t cover_maps; /* a bit for each MapSlot that decides what shows through it */
     GpuSet set;
 } GpuMaterial;
 
