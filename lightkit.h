@@ -3521,7 +3521,6 @@ LK_PRIVATE_INLINE lki_ints lki_ints_mul(lki_ints a, lki_ints b) {
 #define lki_is_negative(a) lki_ints_less(lki_as_ints(a), lki_ints_splat(0))
 #define lki_ints_are_zero(a) lki_ints_equal(a, lki_ints_splat(0))
 #define lki_no_lanes lki_ints_are_zero(lki_ints_splat(1))
-#undef lki_ints_select
 #if lki_width > 1
 #define lki_ints_select(mask, a, b) lki_as_ints(lki_select(mask, lki_as_lanes(a), lki_as_lanes(b)))
 #else
@@ -4182,6 +4181,7 @@ static void LK_PRIVATE_PASS(lki_hash_vertices)(uint32_t *hashes, const lki_verte
 /* A bit for each of LK_PRIVATE_BATCH vertices whose bits differ from those of its guess. None may be among the last
  * three vertices. */
 static uint32_t LK_PRIVATE_PASS(lki_check_guesses)(const uint32_t *guesses, const lki_vertex_key *key, size_t first) {
+    LK_ASSERT(first + LK_PRIVATE_BATCH + 3 <= key->vertex_count);
     uint32_t wrong = 0, any_repeat = 0;
     for (uint32_t i = 0; i < LK_PRIVATE_BATCH; i++) any_repeat |= guesses[i] ^ ((uint32_t)first + i);
     if (!any_repeat) return 0;
@@ -4304,15 +4304,27 @@ LK_PRIVATE_INLINE unsigned lki_read_arcs(lki_arcs *arcs, const lki_ring_batch *b
     return lki_mask_bits(repeated) ^ lki_all_lanes;
 }
 
-/* Each corner in turn hands its end to all the arcs that reach its start, as in Warshall's closure. Afterwards two
- * corners are in one fan, open or closed, just if their ends are equal. True if every ring is a single fan. */
+/* The arcs from `first` to `end` that reach the start of arc k go on to its end. Returns where any did. */
+#define lki_pass_through_arc LK_PRIVATE_PASS(lki_pass_through_arc)
+LK_PRIVATE_INLINE unsigned lki_pass_through_arc(lki_arcs *arcs, size_t k, size_t first, size_t end) {
+    const lki_ints start = arcs->starts[k], onward = arcs->ends[k];
+    lki_mask is_reached = lki_no_lanes;
+    for (size_t i = first; i < end; i++) {
+        const lki_mask reaches = lki_ints_equal(arcs->ends[i], start);
+        arcs->ends[i] = lki_ints_select(reaches, onward, arcs->ends[i]);
+        is_reached = lki_either(is_reached, reaches);
+    }
+    return lki_mask_bits(is_reached);
+}
+
+/* Elimination, forwards and then backwards. Returns true if every ring is a single fan, as it is when later arcs reach
+ * each earlier one. Otherwise two corners are afterwards in one fan, open or closed, just if their ends are equal. */
 #define lki_join_arcs LK_PRIVATE_PASS(lki_join_arcs)
 LK_PRIVATE_INLINE bool lki_join_arcs(lki_arcs *arcs, size_t valence) {
-    for (size_t k = 0; k < valence; k++) {
-        const lki_ints start = arcs->starts[k], change = lki_ints_xor(start, arcs->ends[k]);
-        for (size_t i = 0; i < valence; i++)
-            arcs->ends[i] = lki_ints_xor(arcs->ends[i], lki_ints_where(lki_ints_equal(arcs->ends[i], start), change));
-    }
+    unsigned all_reached = lki_all_lanes;
+    for (size_t k = 0; k + 1 < valence; k++) all_reached &= lki_pass_through_arc(arcs, k, k + 1, valence);
+    if (all_reached == lki_all_lanes) return true;
+    for (size_t k = valence - 1; k > 0; k--) lki_pass_through_arc(arcs, k, 0, k);
     lki_ints different = lki_ints_splat(0);
     for (size_t i = 1; i < valence; i++) different = lki_ints_or(different, lki_ints_xor(arcs->ends[i], arcs->ends[0]));
     return lki_mask_bits(lki_ints_are_zero(different)) == lki_all_lanes;
@@ -4596,6 +4608,7 @@ LK_PRIVATE_INLINE unsigned lki_gather_corners(lki_lanes4 *terms, const lki_tange
     const uint32_t *vertices = batch->vertices + column;
     const lki_lanes3 position = lki_gather_vectors(positions, count, vertices);
     const lki_lanes2 uv = lki_gather2(uvs, vertices, 1, 0);
+    lki_lanes3 mappings[LK_PRIVATE_LANE_VALENCE]; /* v along each edge, and the UV area */
     lki_ints uv_sizes = lki_ints_splat(0);
     unsigned sure = lki_all_lanes;
     /* With both kinds of gather in one loop, their addresses would not fit in the registers. */
@@ -4605,12 +4618,12 @@ LK_PRIVATE_INLINE unsigned lki_gather_corners(lki_lanes4 *terms, const lki_tange
         lki_uv_extent extent;
         sure &= lki_measure_uvs(&extent, a, b);
         uv_sizes = lki_ints_or(uv_sizes, lki_as_ints(extent.size));
-        terms[i].x = a.y, terms[i].y = b.y, terms[i].z = extent.area;
+        mappings[i] = lki_make3(a.y, b.y, extent.area);
     }
     for (size_t i = 0; i < valence; i++) {
         const lki_lanes3 a = lki_sub3(lki_gather_vectors(positions, count, &batch->next[i][column]), position);
         const lki_lanes3 b = lki_sub3(lki_gather_vectors(positions, count, &batch->previous[i][column]), position);
-        sure &= lki_project_corner(terms + i, plane, a, b, terms[i].x, terms[i].y, terms[i].z);
+        sure &= lki_project_corner(terms + i, plane, a, b, mappings[i].x, mappings[i].y, mappings[i].z);
     }
     return sure | lki_fill_unmapped_rings(terms, valence, lki_ints_are_zero(uv_sizes));
 }
@@ -4979,6 +4992,7 @@ static void LK_PRIVATE_PASS(lki_cast_ray)(lki_cast *cast, const lk_bvh *bvh) {
                     stack[k] = earlier < waiting ? waiting : earlier;
                     waiting = earlier < waiting ? earlier : waiting;
                 }
+                LK_ASSERT(top < sizeof stack / sizeof *stack);
                 stack[top++] = waiting;
             }
             child = (uint32_t)nearest;
@@ -5464,6 +5478,7 @@ LK_PRIVATE_INLINE size_t lki_home_slot(lki_vertex_table table, uint32_t hash) {
 /* Returns the first entry with the vertex's tag, and with its key if one is given, or else enters the vertex. */
 LK_PRIVATE_INLINE uint32_t lki_find_or_enter(lki_vertex_table table, const lki_vertex_key *key, uint32_t vertex,
                                              uint32_t hash) {
+    LK_ASSERT(vertex < table.number_mask); /* so that no entry looks like an empty slot */
     const uint32_t tag = hash * (table.number_mask + 1);
     size_t slot = lki_home_slot(table, hash);
     for (; table.slots[slot] != LK_PRIVATE_NONE; slot = slot + 1 < table.slot_count ? slot + 1 : 0) {
@@ -6075,6 +6090,7 @@ static bool lki_is_waiting(const lki_rings *rings, uint32_t corner) {
 }
 
 static void lki_fan_take(lki_fan *fan, const lki_rings *rings, uint32_t corner) {
+    LK_ASSERT(lki_is_waiting(rings, corner));
     rings->triangles[corner / 3] &= (uint8_t) ~(1u << corner % 3);
     lki_field_set(rings, corner, lki_link, fan->members);
     fan->members = corner;
@@ -6161,6 +6177,7 @@ static void lki_pair_corners(const lki_rings *rings, uint32_t head, const lki_fa
 /* The corner stays marked as waiting, which tells afterwards that no fan took it. */
 static void lki_finish_leftover(const lki_rings *rings, uint32_t corner, const lki_fan_rules *rules) {
     const uint32_t donor = lki_field_get(rings, corner, lki_link);
+    LK_ASSERT(!lki_is_waiting(rings, donor));
     if (donor == LK_PRIVATE_NONE)
         rules->finish_alone(rules->job, corner);
     else
@@ -6233,13 +6250,15 @@ static void lki_flush_queue(lki_ring_queues *queues, size_t valence) {
     const lki_rings *rings = queues->rings;
     const lk_stream cells = {(const float *)(const void *)rings->output, rings->output_stride};
     lki_ring_batch *batch = &queues->batches[queues->waiting == queues->batches];
+    LK_ASSERT(batch != queues->waiting);
     batch->count = queues->counts[valence];
     batch->valence = valence;
     queues->counts[valence] = 0;
     for (size_t i = batch->count; i < LK_PRIVATE_BATCH; i++)
         queues->vertices[valence][i] = queues->vertices[valence][0];
     memcpy(batch->vertices, queues->vertices[valence], sizeof batch->vertices);
-    for (size_t i = 0; i < LK_PRIVATE_BATCH; i++) batch->corners[0][i] = rings->heads[batch->vertices[i]];
+    const uint32_t *heads = rings->heads;
+    LK_PRIVATE_UNROLL for (size_t i = 0; i < LK_PRIVATE_BATCH; i++) batch->corners[0][i] = heads[batch->vertices[i]];
     if (rings->face_corners)
         lki_kernel(lki_read_face_rings)(batch, cells);
     else
@@ -6269,7 +6288,7 @@ static size_t lki_queue_lone_corners(lki_ring_queues *queues, uint32_t *vertices
     const uint8_t *valences = queues->rings->valences;
     uint32_t lone[LK_PRIVATE_QUEUED_AT_ONCE];
     size_t lone_count = 0;
-    for (size_t i = 0; i < count; i++) {
+    LK_PRIVATE_UNROLL for (size_t i = 0; i < count; i++) {
         const uint32_t vertex = vertices[i];
         lone[lone_count] = vertices[i - lone_count] = vertex;
         lone_count += valences[vertex] == 1;
@@ -6907,6 +6926,8 @@ static lk_result lki_face_tangents(lk_vec4 *per_corner, void *scratch, const lk_
                            per_corner, lki_right_handed_w(options)};
     job.rings.face_corners = job.rings.triangles + corner_count;
     job.rings.diagonals = (char *)job.rings.face_corners + corner_count;
+    LK_ASSERT((uint64_t)(job.rings.diagonals - (char *)scratch) + corner_count / 2 * sizeof(lk_vec4) <=
+              lki_face_ring_bytes(geometry));
     const bool any_polygon = lki_list_faces(job.rings, faces);
     bool any_declined;
     const lk_result result = lki_finish_tangent_rings(&any_declined, &job, &options->jobs);
@@ -8654,6 +8675,7 @@ static void lki_icosphere_fill(lk_mesh *mesh, const lk_vec3 *weights, uint32_t n
         lki_icosphere_add_face(&sphere, (i + 2) % 10, i + 1, (i + 3) % 10);
         lki_icosphere_add_face(&sphere, 11, (i + 3) % 10, i + 1);
     }
+    LK_ASSERT(sphere.vertex_count == mesh->vertex_count && sphere.next_index == mesh->indices + mesh->index_count);
 }
 
 LK_API lk_result lk_mesh_icosphere(lk_mesh *mesh, int level) {
@@ -11318,6 +11340,7 @@ static lk_bounds lki_child_bounds(const lki_node *node, size_t i) {
 static lk_bounds lki_fill_leaf(const lki_tree_builder *builder, lki_range range) {
     float *leaf = builder->leaves + (size_t)lki_leaf_rows * range.first, numbers[lki_leaf_size];
     const size_t count = range.count;
+    LK_ASSERT(count >= 1 && count <= lki_leaf_size);
     for (size_t i = 0; i < count; i++) numbers[i] = leaf[lki_leaf_rows * i + 3];
     lki_box all = {lki_four_splat(LK_PRIVATE_FLOAT_MAX), lki_four_splat(LK_PRIVATE_FLOAT_MAX)};
     for (size_t i = 0; i < count; i++) {
@@ -11355,6 +11378,7 @@ static size_t lki_divide_subtree(lki_range parts[lki_node_width], float *leaves,
 /* With `later`, the subtrees below this node are only listed there. The boxes of nodes are left to lki_pack_nodes. */
 /* NOLINTNEXTLINE(misc-no-recursion): to lki_tree_depth */
 static void lki_build_subtree(const lki_tree_builder *builder, lki_subtree subtree, lki_subtree *later) {
+    LK_ASSERT(subtree.depth < lki_tree_depth);
     lki_range parts[lki_node_width];
     const size_t count = lki_divide_subtree(parts, builder->leaves, subtree);
     lki_node *node = builder->nodes + subtree.node;
@@ -11365,6 +11389,7 @@ static void lki_build_subtree(const lki_tree_builder *builder, lki_subtree subtr
         if (i >= count) continue;
         const lki_subtree below = {parts[i], free_node, subtree.depth + 1};
         free_node += lki_most_nodes(parts[i].count);
+        LK_ASSERT(count == 1 || free_node <= subtree.node + lki_most_nodes(subtree.range.count));
         if (parts[i].count <= lki_leaf_size)
             lki_set_child(node, i, parts[i].first << 4 | parts[i].count, lki_fill_leaf(builder, parts[i]));
         else if (later)
@@ -11399,6 +11424,7 @@ static bool lki_build_levels(lki_tree_builder *builder, uint32_t count, const lk
  * lie in the order in which this visits them, so none is overwritten too early. */
 /* NOLINTNEXTLINE(misc-no-recursion): to lki_tree_depth */
 static lk_bounds lki_pack_nodes(lki_node *nodes, uint32_t from, uint32_t *count) {
+    LK_ASSERT(*count <= from);
     lki_node *node = nodes + (*count)++;
     memmove(node, nodes + from, sizeof *node);
     lk_bounds all = lk_bounds_empty();
