@@ -3133,8 +3133,8 @@ LK_PRIVATE_INLINE size_t lki_lowest_bit(unsigned bits) {
  * -mavx2 -mfma they are compiled again for AVX2, by including this file a second time. LK_PRIVATE_PASS gives each
  * pass its own names. */
 #if defined(LK_PRIVATE_SSE2)
-/* GCC reads all of immintrin.h in an eighth of the time of a build without optimisation. These versions give out its
- * parts if its guard is set. */
+/* The whole of immintrin.h is an eighth of GCC's time without optimisation. These versions of it accept the parts that
+ * are needed, as long as its include guard is set. */
 #if defined(__GNUC__) && __GNUC__ >= 10 && __GNUC__ <= 14 && !defined(__clang__) && !defined(__EDG__) &&               \
     !defined(_IMMINTRIN_H_INCLUDED)
 #include <smmintrin.h>
@@ -3604,7 +3604,7 @@ LK_PRIVATE_RARE void lki_gather_with_last(lki_lanes3 *v, lk_stream stream, const
     *v = lki_gather3(stream, ids, 1);
 }
 
-/* lki_gather3 from one of a geometry's streams. Four floats are quicker to fetch, and only the last vertex lacks them. */
+/* lki_gather3 from a stream that nobody writes. Four floats are quicker to fetch, and only the last vertex lacks them. */
 #define lki_gather_vectors LK_PRIVATE_PASS(lki_gather_vectors)
 LK_PRIVATE_INLINE lki_lanes3 lki_gather_vectors(lk_stream stream, size_t vertex_count, const uint32_t *ids) {
     if (lki_mask_bits(lki_ints_equal(lki_ints_load(ids), lki_ints_splat((int32_t)(vertex_count - 1)))) == 0)
@@ -5503,56 +5503,56 @@ typedef struct lki_matcher {
     bool found_wrong[lki_most_helpers];
 } lki_matcher;
 
-typedef struct lki_span {
+typedef struct lki_stretch {
     size_t first, end;
-} lki_span;
+} lki_stretch;
 
 /* Some shares of the block that was hashed `age` rounds ago. */
-static lki_span lki_matcher_span(const lki_matcher *matcher, size_t age, size_t first_share, size_t share_count) {
+static lki_stretch lki_matcher_stretch(const lki_matcher *matcher, size_t age, size_t first_share, size_t share_count) {
     const size_t count = matcher->key->vertex_count;
     const uint64_t first = ((uint64_t)(matcher->round - age) * matcher->helpers + first_share) * matcher->share;
-    lki_span span = {0, 0};
-    if (matcher->round < age || first >= count) return span;
-    span.first = (size_t)first;
-    span.end = lki_block_end(span.first, share_count * matcher->share, count);
-    return span;
+    lki_stretch stretch = {0, 0};
+    if (matcher->round < age || first >= count) return stretch;
+    stretch.first = (size_t)first;
+    stretch.end = lki_block_end(stretch.first, share_count * matcher->share, count);
+    return stretch;
 }
 
-static void lki_hash_span(uint32_t *hashes, const lki_vertex_key *key, lki_span span) {
+static void lki_hash_stretch(uint32_t *hashes, const lki_vertex_key *key, lki_stretch stretch) {
     uint32_t last[LK_PRIVATE_BATCH];
-    size_t first = span.first;
-    for (; span.end - first >= LK_PRIVATE_BATCH; first += LK_PRIVATE_BATCH)
+    size_t first = stretch.first;
+    for (; stretch.end - first >= LK_PRIVATE_BATCH; first += LK_PRIVATE_BATCH)
         lki_kernel(lki_hash_vertices)(hashes + first, key, first);
-    if (first == span.end) return;
+    if (first == stretch.end) return;
     lki_kernel(lki_hash_vertices)(last, key, first);
-    memcpy(hashes + first, last, (span.end - first) * sizeof *last);
+    memcpy(hashes + first, last, (stretch.end - first) * sizeof *last);
 }
 
 /* While it waits for the slots of a large table, the vertices that this thread hashes next can arrive too. Kept out of line, its
  * loops have the registers to themselves. */
-LK_PRIVATE_APART void lki_guess_by_tag(uint32_t *first_equal, lki_vertex_table table, lki_span span,
+LK_PRIVATE_APART void lki_guess_by_tag(uint32_t *first_equal, lki_vertex_table table, lki_stretch stretch,
                                        const lki_vertex_key *key) {
-    const size_t ahead = 48, lead = lki_block_end(span.end, lki_cached_block, key->vertex_count) - span.end;
-    const bool hashes_next = span.end - span.first <= lki_cached_block;
+    const size_t ahead = 48, lead = lki_block_end(stretch.end, lki_cached_block, key->vertex_count) - stretch.end;
+    const bool hashes_next = stretch.end - stretch.first <= lki_cached_block;
     const lk_stream source = {key->parts[0].data, hashes_next ? key->parts[0].stride : 0};
-    size_t v = span.first;
+    size_t v = stretch.first;
     if (table.slot_count > LK_PRIVATE_CACHED_BYTES / sizeof *table.slots) {
-        for (size_t i = v; i < lki_block_end(v, ahead, span.end); i++)
+        for (size_t i = v; i < lki_block_end(v, ahead, stretch.end); i++)
             lki_prefetch(table.slots + lki_home_slot(table, first_equal[i]));
-        for (; span.end - v > ahead; v++) {
+        for (; stretch.end - v > ahead; v++) {
             lki_prefetch(table.slots + lki_home_slot(table, first_equal[v + ahead]));
             lki_prefetch(lki_stream_at(source, v + lead));
             first_equal[v] = lki_find_or_enter(table, NULL, (uint32_t)v, first_equal[v]);
         }
     }
-    for (; v < span.end; v++) first_equal[v] = lki_find_or_enter(table, NULL, (uint32_t)v, first_equal[v]);
+    for (; v < stretch.end; v++) first_equal[v] = lki_find_or_enter(table, NULL, (uint32_t)v, first_equal[v]);
 }
 
 /* Returns whether any guess was wrong. */
-static bool lki_check_span(uint32_t *first_equal, const lki_vertex_key *key, lki_span span) {
+static bool lki_check_stretch(uint32_t *first_equal, const lki_vertex_key *key, lki_stretch stretch) {
     bool found_wrong = false;
-    for (size_t first = span.first, end; first < span.end; first = end) {
-        end = lki_block_end(first, LK_PRIVATE_BATCH, span.end);
+    for (size_t first = stretch.first, end; first < stretch.end; first = end) {
+        end = lki_block_end(first, LK_PRIVATE_BATCH, stretch.end);
         uint32_t doubtful =
             key->vertex_count - end >= 3 ? lki_kernel(lki_check_guesses)(first_equal + first, key, first) : UINT32_MAX;
         for (size_t v = first; v < end && doubtful != 0; v++, doubtful >>= 1) {
@@ -5568,22 +5568,26 @@ static void lki_match_piece(void *work, size_t index) {
     lki_matcher *matcher = (lki_matcher *)work;
     if (index == 0) {
         if (matcher->round == 0) memset(matcher->table.slots, 0xff, matcher->table.slot_count * sizeof(uint32_t));
-        lki_guess_by_tag(matcher->first_equal, matcher->table, lki_matcher_span(matcher, 1, 0, matcher->helpers),
+        lki_guess_by_tag(matcher->first_equal, matcher->table, lki_matcher_stretch(matcher, 1, 0, matcher->helpers),
                          matcher->key);
         return;
     }
     matcher->found_wrong[index - 1] =
-        lki_check_span(matcher->first_equal, matcher->key, lki_matcher_span(matcher, 2, index - 1, 1));
-    lki_hash_span(matcher->first_equal, matcher->key, lki_matcher_span(matcher, 0, index - 1, 1));
+        lki_check_stretch(matcher->first_equal, matcher->key, lki_matcher_stretch(matcher, 2, index - 1, 1));
+    lki_hash_stretch(matcher->first_equal, matcher->key, lki_matcher_stretch(matcher, 0, index - 1, 1));
 }
 
 /* Vertices that are equal have made the same wrong guess, so the lowest of them is the first to come here. */
-static void lki_mend_guesses(const lki_matcher *matcher, lki_span span) {
+static void lki_mend_guesses(const lki_matcher *matcher, lki_stretch stretch) {
     uint32_t hashes[LK_PRIVATE_BATCH];
-    for (size_t v = span.first; v < span.end; v++) {
+    for (size_t v = stretch.first, hashed_end = 0; v < stretch.end; v++) {
         if (matcher->first_equal[v] != LK_PRIVATE_NONE) continue;
-        lki_kernel(lki_hash_vertices)(hashes, matcher->key, v);
-        matcher->first_equal[v] = lki_find_or_enter(matcher->table, matcher->key, (uint32_t)v, hashes[0]);
+        if (v >= hashed_end) {
+            lki_kernel(lki_hash_vertices)(hashes, matcher->key, v);
+            hashed_end = v + LK_PRIVATE_BATCH;
+        }
+        const uint32_t hash = hashes[v + LK_PRIVATE_BATCH - hashed_end];
+        matcher->first_equal[v] = lki_find_or_enter(matcher->table, matcher->key, (uint32_t)v, hash);
         LK_ASSERT(matcher->first_equal[v] <= v);
     }
 }
@@ -5606,7 +5610,7 @@ static void lki_match_vertices(uint32_t *first_equal, uint32_t *slots, size_t sl
     for (; matcher.round < key->vertex_count / (matcher.helpers * matcher.share) + 3; matcher.round++) {
         lki_run(is_shared ? jobs : &lki_no_jobs, 1 + matcher.helpers, lki_match_piece, &matcher);
         for (size_t i = 0; i < matcher.helpers; i++)
-            if (matcher.found_wrong[i]) lki_mend_guesses(&matcher, lki_matcher_span(&matcher, 2, i, 1));
+            if (matcher.found_wrong[i]) lki_mend_guesses(&matcher, lki_matcher_stretch(&matcher, 2, i, 1));
     }
 }
 
@@ -8624,24 +8628,25 @@ static uint32_t lki_row_vertex(lki_icosphere_row row, uint32_t column) {
 }
 
 /* The two triangles between a column and the one before it. */
-static void lki_write_cell(uint32_t *out, lki_icosphere_row above, lki_icosphere_row below, uint32_t column) {
+static void lki_write_triangle_pair(uint32_t *out, lki_icosphere_row above, lki_icosphere_row below, uint32_t column) {
     out[0] = out[3] = lki_row_vertex(above, column - 1);
     out[1] = lki_row_vertex(below, column - 1);
     out[2] = out[4] = lki_row_vertex(below, column);
     out[5] = lki_row_vertex(above, column);
 }
 
-/* Away from the ends of the rows, two cells are the two before them plus a step, which compilers turn into SIMD. */
+/* Away from the ends of the rows, two such pairs are the two before them plus a step, which compilers turn into SIMD. */
 static void lki_icosphere_add_strip(lki_icosphere *sphere, lki_icosphere_row above, lki_icosphere_row below) {
     const uint32_t up = 2 * above.direction, down = 2 * below.direction;
     const uint32_t steps[12] = {up, down, down, up, down, up, up, down, down, up, down, up};
-    uint32_t *out = sphere->next_index, column = 1, cells[12];
-    for (; column <= above.length && column <= 3; column++, out += 6) lki_write_cell(out, above, below, column);
-    if (column > 3) memcpy(cells, out - 12, sizeof cells);
+    uint32_t *out = sphere->next_index, column = 1, pairs[12];
+    for (; column <= above.length && column <= 3; column++, out += 6)
+        lki_write_triangle_pair(out, above, below, column);
+    if (column > 3) memcpy(pairs, out - 12, sizeof pairs);
     for (; column + 1 < above.length; column += 2, out += 12) {
-        LK_PRIVATE_UNROLL for (size_t k = 0; k < 12; k++) out[k] = cells[k] += steps[k];
+        LK_PRIVATE_UNROLL for (size_t k = 0; k < 12; k++) out[k] = pairs[k] += steps[k];
     }
-    for (; column <= above.length; column++, out += 6) lki_write_cell(out, above, below, column);
+    for (; column <= above.length; column++, out += 6) lki_write_triangle_pair(out, above, below, column);
     out[0] = above.right;
     out[1] = lki_row_vertex(below, above.length);
     out[2] = below.right;
