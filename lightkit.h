@@ -2918,7 +2918,7 @@ static void lki_free(void *array) {
 
 /* ---------- Implementation: jobs ---------- */
 
-/* Fewer vertices than this are done before another thread would have woken. */
+/* Fewer vertices or triangles than this are done before another thread would have woken. */
 enum { lki_least_to_share = 16384 };
 
 static bool lki_is_worth_sharing(const lk_jobs *jobs, size_t vertex_count) {
@@ -5704,9 +5704,10 @@ enum {
 enum {
     lki_place_bits = 3,
     lki_in_quad = 4,
-    lki_along_1_3 = 8, /* its quad is cut there */
-    lki_relisted = 16, /* its ring has gone the general way */
-    lki_overruled = 32 /* the triangle with its number has the other half's handedness, against its own */
+    lki_along_1_3 = 8,  /* its quad is cut there */
+    lki_relisted = 16,  /* its ring has gone the general way */
+    lki_overruled = 32, /* the triangle with its number has the other half's handedness, against its own */
+    lki_twisted = 64    /* its quad's halves may differ in handedness */
 };
 
 /* The corners of a quad's two halves, for the cuts along 0-2 and 1-3. A whole triangle is like the very first. */
@@ -5898,40 +5899,36 @@ LK_PRIVATE_INLINE void lki_prefetch_later_quad(const lki_rings *rings, size_t co
     }
 }
 
-/* With faces a valence stops rising, so that one which is lki_declined stays so. */
-LK_PRIVATE_INLINE void lki_count_triangles(const lki_rings *rings, uint32_t vertex, uint32_t count) {
-    const uint32_t valence = rings->valences[vertex] + count;
-    rings->valences[vertex] = (uint8_t)(valence < lki_declined ? valence : (uint32_t)lki_declined);
-}
-
 LK_PRIVATE_INLINE void lki_list_quad(const lki_rings *rings, size_t corner, const lki_quad_batch *batch,
                                      size_t column) {
     const uint32_t along_1_3 = batch->along_1_3 >> column & 1;
+    const uint32_t bits = lki_in_quad + along_1_3 * lki_along_1_3 + (batch->twisted >> column & 1) * lki_twisted;
     uint32_t vertices[4];
     LK_PRIVATE_UNROLL for (size_t k = 0; k < 4; k++) vertices[k] = rings->first_equal[batch->vertices[k][column]];
     LK_PRIVATE_UNROLL for (uint32_t k = 0; k < 4; k++) {
         const uint32_t alone = (k ^ along_1_3) & 1;
         lki_list_corner(rings, corner + k, vertices[k], vertices[(k + 1) % 4], vertices[(k + 3) % 4]);
-        lki_count_triangles(rings, vertices[k], 2 - alone);
+        rings->valences[vertices[k]] = (uint8_t)(rings->valences[vertices[k]] + 2 - alone);
         lki_write_word(rings->output + (corner + k) * sizeof(lk_vec4), lki_across, vertices[k ^ 2] | (0 - alone));
-        rings->face_corners[corner + k] = (uint8_t)(k + lki_in_quad + along_1_3 * lki_along_1_3);
+        rings->face_corners[corner + k] = (uint8_t)(k + bits);
     }
-    /* One ring does not show what the other half is like, so these all go the general way. */
-    if (batch->twisted >> column & 1)
-        for (size_t k = 0; k < 4; k++) rings->valences[vertices[k]] = lki_declined;
+}
+
+/* One ring does not show what the other half of a twisted quad is like, so these all go the general way. */
+static void lki_decline_twisted(const lki_rings *rings) {
+    for (size_t corner = 0; corner < lki_corner_count(&rings->geometry); corner++)
+        if (rings->face_corners[corner] & lki_twisted) rings->valences[lki_welded_vertex(rings, corner)] = lki_declined;
 }
 
 /* A larger polygon is in no ring. Its corners only note their vertices. */
 LK_PRIVATE_INLINE void lki_list_other_face(const lki_rings *rings, size_t corner, uint32_t size) {
+    if (size == 3)
+        lki_list_triangle(rings, corner, lki_welded_vertex(rings, corner), lki_welded_vertex(rings, corner + 1),
+                          lki_welded_vertex(rings, corner + 2));
     for (size_t k = 0; k < size; k++) {
-        const uint32_t vertex = lki_welded_vertex(rings, corner + k);
         rings->face_corners[corner + k] = (uint8_t)(k % 3);
         lki_write_word(rings->output + (corner + k) * sizeof(lk_vec4), lki_across,
-                       size == 3 ? LK_PRIVATE_NONE : vertex);
-        if (size > 3) continue;
-        lki_list_corner(rings, corner + k, vertex, lki_welded_vertex(rings, corner + (k + 1) % 3),
-                        lki_welded_vertex(rings, corner + (k + 2) % 3));
-        lki_count_triangles(rings, vertex, 1);
+                       size == 3 ? LK_PRIVATE_NONE : lki_welded_vertex(rings, corner + k));
     }
 }
 
@@ -5939,7 +5936,7 @@ LK_PRIVATE_INLINE void lki_list_other_face(const lki_rings *rings, size_t corner
 LK_PRIVATE_APART bool lki_list_faces(lki_rings rings, lk_faces faces) {
     const size_t corner_count = lki_corner_count(&rings.geometry);
     const bool is_cached = rings.geometry.vertex_count * rings.geometry.uvs.stride <= 8 * LK_PRIVATE_CACHED_BYTES;
-    bool any_polygon = false;
+    bool any_polygon = false, any_twisted = false;
     lki_quad_batch batch;
     rings.output_stride = sizeof(lk_vec4);
     lki_empty_rings(&rings);
@@ -5948,6 +5945,7 @@ LK_PRIVATE_APART bool lki_list_faces(lki_rings rings, lk_faces faces) {
         const lk_geometry geometry = rings.geometry;
         lki_collect_quads(&batch, &rings.geometry, some, corner);
         lki_kernel(lki_cut_quads)(&batch, &geometry);
+        any_twisted |= batch.twisted != 0;
         for (size_t face = 0, column = 0; face < some.count; corner += some.sizes[face++]) {
             lki_prefetch(rings.output + lki_block_end(corner, 256, corner_count) * sizeof(lk_vec4));
             if (some.sizes[face] == 4) {
@@ -5959,6 +5957,8 @@ LK_PRIVATE_APART bool lki_list_faces(lki_rings rings, lk_faces faces) {
             }
         }
     }
+    const lki_rings listed = rings; /* passing the address of `rings` would keep it in memory above */
+    if (any_twisted) lki_decline_twisted(&listed);
     return any_polygon;
 }
 
@@ -11268,6 +11268,7 @@ typedef struct lki_tree_builder {
     lk_geometry geometry;
     lki_node *nodes;
     float *leaves;
+    const lk_jobs *jobs;
     const lki_subtree *subtrees;
     lki_subtree *next_subtrees; /* lki_node_width for each of those; NULL to finish them */
 } lki_tree_builder;
@@ -11364,11 +11365,9 @@ static lk_bounds lki_fill_leaf(const lki_tree_builder *builder, lki_range range)
     return lki_box_bounds(all);
 }
 
-/* Keeps splitting the largest part that is too much for a leaf, and returns the number of parts. */
-static size_t lki_divide_subtree(lki_range parts[lki_node_width], float *leaves, lki_subtree subtree) {
-    const bool halves = subtree.depth >= lki_sah_depth;
-    size_t count = 1;
-    for (parts[0] = subtree.range; count < lki_node_width; count++) {
+/* Keeps splitting the largest of `count` parts that is too much for a leaf, up to `most`, and returns their number. */
+static size_t lki_divide_parts(lki_range *parts, size_t count, size_t most, float *leaves, bool halves) {
+    for (; count < most; count++) {
         lki_range *largest = NULL;
         for (lki_range *part = parts; part < parts + count; part++)
             if (part->count > lki_leaf_size &&
@@ -11380,12 +11379,41 @@ static size_t lki_divide_subtree(lki_range parts[lki_node_width], float *leaves,
     return count;
 }
 
+/* The root of a large tree is a good share of the work, so after its first split two threads take a side each. */
+typedef struct lki_root_sides {
+    float *leaves;
+    lki_range parts[2][lki_node_width / 2];
+    size_t counts[2];
+} lki_root_sides;
+
+static void lki_divide_side(void *work, size_t side) {
+    lki_root_sides *root = (lki_root_sides *)work;
+    root->counts[side] = lki_divide_parts(root->parts[side], 1, lki_node_width / 2, root->leaves, false);
+}
+
+static size_t lki_divide_subtree(lki_range parts[lki_node_width], const lki_tree_builder *builder,
+                                 lki_subtree subtree) {
+    size_t count = 1;
+    parts[0] = subtree.range;
+    if (subtree.depth == 0 && subtree.range.count >= lki_least_to_share) {
+        lki_root_sides root;
+        root.leaves = builder->leaves;
+        root.parts[1][0] = lki_split_range(parts, builder->leaves);
+        root.parts[0][0] = parts[0];
+        lki_run(builder->jobs, 2, lki_divide_side, &root);
+        memcpy(parts, root.parts[0], root.counts[0] * sizeof *parts);
+        memcpy(parts + root.counts[0], root.parts[1], root.counts[1] * sizeof *parts);
+        count = root.counts[0] + root.counts[1];
+    }
+    return lki_divide_parts(parts, count, lki_node_width, builder->leaves, subtree.depth >= lki_sah_depth);
+}
+
 /* With `later`, the subtrees below this node are only listed there. The boxes of nodes are left to lki_pack_nodes. */
 /* NOLINTNEXTLINE(misc-no-recursion): to lki_tree_depth */
 static void lki_build_subtree(const lki_tree_builder *builder, lki_subtree subtree, lki_subtree *later) {
     LK_ASSERT(subtree.depth < lki_tree_depth);
     lki_range parts[lki_node_width];
-    const size_t count = lki_divide_subtree(parts, builder->leaves, subtree);
+    const size_t count = lki_divide_subtree(parts, builder, subtree);
     lki_node *node = builder->nodes + subtree.node;
     uint32_t free_node = subtree.node + 1;
     for (size_t i = 0; i < lki_node_width; i++) {
@@ -11412,7 +11440,8 @@ static void lki_build_piece(void *work, size_t index) {
 }
 
 /* The root, then its children side by side, then all that lies below each of theirs. False if it was cancelled. */
-static bool lki_build_levels(lki_tree_builder *builder, uint32_t count, const lk_jobs *jobs) {
+static bool lki_build_levels(lki_tree_builder *builder, uint32_t count) {
+    const lk_jobs *jobs = builder->jobs;
     lki_subtree subtrees[1 + lki_node_width + lki_node_width * lki_node_width];
     memset(subtrees, 0, sizeof subtrees);
     subtrees[0].range.count = count;
@@ -11464,8 +11493,8 @@ static lk_result lki_build_tree(lk_bvh *bvh, const lk_geometry *geometry, const 
     /* Lanes and prefetching reach past the last leaf. */
     memset(bvh->lki_leaves + (size_t)count * lki_leaf_rows, 0, leaf_bytes);
     if (!lki_resize_nodes(bvh, lki_most_nodes(count) + (count <= lki_leaf_size), 0)) return LK_ERROR_MEMORY;
-    lki_tree_builder builder = {*geometry, bvh->lki_nodes, bvh->lki_leaves, NULL, NULL};
-    if (!lki_build_levels(&builder, count, jobs)) return LK_ERROR_CANCELLED;
+    lki_tree_builder builder = {*geometry, bvh->lki_nodes, bvh->lki_leaves, jobs, NULL, NULL};
+    if (!lki_build_levels(&builder, count)) return LK_ERROR_CANCELLED;
     uint32_t node_count = 0;
     lki_pack_nodes(bvh->lki_nodes, 0, &node_count);
     bvh->bytes += ((size_t)node_count + 1) * sizeof(lki_node);
@@ -11816,11 +11845,15 @@ static lk_result lki_target_prepare(lki_target *target, const lk_geometry *geome
     target->directions = (lk_vec3 *)lki_allocate(target->direction_count, sizeof(lk_vec3));
     if (!target->directions) return LK_ERROR_MEMORY;
     lki_spread_directions(target->directions, target->direction_count);
+    const lk_bvh_options silent = {{options->jobs.run, NULL, options->jobs.user}};
+    lk_normal_options smooth;
+    memset(&smooth, 0, sizeof smooth);
+    smooth.jobs = silent.jobs;
     if (!geometry->normals.data) {
         target->corner_normals = (lk_vec3 *)lki_allocate(lki_corner_count(geometry), sizeof(lk_vec3));
-        result = target->corner_normals ? lk_generate_normals(target->corner_normals, geometry, NULL) : LK_ERROR_MEMORY;
+        result =
+            target->corner_normals ? lk_generate_normals(target->corner_normals, geometry, &smooth) : LK_ERROR_MEMORY;
     }
-    const lk_bvh_options silent = {{options->jobs.run, NULL, options->jobs.user}};
     return result == LK_OK ? lk_bvh_build(&target->bvh, geometry, &silent) : result;
 }
 
