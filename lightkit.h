@@ -12025,10 +12025,13 @@ LK_PRIVATE_INLINE lk_ray lki_inward_ray(lk_ray outward, float distance) {
 
 /* Points of the low mesh vote. Each owns the space above it, half-way to the next part of the low mesh. It wants the
  * cage above all of the high mesh in that space, and below whatever begins beyond it. */
-enum { lki_cage_voters = 20000, lki_cage_choices = 96, lki_choices_an_octave = 8 };
+enum { lki_cage_voters = 20000, lki_cage_choices = 96, lki_choices_an_octave = 8, lki_most_polls = 8 };
 
+/* Of some of the voters, so that each thread has its own. */
 typedef struct lki_poll {
+    const lki_cage *cage;
     const lki_target *high;
+    size_t voters, first_voter, voter_end;
     lk_bvh low;
     float largest;                            /* of the choices */
     int32_t complaints[lki_cage_choices + 1]; /* how many more there are against each than against the one before */
@@ -12067,17 +12070,35 @@ static void lki_vote_on_cage(lki_poll *poll, lk_ray outward) {
 }
 
 /* Voters are spread evenly by area, and within a triangle by the R2 sequence. */
-static void lki_collect_votes(lki_poll *poll, const lki_cage *cage, size_t voters) {
+static void lki_collect_votes(void *polls, size_t index) {
+    lki_poll *poll = (lki_poll *)polls + index;
+    const lki_cage *cage = poll->cage;
     double total = 0, passed = 0;
     (void)lk_mesh_area(&total, &cage->mesh);
     for (uint32_t triangle = 0, voter = 0; total > 0 && triangle < cage->mesh.index_count / 3; triangle++) {
         passed += 0.5 * lki_double3_length(lki_mesh_triangle(&cage->mesh, triangle).normal);
-        for (; voter + 0.5 < passed / total * (double)voters; voter++) {
+        for (; voter + 0.5 < passed / total * (double)poll->voters; voter++) {
+            if (voter < poll->first_voter || voter >= poll->voter_end) continue;
             const lki_pixel place = lki_sample(voter, 0, 4096, 4096);
             const float u = ((float)place.x + 0.5f) / 4096, v = ((float)place.y + 0.5f) / 4096;
             const lki_claim at = {triangle, u + v > 1 ? 1 - u : u, u + v > 1 ? 1 - v : v, 0};
             lki_vote_on_cage(poll, lki_outward_ray(cage, at));
         }
+    }
+}
+
+static void lki_hold_poll(lki_poll *whole, const lk_jobs *jobs) {
+    const size_t count = jobs->run ? lki_most_polls : 1;
+    lki_poll polls[lki_most_polls];
+    for (size_t i = 0; i < count; i++) {
+        polls[i] = *whole;
+        polls[i].first_voter = whole->voters * i / count;
+        polls[i].voter_end = whole->voters * (i + 1) / count;
+    }
+    lki_run(jobs, count, lki_collect_votes, polls);
+    for (size_t i = 0; i < count; i++) {
+        for (size_t k = 0; k <= lki_cage_choices; k++) whole->complaints[k] += polls[i].complaints[k];
+        whole->has_found_high |= polls[i].has_found_high;
     }
 }
 
@@ -12096,7 +12117,8 @@ static float lki_elect_cage(lki_poll *poll) {
 }
 
 /* Fills in the report's is_apart, and its cage unless it has one. */
-static lk_result lki_measure_cage(lk_bake_report *report, const lki_cage *cage, const lki_target *high) {
+static lk_result lki_measure_cage(lk_bake_report *report, const lki_cage *cage, const lki_target *high,
+                                  const lk_jobs *jobs) {
     lki_poll poll;
     memset(&poll, 0, sizeof poll);
     const lk_geometry low = lk_mesh_geometry(&cage->mesh);
@@ -12104,7 +12126,9 @@ static lk_result lki_measure_cage(lk_bake_report *report, const lki_cage *cage, 
     if (result != LK_OK) return result;
     poll.high = high;
     poll.largest = lk_clamp(lk_max(lk_bounds_radius(poll.low.bounds), report->cage), 1e-30f, 1e37f);
-    lki_collect_votes(&poll, cage, report->cage > 0.0f ? lki_cage_voters / 10 : lki_cage_voters);
+    poll.cage = cage;
+    poll.voters = report->cage > 0.0f ? lki_cage_voters / 10 : lki_cage_voters;
+    lki_hold_poll(&poll, jobs);
     report->is_apart = !poll.has_found_high;
     if (report->cage == 0.0f)
         report->cage = lk_max(lki_elect_cage(&poll), 4e-6f * lki_largest_coordinate(poll.low.bounds));
@@ -12385,7 +12409,8 @@ LK_API lk_result lk_bake(const lk_bake_maps *maps, lk_bake_report *report, const
     baker.report.cage = high ? baker.options.cage : 0;
     if (result == LK_OK) result = lki_find_directions(&baker.cage, baker.options.split_cage);
     if (result == LK_OK) result = lki_target_prepare(&baker.target, high ? high : &alone, &baker.options);
-    if (result == LK_OK && high) result = lki_measure_cage(&baker.report, &baker.cage, &baker.target);
+    if (result == LK_OK && high)
+        result = lki_measure_cage(&baker.report, &baker.cage, &baker.target, &baker.options.jobs);
     if (result == LK_OK) result = lki_fill_maps(&baker);
     if (result == LK_OK && report) *report = baker.report;
     lki_baker_free(&baker);
