@@ -43,3 +43,14 @@ TEST(one_slow_frame_changes_nothing_and_hopeless_ones_end_at_the_coarsest_draft)
     pace = pace_after(pace, 1000, 10);
     CHECK(pace_draft(&pace).scale == 0.25f && pace_draft(&pace).lacks_shadows);
 }
+
+TEST(a_level_that_is_slower_than_it_looks_is_tried_ever_more_rarely) {
+    Pace pace = pace_for_slow_device();
+    int slow_frames = 0;
+    for (int i = 0; i < 1000; i++) {
+        const bool is_slow = !pace_draft(&pace).lacks_shadows;
+        slow_frames += is_slow;
+        pace_note_moving(&pace, is_slow ? 0.2 : 0.04);
+    }
+    CHECK(slow_frames > 2 && slow_frames < 25);
+}

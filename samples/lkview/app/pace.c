@@ -9,23 +9,30 @@ static const struct Level {
               {{0.33f, true}, 0.82}, {{0.25f, true}, 0.85}};
 
 /* A lone slow frame has most likely compiled a shader. */
-enum { LEVEL_COUNT = sizeof levels / sizeof *levels, FIRST_GUESS = 4, SLOW_STREAK = 2, QUICK_STREAK = 6 };
+enum {
+    LEVEL_COUNT = sizeof levels / sizeof *levels,
+    FIRST_GUESS = 4,
+    SLOW_STREAK = 2,
+    QUICK_STREAK = 4,
+    MOST_SETBACKS = 6
+};
 
-static const double aimed_seconds = 0.9 * PACE_FRAME_SECONDS;
+static const double slow_seconds = 0.96 * PACE_FRAME_SECONDS, aimed_seconds = 0.88 * PACE_FRAME_SECONDS;
 
 Pace pace_for_slow_device(void) { return (Pace){.level = FIRST_GUESS}; }
 
 Draft pace_draft(const Pace *pace) { return levels[pace->level].draft; }
 
 void pace_note_moving(Pace *pace, double seconds) {
-    const bool is_slow = seconds > PACE_FRAME_SECONDS;
+    const bool is_slow = seconds > slow_seconds;
     const bool is_quick = pace->level > 0 && seconds / levels[pace->level].share < aimed_seconds;
     if (is_slow)
         pace->streak = pace->streak > 0 ? pace->streak + 1 : 1;
     else
         pace->streak = !is_quick ? 0 : pace->streak < 0 ? pace->streak - 1 : -1;
-    if (pace->streak == -QUICK_STREAK) *pace = (Pace){.level = pace->level - 1};
+    if (-pace->streak == QUICK_STREAK << pace->setbacks) *pace = (Pace){pace->level - 1, 0, pace->setbacks};
     if (pace->streak < SLOW_STREAK) return;
+    pace->setbacks += pace->setbacks < MOST_SETBACKS;
     for (pace->streak = 0; seconds > aimed_seconds && pace->level + 1 < LEVEL_COUNT;)
         seconds *= levels[++pace->level].share;
 }

@@ -10,6 +10,7 @@
 typedef struct Pace {
     size_t level; /* 0 is full quality */
     int streak;   /* frames in a row that were too slow, or if negative, that had time to spare */
+    int setbacks; /* each doubles the wait for a finer level, so that a wrong guess is not tried again and again */
 } Pace;
 
 /* For a device that is expected to be slow. */
