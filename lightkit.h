@@ -2860,7 +2860,7 @@ LK_API lk_result lk_image_object_to_tangent(const lk_image *normals, const lk_im
 
 /* Only a fault in lightkit itself can fail an assertion. Bad input is an error, with or without them. */
 #ifndef LK_ASSERT
-#define LK_ASSERT(condition) ((void)sizeof(condition))
+#define LK_ASSERT(condition) ((void)0)
 #endif
 
 #if !defined(LK_MALLOC) && !defined(LK_REALLOC) && !defined(LK_FREE)
@@ -5607,7 +5607,8 @@ static void lki_match_vertices(uint32_t *first_equal, uint32_t *slots, size_t sl
     matcher.helpers = is_shared ? lki_most_helpers : 1;
     matcher.share = is_shared ? (key->vertex_count / (8 * lki_most_helpers * LK_PRIVATE_BATCH) + 1) * LK_PRIVATE_BATCH
                               : (size_t)lki_cached_block;
-    for (; matcher.round < key->vertex_count / (matcher.helpers * matcher.share) + 3; matcher.round++) {
+    const uint64_t block = (uint64_t)matcher.helpers * matcher.share;
+    for (; matcher.round * block < key->vertex_count + 2 * block; matcher.round++) {
         lki_run(is_shared ? jobs : &lki_no_jobs, 1 + matcher.helpers, lki_match_piece, &matcher);
         for (size_t i = 0; i < matcher.helpers; i++)
             if (matcher.found_wrong[i]) lki_mend_guesses(&matcher, lki_matcher_stretch(&matcher, 2, i, 1));
