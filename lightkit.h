@@ -5528,8 +5528,8 @@ static void lki_hash_stretch(uint32_t *hashes, const lki_vertex_key *key, lki_st
     memcpy(hashes + first, last, (stretch.end - first) * sizeof *last);
 }
 
-/* While it waits for the slots of a large table, the vertices that this thread hashes next can arrive too. Kept out of line, its
- * loops have the registers to themselves. */
+/* While it waits for the slots of a large table, the vertices that this thread hashes next can arrive too. Kept out
+ * of line, its loops have the registers to themselves. */
 LK_PRIVATE_APART void lki_guess_by_tag(uint32_t *first_equal, lki_vertex_table table, lki_stretch stretch,
                                        const lki_vertex_key *key) {
     const size_t ahead = 48, lead = lki_block_end(stretch.end, lki_cached_block, key->vertex_count) - stretch.end;
@@ -9434,9 +9434,10 @@ LK_PRIVATE_APART lki_footprint lki_uneven_footprint(uint64_t pixel, uint64_t sma
     /* In units of which the whole side has side * smaller_side, so that every border is a whole number. */
     const uint64_t start = pixel * side, end = start + side;
     const uint64_t first = start / smaller_side, last = (end - 1) / smaller_side;
+    const double unit = 1.0 / (double)side; /* in float, -ffast-math would only estimate this */
     const lki_footprint footprint = {
-        (size_t)first, (size_t)last, (float)((first + 1) * smaller_side - start) / (float)side,
-        (float)smaller_side / (float)side, (float)(end - last * smaller_side) / (float)side};
+        (size_t)first, (size_t)last, (float)((double)((first + 1) * smaller_side - start) * unit),
+        (float)((double)smaller_side * unit), (float)((double)(end - last * smaller_side) * unit)};
     return footprint;
 }
 
