@@ -341,7 +341,7 @@ typedef struct lk_terms {
 
 /* ---------- Scalars ---------- */
 
-#define LK_PRIVATE_FLOAT_MAX 3.402823466e+38f
+#define LK_PRIVATE_FLOAT_MAX 340282346638528859811704183484516925440.0f /* every digit, for x87 arithmetic */
 
 static inline float lk_radians(float degrees) { return degrees * (LK_PI / 180.0f); }
 static inline float lk_degrees(float radians) { return radians * (180.0f / LK_PI); }

@@ -14,6 +14,7 @@ mkdir libc
     echo 'double ldexp(double, int); float ldexpf(float, int); double frexp(double, int *); float frexpf(float, int *);'
     echo 'void *memcpy(void *, const void *, size_t); void *memmove(void *, const void *, size_t);'
     echo 'void *memset(void *, int, size_t); int memcmp(const void *, const void *, size_t);'
+    echo 'void *memchr(const void *, int, size_t);'
     echo 'void *malloc(size_t); void *realloc(void *, size_t); void free(void *);'
     echo 'void *_aligned_malloc(size_t, size_t); void _aligned_free(void *); typedef char jmp_buf[256];'
 } >libc/declarations

@@ -216,7 +216,8 @@ TEST(the_measured_cage_clears_the_detail_and_stops_short_of_the_next_part) {
     CHECK_NEAR(height_at(&maps, 4, 4), 0.03, 1e-6);
     CHECK_NEAR(height_at(&maps, 24, 4), 0.05, 1e-6);
     bake_into(&maps, &low, &high, (lk_bake_options){.cage = 0.07f});
-    CHECK(maps.report.cage == 0.07f && maps.report.inside == BAKED_TEXELS / 2 && maps.texels[4][4] & LK_TEXEL_INSIDE);
+    CHECK(maps.report.cage == (float)0.07f && maps.report.inside == BAKED_TEXELS / 2 &&
+          maps.texels[4][4] & LK_TEXEL_INSIDE);
     lk_mesh_free(&low);
     lk_mesh_free(&high);
 }

@@ -58,7 +58,7 @@ static bool check_ray(const lk_bvh *bvh, const lk_vec3 *corners, size_t triangle
     lk_hit hit = {-1, 0, 0, 0};
     const bool has_hit = lk_bvh_closest(&hit, bvh, ray, t_max);
     CHECK(has_hit == lk_bvh_any(bvh, ray, t_max));
-    if (!has_hit) return !CHECK(sure == 1e30 && hit.t == -1);
+    if (!has_hit) return !CHECK(sure == (double)1e30 && hit.t == -1);
     if (!CHECK(hit.triangle < triangles && hit.t >= 0 && hit.t <= t_max && (double)hit.t <= sure + 1e-4)) return true;
     const lk_vec3 *own = corners + 3 * (size_t)hit.triangle;
     const double u = (double)hit.u, v = (double)hit.v;
