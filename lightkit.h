@@ -6222,23 +6222,17 @@ typedef struct lki_ring_queues {
     const lki_rings *rings;
     const lki_fan_rules *rules;
     const lki_ring_batch *waiting;
-    bool any_declined;
     size_t fetched_bytes; /* of the output */
     uint32_t counts[LK_PRIVATE_LANE_VALENCE + 1], vertices[LK_PRIVATE_LANE_VALENCE + 1][LK_PRIVATE_BATCH];
     lki_ring_batch batches[2];
 } lki_ring_queues;
-
-static void lki_decline_ring(lki_ring_queues *queues, uint32_t vertex) {
-    queues->rings->valences[vertex] = lki_declined;
-    queues->any_declined = true;
-}
 
 static void lki_finish_waiting_batch(lki_ring_queues *queues) {
     const lki_ring_batch *batch = queues->waiting;
     if (!batch) return;
     const uint32_t declined = queues->rules->try_batch(queues->rules->job, batch);
     for (size_t i = 0; i < batch->count && declined >> i != 0; i++)
-        if (declined >> i & 1) lki_decline_ring(queues, batch->vertices[i]);
+        if (declined >> i & 1) queues->rings->valences[batch->vertices[i]] = lki_declined;
 }
 
 /* Positions stand for all the attributes: interleaved, they share a cache line, and apart they are dense. */
@@ -6327,7 +6321,7 @@ static void lki_queue_rings(lki_ring_queues *queues, size_t first, size_t end) {
         /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.ArraySubscript): it cannot count without branches */
         const size_t valence = valences[used[i]];
         if (valence - 1 >= longest) {
-            lki_decline_ring(queues, used[i]);
+            queues->rings->valences[used[i]] = lki_declined;
             continue;
         }
         const uint32_t place = queues->counts[valence]++;
@@ -6343,11 +6337,10 @@ typedef struct lki_ring_pieces {
     const lki_rings *rings;
     const lki_fan_rules *rules;
     size_t share;
-    bool any_declined[lki_most_ring_pieces];
 } lki_ring_pieces;
 
 static void lki_try_rings(void *work, size_t index) {
-    lki_ring_pieces *pieces = (lki_ring_pieces *)work;
+    const lki_ring_pieces *pieces = (const lki_ring_pieces *)work;
     const size_t end = lki_block_end(index * pieces->share, pieces->share, pieces->rings->geometry.vertex_count);
     lki_ring_queues queues;
     memset(&queues, 0, offsetof(lki_ring_queues, vertices));
@@ -6360,14 +6353,22 @@ static void lki_try_rings(void *work, size_t index) {
     for (size_t valence = 1; valence <= LK_PRIVATE_LANE_VALENCE; valence++)
         if (queues.counts[valence] > 0) lki_flush_queue(&queues, valence);
     lki_finish_waiting_batch(&queues);
-    pieces->any_declined[index] = queues.any_declined;
+}
+
+/* The first vertex from this one on whose ring must go the general way, or else their count. */
+static size_t lki_find_declined(const lki_rings *rings, size_t vertex) {
+    const size_t count = rings->geometry.vertex_count;
+    const uint8_t *found = (const uint8_t *)memchr(rings->valences + vertex, lki_declined, count - vertex);
+    return found ? (size_t)(found - rings->valences) : count;
+}
+
+static bool lki_any_declined(const lki_rings *rings) {
+    return lki_find_declined(rings, 0) < rings->geometry.vertex_count;
 }
 
 static void lki_finish_declined_rings(const lki_rings *rings, const lki_fan_rules *rules) {
-    const uint8_t *const end = rings->valences + rings->geometry.vertex_count;
-    for (const uint8_t *at = rings->valences;
-         (at = (const uint8_t *)memchr(at, lki_declined, (size_t)(end - at))) != NULL; at++) {
-        const uint32_t listed = rings->heads[at - rings->valences];
+    for (size_t vertex = 0; (vertex = lki_find_declined(rings, vertex)) < rings->geometry.vertex_count; vertex++) {
+        const uint32_t listed = rings->heads[vertex];
         const uint32_t head = rings->face_corners ? lki_relist_ring(rings, listed) : listed;
         if (rules->finish_ring)
             rules->finish_ring(rules->job, head);
@@ -6377,22 +6378,18 @@ static void lki_finish_declined_rings(const lki_rings *rings, const lki_fan_rule
     if (!rules->finish_ring) lki_finish_paired_corners(rings, rules);
 }
 
-/* Gives every corner its result: in lanes where they are sure of it, and otherwise the general way, which
- * `any_declined` tells of. */
-static lk_result lki_finish_rings(bool *any_declined, const lki_rings *rings, const lki_fan_rules *rules,
-                                  const lk_jobs *jobs) {
+/* Gives every corner its result: in lanes where they are sure of it, and otherwise the general way. */
+static lk_result lki_finish_rings(const lki_rings *rings, const lki_fan_rules *rules, const lk_jobs *jobs) {
     const size_t count = rings->geometry.vertex_count;
     const bool is_shared = lki_is_worth_sharing(jobs, count);
     const size_t share = is_shared ? count / lki_most_ring_pieces + lki_least_to_share / 4 : count;
     const size_t piece_count = (count - 1) / share + 1;
-    lki_ring_pieces pieces = {rings, rules, share, {false}};
+    lki_ring_pieces pieces = {rings, rules, share};
     LK_ASSERT(count > 0 && piece_count <= lki_most_ring_pieces);
     if (!lki_goes_on(jobs, 0.35f)) return LK_ERROR_CANCELLED;
     lki_run(is_shared ? jobs : &lki_no_jobs, piece_count, lki_try_rings, &pieces);
     if (!lki_goes_on(jobs, 0.95f)) return LK_ERROR_CANCELLED;
-    *any_declined = false;
-    for (size_t i = 0; i < piece_count; i++) *any_declined |= pieces.any_declined[i];
-    if (*any_declined) lki_finish_declined_rings(rings, rules);
+    if (lki_any_declined(rings)) lki_finish_declined_rings(rings, rules);
     return LK_OK;
 }
 
@@ -6585,8 +6582,7 @@ static lk_result lki_smooth_normals(lk_vec3 *per_corner, void *scratch, const lk
                                  lki_finish_normal_fan,
                                  lki_finish_lone_normal,
                                  &job};
-    bool any_declined;
-    return lki_finish_rings(&any_declined, &job.rings, &rules, &options->jobs);
+    return lki_finish_rings(&job.rings, &rules, &options->jobs);
 }
 
 static void lki_flat_normals(lk_vec3 *per_corner, const lk_geometry *geometry) {
@@ -6806,10 +6802,10 @@ static lk_result lki_check_tangent_options(lk_tangent_options *checked, const lk
     return (unsigned)checked->uv_origin <= LK_UV_BOTTOM_LEFT ? LK_OK : LK_ERROR_ARGUMENT;
 }
 
-static lk_result lki_finish_tangent_rings(bool *any_declined, const lki_tangent_job *job, const lk_jobs *jobs) {
+static lk_result lki_finish_tangent_rings(const lki_tangent_job *job, const lk_jobs *jobs) {
     const lki_fan_rules rules = {lki_try_tangent_batch,   NULL, lki_classify_tangents, NULL, lki_finish_tangent_fan,
                                  lki_finish_lone_tangent, job};
-    return lki_finish_rings(any_declined, &job->rings, &rules, jobs);
+    return lki_finish_rings(&job->rings, &rules, jobs);
 }
 
 LK_API lk_result lk_generate_tangents(lk_vec4 *per_corner, const lk_geometry *geometry,
@@ -6826,8 +6822,7 @@ LK_API lk_result lk_generate_tangents(lk_vec4 *per_corner, const lk_geometry *ge
     const lki_tangent_job job = {
         lki_triangle_rings_make(per_corner, sizeof *per_corner, scratch, &checked, lki_all_attributes, &chosen.jobs),
         per_corner, lki_right_handed_w(&chosen)};
-    bool any_declined;
-    result = lki_finish_tangent_rings(&any_declined, &job, &chosen.jobs);
+    result = lki_finish_tangent_rings(&job, &chosen.jobs);
     lki_scratch_release(scratch, chosen.scratch);
     return result;
 }
@@ -6934,10 +6929,9 @@ static lk_result lki_face_tangents(lk_vec4 *per_corner, void *scratch, const lk_
     LK_ASSERT((uint64_t)(job.rings.diagonals - (char *)scratch) + corner_count / 2 * sizeof(lk_vec4) <=
               lki_face_ring_bytes(geometry));
     const bool any_polygon = lki_list_faces(job.rings, faces);
-    bool any_declined;
-    const lk_result result = lki_finish_tangent_rings(&any_declined, &job, &options->jobs);
+    const lk_result result = lki_finish_tangent_rings(&job, &options->jobs);
     if (result != LK_OK) return result;
-    if (any_declined) lki_finish_quads(&job, faces);
+    if (lki_any_declined(&job.rings)) lki_finish_quads(&job, faces);
     for (size_t face = 0, first = 0; any_polygon && face < faces.count; first += faces.sizes[face++])
         if (faces.sizes[face] > 4) lki_finish_polygon(&job, first, faces.sizes[face]);
     return LK_OK;
@@ -12033,6 +12027,7 @@ enum { lki_cage_voters = 20000, lki_cage_choices = 96, lki_choices_an_octave = 8
 typedef struct lki_poll {
     const lki_cage *cage;
     const lki_target *high;
+    double area; /* of the low mesh */
     size_t voters, first_voter, voter_end;
     lk_bvh low;
     float largest;                            /* of the choices */
@@ -12075,12 +12070,13 @@ static void lki_vote_on_cage(lki_poll *poll, lk_ray outward) {
 static void lki_collect_votes(void *polls, size_t index) {
     lki_poll *poll = (lki_poll *)polls + index;
     const lki_cage *cage = poll->cage;
-    double total = 0, passed = 0;
-    (void)lk_mesh_area(&total, &cage->mesh);
+    const double total = poll->area;
+    double passed = 0;
     for (uint32_t triangle = 0, voter = 0; total > 0 && triangle < cage->mesh.index_count / 3; triangle++) {
         passed += 0.5 * lki_double3_length(lki_mesh_triangle(&cage->mesh, triangle).normal);
         for (; voter + 0.5 < passed / total * (double)poll->voters; voter++) {
-            if (voter < poll->first_voter || voter >= poll->voter_end) continue;
+            if (voter >= poll->voter_end) return;
+            if (voter < poll->first_voter) continue;
             const lki_pixel place = lki_sample(voter, 0, 4096, 4096);
             const float u = ((float)place.x + 0.5f) / 4096, v = ((float)place.y + 0.5f) / 4096;
             const lki_claim at = {triangle, u + v > 1 ? 1 - u : u, u + v > 1 ? 1 - v : v, 0};
@@ -12129,6 +12125,7 @@ static lk_result lki_measure_cage(lk_bake_report *report, const lki_cage *cage, 
     poll.high = high;
     poll.largest = lk_clamp(lk_max(lk_bounds_radius(poll.low.bounds), report->cage), 1e-30f, 1e37f);
     poll.cage = cage;
+    (void)lk_mesh_area(&poll.area, &cage->mesh);
     poll.voters = report->cage > 0.0f ? lki_cage_voters / 10 : lki_cage_voters;
     lki_hold_poll(&poll, jobs);
     report->is_apart = !poll.has_found_high;

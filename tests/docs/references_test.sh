@@ -40,7 +40,7 @@ every_name_in_the_manual_exists() {
 
 # LK_NO_SIMD and LK_STATIC are the user's to define, and test-portable does.
 the_api_test_uses_every_public_name() {
-    public_names | grep -vxE 'LK_(NO_[A-Z]+|STATIC|ASSERT)' >"$work/public"
+    public_names | grep -vxE 'LK_(NO_(SIMD|IMAGES|ENVIRONMENTS|BAKING)|STATIC)' >"$work/public"
     grep -x lk_mesh_refine "$work/public"
     without_comments <tests/unit/api_test.c | names | comm -13 - "$work/public" | xargs | is_empty
 }
