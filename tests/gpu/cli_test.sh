@@ -103,14 +103,40 @@ a_missing_map_is_a_warning_and_a_neutral_stand_in() {
 
 a_failed_write_is_a_failure_and_leaves_the_old_file_whole() {
     is_refused 1 'nowhere/a.png' card.obj --size 8x8 --screenshot nowhere/a.png
-    echo precious >old.png
+    printf '\x89PNG\r\n\x1a\nprecious' | tee old.png >kept
     (
         ulimit -f 1
-        MESA_SHADER_CACHE_DISABLE=true is_refused 1 'old.png' --shape torus --size 200x200 --screenshot old.png
+        MESA_SHADER_CACHE_DISABLE=true is_refused 1 'old.png: cannot write' --shape torus --size 200x200 --screenshot old.png
     )
-    [[ $(<old.png) == precious ]]
+    cmp old.png kept
     fails "$lkview" card.obj --info >/dev/full 2>err
     grep 'cannot write' err
+}
+
+an_output_that_would_lose_a_file_is_refused_before_anything_is_written() {
+    mkdir kept-files && cd kept-files
+    write_card 0 0 0
+    echo BLENDER >scene.blend
+    draw tex card.obj
+    echo 'map_Ks tex.png' >>card.mtl
+    cksum scene.blend tex.png >../sums
+    without_device is_refused 1 'scene.blend: .*not a PNG' --screenshot scene.blend
+    is_refused 1 'tex.png: .*specular map' card.obj --bake object-normal:first.png --bake occlusion:tex.png
+    is_refused 1 'nowhere/a.png' card.obj --bake object-normal:first.png --screenshot nowhere/a.png
+    cksum scene.blend tex.png | cmp - ../sums
+    [[ ! -e first.png ]]
+}
+
+a_screenshot_goes_to_a_pipe_or_is_added_to_a_stream() {
+    local words=(card.obj --size 8x8 --screenshot)
+    "$lkview" "${words[@]}" file.png
+    "$lkview" "${words[@]}" /dev/stdout | cmp - file.png
+    mkfifo named
+    timeout 60 cmp named file.png &
+    "$lkview" "${words[@]}" named
+    wait $!
+    { echo heading && "$lkview" "${words[@]}" /dev/stdout; } >stream
+    tail -c +9 stream | cmp - file.png
 }
 
 control_characters_in_a_name_stay_text() {
@@ -172,14 +198,14 @@ a_bake_needs_no_device_and_gives_the_map_that_high_shows() {
     draw object card.obj --normal-map o.png --normal-space object --view normals
     cmp shown.png loaded.png
     cmp shown.png object.png
-    echo precious >old.png
+    printf '\x89PNG\r\n\x1a\nprecious' | tee old.png >kept
     printf '%s\n' --bake --bake-bits >>used
     (
         ulimit -f 1
         fails "$lkview" --shape torus --bake-bits 16 --bake-size 64 --bake object-normal:old.png 2>err
     )
-    grep old.png err
-    [[ $(<old.png) == precious ]]
+    grep 'old.png: cannot write' err
+    cmp old.png kept
 }
 
 the_warning_about_an_object_space_map_names_its_flag() {
@@ -213,6 +239,8 @@ check an_environment_that_cannot_be_used_is_named
 check albedo_and_data_views_do_not_depend_on_the_rig
 check a_missing_map_is_a_warning_and_a_neutral_stand_in
 check a_failed_write_is_a_failure_and_leaves_the_old_file_whole
+check an_output_that_would_lose_a_file_is_refused_before_anything_is_written
+check a_screenshot_goes_to_a_pipe_or_is_added_to_a_stream
 check control_characters_in_a_name_stay_text
 check survey_coordinates_draw_as_they_would_at_the_origin
 check the_default_picture_is_the_same_at_any_size

@@ -38,6 +38,29 @@ static void count_name(void *context, const char *name) {
     search->others += strcmp(name, search->name) != 0 && strcmp(name, ".") != 0 && strcmp(name, "..") != 0;
 }
 
+TEST(a_file_is_the_same_by_any_path_even_before_it_exists) {
+    const char *path = temporary_text("same/a", "text"), *hard = temporary_path("same/hard");
+    const char *fresh = temporary_path("same/new");
+    REQUIRE(make_hard_link(path, hard));
+    CHECK(file_is_same(path, hard) && file_is_same(path, temporary_path("same/sub/../a")));
+    CHECK(!file_is_same(path, temporary_text("same/b", "text")) && !file_is_same(path, fresh));
+    CHECK(file_is_same(fresh, temporary_path("same/sub/../new")) && !file_is_same(fresh, temporary_path("same")));
+    CHECK(!file_is_same(fresh, temporary_path("same/sub/new")) && !file_is_same(fresh, temporary_path("same/newer")));
+    CHECK(file_is_same(fresh, temporary_path("same/NEW")) == ON_WINDOWS);
+}
+
+TEST(checking_a_destination_changes_nothing) {
+    const char *path = temporary_text("checked/old", "old"), *device = ON_WINDOWS ? "NUL" : "/dev/null";
+    Search search = {.name = "old"};
+    Report *report = test_report_start(&said);
+    CHECK(file_check_writable(path, report) && file_check_writable(temporary_path("checked/new"), report));
+    CHECK(file_check_writable(device, report) && file_is_stream(device) && !file_is_stream(path));
+    CHECK(folder_list(temporary_path("checked"), count_name, &search) && search.others == 0 && holds_text(path, "old"));
+    CHECK(!file_check_writable(temporary_path("checked"), report) && errno == EISDIR);
+    const char *astray = temporary_path("checked/gone/new");
+    CHECK(remove_entry(temporary_path("checked/gone")) && !file_check_writable(astray, report) && errno == ENOENT);
+}
+
 TEST(a_name_outside_ascii_is_written_read_and_listed_as_it_is) {
     Search search = {.name = "\xd0\x96 \xe6\x9c\xa8 \xf0\x9f\x8c\x8d.png"};
     const char *path = temporary_text("\xce\xa9/\xd0\x96 \xe6\x9c\xa8 \xf0\x9f\x8c\x8d.png", "old");

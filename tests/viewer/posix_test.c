@@ -57,6 +57,23 @@ TEST(pipes_and_open_streams_are_written_in_place) {
     }
 }
 
+/* Root may write anywhere, so it stands back for a moment. */
+TEST(a_destination_without_permission_is_found_beforehand) {
+    const char *locked = temporary_text("rights/open/locked", "old"),
+               *inside = temporary_text("rights/shut/free", "old");
+    const char *fresh = temporary_path("rights/open/new"), *shut = temporary_path("rights/shut");
+    const uid_t user = geteuid(), nobody = 65534;
+    REQUIRE(chmod(temporary_path("."), 0711) == 0 && chmod(temporary_path("rights"), 0711) == 0);
+    REQUIRE(chmod(temporary_path("rights/open"), 0777) == 0 && chmod(locked, 0444) == 0);
+    REQUIRE(chmod(inside, 0666) == 0 && chmod(shut, 0555) == 0);
+    REQUIRE(user != 0 || seteuid(nobody) == 0);
+    Report *report = test_report_start(&said);
+    CHECK(file_check_writable(fresh, report));
+    CHECK(!file_check_writable(locked, report) && errno == EACCES);
+    CHECK(!file_check_writable(inside, report) && errno == EACCES);
+    CHECK(seteuid(user) == 0 && chmod(shut, 0755) == 0);
+}
+
 TEST(a_process_that_cannot_be_started_is_an_error) {
     struct rlimit limit;
     Model model = {0};

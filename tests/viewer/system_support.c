@@ -35,6 +35,12 @@ bool rename_over(const char *from, const char *to) {
            MoveFileExW(wide_from, wide_to, MOVEFILE_REPLACE_EXISTING);
 }
 
+bool make_hard_link(const char *existing, const char *added) {
+    wchar_t wide_existing[PATH_SIZE], wide_added[PATH_SIZE];
+    return win32_path(wide_existing, existing) && win32_path(wide_added, added) &&
+           CreateHardLinkW(wide_added, wide_existing, NULL);
+}
+
 bool lengthen_sparsely(const char *path, uint64_t size) {
     wchar_t wide[PATH_SIZE];
     HANDLE file = win32_path(wide, path) ? win32_open(wide, GENERIC_WRITE) : NULL;
@@ -67,6 +73,7 @@ bool make_temporary_folder(char path[PATH_SIZE]) {
 bool make_folder(const char *path) { return mkdir(path, 0700) == 0; }
 bool remove_entry(const char *path) { return remove(path) == 0; }
 bool rename_over(const char *from, const char *to) { return rename(from, to) == 0; }
+bool make_hard_link(const char *existing, const char *added) { return link(existing, added) == 0; }
 bool lengthen_sparsely(const char *path, uint64_t size) { return truncate(path, (off_t)size) == 0; }
 
 long leak_open_file(void) { return fcntl(STDIN_FILENO, F_DUPFD, 100); }

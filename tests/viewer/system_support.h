@@ -18,6 +18,7 @@ bool make_folder(const char *path);
 /* A file, a link or an empty folder. */
 bool remove_entry(const char *path);
 bool rename_over(const char *from, const char *to);
+bool make_hard_link(const char *existing, const char *added);
 
 /* Adds zeros that take no room on the disk. */
 bool lengthen_sparsely(const char *path, uint64_t size);

@@ -75,7 +75,7 @@ without_vulkan_info_works_and_a_screenshot_says_what_is_missing() {
 
 a_screenshot_is_the_same_picture_as_on_this_system() {
     local flags=("$folder/Ω.obj" --size 64x48 --eye 0,0,4 --light sun:0,0,1)
-    echo old >"$folder/絵.png"
+    : >"$folder/絵.png"
     run "${flags[@]}" --screenshot "$folder/絵.png"
     ((status == 0))
     "$native" "${flags[@]}" --screenshot native.png

@@ -1,6 +1,9 @@
 #include "app/content.h"
 
 #include "app/baking.h"
+#include "app/image_kind.h"
+#include "app/outputs.h"
+#include "app/summary.h"
 #include "import/formats.h"
 #include "import/image/textures.h"
 
@@ -78,9 +81,20 @@ bool content_build_scene(Scene *scene, const Model *model, const Settings *setti
     return scene_build(scene, model, &options, report);
 }
 
+/* Reads the detailed mesh into the model's scene, and adds its files to the model's. */
+static bool load_high(Scene *scene, Model *model, const Settings *settings, Report *report) {
+    Model high = {0};
+    bool loaded = model_read(&high, settings->high, report) && outputs_check_high(settings, &high, model, report);
+    for (size_t i = 0; loaded && i < high.file_count; i++)
+        loaded = model_add_file(model, high.files[i]) || report_out_of_memory(report, settings->high);
+    loaded = loaded && scene_add_high(scene, model->origin, summary_main_material(scene), &high, report);
+    model_free(&high);
+    return loaded;
+}
+
 static bool add_high(Content *content, const Settings *settings, uint32_t max_image_size, Report *report) {
     if (settings->high[0])
-        return baking_load_high(&content->scene, &content->model, settings, report) &&
+        return load_high(&content->scene, &content->model, settings, report) &&
                (!bakes_normal_map(settings) || content_is_only_described(settings) ||
                 baking_give_normal_map(&content->model, &content->scene, settings, max_image_size, report));
     if (settings->look.shows_high || settings->look.view == VIEW_ANGLE || IS_GIVEN(settings, cage))
@@ -90,7 +104,7 @@ static bool add_high(Content *content, const Settings *settings, uint32_t max_im
 
 bool content_load(Content *content, const Settings *settings, uint32_t max_image_size, Report *report) {
     Content loaded = {0};
-    if (!make_model(&loaded.model, settings, report) ||
+    if (!make_model(&loaded.model, settings, report) || !outputs_check_model(settings, &loaded.model, report) ||
         !prepare_textures(&loaded.model, settings, max_image_size, report) ||
         !content_build_scene(&loaded.scene, &loaded.model, settings, report) ||
         !add_high(&loaded, settings, max_image_size, report)) {
@@ -113,18 +127,10 @@ bool content_load_sky(Sky *sky, const Settings *settings, Report *report) {
 }
 
 bool content_classify_image(SettingId *setting, const char *path, Report *report) {
-    Model holder = {0};
-    Report quiet = {0};
-    const TextureOptions options = {0};
-    const bool decoded = model_add_material(&holder, "") && textures_replace(&holder, MAP_NORMAL, path, &quiet) &&
-                         textures_decode(&holder, &options, &quiet) && holder.textures[0].image.pixels;
-    if (decoded) {
-        const lk_map_kind kind = holder.textures[0].kind;
-        const bool is_normal_map = kind == LK_MAP_Y_UP || kind == LK_MAP_Y_DOWN || kind == LK_MAP_UNDECIDED;
-        *setting = is_normal_map ? SETTING(normal_map) : SETTING(texture);
-    }
-    model_free(&holder);
-    return decoded || report_error(report, "%s: cannot be read as an image", path);
+    lk_map_kind kind;
+    if (!image_kind_guess(&kind, path)) return report_error(report, "%s: cannot be read as an image", path);
+    *setting = image_kind_is_tangent_space(kind) ? SETTING(normal_map) : SETTING(texture);
+    return true;
 }
 
 void content_free(Content *content) {

@@ -26,7 +26,8 @@ LoadWork content_work_between(const Settings *before, const Settings *after);
 /* Copies the settings that content depends on. */
 void content_copy_settings(Settings *to, const Settings *from);
 
-/* The model and its scene. Larger images are scaled down; 0 is no limit. On failure *content is untouched. */
+/* The model and its scene. Larger images are scaled down; 0 is no limit. It fails if an output would overwrite
+ * one of their files. On failure *content is untouched. */
 bool content_load(Content *content, const Settings *settings, uint32_t max_image_size, Report *report);
 bool content_build_scene(Scene *scene, const Model *model, const Settings *settings, Report *report);
 bool content_load_sky(Sky *sky, const Settings *settings, Report *report);

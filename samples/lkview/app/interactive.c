@@ -6,6 +6,7 @@
 #include "app/events.h"
 #include "app/lights.h"
 #include "app/navigation.h"
+#include "app/outputs.h"
 #include "app/pace.h"
 #include "app/picture.h"
 #include "app/reloader.h"
@@ -49,13 +50,9 @@ static bool place_instances(App *app) {
 }
 
 static void save_screenshot(App *app) {
-    char name[32];
-    unsigned number = 1;
-    do (void)snprintf(name, sizeof name, "lkview-%03u.png", number++);
-    while (file_exists(name));
-
+    char name[SNAPSHOT_NAME_SIZE];
     const Frame frame = picture_frame(&app->viewer.settings, &app->viewer.summary);
-    if (!place_instances(app) ||
+    if (!outputs_name_snapshot(name, &app->reloader.model, app->report) || !place_instances(app) ||
         !drawing_save(app->renderer, &frame, app->viewer.settings.size, name, FILE_KEEP, app->report)) {
         reloader_show_failure(&app->viewer, app->report);
         return;

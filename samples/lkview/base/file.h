@@ -32,6 +32,15 @@ typedef enum FileExisting { FILE_REPLACE, FILE_KEEP } FileExisting;
  * failure with errno set to EEXIST. A link is followed and stays a link; a device or pipe is written in place. */
 bool file_write(const char *path, const void *bytes, size_t size, FileExisting existing, Report *report);
 
+/* Fails as file_write with FILE_REPLACE would, as far as that can be told beforehand, and changes no file. */
+bool file_check_writable(const char *path, Report *report);
+
+/* Whether file_write adds to what is there, as it does with a device, a pipe or an open stream such as /dev/stdout. */
+bool file_is_stream(const char *path);
+
+/* Whether two paths lead to one file, through whatever links. One that does not exist yet is its folder and name. */
+bool file_is_same(const char *first, const char *second);
+
 /* Whether anything has this name, even a broken link; and whether it leads to a regular file. */
 bool file_exists(const char *path);
 bool file_is_regular(const char *path);

@@ -1,6 +1,7 @@
 #include "cli/headless.h"
 
 #include "app/drawing.h"
+#include "app/outputs.h"
 #include "app/picture.h"
 #include "app/status.h"
 #include "scene/info.h"
@@ -71,6 +72,7 @@ bool headless_has_job(const Settings *settings) {
 bool headless_run(const Settings *settings, Report *report) {
     if (IS_GIVEN(settings, frames))
         report_warning(report, "--frames has no effect with --screenshot, --info or --bake");
+    if (!outputs_check(settings, report)) return false;
     if (!settings->screenshot[0]) return load_and_show(NULL, settings, report);
     Renderer *renderer = drawing_create_renderer(settings, (GpuOptions){0}, report);
     if (!renderer) return false;

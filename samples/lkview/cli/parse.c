@@ -97,7 +97,7 @@ static bool is_path(const Flag *flag, const char *value) {
     return value[0] && flag->kind == VALUE_PATH;
 }
 
-/* `lkview --screenshot model.obj` is an easy slip, and must not replace the model with a picture. */
+/* Whoever asks for out.jpg should not get a PNG. A longer ending, as in shot.2024-01-01, need not be an extension. */
 static bool names_another_format(const char *path) {
     const char *dot = strrchr(path_name(path), '.');
     return dot && strlen(dot) <= strlen(".gltf") && !path_has_extension(path, "png");

@@ -54,6 +54,32 @@ bool file_is_regular(const char *path) {
     return look_at(&facts, &times, path) && !(facts.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY);
 }
 
+typedef struct Identity {
+    uint64_t volume, index;  /* of the file, or of its folder while it does not exist */
+    wchar_t name[PATH_SIZE]; /* what else it takes to tell it from others */
+} Identity;
+
+/* Some network drives number no files, and there the whole path has to do. */
+static bool identify(Identity *identity, const char *path) {
+    BY_HANDLE_FILE_INFORMATION facts;
+    FILE_BASIC_INFO times;
+    char folder[PATH_SIZE + 1];
+    wchar_t wide[PATH_SIZE];
+    (void)snprintf(folder, sizeof folder, "%.*s.", (int)(path_name(path) - path), path);
+    const bool exists = look_at(&facts, &times, path);
+    if (!win32_path(wide, path) || win32_is_device(wide) || (!exists && !look_at(&facts, &times, folder))) return false;
+    identity->volume = facts.dwVolumeSerialNumber;
+    identity->index = join_halves(facts.nFileIndexHigh, facts.nFileIndexLow);
+    wcscpy(identity->name, identity->index == 0 ? wide : exists ? L"" : wcsrchr(wide, L'\\'));
+    return true;
+}
+
+bool file_is_same(const char *first, const char *second) {
+    Identity a, b;
+    return identify(&a, first) && identify(&b, second) && a.volume == b.volume && a.index == b.index &&
+           CompareStringOrdinal(a.name, -1, b.name, -1, TRUE) == CSTR_EQUAL;
+}
+
 enum { TICKS_IN_A_MICROSECOND = 10 };
 
 FileTime file_time_now(void) {
