@@ -2,6 +2,7 @@
  *
  *     cc -O2 samples/bake.c -I. -lm && ./a.out && build/lkview --shape icosphere:2 --normal-map bake.ppm
  */
+#define LK_STATIC /* for a program of one file: the compiler drops what is unused */
 #define LIGHTKIT_IMPLEMENTATION
 #include "lightkit.h"
 

@@ -1,7 +1,8 @@
 /* Draws a lit, normal-mapped sphere with the header alone, into minimal.ppm or the file that you name.
  *
- *     cc samples/minimal.c -I. -lm && ./a.out
+ *     cc -O2 samples/minimal.c -I. -lm && ./a.out
  */
+#define LK_STATIC /* for a program of one file: the compiler drops what is unused */
 #define LIGHTKIT_IMPLEMENTATION
 #include "lightkit.h"
 

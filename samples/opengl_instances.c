@@ -1,8 +1,9 @@
 /* A camera and instance buffers for OpenGL. It opens no window: it fills the memory, and the comments give the calls
  * that take it.
  *
- *     cc samples/opengl_instances.c -I. -lm && ./a.out
+ *     cc -O2 samples/opengl_instances.c -I. -lm && ./a.out
  */
+#define LK_STATIC /* for a program of one file: the compiler drops what is unused */
 #define LIGHTKIT_IMPLEMENTATION
 #include "lightkit.h"
 

@@ -1,7 +1,8 @@
 /* A planet from a refined icosahedron, written to planet.obj or the file that you name.
  *
- *     cc samples/planet.c -I. -lm && ./a.out && build/lkview planet.obj
+ *     cc -O2 samples/planet.c -I. -lm && ./a.out && build/lkview planet.obj
  */
+#define LK_STATIC /* for a program of one file: the compiler drops what is unused */
 #define LIGHTKIT_IMPLEMENTATION
 #include "lightkit.h"
 

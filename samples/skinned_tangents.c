@@ -1,7 +1,8 @@
 /* MikkTSpace tangents for a vertex format of your own, here an interleaved one with bones.
  *
- *     cc samples/skinned_tangents.c -I. -lm && ./a.out
+ *     cc -O2 samples/skinned_tangents.c -I. -lm && ./a.out
  */
+#define LK_STATIC /* for a program of one file: the compiler drops what is unused */
 #define LIGHTKIT_IMPLEMENTATION
 #include "lightkit.h"
 

@@ -3,9 +3,9 @@
  *
  *     vulkan_sample [NORMAL_MAP] [--frames N] [--time SECONDS]
  */
+#define LK_STATIC /* for a program of one file: the compiler drops what is unused */
 #define LIGHTKIT_IMPLEMENTATION
 #include "lightkit.h"
-
 #define STB_IMAGE_IMPLEMENTATION
 #define STBI_WINDOWS_UTF8 /* SDL gives main its arguments in UTF-8 */
 #include <stb_image.h>

@@ -46,3 +46,18 @@ implementation_row "${CC:-cc}" -O2
 implementation_row "${CC:-cc}" -O2 -march=native
 implementation_row "${CC:-cc}" -O2 -DLK_NO_IMAGES -DLK_NO_ENVIRONMENTS -DLK_NO_BAKING
 implementation_row "${CC:-cc}" -O0
+
+# usage: example_row DESCRIPTION SED_SCRIPT [ARGUMENT...]   the script edits the README's program
+example_row() {
+    sed -n '/^```c$/,/^```$/{/^```/!p}' README.md | sed "$2" >"$folder/example.c"
+    for _ in 1 2 3; do time "${CC:-cc}" -O2 -I. "$folder/example.c" "${@:3}" -lm -o "$folder/example"; done 2>&1 |
+        awk -v work="$1" 'NR == 1 || $1 + $2 < best { best = $1 + $2 } END { printf "| %s | %.2f |\n", work, best }'
+}
+
+printf '\n%s\n' "| building the README's program at -O2 | s |"
+echo "| --- | ---: |"
+example_row 'with LK_STATIC' ''
+example_row 'without it' '/LK_STATIC/d'
+example_row 'with LK_STATIC, at -O0' '' -O0
+"${CC:-cc}" -O2 -c -x c -DLIGHTKIT_IMPLEMENTATION lightkit.h -o "$folder/lightkit.o"
+example_row 'with lightkit.o' '/^#define/d' "$folder/lightkit.o"
