@@ -59,7 +59,7 @@ card=(card.obj --normal-map studs.ppm --eye '0,0,3.2')
 draw lkview --size 1000x520
 draw gold --size 720x360 --shape torus --shading ggx --metallic 1 --roughness 0.2 --color 1,0.77,0.34 --ground \
     --background blurred
-draw panel --size 1300x880 --panel show --shape torus --normal-map studs.ppm --color 0.8,0.4,0.15 --target -0.3,0,0.15
+draw panel --size 1300x880 --panel show --shape torus --normal-map studs.ppm --color 0.8,0.4,0.15
 compare green-up green-down --normal-y=down "${card[@]}" --light sun:0,2,1
 compare tangents-exact tangents-averaged --tangents=averaged "${card[@]}" --light sun:2,0,1
 draw tangents-handedness "${card[@]}" --view handedness

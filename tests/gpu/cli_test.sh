@@ -93,6 +93,15 @@ albedo_and_data_views_do_not_depend_on_the_rig() {
     done
 }
 
+a_flag_that_switches_the_rig_gets_a_note_where_something_is_drawn() {
+    draw timed card.obj --time 1 2>err
+    grep -e '^lkview: note: --time .*--rig studio' err
+    fails grep warning err
+    draw timed card.obj --time 1 --rig classic 2>err
+    "$lkview" card.obj --time 1 --info 2>>err
+    fails grep note err
+}
+
 a_missing_map_is_a_warning_and_a_neutral_stand_in() {
     draw plain card.obj
     draw missing card.obj --texture missing.png --normal-map absent.png 2>err
@@ -237,6 +246,7 @@ check a_bad_flag_is_a_usage_error
 check a_missing_file_device_or_display_is_named
 check an_environment_that_cannot_be_used_is_named
 check albedo_and_data_views_do_not_depend_on_the_rig
+check a_flag_that_switches_the_rig_gets_a_note_where_something_is_drawn
 check a_missing_map_is_a_warning_and_a_neutral_stand_in
 check a_failed_write_is_a_failure_and_leaves_the_old_file_whole
 check an_output_that_would_lose_a_file_is_refused_before_anything_is_written
@@ -252,7 +262,7 @@ check each_changes_the_picture '--rig classic --shape icosphere:1 --scale 1,0.5,
     '--shading phong' '--ambient 0.5' '--diffuse 0.5' '--specular 0' '--shininess 2' '--color 0,1,0' \
     '--texture red.ppm' '--normal-strength 2' --no-normal-map '--normal-format srgb' '--tangents averaged' \
     '--normals flat' '--normal-matrix model' '--view uv' --wireframe --normal-lines --tangent-lines \
-    --bitangent-lines '--exposure 2' --tone-map '--msaa 1' '--panel show'
+    --bitangent-lines '--exposure 2' --tone-map '--msaa 1' '--panel show' '--left-margin 20'
 check each_changes_the_picture 'card.obj --shading ggx --light spot:0,0,1 --wireframe' \
     '--metallic 1' '--roughness 0.1' '--aim 1,0,0' --no-markers '--refine 1'
 check each_changes_the_picture '--shape torus' \

@@ -12,6 +12,7 @@ cd "$work" || exit 1
 has_lines() { (($(grep -c -e "$2" "$1") >= $3)); }
 
 middle_becomes() { wait_until pixel_is 320 240 "$@"; }
+middle_beside_panel_becomes() { wait_until pixel_is $(((288 + 640) / 2)) 240 "$@"; }
 
 # usage: press_for_line KEY FILE PATTERN
 press_for_line() {
@@ -92,7 +93,7 @@ a_held_key_moves_the_camera() {
     xdotool keydown e
     middle_becomes 0 0 0
     xdotool keyup e key f
-    middle_becomes 128 128 255
+    middle_beside_panel_becomes 128 128 255
 }
 
 twenty_resizes_are_followed() {
@@ -102,7 +103,7 @@ twenty_resizes_are_followed() {
         xdotool windowsize "$window" "${size[@]}"
         wait_until command_line_has "--size ${size[0]}x${size[1]}"
     done
-    middle_becomes 128 128 255
+    middle_beside_panel_becomes 128 128 255
 }
 
 the_screenshot_key_overwrites_nothing() {
@@ -208,6 +209,44 @@ a_picture_that_rests_is_the_one_without_drafts() {
     done
 }
 
+# The notes are in a blue box above the hint.
+without_a_gpu_the_light_waits_for_its_key() {
+    trap 'kill "$program" 2>/dev/null || true' EXIT
+    "$lkview" --shape cube --light-power 1 --size 640x480 --msaa 1 >out 2>err &
+    program=$!
+    take_window 'cube - lkview'
+    wait_until grep -e 'note: --light-power .*--rig studio' err
+    wait_until pixel_is 302 425 53 105 168
+    grep 'note: .*Space starts it' err
+    wait_until is_idle
+    command_line_has '--time 0 .*--left-margin 288'
+    xdotool key space
+    wait_until command_line_has '--time [0-9]*\.[0-9]'
+    xdotool key Escape
+    wait "$program"
+}
+
+# The badge is at the top right, and the list under it.
+warnings_stay_within_reach_until_their_cause_is_mended() {
+    trap 'kill "$program" 2>/dev/null || true' EXIT
+    write_card 0 0 0
+    rm card.ppm
+    "$lkview" card.obj --view normals --size 640x480 --msaa 1 >out 2>err &
+    program=$!
+    take_window 'card.obj - lkview'
+    wait_until pixel_is 494 23 168 80 44
+    press_for_line r err reloaded
+    xdotool key F2
+    wait_until pixel_is 625 60 55 61 73
+    xdotool key Escape
+    wait_until pixel_is 625 60 0 0 0
+    pixel_is 494 23 168 80 44
+    write_card 0 0 0
+    wait_until pixel_is 494 23 0 0 0
+    xdotool key Escape Escape
+    wait "$program"
+}
+
 start_xvfb 640 480
 check a_number_of_frames_is_drawn_and_then_it_exits
 check a_broken_model_ends_the_first_load_with_its_line
@@ -217,6 +256,8 @@ check the_panel_follows_the_desktops_scale 120.0 360
 check the_panel_follows_the_desktops_scale large 288
 check the_high_mesh_is_swapped_in_and_a_double_click_centres_it
 check a_picture_that_rests_is_the_one_without_drafts
+check without_a_gpu_the_light_waits_for_its_key
+check warnings_stay_within_reach_until_their_cause_is_mended
 check the_panel_follows_the_desktops_scale 192 288 --ui-scale 1
 
 write_card 0 0 0

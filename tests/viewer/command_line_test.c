@@ -34,6 +34,20 @@ TEST(whoever_sets_the_light_gets_the_classic_rig_and_everyone_else_the_studio) {
     CHECK(has_rig("--ambient 0.5 --rig studio", ENVIRONMENT_STUDIO, 0.5f, true));
 }
 
+TEST(a_flag_that_switches_the_rig_is_named_unless_the_rig_is_given) {
+    static const char *const cases[][2] = {{"--time 1", "--time selects"},
+                                           {"--exposure 2 --ambient 1", "--ambient selects"},
+                                           {"--time 1 --rig classic", NULL},
+                                           {"--time 1 --rig studio", NULL},
+                                           {"--no-markers", NULL}};
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        char note[RIG_NOTE_SIZE] = "";
+        const Settings settings = settings_from(cases[i][0]);
+        CHECK(rig_explain(note, &settings) == (cases[i][1] != NULL));
+        if (cases[i][1]) CHECK(strstr(note, cases[i][1]) && strstr(note, "--rig studio"));
+    }
+}
+
 TEST(a_rig_only_sets_defaults) {
     CHECK(has_rig("--environment none", ENVIRONMENT_NONE, 0.1f, true));
     CHECK(has_rig("--environment none.hdr --time 1", ENVIRONMENT_FILE, 0, false));

@@ -9,6 +9,7 @@
 #include "base/system.h"
 #include "check.h"
 #include "faults.h"
+#include "ui/overlay.h"
 
 static const char *const no_fonts[] = {"/nonexistent.ttf", "LICENSE", NULL};
 
@@ -211,6 +212,85 @@ TEST(a_marker_is_dragged_by_the_pointer) {
     open_viewer(&viewer, "--eye 0,0,5 --target 0,0,0 --fov 90 --light point:-1,0,0 --light point:1,2,0");
     drag(&viewer, BUTTON_LEFT, lk_vec2_make(470, 210), lk_vec2_make(540, 350));
     CHECK_CONTAINS(printed_command(&viewer.settings), "--light point:-1,0,0:1,1,1 --light point:2,0,0:1,1,1");
+}
+
+/* In points, across the window. */
+static float seen_at(const Viewer *viewer, lk_vec3 point) {
+    const Frame frame = picture_frame(&viewer->settings, &viewer->summary);
+    const lk_vec4 clip = lk_mat4_mul_vec4(frame.view_projection, lk_vec4_from_vec3(lk_vec3_sub(point, frame.eye), 1));
+    return (clip.x / clip.w + 1) / 2 * viewer->window.x;
+}
+
+static void check_framed_right_of(const Viewer *viewer, float left) {
+    const float middle = (left + viewer->window.x) / 2;
+    float farthest = 0;
+    for (unsigned i = 0; i < 8; i++)
+        farthest = lk_max(
+            farthest, fabsf(seen_at(viewer, lk_vec3_make(i & 1 ? 1 : -1, i & 2 ? 1 : -1, i & 4 ? 1 : -1)) - middle));
+    CHECK_NEAR(seen_at(viewer, lk_vec3_splat(0)), middle, 0.01);
+    CHECK_NEAR(farthest / (middle - left), 0.8, 0.2);
+}
+
+TEST(the_model_is_framed_beside_the_panel_at_any_scale_and_orbits_there) {
+    Viewer viewer;
+    open_viewer(&viewer, "a.obj");
+    check_framed_right_of(&viewer, PANEL_WIDTH);
+    viewer_resize(&viewer, (PixelSize){1000, 1400}, 2);
+    check_framed_right_of(&viewer, PANEL_WIDTH);
+    press_key(&viewer, KEY_TAB);
+    check_framed_right_of(&viewer, 0);
+    press_key(&viewer, KEY_TAB);
+    drag(&viewer, BUTTON_LEFT, lk_vec2_make(400, 600), lk_vec2_make(300, 500));
+    CHECK_NEAR(seen_at(&viewer, lk_vec3_splat(0)), (PANEL_WIDTH + 500) / 2.0, 0.01);
+    viewer_resize(&viewer, (PixelSize){200, 400}, 1);
+    press_key(&viewer, KEY_HOME);
+    check_framed_right_of(&viewer, 0);
+}
+
+TEST(a_given_camera_looks_through_the_middle_until_a_key_frames_the_model) {
+    for (int home = 0; home < 2; home++) {
+        Viewer viewer;
+        open_viewer(&viewer, "a.obj --eye 3,2,9");
+        CHECK_NEAR(seen_at(&viewer, lk_vec3_splat(0)), 400, 0.01);
+        press_key(&viewer, home ? KEY_HOME : 'f');
+        check_framed_right_of(&viewer, PANEL_WIDTH);
+        const Settings again = settings_from(printed_command(&viewer.settings) + strlen("lkview"));
+        const Frame shown = picture_frame(&viewer.settings, &viewer.summary),
+                    printed = picture_frame(&again, &viewer.summary);
+        CHECK(picture_is_same(&shown, &printed));
+    }
+}
+
+TEST(a_marker_is_dragged_beside_a_margin_too) {
+    Viewer viewer;
+    open_viewer(&viewer, "--eye 0,0,5 --target 0,0,0 --fov 90 --left-margin 200 --light point:1,2,0");
+    drag(&viewer, BUTTON_LEFT, lk_vec2_make(570, 210), lk_vec2_make(640, 350));
+    CHECK_CONTAINS(printed_command(&viewer.settings), "--light point:2,0,0:1,1,1");
+}
+
+TEST(the_list_of_warnings_opens_by_key_or_click_and_scrolls_to_the_last) {
+    Viewer viewer;
+    Canvas canvas;
+    Frame frame = {0};
+    char line[REPORT_LINE_SIZE];
+    open_viewer(&viewer, "");
+    viewer_resize(&viewer, (PixelSize){4000, 3000}, 1);
+    REQUIRE(canvas_create(&canvas, system_font_paths(), 1, &(Report){0}));
+    for (int i = 0; i < 100; i++) {
+        (void)snprintf(line, sizeof line, "%0900d", i);
+        warnings_add(&viewer.warnings, line);
+    }
+    click(&viewer, BUTTON_LEFT, overlay_badge_box(viewer.window));
+    status_draw(&frame, &canvas, &viewer, &(Progress){0}, 0);
+    CHECK(frame.overlay_count > 3000 && frame.overlay_count < MAX_OVERLAY_QUADS);
+    send(&viewer, (Input){.kind = INPUT_WHEEL, .pointer = {500, 100}, .wheel = -500});
+    CHECK(viewer.first_warning_shown == 99 && !IS_GIVEN(&viewer.settings, eye));
+    press_key(&viewer, KEY_ESCAPE);
+    CHECK(!viewer.warnings_shown && !(viewer.requests & REQUEST_QUIT));
+    press_key(&viewer, KEY_F2);
+    CHECK(viewer.warnings_shown && viewer.first_warning_shown == 0);
+    canvas_free(&canvas);
+    warnings_free(&viewer.warnings);
 }
 
 TEST(every_key_does_something_and_no_two_are_the_same) {

@@ -47,6 +47,12 @@ TEST(a_double_click_centres_the_orbit_and_describes_the_point) {
     check_target(0, 0, 0);
 }
 
+/* A margin of 140 points moves the picture right by 70, which is one unit. */
+TEST(a_double_click_allows_for_the_margin) {
+    CHECK(pick_at(low_card(), "--left-margin 140", 1.5f, 0.25f));
+    check_target(0.5, 0.25, 0);
+}
+
 TEST(a_picked_point_is_told_in_the_files_coordinates_however_the_model_is_placed) {
     CHECK(pick_at(low_card(), "--scale -2,1,1 --rotate 0,0,90", 0.5f, 1.5f));
     check_target(0.5, 1.5, 0);

@@ -69,7 +69,35 @@ static bool load(Loader *loader, const char *line, const char *dropped_image) {
     loader_start(loader);
     while (!loader_finish(loader, 1)) continue;
     content_free(&loader->job.content);
+    warnings_free(&loader->job.warnings);
     return loader->job.succeeded;
+}
+
+/* Returns the warnings that are then kept, with a bar after the first letters of each. */
+static const char *warnings_after(Warnings *kept, LoadWork work, const char *line) {
+    static char starts[256];
+    Loader loader = {.job = {.work = work, .settings = settings_from(line)}};
+    loader_start(&loader);
+    while (!loader_finish(&loader, 1)) continue;
+    warnings_renew(kept, work, &loader.job.warnings);
+    warnings_free(&loader.job.warnings);
+    content_free(&loader.job.content);
+    starts[0] = '\0';
+    for (size_t i = 0; i < kept->count; i++) (void)snprintf(starts + 6 * i, 7, "%.5s|", kept->at[i].text);
+    return starts;
+}
+
+TEST(a_warning_is_kept_until_what_it_is_about_is_loaded_again) {
+    const char *faulty = "--shape plane --texture a.png --normal-map b.png --rig classic --background sharp";
+    Warnings kept = {0};
+    warnings_add(&kept, "device");
+    warnings_add(&kept, "device");
+    CHECK(strcmp(warnings_after(&kept, WORK_EVERYTHING, faulty), "devic|a.png|b.png|there|") == 0);
+    CHECK(strcmp(warnings_after(&kept, WORK_EVERYTHING, faulty), "devic|a.png|b.png|there|") == 0);
+    warnings_renew(&kept, WORK_GEOMETRY, &(Warnings){0});
+    CHECK(strcmp(warnings_after(&kept, WORK_SKY, "--rig classic"), "devic|a.png|b.png|") == 0);
+    CHECK(strcmp(warnings_after(&kept, WORK_MODEL, "--shape cube --texture c.png"), "devic|c.png|") == 0);
+    warnings_free(&kept);
 }
 
 TEST(the_loader_summarises_a_model_or_says_why_it_cannot) {

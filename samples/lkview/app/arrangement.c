@@ -55,14 +55,20 @@ static lk_vec3 best_side(lk_vec3 facing, int grid) {
     return lk_vec3_normalize(lk_vec3_add(side, lk_vec3_scale(front, 0.5f)));
 }
 
-static float aspect_of(const Settings *settings) { return (float)settings->size.width / (float)settings->size.height; }
+/* A margin that leaves next to nothing is ignored. */
+static Camera lens_of(const Settings *settings) {
+    const float width = (float)settings->size.width, margin = (float)settings->left_margin / width;
+    return (Camera){.fov = lk_radians((float)settings->fov),
+                    .aspect = width / (float)settings->size.height,
+                    .margin = margin <= 0.9f ? margin : 0};
+}
 
 /* The built-in scene is a low heap on a round floor, so the top of its bounds and of its ball are nearly empty. In
  * the studio the heap fills the picture, and the floor may run out of it. */
 static ModelSummary part_to_frame(const Settings *settings, ModelSummary whole) {
     if (!content_is_built_in(settings)) return whole;
     whole.bounds.upper.y = lk_lerp(whole.bounds.lower.y, whole.bounds.upper.y, 0.5f);
-    whole.reach *= lk_clamp(1 / aspect_of(settings), settings->rig == RIG_STUDIO ? 0.6f : 0.86f, 1);
+    whole.reach *= lk_clamp(1 / camera_free_aspect(lens_of(settings)), settings->rig == RIG_STUDIO ? 0.6f : 0.86f, 1);
     return whole;
 }
 
@@ -78,10 +84,9 @@ static Camera frame_around_target(const Arrangement *arrangement, Camera from, l
 }
 
 static Camera make_camera(const Arrangement *arrangement, const Settings *settings, lk_vec3 facing) {
-    const Camera given = {.eye = settings->eye,
-                          .target = IS_GIVEN(settings, target) ? settings->target : arrangement_center(arrangement),
-                          .fov = lk_radians((float)settings->fov),
-                          .aspect = aspect_of(settings)};
+    Camera given = lens_of(settings);
+    given.eye = settings->eye;
+    given.target = IS_GIVEN(settings, target) ? settings->target : arrangement_center(arrangement);
     return IS_GIVEN(settings, eye) ? given
                                    : frame_around_target(arrangement, given, best_side(facing, arrangement->grid));
 }

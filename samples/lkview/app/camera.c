@@ -12,21 +12,23 @@ static lk_mat4 view_of(Camera camera) { return view_along(position_offset(camera
 lk_mat3 camera_axes(Camera camera) { return lk_mat3_transpose(lk_mat3_from_mat4(view_of(camera))); }
 
 lk_mat4 camera_view_projection(Camera camera, float z_near) {
-    return lk_mat4_mul(lk_mat4_perspective_reversed(camera.fov, camera.aspect, z_near, LK_CLIP_VULKAN),
-                       view_of(camera));
+    const lk_mat4 lens = lk_mat4_perspective_reversed(camera.fov, camera.aspect, z_near, LK_CLIP_VULKAN);
+    const lk_mat4 shift = lk_mat4_translate(lk_vec3_make(camera.margin, 0, 0));
+    return lk_mat4_mul(lk_mat4_mul(shift, lens), view_of(camera));
 }
 
 Camera camera_frame(Camera camera, lk_vec3 backward, lk_bounds bounds, float reach) {
     const float filled_share = 0.9f, slope = filled_share * tanf(camera.fov / 2);
     const lk_mat4 view = view_along(lk_vec3_negate(backward));
+    const float aspect = camera_free_aspect(camera);
     float distance = 0;
     for (unsigned i = 0; i < 8; i++) {
         const lk_vec3 corner = {i & 1 ? bounds.upper.x : bounds.lower.x, i & 2 ? bounds.upper.y : bounds.lower.y,
                                 i & 4 ? bounds.upper.z : bounds.lower.z};
         const lk_vec3 seen = lk_mat4_mul_point(view, corner);
-        distance = lk_max(distance, seen.z + lk_max(fabsf(seen.x) / camera.aspect, fabsf(seen.y)) / slope);
+        distance = lk_max(distance, seen.z + lk_max(fabsf(seen.x) / aspect, fabsf(seen.y)) / slope);
     }
-    distance = lk_min(distance, reach / sinf(atanf(slope * lk_min(camera.aspect, 1))));
+    distance = lk_min(distance, reach / sinf(atanf(slope * lk_min(aspect, 1))));
     camera.eye = position_moved(camera.target, lk_vec3_scale(lk_vec3_normalize(backward), distance));
     return camera;
 }

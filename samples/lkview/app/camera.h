@@ -8,9 +8,13 @@ typedef struct Camera {
     DVec3 eye, target;
     float fov;    /* vertical, in radians */
     float aspect; /* width / height */
+    float margin; /* the share of the width, at the left, that a lens shift keeps free */
 } Camera;
 
 float camera_distance(Camera camera);
+
+/* Of the part beside the margin, whose middle shows the target. */
+static inline float camera_free_aspect(Camera camera) { return camera.aspect * (1 - camera.margin); }
 
 /* Its right, up and backward directions, as columns. */
 lk_mat3 camera_axes(Camera camera);

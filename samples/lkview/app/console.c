@@ -9,6 +9,11 @@ void console_line(const char *line) {
     (void)fflush(stderr);
 }
 
+void console_note(const char *line) {
+    (void)fprintf(stderr, "lkview: note: %s\n", line);
+    (void)fflush(stderr);
+}
+
 void console_warning(void *unused, const char *line) {
     (void)unused;
     (void)fprintf(stderr, "lkview: warning: %s\n", line);

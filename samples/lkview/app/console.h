@@ -5,6 +5,7 @@
 #include "base/report.h"
 
 void console_line(const char *line);
+void console_note(const char *line);
 void console_warning(void *unused, const char *line);
 
 /* Fails if anything that was written to stdout was lost. */

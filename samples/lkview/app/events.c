@@ -27,6 +27,7 @@ static Motion motion_of(SDL_Scancode place) {
 static int key_of(SDL_Keysym symbol) {
     if (symbol.sym == SDLK_HOME) return KEY_HOME;
     if (symbol.sym == SDLK_F1) return 'h';
+    if (symbol.sym == SDLK_F2) return KEY_F2;
     if (symbol.sym == SDLK_F12) return 'p';
     if (symbol.sym < KEY_HOME) return symbol.sym;
     /* On a keyboard without Latin letters, each key stands for the US letter in its place. */

@@ -10,6 +10,7 @@
 #include "app/pace.h"
 #include "app/picture.h"
 #include "app/reloader.h"
+#include "app/rig.h"
 #include "app/status.h"
 #include "base/system.h"
 
@@ -22,13 +23,14 @@ static const double shortest_frame_seconds = 1.0 / 250, retry_seconds = 0.02;
 static const double rest_seconds = 0.25, rest_seconds_in_drag = 1;
 
 typedef struct App {
+    const Settings *given; /* by the command line */
     const char *program;
     CommandPrinter print;
     Report *report;
     Window window;
     Event event;
     WindowSize size;
-    bool was_revealed;
+    bool was_revealed, starts_paused;
     Renderer *renderer;
     Canvas canvas;
     Viewer viewer;
@@ -97,7 +99,7 @@ static void advance_time(App *app) {
     const double now = clock_seconds(), seconds = now - app->last_advance;
     app->last_advance = now;
     navigation_advance(&app->viewer, seconds);
-    viewer_age_message(&app->viewer, seconds);
+    viewer_age_messages(&app->viewer, seconds);
 }
 
 static bool is_visible(const App *app) { return app->size.pixels.width > 0 && app->size.pixels.height > 0; }
@@ -164,6 +166,7 @@ static bool draw(App *app) {
     const bool is_moving = choose_quality(&frame, app, started);
     if ((frame.draft.scale > 0) != (app->shown.draft.scale > 0)) app->frame_seconds = 0;
     status_draw(&frame, &app->canvas, viewer, &app->progress, app->frame_seconds);
+    const size_t warning_count = viewer->warnings.count;
     const PresentResult result =
         renderer_present(app->renderer, &frame, app->size.pixels.width, app->size.pixels.height);
     app->next_frame = started + (result == PRESENT_DONE ? shortest_frame_seconds : retry_seconds);
@@ -171,9 +174,10 @@ static bool draw(App *app) {
 
     if (!frame.repeats_scene) note_time(app, &frame, is_moving, clock_seconds() - started);
     if (is_moving) app->last_change = clock_seconds();
+    if (!app->shows_content) app->last_advance = clock_seconds(); /* a slow first frame must not use up a note's time */
     app->shown = frame;
     app->shows_content = viewer->has_content;
-    viewer->requests &= ~(unsigned)REQUEST_REDRAW;
+    if (viewer->warnings.count == warning_count) viewer->requests &= ~(unsigned)REQUEST_REDRAW;
     if (viewer->has_content && IS_GIVEN(&viewer->settings, frames))
         viewer->requests |= ++app->frames_drawn < viewer->settings.frames ? REQUEST_REDRAW : REQUEST_QUIT;
     return true;
@@ -190,10 +194,24 @@ static double idle_seconds(const App *app) {
     return fmin(for_frame, fmin(reloader_idle_seconds(&app->reloader), viewer_message_seconds(&app->viewer)));
 }
 
+static void give_note(App *app, const char *text) {
+    console_note(text);
+    viewer_add_note(&app->viewer, text);
+}
+
+static void explain_start(App *app) {
+    char note[RIG_NOTE_SIZE];
+    if (rig_explain(note, app->given)) give_note(app, note);
+    if (app->starts_paused && lights_orbit(app->given))
+        give_note(app, "Without a GPU, the light is paused to keep the picture sharp. Space starts it.");
+}
+
 static bool run_loop(App *app) {
     app->last_advance = clock_seconds();
     for (;;) {
+        const bool had_content = app->viewer.has_content;
         if (!reloader_update(&app->reloader, &app->viewer, app->renderer, app->report)) return false;
+        if (!had_content && app->viewer.has_content) explain_start(app);
         follow_progress(app);
         if (!place_instances(app) || !follow_window(app)) return false;
         if (clock_seconds() >= time_of_next_frame(app) && !draw(app)) return false;
@@ -204,10 +222,21 @@ static bool run_loop(App *app) {
     }
 }
 
+static void keep_warning(void *user, const char *line) {
+    Viewer *viewer = user;
+    console_warning(NULL, line);
+    warnings_add(&viewer->warnings, line);
+    viewer->requests |= REQUEST_REDRAW;
+}
+
+/* On a software device, an orbiting light would keep the picture a draft. --frames asks for a moving picture. */
 static bool run_with_window(App *app) {
     app->renderer = drawing_create_renderer(&app->viewer.settings, window_gpu_options(&app->window), app->report);
     if (!app->renderer) return false;
     app->pace = pace_for_slow_device();
+    app->starts_paused =
+        renderer_is_software(app->renderer) && !IS_GIVEN(app->given, time) && !IS_GIVEN(app->given, frames);
+    if (app->starts_paused) flag_set_given(&app->viewer.settings, SETTING(time), true);
     const bool ran = run_loop(app);
     canvas_free(&app->canvas);
     return drawing_destroy_renderer(app->renderer, app->report) && ran;
@@ -222,17 +251,20 @@ static _Noreturn void exit_under_loader(bool succeeded, Report *report) {
 }
 
 bool interactive_run(const Settings *settings, const char *program, CommandPrinter print, Report *report) {
-    App app = {.program = program, .print = print, .report = report, .reloader.loader.wake = events_wake};
+    App app = {.given = settings, .program = program, .print = print, .reloader.loader.wake = events_wake};
     viewer_init(&app.viewer, settings);
     /* A mistyped name is the likelier fault, and should not hide behind a missing display. */
     if (settings->model[0] && !file_check_readable(settings->model, NULL, report)) return false;
     if (!window_open(&app.window, settings, report)) return false;
-    const bool succeeded = run_with_window(&app);
+    Report in_window = {.on_warning = keep_warning, .user = &app.viewer};
+    app.report = &in_window;
+    const bool succeeded = run_with_window(&app) || report_error(report, "%s", in_window.error);
     if (app.reloader.loader.busy) {
         window_hide(&app.window);
         exit_under_loader(succeeded, report);
     }
     reloader_free(&app.reloader);
+    warnings_free(&app.viewer.warnings);
     window_close(&app.window);
     return succeeded;
 }

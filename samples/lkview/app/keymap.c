@@ -15,9 +15,10 @@ const Shortcut keymap[] = {
     {KEY("G", 'g', "orbit or fly camera", TOGGLE), .setting = SETTING(fly)},
     {KEY("F", 'f', "frame the model", FRAME)},
     {KEY("Home", KEY_HOME, "default camera and light", RESET_CAMERA)},
-    {KEY("Space", ' ', "pause the light", TOGGLE), .setting = SETTING(time)},
+    {KEY("Space", ' ', "start or pause the light", TOGGLE), .setting = SETTING(time)},
     {KEY("Tab", KEY_TAB, "show or hide the panel", CYCLE), .setting = SETTING(panel_hidden)},
     {KEY("H", 'h', "show or hide this list", SHOW_KEYS)},
+    {KEY("F2", KEY_F2, "show or hide the warnings", SHOW_WARNINGS)},
     {KEY("Esc", KEY_ESCAPE, "close a message, or quit", DISMISS)},
     {KEY("V", 'v', "next view; Shift goes back", CYCLE), .setting = SETTING(look.view)},
     {KEY("M", 'm', "next shading model", CYCLE), .setting = SETTING(look.shading)},
@@ -61,8 +62,9 @@ static void cycle(Viewer *viewer, SettingId setting, int step) {
 
 static void dismiss(Viewer *viewer) {
     const bool has_complaint = viewer->message.kind == MESSAGE_REFUSAL || viewer->message.kind == MESSAGE_FAILURE;
-    if (!viewer->keys_shown && !has_complaint && viewer->panel.open_menu == NO_WIDGET) viewer->requests |= REQUEST_QUIT;
-    viewer->keys_shown = false;
+    const bool has_list = viewer->keys_shown || viewer->warnings_shown || viewer->panel.open_menu != NO_WIDGET;
+    if (!has_list && !has_complaint) viewer->requests |= REQUEST_QUIT;
+    viewer->keys_shown = viewer->warnings_shown = false;
     viewer->message = (Message){0};
     panel_release(&viewer->panel);
 }
@@ -78,6 +80,7 @@ void keymap_press(Viewer *viewer, const Input *input) {
     case ACTION_FRAME: viewer_frame(viewer); break;
     case ACTION_RESET_CAMERA: viewer_reset_camera(viewer); break;
     case ACTION_SHOW_KEYS: viewer->keys_shown = !viewer->keys_shown; break;
+    case ACTION_SHOW_WARNINGS: viewer_toggle_warnings(viewer); break;
     case ACTION_DISMISS: dismiss(viewer); break;
     }
     viewer->requests |= REQUEST_REDRAW;

@@ -12,6 +12,7 @@ typedef enum KeyAction {
     ACTION_FRAME,
     ACTION_RESET_CAMERA,
     ACTION_SHOW_KEYS,
+    ACTION_SHOW_WARNINGS,
     ACTION_DISMISS
 } KeyAction;
 

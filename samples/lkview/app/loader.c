@@ -13,7 +13,7 @@ static void note_progress(void *user, const char *step, double fraction) {
 
 static void note_warning(void *user, const char *line) {
     Loader *loader = user;
-    if (!loader->job.first_warning[0]) escape_text(loader->job.first_warning, sizeof loader->job.first_warning, line);
+    warnings_add(&loader->job.warnings, line);
     console_warning(NULL, line);
 }
 
@@ -33,9 +33,14 @@ static bool load_geometry(LoadJob *job) {
            baking_write_files(&job->baked, &job->content.model, &job->content.scene, &job->settings, &job->report);
 }
 
+static bool load_sky(LoadJob *job) {
+    job->warnings.subject = WORK_SKY;
+    return content_load_sky(&job->content.sky, &job->settings, &job->report);
+}
+
 static bool do_job(LoadJob *job) {
     return (!job->image[0] || place_image(job)) && (!work_includes(job->work, WORK_GEOMETRY) || load_geometry(job)) &&
-           (!work_includes(job->work, WORK_SKY) || content_load_sky(&job->content.sky, &job->settings, &job->report));
+           (!work_includes(job->work, WORK_SKY) || load_sky(job));
 }
 
 static void run(void *user) {
@@ -49,7 +54,7 @@ void loader_start(Loader *loader) {
     LoadJob *job = &loader->job;
     job->content = (Content){0};
     job->report = (Report){.on_warning = note_warning, .on_progress = note_progress, .user = loader};
-    job->first_warning[0] = '\0';
+    job->warnings = (Warnings){.subject = job->work & WORK_MODEL};
     job->read_at = file_time_now();
     loader->busy = true;
     loader->finished = false;

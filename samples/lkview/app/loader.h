@@ -5,6 +5,7 @@
 
 #include "app/content.h"
 #include "app/summary.h"
+#include "app/warnings.h"
 #include "base/file.h"
 #include "base/thread.h"
 
@@ -23,7 +24,7 @@ typedef struct LoadJob {
     SettingId image_setting; /* where `image` went */
     FileTime read_at;
     Report report;
-    char first_warning[REPORT_LINE_SIZE];
+    Warnings warnings; /* the caller frees them */
 } LoadJob;
 
 /* Work that takes less than this shows no progress. */

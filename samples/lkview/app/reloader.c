@@ -56,8 +56,9 @@ static bool install_geometry(Reloader *reloader, Renderer *renderer) {
 }
 
 static bool install(Reloader *reloader, Renderer *renderer, Report *report) {
-    const LoadJob *job = &reloader->loader.job;
+    LoadJob *job = &reloader->loader.job;
     if (!job->succeeded) return report_error(report, "%s", job->report.error);
+    job->warnings.subject = job->work & WORK_MODEL;
     return (!work_includes(job->work, WORK_SKY) || renderer_set_sky(renderer, &job->content.sky)) &&
            renderer_prepare(renderer, &job->settings.look) &&
            (!work_includes(job->work, WORK_GEOMETRY) || install_geometry(reloader, renderer));
@@ -73,9 +74,7 @@ static void announce(const Reloader *reloader, Viewer *viewer) {
         flag_copy(&viewer->settings, &job->settings, job->image_setting);
         viewer_notify(viewer, MESSAGE_NEWS, "%s: %s", is_normal_map ? "normal map" : "colour map", job->image);
     }
-    if (job->report.warning_count > 0)
-        viewer_notify(viewer, MESSAGE_REFUSAL, "%s%s", job->first_warning,
-                      job->report.warning_count > 1 ? " (more warnings are on the terminal)" : "");
+    if (job->warnings.count > 0) viewer_notify(viewer, MESSAGE_REFUSAL, "%s", job->warnings.at[0].text);
 }
 
 static bool finish_work(Reloader *reloader, Viewer *viewer, Renderer *renderer, Report *report) {
@@ -89,11 +88,13 @@ static bool finish_work(Reloader *reloader, Viewer *viewer, Renderer *renderer, 
     content_free(&job->content);
     if (installed) {
         viewer_accept(viewer, &job->settings, &job->summary);
+        warnings_renew(&viewer->warnings, job->work, &job->warnings);
         announce(reloader, viewer);
     } else if (viewer->has_content) {
         viewer_reject(viewer, &job->settings);
         reloader_show_failure(viewer, report);
     }
+    warnings_free(&job->warnings);
     return viewer->has_content;
 }
 

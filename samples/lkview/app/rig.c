@@ -2,10 +2,23 @@
 
 #include "app/flag_values.h"
 
-Rig rig_implied(const Settings *settings) {
+#include <stdio.h>
+
+static const Flag *first_light_flag(const Settings *settings) {
     for (const Flag *flag = flag_table; flag->name; flag++)
-        if (flag->sets_light && flag_is_given(settings, flag->setting)) return RIG_CLASSIC;
-    return RIG_STUDIO;
+        if (flag->sets_light && flag_is_given(settings, flag->setting)) return flag;
+    return NULL;
+}
+
+Rig rig_implied(const Settings *settings) { return first_light_flag(settings) ? RIG_CLASSIC : RIG_STUDIO; }
+
+bool rig_explain(char note[RIG_NOTE_SIZE], const Settings *settings) {
+    const Flag *flag = first_light_flag(settings);
+    if (!flag || IS_GIVEN(settings, rig)) return false;
+    (void)snprintf(note, RIG_NOTE_SIZE,
+                   "%s selects the classic rig; add --rig studio to keep the studio's sky, shadows and tone curve.",
+                   flag->name);
+    return true;
 }
 
 void rig_set_defaults(Settings *settings) {

@@ -74,7 +74,8 @@ typedef struct Settings {
 
     Look look; /* goes to the shaders as it is */
     PixelSize size;
-    unsigned msaa; /* the power of two */
+    uint32_t left_margin; /* in pixels */
+    unsigned msaa;        /* the power of two */
 
     char screenshot[PATH_SIZE];
     int frames;

@@ -1,6 +1,7 @@
 #include "app/status.h"
 
 #include "app/keymap.h"
+#include "app/lights.h"
 #include "ui/overlay.h"
 
 enum { TEXT_SIZE = 256 };
@@ -15,6 +16,18 @@ static void write_statistics(char *text, uint64_t triangles, double frame_second
                    1e3 * frame_seconds, is_draft ? "draft" : "frame");
 }
 
+static void add_warnings(Overlay *overlay, char *badge, char *heading, const Viewer *viewer) {
+    const size_t count = viewer->warnings.count;
+    const size_t first = viewer->first_warning_shown < count ? viewer->first_warning_shown : 0;
+    (void)snprintf(badge, TEXT_SIZE, "%zu warning%s (F2)", count, count == 1 ? "" : "s");
+    if (count > 0 || viewer->warnings_shown) overlay->badge = badge;
+    if (!viewer->warnings_shown) return;
+    (void)snprintf(heading, TEXT_SIZE, "From warning %zu of %zu. The wheel scrolls, and Esc closes.", first + 1, count);
+    overlay->list_heading = count > 0 ? heading : "There are no warnings.";
+    for (size_t i = first; i < count && overlay->listed_count < MAX_LISTED; i++)
+        overlay->listed[overlay->listed_count++] = viewer->warnings.at[i].text;
+}
+
 void status_draw(Frame *frame, Canvas *canvas, Viewer *viewer, const Progress *progress, double frame_seconds) {
     const Settings *settings = &viewer->settings;
     controls_update(&viewer->panel, settings, &viewer->summary);
@@ -27,6 +40,8 @@ void status_draw(Frame *frame, Canvas *canvas, Viewer *viewer, const Progress *p
     write_statistics(statistics,
                      grid * grid * (shows_high ? viewer->summary.high_triangle_count : viewer->summary.triangle_count),
                      frame_seconds, frame->draft.scale > 0);
+    if (lights_orbit(settings) && IS_GIVEN(settings, time))
+        (void)snprintf(hint, sizeof hint, "Space starts the light; H lists the keys");
     if (hovered) (void)snprintf(hint, sizeof hint, "%s: %s", hovered->name, hovered->help);
     (void)snprintf(loading, sizeof loading, "Loading: %s, %.0f%%", progress->step, 100 * progress->fraction);
 
@@ -35,17 +50,20 @@ void status_draw(Frame *frame, Canvas *canvas, Viewer *viewer, const Progress *p
     for (const Shortcut *shortcut = keymap; shortcut->name; shortcut++)
         keys[key_count++] = (KeyHelp){shortcut->name, shortcut->help};
 
-    const Overlay overlay = {.window = viewer->window,
-                             .panel = settings->panel_hidden ? NULL : &viewer->panel,
-                             .title = title,
-                             .statistics = statistics,
-                             .hint = hint,
-                             .progress = progress->step[0] ? loading : NULL,
-                             .progress_fraction = (float)progress->fraction,
-                             .message = viewer->message.kind == MESSAGE_NONE ? NULL : viewer->message.text,
-                             .message_is_problem = viewer->message.kind != MESSAGE_NEWS,
-                             .keys = viewer->keys_shown ? keys : NULL,
-                             .key_count = key_count};
+    Overlay overlay = {.window = viewer->window,
+                       .panel = settings->panel_hidden ? NULL : &viewer->panel,
+                       .title = title,
+                       .statistics = statistics,
+                       .hint = hint,
+                       .progress = progress->step[0] ? loading : NULL,
+                       .progress_fraction = (float)progress->fraction,
+                       .note = viewer->note.kind == MESSAGE_NONE ? NULL : viewer->note.text,
+                       .message = viewer->message.kind == MESSAGE_NONE ? NULL : viewer->message.text,
+                       .message_is_problem = viewer->message.kind != MESSAGE_NEWS,
+                       .keys = viewer->keys_shown ? keys : NULL,
+                       .key_count = key_count};
+    char badge[TEXT_SIZE], heading[TEXT_SIZE];
+    add_warnings(&overlay, badge, heading, viewer);
     overlay_draw(canvas, &overlay);
     frame->overlay = canvas->quads;
     frame->overlay_count = canvas->quad_count;

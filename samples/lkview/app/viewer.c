@@ -7,20 +7,37 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-enum { MESSAGE_SECONDS = 5 };
+enum { MESSAGE_SECONDS = 5, NOTE_SECONDS = 12 };
 
 void viewer_init(Viewer *viewer, const Settings *settings) {
     memset(viewer, 0, sizeof *viewer);
     viewer->settings = viewer->loaded = *settings;
     viewer->summary.surface = lk_material_make(lk_vec3_splat(1));
     viewer->fly_speed = 0.8f;
+    viewer->margin_follows_panel = !IS_GIVEN(settings, eye) && !IS_GIVEN(settings, left_margin);
     panel_release(&viewer->panel);
+}
+
+static void update_margin(Viewer *viewer) {
+    if (!viewer->margin_follows_panel) return;
+    if (viewer->settings.panel_hidden) {
+        flag_reset(&viewer->settings, SETTING(left_margin));
+    } else {
+        flag_set(&viewer->settings, SETTING(left_margin), 0, (double)roundf(PANEL_WIDTH * viewer->scale));
+    }
+}
+
+static void make_room_for_panel(Viewer *viewer) {
+    viewer->margin_follows_panel = true;
+    update_margin(viewer);
 }
 
 void viewer_resize(Viewer *viewer, PixelSize size, float scale) {
     flag_set(&viewer->settings, SETTING(size), 0, size.width);
     flag_set(&viewer->settings, SETTING(size), 1, size.height);
     viewer->window = lk_vec2_make((float)size.width / scale, (float)size.height / scale);
+    viewer->scale = scale;
+    update_margin(viewer);
     controls_update(&viewer->panel, &viewer->settings, &viewer->summary);
     panel_layout(&viewer->panel, viewer->window);
     viewer->requests |= REQUEST_REDRAW;
@@ -37,15 +54,39 @@ void viewer_notify(Viewer *viewer, MessageKind kind, const char *format, ...) {
     viewer->requests |= REQUEST_REDRAW;
 }
 
-double viewer_message_seconds(const Viewer *viewer) {
-    const Message *message = &viewer->message;
+void viewer_add_note(Viewer *viewer, const char *text) {
+    Message *note = &viewer->note;
+    const size_t used = strlen(note->text);
+    (void)snprintf(note->text + used, sizeof note->text - used, "%s%s", used > 0 ? " " : "", text);
+    note->kind = MESSAGE_NEWS;
+    note->seconds_left = NOTE_SECONDS;
+    viewer->requests |= REQUEST_REDRAW;
+}
+
+static double seconds_left(const Message *message) {
     return message->kind == MESSAGE_NEWS || message->kind == MESSAGE_REFUSAL ? message->seconds_left : (double)INFINITY;
 }
 
-void viewer_age_message(Viewer *viewer, double seconds) {
-    viewer->message.seconds_left -= seconds;
-    if (viewer_message_seconds(viewer) > 0) return;
-    viewer->message = (Message){0};
+double viewer_message_seconds(const Viewer *viewer) {
+    return fmin(seconds_left(&viewer->message), seconds_left(&viewer->note));
+}
+
+static void age(Viewer *viewer, Message *message, double seconds) {
+    message->seconds_left -= seconds;
+    if (seconds_left(message) > 0) return;
+    *message = (Message){0};
+    viewer->requests |= REQUEST_REDRAW;
+}
+
+void viewer_age_messages(Viewer *viewer, double seconds) {
+    age(viewer, &viewer->message, seconds);
+    age(viewer, &viewer->note, seconds);
+}
+
+void viewer_toggle_warnings(Viewer *viewer) {
+    viewer->warnings_shown = !viewer->warnings_shown;
+    viewer->first_warning_shown = 0;
+    viewer->keys_shown = false;
     viewer->requests |= REQUEST_REDRAW;
 }
 
@@ -70,11 +111,13 @@ void viewer_reset_camera(Viewer *viewer) {
     for (size_t i = 0; i < sizeof followers / sizeof *followers; i++) flag_reset(&viewer->settings, followers[i]);
     if (viewer->settings.is_up_pinned) flag_reset(&viewer->settings, SETTING(up));
     viewer->settings.is_up_pinned = false;
+    make_room_for_panel(viewer);
     viewer->instances_changed = true;
     viewer->requests |= REQUEST_REDRAW;
 }
 
 void viewer_frame(Viewer *viewer) {
+    make_room_for_panel(viewer);
     const Arrangement arrangement = viewer_arrangement(viewer);
     viewer_set_camera(viewer, arrangement_frame(&arrangement));
 }
@@ -118,6 +161,8 @@ void viewer_edit(Viewer *viewer, Edit edit) {
         return;
     }
     viewer->settings = edited;
+    update_margin(viewer);
+    if (edit.setting == SETTING(time) || edit.setting == SETTING(rig)) viewer->note = (Message){0};
     if (edit.setting == SETTING(scale) || edit.setting == SETTING(instances)) viewer->instances_changed = true;
     if (edit.setting == SETTING(instances) && IS_GIVEN(&edited, eye)) viewer_frame(viewer);
     viewer->requests |= REQUEST_REDRAW;

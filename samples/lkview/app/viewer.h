@@ -5,6 +5,7 @@
 #include "app/arrangement.h"
 #include "app/content.h"
 #include "app/controls.h"
+#include "app/warnings.h"
 
 /* What the user has asked of whoever owns the window and the files. They are bits. */
 enum {
@@ -35,9 +36,15 @@ typedef struct Viewer {
     bool instances_changed; /* since the renderer was given them */
 
     lk_vec2 window; /* in points */
+    float scale;    /* pixels to a point */
     Panel panel;
+    bool margin_follows_panel; /* from the time that the viewer, and not the command line, has framed the model */
     bool keys_shown;
     Message message;
+    Message note;      /* about the way the window started; no other message replaces it */
+    Warnings warnings; /* whoever adds to them frees them */
+    bool warnings_shown;
+    size_t first_warning_shown;
     unsigned requests;
 
     lk_vec2 pointer;
@@ -64,10 +71,14 @@ void viewer_accept(Viewer *viewer, const Settings *settings, const ModelSummary 
 void viewer_reject(Viewer *viewer, const Settings *settings);
 
 void viewer_notify(Viewer *viewer, MessageKind kind, const char *format, ...) PRINTF_LIKE(3);
-void viewer_age_message(Viewer *viewer, double seconds);
+void viewer_add_note(Viewer *viewer, const char *text);
+void viewer_age_messages(Viewer *viewer, double seconds);
 
-/* How long until the message goes by itself; it may be infinite. */
+/* How long until the message or the note goes by itself; it may be infinite. */
 double viewer_message_seconds(const Viewer *viewer);
+
+/* Opens the list of warnings at its top, or closes it. */
+void viewer_toggle_warnings(Viewer *viewer);
 
 Arrangement viewer_arrangement(const Viewer *viewer);
 

@@ -1,11 +1,14 @@
 #include "cli/headless.h"
 
+#include "app/console.h"
 #include "app/drawing.h"
 #include "app/outputs.h"
 #include "app/picture.h"
+#include "app/rig.h"
 #include "app/status.h"
 #include "scene/info.h"
 
+/* With the panel, the picture is the window's. */
 static bool add_panel(Frame *frame, Canvas *canvas, Renderer *renderer, const LoadJob *job, Report *report) {
     const Settings *settings = &job->settings;
     if (!IS_GIVEN(settings, panel_hidden) || settings->panel_hidden) return true;
@@ -15,6 +18,7 @@ static bool add_panel(Frame *frame, Canvas *canvas, Renderer *renderer, const Lo
     viewer_init(&viewer, settings);
     viewer_accept(&viewer, settings, &job->summary);
     viewer_resize(&viewer, settings->size, scale);
+    *frame = picture_frame(&viewer.settings, &viewer.summary);
     status_draw(frame, canvas, &viewer, &(Progress){0}, 0);
     return true;
 }
@@ -62,6 +66,7 @@ static bool load_and_show(Renderer *renderer, const Settings *settings, Report *
                       (!renderer || write_screenshot(renderer, &loader.job, report));
     if (done && settings->bake_file_count > 0) print_baked(&loader.job.baked);
     content_free(content);
+    warnings_free(&loader.job.warnings);
     return done;
 }
 
@@ -77,5 +82,7 @@ bool headless_run(const Settings *settings, Report *report) {
     Renderer *renderer = drawing_create_renderer(settings, (GpuOptions){0}, report);
     if (!renderer) return false;
     const bool done = load_and_show(renderer, settings, report);
+    char note[RIG_NOTE_SIZE];
+    if (done && !settings->info && rig_explain(note, settings)) console_note(note);
     return drawing_destroy_renderer(renderer, report) && done;
 }

@@ -17,7 +17,7 @@ typedef enum InputKind {
 typedef enum Button { BUTTON_LEFT, BUTTON_MIDDLE, BUTTON_RIGHT } Button;
 
 /* Other keys are their ASCII character, in lower case. */
-enum { KEY_TAB = '\t', KEY_ESCAPE = 27, KEY_HOME = 128 };
+enum { KEY_TAB = '\t', KEY_ESCAPE = 27, KEY_HOME = 128, KEY_F2 };
 
 /* The keys that sit where W, A, S, D, Q and E do on a US keyboard. */
 typedef enum Motion {

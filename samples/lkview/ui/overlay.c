@@ -3,6 +3,7 @@
 #include "ui/panel_draw.h"
 
 enum { PADDING = 10, NARROWEST_AREA = 220, WIDEST_NOTE = 640, KEY_NAME_WIDTH = 78, KEY_COLUMN_WIDTH = 270 };
+enum { BADGE_WIDTH = 140, BADGE_HEIGHT = LINE_HEIGHT + PADDING };
 
 /* Draws text in a box at the bottom left of the area, and takes that room from the area. */
 static Box draw_note(Canvas *canvas, Box *area, Color background, const char *text) {
@@ -43,6 +44,35 @@ static void draw_keys(Canvas *canvas, Box window, const KeyHelp *keys, int count
     }
 }
 
+Box overlay_badge_box(lk_vec2 window) {
+    return box_sized(window.x - PADDING - BADGE_WIDTH, PADDING, BADGE_WIDTH, BADGE_HEIGHT);
+}
+
+/* Returns the height that they take. With a colour of 0 it only measures. */
+static float draw_listed(Canvas *canvas, Box area, Color color, const Overlay *overlay) {
+    Box rest = area;
+    rest.top += canvas_paragraph(canvas, rest, color ? COLOR_HEADING : 0, overlay->list_heading);
+    for (int i = 0; i < overlay->listed_count && rest.top < rest.bottom; i++) {
+        rest.top += PADDING / 2.0f;
+        rest.top += canvas_paragraph(canvas, rest, color, overlay->listed[i]);
+    }
+    return rest.top - area.top;
+}
+
+/* Under the badge. Its size is limited so that its glyphs never use up the quads. */
+static void draw_warnings(Canvas *canvas, Box area, const Overlay *overlay) {
+    area.left = lk_max(area.left, area.right - WIDEST_NOTE);
+    area.top += BADGE_HEIGHT + PADDING / 2.0f;
+    Box text = box_inset(area, PADDING, PADDING);
+    text.bottom = lk_min(text.bottom, text.top + MAX_LISTED * LINE_HEIGHT);
+    text.bottom = lk_min(text.bottom, text.top + draw_listed(canvas, text, 0, overlay));
+    canvas_fill_rounded(canvas, box_inset(text, -PADDING, -PADDING), COLOR_FIELD);
+    const Box clip = canvas->clip;
+    canvas->clip = box_intersect(clip, box_inset(text, -PADDING, 0));
+    (void)draw_listed(canvas, text, COLOR_TEXT, overlay);
+    canvas->clip = clip;
+}
+
 void overlay_draw(Canvas *canvas, const Overlay *overlay) {
     const Box window = box_sized(0, 0, overlay->window.x, overlay->window.y);
     Box area = box_inset(window, PADDING, PADDING);
@@ -53,8 +83,15 @@ void overlay_draw(Canvas *canvas, const Overlay *overlay) {
         area.left += PANEL_WIDTH;
         (void)draw_note(canvas, &area, COLOR_PANEL, overlay->hint);
     }
+    const Box list_area = {area.left, area.top, area.right, window.bottom - PADDING};
+    if (overlay->note) (void)draw_note(canvas, &area, COLOR_ACCENT, overlay->note);
     if (overlay->progress) draw_progress(canvas, &area, overlay->progress, overlay->progress_fraction);
     if (overlay->message)
         (void)draw_note(canvas, &area, overlay->message_is_problem ? COLOR_MISTAKE : COLOR_ACCENT, overlay->message);
+    if (overlay->badge) {
+        canvas_fill_rounded(canvas, overlay_badge_box(overlay->window), COLOR_MISTAKE);
+        canvas_text(canvas, overlay_badge_box(overlay->window), ALIGN_CENTER, COLOR_TEXT, overlay->badge);
+    }
+    if (overlay->list_heading) draw_warnings(canvas, list_area, overlay);
     if (overlay->keys) draw_keys(canvas, window, overlay->keys, overlay->key_count);
 }
