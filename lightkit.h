@@ -240,7 +240,7 @@ typedef enum lk_result {
 
 /* How a long job uses your threads and tells how far it is. Either function may be NULL. `run` calls piece(work, i)
  * once for each i below count, on any threads, and returns when all are done; results do not depend on how. `progress`
- * is called on the caller's thread, with 0 to 1, and returns false to cancel. */
+ * is called on the caller's thread, with 0 to 1 and never less than before, and returns false to cancel. */
 typedef struct lk_jobs {
     void (*run)(void *user, size_t count, void (*piece)(void *work, size_t index), void *work);
     bool (*progress)(void *user, float done);
@@ -2763,6 +2763,7 @@ typedef struct lk_bvh {
     void *lki_node_memory;
     struct lki_node *lki_nodes;
     float *lki_leaves;
+    bool lki_is_tame;
 } lk_bvh;
 
 typedef struct lk_bvh_options {
@@ -2774,8 +2775,8 @@ typedef struct lk_bvh_options {
 LK_API lk_result lk_bvh_build(lk_bvh *bvh, const lk_geometry *geometry, const lk_bvh_options *options);
 LK_API void lk_bvh_free(lk_bvh *bvh);
 
-/* As lk_ray_hits_triangle with every triangle, and as watertight: the nearest hit, and whether there is any. Rays are
- * several times slower where a coordinate, of the ray's origin or of any triangle, is beyond 10^12. */
+/* As lk_ray_hits_triangle with every triangle, and as watertight: the nearest hit, and whether there is any. A ray
+ * is several times slower if a coordinate of its origin is beyond 10^12. */
 LK_API bool lk_bvh_closest(lk_hit *hit, const lk_bvh *bvh, lk_ray ray, float t_max);
 LK_API bool lk_bvh_any(const lk_bvh *bvh, lk_ray ray, float t_max);
 
@@ -2814,7 +2815,7 @@ typedef struct lk_bake_options {
     bool split_cage;          /* rays follow the normals at hard edges too: nothing leans, but the edges are missed */
     uint32_t samples;         /* in each texel, up to 256; 0 = one, at its centre */
     int margin;               /* how many texels the islands spread; 0 = until they meet, negative = none */
-    float height_range;       /* 0 = the greatest height or depth that is baked */
+    float height_range;       /* 0 = the greatest height or depth that is baked, if that is more than rounding */
     uint32_t occlusion_rays;  /* from each texel or vertex, up to 65,536; 0 = 64 */
     float occlusion_distance; /* beyond which nothing occludes; 0 = no limit */
     lk_jobs jobs;
@@ -2921,6 +2922,9 @@ static void lki_free(void *array) {
 /* Fewer vertices or triangles than this are done before another thread would have woken. */
 enum { lki_least_to_share = 16384 };
 
+/* A pass over more triangles than this tells its progress on the way. */
+enum { lki_triangles_at_once = 1 << 18 };
+
 static bool lki_is_worth_sharing(const lk_jobs *jobs, size_t vertex_count) {
     return jobs->run && vertex_count >= lki_least_to_share;
 }
@@ -2938,6 +2942,30 @@ LK_PRIVATE_APART void lki_run(const lk_jobs *jobs, size_t count, void (*piece)(v
 
 static inline bool lki_goes_on(const lk_jobs *jobs, float done) {
     return !jobs->progress || jobs->progress(jobs->user, done);
+}
+
+/* One of several steps of a call, with its share of the progress. */
+typedef struct lki_stage {
+    lk_jobs whole;
+    float from, to;
+    size_t work; /* since progress was told */
+} lki_stage;
+
+static bool lki_stage_tell(void *user, float done) {
+    lki_stage *stage = (lki_stage *)user;
+    stage->work = 0;
+    return lki_goes_on(&stage->whole, lk_min(stage->from + (stage->to - stage->from) * done, stage->to));
+}
+
+static void lki_stage_run(void *user, size_t count, void (*piece)(void *work, size_t index), void *work) {
+    lki_run(&((const lki_stage *)user)->whole, count, piece, work);
+}
+
+/* For a function that takes its own work for the whole. */
+static lk_jobs lki_stage_jobs(lki_stage *stage) {
+    const lk_jobs jobs = {stage->whole.run ? lki_stage_run : NULL, stage->whole.progress ? lki_stage_tell : NULL,
+                          stage};
+    return jobs;
 }
 
 /* ---------- Implementation: streams ---------- */
@@ -3082,7 +3110,7 @@ typedef struct lki_node {
 /* With this bit, a triangle's number is an ordinary float too, which lanes may compute with at full speed. */
 #define LK_PRIVATE_NUMBER_BIT 0x40000000u
 
-/* Coordinates up to this overflow nothing in the kernel or in the builder's areas. */
+/* Coordinates up to this overflow nothing in the kernel's triangles or in the builder's areas. */
 #define LK_PRIVATE_TAME 1.1e12f
 
 /* A ray on its way. Each hit lowers t_max. */
@@ -3109,6 +3137,7 @@ LK_PRIVATE_INLINE void lki_keep_hit(lki_cast *cast, const float *column, size_t 
 }
 
 LK_PRIVATE_RARE void lki_try_exactly(lki_cast *cast, const float *column, size_t count) {
+    LK_ASSERT(count >= 1 && count <= lki_leaf_size);
     lk_vec3 corners[3];
     for (size_t i = 0; i < 3; i++)
         corners[i] = lk_vec3_make(column[3 * i * count], column[(3 * i + 1) * count], column[(3 * i + 2) * count]);
@@ -4905,55 +4934,91 @@ LK_PRIVATE_INLINE unsigned lki_enter_boxes(float *distances, const lki_node *nod
     return ~missed & ((1u << lki_node_width) - 1);
 }
 
-#define lki_shear_corners LK_PRIVATE_PASS(lki_shear_corners)
-LK_PRIVATE_INLINE lki_lanes3 lki_shear_corners(const float *rows, size_t count, const lki_lane_ray *ray) {
-    const lki_lanes z = lki_sub(lki_load(rows + ray->axes[2] * count), ray->origin[2]);
-    return lki_make3(lki_madd(z, ray->slope_x, lki_sub(lki_load(rows + ray->axes[0] * count), ray->origin[0])),
-                     lki_madd(z, ray->slope_y, lki_sub(lki_load(rows + ray->axes[1] * count), ray->origin[1])), z);
-}
-
 #define lki_largest_of LK_PRIVATE_PASS(lki_largest_of)
 LK_PRIVATE_INLINE lki_lanes lki_largest_of(lki_lanes a, lki_lanes b, lki_lanes c) {
     return lki_max(lki_max(lki_abs(a), lki_abs(b)), lki_abs(c));
 }
 
-/* lk_ray_hits_triangle in floats, for the columns of a leaf from `first` on. A weight within `doubt` of zero could have
- * the other sign there, so such triangles are left to that function, and the two agree on every hit. */
-#define lki_try_triangles LK_PRIVATE_PASS(lki_try_triangles)
-LK_PRIVATE_INLINE void lki_try_triangles(lki_cast *cast, const float *leaf, size_t count, size_t first,
-                                         const lki_lane_ray *ray) {
-    const float *column = leaf + first;
-    const lki_lanes3 p = lki_shear_corners(column, count, ray), q = lki_shear_corners(column + 3 * count, count, ray),
-                     r = lki_shear_corners(column + 6 * count, count, ray);
+/* Which side of an edge a ray passes depends only on the directions in which its origin sees the corners. `evens_out`
+ * keeps those, and brings all corners to one distance. */
+#define lki_shear_corners LK_PRIVATE_PASS(lki_shear_corners)
+LK_PRIVATE_INLINE lki_lanes3 lki_shear_corners(const float *rows, size_t count, const lki_lane_ray *ray,
+                                               bool evens_out) {
+    lki_lanes3 p = lki_make3(lki_sub(lki_load(rows + ray->axes[0] * count), ray->origin[0]),
+                             lki_sub(lki_load(rows + ray->axes[1] * count), ray->origin[1]),
+                             lki_sub(lki_load(rows + ray->axes[2] * count), ray->origin[2]));
+    if (evens_out) {
+        const lki_lanes distance = lki_min(lki_max(lki_largest_of(p.x, p.y, p.z), lki_splat(1e-30f)), lki_splat(5e37f));
+        const lki_lanes scale = lki_div(lki_splat(1.0f), distance);
+        p = lki_make3(lki_mul(p.x, scale), lki_mul(p.y, scale), lki_mul(p.z, scale));
+    }
+    return lki_make3(lki_madd(p.z, ray->slope_x, p.x), lki_madd(p.z, ray->slope_y, p.y), p.z);
+}
+
+/* lk_ray_hits_triangle's weights in floats. One within `doubt` of zero could have the other sign there. */
+#define lki_lane_weights LK_PRIVATE_PASS(lki_lane_weights)
+typedef struct lki_lane_weights {
+    lki_lanes w, u, v, depths[3], doubt;
+    lki_lanes outside; /* positive by as much as the weights differ in sign, and negative by as much as they agree */
+} lki_lane_weights;
+
+/* Returns a bit for each triangle that may be hit. */
+#define lki_find_weights LK_PRIVATE_PASS(lki_find_weights)
+LK_PRIVATE_INLINE unsigned lki_find_weights(lki_lane_weights *weights, const float *column, size_t count,
+                                            const lki_lane_ray *ray, bool evens_out) {
+    const lki_lanes3 p = lki_shear_corners(column, count, ray, evens_out),
+                     q = lki_shear_corners(column + 3 * count, count, ray, evens_out),
+                     r = lki_shear_corners(column + 6 * count, count, ray, evens_out);
     const lki_lanes w = lki_sub(lki_mul(q.x, r.y), lki_mul(q.y, r.x)),
                     u = lki_sub(lki_mul(r.x, p.y), lki_mul(r.y, p.x)),
                     v = lki_sub(lki_mul(p.x, q.y), lki_mul(p.y, q.x));
     const lki_lanes size = lki_max(lki_largest_of(p.x, q.x, r.x), lki_largest_of(p.y, q.y, r.y));
     const lki_lanes shift = lki_mul(lki_add(lki_largest_of(p.z, q.z, r.z), size), lki_splat(2e-6f));
     const lki_lanes doubt = lki_madd(shift, lki_add(size, shift), lki_splat(1e-24f));
-    /* Positive by as much as the weights differ in sign, and negative by as much as they agree. */
     const lki_lanes outside = lki_min(lki_max(lki_max(u, v), w), lki_sub(lki_splat(0.0f), lki_min(lki_min(u, v), w)));
-    unsigned close = (lki_mask_bits(lki_less(doubt, outside)) ^ lki_all_lanes) & ((1u << (count - first)) - 1);
-    if (close == 0) return;
+    const lki_lane_weights found = {w, u, v, {p.z, q.z, r.z}, doubt, outside};
+    *weights = found;
+    return lki_mask_bits(lki_less(doubt, outside)) ^ lki_all_lanes;
+}
 
-    const unsigned sure = lki_mask_bits(lki_less(lki_add(outside, doubt), lki_splat(0.0f)));
-    float sums[lki_width], depths[lki_width], us[lki_width], vs[lki_width];
-    lki_store(sums, lki_add(lki_add(u, v), w));
-    lki_store(depths, lki_madd(w, p.z, lki_madd(u, q.z, lki_mul(v, r.z))));
-    lki_store(us, u);
-    lki_store(vs, v);
-    for (; close != 0; close &= close - 1) {
-        const size_t lane = lki_width > 1 ? lki_lowest_bit(close) : 0;
-        if (!(sure >> lane & 1)) {
-            lki_try_exactly(cast, column + lane, count);
-            continue;
+/* For corners at any distance. A far one would otherwise overflow, or put its triangle in doubt for every ray. */
+#define lki_try_doubtful LK_PRIVATE_PASS(lki_try_doubtful)
+LK_PRIVATE_APART void lki_try_doubtful(lki_cast *cast, const float *column, size_t count, unsigned lanes) {
+    lki_lane_ray ray;
+    lki_lane_weights weights;
+    lki_spread_ray(&ray, &cast->ray);
+    for (lanes &= lki_find_weights(&weights, column, count, &ray, true); lanes != 0; lanes &= lanes - 1)
+        lki_try_exactly(cast, column + lki_lowest_bit(lanes), count);
+}
+
+/* For the columns of a leaf from `first` on. What is in doubt is left to lk_ray_hits_triangle, so the two agree on every
+ * hit. */
+#define lki_try_triangles LK_PRIVATE_PASS(lki_try_triangles)
+LK_PRIVATE_INLINE void lki_try_triangles(lki_cast *cast, const lk_bvh *bvh, uint32_t leaf, size_t first,
+                                         const lki_lane_ray *ray) {
+    const size_t count = leaf % 16;
+    const float *column = lki_leaf_of(bvh, leaf) + first;
+    unsigned close = (1u << (count - first)) - 1;
+    if (bvh->lki_is_tame) {
+        lki_lane_weights at;
+        close &= lki_find_weights(&at, column, count, ray, false);
+        if (close == 0) return;
+        unsigned sure = close & lki_mask_bits(lki_less(lki_add(at.outside, at.doubt), lki_splat(0.0f)));
+        float sums[lki_width], depths[lki_width], us[lki_width], vs[lki_width];
+        lki_store(sums, lki_add(lki_add(at.u, at.v), at.w));
+        lki_store(depths, lki_madd(at.w, at.depths[0], lki_madd(at.u, at.depths[1], lki_mul(at.v, at.depths[2]))));
+        lki_store(us, at.u);
+        lki_store(vs, at.v);
+        for (close ^= sure; sure != 0; sure &= sure - 1) {
+            const size_t lane = lki_width > 1 ? lki_lowest_bit(sure) : 0;
+            const float t = depths[lane] / sums[lane] * ray->inverse_z;
+            if (t < 0.0f || t > cast->t_max) continue;
+            const lk_hit hit = {fabsf(t), us[lane] / sums[lane], vs[lane] / sums[lane], 0};
+            cast->hit = hit;
+            lki_keep_hit(cast, column + lane, count);
         }
-        const float t = depths[lane] / sums[lane] * ray->inverse_z;
-        if (t < 0.0f || t > cast->t_max) continue;
-        const lk_hit hit = {fabsf(t), us[lane] / sums[lane], vs[lane] / sums[lane], 0};
-        cast->hit = hit;
-        lki_keep_hit(cast, column + lane, count);
     }
+    if (close != 0) lki_try_doubtful(cast, column, count, close);
 }
 
 /* Also starts fetching it. */
@@ -4964,13 +5029,15 @@ LK_PRIVATE_INLINE uint32_t lki_take_child(const lk_bvh *bvh, const lki_node *nod
     return node->children[i];
 }
 
-/* The ray and the tree must be tame. What waits on the stack is a child below its distance's bits, nearest on top. */
+/* The ray must be tame. A far box's distances may be infinite, but never NaN. What waits on the stack is a child below
+ * its distance's bits, nearest on top. */
 static void LK_PRIVATE_PASS(lki_cast_ray)(lki_cast *cast, const lk_bvh *bvh) {
+    LK_ASSERT(cast->t_max >= 0.0f);
     lki_lane_ray ray;
     lki_spread_ray(&ray, &cast->ray);
     uint64_t stack[(lki_node_width - 1) * lki_tree_depth + 1];
     size_t top = 0;
-    const float to_reach = ray.speed * (1.0f + 2e-6f), endless = 1e31f / lk_max(ray.speed, 1);
+    const float to_reach = ray.speed * (1.0f + 2e-6f), endless = 3.40282e38f / lk_max(to_reach, 1);
     float reach = lk_min(cast->t_max, endless) * to_reach + 1e-36f;
     for (uint32_t child = 0;; child = (uint32_t)stack[--top]) {
         while (child % 16 == 0) {
@@ -4997,8 +5064,7 @@ static void LK_PRIVATE_PASS(lki_cast_ray)(lki_cast *cast, const lk_bvh *bvh) {
             }
             child = (uint32_t)nearest;
         }
-        for (size_t first = 0; first < child % 16; first += lki_width)
-            lki_try_triangles(cast, lki_leaf_of(bvh, child), child % 16, first, &ray);
+        for (size_t first = 0; first < child % 16; first += lki_width) lki_try_triangles(cast, bvh, child, first, &ray);
         if (cast->has_hit && !cast->wants_closest) return;
         reach = lk_min(cast->t_max, endless) * to_reach + 1e-36f;
         while (top > 0 && stack[top - 1] >> 32 > lki_plain_bits(reach)) top--;
@@ -5727,6 +5793,7 @@ typedef struct lki_rings {
     uint8_t *triangles;
     uint8_t *face_corners; /* NULL without faces */
     char *diagonals;       /* stands in for the output at the two corners that a quad's second half shares */
+    bool is_cancelled;     /* while they were listed */
 } lki_rings;
 
 static const uint8_t *lki_half_of(uint8_t face_corner, size_t half) {
@@ -5785,11 +5852,9 @@ static lki_rings lki_rings_make(void *output, size_t output_stride, void *scratc
         lki_vertex_key_make(streams, float_counts, compared == lki_all_attributes ? 3 : 1, vertex_count);
     uint32_t *const words = (uint32_t *)scratch;
     uint8_t *const bytes = (uint8_t *)(words + 2 * vertex_count);
-    const lki_rings rings = {*geometry,     (char *)output,
-                             output_stride, triangle_count,
-                             words,         words + vertex_count,
-                             bytes,         bytes + vertex_count,
-                             NULL,          NULL};
+    const lki_rings rings = {
+        *geometry, (char *)output,       output_stride, triangle_count, words, words + vertex_count,
+        bytes,     bytes + vertex_count, NULL,          NULL,           false};
     lki_match_vertices(rings.first_equal, rings.heads, (size_t)lki_ring_slots(geometry, compared), &key, jobs);
     memset(rings.triangles, 0, triangle_count);
     return rings;
@@ -5825,18 +5890,24 @@ LK_PRIVATE_INLINE void lki_list_triangle(const lki_rings *rings, size_t corner, 
 /* Takes its rings by value: otherwise every store could have changed them, and they would be loaded again. */
 LK_PRIVATE_APART void lki_list_triangles(lki_rings rings, size_t first, size_t end) {
     const uint32_t *indices = rings.geometry.indices, *welded = rings.first_equal;
-    lki_empty_rings(&rings);
     for (size_t i = 3 * first; indices && i < 3 * end; i += 3)
         lki_list_triangle(&rings, i, welded[indices[i]], welded[indices[i + 1]], welded[indices[i + 2]]);
     for (size_t i = 3 * first; !indices && i < 3 * end; i += 3)
         lki_list_triangle(&rings, i, welded[i], welded[i + 1], welded[i + 2]);
 }
 
-/* Two threads each list half of the triangles, in rings of their own, and then join those of half of the vertices. */
-static void lki_list_half(void *work, size_t half) {
-    const lki_rings *rings = (const lki_rings *)work + half;
-    const size_t middle = rings->triangle_count / 2;
-    lki_list_triangles(*rings, half * middle, half ? rings->triangle_count : middle);
+/* Two threads each list half of the triangles, in rings of their own, and then join those of half of the vertices. One
+ * thread's first half is all of them. */
+typedef struct lki_lister {
+    lki_rings halves[2];
+    size_t starts[3], done; /* the second: how many triangles of each half */
+} lki_lister;
+
+static void lki_list_stretch(void *work, size_t half) {
+    const lki_lister *lister = (const lki_lister *)work;
+    const size_t first = lister->starts[half] + lister->done, end = lister->starts[half + 1];
+    if (lister->done == 0) lki_empty_rings(&lister->halves[half]);
+    lki_list_triangles(lister->halves[half], first, lki_block_end(first, lki_triangles_at_once, end));
 }
 
 static void lki_join_half(void *work, size_t half) {
@@ -5858,17 +5929,23 @@ static void lki_join_half(void *work, size_t half) {
 static lki_rings lki_triangle_rings_make(void *output, size_t output_stride, void *scratch, const lk_geometry *geometry,
                                          lki_attributes compared, const lk_jobs *jobs) {
     const size_t vertex_count = geometry->vertex_count, triangle_count = lki_corner_count(geometry) / 3;
-    lki_rings halves[2];
-    halves[0] = halves[1] = lki_rings_make(output, output_stride, scratch, geometry, compared, triangle_count, jobs);
-    if (!lki_is_worth_sharing(jobs, vertex_count)) {
-        lki_list_triangles(halves[0], 0, triangle_count);
-        return halves[0];
+    const bool is_shared = lki_is_worth_sharing(jobs, vertex_count);
+    const lki_rings made = lki_rings_make(output, output_stride, scratch, geometry, compared, triangle_count, jobs);
+    const size_t longer = is_shared ? triangle_count - triangle_count / 2 : triangle_count;
+    lki_lister lister = {{made, made}, {0, is_shared ? triangle_count / 2 : triangle_count, triangle_count}, 0};
+    lki_rings *halves = lister.halves;
+    if (is_shared) {
+        halves[1].valences = made.triangles + triangle_count;
+        halves[1].heads = made.heads + vertex_count + (2 * vertex_count + triangle_count + 3) / 4;
+        LK_ASSERT((size_t)((char *)(halves[1].heads + vertex_count) - (char *)scratch) <= lki_ring_bytes(geometry));
     }
-    halves[1].valences = halves[0].triangles + triangle_count;
-    halves[1].heads = halves[0].heads + vertex_count + (2 * vertex_count + triangle_count + 3) / 4;
-    LK_ASSERT((size_t)((char *)(halves[1].heads + vertex_count) - (char *)scratch) <= lki_ring_bytes(geometry));
-    lki_run(jobs, 2, lki_list_half, halves);
-    lki_run(jobs, 2, lki_join_half, halves);
+    for (; lister.done < longer; lister.done += lki_triangles_at_once) {
+        halves[0].is_cancelled =
+            longer > lki_triangles_at_once && !lki_goes_on(jobs, 0.15f + 0.15f * (float)lister.done / (float)longer);
+        if (halves[0].is_cancelled) return halves[0];
+        lki_run(is_shared ? jobs : &lki_no_jobs, is_shared ? 2 : 1, lki_list_stretch, &lister);
+    }
+    if (is_shared) lki_run(jobs, 2, lki_join_half, halves);
     return halves[0];
 }
 
@@ -6386,7 +6463,7 @@ static lk_result lki_finish_rings(const lki_rings *rings, const lki_fan_rules *r
     const size_t piece_count = (count - 1) / share + 1;
     lki_ring_pieces pieces = {rings, rules, share};
     LK_ASSERT(count > 0 && piece_count <= lki_most_ring_pieces);
-    if (!lki_goes_on(jobs, 0.35f)) return LK_ERROR_CANCELLED;
+    if (rings->is_cancelled || !lki_goes_on(jobs, 0.35f)) return LK_ERROR_CANCELLED;
     lki_run(is_shared ? jobs : &lki_no_jobs, piece_count, lki_try_rings, &pieces);
     if (!lki_goes_on(jobs, 0.95f)) return LK_ERROR_CANCELLED;
     if (lki_any_declined(rings)) lki_finish_declined_rings(rings, rules);
@@ -8005,13 +8082,28 @@ static lk_result lki_mesh_with_normals(lk_mesh *mesh, const lk_geometry *source,
     return source->normals.data ? lki_fill_zero_normals(mesh, options) : lk_mesh_generate_normals(mesh, options);
 }
 
+/* Normals are the first half of the progress and tangents the second. The stages must outlast the options. */
+static lk_mesh_options lki_mesh_options_in_stages(lki_stage stages[2], const lk_mesh_options *options) {
+    lk_mesh_options chosen;
+    memset(&chosen, 0, sizeof chosen);
+    if (options) chosen = *options;
+    const lki_stage normals = {chosen.normals.jobs, 0, 0.5f, 0}, tangents = {chosen.tangents.jobs, 0.5f, 1, 0};
+    stages[0] = normals;
+    stages[1] = tangents;
+    chosen.normals.jobs = lki_stage_jobs(&stages[0]);
+    chosen.tangents = lki_without_scratch(&chosen.tangents);
+    chosen.tangents.jobs = lki_stage_jobs(&stages[1]);
+    return chosen;
+}
+
 LK_API lk_result lk_mesh_from_geometry(lk_mesh *mesh, const lk_geometry *geometry, const lk_mesh_options *options) {
-    const lk_tangent_options tangent_options = lki_without_scratch(options ? &options->tangents : NULL);
+    lki_stage stages[2];
+    const lk_mesh_options chosen = lki_mesh_options_in_stages(stages, options);
     lk_geometry source;
     lk_mesh made = {NULL, 0, NULL, 0};
     lk_result result = mesh ? lki_check_geometry(&source, geometry, lki_positions_only) : LK_ERROR_ARGUMENT;
-    if (result == LK_OK) result = lki_mesh_with_normals(&made, &source, options ? &options->normals : NULL);
-    if (result == LK_OK) result = lk_mesh_generate_tangents(&made, &tangent_options);
+    if (result == LK_OK) result = lki_mesh_with_normals(&made, &source, &chosen.normals);
+    if (result == LK_OK) result = lk_mesh_generate_tangents(&made, &chosen.tangents);
     return lki_mesh_deliver(mesh, &made, result);
 }
 
@@ -8034,9 +8126,8 @@ static lk_result lki_mesh_with_face_normals(lk_mesh *mesh, const lk_geometry *tr
 
 LK_API lk_result lk_mesh_from_faces(lk_mesh *mesh, const lk_geometry *geometry, lk_faces faces,
                                     const lk_mesh_options *options) {
-    lk_mesh_options chosen;
-    memset(&chosen, 0, sizeof chosen);
-    if (options) chosen = *options;
+    lki_stage stages[2];
+    const lk_mesh_options chosen = lki_mesh_options_in_stages(stages, options);
     lk_geometry triangles;
     lk_split split;
     lk_mesh made = {NULL, 0, NULL, 0};
@@ -8227,24 +8318,34 @@ LK_API lk_result lk_mesh_refine(lk_mesh *mesh) {
 
 /* ---------- Implementation: vertices that nearly match ---------- */
 
-/* Kept vertices are filed in a grid over their floats, so that a crowd at one position does not make a long list. A
- * search looks into the next cell only along floats that are within tolerance of it. */
+/* One float of a vertex, cut into cells. */
+typedef struct lki_weld_axis {
+    const lk_attribute *attribute;
+    size_t component;
+    double cells_per_unit;
+} lki_weld_axis;
+
+/* A cell along the first `depth` axes. */
+typedef struct lki_weld_cell {
+    uint64_t hash;
+    size_t depth;
+    bool is_own; /* the vertex that is sought lies in it, not just near it */
+} lki_weld_cell;
+
+/* Kept vertices are filed in a hash table of cells, which are at first so wide that few searches need a second one. A
+ * full cell passes newcomers on to its slices along the next axis, each a tolerance wide. So a crowd, which may differ
+ * in any of its floats, makes no long list. */
 typedef struct lki_weld_grid {
     const lk_attribute *attributes; /* with their strides spelled out */
     size_t attribute_count;
-    double cell_width; /* in tolerances */
+    lki_weld_axis *axes; /* the wide ones first, which together make the first cells */
+    size_t wide_count, axis_count;
+    lki_weld_cell *waiting; /* to be searched */
     uint32_t *heads, *next;
     size_t mask;
 } lki_weld_grid;
 
-/* Floats with a tolerance past this many are compared, but not filed by. */
-enum { lki_most_grid_axes = 16 };
-
-/* The hash of a vertex's own cell, and what to add to it for each neighbouring cell that must be searched. */
-typedef struct lki_weld_cell {
-    uint64_t hash, steps[lki_most_grid_axes];
-    size_t step_count, axis_count, part_count;
-} lki_weld_cell;
+enum { lki_most_wide_axes = 3, lki_wide_cell_tolerances = 8, lki_full_cell = 4 };
 
 LK_PRIVATE_INLINE const char *lki_attribute_at(const lk_attribute *attribute, size_t vertex) {
     return (const char *)attribute->data + vertex * attribute->stride;
@@ -8254,43 +8355,48 @@ LK_PRIVATE_INLINE float lki_attribute_float(const lk_attribute *attribute, size_
     return ((const float *)(const void *)lki_attribute_at(attribute, vertex))[k];
 }
 
-/* One part's share of a cell's hash. */
-LK_PRIVATE_INLINE uint64_t lki_weld_hash(uint32_t value, size_t part) {
-    uint64_t hash = ((uint64_t)part << 32 | value) * 0x9e3779b97f4a7c15u;
+LK_PRIVATE_INLINE uint64_t lki_hash_more(uint64_t before, uint32_t value) {
+    uint64_t hash = (before + value + 1) * 0x9e3779b97f4a7c15u;
     hash = (hash ^ hash >> 32) * 0xd6e8feb86659fd93u;
     return hash ^ hash >> 32;
 }
 
-LK_PRIVATE_INLINE void lki_file_float(lki_weld_cell *cell, float value, double cells_per_unit, double cell_width) {
-    const size_t part = cell->part_count++;
-    if (cells_per_unit > 0.0 && cell->axis_count++ >= lki_most_grid_axes) return;
-    /* The odd offset keeps round numbers away from the borders. Far out, only equal floats are within tolerance. */
-    const double place = (double)value * cells_per_unit + 0.382;
-    if (cells_per_unit == 0.0 || !lk_is_finite(value) || fabs(place) > 1e9) {
-        cell->hash += lki_weld_hash(lki_bits(value) << 1 ? lki_bits(value) : 0, part);
-        return;
+LK_PRIVATE_INLINE uint32_t lki_bits_of_equals(float value) { return lki_bits(value) << 1 ? lki_bits(value) : 0; }
+
+/* Of the floats and bytes that have no tolerance. */
+LK_PRIVATE_INLINE uint64_t lki_hash_exact_parts(const lki_weld_grid *grid, uint32_t vertex) {
+    uint64_t hash = 0;
+    for (const lk_attribute *a = grid->attributes; a < grid->attributes + grid->attribute_count; a++) {
+        const char *bytes = lki_attribute_at(a, vertex) + a->floats * sizeof(float);
+        for (size_t k = 0; !(a->tolerance > 0.0f) && k < a->floats; k++)
+            hash = lki_hash_more(hash, lki_bits_of_equals(lki_attribute_float(a, vertex, k)));
+        for (size_t k = 0; k < a->bytes; k++) hash = lki_hash_more(hash, (uint8_t)bytes[k]);
     }
-    const int32_t own = (int32_t)place - (place < 0.0);
-    const double from_middle = place - own - 0.5;
-    const uint64_t hash = lki_weld_hash((uint32_t)own, part);
-    cell->hash += hash;
-    if ((0.5 - fabs(from_middle)) * cell_width <= 1.001)
-        cell->steps[cell->step_count++] = lki_weld_hash((uint32_t)(own + (from_middle < 0.0 ? -1 : 1)), part) - hash;
+    return hash;
 }
 
-LK_PRIVATE_INLINE void lki_find_weld_cell(lki_weld_cell *cell, const lki_weld_grid *grid, uint32_t vertex) {
-    cell->hash = cell->step_count = cell->axis_count = cell->part_count = 0;
-    for (const lk_attribute *a = grid->attributes; a < grid->attributes + grid->attribute_count; a++) {
-        const double cells_per_unit = a->tolerance > 0.0f ? 1.0 / ((double)a->tolerance * grid->cell_width) : 0.0;
-        const char *bytes = lki_attribute_at(a, vertex) + a->floats * sizeof(float);
-        for (size_t k = 0; k < a->floats; k++)
-            lki_file_float(cell, lki_attribute_float(a, vertex, k), cells_per_unit, grid->cell_width);
-        for (size_t k = 0; k < a->bytes; k++) cell->hash += lki_weld_hash((uint8_t)bytes[k], cell->part_count++);
+/* Returns the slice of a cell that a vertex lies in, and adds those beside it that are within tolerance to *waiting. */
+LK_PRIVATE_INLINE lki_weld_cell lki_slice_cell(lki_weld_cell **waiting, const lki_weld_axis *axis, lki_weld_cell cell,
+                                               uint32_t vertex) {
+    const float value = lki_attribute_float(axis->attribute, vertex, axis->component);
+    /* The odd offset keeps round numbers away from the borders. Far out, only equal floats are within tolerance. */
+    const double place = (double)value * axis->cells_per_unit + 0.382;
+    const double reach = 1.001 * (double)axis->attribute->tolerance * axis->cells_per_unit;
+    const bool is_far = !lk_is_finite(value) || fabs(place) > 1e9;
+    const int32_t own = is_far ? 0 : (int32_t)place - (place < 0.0);
+    for (int32_t side = -1; !is_far && side <= 1; side += 2) {
+        if ((side < 0 ? place - own : own + 1 - place) > reach) continue;
+        const lki_weld_cell beside = {lki_hash_more(cell.hash, (uint32_t)(own + side)), cell.depth + 1, false};
+        *(*waiting)++ = beside;
     }
+    cell.hash = lki_hash_more(cell.hash, is_far ? lki_bits(value) : (uint32_t)own);
+    cell.depth++;
+    return cell;
 }
 
 /* What is not finite matches only its own bits. */
 static bool lki_vertices_match(const lki_weld_grid *grid, uint32_t vertex, uint32_t other) {
+    LK_ASSERT(other < vertex);
     for (const lk_attribute *a = grid->attributes; a < grid->attributes + grid->attribute_count; a++) {
         const size_t size = a->floats * sizeof(float);
         for (size_t k = 0; k < a->floats; k++) {
@@ -8306,39 +8412,67 @@ static bool lki_vertices_match(const lki_weld_grid *grid, uint32_t vertex, uint3
     return true;
 }
 
+/* Lowers *first to a cell's earliest vertex that matches, and says whether the cell is full. */
+LK_PRIVATE_INLINE bool lki_search_cell(uint32_t *first, const lki_weld_grid *grid, uint64_t hash, uint32_t vertex) {
+    size_t count = 0;
+    for (uint32_t other = grid->heads[hash & grid->mask]; other != LK_PRIVATE_NONE; other = grid->next[other], count++)
+        if (other < *first && lki_vertices_match(grid, vertex, other)) *first = other;
+    return count >= lki_full_cell;
+}
+
 /* The first kept vertex that matches this one; if there is none, it is kept itself. */
 static uint32_t lki_find_or_keep(const lki_weld_grid *grid, uint32_t vertex) {
-    lki_weld_cell cell;
-    lki_find_weld_cell(&cell, grid, vertex);
-    uint32_t first = vertex;
-    for (uint32_t taken = 0; taken < 1u << cell.step_count; taken++) {
-        uint64_t hash = cell.hash;
-        for (size_t k = 0; k < cell.step_count; k++) hash += taken >> k & 1 ? cell.steps[k] : 0;
-        for (uint32_t other = grid->heads[hash & grid->mask]; other != LK_PRIVATE_NONE; other = grid->next[other])
-            if (other < first && lki_vertices_match(grid, vertex, other)) first = other;
+    lki_weld_cell cell = {lki_hash_exact_parts(grid, vertex), 0, true}, *waiting = grid->waiting;
+    uint32_t first = vertex, *home = grid->heads;
+    for (;; cell = *--waiting) {
+        while ((cell.depth < grid->wide_count || lki_search_cell(&first, grid, cell.hash, vertex)) &&
+               cell.depth < grid->axis_count)
+            cell = lki_slice_cell(&waiting, grid->axes + cell.depth, cell, vertex);
+        if (cell.is_own) home = grid->heads + (cell.hash & grid->mask);
+        if (waiting == grid->waiting) break;
     }
     if (first != vertex) return first;
-    grid->next[vertex] = grid->heads[cell.hash & grid->mask];
-    grid->heads[cell.hash & grid->mask] = vertex;
+    grid->next[vertex] = *home;
+    *home = vertex;
     return vertex;
 }
 
-/* Each entry of `matches` that is not LK_PRIVATE_NONE becomes the kept vertex that stands for its own. Cells must be
- * wider the more floats there are, to keep the visits to neighbours few. */
+/* Adds an axis for each float that has a tolerance, until there are `most`. Cells are that many tolerances wide. */
+static void lki_add_weld_axes(lki_weld_grid *grid, size_t most, double width) {
+    for (const lk_attribute *a = grid->attributes; a < grid->attributes + grid->attribute_count; a++) {
+        for (size_t k = 0; a->tolerance > 0.0f && k < a->floats && grid->axis_count < most; k++) {
+            const lki_weld_axis axis = {a, k, 1 / (width * (double)a->tolerance)};
+            grid->axes[grid->axis_count++] = axis;
+        }
+    }
+}
+
+/* Each entry of `matches` that is not LK_PRIVATE_NONE becomes the kept vertex that stands for its own. */
 static lk_result lki_match_near_vertices(uint32_t *matches, size_t vertex_count, const lk_attribute *attributes,
-                                         size_t attribute_count, double cell_width) {
-    lki_weld_grid grid = {attributes, attribute_count, cell_width, NULL, NULL, 0};
-    size_t wanted = 0;
+                                         size_t attribute_count) {
+    lki_weld_grid grid = {attributes, attribute_count, NULL, 0, 0, NULL, NULL, NULL, 0};
+    size_t wanted = 0, most_axes = lki_most_wide_axes;
     for (size_t i = 0; i < vertex_count; i++) wanted += matches[i] != LK_PRIVATE_NONE;
+    if (wanted == 0) return LK_OK;
+    for (size_t i = 0; i < attribute_count; i++) most_axes += attributes[i].floats;
     while (grid.mask / 2 < wanted) grid.mask = 2 * grid.mask + 1;
+    grid.axes = (lki_weld_axis *)lki_allocate(most_axes, sizeof *grid.axes);
+    grid.waiting = (lki_weld_cell *)lki_allocate(most_axes, 2 * sizeof *grid.waiting);
     grid.heads = (uint32_t *)lki_allocate(grid.mask + 1 + vertex_count, sizeof *grid.heads);
-    if (!grid.heads) return LK_ERROR_MEMORY;
-    grid.next = grid.heads + grid.mask + 1;
-    memset(grid.heads, 0xff, (grid.mask + 1) * sizeof *grid.heads);
-    for (uint32_t i = 0; i < vertex_count; i++)
-        if (matches[i] != LK_PRIVATE_NONE) matches[i] = lki_find_or_keep(&grid, i);
+    const lk_result result = grid.axes && grid.waiting && grid.heads ? LK_OK : LK_ERROR_MEMORY;
+    if (result == LK_OK) {
+        lki_add_weld_axes(&grid, lki_most_wide_axes, lki_wide_cell_tolerances);
+        grid.wide_count = grid.axis_count;
+        lki_add_weld_axes(&grid, most_axes, 1.002);
+        grid.next = grid.heads + grid.mask + 1;
+        memset(grid.heads, 0xff, (grid.mask + 1) * sizeof *grid.heads);
+        for (uint32_t i = 0; i < vertex_count; i++)
+            if (matches[i] != LK_PRIVATE_NONE) matches[i] = lki_find_or_keep(&grid, i);
+    }
+    lki_free(grid.axes);
+    lki_free(grid.waiting);
     lki_free(grid.heads);
-    return LK_OK;
+    return result;
 }
 
 static lk_attribute lki_stream_attribute(lk_stream stream, size_t floats, float tolerance) {
@@ -8349,7 +8483,7 @@ static lk_attribute lki_stream_attribute(lk_stream stream, size_t floats, float 
 static lk_result lki_match_near_positions(uint32_t *matches, size_t vertex_count, lk_stream positions,
                                           float tolerance) {
     const lk_attribute attribute = lki_stream_attribute(positions, 3, tolerance);
-    return lki_match_near_vertices(matches, vertex_count, &attribute, 1, 8);
+    return lki_match_near_vertices(matches, vertex_count, &attribute, 1);
 }
 
 /* ---------- Implementation: welding ---------- */
@@ -8417,8 +8551,7 @@ static lk_result lki_weld_in_two_steps(lki_welder *welder, lk_stream positions, 
     }
     const lk_attribute anchor = {anchors, sizeof *anchors, 0, sizeof *anchors, 0};
     welder->attributes[0] = anchor;
-    if (result == LK_OK)
-        result = lki_match_near_vertices(matches, count, welder->attributes, welder->attribute_count, 64);
+    if (result == LK_OK) result = lki_match_near_vertices(matches, count, welder->attributes, welder->attribute_count);
     for (size_t i = 0; result == LK_OK && i < count; i++)
         if (matches[i] == LK_PRIVATE_NONE) matches[i] = anchors[i];
     return result;
@@ -11294,12 +11427,39 @@ static float lki_largest_coordinate(lk_bounds bounds) {
     return lki_largest(lk_vec3_max(bounds.upper, lk_vec3_negate(bounds.lower)));
 }
 
-/* Returns how many triangles are finite. Their boxes only guide the splits, so they may be scaled to a size at which
- * areas neither overflow nor vanish. */
-static uint32_t lki_list_boxes(lk_bounds *bounds, float *leaves, const lk_geometry *geometry) {
+/* The octave of a finite magnitude is its float's exponent. */
+enum { lki_octave_count = 256, lki_octave_of_one = 127 };
+
+static size_t lki_octave_of(float magnitude) { return lki_plain_bits(magnitude) >> 23 & 255; }
+
+static size_t lki_median_octave(const uint32_t counts[lki_octave_count]) {
+    uint32_t total = 0;
+    size_t octave = 0;
+    for (size_t i = 0; i < lki_octave_count; i++) total += counts[i];
+    for (uint32_t passed = counts[0]; passed < total - total / 2;) passed += counts[++octave];
+    return octave;
+}
+
+/* Boxes only guide the splits, so they may be scaled to a size at which areas neither overflow nor vanish. That follows
+ * the usual box, and the few that lie far beyond it are cut short. */
+static void lki_tame_boxes(float *leaves, uint32_t count) {
+    uint32_t octaves[lki_octave_count] = {0};
+    for (size_t i = 0; i < count; i++)
+        octaves[lki_octave_of(lki_largest_coordinate(lki_box_bounds(lki_box_at(leaves, i))))]++;
+    octaves[0] = 0; /* triangles that have shrunk to the origin */
+    const double scale = ldexp(1, lki_octave_of_one - (int)lki_median_octave(octaves));
+    for (float *box = leaves; box < leaves + (size_t)lki_leaf_rows * count; box += lki_leaf_rows)
+        for (size_t k = 0; k < 7; k++)
+            if (k != 3) box[k] = lk_clamp(lki_narrow((double)box[k] * scale), -LK_PRIVATE_TAME, LK_PRIVATE_TAME);
+}
+
+/* Returns how many triangles are finite, or LK_PRIVATE_NONE if it was cancelled. */
+static uint32_t lki_list_boxes(lk_bounds *bounds, float *leaves, const lk_geometry *geometry, const lk_jobs *jobs) {
     lki_box all = {lki_four_splat(LK_PRIVATE_FLOAT_MAX), lki_four_splat(LK_PRIVATE_FLOAT_MAX)};
     uint32_t count = 0;
     for (size_t i = 0, triangles = lki_corner_count(geometry) / 3; i < triangles; i++) {
+        if ((i + 1) % lki_triangles_at_once == 0 && !lki_goes_on(jobs, 0.09f * (float)i / (float)triangles))
+            return LK_PRIVATE_NONE;
         lki_four corners[3];
         bool is_finite = true;
         LK_PRIVATE_UNROLL for (size_t k = 0; k < 3; k++) {
@@ -11313,20 +11473,21 @@ static uint32_t lki_list_boxes(lk_bounds *bounds, float *leaves, const lk_geomet
         leaves[(size_t)lki_leaf_rows * count++ + 3] = lki_from_bits((uint32_t)i | LK_PRIVATE_NUMBER_BIT);
     }
     if (count > 0) *bounds = lki_box_bounds(all);
-    const float largest = lki_largest_coordinate(*bounds), scale = 1e6f / lk_max(largest, 1e-30f);
-    for (size_t i = 0; (largest > LK_PRIVATE_TAME || largest < 1e-6f) && i < count; i++)
-        for (size_t k = 0; k < 7; k++) leaves[lki_leaf_rows * i + k] *= k == 3 ? 1 : scale;
+    const float largest = lki_largest_coordinate(*bounds);
+    if (largest > LK_PRIVATE_TAME || largest < 1e-6f) lki_tame_boxes(leaves, count);
     return count;
 }
 
-/* lk_ray_hits_triangle rounds corners by a share of their triangle's size, so a box is larger by a share of its own. */
+/* lk_ray_hits_triangle rounds corners by a share of their triangle's size, so a box is larger by a share of its own.
+ * And the kernel tilts a ray along an axis by 10^-18. */
 static void lki_set_child(lki_node *node, size_t i, uint32_t child, lk_bounds bounds) {
     const float lower[3] = {bounds.lower.x, bounds.lower.y, bounds.lower.z},
                 upper[3] = {bounds.upper.x, bounds.upper.y, bounds.upper.z};
     const double size =
         (double)lki_largest(lk_vec3_sub(lk_vec3_scale(bounds.upper, 0.5f), lk_vec3_scale(bounds.lower, 0.5f)));
+    const double all_round = 2e-6 * size + 2e-18 * (double)lki_largest_coordinate(bounds) + 1e-36;
     for (size_t axis = 0; axis < 3; axis++) {
-        const double padding = 2e-6 * size + 1.2e-7 * (double)lk_max(upper[axis], -lower[axis]) + 1e-36;
+        const double padding = all_round + 1.2e-7 * (double)lk_max(upper[axis], -lower[axis]);
         node->sides[axis][0][i] = lki_narrow((double)lower[axis] - padding);
         node->sides[axis][1][i] = lki_narrow((double)upper[axis] + padding);
     }
@@ -11435,17 +11596,24 @@ static void lki_build_piece(void *work, size_t index) {
                       builder->next_subtrees ? builder->next_subtrees + lki_node_width * index : NULL);
 }
 
-/* The root, then its children side by side, then all that lies below each of theirs. False if it was cancelled. */
+/* The root, then its children side by side, then all that lies below each of theirs. Progress is told before each
+ * batch of subtrees. False if it was cancelled. */
 static bool lki_build_levels(lki_tree_builder *builder, uint32_t count) {
+    static const float starts[4] = {0.1f, 0.2f, 0.35f, 0.95f};
     const lk_jobs *jobs = builder->jobs;
-    lki_subtree subtrees[1 + lki_node_width + lki_node_width * lki_node_width];
+    const size_t batch = !jobs->progress ? SIZE_MAX : (size_t)(jobs->run ? 8 : 2) * lki_triangles_at_once;
+    lki_subtree subtrees[1 + lki_node_width + lki_node_width * lki_node_width], *row = subtrees;
     memset(subtrees, 0, sizeof subtrees);
     subtrees[0].range.count = count;
-    for (size_t level = 0, first = 0, width = 1; level < 3; level++, first += width, width *= lki_node_width) {
-        if (!lki_goes_on(jobs, 0.1f * (float)(level + 1))) return false;
-        builder->subtrees = subtrees + first;
-        builder->next_subtrees = level < 2 ? subtrees + first + width : NULL;
-        lki_run(level > 0 && count > 4096 ? jobs : &lki_no_jobs, width, lki_build_piece, builder);
+    for (size_t level = 0, width = 1; level < 3; level++, row += width, width *= lki_node_width) {
+        for (size_t first = 0, end = 0; first < width; first = end) {
+            if (!lki_goes_on(jobs, starts[level] + (starts[level + 1] - starts[level]) * (float)first / (float)width))
+                return false;
+            for (size_t taken = 0; end < width && taken < batch;) taken += row[end++].range.count;
+            builder->subtrees = row + first;
+            builder->next_subtrees = level < 2 ? row + width + lki_node_width * first : NULL;
+            lki_run(level > 0 && count > 4096 ? jobs : &lki_no_jobs, end - first, lki_build_piece, builder);
+        }
     }
     return true;
 }
@@ -11483,7 +11651,9 @@ static lk_result lki_build_tree(lk_bvh *bvh, const lk_geometry *geometry, const 
     if (triangles >= 1u << 28) return LK_ERROR_TOO_LARGE;
     bvh->lki_leaves = (float *)lki_allocate(triangles + spare, leaf_bytes);
     if (!bvh->lki_leaves) return LK_ERROR_MEMORY;
-    const uint32_t count = lki_list_boxes(&bvh->bounds, bvh->lki_leaves, geometry);
+    const uint32_t count = lki_list_boxes(&bvh->bounds, bvh->lki_leaves, geometry, jobs);
+    if (count == LK_PRIVATE_NONE) return LK_ERROR_CANCELLED;
+    bvh->lki_is_tame = lki_largest_coordinate(bvh->bounds) <= LK_PRIVATE_TAME;
     bvh->bytes = (triangles + spare) * leaf_bytes;
     if (count == 0) return LK_OK;
     /* Lanes and prefetching reach past the last leaf. */
@@ -11546,8 +11716,7 @@ LK_PRIVATE_INLINE bool lki_cast_at(lki_cast *cast, const lk_bvh *bvh) {
     if (!lk_is_finite(cast->t_max)) cast->t_max = lki_bits(cast->t_max) == 0xff800000u ? -1 : LK_PRIVATE_FLOAT_MAX;
     const uint32_t tame = lki_plain_bits(LK_PRIVATE_TAME), speed = lki_largest_bits(cast->ray.direction);
     if (cast->t_max < 0.0f || speed == 0) return false;
-    if (lki_largest_bits(cast->ray.origin) <= tame && lki_largest_coordinate(bvh->bounds) <= LK_PRIVATE_TAME &&
-        speed <= tame && speed >= lki_plain_bits(1 / LK_PRIVATE_TAME))
+    if (lki_largest_bits(cast->ray.origin) <= tame && speed <= tame && speed >= lki_plain_bits(1 / LK_PRIVATE_TAME))
         lki_kernel(lki_cast_ray)(cast, bvh);
     else
         lki_cast_wild_ray(cast, bvh, bvh->lki_nodes);
@@ -11565,32 +11734,95 @@ LK_API bool lk_bvh_any(const lk_bvh *bvh, lk_ray ray, float t_max) {
     return lki_cast_at(&cast, bvh);
 }
 
+/* ---------- Implementation: the progress of a bake ---------- */
+
+/* A bake tells its progress after about so many rays, or so many small steps, such as a texel visited. */
+enum { lki_slice_rays = 1 << 16, lki_slice_steps = 1 << 20 };
+
+static void lki_stage_advance(lki_stage *stage, float to) {
+    stage->from = stage->to;
+    stage->to = to;
+}
+
+/* The jobs of the next stage, which works on so many corners. With few it is not worth a word. */
+static lk_jobs lki_next_jobs(lki_stage *stage, float to, size_t corner_count) {
+    lki_stage_advance(stage, to);
+    lk_jobs jobs = lki_stage_jobs(stage);
+    if (corner_count < lki_least_to_share) jobs.progress = NULL;
+    return jobs;
+}
+
+static bool lki_stage_is_at(lki_stage *stage, size_t done, size_t all) {
+    return lki_stage_tell(stage, (float)((double)done / (double)all));
+}
+
+/* Counts some steps, and tells the progress if that is due. Like the above, it returns false to cancel. */
+LK_PRIVATE_INLINE bool lki_stage_steps(lki_stage *stage, size_t steps, size_t done, size_t all) {
+    stage->work += steps;
+    return stage->work < lki_slice_steps || lki_stage_is_at(stage, done, all);
+}
+
+/* How many texels or vertices make a job, and how many are baked between two calls of progress. */
+typedef struct lki_portions {
+    size_t piece, slice;
+} lki_portions;
+
+enum { lki_most_in_a_piece = 128 };
+
+static lki_portions lki_portions_for(size_t rays_each) {
+    const size_t slice = lki_slice_rays / rays_each + 3, piece = lki_block_end(0, slice / 256 + 1, lki_most_in_a_piece);
+    const lki_portions portions = {piece, slice};
+    return portions;
+}
+
 /* ---------- Implementation: from UVs to texels ---------- */
 
-/* Which point of the low mesh a sample of a texel shows. The lowest rank wins: 0 to 3 for a triangle that covers the
- * sample, and 4 plus its distance for one that only crosses the texel. */
+/* Which point of the low mesh a sample of a texel shows. */
 typedef struct lki_claim {
     uint32_t triangle;
-    float u, v, rank;
+    float u, v;
+    float distance; /* squared, plus the triangle's rank, if that only crosses the texel */
 } lki_claim;
+
+/* A texel is closed once no further triangle can change it, and from then on is skipped. So however many triangles lie
+ * over it, it is visited only a few times. */
+typedef struct lki_gate {
+    uint16_t skip;   /* how many texels from this one on are known to be closed */
+    uint16_t claims; /* that it has had */
+} lki_gate;
+
+/* Of the triangles that cross a texel which none covers, so many are compared. */
+enum { lki_most_crossings = 16 };
+
+typedef struct lki_point {
+    double x, y;
+} lki_point;
+
+/* Triangles with the same corners on the map, as the leaves of a tree have. */
+typedef struct lki_pile {
+    lki_point corners[3];
+    size_t count;
+} lki_pile;
+
+enum { lki_pile_count = 1024, lki_tall_rows = 8 };
 
 /* Some rows of a map, with the claims on them: all the samples of a texel, then those of the next. */
 typedef struct lki_band {
     size_t width, height, top, rows, samples;
     lki_claim *claims;
+    lki_gate *gates; /* each row has one more, which stays open */
+    lki_pile *piles; /* a cache of the latest tall ones */
+    size_t open_count;
+    size_t steps;    /* taken for the latest triangle */
     uint8_t *texels; /* of the whole map */
 } lki_band;
-
-typedef struct lki_point {
-    double x, y;
-} lki_point;
 
 /* A triangle as it lies on one repeat of the map, in texels. */
 typedef struct lki_outline {
     lki_point corners[3], sorted[3]; /* the second: from the top down */
     double area;
     uint32_t triangle;
-    float rank;
+    unsigned rank; /* the lowest wins: 2 if it is on a repeat, plus 1 if it is mirrored */
 } lki_outline;
 
 static double lki_point_cross(lki_point origin, lki_point a, lki_point b) {
@@ -11609,6 +11841,7 @@ static size_t lki_ceiling(double x, size_t lower, size_t upper) {
  * upper end, so each sample on it goes to exactly one of them. */
 static void lki_span_at(double span[2], const lki_outline *outline, double y) {
     const lki_point *corners = outline->sorted;
+    LK_ASSERT(corners[0].y <= corners[1].y && corners[1].y <= corners[2].y);
     double x[2];
     for (size_t i = 0; i < 2; i++) {
         const lki_point from = corners[i == 1 && y >= corners[1].y], to = corners[i == 1 && y < corners[1].y ? 1 : 2];
@@ -11618,6 +11851,19 @@ static void lki_span_at(double span[2], const lki_outline *outline, double y) {
     span[1] = x[0] < x[1] ? x[1] : x[0];
 }
 
+/* Between two heights that it reaches, a triangle is widest at one of them or at one of its corners. */
+LK_PRIVATE_INLINE void lki_span_between(double widest[2], const lki_outline *outline, double top, double bottom) {
+    const lki_point *sorted = outline->sorted;
+    widest[0] = (double)LK_PRIVATE_FLOAT_MAX;
+    widest[1] = -(double)LK_PRIVATE_FLOAT_MAX;
+    for (size_t i = 0; i < 3; i++) {
+        double span[2] = {sorted[i].x, sorted[i].x};
+        if (sorted[i].y < top || sorted[i].y > bottom) lki_span_at(span, outline, lki_within(sorted[i].y, top, bottom));
+        widest[0] = span[0] < widest[0] ? span[0] : widest[0];
+        widest[1] = span[1] > widest[1] ? span[1] : widest[1];
+    }
+}
+
 /* A lattice whose mean is the texel's centre, and of which each sample has a column to itself. */
 static lki_point lki_sample_offset(size_t sample, size_t count) {
     const double turns = 0.5 + 0.6180339887498949 * ((double)sample - 0.5 * (double)(count - 1));
@@ -11625,24 +11871,57 @@ static lki_point lki_sample_offset(size_t sample, size_t count) {
     return offset;
 }
 
-static void lki_claim_covered(const lki_band *band, const lki_outline *outline, size_t sample) {
+static lki_gate *lki_gates_of(const lki_band *band, size_t y) {
+    return band->gates + (y - band->top) * (band->width + 1);
+}
+
+/* The first open texel of a row from x on, or else its width. The way there is halved for the next time. */
+LK_PRIVATE_INLINE size_t lki_next_open(lki_gate *gates, size_t x) {
+    for (; gates[x].skip > 0; x += gates[x].skip)
+        gates[x].skip = (uint16_t)(gates[x].skip + gates[x + gates[x].skip].skip);
+    return x;
+}
+
+static void lki_close_texel(lki_band *band, lki_gate *gate) {
+    gate->skip = 1;
+    band->open_count--;
+}
+
+/* Opens the texels that no triangle covers, and closes the others. */
+static void lki_open_uncovered(lki_band *band) {
+    band->open_count = band->rows * band->width;
+    memset(band->gates, 0, band->rows * (band->width + 1) * sizeof *band->gates);
+    for (size_t y = band->top; y < band->top + band->rows; y++)
+        for (size_t x = 0; x < band->width; x++)
+            if (band->texels[y * band->width + x]) lki_close_texel(band, lki_gates_of(band, y) + x);
+}
+
+/* The first triangle to cover a sample keeps it. */
+static void lki_claim_covered(lki_band *band, const lki_outline *outline, size_t sample) {
     const lki_point offset = lki_sample_offset(sample, band->samples), *corners = outline->corners;
     const size_t bottom = band->top + band->rows, end = lki_ceiling(outline->sorted[2].y - offset.y, band->top, bottom);
     const double scale = 1 / outline->area;
-    for (size_t y = lki_ceiling(outline->sorted[0].y - offset.y, band->top, bottom); y < end; y++) {
+    for (size_t y = lki_ceiling(outline->sorted[0].y - offset.y, band->top, bottom); y < end; y++, band->steps++) {
+        lki_gate *gates = lki_gates_of(band, y);
+        if (lki_next_open(gates, 0) == band->width) continue;
         double span[2];
         lki_span_at(span, outline, (double)y + offset.y);
         const size_t right = lki_ceiling(span[1] - offset.x, 0, band->width);
-        for (size_t x = lki_ceiling(span[0] - offset.x, 0, band->width); x < right; x++) {
+        for (size_t x = lki_ceiling(span[0] - offset.x, 0, band->width); (x = lki_next_open(gates, x)) < right;
+             x++, band->steps++) {
             lki_claim *claim = band->claims + ((y - band->top) * band->width + x) * band->samples + sample;
-            band->texels[y * band->width + x] |=
-                claim->triangle == LK_PRIVATE_NONE ? LK_TEXEL_COVERED : LK_TEXEL_OVERLAPPED;
-            if (claim->triangle != LK_PRIVATE_NONE && claim->rank <= outline->rank) continue;
-            const lki_point at = {(double)x + offset.x, (double)y + offset.y};
-            const lki_claim made = {
-                outline->triangle, (float)lki_within(lki_point_cross(corners[0], at, corners[2]) * scale, 0, 1),
-                (float)lki_within(lki_point_cross(corners[0], corners[1], at) * scale, 0, 1), outline->rank};
-            *claim = made;
+            uint8_t *texel = band->texels + y * band->width + x;
+            LK_ASSERT(gates[x].claims <= band->samples);
+            *texel |= claim->triangle == LK_PRIVATE_NONE ? LK_TEXEL_COVERED : LK_TEXEL_OVERLAPPED;
+            if (claim->triangle == LK_PRIVATE_NONE) {
+                const lki_point at = {(double)x + offset.x, (double)y + offset.y};
+                const lki_claim made = {
+                    outline->triangle, (float)lki_within(lki_point_cross(corners[0], at, corners[2]) * scale, 0, 1),
+                    (float)lki_within(lki_point_cross(corners[0], corners[1], at) * scale, 0, 1), 0};
+                *claim = made;
+                gates[x].claims++;
+            }
+            if (*texel & LK_TEXEL_OVERLAPPED && gates[x].claims == band->samples) lki_close_texel(band, gates + x);
         }
     }
 }
@@ -11660,34 +11939,30 @@ static lki_claim lki_nearest_claim(const lki_outline *outline, lki_point at) {
         float weights[3] = {inset, inset, inset};
         weights[i] += (1 - 3 * inset) * (float)(1 - share);
         weights[(i + 1) % 3] += (1 - 3 * inset) * (float)share;
-        const lki_claim claim = {outline->triangle, weights[1], weights[2], 4 + outline->rank + (float)squared};
-        if (claim.rank < nearest.rank) nearest = claim;
+        const lki_claim claim = {outline->triangle, weights[1], weights[2], (float)outline->rank + (float)squared};
+        if (claim.distance < nearest.distance) nearest = claim;
     }
     return nearest;
 }
 
-static void lki_claim_touched(const lki_band *band, const lki_outline *outline) {
+static void lki_claim_touched(lki_band *band, const lki_outline *outline) {
     const lki_point *sorted = outline->sorted;
     const size_t bottom = band->top + band->rows, end = lki_ceiling(sorted[2].y, band->top, bottom);
-    for (size_t y = lki_ceiling(floor(sorted[0].y), band->top, bottom); y < end; y++) {
-        /* In a row, a triangle is widest at one of its corners or at the row's top or bottom. */
-        double left = LK_PRIVATE_FLOAT_MAX, right = -LK_PRIVATE_FLOAT_MAX;
-        for (size_t i = 0; i < 3; i++) {
-            double span[2] = {sorted[i].x, sorted[i].x};
-            if (sorted[i].y < (double)y || sorted[i].y > (double)y + 1)
-                lki_span_at(span, outline, lki_within(sorted[i].y, (double)y, (double)y + 1));
-            left = span[0] < left ? span[0] : left;
-            right = span[1] > right ? span[1] : right;
-        }
-        for (size_t x = lki_ceiling(floor(left), 0, band->width), last = lki_ceiling(right, 0, band->width); x < last;
-             x++) {
-            uint8_t *texel = band->texels + y * band->width + x;
-            if (*texel & LK_TEXEL_COVERED) continue;
+    for (size_t y = lki_ceiling(floor(sorted[0].y), band->top, bottom); y < end; y++, band->steps++) {
+        lki_gate *gates = lki_gates_of(band, y);
+        if (lki_next_open(gates, 0) == band->width) continue;
+        double span[2];
+        lki_span_between(span, outline, (double)y, (double)y + 1);
+        const size_t right = lki_ceiling(span[1], 0, band->width);
+        for (size_t x = lki_ceiling(floor(span[0]), 0, band->width); (x = lki_next_open(gates, x)) < right;
+             x++, band->steps++) {
             lki_claim *claim = band->claims + ((y - band->top) * band->width + x) * band->samples;
+            LK_ASSERT(gates[x].claims < lki_most_crossings);
             const lki_point centre = {(double)x + 0.5, (double)y + 0.5};
             const lki_claim nearest = lki_nearest_claim(outline, centre);
-            if (*texel == 0 || nearest.rank < claim->rank) *claim = nearest;
-            *texel = LK_TEXEL_TOUCHED;
+            if (gates[x].claims == 0 || nearest.distance < claim->distance) *claim = nearest;
+            band->texels[y * band->width + x] = LK_TEXEL_TOUCHED;
+            if (++gates[x].claims == lki_most_crossings) lki_close_texel(band, gates + x);
         }
     }
 }
@@ -11704,7 +11979,7 @@ static lki_outline lki_outline_make(const lki_band *band, const lki_point uvs[3]
     }
     made.area = lki_point_cross(made.corners[0], made.corners[1], made.corners[2]);
     made.triangle = triangle;
-    made.rank = (column != 0 || row != 0 ? 2.0f : 0.0f) + (made.area > 0 ? 1.0f : 0.0f);
+    made.rank = (column != 0 || row != 0 ? 2u : 0u) + (made.area > 0 ? 1u : 0u);
     return made;
 }
 
@@ -11716,18 +11991,39 @@ static void lki_repeats_of(int range[2], double a, double b, double c) {
     range[1] = (int)lki_within(last, range[0], range[0] + 2);
 }
 
-static void lki_claim_triangle(const lki_band *band, const lk_mesh *mesh, lk_uv_origin origin, uint32_t triangle,
-                               lk_texel kind) {
+/* Whether a tall outline is not worth going through row by row: it passes beside the band, or is the third of a pile,
+ * which can neither win a texel nor show a new overlap. */
+static bool lki_is_needless(const lki_band *band, const lki_outline *outline) {
+    const lki_point *sorted = outline->sorted;
+    if (sorted[2].y - sorted[0].y < (int)lki_tall_rows) return false;
+    double span[2];
+    lki_span_between(span, outline, (double)band->top, (double)(band->top + band->rows));
+    if (span[1] < 0 || span[0] > (double)band->width) return true;
+    uint64_t hash = 0;
+    for (size_t i = 0; i < 3; i++)
+        hash = lki_hash_more(lki_hash_more(hash, lki_bits((float)sorted[i].x)), lki_bits((float)sorted[i].y));
+    lki_pile *pile = band->piles + hash % lki_pile_count;
+    for (size_t i = 0; i < 3; i++) {
+        if (pile->corners[i].x != sorted[i].x || pile->corners[i].y != sorted[i].y) pile->count = 0;
+        pile->corners[i] = sorted[i];
+    }
+    return ++pile->count > 2;
+}
+
+/* Claims for those of a triangle's outlines that have this rank, and returns a bit for each rank in the band. */
+static unsigned lki_claim_triangle(lki_band *band, const lk_mesh *mesh, lk_uv_origin origin, uint32_t triangle,
+                                   lk_texel kind, unsigned rank) {
     lki_point uvs[3];
     for (size_t i = 0; i < 3; i++) {
         const lk_vertex *vertex = mesh->vertices + mesh->indices[3 * (size_t)triangle + i];
         if (!lk_vec3_is_finite(vertex->position) ||
             lki_largest_bits(lk_vec3_make(vertex->uv.x, vertex->uv.y, 0)) > lki_plain_bits(1e7f))
-            return;
+            return 0;
         uvs[i].x = (double)vertex->uv.x;
         uvs[i].y = origin == LK_UV_TOP_LEFT ? (double)vertex->uv.y : 1 - (double)vertex->uv.y;
     }
     int columns[2], rows[2];
+    unsigned ranks = 0;
     lki_repeats_of(columns, uvs[0].x, uvs[1].x, uvs[2].x);
     lki_repeats_of(rows, uvs[0].y, uvs[1].y, uvs[2].y);
     for (int row = rows[0]; row <= rows[1]; row++) {
@@ -11735,18 +12031,34 @@ static void lki_claim_triangle(const lki_band *band, const lk_mesh *mesh, lk_uv_
             const lki_outline outline = lki_outline_make(band, uvs, triangle, column, row);
             if (outline.sorted[2].y < (double)band->top || outline.sorted[0].y > (double)(band->top + band->rows))
                 break;
+            ranks |= 1u << outline.rank;
+            if (outline.rank != rank || lki_is_needless(band, &outline)) continue;
             if (kind == LK_TEXEL_TOUCHED) lki_claim_touched(band, &outline);
             for (size_t i = 0; kind == LK_TEXEL_COVERED && outline.area != 0 && i < band->samples; i++)
                 lki_claim_covered(band, &outline, i);
         }
     }
+    return ranks;
 }
 
-static void lki_claim_band(const lki_band *band, const lk_mesh *mesh, lk_uv_origin origin) {
+/* Triangles come rank by rank, to cover samples and then to cross what is left. False if it was cancelled. */
+static bool lki_claim_band(lki_band *band, const lk_mesh *mesh, lk_uv_origin origin, lki_stage *stage) {
     memset(band->claims, 0xff, band->rows * band->width * band->samples * sizeof *band->claims);
     memset(band->texels + band->top * band->width, 0, band->rows * band->width);
-    for (uint32_t i = 0; i < mesh->index_count / 3; i++) lki_claim_triangle(band, mesh, origin, i, LK_TEXEL_COVERED);
-    for (uint32_t i = 0; i < mesh->index_count / 3; i++) lki_claim_triangle(band, mesh, origin, i, LK_TEXEL_TOUCHED);
+    unsigned ranks = 1;
+    for (unsigned pass = 0; pass < 8; pass++) {
+        const lk_texel kind = pass < 4 ? LK_TEXEL_COVERED : LK_TEXEL_TOUCHED;
+        const unsigned rank = pass % 4;
+        if (rank == 0) lki_open_uncovered(band);
+        if (!(ranks >> rank & 1)) continue;
+        memset(band->piles, 0, lki_pile_count * sizeof *band->piles);
+        for (uint32_t i = 0; band->open_count > 0 && i < mesh->index_count / 3; i++) {
+            band->steps = 4;
+            ranks |= lki_claim_triangle(band, mesh, origin, i, kind, rank);
+            if (!lki_stage_steps(stage, band->steps, band->top, band->height)) return false;
+        }
+    }
+    return true;
 }
 
 /* ---------- Implementation: margins ---------- */
@@ -11759,6 +12071,7 @@ LK_PRIVATE_INLINE int64_t lki_squared_steps(uint32_t place, size_t x, size_t y) 
 
 /* Offers each texel of a row what its neighbours in the row `before` have, and then what those beside it have. */
 static void lki_sweep_row(uint32_t *row, const uint32_t *before, const uint8_t *texels, size_t width, size_t y) {
+    LK_ASSERT(width > 0);
     for (size_t x = 0; x < width; x++) {
         if (texels[x]) continue;
         const size_t left = x - (x > 0);
@@ -11774,17 +12087,18 @@ static void lki_sweep_row(uint32_t *row, const uint32_t *before, const uint8_t *
         if (!texels[x] && lki_squared_steps(row[x + 1], x, y) < lki_squared_steps(row[x], x, y)) row[x] = row[x + 1];
 }
 
-/* The place of the nearest baked texel, for each: Danielsson, "Euclidean Distance Mapping" (1980). */
-static void lki_find_nearest_texels(uint32_t *nearest, const lki_band *map) {
+/* The place of the nearest baked texel, for each: Danielsson, "Euclidean Distance Mapping" (1980). All rows are swept
+ * from the top down, and then from the bottom up. */
+static void lki_sweep_down(uint32_t *nearest, const lki_band *map, size_t y) {
     const size_t width = map->width;
-    for (size_t y = 0; y < map->height; y++) {
-        uint32_t *row = nearest + y * width;
-        for (size_t x = 0; x < width; x++)
-            row[x] = map->texels[y * width + x] ? (uint32_t)(y << 16 | x) : LK_PRIVATE_NONE;
-        lki_sweep_row(row, y > 0 ? row - width : row, map->texels + y * width, width, y);
-    }
-    for (size_t y = map->height - 1; y-- > 0;)
-        lki_sweep_row(nearest + y * width, nearest + (y + 1) * width, map->texels + y * width, width, y);
+    uint32_t *row = nearest + y * width;
+    for (size_t x = 0; x < width; x++) row[x] = map->texels[y * width + x] ? (uint32_t)(y << 16 | x) : LK_PRIVATE_NONE;
+    lki_sweep_row(row, y > 0 ? row - width : row, map->texels + y * width, width, y);
+}
+
+static void lki_sweep_up(uint32_t *nearest, const lki_band *map, size_t y) {
+    uint32_t *row = nearest + y * map->width;
+    if (y + 1 < map->height) lki_sweep_row(row, row + map->width, map->texels + y * map->width, map->width, y);
 }
 
 /* An image without pixels is left alone. */
@@ -11793,20 +12107,18 @@ static void lki_write_texel(const lk_image *image, size_t x, size_t y, lk_vec3 l
     for (int i = 0; image->pixels && i < image->channels; i++) lki_write_level(image, x, y, i, channels[i]);
 }
 
-static void lki_fill_margin(const lk_image *image, const lki_band *map, const uint32_t *nearest, int margin,
+static void lki_fill_margin(const lk_image *image, const lki_band *map, size_t y, const uint32_t *nearest, int margin,
                             lk_vec3 plain) {
     const int64_t limit = margin == 0 ? INT64_MAX : margin < 0 ? 0 : (int64_t)margin * margin;
     const size_t size = (size_t)(image->channels * image->bits / 8);
-    for (size_t y = 0; image->pixels && y < map->height; y++) {
-        for (size_t x = 0; x < map->width; x++) {
-            const uint32_t place = nearest[y * map->width + x];
-            if (map->texels[y * map->width + x]) continue;
-            if (place == LK_PRIVATE_NONE || lki_squared_steps(place, x, y) > limit)
-                lki_write_texel(image, x, y, plain);
-            else
-                memcpy(lki_channel_address(image, x, y, 0), lki_channel_address(image, place & 0xffff, place >> 16, 0),
-                       size);
-        }
+    for (size_t x = 0; image->pixels && x < map->width; x++) {
+        const uint32_t place = nearest[y * map->width + x];
+        if (map->texels[y * map->width + x]) continue;
+        if (place == LK_PRIVATE_NONE || lki_squared_steps(place, x, y) > limit)
+            lki_write_texel(image, x, y, plain);
+        else
+            memcpy(lki_channel_address(image, x, y, 0), lki_channel_address(image, place & 0xffff, place >> 16, 0),
+                   size);
     }
 }
 
@@ -11832,7 +12144,8 @@ static void lki_spread_directions(lk_vec3 *directions, uint32_t count) {
 }
 
 /* Start from all zero, and release it whether or not this succeeds. */
-static lk_result lki_target_prepare(lki_target *target, const lk_geometry *geometry, const lk_bake_options *options) {
+static lk_result lki_target_prepare(lki_target *target, const lk_geometry *geometry, const lk_bake_options *options,
+                                    lki_stage *stage) {
     lk_result result = lki_check_geometry(&target->geometry, geometry, lki_positions_only);
     if (result != LK_OK) return result;
     if (!lki_is_absent_or_valid(geometry->normals, 3)) return LK_ERROR_ARGUMENT;
@@ -11841,16 +12154,16 @@ static lk_result lki_target_prepare(lki_target *target, const lk_geometry *geome
     target->directions = (lk_vec3 *)lki_allocate(target->direction_count, sizeof(lk_vec3));
     if (!target->directions) return LK_ERROR_MEMORY;
     lki_spread_directions(target->directions, target->direction_count);
-    const lk_bvh_options silent = {{options->jobs.run, NULL, options->jobs.user}};
     lk_normal_options smooth;
     memset(&smooth, 0, sizeof smooth);
-    smooth.jobs = silent.jobs;
+    smooth.jobs = lki_next_jobs(stage, 0.06f, lki_corner_count(geometry));
     if (!geometry->normals.data) {
         target->corner_normals = (lk_vec3 *)lki_allocate(lki_corner_count(geometry), sizeof(lk_vec3));
         result =
             target->corner_normals ? lk_generate_normals(target->corner_normals, geometry, &smooth) : LK_ERROR_MEMORY;
     }
-    return result == LK_OK ? lk_bvh_build(&target->bvh, geometry, &silent) : result;
+    const lk_bvh_options tree = {lki_next_jobs(stage, 0.15f, lki_corner_count(geometry))};
+    return result == LK_OK ? lk_bvh_build(&target->bvh, geometry, &tree) : result;
 }
 
 static void lki_target_free(lki_target *target) {
@@ -11952,19 +12265,21 @@ static lk_result lki_copy_with_tangents(lk_mesh *mesh, const lk_low_mesh *low) {
     return result;
 }
 
-static lk_result lki_make_low_mesh(lk_mesh *mesh, const lk_low_mesh *low, lk_uv_origin origin) {
+static lk_result lki_make_low_mesh(lk_mesh *mesh, const lk_low_mesh *low, lk_uv_origin origin, lki_stage *stage) {
     if (!low || (low->geometry.vertex_count > 0 && !low->geometry.uvs.data)) return LK_ERROR_ARGUMENT;
     if (low->tangents.data) return lki_copy_with_tangents(mesh, low);
     lk_mesh_options options;
     memset(&options, 0, sizeof options);
     options.tangents.uv_origin = origin;
+    options.normals.jobs = options.tangents.jobs = lki_next_jobs(stage, 0.02f, lki_corner_count(&low->geometry));
     return low->faces.count > 0 ? lk_mesh_from_faces(mesh, &low->geometry, low->faces, &options)
                                 : lk_mesh_from_geometry(mesh, &low->geometry, &options);
 }
 
 /* The mean of the normals at a position keeps the cage closed at hard edges, and elsewhere is the normal itself. The two
  * sides of a sheet have no mean, and keep their own. */
-static lk_result lki_find_directions(lki_cage *cage, bool is_split) {
+static lk_result lki_find_directions(lki_cage *cage, bool is_split, lki_stage *stage) {
+    lki_stage_advance(stage, 0.04f);
     const lk_mesh *mesh = &cage->mesh;
     const lk_geometry geometry = lk_mesh_geometry(mesh);
     const size_t floats = 3;
@@ -11979,6 +12294,7 @@ static lk_result lki_find_directions(lki_cage *cage, bool is_split) {
         const lk_vec3 normal = lk_vec3_normalize_or(mesh->vertices[mesh->indices[i]].normal, lk_vec3_splat(0));
         *sum = lk_vec3_add(*sum,
                            lk_vec3_scale(normal, (float)lki_face_weight(lki_face_at(&geometry, i), LK_WEIGHT_ANGLE)));
+        if (!lki_stage_steps(stage, 4, i, mesh->index_count)) result = LK_ERROR_CANCELLED;
     }
     /* Backwards, because a position's sum is at its first vertex. */
     for (size_t i = mesh->vertex_count; result == LK_OK && i-- > 0;) {
@@ -12022,6 +12338,7 @@ LK_PRIVATE_INLINE lk_ray lki_inward_ray(lk_ray outward, float distance) {
 /* Points of the low mesh vote. Each owns the space above it, half-way to the next part of the low mesh. It wants the
  * cage above all of the high mesh in that space, and below whatever begins beyond it. */
 enum { lki_cage_voters = 20000, lki_cage_choices = 96, lki_choices_an_octave = 8, lki_most_polls = 8 };
+enum { lki_voters_at_once = 5000 };
 
 /* Of some of the voters, so that each thread has its own. */
 typedef struct lki_poll {
@@ -12029,6 +12346,8 @@ typedef struct lki_poll {
     const lki_target *high;
     double area; /* of the low mesh */
     size_t voters, first_voter, voter_end;
+    uint32_t triangle; /* where the search for the next voter begins */
+    double passed;     /* the area before it */
     lk_bvh low;
     float largest;                            /* of the choices */
     int32_t complaints[lki_cage_choices + 1]; /* how many more there are against each than against the one before */
@@ -12045,18 +12364,33 @@ static bool lki_faces_along(const lki_target *target, lk_hit hit, lk_vec3 direct
     return lk_vec3_dot(lki_smooth_normal(target, hit), direction) > 0.0f;
 }
 
+/* Casts at the high mesh. The spike to a stray vertex is no detail that a cage could hold, so it counts as a miss. */
+static bool lki_finds_detail(lk_hit *hit, const lki_poll *poll, lk_ray ray, float t_max) {
+    if (!lk_bvh_closest(hit, &poll->high->bvh, ray, t_max)) return false;
+    lk_vec3 corners[3];
+    lki_fetch_corners(corners, &poll->high->geometry, poll->high->geometry.positions, hit->triangle);
+    float shortest = LK_PRIVATE_FLOAT_MAX, longest = 0;
+    for (size_t i = 0; i < 3; i++) {
+        const lk_vec3 half = lk_vec3_sub(lk_vec3_scale(corners[i], 0.5f), lk_vec3_scale(corners[(i + 1) % 3], 0.5f));
+        const float length = lki_largest(lk_vec3_max(half, lk_vec3_negate(half)));
+        shortest = lk_min(shortest, length);
+        longest = lk_max(longest, length);
+    }
+    return longest / 4096 <= lk_max(shortest, poll->largest);
+}
+
 static void lki_vote_on_cage(lki_poll *poll, lk_ray outward) {
-    const lk_bvh *high = &poll->high->bvh;
     lk_hit hit;
     const lk_ray lifted = lk_ray_make(lk_ray_at(outward, 1e-3f * poll->largest), outward.direction);
     const float owned = lk_bvh_closest(&hit, &poll->low, lifted, 2 * poll->largest) ? 0.5f * hit.t : poll->largest;
     float needed = 0;
-    if (lk_bvh_closest(&hit, high, lki_inward_ray(outward, owned), owned + poll->largest) &&
+    if (lki_finds_detail(&hit, poll, lki_inward_ray(outward, owned), owned + poll->largest) &&
         lki_faces_along(poll->high, hit, outward.direction)) {
         needed = owned - hit.t;
         poll->has_found_high = true;
     }
-    if (lk_bvh_closest(&hit, high, lk_ray_make(lk_ray_at(outward, owned), outward.direction), poll->largest - owned)) {
+    if (lki_finds_detail(&hit, poll, lk_ray_make(lk_ray_at(outward, owned), outward.direction),
+                         poll->largest - owned)) {
         if (lki_faces_along(poll->high, hit, outward.direction))
             needed = owned + hit.t;
         else
@@ -12069,35 +12403,40 @@ static void lki_vote_on_cage(lki_poll *poll, lk_ray outward) {
 /* Voters are spread evenly by area, and within a triangle by the R2 sequence. */
 static void lki_collect_votes(void *polls, size_t index) {
     lki_poll *poll = (lki_poll *)polls + index;
-    const lki_cage *cage = poll->cage;
-    const double total = poll->area;
-    double passed = 0;
-    for (uint32_t triangle = 0, voter = 0; total > 0 && triangle < cage->mesh.index_count / 3; triangle++) {
-        passed += 0.5 * lki_double3_length(lki_mesh_triangle(&cage->mesh, triangle).normal);
-        for (; voter + 0.5 < passed / total * (double)poll->voters; voter++) {
+    const lk_mesh *mesh = &poll->cage->mesh;
+    for (size_t voter = poll->first_voter; poll->area > 0 && poll->triangle < mesh->index_count / 3; poll->triangle++) {
+        const double passed = poll->passed + 0.5 * lki_double3_length(lki_mesh_triangle(mesh, poll->triangle).normal);
+        for (; (double)voter + 0.5 < passed / poll->area * (double)poll->voters; voter++) {
             if (voter >= poll->voter_end) return;
-            if (voter < poll->first_voter) continue;
-            const lki_pixel place = lki_sample(voter, 0, 4096, 4096);
+            const lki_pixel place = lki_sample((uint32_t)voter, 0, 4096, 4096);
             const float u = ((float)place.x + 0.5f) / 4096, v = ((float)place.y + 0.5f) / 4096;
-            const lki_claim at = {triangle, u + v > 1 ? 1 - u : u, u + v > 1 ? 1 - v : v, 0};
-            lki_vote_on_cage(poll, lki_outward_ray(cage, at));
+            const lki_claim at = {poll->triangle, u + v > 1 ? 1 - u : u, u + v > 1 ? 1 - v : v, 0};
+            lki_vote_on_cage(poll, lki_outward_ray(poll->cage, at));
         }
+        poll->passed = passed;
     }
 }
 
-static void lki_hold_poll(lki_poll *whole, const lk_jobs *jobs) {
-    const size_t count = jobs->run ? lki_most_polls : 1;
+/* False if it was cancelled. */
+static bool lki_hold_poll(lki_poll *whole, lki_stage *stage) {
+    const size_t count = stage->whole.run ? lki_most_polls : 1;
     lki_poll polls[lki_most_polls];
-    for (size_t i = 0; i < count; i++) {
-        polls[i] = *whole;
-        polls[i].first_voter = whole->voters * i / count;
-        polls[i].voter_end = whole->voters * (i + 1) / count;
+    for (size_t i = 0; i < count; i++) polls[i] = *whole;
+    lki_stage_advance(stage, 0.2f);
+    for (size_t first = 0, end = 0; first < whole->voters; first = end) {
+        if (!lki_stage_is_at(stage, first, whole->voters)) return false;
+        end = lki_block_end(first, lki_voters_at_once, whole->voters);
+        for (size_t i = 0; i < count; i++) {
+            polls[i].first_voter = first + (end - first) * i / count;
+            polls[i].voter_end = first + (end - first) * (i + 1) / count;
+        }
+        lki_run(&stage->whole, count, lki_collect_votes, polls);
     }
-    lki_run(jobs, count, lki_collect_votes, polls);
     for (size_t i = 0; i < count; i++) {
         for (size_t k = 0; k <= lki_cage_choices; k++) whole->complaints[k] += polls[i].complaints[k];
         whole->has_found_high |= polls[i].has_found_high;
     }
+    return true;
 }
 
 /* The smallest with the fewest complaints, and up to a third more for the peaks between voters, if nobody minds. */
@@ -12114,31 +12453,110 @@ static float lki_elect_cage(lki_poll *poll) {
     return poll->largest * exp2f((float)((int)best + 1 - lki_cage_choices) / (float)lki_choices_an_octave);
 }
 
-/* Fills in the report's is_apart, and its cage unless it has one. */
-static lk_result lki_measure_cage(lk_bake_report *report, const lki_cage *cage, const lki_target *high,
-                                  const lk_jobs *jobs) {
+/* That of a triangle's largest coordinate; the last one if it is not finite. */
+static size_t lki_triangle_octave(const lk_mesh *mesh, size_t first) {
+    uint32_t largest = 0;
+    for (size_t i = first; i < first + 3; i++) {
+        const uint32_t bits = lki_largest_bits(mesh->vertices[mesh->indices[i]].position);
+        largest = bits > largest ? bits : largest;
+    }
+    return largest >> 23;
+}
+
+/* A stray vertex would give its triangles all the votes, and make every choice too large. So those are left out that
+ * lie beyond the rest by more octaves than the choices span. Returns how many indices it has written. */
+static size_t lki_leave_out_strays(uint32_t *indices, const lk_mesh *mesh) {
+    uint32_t octaves[lki_octave_count] = {0};
+    for (size_t first = 0; first < mesh->index_count; first += 3) octaves[lki_triangle_octave(mesh, first)]++;
+    octaves[0] = octaves[lki_octave_count - 1] = 0;
+    size_t last = lki_median_octave(octaves), count = 0;
+    for (size_t i = last; i < lki_octave_count && i <= last + lki_cage_choices / lki_choices_an_octave; i++)
+        if (octaves[i] > 0) last = i;
+    for (size_t first = 0; first < mesh->index_count; first += 3) {
+        memcpy(indices + count, mesh->indices + first, 3 * sizeof *indices);
+        if (lki_triangle_octave(mesh, first) <= last) count += 3;
+    }
+    return count;
+}
+
+/* Fills in the report's is_apart, and its cage unless it has one. *bounds are those of the low mesh without strays. */
+static lk_result lki_measure_cage(lk_bake_report *report, lk_bounds *bounds, const lki_cage *whole,
+                                  const lki_target *high, lki_stage *stage) {
+    lki_cage cage = *whole;
+    cage.mesh.indices = (uint32_t *)lki_allocate(whole->mesh.index_count, sizeof(uint32_t));
+    if (!cage.mesh.indices) return LK_ERROR_MEMORY;
+    cage.mesh.index_count = lki_leave_out_strays(cage.mesh.indices, &whole->mesh);
     lki_poll poll;
     memset(&poll, 0, sizeof poll);
-    const lk_geometry low = lk_mesh_geometry(&cage->mesh);
-    const lk_result result = lk_bvh_build(&poll.low, &low, NULL);
-    if (result != LK_OK) return result;
+    const lk_geometry low = lk_mesh_geometry(&cage.mesh);
+    const lk_bvh_options tree = {lki_next_jobs(stage, 0.17f, low.index_count)};
+    lk_result result = lk_bvh_build(&poll.low, &low, &tree);
+    *bounds = poll.low.bounds;
     poll.high = high;
-    poll.largest = lk_clamp(lk_max(lk_bounds_radius(poll.low.bounds), report->cage), 1e-30f, 1e37f);
-    poll.cage = cage;
-    (void)lk_mesh_area(&poll.area, &cage->mesh);
+    poll.largest = lk_clamp(lk_max(lk_bounds_radius(*bounds), report->cage), 1e-30f, 1e37f);
+    poll.cage = &cage;
+    (void)lk_mesh_area(&poll.area, &cage.mesh);
     poll.voters = report->cage > 0.0f ? lki_cage_voters / 10 : lki_cage_voters;
-    lki_hold_poll(&poll, jobs);
+    if (result == LK_OK && !lki_hold_poll(&poll, stage)) result = LK_ERROR_CANCELLED;
     report->is_apart = !poll.has_found_high;
-    if (report->cage == 0.0f)
-        report->cage = lk_max(lki_elect_cage(&poll), 4e-6f * lki_largest_coordinate(poll.low.bounds));
+    if (report->cage == 0.0f) report->cage = lk_max(lki_elect_cage(&poll), 4e-6f * lki_largest_coordinate(*bounds));
     lk_bvh_free(&poll.low);
-    return LK_OK;
+    lki_free(cage.mesh.indices);
+    return result;
+}
+
+/* ---------- Implementation: heights ---------- */
+
+/* A texel bit that lasts only while heights are baked: its height is more than rounding. */
+enum { lki_texel_relief = 32 };
+
+typedef struct lki_height {
+    float above;
+    bool is_relief;
+} lki_height;
+
+/* The point of a triangle with those weights, exactly on its plane. */
+static lki_double3 lki_point_between(const lk_vec3 corners[3], float u, float v) {
+    const double weights[3] = {1 - (double)u - (double)v, (double)u, (double)v};
+    lki_double3 sum = {0, 0, 0};
+    for (size_t i = 0; i < 3; i++)
+        sum = lki_double3_make(sum.x + weights[i] * (double)corners[i].x, sum.y + weights[i] * (double)corners[i].y,
+                               sum.z + weights[i] * (double)corners[i].z);
+    return sum;
+}
+
+/* How far rounding may have moved two surfaces apart along an axis, where their coordinates are that large: by a float's
+ * last bits, and by the sixth decimal of a text file. */
+static double lki_rounding_at(float lower, float upper, double more) {
+    const double largest = lki_within((double)lk_max(upper, -lower), more, (double)LK_PRIVATE_FLOAT_MAX);
+    return 3e-7 * largest + 2e-6 * lki_within(largest, 0, 1);
+}
+
+/* A ray's own t is rounded by a share of the cage and of every coordinate, which can be more than all the relief. So the
+ * height is found again from the two triangles, unless the ray grazes. `bounds` are the low mesh's. */
+static lki_height lki_measure_height(const lk_mesh *low, lk_bounds bounds, lki_claim from, const lki_target *high,
+                                     lk_hit to, lk_vec3 outward, float rough) {
+    const lk_geometry wearer = lk_mesh_geometry(low);
+    lk_vec3 below[3], above[3], sizes[3];
+    lki_fetch_corners(below, &wearer, wearer.positions, from.triangle);
+    lki_fetch_corners(above, &high->geometry, high->geometry.positions, to.triangle);
+    const lki_double3 normal = lki_widen(lk_triangle_normal(above[0], above[1], above[2]));
+    const lki_double3 step =
+        lki_double3_sub(lki_point_between(above, to.u, to.v), lki_point_between(below, from.u, from.v));
+    const double across = lki_double3_dot(normal, step), slope = lki_double3_dot(normal, lki_widen(outward));
+    for (size_t i = 0; i < 3; i++) sizes[i] = lk_vec3_max(above[i], lk_vec3_negate(above[i]));
+    const lki_double3 size = lki_point_between(sizes, to.u, to.v);
+    const double rounding = fabs(normal.x) * lki_rounding_at(bounds.lower.x, bounds.upper.x, fabs(size.x)) +
+                            fabs(normal.y) * lki_rounding_at(bounds.lower.y, bounds.upper.y, fabs(size.y)) +
+                            fabs(normal.z) * lki_rounding_at(bounds.lower.z, bounds.upper.z, fabs(size.z));
+    const lki_height height = {fabs(slope) > 0.01 ? lki_narrow(across / slope) : rough, fabs(across) > rounding};
+    return height;
 }
 
 /* ---------- Implementation: baking ---------- */
 
-/* A band has up to so many samples. Progress is told after each slice, and each piece is a job. */
-enum { lki_band_samples = 1 << 18, lki_slice_texels = 1 << 15, lki_piece_texels = 128 };
+/* A band has about so many samples. */
+enum { lki_band_samples = 1 << 18 };
 
 /* A texel while it is baked. A piece's texels take each step together, so that the processor can overlap their work. */
 typedef struct lki_probe {
@@ -12146,7 +12564,7 @@ typedef struct lki_probe {
     const lki_claim *claims;
     lk_ray outward; /* this and the next two: of one sample */
     lk_hit hit;
-    bool has_hit, is_inside;
+    bool has_hit, is_inside, has_relief;
     lk_vec3 normal, object_normal; /* from here on: sums over the samples that have hit */
     float height;
     uint32_t hits, rays[2];
@@ -12156,14 +12574,18 @@ typedef struct lki_baker {
     lk_bake_options options; /* with the defaults spelled out */
     lk_bake_maps maps;
     lk_bake_report report;
+    lki_stage stage;
     lki_cage cage;
+    lk_bounds bounds; /* of the low mesh, if there is a high one */
     lki_target target;
     bool has_high;
     lk_image source; /* when a map is converted */
     void (*bake_texels)(const struct lki_baker *baker, lki_probe *probes, size_t count);
     lki_band band;
+    lki_portions portions;
     size_t first, end; /* of the slice, among the band's texels */
     float *heights;
+    float relief; /* the greatest height or depth that is more than rounding */
     uint32_t *nearest;
 } lki_baker;
 
@@ -12210,20 +12632,25 @@ static lk_result lki_baker_begin(lki_baker *baker, const lk_bake_maps *maps, con
     if (result == LK_OK) result = lki_check_map(&baker->maps.object_normals, band, &maps->object_normals, 3);
     if (result == LK_OK) result = lki_check_map(&baker->maps.heights, band, &maps->heights, 1);
     if (result == LK_OK) result = lki_check_map(&baker->maps.occlusion, band, &maps->occlusion, 1);
-    if (result == LK_OK)
-        result =
-            band->width > 0 ? lki_make_low_mesh(&baker->cage.mesh, low, baker->options.uv_origin) : LK_ERROR_ARGUMENT;
+    if (result == LK_OK && band->width == 0) result = LK_ERROR_ARGUMENT;
+    baker->stage.whole = baker->options.jobs;
+    if (result == LK_OK) result = lki_make_low_mesh(&baker->cage.mesh, low, baker->options.uv_origin, &baker->stage);
     if (result != LK_OK) return result;
 
     const size_t texels = band->width * band->height, row = band->width * baker->options.samples;
     band->samples = baker->options.samples;
     band->rows = lki_block_end(0, lki_band_samples / row + 1, band->height);
     band->claims = (lki_claim *)lki_allocate(band->rows * row, sizeof *band->claims);
+    band->gates = (lki_gate *)lki_allocate(band->rows * (band->width + 1), sizeof *band->gates);
+    band->piles = (lki_pile *)lki_allocate(lki_pile_count, sizeof *band->piles);
+    baker->portions = lki_portions_for(band->samples + (maps->occlusion.pixels ? baker->options.occlusion_rays : 0));
     baker->maps.texels = maps->texels;
     band->texels = maps->texels ? maps->texels : (uint8_t *)lki_allocate(texels, 1);
     baker->nearest = (uint32_t *)lki_allocate(texels, sizeof *baker->nearest);
     baker->heights = (float *)lki_allocate(maps->heights.pixels ? texels : 0, sizeof *baker->heights);
-    return band->claims && band->texels && baker->nearest && baker->heights ? LK_OK : LK_ERROR_MEMORY;
+    return band->claims && band->gates && band->piles && band->texels && baker->nearest && baker->heights
+               ? LK_OK
+               : LK_ERROR_MEMORY;
 }
 
 static void lki_baker_free(lki_baker *baker) {
@@ -12231,6 +12658,8 @@ static void lki_baker_free(lki_baker *baker) {
     lki_free(baker->cage.directions);
     lki_target_free(&baker->target);
     lki_free(baker->band.claims);
+    lki_free(baker->band.gates);
+    lki_free(baker->band.piles);
     if (!baker->maps.texels) lki_free(baker->band.texels);
     lki_free(baker->nearest);
     lki_free(baker->heights);
@@ -12290,7 +12719,13 @@ static void lki_add_sample(const lki_baker *baker, lki_probe *probe, size_t samp
     const lk_vec3 normal = lki_smooth_normal(&baker->target, probe->hit);
     probe->hits++;
     probe->is_inside |= baker->has_high && lk_vec3_dot(normal, probe->outward.direction) < 0.0f;
-    probe->height += baker->report.cage - probe->hit.t;
+    if (baker->maps.heights.pixels && baker->has_high) {
+        const lki_height height =
+            lki_measure_height(&baker->cage.mesh, baker->bounds, probe->claims[sample], &baker->target, probe->hit,
+                               probe->outward.direction, baker->report.cage - probe->hit.t);
+        probe->height += height.above;
+        probe->has_relief |= height.is_relief;
+    }
     probe->object_normal = lk_vec3_add(probe->object_normal, normal);
     if (baker->maps.normals.pixels) {
         const lk_mat3 frame = lki_frame_at(&baker->cage.mesh, probe->claims[sample]);
@@ -12306,7 +12741,8 @@ static void lki_write_probe(const lki_baker *baker, lki_probe *probe) {
         if (probe->claims[i].triangle != LK_PRIVATE_NONE)
             probe->object_normal = lki_frame_at(&baker->cage.mesh, probe->claims[i]).col[2];
     baker->band.texels[index] |=
-        (uint8_t)((probe->hits == 0 ? LK_TEXEL_MISSED : 0) | (probe->is_inside ? LK_TEXEL_INSIDE : 0));
+        (uint8_t)((probe->hits == 0 ? LK_TEXEL_MISSED : 0) | (probe->is_inside ? LK_TEXEL_INSIDE : 0) |
+                  (probe->has_relief ? lki_texel_relief : 0));
     lki_write_normal(&baker->maps.normals, x, y, probe->normal, baker->options.green);
     lki_write_normal(&baker->maps.object_normals, x, y, probe->object_normal, LK_GREEN_UP);
     if (baker->maps.heights.pixels) baker->heights[index] = probe->hits > 0 ? probe->height / (float)probe->hits : 0;
@@ -12326,11 +12762,11 @@ static void lki_bake_texels(const lki_baker *baker, lki_probe *probes, size_t co
 static void lki_bake_piece(void *work, size_t piece) {
     const lki_baker *baker = (const lki_baker *)work;
     const lki_band *band = &baker->band;
-    const size_t first = baker->first + piece * lki_piece_texels;
+    const size_t size = baker->portions.piece, first = baker->first + piece * size;
     size_t x = first % band->width, y = band->top + first / band->width, count = 0;
-    lki_probe probes[lki_piece_texels];
-    memset(probes, 0, sizeof probes);
-    for (size_t i = first, end = lki_block_end(first, lki_piece_texels, baker->end); i < end; i++) {
+    lki_probe probes[lki_most_in_a_piece];
+    memset(probes, 0, size * sizeof *probes);
+    for (size_t i = first, end = lki_block_end(first, size, baker->end); i < end; i++) {
         probes[count].x = x;
         probes[count].y = y;
         probes[count].claims = band->claims + i * band->samples;
@@ -12343,59 +12779,84 @@ static void lki_bake_piece(void *work, size_t piece) {
 /* False if it was cancelled. */
 static bool lki_bake_bands(lki_baker *baker) {
     lki_band *band = &baker->band;
-    const lk_jobs *jobs = &baker->options.jobs;
+    lki_stage *stage = &baker->stage;
+    lki_stage_advance(stage, 0.91f);
     for (band->top = 0; band->top < band->height; band->top += band->rows) {
         band->rows = lki_block_end(band->top, band->rows, band->height) - band->top;
-        lki_claim_band(band, &baker->cage.mesh, baker->options.uv_origin);
+        if (!lki_claim_band(band, &baker->cage.mesh, baker->options.uv_origin, stage)) return false;
         for (baker->first = 0; baker->first < band->rows * band->width; baker->first = baker->end) {
-            const size_t done = band->top * band->width + baker->first;
-            if (!lki_goes_on(jobs, (float)((double)done / (double)(band->width * band->height)))) return false;
-            baker->end = lki_block_end(baker->first, lki_slice_texels, band->rows * band->width);
-            lki_run(jobs, (baker->end - baker->first - 1) / lki_piece_texels + 1, lki_bake_piece, baker);
+            if (!lki_stage_is_at(stage, band->top * band->width + baker->first, band->width * band->height))
+                return false;
+            baker->end = lki_block_end(baker->first, baker->portions.slice, band->rows * band->width);
+            lki_run(&stage->whole, (baker->end - baker->first - 1) / baker->portions.piece + 1, lki_bake_piece, baker);
         }
     }
     return true;
 }
 
-/* A ray that hit from behind has gone astray, so it does not widen the range. */
-static void lki_write_heights(lki_baker *baker) {
+/* A ray that hit from behind has gone astray, so it does not widen the range of heights. */
+static void lki_survey_row(lki_baker *baker, size_t y) {
     const lki_band *map = &baker->band;
-    float range = baker->options.height_range;
-    for (size_t i = 0; baker->options.height_range == 0.0f && i < map->width * map->height; i++)
-        if (map->texels[i] && !(map->texels[i] & LK_TEXEL_INSIDE)) range = lk_max(range, fabsf(baker->heights[i]));
-    /* Equal surfaces differ by rounding alone, which must stay grey. */
-    if (baker->options.height_range == 0.0f)
-        range = lk_max(range, lk_max(1e-3f * lki_largest_coordinate(baker->target.bvh.bounds), 1e-30f));
-    baker->report.height_range = range;
-    for (size_t y = 0; y < map->height; y++)
-        for (size_t x = 0, i = y * map->width; x < map->width; x++, i++)
-            if (map->texels[i])
-                lki_write_texel(&baker->maps.heights, x, y,
-                                lk_vec3_splat(lki_narrow(0.5 + 0.5 * (double)baker->heights[i] / (double)range)));
+    lk_bake_report *report = &baker->report;
+    for (size_t i = y * map->width; i < (y + 1) * map->width; i++) {
+        const unsigned texel = map->texels[i], covered = texel & LK_TEXEL_COVERED ? texel : 0;
+        report->covered += covered != 0;
+        report->overlapped += (covered & LK_TEXEL_OVERLAPPED) != 0;
+        report->missed += (covered & LK_TEXEL_MISSED) != 0;
+        report->inside += (covered & LK_TEXEL_INSIDE) != 0;
+        if (texel & lki_texel_relief && !(texel & LK_TEXEL_INSIDE))
+            baker->relief = lk_max(baker->relief, fabsf(baker->heights[i]));
+    }
+    lki_sweep_down(baker->nearest, map, y);
 }
 
-static void lki_count_texels(lk_bake_report *report, const lki_band *map) {
-    for (size_t i = 0; i < map->width * map->height; i++) {
-        const unsigned texel = map->texels[i] & LK_TEXEL_COVERED ? map->texels[i] : 0;
-        report->covered += texel != 0;
-        report->overlapped += (texel & LK_TEXEL_OVERLAPPED) != 0;
-        report->missed += (texel & LK_TEXEL_MISSED) != 0;
-        report->inside += (texel & LK_TEXEL_INSIDE) != 0;
+/* Without relief, any range will do that is well above rounding. */
+static float lki_height_range(const lki_baker *baker) {
+    if (baker->options.height_range > 0.0f) return baker->options.height_range;
+    const lk_bounds bounds = baker->has_high ? baker->bounds : baker->target.bvh.bounds;
+    return lk_max(baker->relief > 0.0f ? baker->relief : 1e-3f * lki_largest_coordinate(bounds), 1e-30f);
+}
+
+/* Surfaces that differ by rounding alone are evenly grey, unless the caller has asked for a range. */
+static void lki_finish_row(lki_baker *baker, size_t from_bottom) {
+    const lki_band *map = &baker->band;
+    const size_t y = map->height - 1 - from_bottom;
+    const bool is_flat = baker->relief == 0.0f && baker->options.height_range == 0.0f;
+    for (size_t x = 0, i = y * map->width; baker->maps.heights.pixels && x < map->width; x++, i++) {
+        if (!map->texels[i]) continue;
+        const double height = is_flat && !(map->texels[i] & lki_texel_relief) ? 0 : (double)baker->heights[i];
+        const double level = 0.5 + 0.5 * height / (double)baker->report.height_range;
+        lki_write_texel(&baker->maps.heights, x, y, lk_vec3_splat(lki_narrow(level)));
+        map->texels[i] &= (uint8_t)~lki_texel_relief;
     }
+    lki_sweep_up(baker->nearest, map, y);
+}
+
+static void lki_fill_margins(lki_baker *baker, size_t y) {
+    const lk_bake_maps *maps = &baker->maps;
+    const lk_vec3 flat = {0.5f, 0.5f, 1};
+    lki_fill_margin(&maps->normals, &baker->band, y, baker->nearest, baker->options.margin, flat);
+    lki_fill_margin(&maps->object_normals, &baker->band, y, baker->nearest, baker->options.margin, flat);
+    lki_fill_margin(&maps->heights, &baker->band, y, baker->nearest, baker->options.margin, lk_vec3_splat(0.5f));
+    lki_fill_margin(&maps->occlusion, &baker->band, y, baker->nearest, baker->options.margin, lk_vec3_splat(1));
+}
+
+/* A stage that goes over the whole map. False if it was cancelled. */
+static bool lki_for_each_row(lki_baker *baker, float to, void (*work)(lki_baker *baker, size_t row)) {
+    lki_stage_advance(&baker->stage, to);
+    for (size_t row = 0; row < baker->band.height; row++) {
+        if (!lki_stage_steps(&baker->stage, baker->band.width, row, baker->band.height)) return false;
+        work(baker, row);
+    }
+    return true;
 }
 
 static lk_result lki_fill_maps(lki_baker *baker) {
-    if (!lki_bake_bands(baker)) return LK_ERROR_CANCELLED;
-    const lk_bake_maps *maps = &baker->maps;
-    const lk_vec3 flat = {0.5f, 0.5f, 1};
-    if (maps->heights.pixels) lki_write_heights(baker);
-    lki_count_texels(&baker->report, &baker->band);
-    lki_find_nearest_texels(baker->nearest, &baker->band);
-    lki_fill_margin(&maps->normals, &baker->band, baker->nearest, baker->options.margin, flat);
-    lki_fill_margin(&maps->object_normals, &baker->band, baker->nearest, baker->options.margin, flat);
-    lki_fill_margin(&maps->heights, &baker->band, baker->nearest, baker->options.margin, lk_vec3_splat(0.5f));
-    lki_fill_margin(&maps->occlusion, &baker->band, baker->nearest, baker->options.margin, lk_vec3_splat(1));
-    return LK_OK;
+    if (!lki_bake_bands(baker) || !lki_for_each_row(baker, 0.94f, lki_survey_row)) return LK_ERROR_CANCELLED;
+    if (baker->maps.heights.pixels) baker->report.height_range = lki_height_range(baker);
+    return lki_for_each_row(baker, 0.97f, lki_finish_row) && lki_for_each_row(baker, 1, lki_fill_margins)
+               ? LK_OK
+               : LK_ERROR_CANCELLED;
 }
 
 LK_API lk_result lk_bake(const lk_bake_maps *maps, lk_bake_report *report, const lk_low_mesh *low,
@@ -12406,10 +12867,10 @@ LK_API lk_result lk_bake(const lk_bake_maps *maps, lk_bake_report *report, const
     baker.has_high = high != NULL;
     baker.bake_texels = lki_bake_texels;
     baker.report.cage = high ? baker.options.cage : 0;
-    if (result == LK_OK) result = lki_find_directions(&baker.cage, baker.options.split_cage);
-    if (result == LK_OK) result = lki_target_prepare(&baker.target, high ? high : &alone, &baker.options);
+    if (result == LK_OK) result = lki_find_directions(&baker.cage, baker.options.split_cage, &baker.stage);
+    if (result == LK_OK) result = lki_target_prepare(&baker.target, high ? high : &alone, &baker.options, &baker.stage);
     if (result == LK_OK && high)
-        result = lki_measure_cage(&baker.report, &baker.cage, &baker.target, &baker.options.jobs);
+        result = lki_measure_cage(&baker.report, &baker.bounds, &baker.cage, &baker.target, &baker.stage);
     if (result == LK_OK) result = lki_fill_maps(&baker);
     if (result == LK_OK && report) *report = baker.report;
     lki_baker_free(&baker);
@@ -12467,6 +12928,7 @@ typedef struct lki_vertex_baker {
     lki_target target;
     uint32_t *starts, *corners; /* a vertex's corners are those from its start to the next one's */
     float *results;
+    lki_portions portions;
     size_t first, end;
 } lki_vertex_baker;
 
@@ -12485,8 +12947,8 @@ static lk_result lki_list_corners(lki_vertex_baker *baker) {
 
 static void lki_occlude_vertices(void *work, size_t piece) {
     const lki_vertex_baker *baker = (const lki_vertex_baker *)work;
-    const size_t first = baker->first + piece * lki_piece_texels;
-    for (size_t vertex = first, end = lki_block_end(first, lki_piece_texels, baker->end); vertex < end; vertex++) {
+    const size_t size = baker->portions.piece, first = baker->first + piece * size;
+    for (size_t vertex = first, end = lki_block_end(first, size, baker->end); vertex < end; vertex++) {
         uint32_t rays[2] = {0, 0};
         lki_share share = {0, baker->starts[vertex + 1] - baker->starts[vertex], (uint32_t)vertex};
         for (; share.first < share.step; share.first++) {
@@ -12506,13 +12968,17 @@ LK_API lk_result lk_bake_vertex_occlusion(float *per_vertex, const lk_geometry *
     memset(&baker, 0, sizeof baker);
     baker.results = per_vertex;
     lk_result result = lki_check_bake_options(&chosen, options);
-    if (result == LK_OK) result = lki_target_prepare(&baker.target, geometry, &chosen);
+    lki_stage stage = {chosen.jobs, 0, 0, 0};
+    if (result == LK_OK) result = lki_target_prepare(&baker.target, geometry, &chosen, &stage);
     const size_t count = baker.target.geometry.vertex_count;
     if (result == LK_OK) result = per_vertex || count == 0 ? lki_list_corners(&baker) : LK_ERROR_ARGUMENT;
+    if (result == LK_OK) baker.portions = lki_portions_for(chosen.occlusion_rays + 1);
+    lki_stage_advance(&stage, 1);
     for (; result == LK_OK && baker.first < count; baker.first = baker.end) {
-        baker.end = lki_block_end(baker.first, lki_slice_texels, count);
-        if (lki_goes_on(&chosen.jobs, (float)((double)baker.first / (double)count)))
-            lki_run(&chosen.jobs, (baker.end - baker.first - 1) / lki_piece_texels + 1, lki_occlude_vertices, &baker);
+        baker.end = lki_block_end(baker.first, baker.portions.slice, count);
+        if (lki_stage_is_at(&stage, baker.first, count))
+            lki_run(&chosen.jobs, (baker.end - baker.first - 1) / baker.portions.piece + 1, lki_occlude_vertices,
+                    &baker);
         else
             result = LK_ERROR_CANCELLED;
     }

@@ -1,5 +1,6 @@
 /* Which point of the low mesh a texel shows. Over the sheet z = x / 100, a texel's height tells that point's x. */
 #include "bake_support.h"
+#include "work.h"
 
 #include <stdlib.h>
 
@@ -51,6 +52,18 @@ TEST(of_overlapping_islands_one_within_the_map_wins_then_an_unmirrored_one_then_
     }
 }
 
+/* Two cards overlap on the left half of a column of texels, and a third lies under all of it. */
+TEST(a_texel_that_is_overlapped_still_takes_claims_on_its_other_samples) {
+    lk_mesh low = mapped_card(0, 0, (float)half_texel, 1), high = sloping_sheet(0, 0.01f, 0, 20);
+    add_moved(&low, mesh_clone(&low), lk_vec3_make(2, 0, 0));
+    add_moved(&low, mapped_card(0, 0, 1.0f / BAKED_SIDE, 1), lk_vec3_make(10, 0, 0));
+    bake_into(&maps, &low, &high, (lk_bake_options){.cage = 1, .samples = 4});
+    CHECK_SHOWS(0, 5, (0.25 + 0.75 + 10.625 + 10.875) / 4);
+    CHECK_EQUAL(maps.report.overlapped, BAKED_SIDE);
+    lk_mesh_free(&low);
+    lk_mesh_free(&high);
+}
+
 TEST(uvs_outside_the_map_repeat_it) {
     bake_places(mapped_card(6.75f, -0.25f, 7.25f, 0.25f), -1);
     CHECK(maps.report.covered == BAKED_TEXELS / 4 && maps.report.overlapped == 0);
@@ -58,6 +71,42 @@ TEST(uvs_outside_the_map_repeat_it) {
     CHECK_SHOWS(7, 31, 1 - 2 * half_texel);
     bake_places(mapped_card(0, 0, 1e6f, 1), 0);
     CHECK(maps.report.covered == BAKED_TEXELS && maps.report.overlapped == BAKED_TEXELS);
+}
+
+/* Returns the work of a bake of so many cards, each with its UVs moved a little further. The first lies at x = 0. */
+static size_t work_of_cards(size_t count, lk_mesh card, float uv_step) {
+    lk_mesh low = {0}, high = sloping_sheet(0, 0.01f, 0, 20);
+    for (size_t i = 0; i < count; i++) {
+        add_moved(&low, mesh_clone(&card), lk_vec3_make(i > 0 ? 5 : 0, 0, 0));
+        for (size_t k = 0; k < card.vertex_count; k++) card.vertices[k].uv.x += uv_step;
+    }
+    const size_t before = work_done;
+    bake_into(&maps, &low, &high, (lk_bake_options){.cage = 1, .margin = -1});
+    lk_mesh_free(&card);
+    lk_mesh_free(&low);
+    lk_mesh_free(&high);
+    return work_done - before;
+}
+
+/* A bake of one card is about 12,000. */
+TEST(cards_that_tile_the_map_cost_nothing_once_it_is_covered_twice) {
+    CHECK(work_of_cards(200, mapped_card(0, 0, 4, 4), 4) < 25000);
+    CHECK(maps.report.covered == BAKED_TEXELS && maps.report.overlapped == BAKED_TEXELS);
+    CHECK_SHOWS(0, 3, half_texel / 4);
+}
+
+TEST(overlapping_cards_cost_their_rows_and_not_their_texels_and_equal_ones_not_even_those) {
+    for (int are_equal = 0; are_equal < 2; are_equal++) {
+        const size_t work = work_of_cards(200, mapped_card(0, 0, 0.75f, 1), are_equal ? 0 : 1e-5f);
+        CHECK(work < 25000 + (are_equal ? 0 : 200 * 8 * BAKED_SIDE));
+        CHECK(maps.report.covered == BAKED_TEXELS * 3 / 4 && maps.report.overlapped == maps.report.covered);
+        CHECK_SHOWS(0, 3, half_texel / 0.75);
+    }
+}
+
+TEST(a_texel_compares_only_the_first_few_of_the_slivers_that_cross_it) {
+    CHECK(work_of_cards(200, mapped_card(-1, 0.3f, 2, 0.3f), 1e-3f) < 25000);
+    CHECK(maps.report.covered == 0 && maps.texels[9][20] == LK_TEXEL_TOUCHED && maps.texels[10][20] == 0);
 }
 
 TEST(triangles_that_are_not_finite_are_left_out) {

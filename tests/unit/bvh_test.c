@@ -1,5 +1,6 @@
 #include "bake_support.h"
 #include "faults.h"
+#include "work.h"
 
 #include <stdlib.h>
 
@@ -119,6 +120,53 @@ TEST(degenerate_repeated_and_non_finite_triangles_hide_no_others) {
     check_soup(corners, SOUP, lk_vec3_splat(0), 1);
     corners[0] = corners[1] = corners[2] = lk_vec3_splat(3e38f);
     check_soup(corners, SOUP, lk_vec3_splat(0), 1);
+}
+
+/* ---------- Stray vertices ---------- */
+
+/* Each ray's hit is compared with lk_ray_hits_triangle's on every triangle. Returns the work of the rays. */
+static size_t work_of_rays(const lk_mesh *mesh) {
+    lk_bvh bvh = tree_of(lk_mesh_geometry(mesh));
+    const size_t before = work_done;
+    for (int i = 0; i < 60; i++) {
+        const lk_ray ray = {any_point(1.5f), i % 4 ? any_direction() : lk_vec3_make(0, -1, 0)};
+        lk_hit found = {-1, 0, 0, 0}, nearest = {3.4e38f, 0, 0, 0};
+        bool hits = false;
+        for (size_t k = 0; k < mesh->index_count; k += 3)
+            hits |=
+                lk_ray_hits_triangle(&nearest, ray, mesh_corner(mesh, k)->position, mesh_corner(mesh, k + 1)->position,
+                                     mesh_corner(mesh, k + 2)->position, nearest.t);
+        CHECK(lk_bvh_closest(&found, &bvh, ray, infinite()) == hits && lk_bvh_any(&bvh, ray, infinite()) == hits);
+        if (hits) CHECK_NEAR(found.t, nearest.t, 1e-5 * (1 + (double)nearest.t));
+    }
+    lk_bvh_free(&bvh);
+    return work_done - before;
+}
+
+TEST(a_few_stray_vertices_cost_rays_less_than_ten_times_and_change_no_hit) {
+    const float distances[] = {1e7f, 1e10f, 1e30f, 3e38f};
+    lk_mesh mesh;
+    REQUIRE(lk_mesh_icosphere(&mesh, 3) == LK_OK);
+    const size_t usual = work_of_rays(&mesh);
+    for (size_t i = 0; i < COUNT_OF(distances); i++) {
+        for (size_t k = 0; k <= i; k++) mesh.vertices[100 * k].position = lk_vec3_scale(any_point(1), distances[i]);
+        check_context("%g away", (double)distances[i]);
+        CHECK(work_of_rays(&mesh) < 10 * usual);
+    }
+    lk_mesh_free(&mesh);
+}
+
+TEST(a_ray_along_an_axis_hits_a_small_triangle_however_far_away) {
+    const float distances[] = {1e13f, 1e30f, 3.4e38f};
+    for (size_t i = 0; i < COUNT_OF(distances); i++) {
+        const lk_vec3 corners[3] = {{distances[i], 0, 0}, {distances[i], 1, 0}, {distances[i], 0, 1}};
+        lk_bvh bvh = tree_of(soup_geometry(corners, 1));
+        lk_hit hit;
+        CHECK(lk_bvh_closest(&hit, &bvh, (lk_ray){{0, 0.25f, 0.5f}, {1, 0, 0}}, infinite()) && hit.t == distances[i] &&
+              hit.u == 0.25f);
+        CHECK(!lk_bvh_any(&bvh, (lk_ray){{0, 0.75f, 0.5f}, {1, 0, 0}}, infinite()));
+        lk_bvh_free(&bvh);
+    }
 }
 
 /* ---------- Watertight ---------- */

@@ -1,5 +1,6 @@
 #include "faults.h"
 #include "mesh_support.h"
+#include "work.h"
 
 TEST(welding_undoes_unwelding_and_can_ignore_attributes) {
     lk_mesh cube, mesh;
@@ -186,6 +187,35 @@ TEST(a_remap_table_keeps_apart_what_differs_in_any_attribute_of_the_callers) {
             lk_remap_free(&remap);
             CHECK_EQUAL(faults_live_bytes(), live);
         }
+    }
+}
+
+/* They differ in three of their floats: the position, the last, or some between. Each float before those may cost a
+ * few comparisons, but the size of the crowd may not. */
+TEST(a_crowd_is_welded_with_few_comparisons_whichever_floats_it_differs_in) {
+    enum { COUNT = 1500, FLOATS = 23 };
+    static float crowd[COUNT][FLOATS];
+    for (size_t first = 0; first < FLOATS; first += 10) {
+        memset(crowd, 0, sizeof crowd);
+        for (size_t i = 0; i < 3 * COUNT; i++) crowd[i / 3][first + i % 3] = (float)random_below(64) / 4;
+        const lk_geometry geometry = {.positions = {crowd[0], sizeof *crowd}, .vertex_count = COUNT};
+        const lk_attribute rest = {crowd[0] + 3, sizeof *crowd, FLOATS - 3, 0, 1};
+        const size_t before = work_done;
+        lk_remap remap;
+        check_context("from float %u on", (unsigned)first);
+        REQUIRE(lk_weld_vertices(&remap, &geometry, &rest, 1, &(lk_weld_options){.position_tolerance = 1}) == LK_OK);
+        CHECK(work_done - before < (40 + 4 * first) * COUNT);
+        static lk_vec3 kept[COUNT];
+        size_t kept_count = 0, wrong = 0;
+        for (size_t i = 0; i < COUNT; i++) {
+            const lk_vec3 own = {crowd[i][first], crowd[i][first + 1], crowd[i][first + 2]};
+            size_t match = 0;
+            while (match < kept_count && !is_within(kept[match], own, 1)) match++;
+            if (match == kept_count) kept[kept_count++] = own;
+            wrong += remap.numbers[i] != match;
+        }
+        CHECK(wrong == 0 && kept_count > 400);
+        lk_remap_free(&remap);
     }
 }
 
