@@ -36,7 +36,7 @@ packages_of() {
 signs_of() {
     case $1 in
     viewer)
-        echo "${PKG_CONFIG:-pkg-config}" sdl2.pc jsmn.h
+        echo "${PKG_CONFIG:-pkg-config}" sdl2.pc jsmn.h stb/stb_image.h
         [[ ${VULKAN_SDK:-} ]] || echo vulkan.pc
         [[ -x ${VULKAN_SDK:-}/bin/glslc ]] || echo "${GLSLC:-glslc}"
         ;;
@@ -91,7 +91,9 @@ explain_without_apt() {
 There is no apt here, so nothing was installed. lkview needs a C compiler, pkg-config, the Vulkan 1.3 headers, loader
 and a driver, glslc (shaderc), SDL2, stb and jsmn. Assimp, OpenEXR, meshoptimizer, Draco, libwebp, libtiff and
 libdeflate are optional. The LunarG SDK provides Vulkan and glslc: set VULKAN_SDK. stb and jsmn are only headers: where
-there is no package, download them and give their folder in CPPFLAGS=-I.
+there is no package, download jsmn.h into a folder DIR and stb's headers into DIR/stb, and run
+  make CPPFLAGS='-isystem DIR -isystem DIR/stb'
+The packages of other systems:
   Fedora:   dnf install gcc pkgconf vulkan-loader-devel mesa-vulkan-drivers glslc SDL2-devel stb-devel assimp-devel openexr-devel libwebp-devel libtiff-devel libdeflate-devel
   Arch:     pacman -S gcc pkgconf vulkan-headers vulkan-icd-loader vulkan-swrast shaderc sdl2 stb assimp openexr libwebp libtiff libdeflate
   Homebrew: brew install pkgconf vulkan-headers vulkan-loader molten-vk shaderc sdl2 assimp openexr draco webp libtiff libdeflate

@@ -49,6 +49,18 @@ without_apt_deps_prints_what_to_install() {
     PATH=$machine/bin "$BASH" make/deps.sh install test | grep 'dnf install'
 }
 
+# Without the system's folders, only the flags of the advice can find them.
+the_advice_on_downloaded_headers_finds_each_one_that_is_included() {
+    new_machine
+    rm "$machine/bin/apt-get"
+    for tool in cat sort xargs echo; do ln -s "$(type -P $tool)" "$machine/bin"; done
+    flags=$(PATH=$machine/bin "$BASH" make/deps.sh install | sed -n "s/.*make CPPFLAGS='\(.*\)'/\1/p")
+    grep -rhE '^#include <(stb|jsmn)' samples >"$machine/includes.c"
+    mkdir "$machine/stb"
+    touch "$machine/jsmn.h" $(grep -oE 'stb_[a-z_]+\.h' "$machine/includes.c" | sed "s|^|$machine/stb/|")
+    cc -E -nostdinc ${flags//DIR/$machine} "$machine/includes.c"
+}
+
 a_build_without_the_packages_says_what_to_type() {
     new_machine
     fails build
@@ -97,6 +109,7 @@ a_program_counts_the_tests_that_it_skips_or_is_not_asked_for() {
 check deps_finishes_before_pkg_config_is_read_even_in_parallel
 check deps_adds_the_packages_of_the_other_goals
 check without_apt_deps_prints_what_to_install
+check the_advice_on_downloaded_headers_finds_each_one_that_is_included
 check a_build_without_the_packages_says_what_to_type
 check installing_assimp_later_rebuilds_and_nothing_else_does
 check the_vulkan_sdk_supplies_headers_and_glslc
