@@ -32,18 +32,52 @@ static bool add_file(Gltf *gltf, const char *uri) {
     return added || source_out_of_memory(gltf->source);
 }
 
-/* From a view if `uri` is empty. */
-static bool add_embedded(Gltf *gltf, const GltfItem *image, const char *uri) {
+static Texture *add_embedded(Gltf *gltf, const GltfItem *image) {
     char label[REPORT_LINE_SIZE], number[32], *name = json_copy_text(json_member(image->json, "name"));
-    if (!name) return source_out_of_memory(gltf->source);
+    if (!name) return NULL;
     (void)snprintf(number, sizeof number, "%zu", (size_t)(image - gltf->items[GLTF_IMAGE]));
     (void)snprintf(label, sizeof label, "%s#%s", path_name(gltf->source->path), name[0] ? name : number);
     memory_free(name);
-    Texture *added = model_add_texture(gltf->model, label, NULL);
-    if (!added) return source_out_of_memory(gltf->source);
-    if (uri[0]) return gltf_decode_data_uri(&added->encoded, &added->encoded_size, gltf, image->json, uri);
+    return model_add_texture(gltf->model, label, NULL);
+}
+
+static bool add_data_uri(Gltf *gltf, const GltfItem *image, const char *uri) {
+    Texture *added = add_embedded(gltf, image);
+    return added ? gltf_decode_data_uri(&added->encoded, &added->encoded_size, gltf, image->json, uri)
+                 : source_out_of_memory(gltf->source);
+}
+
+/* A range of a buffer, and the image that it was copied for. */
+typedef struct Copied {
+    Bytes bytes;
+    const GltfItem *image;
+} Copied;
+
+/* The range's entry in a hash table, which the first image owns, or the empty one where it belongs. */
+static Copied *find_copied(Gltf *gltf, Bytes bytes) {
+    const size_t count = 2 * gltf->counts[GLTF_IMAGE];
+    GltfItem *owner = gltf->items[GLTF_IMAGE];
+    if (!owner->owned) owner->owned = memory_allocate_zeroed(count, sizeof(Copied));
+    Copied *table = owner->owned;
+    if (!table) return NULL;
+    size_t at = (size_t)(((uintptr_t)bytes.at + ((uint64_t)bytes.size << 20)) * 0x9e3779b97f4a7c15U >> 32) % count;
+    while (table[at].image && (table[at].bytes.at != bytes.at || table[at].bytes.size != bytes.size))
+        at = (at + 1) % count;
+    return &table[at];
+}
+
+/* Any number of images and views may name the same bytes. */
+static bool add_view(Gltf *gltf, GltfItem *image) {
     Bytes bytes = {0};
     if (json_exists(json_member(image->json, "bufferView")) && !gltf_view(&bytes, gltf, image->json)) return false;
+    Copied *copied = find_copied(gltf, bytes);
+    if (copied && copied->image) {
+        image->texture = copied->image->texture;
+        return true;
+    }
+    Texture *added = copied ? add_embedded(gltf, image) : NULL;
+    if (!added) return source_out_of_memory(gltf->source);
+    *copied = (Copied){bytes, image};
     added->encoded_size = bytes.size;
     added->encoded = memory_copy(bytes.at, bytes.size, 1);
     return added->encoded || source_out_of_memory(gltf->source);
@@ -54,8 +88,9 @@ static bool add_image(Gltf *gltf, GltfItem *image) {
     image->texture = (int32_t)gltf->model->texture_count;
     char *uri = json_copy_text(json_member(image->json, "uri"));
     if (!uri) return source_out_of_memory(gltf->source);
-    const bool added =
-        uri[0] && !text_after_prefix(uri, "data:") ? add_file(gltf, uri) : add_embedded(gltf, image, uri);
+    const bool added = !uri[0]                           ? add_view(gltf, image)
+                       : text_after_prefix(uri, "data:") ? add_data_uri(gltf, image, uri)
+                                                         : add_file(gltf, uri);
     memory_free(uri);
     return added;
 }

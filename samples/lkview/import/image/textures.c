@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "import/image/decode.h"
+#include "import/image/sources.h"
 
 bool textures_is_image_name(const char *path) {
     static const char *const extensions[] = {"png", "jpg", "jpeg", "tga", "bmp",  "gif", "psd",  "hdr",
@@ -118,12 +119,10 @@ static bool assign_jobs(Job *jobs, Model *model) {
 }
 
 static bool decode_source(lk_image *decoded, const Texture *texture, Report *report) {
-    if (!texture->path) return image_decode(decoded, texture->encoded, texture->encoded_size, texture->name, report);
-    uint8_t *bytes = NULL;
-    size_t size = 0;
-    const bool done = file_read(&bytes, &size, texture->path, IMAGE_MAX_FILE_SIZE, report) &&
-                      image_decode(decoded, bytes, size, texture->path, report);
-    memory_free(bytes);
+    ImageSource source = {0};
+    const bool done = image_source_read(&source, texture, report) &&
+                      image_decode(decoded, source.bytes, source.size, label(texture), report);
+    memory_free(source.owned);
     return done;
 }
 
@@ -216,7 +215,7 @@ static void settle_opacity(Material *material, const Texture *textures) {
 
 bool textures_decode(Model *model, const TextureOptions *options, Report *report) {
     Work work = {model, options, memory_allocate_zeroed(2 * model->texture_count, sizeof(Job))};
-    if (!work.jobs || !assign_jobs(work.jobs, model)) {
+    if (!work.jobs || !image_sources_merge(model, options->normal_maps_only) || !assign_jobs(work.jobs, model)) {
         memory_free(work.jobs);
         return report_out_of_memory(report, "textures");
     }

@@ -13,7 +13,7 @@ typedef struct TextureOptions {
     bool object_normals;   /* normal maps are in object space, so nothing is guessed about them */
 } TextureOptions;
 
-/* Decodes the textures that materials use, on all cores. Normal maps are classified, height maps are converted, and
+/* Decodes the textures that materials use, on all cores, and each image only once. Normal maps are classified, height maps are converted, and
  * two-channel maps get their Z; green stays as the file has it. A texture that cannot be used is a warning, keeps NULL
  * pixels, and is drawn as a neutral stand-in. */
 bool textures_decode(Model *model, const TextureOptions *options, Report *report);
