@@ -1,157 +1,281 @@
+/* OpenEXR files, which the test writes from their specification, and loading a sky. */
 #include "base/memory.h"
-#include "check.h"
 #include "faults.h"
-#include "import/image/decode.h"
 #include "import/image/exr.h"
-#include "import/image/sky_file.h"
 #include "scene/sky.h"
-#include "support.h"
+#include "viewer/import_image_support.h"
 
 #include <stdio.h>
 
-enum { WIDTH = 16, HEIGHT = 8 };
+#define EXR_TEST(name) TEST_IF(exr_is_built_in, "built without OpenEXR", name)
 
-typedef struct bytes {
-    uint8_t at[8192];
-    size_t size;
-} bytes;
+enum { WIDTH = 16, HEIGHT = 8, LEFT = -4, TOP = 6, B44 = 6, B44A = 7, DWAA = 8 };
+enum { HALF = 1, FLOAT = 2, IS_TILED = 0x200, IS_DEEP = 0x800, HAS_PARTS = 0x1000 };
 
-static void put(bytes *file, const void *data, size_t size) {
-    memcpy(file->at + file->size, data, size);
-    file->size += size;
+/* Its data window starts at (LEFT, TOP). A chunk is stored as it is, whatever the compression, and with one that packs
+ * several rows, or with tiles of 4 rows, it holds them all. */
+typedef struct exr_part {
+    const char *channels; /* sorted, with blanks between them. RY and BY have a sample for 2 by 2 pixels */
+    int type;
+    const char *name, *color_space;
+    uint8_t compression;
+    bool is_tiled, is_bottom_up, is_deep;
+    int32_t margins[4]; /* of the display window around the data: left, top, right, bottom */
+    const float *primaries;
+    float scale; /* of all values; 0 means 1 */
+} exr_part;
+
+static void put_text(const char *text) { put_bytes(text, strlen(text) + 1); }
+
+static void put_attribute(const char *name, const char *type, const void *value, size_t size) {
+    put_text(name), put_text(type), PUT_WORDS((int32_t)size), put_bytes(value, size);
 }
 
-static void put_text(bytes *file, const char *text) { put(file, text, strlen(text) + 1); }
-#define PUT_WORDS(file, ...) put(file, (int32_t[]){__VA_ARGS__}, sizeof((int32_t[]){__VA_ARGS__}))
+static void put_string(const char *name, const char *text) { put_attribute(name, "string", text, strlen(text)); }
 
-/* Every pixel is (1, 0.5, 0.25) times 2 to the power of its row, in runs. */
-static bytes radiance_file(int width) {
-    bytes file = {.size = 0};
-    file.size = (size_t)sprintf((char *)file.at, "#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y %d +X %d\n", HEIGHT, width);
-    const uint8_t run = (uint8_t)(128 + width);
-    for (int y = 0; y < HEIGHT; y++)
-        put(&file, (uint8_t[]){2, 2, 0, (uint8_t)width, run, 128, run, 64, run, 32, run, (uint8_t)(129 + y)}, 12);
-    return file;
+static bool next_channel(char name[64], const char **cursor) {
+    int length = 0;
+    const bool found = sscanf(*cursor, "%63s%n", name, &length) == 1;
+    *cursor += length;
+    return found;
 }
 
-static void put_attribute(bytes *file, const char *name, const char *type, int32_t size) {
-    put_text(file, name);
-    put_text(file, type);
-    PUT_WORDS(file, size);
+static int32_t sampling_of(const char *channel) {
+    return strcmp(channel, "RY") == 0 || strcmp(channel, "BY") == 0 ? 2 : 1;
+}
+static int rows_in_chunk(const exr_part *part) { return part->is_tiled ? 4 : part->compression >= 3 ? HEIGHT : 1; }
+
+/* Red is beyond half floats, green and blue are the column and the row, and those of a layer with "pass" are 7. */
+static float value_of(const char *channel, int x, int y) {
+    const char *suffix = strrchr(channel, '.') ? strrchr(channel, '.') + 1 : channel;
+    if (strstr(channel, "pass")) return 7;
+    if (sampling_of(channel) == 2) return channel[0] == 'R' ? 1 : -0.5f;
+    return (suffix[0] | 32) == 'r' ? 1e5f : (float)((suffix[0] | 32) == 'g' ? x : y);
 }
 
-static float exr_value(char channel, int x, int y) { return channel == 'R' ? 1e5f : (float)(channel == 'G' ? x : y); }
+/* Overwrites the word at `at` with the number of bytes that have been written since. */
+static void close_block(size_t at) { memcpy(image_file + at, &(int32_t){(int32_t)(image_file_size - at - 4)}, 4); }
 
-/* Uncompressed, with a letter for each channel, and its top left at (-3, 5). In a tiled file each row is a tile. */
-static bytes exr_file(const char *channels, int bits, bool tiled) {
-    const int32_t count = (int32_t)strlen(channels), row_size = count * WIDTH * bits / 8, one = 0x3f800000;
-    bytes file = {.size = 0};
-    PUT_WORDS(&file, 20000630, tiled ? 0x202 : 2);
-    put_attribute(&file, "channels", "chlist", 18 * count + 1);
-    for (int i = 0; i < count; i++) put(&file, (char[]){channels[i], 0}, 2), PUT_WORDS(&file, bits / 16, 0, 1, 1);
-    put_text(&file, "");
-    put_attribute(&file, "compression", "compression", 1), put_text(&file, "");
-    put_attribute(&file, "lineOrder", "lineOrder", 1), put_text(&file, "");
-    put_attribute(&file, "dataWindow", "box2i", 16), PUT_WORDS(&file, -3, 5, WIDTH - 4, HEIGHT + 4);
-    put_attribute(&file, "displayWindow", "box2i", 16), PUT_WORDS(&file, -3, 5, WIDTH - 4, HEIGHT + 4);
-    put_attribute(&file, "pixelAspectRatio", "float", 4), PUT_WORDS(&file, one);
-    put_attribute(&file, "screenWindowCenter", "v2f", 8), PUT_WORDS(&file, 0, 0);
-    put_attribute(&file, "screenWindowWidth", "float", 4), PUT_WORDS(&file, one);
-    if (tiled) put_attribute(&file, "tiles", "tiledesc", 9), PUT_WORDS(&file, WIDTH, 1), put_text(&file, "");
-    put_text(&file, "");
-    const int32_t first_row = (int32_t)file.size + 8 * HEIGHT;
-    for (int y = 0; y < HEIGHT; y++) PUT_WORDS(&file, first_row + y * (row_size + (tiled ? 20 : 8)), 0);
-    for (int y = 0; y < HEIGHT; y++) {
-        if (tiled) PUT_WORDS(&file, 0, y, 0, 0, row_size);
-        if (!tiled) PUT_WORDS(&file, 5 + y, row_size);
-        for (int i = 0; i < count * WIDTH; i++) {
-            const float value = exr_value(channels[i / WIDTH], i % WIDTH, y);
-            const uint16_t half = lk_pack_half(lk_min(value, 6e4f));
-            put(&file, bits == 32 ? (const void *)&value : &half, (size_t)bits / 8);
+static void put_header(const exr_part *part) {
+    put_text("channels"), put_text("chlist"), PUT_WORDS(0);
+    const size_t size_at = image_file_size - 4;
+    char name[64];
+    for (const char *at = part->channels; next_channel(name, &at);)
+        put_text(name), PUT_WORDS(part->type, 0, sampling_of(name), sampling_of(name));
+    put_text(""), close_block(size_at);
+    const int32_t data[] = {LEFT, TOP, LEFT + WIDTH - 1, TOP + HEIGHT - 1}, *margins = part->margins;
+    const int32_t display[] = {LEFT - margins[0], TOP - margins[1], data[2] + margins[2], data[3] + margins[3]};
+    put_attribute("compression", "compression", &part->compression, 1);
+    put_attribute("lineOrder", "lineOrder", &part->is_bottom_up, 1);
+    put_attribute("dataWindow", "box2i", data, 16), put_attribute("displayWindow", "box2i", display, 16);
+    put_attribute("pixelAspectRatio", "float", &(float){1}, 4),
+        put_attribute("screenWindowWidth", "float", &(float){1}, 4);
+    put_attribute("screenWindowCenter", "v2f", (float[]){0, 0}, 8);
+    if (part->is_tiled) put_attribute("tiles", "tiledesc", (int32_t[]){WIDTH, 4, 0}, 9);
+    if (part->primaries) put_attribute("chromaticities", "chromaticities", part->primaries, 32);
+    if (part->color_space) put_string("colorInteropID", part->color_space);
+    if (part->is_deep) put_attribute("version", "int", &(int32_t){1}, 4);
+    if (part->name) {
+        put_string("name", part->name), put_string("type", part->is_deep ? "deepscanline" : "scanlineimage");
+        put_attribute("chunkCount", "int", &(int32_t){HEIGHT / rows_in_chunk(part)}, 4);
+    }
+    put_text("");
+}
+
+static void put_chunk(const exr_part *part, int number) {
+    const int rows = rows_in_chunk(part);
+    if (part->is_tiled) PUT_WORDS(0, number, 0, 0, 0);
+    if (!part->is_tiled) PUT_WORDS(TOP + number * rows, 0);
+    const size_t size_at = image_file_size - 4;
+    char name[64];
+    for (int y = number * rows; y < (number + 1) * rows; y++) {
+        for (const char *at = part->channels; next_channel(name, &at);) {
+            for (int x = 0; x < WIDTH && y % sampling_of(name) == 0; x += sampling_of(name)) {
+                const float value = value_of(name, x, y) * (part->scale != 0 ? part->scale : 1);
+                if (part->type == HALF) put_bytes(&(uint16_t){lk_pack_half(lk_min(value, 6e4f))}, 2);
+                if (part->type != HALF)
+                    put_bytes(part->type == FLOAT ? (const void *)&value : &(uint32_t){(uint32_t)value}, 4);
+            }
         }
     }
-    return file;
+    close_block(size_at);
 }
 
-static test_report said;
-
-static bool read_back(lk_image *sky, const char *name, const bytes *file) {
-    return sky_file_read(sky, temporary_file(name, file->at, file->size), test_report_start(&said));
+static void write_parts(const exr_part *parts, int count) {
+    image_file_size = 0;
+    PUT_WORDS(20000630, 2 | (count > 1 ? HAS_PARTS : parts->is_deep ? IS_DEEP : parts->is_tiled ? IS_TILED : 0));
+    for (int i = 0; i < count; i++) put_header(&parts[i]);
+    if (count > 1) put_text("");
+    uint8_t *table = image_file + image_file_size;
+    for (int i = 0; i < count; i++) image_file_size += 8 * (size_t)(HEIGHT / rows_in_chunk(&parts[i]));
+    for (int i = 0; i < count; i++) {
+        const int chunks = HEIGHT / rows_in_chunk(&parts[i]);
+        for (int k = 0; k < chunks; k++) {
+            const int number = parts[i].is_bottom_up ? chunks - 1 - k : k;
+            memcpy(table + 8 * number, &(uint64_t){image_file_size}, 8);
+            if (count > 1) PUT_WORDS(i);
+            put_chunk(&parts[i], number);
+        }
+        table += 8 * chunks;
+    }
 }
 
-static bool last_pixel_is(const char *name, bytes file, lk_vec3 expected) {
-    lk_image sky = {0};
-    const bool is_right = read_back(&sky, name, &file) && sky.width == WIDTH && sky.height == HEIGHT &&
-                          sky.bits == 32 &&
-                          lk_vec3_distance(((lk_vec3 *)sky.pixels)[WIDTH * HEIGHT - 1], expected) == 0;
-    check_context("%s", said.report.error);
-    memory_free(sky.pixels);
-    return is_right;
+static bool read_part(exr_part part) {
+    write_parts(&part, 1);
+    return read_sky();
 }
 
-static void check_every_cut_is_refused(const char *name, bytes file, size_t step) {
+/* That the picture has the data's pixel (x, y) at (x + left, y + top). */
+static void check_data(int left, int top, float red) {
+    CHECK_CONTAINS("", said.report.error);
+    REQUIRE(sky_found.pixels);
+    for (int y = -top; y < (int)sky_found.height - top; y++) {
+        for (int x = -left; x < (int)sky_found.width - left; x++) {
+            const bool is_stored = x >= 0 && x < WIDTH && y >= 0 && y < HEIGHT;
+            check_sky_pixel((size_t)x + (size_t)left, (size_t)y + (size_t)top,
+                            is_stored ? lk_vec3_make(red, (float)x, (float)y) : lk_vec3_splat(0), 0);
+        }
+    }
+}
+
+EXR_TEST(exr_keeps_a_sun_beyond_half_floats_in_every_arrangement) {
+    static const exr_part parts[] = {{"B G R", .type = FLOAT},
+                                     {"A B G R Z", FLOAT, .is_tiled = true},
+                                     {"A B G R", .type = HALF},
+                                     {"B G R", .type = 0},
+                                     {"B G R", FLOAT, .is_bottom_up = true},
+                                     {"B G R", FLOAT, .compression = B44},
+                                     {"B G R", FLOAT, .compression = B44A, .is_tiled = true}};
+    for (size_t i = 0; i < COUNT(parts); i++) {
+        check_context("part %zu", i);
+        CHECK(read_part(parts[i]) && sky_found.width == WIDTH && said.report.warning_count == 0);
+        check_data(0, 0, parts[i].type == HALF ? 6e4f : 1e5f);
+    }
+}
+
+EXR_TEST(an_exr_sky_is_its_display_window_whether_the_data_is_cropped_or_overscanned) {
+    static const int32_t margins[][4] = {{3, 1, 1, 1}, {-1, -2, -3, 0}, {-5, 2, 5, -2}, {20, 0, -20, 0}, {0, 9, 0, -9}};
+    for (size_t i = 0; i < COUNT(margins); i++) {
+        check_context("margins %zu", i);
+        exr_part part = {"B G R", FLOAT, .is_tiled = i % 2};
+        memcpy(part.margins, margins[i], sizeof part.margins);
+        CHECK(read_part(part) && (int32_t)sky_found.width == WIDTH + margins[i][0] + margins[i][2]);
+        check_data(margins[i][0], margins[i][1], 1e5f);
+    }
+}
+
+EXR_TEST(of_an_exr_files_layers_and_parts_the_finished_picture_is_the_sky) {
+    static const char *const layers[] = {
+        "View.AOpass.B View.AOpass.G View.AOpass.R View.Combined.B View.Combined.G View.Combined.R",
+        "B Dpass.B Dpass.G Dpass.R G R", "apass.R sky.blue sky.green sky.red"};
+    for (size_t i = 0; i < COUNT(layers); i++) {
+        check_context("%s", layers[i]);
+        CHECK(read_part((exr_part){layers[i], .type = FLOAT}));
+        check_data(0, 0, 1e5f);
+        CHECK_CONTAINS(said.warnings, i == 0 ? "only 'View.Combined' is used" : "of its 2 layers with colour");
+    }
+    CHECK(read_part((exr_part){"Npass.X Npass.Y Npass.Z sky.B sky.G sky.R", .type = FLOAT}) && !said.warnings[0]);
+    check_data(0, 0, 1e5f);
+    write_parts((exr_part[]){{"Z", FLOAT, .name = "depth"},
+                             {"B G R", HALF, "diffuse", .scale = 2},
+                             {"B G R", FLOAT, .name = "rgba"}},
+                3);
+    CHECK(read_sky());
+    check_data(0, 0, 1e5f);
+    CHECK_CONTAINS(said.warnings, "only 'rgba' is used");
+}
+
+/* R = 2 Y and B = Y / 2, and G makes up Rec. 709's luminance. */
+EXR_TEST(exr_luminance_is_grey_and_with_chroma_colour) {
+    CHECK(read_part((exr_part){"Y", FLOAT, .scale = 1e5f}));
+    check_sky_pixel(WIDTH - 1, HEIGHT - 1, lk_vec3_splat(7e5f), 0);
+    CHECK(read_part((exr_part){"BY RY Y", HALF, .compression = 3}));
+    check_sky_pixel(WIDTH - 1, HEIGHT - 1, lk_vec3_make(14, 7 * (1 - 2 * 0.2126f - 0.0722f / 2) / 0.7152f, 3.5f), 2e-3);
+}
+
+/* The top left pixel is pure red. ACEScg's is the first column of its usual matrix to Rec. 709, with Bradford. */
+EXR_TEST(exr_colours_are_converted_from_their_primaries_and_white_stays_white) {
+    static const float acescg[] = {0.713f, 0.293f, 0.165f, 0.83f, 0.128f, 0.044f, 0.32168f, 0.33767f};
+    static const float warm[] = {0.64f, 0.33f, 0.3f, 0.6f, 0.15f, 0.06f, 0.4476f, 0.4074f};
+    for (int by_name = 0; by_name < 2; by_name++) {
+        CHECK(read_part((exr_part){"B G R", FLOAT, .color_space = by_name ? "lin_ap1_scene" : NULL,
+                                   .primaries = by_name ? NULL : acescg, .margins = {2, 1, 2, 1}, .scale = 1e-5f}));
+        check_sky_pixel(2, 1, lk_vec3_make(1.70505f, -0.13026f, -0.024f), 1e-3);
+        check_sky_pixel(2, HEIGHT, lk_vec3_make(1.70505f, -0.13026f, -0.024f), 1e-3);
+    }
+    CHECK(read_part((exr_part){"pass.B pass.G pass.R", HALF, .primaries = warm}));
+    check_sky_pixel(0, 0, lk_vec3_splat(7), 1e-3);
+}
+
+EXR_TEST(an_exr_that_cannot_be_read_is_refused_with_the_cause) {
+    check_refused(read_part((exr_part){"N.X N.Y Z", .type = FLOAT}), "no channel called R, G, B or Y");
+    check_refused(read_part((exr_part){"B G R", FLOAT, "deep", .is_deep = true}), "deep OpenEXR files are not read");
+    check_refused(read_part((exr_part){"B G R", FLOAT, .margins = {40000, 20000}}), "the limit is");
+    write_parts(&(exr_part){"B G R", .type = FLOAT}, 1);
     const size_t live = faults_live_bytes();
-    for (size_t cut = 1; cut <= file.size; cut += step) {
-        bytes shorter = file;
-        shorter.size -= cut;
-        lk_image sky = {0};
-        check_context("%zu bytes", shorter.size);
-        CHECK(!read_back(&sky, name, &shorter) && faults_live_bytes() == live);
-        CHECK_CONTAINS(said.report.error, name);
+    for (image_file_size--; image_file_size > 23; image_file_size -= 23) {
+        check_context("%zu bytes", image_file_size);
+        check_refused(read_sky(), "sky: the OpenEXR file");
+        CHECK_EQUAL(faults_live_bytes(), live);
     }
 }
 
-TEST(radiance_file_gives_floats_and_one_that_is_cut_short_is_refused_also_as_a_texture) {
-    const bytes file = radiance_file(WIDTH);
-    CHECK(last_pixel_is("a.hdr", file, lk_vec3_make(128, 64, 32)));
-    check_every_cut_is_refused("cut.hdr", file, 1);
-    for (size_t size = 60; size < file.size; size += 12)
-        CHECK(!image_decode(&(lk_image){0}, file.at, size, "cut.hdr", test_report_start(&said)));
+EXR_TEST(an_exr_that_claims_pixels_without_data_costs_nothing) {
+    write_parts(&(exr_part){"B G R", FLOAT, .compression = 3, .margins = {0, 0, 16000000}}, 1);
+    uint8_t *window = image_file;
+    while (memcmp(window, "dataWindow", 10) != 0) window++;
+    memcpy(window + sizeof "dataWindow box2i" + 12, &(int32_t){8000000}, 4);
+    faults_take_peak_bytes();
+    check_refused(read_sky(), "too short for its pixels");
+    CHECK(faults_take_peak_bytes() - faults_live_bytes() < 1000000);
 }
 
-TEST(picture_that_is_not_twice_as_wide_as_high_is_refused_with_its_size) {
-    const bytes file = radiance_file(12);
-    CHECK(!read_back(&(lk_image){0}, "a.hdr", &file));
-    CHECK_CONTAINS(said.report.error, "twice as wide as high (2:1), not 12x8");
-}
+#ifdef HAVE_OPENEXR
+#include <ImfCRgbaFile.h>
 
-TEST_IF(exr_is_built_in, "built without OpenEXR", exr_keeps_a_sun_beyond_half_floats_in_rows_or_tiles_with_any_window) {
-    for (int tiled = 0; tiled < 2; tiled++) {
-        CHECK(last_pixel_is("a.exr", exr_file("BGR", 32, tiled), lk_vec3_make(1e5f, WIDTH - 1, HEIGHT - 1)));
-        CHECK(last_pixel_is("a.EXR", exr_file("ABGRZ", 32, tiled), lk_vec3_make(1e5f, WIDTH - 1, HEIGHT - 1)));
-        CHECK(last_pixel_is("a.exr", exr_file("ABGR", 16, tiled), lk_vec3_make(6e4f, WIDTH - 1, HEIGHT - 1)));
+/* The library writes these, in one colour. */
+TEST(an_exr_in_each_compression_keeps_its_colour_and_its_windows) {
+    enum { SIDE = 64 };
+    ImfRgba row[SIDE];
+    for (size_t x = 0; x < SIDE; x++) row[x] = (ImfRgba){lk_pack_half(2), lk_pack_half(1), lk_pack_half(0.5f), 0};
+    for (int i = 0; i < 20; i++) {
+        check_context("compression %d, %s", i / 2, i % 2 ? "luminance and chroma" : "RGB");
+        ImfHeader *header = ImfNewHeader();
+        ImfHeaderSetDataWindow(header, 0, 0, SIDE - 1, SIDE - 1);
+        ImfHeaderSetDisplayWindow(header, -SIDE, 0, SIDE - 1, SIDE - 1);
+        ImfHeaderSetCompression(header, i / 2);
+        const char *path = temporary_path("packed.exr");
+        ImfOutputFile *output = ImfOpenOutputFile(path, header, i % 2 ? IMF_WRITE_YC : IMF_WRITE_RGB);
+        REQUIRE(output && ImfOutputSetFrameBuffer(output, row, 1, 0) && ImfOutputWritePixels(output, SIDE));
+        CHECK(ImfCloseOutputFile(output));
+        ImfDeleteHeader(header);
+        memory_free(sky_found.pixels);
+        sky_found = (lk_image){0};
+        CHECK(exr_read(&sky_found, path, test_report_start(&said)));
+        check_sky_pixel(SIDE - 1, 0, lk_vec3_splat(0), 0);
+        check_sky_pixel(2 * SIDE - 1, SIDE - 1, lk_vec3_make(2, 1, 0.5f), i % 2 || i / 2 >= DWAA ? 0.05 : 0);
     }
-    CHECK(last_pixel_is("a.exr", exr_file("Y", 32, false), lk_vec3_splat(HEIGHT - 1)));
 }
-
-TEST_IF(exr_is_built_in, "built without OpenEXR", exr_that_is_cut_short_or_has_no_colour_is_refused) {
-    check_every_cut_is_refused("cut.exr", exr_file("BGR", 32, false), 23);
-    check_every_cut_is_refused("cut.exr", exr_file("BGR", 16, false), 23);
-    const bytes depth = exr_file("Z", 32, false);
-    CHECK(!read_back(&(lk_image){0}, "depth.exr", &depth));
-    CHECK_CONTAINS(said.report.error, "no channel called R, G, B or Y");
-}
+#endif
 
 TEST_IF(!exr_is_built_in, "built with OpenEXR", exr_is_refused_with_the_library_that_it_needs) {
-    const bytes file = exr_file("BGR", 32, false);
-    CHECK(!read_back(&(lk_image){0}, "a.exr", &file));
-    CHECK_CONTAINS(said.report.error, "built without OpenEXR");
+    check_refused(read_part((exr_part){"B G R", .type = FLOAT}), "built without OpenEXR");
 }
 
 TEST(each_failed_allocation_while_loading_a_sky_is_one_message_and_leaks_nothing) {
-    const bytes radiance = radiance_file(WIDTH), halves = exr_file("BGR", 16, false);
-    const char *const paths[] = {NULL, temporary_file("b.hdr", radiance.at, radiance.size),
-                                 temporary_file("b.exr", halves.at, halves.size)};
+    write_parts(&(exr_part){"B G R", HALF, .compression = 3}, 1);
+    const char *const paths[] = {NULL, temporary_text("b.hdr", "#?RADIANCE\n\n-Y 1 +X 2\nabc\x80zyx\x80"),
+                                 temporary_file("b.exr", image_file, image_file_size)};
     const size_t live = faults_live_bytes();
     for (size_t i = 0; i < (exr_is_built_in ? 3u : 2u); i++) {
         bool failed = true;
         for (size_t successes = 0; failed; successes++) {
             Sky sky = {0};
             faults_arm(successes);
-            const bool loaded = sky_load(&sky, paths[i], i == 0, test_report_start(&said));
+            const bool is_loaded = sky_load(&sky, paths[i], i == 0, test_report_start(&said));
             failed = faults_disarm();
-            CHECK(loaded != failed && said.report.out_of_memory == failed &&
-                  (sky.light.specular.texels != NULL) == loaded);
+            CHECK(is_loaded != failed && said.report.out_of_memory == failed &&
+                  (sky.light.specular.texels != NULL) == is_loaded);
             sky_free(&sky);
             CHECK_EQUAL(faults_live_bytes(), live);
         }

@@ -135,8 +135,7 @@ static void check_each_cut(const uint8_t *bytes, size_t full_size, const uint8_t
             CHECK(size < full_size && strncmp(said.report.error, "cut: ", 5) == 0);
             continue;
         }
-        /* Below the size of stb's buffer a short file cannot be told from a whole one; it must only do no harm. */
-        if (CHECK(image_adopt(&picture, &decoded)) && size >= 128) CHECK(memcmp(picture.pixels, expected, 4 * 64) == 0);
+        if (CHECK(image_adopt(&picture, &decoded))) CHECK(memcmp(picture.pixels, expected, 4 * 64) == 0);
         memory_free(picture.pixels);
     }
 }
@@ -246,6 +245,32 @@ TEST(for_info_only_normal_maps_are_decoded) {
     CHECK(said.report.warning_count == 0 && in_slot(MAP_NORMAL)->kind == LK_MAP_HEIGHT);
     CHECK(textures_is_image_name("a.b/c.JPeG") && !textures_is_image_name("png") &&
           !textures_is_image_name("a.png.obj"));
+}
+
+/* A file by two names, a copy of it, the same embedded, and two others of that size. */
+TEST(an_image_is_decoded_once_however_many_textures_hold_it) {
+    const char *const text = "P5 2 1 255\nab", *file = temporary_text("once/a.pgm", text);
+    const char *const paths[] = {NULL,
+                                 file,
+                                 temporary_path("once/./a.pgm"),
+                                 temporary_text("once/b.pgm", text),
+                                 NULL,
+                                 temporary_text("once/c.pgm", "P5 2 1 255\nac"),
+                                 NULL};
+    const int32_t expected[] = {0, 0, 0, 0, 0, 5, 6};
+    model_free(&subject);
+    for (int32_t i = 0; i < 7; i++) {
+        Material *user = model_add_material(&subject, "user");
+        Texture *texture = model_add_texture(&subject, "source", paths[i]);
+        REQUIRE(user && texture);
+        user->maps[MAP_COLOR].texture = i;
+        if (!paths[i]) texture->encoded = memory_copy(i < 6 ? text : "P5 2 1 255\nbb", texture->encoded_size = 13, 1);
+    }
+    REQUIRE(decode(0));
+    for (int32_t i = 0; i < 7; i++) {
+        CHECK_EQUAL(subject.materials[i].maps[MAP_COLOR].texture, expected[i]);
+        CHECK_EQUAL(subject.textures[i].image.pixels != NULL, expected[i] == i);
+    }
 }
 
 /* A file, an embedded image and raw pixels, each shared between roles, and a missing file. */

@@ -8,7 +8,7 @@
  * are released with memory_free. A failure's cause is reported under `name`. */
 bool image_decode(lk_image *decoded, const uint8_t *bytes, size_t size, const char *name, Report *report);
 
-/* The same, but a Radiance file gives floats, where image_decode gives 8 bits. */
+/* The same, but floats stay floats. image_decode clamps them, and gives those of a Radiance file a gamma of 2.2. */
 bool image_decode_light(lk_image *decoded, const uint8_t *bytes, size_t size, const char *name, Report *report);
 
 #endif

@@ -1,6 +1,6 @@
-/* OpenEXR files, through that library's two interfaces for C. The older one reads every kind of file, but only to half
- * floats, which a sun can overflow. The newer one keeps full floats, but in Debian 12 lacks the DWA compressions, which
- * hold no more than halves. */
+/* OpenEXR files, through that library's two interfaces for C. The newer one, Core, keeps full floats and reaches every
+ * part and layer, but in Debian 12 lacks the DWA compressions. Those hold no more than halves, and go through the older
+ * one, which knows only the first part's plain channels. */
 #include "import/image/exr.h"
 
 #ifndef HAVE_OPENEXR
@@ -15,133 +15,273 @@ bool exr_read(lk_image *decoded, const char *path, Report *report) {
 
 #else
 
+#include "base/bytes.h"
 #include "base/memory.h"
+#include "import/image/exr_layer.h"
 #include "import/image/image.h"
 
 #include <ImfCRgbaFile.h>
-#include <openexr.h>
+#include <stdio.h>
 
 const bool exr_is_built_in = true;
+
+/* ---------- The file ---------- */
 
 typedef struct ExrFile {
     const char *path;
     Report *report;
     exr_context_t context;
-    exr_attr_box2i_t window;
-    lk_image image;
+    ExrLayer layer;
+    exr_compression_t compression;
+    bool is_tiled, lacks_decoder;
+    exr_attr_box2i_t data, display; /* the pixels that are stored, and those of the picture */
+    lk_image image;                 /* of the display window */
 } ExrFile;
+
+static THREAD_LOCAL char first_message[256];
+
+/* Without a handler, the library prints. */
+static void keep_message(exr_const_context_t context, exr_result_t result, const char *message) {
+    (void)context, (void)result;
+    if (!first_message[0]) (void)snprintf(first_message, sizeof first_message, "%s", message);
+}
 
 static bool refuse(const ExrFile *file, const char *cause) {
     return report_error(file->report, "%s: the OpenEXR file cannot be decoded: %s", file->path, cause);
 }
 
+/* The decoders also return EXR_ERR_OUT_OF_MEMORY for data that ends early, so allocations are watched instead. */
+static THREAD_LOCAL bool allocation_failed;
+
+static void *allocate(size_t size) {
+    void *block = memory_allocate_zeroed(size, 1);
+    if (!block) allocation_failed = true;
+    return block;
+}
+
 static bool check(const ExrFile *file, exr_result_t result) {
-    if (result == EXR_ERR_OUT_OF_MEMORY) return report_out_of_memory(file->report, file->path);
-    return result == EXR_ERR_SUCCESS || refuse(file, exr_get_default_error_message(result));
+    if (allocation_failed) return report_out_of_memory(file->report, file->path);
+    if (result == EXR_ERR_SUCCESS) return first_message[0] = '\0', true;
+    const char *cause = first_message[0] ? first_message : exr_get_default_error_message(result);
+    if (!file->context) return refuse(file, cause); /* its header may only be too new */
+    return report_error(file->report, "%s: the OpenEXR file is cut short or damaged: %s", file->path, cause);
 }
 
-/* Without a handler, the library prints. */
-static void ignore_message(exr_const_context_t context, exr_result_t result, const char *message) {
-    (void)context, (void)result, (void)message;
+static int64_t width_of(exr_attr_box2i_t box) { return (int64_t)box.max.x - box.min.x + 1; }
+static int64_t height_of(exr_attr_box2i_t box) { return (int64_t)box.max.y - box.min.y + 1; }
+
+/* The pixel at the file's (x, y), or NULL if that is outside the picture. */
+static float *pixel_at(const ExrFile *file, int64_t x, int64_t y) {
+    const exr_attr_box2i_t box = file->display;
+    if (x < box.min.x || x > box.max.x || y < box.min.y || y > box.max.y) return NULL;
+    return (float *)file->image.pixels + 3 * ((y - box.min.y) * file->image.width + (x - box.min.x));
 }
 
-/* 0 to 2 for red, green and blue, and -1 for any other. */
-static int color_index(const char *name) {
-    const char *const colors = "RGB", *found = name[0] && !name[1] ? strchr(colors, name[0]) : NULL;
-    return found ? (int)(found - colors) : -1;
+/* ---------- Pixels ---------- */
+
+static float sample_value(const uint8_t *at, uint16_t type) {
+    return type == EXR_PIXEL_HALF    ? lk_unpack_half(bytes_uint16(at))
+           : type == EXR_PIXEL_FLOAT ? bytes_float(at)
+                                     : (float)bytes_uint32(at);
 }
 
-/* Decodes the chunk whose top left pixel is (x, y) of the image. */
-static bool read_chunk(const ExrFile *file, const exr_chunk_info_t *chunk, size_t x, size_t y) {
-    if (x + (size_t)chunk->width > file->image.width || y + (size_t)chunk->height > file->image.height)
-        return refuse(file, "a block lies outside the picture");
-    exr_decode_pipeline_t decoder = {0};
-    bool ok = check(file, exr_decoding_initialize(file->context, 0, chunk, &decoder));
-    for (int i = 0; ok && i < decoder.channel_count; i++) {
-        exr_coding_channel_info_t *channel = &decoder.channels[i];
-        const int color = color_index(channel->channel_name);
-        float *first = (float *)file->image.pixels + 3 * (y * file->image.width + x);
-        channel->decode_to_ptr = color < 0 ? NULL : (uint8_t *)(first + color);
-        channel->user_data_type = EXR_PIXEL_FLOAT;
-        channel->user_bytes_per_element = sizeof(float);
-        channel->user_pixel_stride = 3 * sizeof(float);
-        channel->user_line_stride = (int32_t)(3 * sizeof(float) * file->image.width);
+/* A subsampled channel's values each cover several pixels. */
+static void copy_row(const ExrFile *file, size_t color, const exr_coding_channel_info_t *channel, const uint8_t *row,
+                     int64_t left, int64_t top) {
+    for (int64_t y = top; y < top + channel->y_samples && y <= file->data.max.y; y++) {
+        for (int64_t i = 0, x = left; i < channel->width; i++) {
+            const float value = sample_value(row + i * channel->bytes_per_element, channel->data_type);
+            for (const int64_t end = x + channel->x_samples; x < end; x++) {
+                float *pixel = pixel_at(file, x, y);
+                if (pixel) pixel[color] = value;
+            }
+        }
     }
-    ok = ok && check(file, exr_decoding_choose_default_routines(file->context, 0, &decoder)) &&
-         check(file, exr_decoding_run(file->context, 0, &decoder));
+}
+
+/* An unpacked chunk has each channel of its first row, then each of the next. */
+static bool copy_chunk(const ExrFile *file, const exr_decode_pipeline_t *decoder, int64_t left, int64_t top) {
+    uint64_t offset = 0;
+    for (int64_t y = top; y < top + decoder->chunk.height; y++) {
+        for (int i = 0; i < decoder->channel_count; i++) {
+            const exr_coding_channel_info_t *channel = &decoder->channels[i];
+            if (y % channel->y_samples != 0) continue;
+            const uint64_t start = offset;
+            offset += (uint64_t)channel->width * (uint64_t)channel->bytes_per_element;
+            if (offset > decoder->chunk.unpacked_size) return refuse(file, "a block is too short for its pixels");
+            for (size_t color = 0; color < 3; color++)
+                if (file->layer.channels[color] == i)
+                    copy_row(file, color, channel, (const uint8_t *)decoder->unpacked_buffer + start, left, y);
+        }
+    }
+    return true;
+}
+
+typedef bool ChunkVisitor(ExrFile *file, const exr_chunk_info_t *chunk, int64_t left, int64_t top);
+
+static bool read_chunk(ExrFile *file, const exr_chunk_info_t *chunk, int64_t left, int64_t top) {
+    const int part = file->layer.part;
+    exr_decode_pipeline_t decoder = {0};
+    bool ok = check(file, exr_decoding_initialize(file->context, part, chunk, &decoder)) &&
+              check(file, exr_decoding_choose_default_routines(file->context, part, &decoder));
+    /* A chunk that packing would not shrink is stored as it is. Core 3.1 overlooks that in B44, where floats always are. */
+    if (chunk->packed_size == chunk->unpacked_size) decoder.decompress_fn = NULL;
+    decoder.unpack_and_convert_fn = NULL;
+    const exr_result_t result = ok ? exr_decoding_run(file->context, part, &decoder) : EXR_ERR_SUCCESS;
+    file->lacks_decoder = result == EXR_ERR_FEATURE_NOT_IMPLEMENTED;
+    ok = ok && !file->lacks_decoder && check(file, result) && copy_chunk(file, &decoder, left, top);
     (void)exr_decoding_destroy(file->context, &decoder);
     return ok;
 }
 
-static bool read_floats(const ExrFile *file, bool tiled) {
-    int32_t width = (int32_t)file->image.width, height = 1;
-    bool ok = check(file, tiled ? exr_get_tile_sizes(file->context, 0, 0, 0, &width, &height)
-                                : exr_get_scanlines_per_chunk(file->context, 0, &height));
-    for (int32_t y = 0; ok && y < (int32_t)file->image.height; y += height) {
-        for (int32_t x = 0; ok && x < (int32_t)file->image.width; x += width) {
+/* How far data can shrink: 1,032 times by deflate, twice by dropping bits of floats, and in DWA 64 times more. */
+static uint64_t best_ratio(exr_compression_t compression) {
+    if (compression == EXR_COMPRESSION_NONE) return 1;
+    return compression <= EXR_COMPRESSION_B44A   ? 2 * 1032
+           : compression <= EXR_COMPRESSION_DWAB ? 2 * 1032 * 64
+                                                 : UINT64_MAX;
+}
+
+static bool check_chunk(ExrFile *file, const exr_chunk_info_t *chunk, int64_t left, int64_t top) {
+    (void)left, (void)top;
+    return (chunk->packed_size > 0 && chunk->packed_size >= chunk->unpacked_size / best_ratio(file->compression)) ||
+           refuse(file, "a block is too short for its pixels");
+}
+
+/* Those of the largest level, in any line order. */
+static bool visit_chunks(ExrFile *file, ChunkVisitor *visit) {
+    const int part = file->layer.part;
+    int32_t width = (int32_t)width_of(file->data), height = 1;
+    bool ok = check(file, file->is_tiled ? exr_get_tile_sizes(file->context, part, 0, 0, &width, &height)
+                                         : exr_get_scanlines_per_chunk(file->context, part, &height));
+    int row = 0;
+    for (int64_t top = file->data.min.y; ok && top <= file->data.max.y; top += height, row++) {
+        int column = 0;
+        for (int64_t left = file->data.min.x; ok && left <= file->data.max.x; left += width, column++) {
             exr_chunk_info_t chunk;
-            ok = check(file, tiled ? exr_read_tile_chunk_info(file->context, 0, x / width, y / height, 0, 0, &chunk)
-                                   : exr_read_scanline_chunk_info(file->context, 0, file->window.min.y + y, &chunk)) &&
-                 read_chunk(file, &chunk, (size_t)x, (size_t)y);
+            ok = check(file, file->is_tiled ? exr_read_tile_chunk_info(file->context, part, column, row, 0, 0, &chunk)
+                                            : exr_read_scanline_chunk_info(file->context, part, (int)top, &chunk)) &&
+                 visit(file, &chunk, left, top);
         }
     }
     return ok;
 }
 
-static bool read_halves(const ExrFile *file) {
-    const size_t width = file->image.width;
+static bool read_halves(ExrFile *file) {
+    const size_t width = (size_t)width_of(file->data);
     ImfRgba *row = memory_allocate(width, sizeof *row);
     if (!row) return report_out_of_memory(file->report, file->path);
     /* The library wants the address of column 0, wherever the picture starts. NOLINTNEXTLINE(performance-no-int-to-ptr) */
-    ImfRgba *base = (ImfRgba *)((uintptr_t)row - (uintptr_t)(intptr_t)file->window.min.x * sizeof *row);
+    ImfRgba *base = (ImfRgba *)((uintptr_t)row - (uintptr_t)(intptr_t)file->data.min.x * sizeof *row);
     ImfInputFile *input = ImfOpenInputFile(file->path);
     bool ok = input && ImfInputSetFrameBuffer(input, base, 1, 0);
-    lk_vec3 *pixel = file->image.pixels;
-    for (int y = file->window.min.y; ok && y <= file->window.max.y; y++) {
-        ok = ImfInputReadPixels(input, y, y);
-        for (size_t x = 0; ok && x < width; x++)
-            *pixel++ = lk_vec3_make(lk_unpack_half(row[x].r), lk_unpack_half(row[x].g), lk_unpack_half(row[x].b));
-    }
     if (!ok) refuse(file, ImfErrorMessage());
+    if (ok &&
+        (file->layer.part != 0 || file->layer.has_prefix || !(ImfInputChannels(input) & (IMF_WRITE_RGB | IMF_WRITE_Y))))
+        ok = report_error(file->report,
+                          "%s: layers in DWA compression are not read with this version of OpenEXR; "
+                          "install 3.2 or later, or save it with ZIP or as one layer",
+                          file->path);
+    for (int y = file->data.min.y; ok && y <= file->data.max.y; y++) {
+        ok = ImfInputReadPixels(input, y, y) || refuse(file, ImfErrorMessage());
+        for (size_t x = 0; ok && x < width; x++) {
+            const float color[] = {lk_unpack_half(row[x].r), lk_unpack_half(row[x].g), lk_unpack_half(row[x].b)};
+            float *pixel = pixel_at(file, file->data.min.x + (int64_t)x, y);
+            if (pixel) memcpy(pixel, color, sizeof color);
+        }
+    }
     if (input) (void)ImfCloseInputFile(input);
     memory_free(row);
+    file->layer.is_luminance = false; /* it has been converted */
     return ok;
 }
 
-static bool read_pixels(ExrFile *file) {
-    const exr_attr_chlist_t *channels = NULL;
-    exr_compression_t compression = EXR_COMPRESSION_NONE;
-    exr_storage_t storage = EXR_STORAGE_SCANLINE;
-    if (!check(file, exr_get_data_window(file->context, 0, &file->window)) ||
-        !check(file, exr_get_channels(file->context, 0, &channels)) ||
-        !check(file, exr_get_compression(file->context, 0, &compression)) ||
-        !check(file, exr_get_storage(file->context, 0, &storage)))
-        return false;
-    int colors = 0, floats = 0;
-    for (const exr_attr_chlist_entry_t *at = channels->entries; at < channels->entries + channels->num_channels; at++) {
-        const bool is_color = color_index(at->name.str) >= 0;
-        colors += is_color || strcmp(at->name.str, "Y") == 0;
-        floats += is_color && at->pixel_type == EXR_PIXEL_FLOAT && at->x_sampling == 1 && at->y_sampling == 1;
-    }
-    if (colors == 0) return refuse(file, "it has no channel called R, G, B or Y; save it as a single layer");
-    if (storage != EXR_STORAGE_SCANLINE && storage != EXR_STORAGE_TILED) return refuse(file, "it is a deep image");
+/* ---------- Colours ---------- */
 
-    const uint64_t width = (uint64_t)((int64_t)file->window.max.x - file->window.min.x + 1);
-    const uint64_t height = (uint64_t)((int64_t)file->window.max.y - file->window.min.y + 1);
-    if (!image_check_size(width, height, file->path, file->report)) return false;
-    if (width > INT32_MAX / sizeof(lk_vec3)) return refuse(file, "its rows are too long");
-    file->image = (lk_image){memory_allocate((size_t)(width * height), sizeof(lk_vec3)), (uint32_t)width,
-                             (uint32_t)height, .channels = 3, .bits = 32};
+/* RY is (R - Y) / Y, and BY likewise. Without them both are 0, which is grey. */
+static lk_vec3 color_of_luminance(lk_vec3 stored, lk_vec3 weights) {
+    if (stored.x == 0 && stored.z == 0) return lk_vec3_splat(stored.y);
+    const float red = (stored.x + 1) * stored.y, blue = (stored.z + 1) * stored.y;
+    return lk_vec3_make(red, (stored.y - red * weights.x - blue * weights.z) / weights.y, blue);
+}
+
+static int64_t larger(int64_t a, int64_t b) { return a > b ? a : b; }
+static int64_t smaller(int64_t a, int64_t b) { return a < b ? a : b; }
+
+/* Only where the windows meet: the rest is black, and takes no memory until it is written. */
+static void convert_colors(const ExrFile *file) {
+    const exr_attr_box2i_t data = file->data, display = file->display;
+    const int64_t left = larger(data.min.x, display.min.x), top = larger(data.min.y, display.min.y);
+    const int64_t width = smaller(data.max.x, display.max.x) - left + 1;
+    const int64_t height = smaller(data.max.y, display.max.y) - top + 1;
+    if (width <= 0 || height <= 0) return;
+    const Primaries primaries = exr_part_primaries(file->context, file->layer.part);
+    const lk_vec3 weights = primaries_luminance(&primaries);
+    for (int64_t y = top; file->layer.is_luminance && y < top + height; y++) {
+        lk_vec3 *row = (lk_vec3 *)pixel_at(file, left, y);
+        for (int64_t x = 0; x < width; x++) row[x] = color_of_luminance(row[x], weights);
+    }
+    const size_t stride = file->image.width * sizeof(lk_vec3);
+    primaries_convert(&(lk_image){pixel_at(file, left, top), (uint32_t)width, (uint32_t)height, 3, 32, stride},
+                      &primaries);
+}
+
+/* ---------- Reading ---------- */
+
+static bool choose_layer(ExrFile *file) {
+    const size_t count = exr_choose_layer(&file->layer, file->context);
+    if (count == 0 && exr_part_is_deep(file->context, 0))
+        return report_error(file->report, "%s: deep OpenEXR files are not read; flatten it", file->path);
+    if (count == 0)
+        return report_error(file->report, "%s: it has no channel called R, G, B or Y in any layer", file->path);
+    if (count > 1 && file->layer.name_length > 0)
+        report_warning(file->report, "%s: of its %zu layers with colour, only '%.*s' is used", file->path, count,
+                       file->layer.name_length, file->layer.name);
+    if (count > 1 && file->layer.name_length == 0)
+        report_warning(file->report, "%s: of its %zu layers with colour, only the one without a name is used",
+                       file->path, count);
+    first_message[0] = '\0';
+    return true;
+}
+
+static bool check_window(const ExrFile *file, exr_attr_box2i_t box) {
+    return image_check_size((uint64_t)width_of(box), (uint64_t)height_of(box), file->path, file->report);
+}
+
+static bool read_picture(ExrFile *file) {
+    const int part = file->layer.part;
+    exr_storage_t storage = EXR_STORAGE_SCANLINE;
+    if (!check(file, exr_get_data_window(file->context, part, &file->data)) ||
+        !check(file, exr_get_display_window(file->context, part, &file->display)) ||
+        !check(file, exr_get_compression(file->context, part, &file->compression)) ||
+        !check(file, exr_get_storage(file->context, part, &storage)))
+        return false;
+    if (file->compression >= EXR_COMPRESSION_LAST_TYPE)
+        return report_error(file->report,
+                            "%s: compression %d is not read with this version of OpenEXR; save it with ZIP", file->path,
+                            (int)file->compression);
+    file->is_tiled = storage == EXR_STORAGE_TILED;
+    if (!check_window(file, file->display) || !check_window(file, file->data) || !visit_chunks(file, check_chunk))
+        return false;
+    const uint32_t width = (uint32_t)width_of(file->display), height = (uint32_t)height_of(file->display);
+    file->image = (lk_image){memory_allocate_zeroed((size_t)width * height, sizeof(lk_vec3)), width, height,
+                             .channels = 3, .bits = 32};
     if (!file->image.pixels) return report_out_of_memory(file->report, file->path);
-    const bool has_floats = floats == 3 && compression != EXR_COMPRESSION_DWAA && compression != EXR_COMPRESSION_DWAB;
-    return has_floats ? read_floats(file, storage == EXR_STORAGE_TILED) : read_halves(file);
+    if (!visit_chunks(file, read_chunk) && !(file->lacks_decoder && read_halves(file))) return false;
+    convert_colors(file);
+    return true;
 }
 
 bool exr_read(lk_image *decoded, const char *path, Report *report) {
     ExrFile file = {.path = path, .report = report};
     exr_context_initializer_t options = EXR_DEFAULT_CONTEXT_INITIALIZER;
-    options.error_handler_fn = ignore_message;
-    const bool ok = check(&file, exr_start_read(&file.context, path, &options)) && read_pixels(&file);
+    options.error_handler_fn = keep_message;
+    options.alloc_fn = allocate;
+    options.free_fn = memory_free;
+    first_message[0] = '\0';
+    allocation_failed = false;
+    const bool ok =
+        check(&file, exr_start_read(&file.context, path, &options)) && choose_layer(&file) && read_picture(&file);
     if (file.context) (void)exr_finish(&file.context);
     if (ok) *decoded = file.image;
     if (!ok) memory_free(file.image.pixels);

@@ -1,10 +1,9 @@
 #include "import/image/image.h"
 
 #include "base/memory.h"
+#include "import/image/pixels.h"
 
 #include <stdlib.h>
-
-static size_t pixel_count(const lk_image *decoded) { return (size_t)decoded->width * decoded->height; }
 
 static uint8_t byte_at(const lk_image *decoded, size_t index) {
     if (decoded->bits != 16) return ((const uint8_t *)decoded->pixels)[index];
@@ -12,11 +11,11 @@ static uint8_t byte_at(const lk_image *decoded, size_t index) {
 }
 
 bool image_check_size(uint64_t width, uint64_t height, const char *name, Report *report) {
-    if (width * height == 0) return report_error(report, "%s: the image has no pixels", name);
-    if (width * height > IMAGE_MAX_PIXELS)
-        return report_error(report, "%s: %llux%llu is too large; the limit is as many pixels as 16384x16384", name,
-                            (unsigned long long)width, (unsigned long long)height);
-    return true;
+    if (width == 0 || height == 0) return report_error(report, "%s: the image has no pixels", name);
+    const bool has_too_many = width > IMAGE_MAX_PIXELS / height;
+    if (!has_too_many && width <= IMAGE_MAX_SIDE && height <= IMAGE_MAX_SIDE) return true;
+    return report_error(report, "%s: %llux%llu is too large; the limit is %s", name, (unsigned long long)width,
+                        (unsigned long long)height, has_too_many ? "as many pixels as 16384x16384" : "16777216 a side");
 }
 
 bool image_allocate(lk_image *image, uint32_t width, uint32_t height, int channels, int bits, const char *name,
@@ -29,7 +28,7 @@ bool image_allocate(lk_image *image, uint32_t width, uint32_t height, int channe
 
 static void expand_to_rgba(uint8_t *rgba, const lk_image *decoded) {
     const lk_image from = *decoded;
-    const size_t channels = (size_t)from.channels, color_step = channels >= 3, count = pixel_count(&from);
+    const size_t channels = (size_t)from.channels, color_step = channels >= 3, count = pixels_count(&from);
     for (size_t i = 0; i < count; i++) {
         for (size_t k = 0; k < 3; k++) rgba[4 * i + k] = byte_at(&from, i * channels + k * color_step);
         rgba[4 * i + 3] = channels % 2 == 0 ? byte_at(&from, (i + 1) * channels - 1) : 255;
@@ -39,7 +38,7 @@ static void expand_to_rgba(uint8_t *rgba, const lk_image *decoded) {
 bool image_adopt(Image *adopted, lk_image *decoded) {
     uint8_t *rgba = decoded->pixels;
     if (decoded->channels != 4 || decoded->bits == 16) {
-        rgba = memory_allocate(pixel_count(decoded), 4);
+        rgba = memory_allocate(pixels_count(decoded), 4);
         if (!rgba) return false;
         expand_to_rgba(rgba, decoded);
         memory_free(decoded->pixels);
@@ -73,7 +72,7 @@ bool image_is_cut_out(const Image *image) {
 /* Red is then filled with black or white, or the colour is grey; and X and Y are those of a normal: they lie in the unit
  * disc, and average out near its middle. */
 static bool has_x_in_alpha(const lk_image *image) {
-    const size_t count = pixel_count(image);
+    const size_t count = pixels_count(image);
     size_t misfits = 0;
     double x_sum = 0, y_sum = 0;
     for (size_t i = 0; i < count && misfits <= count / 50; i++) {
@@ -90,7 +89,8 @@ static bool has_x_in_alpha(const lk_image *image) {
 void image_unswizzle_normals(const lk_image *image) {
     if (image->channels != 4 || !has_x_in_alpha(image)) return;
     const size_t size = image->bits == 16 ? 2 : 1;
-    for (uint8_t *pixel = image->pixels, *end = pixel + pixel_count(image) * 4 * size; pixel < end; pixel += 4 * size) {
+    for (uint8_t *pixel = image->pixels, *end = pixel + pixels_count(image) * 4 * size; pixel < end;
+         pixel += 4 * size) {
         memcpy(pixel, pixel + 3 * size, size);
         memset(pixel + 2 * size, 0, size);
         memset(pixel + 3 * size, UINT8_MAX, size);

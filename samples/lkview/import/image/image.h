@@ -4,7 +4,7 @@
 
 #include "model/model.h"
 
-enum { IMAGE_MAX_PIXELS = 16384 * 16384, IMAGE_MAX_FILE_SIZE = INT32_MAX };
+enum { IMAGE_MAX_PIXELS = 16384 * 16384, IMAGE_MAX_SIDE = 1 << 24, IMAGE_MAX_FILE_SIZE = INT32_MAX };
 
 /* An error if there are no pixels, or too many. */
 bool image_check_size(uint64_t width, uint64_t height, const char *name, Report *report);

@@ -5,9 +5,18 @@
 #include "import/image/decode.h"
 #include "import/image/exr.h"
 
+static bool is_exr(const char *path) {
+    char start[4] = {0};
+    Report ignored = {0};
+    FILE *stream = file_open(path, NULL, &ignored);
+    if (!stream) return false;
+    (void)file_read_some(start, &(size_t){sizeof start}, stream, path, &ignored);
+    (void)fclose(stream);
+    return memcmp(start, EXR_SIGNATURE, sizeof start) == 0;
+}
+
 static bool read_pixels(lk_image *pixels, const char *path, Report *report) {
-    if (path_has_extension(path, "exr"))
-        return file_check_readable(path, NULL, report) && exr_read(pixels, path, report);
+    if (is_exr(path)) return exr_read(pixels, path, report);
     uint8_t *bytes = NULL;
     size_t size = 0;
     const bool done = file_read(&bytes, &size, path, IMAGE_MAX_FILE_SIZE, report) &&

@@ -8,7 +8,7 @@ static void *noted(void *block) {
     return block;
 }
 
-/* Zeroed, because some decoders leave the pixels that a short file lacks unwritten. */
+/* Zeroed, because some decoders leave the pixels that a damaged file lacks unwritten. */
 #define STBI_MALLOC(size) noted(memory_allocate_zeroed(1, size))
 #define STBI_REALLOC(block, size) noted(memory_resize(block, 1, size))
 #define STBI_FREE(block) memory_free(block)

@@ -3,6 +3,7 @@
 #ifdef HAVE_WEBP
 #include "base/memory.h"
 #include "import/image/image.h"
+#include "import/image/refusal.h"
 
 #include <webp/decode.h>
 
@@ -13,6 +14,7 @@ bool webp_decode(lk_image *decoded, const uint8_t *bytes, size_t size, const cha
     if (!WebPInitDecoderConfig(&config))
         return report_error(report, "%s: libwebp is not the one that lkview was built for", name);
     VP8StatusCode status = WebPGetFeatures(bytes, size, &config.input);
+    if (config.input.has_animation) return refuse_variant("animated WebP files", name, report);
     if (status == VP8_STATUS_OK) {
         lk_image image;
         if (!image_allocate(&image, (uint32_t)config.input.width, (uint32_t)config.input.height, 4, 8, name, report))
@@ -29,10 +31,8 @@ bool webp_decode(lk_image *decoded, const uint8_t *bytes, size_t size, const cha
         memory_free(image.pixels);
     }
     if (status == VP8_STATUS_OUT_OF_MEMORY) return report_out_of_memory(report, name);
-    return report_error(report, "%s: the image cannot be decoded: %s", name,
-                        config.input.has_animation             ? "it is an animation"
-                        : status == VP8_STATUS_NOT_ENOUGH_DATA ? "the file is cut short"
-                                                               : "it is damaged");
+    return status == VP8_STATUS_NOT_ENOUGH_DATA ? refuse_cut_short(name, report)
+                                                : refuse_broken("it is damaged", name, report);
 }
 #else
 const bool webp_is_built_in = false;
