@@ -209,6 +209,8 @@ TEST_IF(tiff_is_built_in, "built without libtiff",
         {16, 1, 1, 2, "00c00000", .expected = "404040ff808080ff"},
         {32, 1, 1, 2, "000000c0ffffff7f", .expected = "404040ffffffffff"},
         {32, 1, 1, 1, "00000040ffffffff", .expected = "404040ffffffffff"},
+        {8, 1, 1, 4, "1020", .expected = "101010ff202020ff"},
+        {8, 4, 5, 1, "ff000000000000ff", .expected = "00ffffff000000ff"},
         {1, 1, 0, 1, "80", .expected = "000000ffffffffff"},
         {8, 3, 2, 1, "102030405060", .expected = "102030ff405060ff"}};
     for (size_t i = 0; i < COUNT(samples); i++) {
@@ -252,8 +254,27 @@ TEST_IF(tiff_is_built_in, "built without libtiff", a_float_tiff_is_a_sky_of_line
     }
 }
 
+/* Luminance as in LogL, then u' and v' times 410: these are nearly those of D65. */
+TEST_IF(tiff_is_built_in, "built without libtiff", a_logluv_tiff_is_a_sky_in_rgb) {
+    write_tiff((tiff_sample){16, 3, 32845, 2,
+                             "804a80008051"
+                             "80c0",
+                             .compression = 34676});
+    CHECK(read_sky());
+    check_sky_pixel(1, 0, lk_vec3_splat(1024), 30);
+}
+
+TEST_IF(tiff_is_built_in, "built without libtiff", a_tiff_whose_packed_data_is_broken_is_refused) {
+    for (uint16_t bits = 4; bits <= 8; bits += 4) {
+        write_tiff((tiff_sample){bits, 1, 1, 1, "ffffffff", .compression = 8});
+        check_refused(decode_first(image_file_size), "the image cannot be decoded");
+    }
+}
+
 TEST_IF(tiff_is_built_in, "built without libtiff", other_kinds_of_tiff_are_refused_by_name) {
     static const tiff_sample samples[] = {{12, 1, 1, 1, "000000", .expected = "12-bit samples) are not read"},
+                                          {64, 1, 1, 1, "00", .expected = "64-bit samples) are not read"},
+                                          {8, 1, 1, 3, "00", .expected = "8-bit samples) are not read"},
                                           {24, 1, 1, 3, "000000000000", .expected = "24-bit samples) are not read"},
                                           {8, 4, 5, 2, "0000000000000000", .expected = "signed"},
                                           {8, 1, 1, 1, "0000", "in compression 34712 are not", .compression = 34712}};

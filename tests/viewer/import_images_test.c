@@ -78,6 +78,11 @@ TEST(a_whole_file_of_each_format_is_read_and_every_shorter_one_is_refused) {
         {"", BMP("36", "28", ONE_LITTLE, "18", "00") "302010", "102030ff"},
         {"", BMP("36", "28", "01000000feffffff", "18", "00") "30201000605040", "102030ff405060ff"},
         {"", BMP("42", "28", ONE_LITTLE, "10", "03") "00f80000e00700001f0000001f00", "0000ffff"},
+        {"", BMP("3a", "28", ONE_LITTLE, "08", "00") "3020100000", "102030ff"},
+        {"",
+         BMP("7a", "6c", ONE_LITTLE, "20", "03") "0000ff0000ff0000ff000000000000ff" ZEROS_40
+                                                 "00000000000000000000000030201040",
+         "10203040"},
         {"", "424d00000000000000001a0000000c0000000100010001001800302010", "102030ff"},
         {"", PSD("01", "03", ONE, "08", "03", "00") "102030", "102030ff"},
         {"", PSD("01", "03", "0000000100000002", "08", "03", "01") "000200030002ff10012021ff30", "102030ff102130ff"},
@@ -107,6 +112,15 @@ TEST(a_baseline_jpeg_is_read_and_every_shorter_one_is_refused) {
     check_cuts_and_failed_allocations(image_file_size);
 }
 
+TEST(a_whole_file_whose_data_is_broken_is_refused) {
+    static const sample samples[] = {{"", PNG(ONE, "0802") "00000000", "Corrupt PNG"},
+                                     {"", PIC("00010001", "000802e0") "85102030", "map: the image cannot be decoded"}};
+    for (size_t i = 0; i < COUNT(samples); i++) {
+        write_sample(samples, i);
+        check_refused(decode_first(image_file_size), samples[i].expected);
+    }
+}
+
 TEST(a_tga_that_says_it_is_premultiplied_gets_its_colours_back) {
     image_file_size = 0;
     put_hex(TGA("0002", "0000000000", "01000100", "20", "28") "00113333ef01");
@@ -127,9 +141,13 @@ TEST(a_valid_variant_that_is_not_read_is_named_and_not_called_damaged) {
         {"", JPEG("c0", "08", "00000001", THREE), "their height at the end"},
         {"", JPEG("c0", "08", "00010001", "02011100021100000000"), "two components"},
         {"", JPEG("c0", "08", "00010001", "03013100022100031100"), "fractional subsampling"},
+        {"", JPEG("c5", "08", "00010001", THREE), "hierarchical JPEG"},
+        {"", JPEG("c0", "08", "00010001", "03011300021200031100"), "fractional subsampling"},
         {"", GIF("00400040", "01000100"), "whose first frame leaves"},
         {"", BMP("36", "28", ONE_LITTLE, "08", "01"), "BMP files with RLE"},
         {"", BMP("36", "28", ONE_LITTLE, "00", "05"), "BMP files with JPEG, PNG"},
+        {"", BMP("36", "28", ONE_LITTLE, "04", "02"), "BMP files with RLE"},
+        {"", BMP("36", "28", ONE_LITTLE, "02", "00"), "2 or 64 bits"},
         {"", BMP("36", "28", ONE_LITTLE, "40", "00"), "64 bits a pixel"},
         {"", BMP("42", "28", ONE_LITTLE, "20", "03") "0000f03f00fc0f00ff030000", "without 1 to 8 bits"},
         {"", BMP("4e", "40", ONE_LITTLE, "18", "00") ZEROS_40, "OS/2 2"},

@@ -207,6 +207,14 @@ EXR_TEST(exr_colours_are_converted_from_their_primaries_and_white_stays_white) {
     check_sky_pixel(0, 0, lk_vec3_splat(7), 1e-3);
 }
 
+EXR_TEST(exr_primaries_leave_an_overflowed_sun_alone_and_are_ignored_if_they_span_no_colours) {
+    static const float wide[] = {0.7f, 0.3f, 0.2f, 0.8f, 0.1f, 0, 0.3f, 0.3f}, flat[8] = {[6] = 0.3f, 0.3f};
+    REQUIRE(read_part((exr_part){"B G R", FLOAT, .primaries = wide, .scale = 1e36f}));
+    CHECK(((const float *)sky_found.pixels)[0] == INFINITY && ((const float *)sky_found.pixels)[1] == 0);
+    CHECK(read_part((exr_part){"B G R", FLOAT, .primaries = flat}));
+    check_data(0, 0, 1e5f);
+}
+
 EXR_TEST(an_exr_that_cannot_be_read_is_refused_with_the_cause) {
     check_refused(read_part((exr_part){"N.X N.Y Z", .type = FLOAT}), "no channel called R, G, B or Y");
     check_refused(read_part((exr_part){"B G R", FLOAT, "deep", .is_deep = true}), "deep OpenEXR files are not read");
