@@ -29,8 +29,8 @@ static bool bake_files(const char *model, const char *high, const char *kind, co
     return done;
 }
 
-/* Each channel, as the reader of textures finds it in the file, is the nearest level to the one given. */
-static void check_texel(int bits, size_t x, size_t y, lk_vec3 levels) {
+/* As the reader of textures finds it. */
+static lk_image read_map(void) {
     Report report = {0};
     uint8_t *bytes = NULL;
     size_t size = 0;
@@ -38,6 +38,12 @@ static void check_texel(int bits, size_t x, size_t y, lk_vec3 levels) {
     CHECK(file_read(&bytes, &size, temporary_path("bake/map.png"), IMAGE_MAX_FILE_SIZE, &report) &&
           image_decode(&image, bytes, size, "map.png", &report));
     memory_free(bytes);
+    return image;
+}
+
+/* Each channel is the nearest level to the one given. */
+static void check_texel(int bits, size_t x, size_t y, lk_vec3 levels) {
+    const lk_image image = read_map();
     REQUIRE(image.pixels && image.width == SIDE && image.height == SIDE);
     CHECK_EQUAL(image.bits, bits);
     const float expected[] = {levels.x, levels.y, levels.z};
@@ -91,6 +97,96 @@ TEST(meshes_far_from_the_origin_meet_where_their_files_put_them) {
     CHECK_NEAR(facts.height_range, 0.03, 1e-5);
 }
 
+/* ---------- Meshes that their nodes stretch, turn and mirror ---------- */
+
+/* From x = -4 to -1, and from 1 to 4 after a quarter turn and a mirror. */
+static const char *unlike_cards(void) {
+    return placed_cards("'translation':[-2.5,0,0],'scale':[1.5,0.5,2]",
+                        "'translation':[2.5,0,0],'rotation':[0,0,0.70710678,0.70710678],'scale':[-0.25,1.5,1]");
+}
+
+static lk_vec3 levels_of(lk_vec3 direction) {
+    return lk_vec3_add(lk_vec3_scale(lk_vec3_normalize(direction), 0.5f), lk_vec3_splat(0.5f));
+}
+
+/* A normal goes back through a matrix by its transpose. */
+TEST(an_object_space_map_is_in_each_meshs_own_axes) {
+    for (int bits = 8; bits <= 16; bits += 8) {
+        CHECK(bake_files(unlike_cards(), wide_slope(), "object-normal", bits == 8 ? "" : "--bake-bits 16"));
+        check_texel(bits, 3, 5, levels_of(lk_vec3_make(0, 0.5f * 0.6f, 2 * 0.8f)));
+        check_texel(bits, 12, 5, levels_of(lk_vec3_make(-0.25f * 0.6f, 0, 0.8f)));
+    }
+}
+
+/* Column 5 is at x = 0.375 of its card, where the normal is 0.225, 0, 0.8 and the tangent 0.8, 0, -0.225. */
+TEST(a_tangent_space_map_is_bent_before_the_stretch_and_is_flat_where_it_misses) {
+    const float squared = 0.225f * 0.225f + 0.8f * 0.8f;
+    CHECK(bake_files(unlike_cards(), wide_slope(), "normal", ""));
+    check_texel(8, 5, 5, levels_of(lk_vec3_make(-0.225f * 1.6f / squared, 0.3f / squared, 0.8f * 1.6f / squared)));
+    const char *right_only = temporary_text("bake/right.obj", "v 0 -9 0\nv 19 0 0\nv 0 9 0\nf 1 2 3\n");
+    CHECK(bake_files(unlike_cards(), right_only, "normal", "") && facts.missed == (size_t)SIDE * SIDE / 2);
+    check_texel(8, 5, 5, lk_vec3_make(0.5f, 0.5f, 1));
+}
+
+TEST(a_flattened_mesh_gets_the_normal_of_its_plane) {
+    const char *cards = placed_cards("'scale':[1,1,0]", "'translation':[3,0,0]");
+    CHECK(bake_files(cards, wide_slope(), "object-normal", ""));
+    check_texel(8, 3, 5, lk_vec3_make(0.5f, 0.5f, 1));
+    check_texel(8, 12, 5, lk_vec3_make(0.5f, 0.8f, 0.9f));
+}
+
+/* Scaled to a tenth along x and z alike, the normals are as they were, and the outer rays lean the most. */
+TEST(heights_are_in_the_worlds_units) {
+    const char *cards = placed_cards("'scale':[0.1,2,0.1]", "'translation':[3,0,0],'scale':[0.1,1,0.1]");
+    CHECK(bake_files(cards, wide_slope(), "height", ""));
+    CHECK_NEAR(facts.height_range, 0.75 * 2 * 15 / 16 * hypot(0.6 * 7 / 8, 0.8) / 0.8, 1e-5);
+}
+
+/* A square ceiling as wide as twice its height hides 0.554 of the sky from the point below its middle. */
+TEST(occlusion_is_that_of_the_world_however_the_floor_is_stretched) {
+    const char *cards = placed_cards("'scale':[0.001,0.002,1e-6]", "'translation':[0,0,1]");
+    CHECK(bake_files(cards, NULL, "occlusion", ""));
+    lk_image image = read_map();
+    REQUIRE(image.pixels);
+    double open = 0;
+    for (size_t i = 0; i < (size_t)SIDE * SIDE; i++)
+        if (i % SIDE < SIDE / 2) open += ((const uint8_t *)image.pixels)[i * (size_t)image.channels] / 255.0;
+    CHECK_NEAR(open / (0.5 * SIDE * SIDE), 1 - 0.554, 0.005);
+    memory_free(image.pixels);
+}
+
+TEST(small_meshes_that_their_nodes_move_far_away_keep_their_shape) {
+    const char *cards = placed_cards("'translation':[4e6,0,0],'scale':[0.01,0.01,0.01]",
+                                     "'translation':[4e6,0,0.01],'scale':[0.01,0.01,0.01]");
+    CHECK(bake_files(cards, NULL, "occlusion", ""));
+    lk_image image = read_map();
+    CHECK(image.pixels && ((const uint8_t *)image.pixels)[(8 * SIDE + 4) * image.channels] < 140);
+    memory_free(image.pixels);
+}
+
+static void note_progress(void *user, const char *stage, double fraction) {
+    double *latest = user;
+    if (strcmp(stage, "baking") != 0) return;
+    CHECK(fraction >= *latest && fraction <= 1);
+    *latest = fraction;
+}
+
+TEST(the_progress_of_a_bake_that_is_converted_never_runs_backwards) {
+    char line[2048];
+    (void)snprintf(line, sizeof line, "%s --high %s --bake-size 16 --bake normal:%s --screenshot %s", unlike_cards(),
+                   wide_slope(), temporary_path("bake/shown.png"), temporary_path("bake/shot.png"));
+    const Settings settings = settings_from(line);
+    Content content = {0};
+    double latest = 0;
+    Report report = {.on_progress = note_progress, .user = &latest};
+    CHECK(content_load(&content, &settings, 0, &report) &&
+          baking_write_files(&facts, &content.model, &content.scene, &settings, &report));
+    CHECK(latest > 0.8);
+    content_free(&content);
+}
+
+/* ---------- Failures ---------- */
+
 static bool old_file_is_whole(void) {
     uint8_t *bytes = NULL;
     size_t size = 0;
@@ -108,13 +204,11 @@ TEST(a_pair_that_cannot_be_baked_is_named_and_leaves_the_old_file) {
     CHECK_CONTAINS(said.report.error, "away.obj do not overlap");
     CHECK(!bake_files(low_card(), temporary_text("bake/broken.obj", "v 0 0 0\nf 1 2 3\n"), "normal", ""));
     CHECK_CONTAINS(said.report.error, "broken.obj:2: ");
-    CHECK(!bake_files(low_card(), high_slope(), "normal", "--bake height:nowhere/h.png"));
-    CHECK_CONTAINS(said.report.error, "nowhere/h.png: cannot write: there is no such folder");
     CHECK(old_file_is_whole());
 }
 
 TEST(a_bake_survives_every_failed_allocation) {
-    const char *low = low_card(), *high = high_slope();
+    const char *low = unlike_cards(), *high = wide_slope();
     const size_t live = faults_live_bytes();
     size_t step = 0;
     for (bool failed = true; failed; step++) {

@@ -1,28 +1,14 @@
 #include "app/baking.h"
 
 #include "app/position.h"
-#include "app/summary.h"
 #include "base/memory.h"
-#include "import/formats.h"
 #include "import/image/image.h"
 #include "import/image/png.h"
 #include "scene/bake.h"
 #include "scene/jobs.h"
 
-#include <stdio.h>
-
 static const char *low_name(const Settings *settings) {
     return settings->model[0] ? settings->model : shape_name(settings->shape.kind);
-}
-
-bool baking_load_high(Scene *scene, Model *model, const Settings *settings, Report *report) {
-    Model high = {0};
-    bool loaded = model_read(&high, settings->high, report);
-    for (size_t i = 0; loaded && i < high.file_count; i++)
-        loaded = model_add_file(model, high.files[i]) || report_out_of_memory(report, settings->high);
-    loaded = loaded && scene_add_high(scene, model->origin, summary_main_material(scene), &high, report);
-    model_free(&high);
-    return loaded;
 }
 
 /* ---------- What went wrong ---------- */
@@ -47,17 +33,11 @@ static void warn_of_texels(const uint8_t *texels, uint32_t side, unsigned kind, 
                    what);
 }
 
-static void warn_of_meshes(const Scene *scene, bool bakes_object_space, Report *report) {
-    const lk_mat4 *space = &scene_first_with_uvs(scene)->placements[0].matrix;
-    size_t bare = 0, elsewhere = 0;
-    for (const SceneMesh *mesh = scene->meshes; mesh < scene->meshes + scene->mesh_count; mesh++) {
+static void warn_of_bare_meshes(const Scene *scene, Report *report) {
+    size_t bare = 0;
+    for (const SceneMesh *mesh = scene->meshes; mesh < scene->meshes + scene->mesh_count; mesh++)
         bare += mesh->has_uvs ? 0 : mesh->triangles.index_count / 3;
-        elsewhere += mesh->has_uvs && memcmp(mesh->placements[0].matrix.col, space->col, 3 * sizeof(lk_vec4)) != 0;
-    }
     if (bare > 0) report_warning(report, "%zu triangles have no UVs, so nothing is baked onto them", bare);
-    if (elsewhere > 0 && bakes_object_space)
-        report_warning(report, "%zu meshes are turned or scaled unlike the first, whose object space the map is in",
-                       elsewhere);
 }
 
 /* Where two parts of a model touch, a few rays always start inside the other. */
@@ -73,11 +53,11 @@ static void warn(const lk_bake_maps *maps, uint32_t side, const lk_bake_report *
 /* ---------- Baking ---------- */
 
 static bool bake(lk_bake_maps maps, uint32_t side, lk_bake_report *facts, const Model *model, const Scene *scene,
-                 const Settings *settings, Report *report) {
+                 const Settings *settings, Stage stage) {
+    Report *report = stage.report;
     if (!scene_first_with_uvs(scene))
         return report_error(report, "%s has no UVs, so no map can be baked for it; unwrap it first",
                             low_name(settings));
-    Stage stage = {"baking", report};
     const lk_bake_options options = {.green = settings->look.green == GREEN_DOWN ? LK_GREEN_DOWN : LK_GREEN_UP,
                                      .cage = (float)settings->cage,
                                      .samples = settings->bake_samples,
@@ -88,7 +68,7 @@ static bool bake(lk_bake_maps maps, uint32_t side, lk_bake_report *facts, const 
     const bool has_missed =
         result == LK_OK && (facts->is_apart || (facts->covered > 0 && facts->missed == facts->covered));
     if (result == LK_OK && !has_missed) {
-        warn_of_meshes(scene, maps.object_normals.pixels != NULL, report);
+        warn_of_bare_meshes(scene, report);
         warn(&maps, side, facts, report);
         if (facts->covered == 0) report_warning(report, "the UVs of %s cover no texel", low_name(settings));
     }
@@ -111,14 +91,8 @@ bool baking_give_normal_map(Model *model, const Scene *scene, const Settings *se
     texture->image = (Image){image->pixels, side, side};
     for (size_t i = 0; i < model->material_count; i++)
         model->materials[i].maps[MAP_NORMAL].texture = (int32_t)model->texture_count - 1;
-    return bake(maps, side, &(lk_bake_report){0}, model, scene, settings, report);
-}
-
-/* A bake can take minutes, which a slip in a path should not waste. */
-static bool check_folder(const char *path, Report *report) {
-    char folder[PATH_SIZE + 1];
-    (void)snprintf(folder, sizeof folder, "%.*s.", (int)(path_name(path) - path), path);
-    return file_exists(folder) || report_error(report, "%s: cannot write: there is no such folder", path);
+    return bake(maps, side, &(lk_bake_report){0}, model, scene, settings,
+                (Stage){"baking the normal map to show", report});
 }
 
 bool baking_write_files(lk_bake_report *facts, const Model *model, const Scene *scene, const Settings *settings,
@@ -128,12 +102,11 @@ bool baking_write_files(lk_bake_report *facts, const Model *model, const Scene *
     const BakeFile *files = settings->bake_files, *end = files + settings->bake_file_count;
     const uint32_t side = settings->bake_size;
     bool done = true;
-    for (const BakeFile *file = files; done && file < end; file++) done = check_folder(file->path, report);
     for (const BakeFile *file = files; done && file < end; file++)
         done = images[file->kind]->pixels ||
                image_allocate(images[file->kind], side, side, file->kind < BAKE_HEIGHT ? 3 : 1,
                               settings->bakes_16_bits ? 16 : 8, file->path, report);
-    done = done && bake(maps, side, facts, model, scene, settings, report);
+    done = done && bake(maps, side, facts, model, scene, settings, (Stage){"baking", report});
     for (const BakeFile *file = files; done && file < end; file++) {
         report_progress(report, "writing", (double)(file - files) / (double)settings->bake_file_count);
         done = png_write_map(file->path, images[file->kind], FILE_REPLACE, report);

@@ -4,9 +4,6 @@
 
 #include "app/settings.h"
 
-/* Reads the detailed mesh into the model's scene, and adds its files to the model's. */
-bool baking_load_high(Scene *scene, Model *model, const Settings *settings, Report *report);
-
 /* Bakes a normal map for all the model's materials. A larger one is made that size; 0 is no limit. */
 bool baking_give_normal_map(Model *model, const Scene *scene, const Settings *settings, uint32_t max_size,
                             Report *report);

@@ -14,3 +14,15 @@ static bool tell_progress(void *user, float done) {
 }
 
 lk_jobs jobs_on_all_cores(Stage *stage) { return (lk_jobs){run, tell_progress, stage}; }
+
+static bool tell_share(void *user, float done) {
+    const JobShare *share = user;
+    const float of_whole = lk_min(share->from + (share->to - share->from) * done, share->to);
+    return !share->whole.progress || share->whole.progress(share->whole.user, of_whole);
+}
+
+lk_jobs jobs_next_share(JobShare *share, float to) {
+    share->from = share->to;
+    share->to = to;
+    return (lk_jobs){share->whole.run ? run : NULL, tell_share, share};
+}

@@ -120,8 +120,7 @@ static lk_result refine(SceneMesh *mesh, int levels) {
 
 /* ---------- Baking a placement ---------- */
 
-/* Under any other matrix, a normal map is exact only if it is applied before the matrix. */
-static bool keeps_angles(lk_mat4 matrix) {
+bool matrix_keeps_angles(lk_mat4 matrix) {
     const float tolerance = 1e-5f;
     const lk_mat3 axes = lk_mat3_from_mat4(matrix);
     for (size_t i = 0; i < 3; i++) {
@@ -142,7 +141,7 @@ static bool keeps_detail(lk_mat4 matrix, lk_bounds bounds) {
 
 static lk_result apply_placement(SceneMesh *mesh) {
     lk_mat4 *matrix = &mesh->placements[0].matrix;
-    if (mesh->placement_count > 1 || scene_mesh_is_in_place(mesh) || !keeps_angles(*matrix)) return LK_OK;
+    if (mesh->placement_count > 1 || scene_mesh_is_in_place(mesh) || !matrix_keeps_angles(*matrix)) return LK_OK;
     lk_bounds bounds;
     lk_result result = lk_mesh_bounds(&bounds, &mesh->triangles);
     if (result != LK_OK || !keeps_detail(*matrix, bounds)) return result;

@@ -1,4 +1,4 @@
-/* The steps that make a model's meshes ready to draw. Only scene.c needs them. */
+/* The steps that make a model's meshes ready to draw. */
 #ifndef LKVIEW_SCENE_TASK_H
 #define LKVIEW_SCENE_TASK_H
 
@@ -26,6 +26,9 @@ lk_result tasks_generate_normals(MeshTask *tasks, size_t count);
 
 /* Keeps the file's tangents where they fit, and otherwise generates them. */
 lk_result task_add_tangents(MeshTask *task);
+
+/* Under any other matrix, a normal map is exact only if it is applied before the matrix. */
+bool matrix_keeps_angles(lk_mat4 matrix);
 
 /* Adds tangents, refines, and moves the mesh to its placement if that changes nothing in the picture. */
 lk_result task_finish(MeshTask *task);
