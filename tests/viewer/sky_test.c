@@ -218,6 +218,7 @@ EXR_TEST(exr_primaries_leave_an_overflowed_sun_alone_and_are_ignored_if_they_spa
 EXR_TEST(an_exr_that_cannot_be_read_is_refused_with_the_cause) {
     check_refused(read_part((exr_part){"N.X N.Y Z", .type = FLOAT}), "no channel called R, G, B or Y");
     check_refused(read_part((exr_part){"B G R", FLOAT, "deep", .is_deep = true}), "deep OpenEXR files are not read");
+    check_refused(read_part((exr_part){"B G R", FLOAT, .compression = 99}), "its compression is not read");
     check_refused(read_part((exr_part){"B G R", FLOAT, .margins = {40000, 20000}}), "the limit is");
     write_parts(&(exr_part){"B G R", .type = FLOAT}, 1);
     const size_t live = faults_live_bytes();

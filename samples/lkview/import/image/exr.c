@@ -228,6 +228,20 @@ static void convert_colors(const ExrFile *file) {
 
 /* ---------- Reading ---------- */
 
+/* The library takes a compression that is newer than itself for ZIP, and says so only in words. */
+static bool open_file(ExrFile *file) {
+    exr_context_initializer_t options = EXR_DEFAULT_CONTEXT_INITIALIZER;
+    options.error_handler_fn = keep_message;
+    options.alloc_fn = allocate;
+    options.free_fn = memory_free;
+    first_message[0] = '\0';
+    allocation_failed = false;
+    const exr_result_t result = exr_start_read(&file->context, file->path, &options);
+    if (!strstr(first_message, "'compression'): Invalid value")) return check(file, result);
+    return report_error(file->report, "%s: its compression is not read with this version of OpenEXR; save it with ZIP",
+                        file->path);
+}
+
 static bool choose_layer(ExrFile *file) {
     const size_t count = exr_choose_layer(&file->layer, file->context);
     if (count == 0 && exr_part_is_deep(file->context, 0))
@@ -256,10 +270,6 @@ static bool read_picture(ExrFile *file) {
         !check(file, exr_get_compression(file->context, part, &file->compression)) ||
         !check(file, exr_get_storage(file->context, part, &storage)))
         return false;
-    if (file->compression >= EXR_COMPRESSION_LAST_TYPE)
-        return report_error(file->report,
-                            "%s: compression %d is not read with this version of OpenEXR; save it with ZIP", file->path,
-                            (int)file->compression);
     file->is_tiled = storage == EXR_STORAGE_TILED;
     if (!check_window(file, file->display) || !check_window(file, file->data) || !visit_chunks(file, check_chunk))
         return false;
@@ -274,14 +284,7 @@ static bool read_picture(ExrFile *file) {
 
 bool exr_read(lk_image *decoded, const char *path, Report *report) {
     ExrFile file = {.path = path, .report = report};
-    exr_context_initializer_t options = EXR_DEFAULT_CONTEXT_INITIALIZER;
-    options.error_handler_fn = keep_message;
-    options.alloc_fn = allocate;
-    options.free_fn = memory_free;
-    first_message[0] = '\0';
-    allocation_failed = false;
-    const bool ok =
-        check(&file, exr_start_read(&file.context, path, &options)) && choose_layer(&file) && read_picture(&file);
+    const bool ok = open_file(&file) && choose_layer(&file) && read_picture(&file);
     if (file.context) (void)exr_finish(&file.context);
     if (ok) *decoded = file.image;
     if (!ok) memory_free(file.image.pixels);
