@@ -7,7 +7,7 @@ source tests/check.sh
 source tests/xvfb.sh
 sample=$1 compare=$2 root=$PWD
 export VK_INSTANCE_LAYERS=VK_LAYER_KHRONOS_validation
-export VK_LAYER_ENABLES=VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT
+export VK_LAYER_VALIDATE_SYNC=1
 cd "$work" || exit 1
 
 start() {
@@ -45,6 +45,13 @@ is_refused() {
     cat err
     ((status == 1))
     grep -qF -- "$1" err
+}
+
+# Asked for information, the layer lists the checks that are on.
+the_layer_checks_synchronisation() {
+    printf 'khronos_validation.%s\n' 'report_flags = info' 'debug_action = VK_DBG_LAYER_ACTION_LOG_MSG' >settings.txt
+    VK_LAYER_SETTINGS_PATH=$work/settings.txt timeout 120 "$sample" --frames 1 >settings.out 2>&1
+    grep -qi synchronization settings.out
 }
 
 it_is_one_short_file() { (($(wc -l <"$root/samples/vulkan/main.c") <= 700)); }
@@ -134,6 +141,9 @@ the_manuals_commands_build_it_in_an_empty_folder() {
 }
 
 start_xvfb 960 540
+# Older layers know only this variable, and newer ones warn about it.
+the_layer_checks_synchronisation || export VK_LAYER_ENABLES=VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT
+check the_layer_checks_synchronisation
 check it_is_one_short_file
 check a_number_of_frames_is_drawn_with_validation_on_and_silent
 check the_built_in_pattern_is_lit_as_by_lk_shade

@@ -31,7 +31,12 @@ static VKAPI_ATTR VkBool32 VKAPI_CALL count_message(VkDebugUtilsMessageSeverityF
     (void)types;
     GpuInstance *instance = user;
     instance->validation_count++;
-    report_warning(instance->report, "validation: %s", message->pMessage);
+    /* Newer layers leave the rule's name out of the text. */
+    const char *rule = message->pMessageIdName;
+    if (rule && !strstr(message->pMessage, rule))
+        report_warning(instance->report, "validation: %s: %s", rule, message->pMessage);
+    else
+        report_warning(instance->report, "validation: %s", message->pMessage);
     return VK_FALSE;
 }
 
