@@ -1,8 +1,8 @@
 #version 450
 #define LIST_ACCESS
 #include "blocks.glsl"
-#include "lists.glsl"
 #include "maps.glsl"
+#include "lists.glsl"
 
 layout(early_fragment_tests) in;
 
@@ -20,16 +20,22 @@ float reflected_share() {
     return mix(0.04, max(1.0 - roughness, 0.04), pow(1.0 - min(facing, 0.9999), 5.0));
 }
 
+void add_to_list(vec3 cover) {
+    uint pixel = pixel_index(), item = atomicAdd(totals.item_count, 1) + 1;
+    if (item > frame.list_capacity) return;
+    uint layers = atomicAdd(lengths[pixel], 1) + 1;
+    if (layers > totals.most_layers) atomicMax(totals.most_layers, layers);
+    if (layers > MAX_LAYERS) return;
+    uint blue_and_mesh = mesh_order() << 16 | packUnorm2x16(vec2(cover.b, 0.0));
+    ITEM(item) = ListItem(gl_FragCoord.z, packUnorm2x16(cover.rg), blue_and_mesh, gl_SampleMaskIn[0],
+                          atomicExchange(heads[pixel], item));
+}
+
 void main() {
-    vec3 cover = mapped_cover(reflected_share());
+    vec4 cover = mapped_cover(reflected_share());
     bool is_back = gl_FrontFacing != (orientation > 0.0);
-    if ((is_back && !material.double_sided) || all(lessThan(cover, vec3(LEAST_OPACITY)))) cover = vec3(0.0);
-    if (cover != vec3(0.0)) {
-        uint index = atomicAdd(item_count, 1);
-        uint blue_and_mesh = mesh_order() << 16 | packUnorm2x16(vec2(cover.b, 0.0));
-        if (index < frame.list_capacity)
-            items[index] = ListItem(gl_FragCoord.z, packUnorm2x16(cover.rg), blue_and_mesh, gl_SampleMaskIn[0],
-                                    atomicExchange(heads[pixel_index()], index + 1));
-    }
-    result = vec4(cover, dot(cover, vec3(1.0 / 3.0)));
+    bool shows = (!is_back || material.double_sided) && cover.a >= LEAST_OPACITY;
+    if (!shows || all(lessThan(cover.rgb, vec3(LEAST_OPACITY)))) cover = vec4(0.0);
+    if (shows) add_to_list(cover.rgb);
+    result = vec4(cover.rgb, dot(cover.rgb, vec3(1.0 / 3.0)));
 }

@@ -2,11 +2,8 @@
 const int MAX_TAPS = 16;
 #define TAKES_ONE_TAP (SAMPLERS_ARE_ANISOTROPIC || HAS_FEATURE(FEATURE_DRAFT))
 
-/* A software device shades whole blocks of pixels around a small triangle, and each loop runs as long as any of them
- * asks. Those outside the triangle should ask for little. */
-bool is_covered() { return gl_SampleMaskIn[0] != 0; }
-
-/* Averages trilinear taps along the long side of the pixel's footprint, from the level that suits its short side. */
+/* Averages trilinear taps along the long side of the pixel's footprint, from the level that suits its short side. A
+ * software device runs the loop as long as any pixel of a block asks, so one whose texel does not matter asks for one. */
 vec4 filtered_texel(sampler2D image, vec2 at, vec2 right, vec2 down, bool matters) {
     if (TAKES_ONE_TAP) return textureGrad(image, at, right, down);
     vec2 size = vec2(textureSize(image, 0));

@@ -1,5 +1,6 @@
 /* Reading a material's maps. */
 #include "filter.glsl"
+#include "pixel.glsl"
 
 layout(set = SET_MATERIAL, binding = BINDING_MAPS) uniform sampler2D images[MAP_SLOT_COUNT];
 
@@ -43,9 +44,10 @@ float mapped_transmission(float metallic) {
     return frame.look.view == VIEW_ALBEDO ? 0.0 : material.transmission * CHANNEL(MAP_TRANSMISSION) * (1.0 - metallic);
 }
 
-/* How much of each colour behind it a surface takes away. Glass reflects `reflected`, and tints the rest. */
-vec3 mapped_cover(float reflected) {
+/* How much of each colour behind it a surface takes away, and its presence. Glass reflects `reflected`, and tints the
+ * rest. */
+vec4 mapped_cover(float reflected) {
     vec4 tint = mapped_tint();
     vec3 through = min(mapped_albedo(tint.rgb), 1.0) * (mapped_transmission(mapped_metallic()) * (1.0 - reflected));
-    return presence(mapped_opacity(tint)) * (1.0 - through);
+    return presence(mapped_opacity(tint)) * vec4(1.0 - through, 1.0);
 }

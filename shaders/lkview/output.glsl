@@ -2,6 +2,7 @@
  * first: every format then stores the same bits. */
 #include "blocks.glsl"
 #include "hdr.glsl"
+#include "pixel.glsl"
 
 layout(location = 0) out vec4 result;
 

@@ -36,15 +36,20 @@ ENUM
     MAX_LIGHTS = 16,
     MAX_ALL_LIGHTS = 19, /* with the environment's */
     MAX_SHADOW_MAPS = 120,
+    MAX_LAYERS = 32768,     /* of blended fragments on one pixel */
+    STEPS_PER_ROUND = 1024, /* of sorting them. Lavapipe ends a shader's loops after 65,535 turns in all */
     MARKER_SEGMENTS = 32,
     LINE_VERTICES_PER_COPY = 6
 END_ENUM(Limit);
+
+#define SORT_STEPS(layers) ((layers) + (layers) / 2)
+#define SORT_ROUNDS(layers) ((SORT_STEPS(layers) + STEPS_PER_ROUND - 1) / STEPS_PER_ROUND)
 
 ENUM SET_SHARED = 0, SET_MATERIAL = 1, SET_INPUTS = 2, SET_COUNT = 3 END_ENUM(SetKind);
 ENUM
     BINDING_FRAME = 0, BINDING_INSTANCES = 1, BINDING_PLACEMENTS = 2, BINDING_ATLAS = 3,
     BINDING_SPECULAR = 4, BINDING_DIFFUSE = 5, BINDING_BRDF_TABLE = 6, BINDING_BACKDROP = 7,
-    BINDING_LIST_HEADS = 8, BINDING_LIST_ITEMS = 9
+    BINDING_LIST_HEADS = 8, BINDING_LIST_LENGTHS = 9, BINDING_LIST_ITEMS = 10, BINDING_LIST_SLOTS = 11
 END_ENUM(SharedBinding);
 ENUM BINDING_MATERIAL = 0, BINDING_MAPS = 1 END_ENUM(MaterialBinding);
 
@@ -171,10 +176,16 @@ STRUCT(FrameBlock) {
     lk_environment_uniforms environment;
     lk_mat3 to_sky;
     float backdrop_scale;
-    uint32_t list_capacity;
+    uint32_t list_capacity, sort_rounds;
     int32_t light_count; /* the environment's follow them */
     LightBlock lights[MAX_ALL_LIGHTS];
     lk_shadow_map shadow_maps[MAX_SHADOW_MAPS];
+};
+
+/* What the lists of blended fragments have counted in a frame. */
+STRUCT(ListTotals) {
+    uint32_t item_count; /* with those that found no room */
+    uint32_t slot_count, most_layers;
 };
 
 /* An instance or a placement. */
@@ -205,7 +216,7 @@ STRUCT(MaterialBlock) {
 STRUCT(DrawBlock) {
     uint32_t first_placement, placement_count;
     Bool32 has_extras;
-    uint32_t mesh, layer; /* its number; the one of the target that is being drawn */
+    uint32_t mesh, layer; /* its number; the one of the target that is being drawn, or the round */
 };
 
 #undef ENUM

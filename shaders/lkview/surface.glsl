@@ -45,7 +45,7 @@ vec3 color_view(lk_material surface, float sharp_roughness, Point point, float o
 
 /* Blue where the high mesh is not behind the pixel. */
 vec3 angle_view(vec3 world_normal) {
-    vec4 high = texelFetch(high_normals, ivec2(gl_FragCoord.xy), 0);
+    vec4 high = texelFetch(high_normals, pixel_inside(frame.size), 0);
     if (high.a == 0.0) return vec3(0, 0, 1);
     float share = min(degrees(atan(length(cross(world_normal, high.xyz)), dot(world_normal, high.xyz))) / LARGEST_ANGLE, 1.0);
     return vec3(share, 1.0 - share, 0.0);

@@ -1,6 +1,8 @@
 /* The picture on devices that offer other sample counts, formats, memory and limits than the one at hand. */
 #include "card.h"
 
+#include "base/memory.h"
+
 /* How much of the middle pixel a white card covers, if its edge is 3/4 of a pixel from the right. */
 static void check_edge(float expected_share) {
     card subject = card_make();
@@ -86,7 +88,7 @@ TEST(picture_comes_through_memory_that_the_host_cannot_see_with_or_without_a_cac
         check_lit_card();
         pretend_stop();
         CHECK_EQUAL(driver.stale_mappings,
-                    memory == SEPARATE_AND_CACHED_MEMORY ? 3 : 0); /* two pictures, and a count */
+                    memory == SEPARATE_AND_CACHED_MEMORY ? 4 : 0); /* two pictures, each with a count */
     }
 }
 
@@ -101,4 +103,32 @@ TEST(picture_and_map_of_exactly_the_largest_size_are_drawn) {
     const snapshot taken = card_snapshot(&subject, &frame);
     CHECK(taken.pixels[MIDDLE][0][0] > 250 && taken.pixels[MIDDLE][PICTURE_SIZE - 1][1] > 250);
     pretend_stop();
+}
+
+/* Every pass has its pipelines made with the scene, whether or not a frame draws it. */
+TEST(portability_subset_is_used_within_its_features_and_without_comparison_samplers_lacks_only_shadows) {
+    card subject = card_with_normal_map();
+    subject.material.opacity = 0.5f;
+    Frame frame = card_frame();
+    frame.bounds = lk_bounds_make(lk_vec3_splat(-1), lk_vec3_splat(1));
+    frame.look.shadows = true;
+    const snapshot expected = card_snapshot(&subject, &frame);
+    for (int lacks = 0; lacks < 2; lacks++) {
+        pretend_start((pretended_device){.type = VK_PHYSICAL_DEVICE_TYPE_CPU,
+                                         .is_portability_subset = true,
+                                         .lacks_comparison_samplers = lacks},
+                      (RendererOptions){0});
+        check_rendered(card_upload(shared_renderer(), &subject));
+        Image captured = {0};
+        expect_warnings();
+        CHECK(renderer_capture(shared_renderer(), &captured, &frame, PICTURE_SIZE, PICTURE_SIZE) &&
+              snapshot_difference((const snapshot *)captured.pixels, &expected) == 0);
+        const char *warning = take_warning();
+        check_context("%s", warning);
+        CHECK_EQUAL(strstr(warning, "cannot draw shadows (no mutableComparisonSamplers)") != NULL, lacks);
+        CHECK_EQUAL(driver.shadow_side > 1, !lacks);
+        CHECK_EQUAL(driver.subset_violations, 0);
+        memory_free(captured.pixels);
+        pretend_stop();
+    }
 }

@@ -1,10 +1,12 @@
 #define _GNU_SOURCE /* for RTLD_NEXT */
+#define VK_ENABLE_BETA_EXTENSIONS
 #include "driver.h"
 
 #include <dlfcn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <vulkan/vulkan_beta.h>
 
 driver_state driver;
 
@@ -80,9 +82,10 @@ typedef const VkAllocationCallbacks *callbacks;
     DESTROYER(vkDestroy##kind, Vk##kind)
 
 /* clang-format off */
-OBJECT(Buffer) OBJECT(ImageView) OBJECT(CommandPool) OBJECT(Fence) OBJECT(Semaphore)
+OBJECT(Buffer) OBJECT(CommandPool) OBJECT(Fence) OBJECT(Semaphore)
 OBJECT(DescriptorSetLayout) OBJECT(DescriptorPool) OBJECT(PipelineLayout) OBJECT(ShaderModule)
-DESTROYER(vkDestroyImage, VkImage) DESTROYER(vkDestroySampler, VkSampler) DESTROYER(vkDestroyPipeline, VkPipeline)
+DESTROYER(vkDestroyImage, VkImage) DESTROYER(vkDestroyImageView, VkImageView) DESTROYER(vkDestroySampler, VkSampler)
+DESTROYER(vkDestroyPipeline, VkPipeline)
 
 FALLIBLE(vkAllocateCommandBuffers, (VkDevice d, const VkCommandBufferAllocateInfo *i, VkCommandBuffer *c), (d, i, c))
 FALLIBLE(vkAllocateDescriptorSets, (VkDevice d, const VkDescriptorSetAllocateInfo *i, VkDescriptorSet *s), (d, i, s))
@@ -120,9 +123,48 @@ void vkDestroyDevice(VkDevice unused, callbacks host) {
     REAL(vkDestroyDevice)(unused, host);
 }
 
+/* ---------- What a portability subset may leave out ---------- */
+
+static bool enabled_comparison_samplers;
+
+static void check_subset(VkDevice device, bool uses_missing_feature) {
+    driver.subset_violations += pretence_of(device)->is_portability_subset && uses_missing_feature;
+}
+
+static bool is_constant_alpha(VkBlendFactor factor) {
+    return factor == VK_BLEND_FACTOR_CONSTANT_ALPHA || factor == VK_BLEND_FACTOR_ONE_MINUS_CONSTANT_ALPHA;
+}
+
+/* Every attribute format here is of four bytes, or of two to four floats. */
+static uint32_t attribute_size(VkFormat format) {
+    if (format == VK_FORMAT_R32G32B32A32_SFLOAT) return 16;
+    return format == VK_FORMAT_R32G32B32_SFLOAT ? 12 : format == VK_FORMAT_R32G32_SFLOAT ? 8 : 4;
+}
+
+static bool is_beyond_subset(const VkGraphicsPipelineCreateInfo *info) {
+    bool beyond = info->pInputAssemblyState->topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_FAN ||
+                  info->pRasterizationState->polygonMode == VK_POLYGON_MODE_POINT;
+    for (uint32_t i = 0; i < info->pColorBlendState->attachmentCount; i++)
+        beyond |= is_constant_alpha(info->pColorBlendState->pAttachments[i].srcColorBlendFactor) ||
+                  is_constant_alpha(info->pColorBlendState->pAttachments[i].dstColorBlendFactor);
+    const VkPipelineVertexInputStateCreateInfo *input = info->pVertexInputState;
+    for (uint32_t i = 0; i < input->vertexAttributeDescriptionCount; i++) {
+        const VkVertexInputAttributeDescription attribute = input->pVertexAttributeDescriptions[i];
+        const uint32_t stride = input->pVertexBindingDescriptions[attribute.binding].stride;
+        beyond |= stride % 4 != 0 || attribute.offset + attribute_size(attribute.format) > stride;
+    }
+    return beyond;
+}
+
+VkResult vkCreateImageView(VkDevice device, const VkImageViewCreateInfo *info, callbacks host, VkImageView *made) {
+    check_subset(device, info->components.r || info->components.g || info->components.b || info->components.a);
+    return CREATED(vkCreateImageView, made, (device, info, host, made));
+}
+
 VkResult vkCreateGraphicsPipelines(VkDevice device, VkPipelineCache cache, uint32_t count,
                                    const VkGraphicsPipelineCreateInfo *info, callbacks host, VkPipeline *made) {
     driver.pipelines++;
+    check_subset(device, is_beyond_subset(info));
     return CREATED(vkCreateGraphicsPipelines, made, (device, cache, count, info, host, made));
 }
 
@@ -154,7 +196,15 @@ void vkCmdPipelineBarrier2(VkCommandBuffer commands, const VkDependencyInfo *inf
 /* ---------- Pretending ---------- */
 
 static const char subset_name[] = "VK_KHR_portability_subset";
+static const VkStructureType subset_features = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PORTABILITY_SUBSET_FEATURES_KHR;
 static VkPhysicalDevice first_real_device;
+
+static void *find_in_chain(const void *chain, VkStructureType type) {
+    VkBaseOutStructure *link = NULL;
+    memcpy((void *)&link, (const void *)&chain, sizeof chain);
+    while (link && link->sType != type) link = link->pNext;
+    return link;
+}
 
 /* The handle of a pretended device is the address of its description. */
 static const pretended_device *pretence(VkPhysicalDevice handle) {
@@ -207,8 +257,17 @@ void vkGetPhysicalDeviceFeatures(VkPhysicalDevice handle, VkPhysicalDeviceFeatur
 
 void vkGetPhysicalDeviceFeatures2(VkPhysicalDevice handle, VkPhysicalDeviceFeatures2 *features) {
     REAL(vkGetPhysicalDeviceFeatures2)(real(handle), features);
-    VkPhysicalDeviceVulkan12Features *older = features->pNext;
-    if (pretence(handle) && pretence(handle)->lacks_scalar_layout) older->scalarBlockLayout = VK_FALSE;
+    const pretended_device *pretended = pretence(handle);
+    if (!pretended) return;
+    VkPhysicalDeviceVulkan12Features *older =
+        find_in_chain(features->pNext, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES);
+    if (older && pretended->lacks_scalar_layout) older->scalarBlockLayout = VK_FALSE;
+    VkPhysicalDevicePortabilitySubsetFeaturesKHR *subset = find_in_chain(features->pNext, subset_features);
+    if (subset)
+        *subset = (VkPhysicalDevicePortabilitySubsetFeaturesKHR){.sType = subset->sType,
+                                                                 .pNext = subset->pNext,
+                                                                 .mutableComparisonSamplers =
+                                                                     !pretended->lacks_comparison_samplers};
 }
 
 void vkGetPhysicalDeviceQueueFamilyProperties(VkPhysicalDevice handle, uint32_t *count, VkQueueFamilyProperties *all) {
@@ -246,6 +305,12 @@ VkResult vkCreateDevice(VkPhysicalDevice handle, const VkDeviceCreateInfo *info,
         driver.subset_devices++;
         passed.enabledExtensionCount--;
     }
+    /* The real device does not know the subset's features, which end the chain. */
+    const VkPhysicalDevicePortabilitySubsetFeaturesKHR *subset = find_in_chain(info->pNext, subset_features);
+    enabled_comparison_samplers = subset && subset->mutableComparisonSamplers;
+    if (enabled_comparison_samplers && pretence(handle)->lacks_comparison_samplers) return VK_ERROR_FEATURE_NOT_PRESENT;
+    VkBaseOutStructure *newer = find_in_chain(info->pNext, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES);
+    if (subset) newer->pNext = NULL;
     const VkResult result = CREATED(vkCreateDevice, made, (real(handle), &passed, host, made));
     if (result == VK_SUCCESS && pretence(handle)) {
         opened_handle = *made;
@@ -256,6 +321,10 @@ VkResult vkCreateDevice(VkPhysicalDevice handle, const VkDeviceCreateInfo *info,
 
 VkResult vkCreateImage(VkDevice device, const VkImageCreateInfo *info, callbacks host, VkImage *made) {
     if (is_missing(pretence_of(device), info->format)) return VK_ERROR_FORMAT_NOT_SUPPORTED;
+    check_subset(device, info->samples > 1 && info->arrayLayers > 1);
+    check_subset(device, info->flags & (VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT | VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT));
+    if (info->usage == (VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT | VK_IMAGE_USAGE_SAMPLED_BIT))
+        driver.shadow_side = info->extent.width;
     return CREATED(vkCreateImage, made, (device, info, host, made));
 }
 
@@ -263,6 +332,8 @@ VkResult vkCreateSampler(VkDevice device, const VkSamplerCreateInfo *info, callb
     const pretended_device *pretended = pretence_of(device);
     const bool too_much = pretended->max_anisotropy && info->maxAnisotropy > (float)pretended->max_anisotropy;
     if (info->anisotropyEnable && (pretended->lacks_anisotropy || too_much)) return VK_ERROR_FEATURE_NOT_PRESENT;
+    /* No layout has immutable samplers, so each is written to a descriptor. */
+    check_subset(device, info->mipLodBias != 0 || (info->compareEnable && !enabled_comparison_samplers));
     VkSamplerCreateInfo passed = *info;
     if (pretended->magnifies_exactly) passed.anisotropyEnable = VK_FALSE;
     return CREATED(vkCreateSampler, made, (device, &passed, host, made));
@@ -284,33 +355,41 @@ void vkUpdateDescriptorSets(VkDevice device, uint32_t count, const VkWriteDescri
 
 /* ---------- Pretended memory, all of which is really of one type that the host can see ---------- */
 
-enum { TYPE_DEVICE, TYPE_COHERENT, TYPE_CACHED, MAX_MAPPABLE = 16 };
+enum { TYPE_DEVICE, TYPE_COHERENT, TYPE_CACHED, MAX_ALLOCATIONS = 256 };
 
-typedef struct mappable {
+typedef struct allocation {
     VkDeviceMemory memory;
     size_t size;
+    uint32_t heap;
     void *contents, *cache; /* the cache is NULL for coherent memory */
-} mappable;
+} allocation;
 
-static mappable mappables[MAX_MAPPABLE];
+static allocation allocations[MAX_ALLOCATIONS]; /* on the pretended device */
 static uint32_t real_type;
 
-static mappable *find_mappable(VkDeviceMemory memory) {
-    for (int i = 0; i < MAX_MAPPABLE; i++)
-        if (mappables[i].memory == memory) return &mappables[i];
+static allocation *find_allocation(VkDeviceMemory memory) {
+    for (int i = 0; i < MAX_ALLOCATIONS; i++)
+        if (allocations[i].memory == memory) return &allocations[i];
     return NULL;
 }
 
 void vkGetPhysicalDeviceMemoryProperties(VkPhysicalDevice handle, VkPhysicalDeviceMemoryProperties *properties) {
     REAL(vkGetPhysicalDeviceMemoryProperties)(real(handle), properties);
-    if (!pretence(handle) || !pretence(handle)->memory) return;
+    const pretended_device *pretended = pretence(handle);
+    if (!pretended) return;
+    VkMemoryHeap *heaps = properties->memoryHeaps;
+    const VkMemoryHeap host_heap = {pretended->host_heap_size ? pretended->host_heap_size : heaps[0].size, 0};
+    if (pretended->heap_size) heaps[0].size = pretended->heap_size;
+    if (!pretended->memory) return;
+    heaps[1] = host_heap;
+    properties->memoryHeapCount = 2;
     VkMemoryType *types = properties->memoryTypes;
     for (real_type = 0; !(types[real_type].propertyFlags & VK_MEMORY_PROPERTY_HOST_COHERENT_BIT);) real_type++;
     const VkMemoryPropertyFlags visible = VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT;
     types[TYPE_DEVICE] = (VkMemoryType){.propertyFlags = VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT};
-    types[TYPE_COHERENT] = (VkMemoryType){.propertyFlags = visible | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT};
-    types[TYPE_CACHED] = (VkMemoryType){.propertyFlags = visible | VK_MEMORY_PROPERTY_HOST_CACHED_BIT};
-    properties->memoryTypeCount = pretence(handle)->memory == SEPARATE_MEMORY ? 2 : 3;
+    types[TYPE_COHERENT] = (VkMemoryType){visible | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT, 1};
+    types[TYPE_CACHED] = (VkMemoryType){visible | VK_MEMORY_PROPERTY_HOST_CACHED_BIT, 1};
+    properties->memoryTypeCount = pretended->memory == SEPARATE_MEMORY ? 2 : 3;
 }
 
 void vkGetBufferMemoryRequirements(VkDevice device, VkBuffer buffer, VkMemoryRequirements *needs) {
@@ -320,29 +399,44 @@ void vkGetBufferMemoryRequirements(VkDevice device, VkBuffer buffer, VkMemoryReq
 
 void vkGetImageMemoryRequirements(VkDevice device, VkImage image, VkMemoryRequirements *needs) {
     REAL(vkGetImageMemoryRequirements)(device, image, needs);
-    if (pretence_of(device)->memory) needs->memoryTypeBits = 1 << TYPE_DEVICE;
+    const pretended_device *pretended = pretence_of(device);
+    if (pretended->memory)
+        needs->memoryTypeBits = 1 << TYPE_DEVICE | (pretended->images_can_be_in_host_memory ? 1u << TYPE_COHERENT : 0);
+}
+
+static bool has_room(const pretended_device *pretended, uint32_t heap, VkDeviceSize size) {
+    const VkDeviceSize limit = heap ? pretended->host_heap_size : pretended->heap_size;
+    const bool fits = !limit || (heap ? 0 : driver.taken_by_others) + driver.bytes[heap] + size <= limit;
+    driver.refused_allocations += !fits;
+    return fits;
 }
 
 VkResult vkAllocateMemory(VkDevice device, const VkMemoryAllocateInfo *info, callbacks host, VkDeviceMemory *made) {
     driver.allocations++;
+    if (failed_name && armed_error == VK_ERROR_OUT_OF_DEVICE_MEMORY) return armed_error;
     const pretended_memory kind = pretence_of(device)->memory;
     if (kind && info->memoryTypeIndex > (kind == SEPARATE_MEMORY ? TYPE_COHERENT : TYPE_CACHED))
         return VK_ERROR_UNKNOWN;
+    const uint32_t type = info->memoryTypeIndex, heap = kind && type != TYPE_DEVICE;
+    if (!has_room(pretence_of(device), heap, info->allocationSize)) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
     VkMemoryAllocateInfo passed = *info;
     if (kind) passed.memoryTypeIndex = real_type;
     const VkResult result = CREATED(vkAllocateMemory, made, (device, &passed, host, made));
+    if (result != VK_SUCCESS || device != opened_handle) return result;
     const size_t size = (size_t)info->allocationSize;
-    if (result == VK_SUCCESS && kind && info->memoryTypeIndex != TYPE_DEVICE)
-        *find_mappable(VK_NULL_HANDLE) =
-            (mappable){*made, size, NULL, info->memoryTypeIndex == TYPE_CACHED ? calloc(size, 1) : NULL};
-    return result;
+    *find_allocation(VK_NULL_HANDLE) =
+        (allocation){*made, size, heap, NULL, kind && type == TYPE_CACHED ? calloc(size, 1) : NULL};
+    driver.bytes[heap] += size;
+    if (driver.most_bytes < driver.bytes[0] + driver.bytes[1]) driver.most_bytes = driver.bytes[0] + driver.bytes[1];
+    return VK_SUCCESS;
 }
 
 void vkFreeMemory(VkDevice device, VkDeviceMemory unused, callbacks host) {
-    mappable *found = find_mappable(unused);
+    allocation *found = find_allocation(unused);
     if (found) {
+        driver.bytes[found->heap] -= found->size;
         free(found->cache);
-        *found = (mappable){0};
+        *found = (allocation){0};
     }
     driver.live -= unused != VK_NULL_HANDLE;
     REAL(vkFreeMemory)(device, unused, host);
@@ -350,8 +444,9 @@ void vkFreeMemory(VkDevice device, VkDeviceMemory unused, callbacks host) {
 
 VkResult vkMapMemory(VkDevice device, VkDeviceMemory memory, VkDeviceSize offset, VkDeviceSize size,
                      VkMemoryMapFlags flags, void **mapped) {
-    mappable *found = find_mappable(memory);
-    VkResult result = pretence_of(device)->memory && !found ? VK_ERROR_MEMORY_MAP_FAILED : driver_fault(__func__);
+    allocation *found = find_allocation(memory);
+    VkResult result =
+        pretence_of(device)->memory && found->heap == 0 ? VK_ERROR_MEMORY_MAP_FAILED : driver_fault(__func__);
     if (result == VK_SUCCESS) result = REAL(vkMapMemory)(device, memory, offset, size, flags, mapped);
     if (result != VK_SUCCESS || !found || !found->cache) return result;
     driver.stale_mappings++;
@@ -361,7 +456,7 @@ VkResult vkMapMemory(VkDevice device, VkDeviceMemory memory, VkDeviceSize offset
 }
 
 VkResult vkInvalidateMappedMemoryRanges(VkDevice device, uint32_t count, const VkMappedMemoryRange *ranges) {
-    const mappable *found = find_mappable(ranges[0].memory);
+    const allocation *found = find_allocation(ranges[0].memory);
     if (found && found->cache) memcpy(found->cache, found->contents, found->size);
     const VkResult fault = driver_fault(__func__);
     return fault ? fault : REAL(vkInvalidateMappedMemoryRanges)(device, count, ranges);

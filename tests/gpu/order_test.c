@@ -1,6 +1,8 @@
 /* Blended surfaces are composed in depth order, however they are drawn. */
 #include "card.h"
 
+#include "base/memory.h"
+
 static const lk_vec3 red = {1, 0, 0}, green = {0, 1, 0}, blue = {0, 0, 1};
 
 static card glass(void) {
@@ -67,4 +69,67 @@ TEST(a_hundred_layers_are_in_order_in_the_first_picture) {
     const Frame frame = card_filling_frame(4);
     const snapshot taken = take_snapshot(&frame);
     shows(&taken, MIDDLE + 3, MIDDLE - 2, expected);
+}
+
+/* Draws shuffled copies of a card, 3 by 3 pixels and so with the triangles' seam on some. The nearest three are red. */
+static bool draw_layers(Image *captured, const card *subject, const Frame *frame, size_t count) {
+    static Instance layers[MAX_LAYERS + 1];
+    for (size_t i = 0; i < count; i++)
+        layers[i * 7919 % count] = (Instance){at_depth(-(float)i / (float)count), i < 3 ? red : blue};
+    return card_set_scene(shared_renderer(), subject) && renderer_set_instances(shared_renderer(), layers, count) &&
+           renderer_capture(shared_renderer(), captured, frame, 3, 3);
+}
+
+static void check_all_pixels(Image captured, lk_vec3 linear) {
+    for (const uint8_t *pixel = captured.pixels; pixel < captured.pixels + (size_t)4 * captured.width * captured.height;
+         pixel += 4)
+        CHECK_NEAR(color_difference(lk_vec3_make(pixel[0], pixel[1], pixel[2]), stored_color(linear)), 0, 3);
+    memory_free(captured.pixels);
+}
+
+/* On the seam, a list has two items for each layer. Lists of 682 items take one round of sorting, and longer ones more. */
+TEST(thousands_of_shuffled_layers_are_in_order) {
+    const size_t counts[] = {341, 342, 683, MAX_LAYERS / 2};
+    card subject = glass();
+    subject.material.opacity = 0.2f;
+    const Frame frame = card_filling_frame(0.4f);
+    for (size_t i = 0; i < COUNT_OF(counts); i++) {
+        check_context("%zu layers", counts[i]);
+        Image captured = {0};
+        REQUIRE(check_rendered(draw_layers(&captured, &subject, &frame, counts[i])));
+        check_all_pixels(captured, lk_vec3_lerp(red, blue, 0.8f * 0.8f * 0.8f));
+    }
+}
+
+TEST(more_layers_than_a_list_holds_are_drawn_with_a_warning) {
+    const card subject = glass();
+    const Frame frame = card_filling_frame(0.4f);
+    Image captured = {0};
+    pretend_start((pretended_device){0}, (RendererOptions){0});
+    expect_warnings();
+    CHECK(draw_layers(&captured, &subject, &frame, MAX_LAYERS + 1));
+    CHECK_CONTAINS(take_warning(), "only 32768 of a pixel's");
+    memory_free(captured.pixels);
+    pretend_stop();
+}
+
+/* Clear glass hides little and adds all of its light. Reinhard's curve takes a very bright colour to its hue. */
+TEST(layers_whose_light_adds_up_past_the_largest_half_float_keep_their_hue) {
+    const lk_vec3 hue = {1, 0.5f, 0};
+    card subject = glass();
+    subject.material.opacity = subject.material.transmission = 1;
+    subject.material.surface.emissive = lk_vec3_scale(hue, 50000);
+    Frame frame = card_filling_frame(0.4f);
+    frame.light_count = 0;
+    frame.look = (Look){.view = VIEW_LIT, .exposure = 1, .tone_curve = LK_TONE_REINHARD, .color = {true, {1, 1, 1}}};
+    Instance layers[100];
+    for (size_t i = 0; i < COUNT_OF(layers); i++) layers[i] = (Instance){at_depth(-0.01f * (float)i), {1, 1, 1}};
+    REQUIRE(check_rendered(card_set_scene(shared_renderer(), &subject) &&
+                           renderer_set_instances(shared_renderer(), layers, COUNT_OF(layers))));
+    for (int i = 0; i < 2; i++) {
+        frame.draft.scale = i ? 0.5f : 0;
+        Image captured = {0};
+        REQUIRE(check_rendered(renderer_capture(shared_renderer(), &captured, &frame, 5, 5)));
+        check_all_pixels(captured, hue);
+    }
 }

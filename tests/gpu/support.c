@@ -31,21 +31,31 @@ Renderer *shared_renderer(void) {
     return real_renderer;
 }
 
-const char *pretend_start(pretended_device device, RendererOptions options) {
-    driver.devices[0] = device;
-    if (!device.name) driver.devices[0].name = "pretended";
+void expect_warnings(void) {
     last_warning[0] = '\0';
     warnings_are_expected = true;
-    pretended_renderer = create_or_exit(options);
+}
+
+const char *take_warning(void) {
     warnings_are_expected = false;
     shared_report.warning_count = 0;
     return last_warning;
+}
+
+const char *pretend_start(pretended_device device, RendererOptions options) {
+    driver.devices[0] = device;
+    if (!device.name) driver.devices[0].name = "pretended";
+    driver.most_bytes = driver.refused_allocations = driver.subset_violations = 0;
+    expect_warnings();
+    pretended_renderer = create_or_exit(options);
+    return take_warning();
 }
 
 void pretend_stop(void) {
     CHECK_EQUAL(renderer_destroy(pretended_renderer), 0);
     pretended_renderer = NULL;
     driver.devices[0] = (pretended_device){0};
+    driver.taken_by_others = 0;
 }
 
 const char *take_render_error(void) {

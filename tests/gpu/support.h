@@ -22,6 +22,10 @@ bool check_rendered(bool succeeded);
 /* The last error of the shared renderer, which is then cleared. */
 const char *take_render_error(void);
 
+/* Between these two, warnings are no failure. The second returns the last one, or "". */
+void expect_warnings(void);
+const char *take_warning(void);
+
 /* Builds the model's scene and gives it to the shared renderer, with one instance. Its textures must be decoded. */
 bool show_model(const Model *model, lk_mat4 matrix);
 

@@ -1,4 +1,5 @@
 /* Presenting, to a window system that this file imitates, so that it can misbehave on request and needs no display. */
+#include "built_in.h"
 #include "card.h"
 
 #include "base/memory.h"
@@ -320,4 +321,26 @@ TEST(frames_of_ten_thousand_instances_are_one_draw_and_allocate_nothing) {
     CHECK_EQUAL(driver.draws, FRAMES);
     CHECK_EQUAL(screen.present_count, 1 + FRAMES);
     close_window(renderer, &log);
+}
+
+TEST(built_in_scene_takes_at_most_220_mb_in_a_window_with_drafts_another_light_a_reload_and_a_screenshot) {
+    driver.devices[0] = (pretended_device){.name = "counting"};
+    driver.most_bytes = 0;
+    test_report log;
+    Renderer *renderer = open_window(&log, VK_FORMAT_B8G8R8A8_UNORM, linear_offer);
+    screen.size = (VkExtent2D){BUILT_IN_WIDTH, BUILT_IN_HEIGHT};
+    Frame frame;
+    REQUIRE(renderer && show_built_in_scene(renderer, &frame));
+    Frame draft = frame;
+    draft.draft.scale = 1;
+    Image captured = {0};
+    CHECK(present(renderer, &draft) == PRESENT_DONE && present(renderer, &frame) == PRESENT_DONE);
+    frame.lights[frame.light_count++] = lk_light_directional(lk_vec3_make(1, -1, 0), lk_vec3_splat(1), 1);
+    CHECK(present(renderer, &frame) == PRESENT_DONE && show_built_in_scene(renderer, &frame));
+    CHECK(present(renderer, &frame) == PRESENT_DONE);
+    CHECK(renderer_capture(renderer, &captured, &frame, BUILT_IN_WIDTH, BUILT_IN_HEIGHT));
+    CHECK(driver.most_bytes <= BUILT_IN_BYTES);
+    memory_free(captured.pixels);
+    close_window(renderer, &log);
+    driver.devices[0] = (pretended_device){0};
 }

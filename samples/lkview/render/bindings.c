@@ -19,7 +19,9 @@ static const struct {
                     [BINDING_BRDF_TABLE] = IMAGES(1),
                     [BINDING_BACKDROP] = IMAGES(1),
                     [BINDING_LIST_HEADS] = {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1},
-                    [BINDING_LIST_ITEMS] = {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1}},
+                    [BINDING_LIST_LENGTHS] = {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1},
+                    [BINDING_LIST_ITEMS] = {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1},
+                    [BINDING_LIST_SLOTS] = {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1}},
     [SET_MATERIAL] =
         {[BINDING_MATERIAL] = {VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, 1}, [BINDING_MAPS] = IMAGES(MAP_SLOT_COUNT)},
     [SET_INPUTS] = {IMAGES(1), IMAGES(1)}};
@@ -30,8 +32,11 @@ static uint32_t binding_count(SetKind kind) {
     return count;
 }
 
-static VkShaderStageFlags stages_of(VkDescriptorType type) {
-    return type == VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER ? VK_SHADER_STAGE_FRAGMENT_BIT : BOTH_STAGES;
+/* A device may offer a stage only four storage buffers. */
+static VkShaderStageFlags stages_of(SetKind kind, uint32_t binding) {
+    if (set_contents[kind][binding].type == VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER) return BOTH_STAGES;
+    const bool is_transforms = kind == SET_SHARED && (binding == BINDING_INSTANCES || binding == BINDING_PLACEMENTS);
+    return is_transforms ? VK_SHADER_STAGE_VERTEX_BIT : VK_SHADER_STAGE_FRAGMENT_BIT;
 }
 
 static bool create_samplers(GpuBindings *bindings) {
@@ -63,7 +68,7 @@ static bool create_layouts(GpuBindings *bindings) {
             list[i] = (VkDescriptorSetLayoutBinding){.binding = i,
                                                      .descriptorType = set_contents[kind][i].type,
                                                      .descriptorCount = set_contents[kind][i].length,
-                                                     .stageFlags = stages_of(set_contents[kind][i].type)};
+                                                     .stageFlags = stages_of(kind, i)};
         const VkDescriptorSetLayoutCreateInfo info = {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
                                                       .bindingCount = binding_count(kind),
                                                       .pBindings = list};

@@ -1,5 +1,5 @@
-/* The second pass for the meshes that can be seen through. Each fragment adds its light, dimmed by those that its
- * pixel's list has in front of it. That is the result of blending in depth order, without sorting anything. */
+/* The second pass for the meshes that can be seen through. Each fragment adds the share of its light that its pixel's list
+ * has for it. That is the result of blending in depth order. */
 #include "render/meshes.h"
 
 static uint32_t maps(const GpuMaterial *material) { return material->blended ? material->maps : NOT_DRAWN; }

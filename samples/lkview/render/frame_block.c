@@ -1,6 +1,9 @@
 #include "render/frame_block.h"
 
-enum { MOST_MAPS_PER_LIGHT = 12, SMALLEST_SIDE = 256, LARGEST_SIDE = 4096, SHADOW_MEMORY = 512 << 20 };
+enum { MOST_MAPS_PER_LIGHT = 12, LARGEST_SIDE = 4096, SIDE_STEP = 256, MOST_SHADOW_BYTES = 512 << 20 };
+
+/* A picture's images aim at the larger of the first two. Those other than shadow maps take about the third. */
+enum { PICTURE_BYTES = 200000000, PICTURE_BYTES_PER_PIXEL = 217, OTHER_BYTES_PER_PIXEL = 70 };
 
 _Static_assert(MAX_ALL_LIGHTS == MAX_LIGHTS + LK_MAX_SKY_LIGHTS && MAX_SHADOW_MAPS >= 6 * MAX_ALL_LIGHTS,
                "every light has room for a cube of maps");
@@ -46,23 +49,33 @@ static uint32_t fit_shadows(FrameBlock *block, int32_t light_count, const Frame 
     return (uint32_t)used;
 }
 
+static VkDeviceSize least(VkDeviceSize a, VkDeviceSize b) { return a < b ? a : b; }
+
+/* It does not depend on what is allocated, so that a window and a screenshot show the same shadows. */
+VkDeviceSize shadow_budget(const GpuDevice *device, VkExtent2D extent) {
+    const VkDeviceSize pixels = (VkDeviceSize)extent.width * extent.height, heap = gpu_local_heap_size(device);
+    const VkDeviceSize aim =
+        pixels * PICTURE_BYTES_PER_PIXEL > PICTURE_BYTES ? pixels * PICTURE_BYTES_PER_PIXEL : PICTURE_BYTES;
+    const VkDeviceSize all = least(aim, heap - heap / 5), others = least(pixels * OTHER_BYTES_PER_PIXEL, all - all / 8);
+    return least(all - others, least(MOST_SHADOW_BYTES, device->max_allocation_size));
+}
+
 /* Except in a draft, maps are finer than the picture, as long as they fit in their memory. */
-static ShadowLayout lay_out_shadows(FrameBlock *block, int32_t light_count, const Frame *frame, const GpuDevice *device,
+static ShadowLayout lay_out_shadows(FrameBlock *block, int32_t light_count, const Frame *frame, VkDeviceSize budget,
                                     VkExtent2D extent) {
     const uint32_t wanted = (frame->draft.scale > 0 ? 1 : 3) *
                             (extent.width < extent.height ? extent.height : (extent.width + extent.height) / 2);
-    ShadowLayout layout = {.side = SMALLEST_SIDE};
+    ShadowLayout layout = {.side = SMALLEST_SHADOW_SIDE};
     while (layout.side < wanted && layout.side < LARGEST_SIDE) layout.side *= 2;
-    const VkDeviceSize memory =
-        device->max_allocation_size < SHADOW_MEMORY ? device->max_allocation_size : SHADOW_MEMORY;
-    for (;; layout.side /= 2) {
+    for (;;) {
         layout.count = fit_shadows(block, light_count, frame, layout.side);
-        const VkDeviceSize needed = (VkDeviceSize)layout.side * layout.side * layout.count * sizeof(float);
-        if (needed <= memory || layout.side == SMALLEST_SIDE) return layout;
+        const VkDeviceSize size = shadow_layout_size(layout);
+        if (size <= budget || layout.side <= SMALLEST_SHADOW_SIDE) return layout;
+        layout.side -= size > MOST_SHADOW_BYTES ? layout.side / 2 : SIDE_STEP;
     }
 }
 
-ShadowLayout frame_block_fill(FrameBlock *block, const Frame *frame, const GpuContent *content, const GpuDevice *device,
+ShadowLayout frame_block_fill(FrameBlock *block, const Frame *frame, const GpuContent *content, VkDeviceSize budget,
                               VkExtent2D extent, VkExtent2D output) {
     const float turn = lk_radians(fmodf(frame->look.environment_turn, 360));
     *block = (FrameBlock){.view_projection = frame->view_projection,
@@ -77,10 +90,11 @@ ShadowLayout frame_block_fill(FrameBlock *block, const Frame *frame, const GpuCo
                           .to_sky = lk_mat3_from_mat4(lk_mat4_rotate_y(-turn)),
                           .backdrop_scale = content->environment.backdrop_scale,
                           .list_capacity = content->lists.capacity,
+                          .sort_rounds = content->lists.sort_rounds,
                           .light_count = (int32_t)frame_light_count(frame)};
     const int32_t light_count = gather_lights(block, frame, &content->environment);
     const ShadowLayout layout =
-        frame_has_shadows(frame) ? lay_out_shadows(block, light_count, frame, device, extent) : (ShadowLayout){0};
+        frame_has_shadows(frame) ? lay_out_shadows(block, light_count, frame, budget, extent) : (ShadowLayout){0};
     for (int32_t i = 0; i < light_count; i++)
         block->lights[i].light.position = lk_vec3_sub(block->lights[i].light.position, frame->eye);
     block->ground.center = lk_vec3_sub(frame->ground.center, frame->eye);

@@ -1,7 +1,7 @@
 /* The normals of the high mesh, which the angle view holds those of the others against. */
 #include "render/meshes.h"
 
-static const Target depth_target = {.image = {.name = "the high mesh's depth"}};
+static const Target depth_target = {.image = {.name = "the high mesh's depth"}, .feature = FEATURE_ANGLE};
 
 static bool is_wanted(const Drawing *drawing) { return drawing->frame->look.view == VIEW_ANGLE; }
 static void draw(Drawing *drawing) { meshes_for_each(drawing, mesh_draw); }

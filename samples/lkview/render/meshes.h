@@ -27,7 +27,7 @@ static inline bool material_blends(const GpuMaterial *material, const Frame *fra
     return material->blended && VIEW_IS_COLOR(frame->look.view);
 }
 
-/* For the two passes that draw blended meshes. */
+/* For the passes of blended meshes. */
 static inline bool blends_anything(const Drawing *drawing) {
     return drawing->content->materials.any_blends && VIEW_IS_COLOR(drawing->frame->look.view);
 }

@@ -25,11 +25,12 @@ typedef struct Pass {
     /* For a pass that reads maps: a bit for each MapSlot of a material that it reads, or NOT_DRAWN. Its pipelines are
      * specialised for these when a scene is loaded: a software device pays for every map that a shader might read. */
     uint32_t (*maps)(const GpuMaterial *material);
-    uint32_t features;                         /* those that its pipelines are specialised for too */
-    bool waits;                                /* it reads what the shaders of earlier passes have stored in buffers */
-    bool draws_high;                           /* the scene's detailed mesh, whatever the frame shows */
-    bool (*is_wanted)(const Drawing *drawing); /* NULL = always */
-    void (*draw)(Drawing *drawing);            /* nothing is culled until it sets a mode */
+    uint32_t features;                          /* those that its pipelines are specialised for too */
+    bool waits;                                 /* it reads what the shaders of earlier passes have stored in buffers */
+    bool draws_high;                            /* the scene's detailed mesh, whatever the frame shows */
+    uint32_t (*rounds)(const Drawing *drawing); /* for a pass without targets: how often it covers the picture */
+    bool (*is_wanted)(const Drawing *drawing);  /* NULL = always */
+    void (*draw)(Drawing *drawing);             /* nothing is culled until it sets a mode */
 } Pass;
 
 /* One of a pass's pipelines, made for one set of maps and features and one format of its first colour target. */
@@ -70,7 +71,7 @@ struct Drawing {
     uint32_t features;
     const GpuPass *pass;
     VkFormat format; /* of its first colour target */
-    uint32_t layer;
+    uint32_t layer;  /* or the round */
     VkPipeline bound;
 };
 

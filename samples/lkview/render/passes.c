@@ -13,6 +13,8 @@ static const Pass *const viewer_passes[] = {
 #include "render/pass_list.h"
     NULL};
 
+static const Target *first_target(const Pass *pass) { return pass->colors[0] ? pass->colors[0] : pass->depth; }
+
 /* ---------- Pipelines ---------- */
 
 static bool is_srgb(VkFormat format) {
@@ -27,7 +29,7 @@ static PipelineOptions pipeline_options(GpuPasses *passes, const Pass *pass, uin
     for (size_t i = 0; i < MAX_COLOR_ATTACHMENTS && pass->colors[i]; i++)
         options.color_formats[i] = pass->colors[i] == &output_target ? output_format : pass->colors[i]->image.format;
     if (pass->depth) options.depth_format = gpu_targets_find(targets, pass->depth)->options.format;
-    options.samples = gpu_targets_find(targets, pass->depth ? pass->depth : pass->colors[0])->options.samples;
+    if (first_target(pass)) options.samples = gpu_targets_find(targets, first_target(pass))->options.samples;
     options.constants[CONSTANT_MAPS] = maps;
     options.constants[CONSTANT_FEATURES] = passes->features & pass->features;
     options.constants[CONSTANT_SAMPLES] = targets->samples;
@@ -127,26 +129,38 @@ static void bind_inputs(GpuPasses *passes) {
     }
 }
 
+bool gpu_passes_have_size(const GpuPasses *passes, VkExtent2D extent) {
+    return extent.width > 0 && same_extent(passes->targets.extent, extent) &&
+           passes->targets.features == (passes->features & TARGET_FEATURES);
+}
+
 bool gpu_passes_resize(GpuPasses *passes, VkExtent2D extent) {
-    if (extent.width > 0 && same_extent(passes->targets.extent, extent)) return true;
     passes->holds_scene = false;
-    if (!gpu_targets_resize(&passes->targets, passes->bindings->device, extent)) return false;
+    if (!gpu_targets_resize(&passes->targets, passes->bindings->device, extent, passes->features & TARGET_FEATURES))
+        return false;
     bind_inputs(passes);
     return true;
 }
 
+void gpu_passes_release(GpuPasses *passes) {
+    passes->holds_scene = false;
+    gpu_targets_release(&passes->targets, passes->bindings->device);
+}
+
 /* It keeps layers that it has too many of, since their number changes as the camera moves. */
-bool gpu_passes_resize_target(GpuPasses *passes, const Target *target, uint32_t side, uint32_t layers) {
+bool gpu_passes_resize_target(GpuPasses *passes, const GpuDevice *device, const Target *target, uint32_t side,
+                              uint32_t layers) {
     GpuTarget *found = gpu_targets_find(&passes->targets, target);
     if (found->image.extent.width != side || found->image.layers < layers) {
         ImageOptions options = found->options;
         options.extent = (VkExtent2D){side, side};
         options.array_length = layers ? layers : 1;
-        GpuImage image = {0};
-        const bool created = gpu_image_create(&image, passes->bindings->device, &options);
-        gpu_image_destroy(created ? &found->image : &image, passes->bindings->device);
-        if (!created) return false;
-        found->image = image;
+        passes->holds_scene = false;
+        gpu_image_destroy(&found->image, device);
+        if (!gpu_image_create(&found->image, device, &options)) {
+            gpu_image_destroy(&found->image, device);
+            return false;
+        }
         bind_inputs(passes);
     }
     found->unused_layers = found->image.layers - layers;
@@ -167,8 +181,9 @@ static bool is_drawn(GpuPass *item, const Drawing *drawing) {
 
 static bool can_join(const Pass *first, GpuPass *next, const Drawing *drawing) {
     const Pass *pass = next->description;
+    if (!is_drawn(next, drawing)) return true;
     return memcmp(first->colors, pass->colors, sizeof first->colors) == 0 && first->depth == pass->depth &&
-           !(pass->waits && is_drawn(next, drawing));
+           !pass->waits;
 }
 
 static Attachment attach(GpuPasses *passes, const GpuCommands *commands, const Target *target, ImageUse use,
@@ -197,6 +212,12 @@ static void draw_pass(Drawing *drawing, const GpuPass *item) {
     gpu_label_end(drawing->device, drawing->commands);
 }
 
+static uint32_t layers_to_draw(GpuPasses *passes, const Pass *pass, const Drawing *drawing) {
+    if (!first_target(pass)) return pass->rounds(drawing);
+    const GpuTarget *target = gpu_targets_find(&passes->targets, first_target(pass));
+    return target->image.layers - target->unused_layers;
+}
+
 /* Neighbours that draw to the same targets are one rendering, so that a tiled device stores them only once. */
 static void record_neighbours(GpuPasses *passes, const GpuCommands *commands, Drawing *drawing, size_t first,
                               size_t end) {
@@ -207,14 +228,15 @@ static void record_neighbours(GpuPasses *passes, const GpuCommands *commands, Dr
         ready_inputs(passes, commands, drawn);
     }
     if (!drawn) return;
-    if (passes->items[first].description->waits) gpu_commands_barrier(commands);
-    Attachments attachments = {.depth = attach(passes, commands, drawn->depth, USE_DEPTH, end)};
+    Attachments attachments = {.depth = attach(passes, commands, drawn->depth, USE_DEPTH, end),
+                               .extent = passes->targets.extent};
     for (size_t i = 0; i < MAX_COLOR_ATTACHMENTS; i++)
         attachments.colors[i] = attach(passes, commands, drawn->colors[i], USE_COLOR, end);
     const GpuImage *color = attachments.colors[0].image;
     drawing->format = color ? color->format : VK_FORMAT_UNDEFINED;
-    const GpuTarget *target = gpu_targets_find(&passes->targets, color ? drawn->colors[0] : drawn->depth);
-    for (drawing->layer = 0; drawing->layer + target->unused_layers < target->image.layers; drawing->layer++) {
+    const uint32_t layers = layers_to_draw(passes, drawn, drawing);
+    for (drawing->layer = 0; drawing->layer < layers; drawing->layer++) {
+        if (passes->items[first].description->waits) gpu_commands_barrier(commands);
         gpu_rendering_begin(commands, &attachments, 0, drawing->layer);
         for (size_t i = first; i < end; i++)
             if (is_drawn(&passes->items[i], drawing)) draw_pass(drawing, &passes->items[i]);

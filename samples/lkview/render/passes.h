@@ -26,9 +26,14 @@ void gpu_passes_destroy(GpuPasses *passes);
 /* Makes the pipelines that a scene needs with the current features. They are kept for later scenes. */
 bool gpu_passes_prepare(GpuPasses *passes, const GpuGeometry *geometry, const GpuMaterials *materials);
 
-/* No commands may be in flight. The second gives a square array target a size, and the layers that are drawn. */
+/* The images of the targets, for the current features. No commands may be in flight while they change. */
+bool gpu_passes_have_size(const GpuPasses *passes, VkExtent2D extent);
 bool gpu_passes_resize(GpuPasses *passes, VkExtent2D extent);
-bool gpu_passes_resize_target(GpuPasses *passes, const Target *target, uint32_t side, uint32_t layers);
+void gpu_passes_release(GpuPasses *passes);
+
+/* Gives a square array target a size, and the layers that are drawn. A failure leaves it without an image. */
+bool gpu_passes_resize_target(GpuPasses *passes, const GpuDevice *device, const Target *target, uint32_t side,
+                              uint32_t layers);
 
 /* The output has the window's format or CAPTURE_FORMAT, and unless the frame is a draft, the size of the last resize. */
 void gpu_passes_record(GpuPasses *passes, const GpuCommands *commands, const GpuContent *content, const Frame *frame,

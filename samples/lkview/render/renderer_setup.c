@@ -102,8 +102,10 @@ bool renderer_is_software(const Renderer *renderer) {
 /* ---------- Content: each function builds the new, and only then lets go of the old ---------- */
 
 static bool begin_change(Renderer *renderer) {
-    renderer->passes.holds_scene = renderer->drafts.holds_scene = false;
-    return gpu_upload_begin(&renderer->upload);
+    if (!gpu_upload_begin(&renderer->upload)) return false;
+    renderer_release_targets(renderer);
+    gpu_lists_destroy(&renderer->content.lists, &renderer->device);
+    return true;
 }
 
 /* Ends an upload that has begun. */
@@ -167,7 +169,7 @@ static bool upload_atlas(Renderer *renderer, GpuImage *image, const uint8_t *cov
                                   .extent = extent,
                                   .format = VK_FORMAT_R8_UNORM,
                                   .usage = VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT};
-    if (!gpu_upload_begin(&renderer->upload) || !gpu_image_create(image, &renderer->device, &options) ||
+    if (!begin_change(renderer) || !gpu_image_create(image, &renderer->device, &options) ||
         !gpu_upload_texels(&renderer->upload, image, 0, 0, coverage, 1))
         return false;
     gpu_image_transition(&renderer->commands, image, USE_SAMPLED);

@@ -15,6 +15,12 @@ struct Renderer {
     GpuBindings bindings;
     GpuPasses passes, drafts; /* the same list twice; drafts have one sample */
     GpuContent content;
+    VkDeviceSize shadow_room; /* the most that the device is thought to have left for shadow maps */
+    bool warned_of_shadows;
 };
+
+/* Frees the images that frames draw to. Whatever else needs memory calls this first, so that the shadow maps, which can
+ * do with less, are always the last to ask. No commands may be in flight. */
+void renderer_release_targets(Renderer *renderer);
 
 #endif

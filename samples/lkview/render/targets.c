@@ -16,6 +16,7 @@ const Target shadow_target = {.image = {.name = "the shadow maps", .extent = {1,
                                           .compares = true}};
 const Target high_normal_target = {
     .image = {.name = "the high mesh's normals", .format = VK_FORMAT_R16G16B16A16_SFLOAT},
+    .feature = FEATURE_ANGLE,
     .sampler = {.nearest = true}};
 const Target output_target = {.image = {.name = "the output"}};
 
@@ -71,23 +72,31 @@ static bool check_memory(const GpuDevice *device, VkExtent2D extent, uint32_t sa
         extent.width, extent.height, samples, (double)most_pixels / 1e6, samples > 1 ? ", or --msaa 1" : "");
 }
 
-bool gpu_targets_resize(GpuTargets *targets, const GpuDevice *device, VkExtent2D extent) {
-    if (!check_extent(device, extent) || !check_memory(device, extent, targets->samples)) return false;
-    targets->extent = (VkExtent2D){0, 0};
-    for (size_t i = 1; i < targets->count; i++) gpu_image_destroy(&targets->items[i].image, device);
+bool gpu_targets_can_have(const GpuTargets *targets, const GpuDevice *device, VkExtent2D extent) {
+    return check_extent(device, extent) && check_memory(device, extent, targets->samples);
+}
+
+bool gpu_targets_resize(GpuTargets *targets, const GpuDevice *device, VkExtent2D extent, uint32_t features) {
+    if (!gpu_targets_can_have(targets, device, extent)) return false;
+    gpu_targets_release(targets, device);
     for (size_t i = 1; i < targets->count; i++) {
         ImageOptions options = targets->items[i].options;
         if (options.extent.width == 0) options.extent = extent;
+        if (targets->items[i].description->feature & ~features) options.extent = (VkExtent2D){1, 1};
         targets->items[i].unused_layers = 0;
         if (!gpu_image_create(&targets->items[i].image, device, &options)) return false;
     }
     targets->extent = extent;
+    targets->features = features;
     return true;
 }
 
+void gpu_targets_release(GpuTargets *targets, const GpuDevice *device) {
+    targets->extent = (VkExtent2D){0, 0};
+    for (size_t i = 1; i < targets->count; i++) gpu_image_destroy(&targets->items[i].image, device);
+}
+
 void gpu_targets_destroy(GpuTargets *targets, const GpuDevice *device) {
-    for (size_t i = 1; i < targets->count; i++) {
-        gpu_image_destroy(&targets->items[i].image, device);
-        vkDestroySampler(device->handle, targets->items[i].sampler, NULL);
-    }
+    gpu_targets_release(targets, device);
+    for (size_t i = 1; i < targets->count; i++) vkDestroySampler(device->handle, targets->items[i].sampler, NULL);
 }

@@ -6,59 +6,93 @@
 
 enum { SMALLEST_BLOCK = 1 << 20, LARGEST_BLOCK = 1 << 27, ACTION_SIZE = 256 };
 
-static uint32_t find_type(const GpuDevice *device, uint32_t allowed, VkMemoryPropertyFlags flags) {
-    uint32_t type = 0;
-    while (type < device->memory.memoryTypeCount &&
-           !((allowed >> type & 1) && (device->memory.memoryTypes[type].propertyFlags & flags) == flags))
-        type++;
-    return type;
+enum {
+    LOCAL = VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT,
+    COHERENT = VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT,
+    CACHED = VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_CACHED_BIT,
+    ORDINARY = LOCAL | COHERENT | CACHED | VK_MEMORY_PROPERTY_LAZILY_ALLOCATED_BIT /* the others need a feature */
+};
+
+/* The flags of the types that are tried first, and of those that will do. Cached memory is many times faster to read. */
+static const VkMemoryPropertyFlags choices[][2] = {
+    [MEMORY_DEVICE] = {LOCAL, 0}, [MEMORY_UPLOAD] = {COHERENT, COHERENT}, [MEMORY_READBACK] = {CACHED, COHERENT}};
+
+/* Vulkan lists the faster of two types first. Returns memoryTypeCount if none is allowed. */
+static uint32_t best_type(const GpuDevice *device, uint32_t allowed, MemoryUse use) {
+    for (size_t choice = 0; choice < COUNT_OF(choices[use]); choice++) {
+        for (uint32_t type = 0; type < device->memory.memoryTypeCount; type++) {
+            const VkMemoryPropertyFlags flags = device->memory.memoryTypes[type].propertyFlags;
+            const bool suits = (flags & choices[use][choice]) == choices[use][choice] && (flags | ORDINARY) == ORDINARY;
+            if ((allowed >> type & 1) && suits) return type;
+        }
+    }
+    return device->memory.memoryTypeCount;
 }
 
-/* Vulkan promises a device-local type for every resource and a coherent one for every buffer. Cached memory is
- * optional, but many times faster to read. */
-static uint32_t choose_type(const GpuDevice *device, uint32_t allowed, MemoryUse use) {
-    if (use == MEMORY_DEVICE) return find_type(device, allowed, VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT);
-    const VkMemoryPropertyFlags visible = VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT;
-    const uint32_t cached = find_type(device, allowed, visible | VK_MEMORY_PROPERTY_HOST_CACHED_BIT);
-    if (use == MEMORY_READBACK && cached < device->memory.memoryTypeCount) return cached;
-    return find_type(device, allowed, visible | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT);
+static VkDeviceSize heap_size(const GpuDevice *device, uint32_t type) {
+    return device->memory.memoryHeaps[device->memory.memoryTypes[type].heapIndex].size;
 }
 
-static bool allocate(VkDeviceMemory *memory, const GpuDevice *device, VkDeviceSize size, uint32_t type,
-                     const char *name) {
+VkDeviceSize gpu_local_heap_size(const GpuDevice *device) {
+    return heap_size(device, best_type(device, UINT32_MAX, MEMORY_DEVICE));
+}
+
+/* Tries each type that will do until one has room, and gives its number. */
+static VkResult allocate(VkDeviceMemory *memory, uint32_t *type, const GpuDevice *device, VkMemoryRequirements needs,
+                         MemoryUse use) {
+    for (uint32_t left = needs.memoryTypeBits;; left &= ~(1u << *type)) {
+        *type = best_type(device, left, use);
+        if (*type == device->memory.memoryTypeCount) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
+        /* Asking for more than the limits is not merely refused: it is invalid. */
+        if (needs.size > device->max_allocation_size || needs.size > heap_size(device, *type)) continue;
+        const VkMemoryAllocateInfo info = {
+            .sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, .allocationSize = needs.size, .memoryTypeIndex = *type};
+        VkDeviceMemory made = VK_NULL_HANDLE;
+        const VkResult result = vkAllocateMemory(device->handle, &info, NULL, &made);
+        if (result == VK_SUCCESS) *memory = made;
+        if (result != VK_ERROR_OUT_OF_DEVICE_MEMORY) return result;
+    }
+}
+
+static bool check_allocated(const GpuDevice *device, VkResult result, VkDeviceSize size, const char *name) {
     char action[ACTION_SIZE];
     (void)snprintf(action, sizeof action, "allocate %.1f MB for %s", (double)size / 1e6, name);
-    /* Asking for more than the limits is not merely refused: it is invalid. */
-    const VkDeviceSize heap_size = device->memory.memoryHeaps[device->memory.memoryTypes[type].heapIndex].size;
-    if (size > device->max_allocation_size || size > heap_size)
-        return gpu_check(device, VK_ERROR_OUT_OF_DEVICE_MEMORY, action);
-    const VkMemoryAllocateInfo info = {
-        .sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, .allocationSize = size, .memoryTypeIndex = type};
-    return GPU_CREATE(device, vkAllocateMemory, &info, memory, action);
+    return gpu_check(device, result, action);
 }
 
-/* Blocks double in size, so that a small scene takes little memory and a large one few allocations. A large
- * resource gets a block that just fits, because it would leave much of a shared one empty. */
-static bool add_block(GpuArena *arena, const GpuDevice *device, VkDeviceSize needed, uint32_t type, const char *name) {
+/* Blocks grow with the arena, so that a small scene takes little memory and a large one few allocations. A large
+ * resource gets a block that just fits, because it would leave much of a shared one empty. So does any where memory is
+ * short. */
+static bool add_block(GpuArena *arena, const GpuDevice *device, VkMemoryRequirements needs, const char *name) {
     if (!memory_reserve(&arena->blocks, &arena->block_capacity, arena->block_count + 1, sizeof(VkDeviceMemory)))
         return report_out_of_memory(device->report, name);
-    VkDeviceSize size = arena->size ? 2 * arena->size : SMALLEST_BLOCK;
-    if (size > LARGEST_BLOCK) size = LARGEST_BLOCK;
-    if (size < needed || needed > LARGEST_BLOCK / 4) size = needed;
-    if (!allocate(&arena->blocks[arena->block_count], device, size, type, name)) return false;
+    VkMemoryRequirements block = needs;
+    block.size = SMALLEST_BLOCK + arena->total / 16;
+    if (block.size > LARGEST_BLOCK) block.size = LARGEST_BLOCK;
+    VkDeviceMemory *memory = &arena->blocks[arena->block_count];
+    uint32_t type = 0;
+    VkResult result = VK_ERROR_OUT_OF_DEVICE_MEMORY;
+    if (needs.size <= block.size / 4) result = allocate(memory, &type, device, block, MEMORY_DEVICE);
+    if (result == VK_ERROR_OUT_OF_DEVICE_MEMORY) {
+        block = needs;
+        result = allocate(memory, &type, device, block, MEMORY_DEVICE);
+    }
+    if (!check_allocated(device, result, block.size, name)) return false;
     arena->block_count++;
+    arena->total += block.size;
     arena->type = type;
-    arena->size = size;
+    arena->size = block.size;
     arena->used = 0;
     return true;
 }
 
 bool gpu_memory_allocate(GpuMemory *memory, const GpuDevice *device, VkMemoryRequirements needs, MemoryUse use,
                          GpuArena *arena, const char *name) {
-    const uint32_t type = choose_type(device, needs.memoryTypeBits, use);
-    if (!arena) return allocate(&memory->handle, device, needs.size, type, name);
-    const bool fits = type == arena->type && align_up(arena->used, needs.alignment) + needs.size <= arena->size;
-    if (!fits && !add_block(arena, device, needs.size, type, name)) return false;
+    uint32_t type = 0;
+    if (!arena) return check_allocated(device, allocate(&memory->handle, &type, device, needs, use), needs.size, name);
+    const bool fits =
+        (needs.memoryTypeBits >> arena->type & 1) && align_up(arena->used, needs.alignment) + needs.size <= arena->size;
+    if (!fits && !add_block(arena, device, needs, name)) return false;
     *memory = (GpuMemory){arena->blocks[arena->block_count - 1], align_up(arena->used, needs.alignment), true};
     arena->used = memory->offset + needs.size;
     return true;

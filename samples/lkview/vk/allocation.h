@@ -4,17 +4,18 @@
 
 #include "vk/device.h"
 
-/* Device-local memory for many resources that die together, since a device may allow only 4096 allocations. An arena
+/* MEMORY_DEVICE for many resources that die together, since a device may allow only 4096 allocations. An arena
  * holds either buffers or images, so bufferImageGranularity never applies. All zero is an empty arena. */
 typedef struct GpuArena {
     VkDeviceMemory *blocks;
     size_t block_count, block_capacity;
+    VkDeviceSize total;
     uint32_t type; /* this and the next two describe the last block */
     VkDeviceSize size, used;
 } GpuArena;
 
 typedef enum MemoryUse {
-    MEMORY_DEVICE,
+    MEMORY_DEVICE,  /* device-local while there is room */
     MEMORY_UPLOAD,  /* mapped and coherent */
     MEMORY_READBACK /* mapped, and perhaps not coherent: read it through gpu_buffer_read */
 } MemoryUse;
@@ -30,6 +31,9 @@ bool gpu_memory_allocate(GpuMemory *memory, const GpuDevice *device, VkMemoryReq
                          GpuArena *arena, const char *name);
 void gpu_memory_free(const GpuMemory *memory, const GpuDevice *device);
 void gpu_arena_free(GpuArena *arena, const GpuDevice *device);
+
+/* Of the heap that MEMORY_DEVICE comes from first. */
+VkDeviceSize gpu_local_heap_size(const GpuDevice *device);
 
 static inline VkDeviceSize align_up(VkDeviceSize offset, VkDeviceSize alignment) {
     return (offset + alignment - 1) / alignment * alignment;

@@ -144,7 +144,7 @@ void gpu_rendering_begin(const GpuCommands *commands, const Attachments *attachm
     for (; count < MAX_COLOR_ATTACHMENTS && attachments->colors[count].image; count++)
         colors[count] = attachment_info(attachments->colors[count], level, layer);
     const GpuImage *first = count ? attachments->colors[0].image : attachments->depth.image;
-    const VkRect2D area = {.extent = gpu_level_extent(first->extent, level)};
+    const VkRect2D area = {.extent = first ? gpu_level_extent(first->extent, level) : attachments->extent};
     const VkViewport viewport = {.width = (float)area.extent.width, .height = (float)area.extent.height, .maxDepth = 1};
     const VkRenderingInfo info = {.sType = VK_STRUCTURE_TYPE_RENDERING_INFO,
                                   .renderArea = area,

@@ -48,6 +48,7 @@ typedef struct Attachment {
 
 typedef struct Attachments {
     Attachment colors[MAX_COLOR_ATTACHMENTS], depth;
+    VkExtent2D extent; /* of what is drawn, if there is no image */
 } Attachments;
 
 /* Starts drawing to all of one level of one layer. vkCmdEndRendering ends it. */

@@ -1,12 +1,13 @@
+#define VK_ENABLE_BETA_EXTENSIONS /* the portability subset is provisional */
 #include "vk/device.h"
 
 #include <stdio.h>
 #include <string.h>
+#include <vulkan/vulkan_beta.h>
 
 enum { MAX_DEVICES = 64, MAX_QUEUE_FAMILIES = 64, NAME_SIZE = 128 };
 
-/* Its macro is in a header for provisional extensions. */
-static const char *const portability_subset = "VK_KHR_portability_subset";
+static const char *const portability_subset = VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME;
 
 typedef struct Candidate {
     VkPhysicalDevice physical;
@@ -109,13 +110,23 @@ static bool choose(Candidate *best, const GpuInstance *instance, VkSurfaceKHR su
     return !best->flaw || report_error(instance->report, "the device %s %s", best->properties.deviceName, best->flaw);
 }
 
-static void read_abilities(GpuDevice *device) {
+/* Of what a portability subset may leave out, this is all that lkview uses. */
+static bool has_mutable_comparison_samplers(VkPhysicalDevice physical) {
+    VkPhysicalDevicePortabilitySubsetFeaturesKHR subset = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PORTABILITY_SUBSET_FEATURES_KHR};
+    VkPhysicalDeviceFeatures2 features = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, .pNext = &subset};
+    vkGetPhysicalDeviceFeatures2(physical, &features);
+    return subset.mutableComparisonSamplers;
+}
+
+static void read_abilities(GpuDevice *device, bool is_subset) {
     VkPhysicalDeviceVulkan11Properties newer = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_1_PROPERTIES};
     VkPhysicalDeviceProperties2 all = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, .pNext = &newer};
     vkGetPhysicalDeviceProperties2(device->physical, &all);
     device->properties = all.properties;
     device->max_allocation_size = newer.maxMemoryAllocationSize;
     vkGetPhysicalDeviceMemoryProperties(device->physical, &device->memory);
+    device->compares_depth = !is_subset || has_mutable_comparison_samplers(device->physical);
 
     VkPhysicalDeviceFeatures offered;
     vkGetPhysicalDeviceFeatures(device->physical, &offered);
@@ -131,10 +142,14 @@ static bool create_handle(GpuDevice *device, bool presents, bool is_subset) {
     const char *extensions[2];
     uint32_t extension_count = 0;
     if (presents) extensions[extension_count++] = VK_KHR_SWAPCHAIN_EXTENSION_NAME;
-    /* It must be enabled where it is offered. Nothing here uses what such a device may leave out. */
+    /* It must be enabled where it is offered. */
     if (is_subset) extensions[extension_count++] = portability_subset;
 
+    VkPhysicalDevicePortabilitySubsetFeaturesKHR subset = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PORTABILITY_SUBSET_FEATURES_KHR,
+        .mutableComparisonSamplers = device->compares_depth};
     VkPhysicalDeviceVulkan13Features newer = needed_features;
+    newer.pNext = is_subset ? &subset : NULL;
     const VkPhysicalDeviceVulkan12Features older = {
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES, .pNext = &newer, .scalarBlockLayout = VK_TRUE};
     const float priority = 1;
@@ -168,7 +183,7 @@ bool gpu_device_create(GpuDevice *device, const GpuInstance *instance, VkSurface
     if (!choose(&chosen, instance, surface, options)) return false;
     device->physical = chosen.physical;
     device->queue_family = chosen.queue_family;
-    read_abilities(device);
+    read_abilities(device, chosen.is_subset);
     if (!create_handle(device, surface != VK_NULL_HANDLE, chosen.is_subset)) return false;
     vkGetDeviceQueue(device->handle, device->queue_family, 0, &device->queue);
     if (instance->has_debug_utils) load_debug_utils(device, instance->handle);

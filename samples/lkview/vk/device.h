@@ -10,6 +10,7 @@ typedef struct GpuDevice {
     VkPhysicalDeviceProperties properties;
     VkPhysicalDeviceMemoryProperties memory;
     VkPhysicalDeviceFeatures features; /* the optional ones that are enabled */
+    bool compares_depth;               /* its samplers can, which a portability subset may leave out */
     VkDeviceSize max_allocation_size;
     VkDevice handle;
     uint32_t queue_family;
@@ -22,6 +23,13 @@ typedef struct GpuDevice {
 /* The surface is VK_NULL_HANDLE if there is no window. */
 bool gpu_device_create(GpuDevice *device, const GpuInstance *instance, VkSurfaceKHR surface, const GpuOptions *options);
 void gpu_device_destroy(GpuDevice *device);
+
+/* The same device, for an attempt whose failure is not yet an error. */
+static inline GpuDevice gpu_device_reporting_to(const GpuDevice *device, Report *report) {
+    GpuDevice copy = *device;
+    copy.report = report;
+    return copy;
+}
 
 /* vulkan_check for a call on the device, and for one of its vkCreate functions. */
 static inline bool gpu_check(const GpuDevice *device, VkResult result, const char *action) {

@@ -121,6 +121,8 @@ void gpu_image_destroy(GpuImage *image, const GpuDevice *device) {
 
 bool gpu_sampler_create(VkSampler *sampler, const GpuDevice *device, SamplerOptions options) {
     const float most = device->properties.limits.maxSamplerAnisotropy;
+    /* Depth that is not compared may not be filtered either. */
+    if (options.compares && !device->compares_depth) options = (SamplerOptions){.nearest = true};
     const VkSamplerCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
         .magFilter = options.nearest || options.magnifies_nearest ? VK_FILTER_NEAREST : VK_FILTER_LINEAR,

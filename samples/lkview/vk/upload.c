@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { STAGING_SIZE = 16 << 20, STAGING_ALIGNMENT = 16 };
+enum { STAGING_SIZE = 1 << 20, STAGING_ALIGNMENT = 16 };
 
 bool gpu_upload_create(GpuUpload *upload, GpuCommands *commands) {
     upload->device = commands->device;
