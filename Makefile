@@ -28,7 +28,7 @@ later-goals: $(FIRST_GOALS)
 	@$(MAKE) $(LATER_GOALS)
 else
 include make/compile.mk make/shaders.mk make/viewer.mk make/test.mk make/sample.mk make/portable.mk make/bench.mk
-include make/fuzz.mk make/lint.mk make/install.mk make/coverage.mk make/windows.mk
+include make/library.mk make/fuzz.mk make/lint.mk make/install.mk make/coverage.mk make/windows.mk
 
 .PHONY: all test-all help
 all: $(BUILD)/lkview samples ## Build the viewer and the samples (the default)

@@ -97,13 +97,19 @@
 #ifndef LIGHTKIT_H
 #define LIGHTKIT_H
 
+/* ========== src/base/version.h ========== */
+
+/* Version: LK_VERSION is one number to compare with, such as 10100 for 1.1.0. */
+
 #define LK_VERSION_MAJOR 1
 #define LK_VERSION_MINOR 1
 #define LK_VERSION_PATCH 0
 #define LK_VERSION_STRING "1.1.0"
 #define LK_VERSION (LK_VERSION_MAJOR * 10000 + LK_VERSION_MINOR * 100 + LK_VERSION_PATCH)
 
-/* ---------- Compiler and target ---------- */
+/* ========== src/base/compiler.h ========== */
+
+/* Linkage: the standard headers that lightkit needs, and how its functions are declared. */
 
 #include <math.h>
 #include <stdbool.h>
@@ -167,67 +173,9 @@ typedef struct lki_in_memory {
 #define LK_API LK_PRIVATE_C_LINKAGE
 #endif
 
-/* ---------- Types ---------- */
+/* ========== src/base/results.h ========== */
 
-#define LK_PI 3.14159265358979323846f
-
-/* clang-format off */
-typedef struct lk_vec2 { float x, y; } lk_vec2;
-#ifndef LK_PRIVATE_OLD_TCC
-typedef struct lk_vec3 { float x, y, z; } lk_vec3;
-#else
-typedef struct lk_vec3 { float x, y; union { float z; lki_in_memory lki_unused; }; } lk_vec3;
-#endif
-typedef struct lk_vec4 { float x, y, z, w; } lk_vec4;
-typedef struct lk_quat { float x, y, z, w; } lk_quat;
-typedef struct lk_mat3 { lk_vec3 col[3]; } lk_mat3;
-typedef struct lk_mat4 { lk_vec4 col[4]; } lk_mat4;
-/* clang-format on */
-
-/* Scales, then rotates, then translates. */
-typedef struct lk_trs {
-    lk_vec3 translation;
-    lk_quat rotation;
-    lk_vec3 scale;
-} lk_trs;
-
-/* An axis-aligned box, with its surface. */
-typedef struct lk_bounds {
-    lk_vec3 lower, upper;
-} lk_bounds;
-
-typedef struct lk_sphere {
-    lk_vec3 center;
-    float radius;
-} lk_sphere;
-
-/* The points where dot(normal, point) + offset is zero. The normal is a unit vector. */
-typedef struct lk_plane {
-    lk_vec3 normal;
-    float offset;
-} lk_plane;
-
-/* Left, right, bottom, top, near and far, all facing inward. A plane at infinity has a zero normal. */
-typedef struct lk_frustum {
-    lk_plane planes[6];
-} lk_frustum;
-
-/* The direction may have any length. A distance along the ray, t, counts such lengths. */
-typedef struct lk_ray {
-    lk_vec3 origin, direction;
-} lk_ray;
-
-/* u and v are the weights of the triangle's corners 1 and 2. */
-typedef struct lk_hit {
-    float t, u, v;
-    uint32_t triangle;
-} lk_hit;
-
-/* A unit normal, and a unit tangent with its handedness in w. */
-typedef struct lk_frame {
-    lk_vec3 normal;
-    lk_vec4 tangent;
-} lk_frame;
+/* Results: what a function that can fail returns. */
 
 typedef enum lk_result {
     LK_OK,
@@ -238,108 +186,14 @@ typedef enum lk_result {
     LK_ERROR_CANCELLED
 } lk_result;
 
-/* How a long job uses your threads and tells how far it is. Either function may be NULL. `run` calls piece(work, i)
- * once for each i below count, on any threads, and returns when all are done; results do not depend on how. `progress`
- * is called on the caller's thread, with 0 to 1 and never less than before, and returns false to cancel. */
-typedef struct lk_jobs {
-    void (*run)(void *user, size_t count, void (*piece)(void *work, size_t index), void *work);
-    bool (*progress)(void *user, float done);
-    void *user;
-} lk_jobs;
+/* One line that says what went wrong. Never NULL. */
+LK_API const char *lk_result_string(lk_result result);
 
-typedef enum lk_clip_space {
-    LK_CLIP_VULKAN,  /* Y down, depth 0 to 1 */
-    LK_CLIP_OPENGL,  /* Y up, depth -1 to 1 */
-    LK_CLIP_DIRECT3D /* Y up, depth 0 to 1; also Metal, WebGPU, and OpenGL under glClipControl */
-} lk_clip_space;
+/* ========== src/base/scalars.h ========== */
 
-/* Where (0, 0) is on the image: top left in Vulkan, Direct3D and glTF, bottom left in OpenGL and OBJ. */
-typedef enum lk_uv_origin { LK_UV_TOP_LEFT, LK_UV_BOTTOM_LEFT } lk_uv_origin;
+/* Scalars: angles, limits and blends of single floats. */
 
-/* Where a normal map's green channel points: up for glTF, Blender and Unity, down for Unreal and 3ds Max. */
-typedef enum lk_green { LK_GREEN_UP, LK_GREEN_DOWN } lk_green;
-
-/* One attribute in your own buffer. The stride is in bytes, a multiple of 4; 0 means tightly packed. */
-typedef struct lk_stream {
-    const float *data;
-    size_t stride;
-} lk_stream;
-
-/* A view of your triangles. Positions and normals are three floats each, UVs two. With NULL indices every three
- * vertices are a triangle. A "corner" is one use of a vertex by a triangle: one per index. */
-typedef struct lk_geometry {
-    lk_stream positions, normals, uvs;
-    size_t vertex_count;
-    const uint32_t *indices;
-    size_t index_count;
-} lk_geometry;
-
-/* Faces of three or more corners. With them, a geometry's indices (its vertices, if those are NULL) list the corners
- * of each face in turn, and the sizes must add up to that. */
-typedef struct lk_faces {
-    const uint32_t *sizes;
-    size_t count;
-} lk_faces;
-
-typedef struct lk_vertex {
-    lk_vec3 position, normal;
-    lk_vec2 uv;
-    lk_vec4 tangent;
-} lk_vertex;
-
-/* An indexed triangle mesh that owns its two arrays, which come from LK_MALLOC. All zero is an empty mesh. */
-typedef struct lk_mesh {
-    lk_vertex *vertices;
-    size_t vertex_count;
-    uint32_t *indices;
-    size_t index_count;
-} lk_mesh;
-
-typedef enum lk_light_kind { LK_LIGHT_POINT, LK_LIGHT_DIRECTIONAL, LK_LIGHT_SPOT } lk_light_kind;
-typedef enum lk_falloff { LK_FALLOFF_SQUARE, LK_FALLOFF_NONE } lk_falloff;
-typedef enum lk_shading { LK_SHADING_BLINN_PHONG, LK_SHADING_LAMBERT, LK_SHADING_PHONG, LK_SHADING_GGX } lk_shading;
-
-typedef enum lk_tone_curve {
-    LK_TONE_NONE,
-    LK_TONE_REINHARD, /* lk_tone_map */
-    LK_TONE_NEUTRAL,  /* Khronos PBR Neutral: keeps colours as they are, up to the highlights */
-    LK_TONE_AGX,      /* Troy Sobotka's: 16.5 stops, and bright colours fade to white */
-    LK_TONE_ACES      /* Stephen Hill's fit of the ACES 1.0 rendering for sRGB */
-} lk_tone_curve;
-
-/* Made by lk_light_point, lk_light_directional or lk_light_spot. */
-typedef struct lk_light {
-    lk_light_kind kind;
-    lk_falloff falloff; /* point and spot */
-    lk_vec3 position;   /* point and spot */
-    lk_vec3 direction;  /* directional and spot: the unit vector along which the light travels */
-    lk_vec3 color;
-    float power;
-    float cos_inner, cos_outer; /* spot: cosines of the angles from the axis where the edge begins and ends */
-} lk_light;
-
-/* Made by lk_material_make. */
-typedef struct lk_material {
-    lk_shading shading;
-    lk_vec3 albedo, emissive;
-    float ambient;
-    float diffuse;             /* Lambert, Phong and Blinn-Phong */
-    lk_vec3 specular;          /* Phong and Blinn-Phong */
-    float shininess;           /* Phong and Blinn-Phong */
-    float metallic, roughness; /* GGX */
-} lk_material;
-
-/* The light that arrives at one point. */
-typedef struct lk_incident {
-    lk_vec3 to_light, radiance;
-} lk_incident;
-
-/* The parts of a shaded colour. */
-typedef struct lk_terms {
-    lk_vec3 ambient, diffuse, specular, emissive;
-} lk_terms;
-
-/* ---------- Scalars ---------- */
+#define LK_PI 3.14159265358979323846f
 
 #define LK_PRIVATE_FLOAT_MAX 340282346638528859811704183484516925440.0f /* every digit, for x87 arithmetic */
 
@@ -398,7 +252,51 @@ LK_PRIVATE_INLINE double lki_round_like_float(double x) {
     return x;
 }
 
-/* ---------- Vectors ---------- */
+/* ========== src/base/memory.h ========== */
+
+/* Memory: every allocation goes through here, to malloc or to the allocator that the user has defined. */
+
+/* ========== src/base/jobs.h ========== */
+
+/* Jobs: lightkit starts no threads, but long calls can use yours, report progress, and be cancelled. */
+
+/* How a long job uses your threads and tells how far it is. Either function may be NULL. `run` calls piece(work, i)
+ * once for each i below count, on any threads, and returns when all are done; results do not depend on how. `progress`
+ * is called on the caller's thread, with 0 to 1 and never less than before, and returns false to cancel. */
+typedef struct lk_jobs {
+    void (*run)(void *user, size_t count, void (*piece)(void *work, size_t index), void *work);
+    bool (*progress)(void *user, float done);
+    void *user;
+} lk_jobs;
+
+/* ========== src/base/streams.h ========== */
+
+/* Streams: how lightkit reads a vertex attribute in any layout, without copying it. */
+
+/* One attribute in your own buffer. The stride is in bytes, a multiple of 4; 0 means tightly packed. */
+typedef struct lk_stream {
+    const float *data;
+    size_t stride;
+} lk_stream;
+
+/* ========== src/base/lanes.h ========== */
+
+/* SIMD: the array and mesh functions work on several elements at once, one in each lane of a register. */
+
+/* The instruction set that they and the mesh functions use on this machine: "AVX2", "SSE2", "NEON" or "C". */
+LK_API const char *lk_simd_name(void);
+
+/* ========== src/math/vectors.h ========== */
+
+/* Vectors: two, three or four floats, passed and returned by value. */
+
+typedef struct lk_vec2 { float x, y; } lk_vec2;
+#ifndef LK_PRIVATE_OLD_TCC
+typedef struct lk_vec3 { float x, y, z; } lk_vec3;
+#else
+typedef struct lk_vec3 { float x, y; union { float z; lki_in_memory lki_unused; }; } lk_vec3;
+#endif
+typedef struct lk_vec4 { float x, y, z, w; } lk_vec4;
 
 static inline lk_vec2 lk_vec2_make(float x, float y) {
     const lk_vec2 v = {x, y};
@@ -632,7 +530,25 @@ static inline lk_vec3 lk_triangle_normal(lk_vec3 a, lk_vec3 b, lk_vec3 c) {
     return lki_double3_direction(lki_double3_cross(ab, ac), lk_vec3_splat(0));
 }
 
-/* ---------- Fours: four floats in one register, for single matrices ---------- */
+static inline lki_double3 lki_double3_abs(lki_double3 v) { return lki_double3_make(fabs(v.x), fabs(v.y), fabs(v.z)); }
+
+/* The part of v at right angles to a unit axis, as a unit vector; any such vector if v lies along the axis. */
+static inline lk_vec3 lki_orthonormalize(lk_vec3 v, lk_vec3 axis) {
+    const lki_double3 across = lki_double3_cross(lki_widen(axis), lki_widen(lk_vec3_normalize(v)));
+    const lki_double3 rejected = lki_double3_cross(across, lki_widen(axis));
+    return lki_double3_dot(across, across) > 1e-12 ? lki_double3_direction(rejected, axis)
+                                                   : lk_vec3_perpendicular(axis);
+}
+
+static inline float lki_largest(lk_vec3 v) { return lk_max(lk_max(v.x, v.y), v.z); }
+
+static inline lk_vec3 lki_clamp3(lk_vec3 v, float upper) {
+    return lk_vec3_min(lk_vec3_max(v, lk_vec3_splat(0)), lk_vec3_splat(upper));
+}
+
+/* ========== src/math/fours.h ========== */
+
+/* Fours: one vector or matrix column in one SIMD register, where lanes would hold one component of several. */
 
 /* lki_four_pick(a, b, i, j, k, l) is (a[i], a[j], b[k], b[l]), and lki_four_swizzle is the same from a alone. GCC and
  * Clang need no intrinsics header for these, which keeps the include cheap. */
@@ -714,8 +630,6 @@ LK_PRIVATE_INLINE lki_four lki_four_sums3(lki_four a, lki_four b, lki_four c, lk
     const lki_four z = lki_four_pick(lki_four_pick(a, b, 2, 2, 2, 2), lki_four_pick(c, d, 2, 2, 2, 2), 0, 2, 0, 2);
     return lki_four_add(lki_four_add(lki_four_pick(ab, cd, 0, 2, 0, 2), lki_four_pick(ab, cd, 1, 3, 1, 3)), z);
 }
-
-/* ---------- Pairs: two fours, in one register with AVX2 ---------- */
 
 /* lki_pair_pick and lki_pair_swizzle work within each half. lki_pair_spread fills the low half with its lane i and the
  * high half with its lane j. lki_pair_regroup turns (a, b | c, d) into (a, c | b, d), where each letter is two floats.
@@ -799,7 +713,12 @@ LK_PRIVATE_INLINE lki_pair lki_pair_minus(lki_pair c, lki_pair a, lki_pair b) {
     return lki_pair_sub(c, lki_pair_mul(a, b));
 }
 
-/* ---------- Matrices ---------- */
+/* ========== src/math/matrices.h ========== */
+
+/* Matrices: column-major, for column vectors. They are packed floats from &m.col[0].x on. */
+
+typedef struct lk_mat3 { lk_vec3 col[3]; } lk_mat3;
+typedef struct lk_mat4 { lk_vec4 col[4]; } lk_mat4;
 
 static inline lk_mat3 lk_mat3_make(lk_vec3 col0, lk_vec3 col1, lk_vec3 col2) {
     const lk_mat3 m = {{col0, col1, col2}};
@@ -901,7 +820,9 @@ static inline lk_vec3 lk_mat4_mul_direction(lk_mat4 m, lk_vec3 direction) {
     return lk_mat3_mul_vec3(lk_mat3_from_mat4(m), direction);
 }
 
-/* ---------- Inverses and normal matrices ---------- */
+/* ========== src/math/inverses.h ========== */
+
+/* Inverses and normal matrices: accurate at any scale, and safe for singular matrices. */
 
 /* Each function tries float first, and keeps the result if the matrix is not too skewed for it. Skew is the squared
  * ratio of the columns' lengths, multiplied, to the determinant: 1 for perpendicular columns of any length, and
@@ -919,8 +840,6 @@ LK_PRIVATE_INLINE bool lki_is_well_conditioned(float box, float determinant, uin
 
 /* A determinant below this share of the summed sizes of its terms is rounding error of a double, that is, zero. */
 #define LK_PRIVATE_SINGULAR 2e-15
-
-static inline lki_double3 lki_double3_abs(lki_double3 v) { return lki_double3_make(fabs(v.x), fabs(v.y), fabs(v.z)); }
 
 /* What the determinant would be if none of its terms cancelled. */
 static inline double lki_permanent3(lki_double3 a, lki_double3 b, lki_double3 c) {
@@ -1123,7 +1042,18 @@ LK_PRIVATE_INLINE lk_mat3 lk_normal_matrix(lk_mat4 model) {
     return result;
 }
 
-/* ---------- Rotations ---------- */
+/* ========== src/math/rotations.h ========== */
+
+/* Rotations: quaternions, with w last, and transforms of translation, rotation and scale (TRS). */
+
+typedef struct lk_quat { float x, y, z, w; } lk_quat;
+
+/* Scales, then rotates, then translates. */
+typedef struct lk_trs {
+    lk_vec3 translation;
+    lk_quat rotation;
+    lk_vec3 scale;
+} lk_trs;
 
 static inline lk_quat lk_quat_make(float x, float y, float z, float w) {
     const lk_quat q = {x, y, z, w};
@@ -1269,8 +1199,6 @@ static inline lk_mat4 lk_mat4_rotate_z(float angle) {
                              lk_vec3_splat(0));
 }
 
-/* ---------- Translation, rotation and scale ---------- */
-
 static inline lk_trs lk_trs_make(lk_vec3 translation, lk_quat rotation, lk_vec3 scale) {
     const lk_trs trs = {translation, rotation, scale};
     return trs;
@@ -1293,14 +1221,6 @@ static inline lk_mat4 lk_mat4_from_trs(lk_trs trs) {
                              trs.translation);
 }
 
-/* The part of v at right angles to a unit axis, as a unit vector; any such vector if v lies along the axis. */
-static inline lk_vec3 lki_orthonormalize(lk_vec3 v, lk_vec3 axis) {
-    const lki_double3 across = lki_double3_cross(lki_widen(axis), lki_widen(lk_vec3_normalize(v)));
-    const lki_double3 rejected = lki_double3_cross(across, lki_widen(axis));
-    return lki_double3_dot(across, across) > 1e-12 ? lki_double3_direction(rejected, axis)
-                                                   : lk_vec3_perpendicular(axis);
-}
-
 /* Takes a model matrix apart. A mirror comes back as a negative X scale; zero scales are fine; shear is lost. */
 static inline lk_trs lk_trs_from_mat4(lk_mat4 m) {
     const lk_mat3 linear = lk_mat3_from_mat4(m);
@@ -1317,7 +1237,29 @@ static inline lk_trs lk_trs_from_mat4(lk_mat4 m) {
     return lk_trs_make(lk_vec3_from_vec4(m.col[3]), rotation, scale);
 }
 
-/* ---------- Boxes, spheres and planes ---------- */
+/* ========== src/math/angles.h ========== */
+
+/* Angles: sines and cosines in double precision, of angles that are counted in whole turns. */
+
+/* ========== src/math/volumes.h ========== */
+
+/* Bounding volumes: axis-aligned boxes (AABBs), spheres and planes. */
+
+/* An axis-aligned box, with its surface. */
+typedef struct lk_bounds {
+    lk_vec3 lower, upper;
+} lk_bounds;
+
+typedef struct lk_sphere {
+    lk_vec3 center;
+    float radius;
+} lk_sphere;
+
+/* The points where dot(normal, point) + offset is zero. The normal is a unit vector. */
+typedef struct lk_plane {
+    lk_vec3 normal;
+    float offset;
+} lk_plane;
 
 static inline lk_bounds lk_bounds_make(lk_vec3 lower, lk_vec3 upper) {
     const lk_bounds bounds = {lower, upper};
@@ -1427,7 +1369,44 @@ static inline float lk_plane_distance(lk_plane plane, lk_vec3 point) {
     return lk_vec3_dot(plane.normal, point) + plane.offset;
 }
 
-/* ---------- Rays ---------- */
+/* A plane whose normal has any length. */
+typedef struct lki_wide_plane {
+    lki_double3 normal;
+    double offset;
+} lki_wide_plane;
+
+/* The one point on three planes. False if there is none, or it is beyond the range of a float. */
+LK_PRIVATE_APART bool lki_meet(lki_double3 *point, lki_wide_plane a, lki_wide_plane b, lki_wide_plane c) {
+    const lki_double3 bc = lki_double3_cross(b.normal, c.normal), ca = lki_double3_cross(c.normal, a.normal),
+                      ab = lki_double3_cross(a.normal, b.normal);
+    const double determinant = lki_double3_dot(a.normal, bc);
+    if (fabs(determinant) <= LK_PRIVATE_SINGULAR * lki_permanent3(a.normal, b.normal, c.normal)) return false;
+    const lki_double3 sum =
+        lki_double3_add(lki_double3_add(lki_double3_scale(bc, a.offset), lki_double3_scale(ca, b.offset)),
+                        lki_double3_scale(ab, c.offset));
+    *point = lki_double3_scale(sum, -1.0 / determinant);
+    return lki_fits_floats(*point);
+}
+
+/* The smallest box, and the smallest sphere, around the finite points. With none, they are lk_bounds_empty and all
+ * zero. The sphere takes a few passes, and lk_sphere_contains holds for every point. */
+LK_API lk_result lk_compute_bounds(lk_bounds *bounds, lk_stream points, size_t count);
+LK_API lk_result lk_compute_sphere(lk_sphere *sphere, lk_stream points, size_t count);
+
+/* ========== src/math/rays.h ========== */
+
+/* Rays: intersections with one plane, sphere, box or triangle. For whole meshes, see lk_bvh. */
+
+/* The direction may have any length. A distance along the ray, t, counts such lengths. */
+typedef struct lk_ray {
+    lk_vec3 origin, direction;
+} lk_ray;
+
+/* u and v are the weights of the triangle's corners 1 and 2. */
+typedef struct lk_hit {
+    float t, u, v;
+    uint32_t triangle;
+} lk_hit;
 
 static inline lk_ray lk_ray_make(lk_vec3 origin, lk_vec3 direction) {
     const lk_ray ray = {origin, direction};
@@ -1521,7 +1500,15 @@ static inline bool lk_ray_hits_triangle(lk_hit *hit, lk_ray ray, lk_vec3 a, lk_v
     return true;
 }
 
-/* ---------- Cameras ---------- */
+/* ========== src/math/cameras.h ========== */
+
+/* Cameras: view and projection matrices for each graphics API, and the way between points and pixels. */
+
+typedef enum lk_clip_space {
+    LK_CLIP_VULKAN,  /* Y down, depth 0 to 1 */
+    LK_CLIP_OPENGL,  /* Y up, depth -1 to 1 */
+    LK_CLIP_DIRECT3D /* Y up, depth 0 to 1; also Metal, WebGPU, and OpenGL under glClipControl */
+} lk_clip_space;
 
 /* A view matrix. It is a rigid transform even when the camera looks along `up` or sits on its target. */
 static inline lk_mat4 lk_mat4_look_at(lk_vec3 eye, lk_vec3 target, lk_vec3 up) {
@@ -1606,8 +1593,6 @@ static inline lk_mat4 lk_mat4_orthographic(float left, float right, float bottom
     return lk_mat4_from_mat3(lk_mat3_scale(scale), offset);
 }
 
-/* ---------- Between points and pixels ---------- */
-
 /* Maps clip space, after the division, to a viewport (x, y, width, height) and a depth from 0 to 1. */
 static inline lk_mat4 lki_viewport(lk_vec4 viewport, lk_clip_space clip) {
     const float lowest = lki_clip_lowest_depth(clip), flip = clip == LK_CLIP_DIRECT3D ? -1.0f : 1.0f;
@@ -1642,12 +1627,6 @@ static inline bool lki_pixel_to_clip(lki_double3 *clipped, lk_vec3 pixel, lk_vec
     return true;
 }
 
-/* A plane whose normal has any length. */
-typedef struct lki_wide_plane {
-    lki_double3 normal;
-    double offset;
-} lki_wide_plane;
-
 /* Where one coordinate of clip space has some value after the division. It faces the larger values. */
 static inline lki_wide_plane lki_clip_plane(lk_mat4 projection, int axis, double value) {
     const lk_mat4 rows = lk_mat4_transpose(projection);
@@ -1655,19 +1634,6 @@ static inline lki_wide_plane lki_clip_plane(lk_mat4 projection, int axis, double
     const lki_wide_plane plane = {lki_double3_sub(own, lki_double3_scale(w, value)),
                                   (double)rows.col[axis].w - value * (double)rows.col[3].w};
     return plane;
-}
-
-/* The one point on three planes. False if there is none, or it is beyond the range of a float. */
-LK_PRIVATE_APART bool lki_meet(lki_double3 *point, lki_wide_plane a, lki_wide_plane b, lki_wide_plane c) {
-    const lki_double3 bc = lki_double3_cross(b.normal, c.normal), ca = lki_double3_cross(c.normal, a.normal),
-                      ab = lki_double3_cross(a.normal, b.normal);
-    const double determinant = lki_double3_dot(a.normal, bc);
-    if (fabs(determinant) <= LK_PRIVATE_SINGULAR * lki_permanent3(a.normal, b.normal, c.normal)) return false;
-    const lki_double3 sum =
-        lki_double3_add(lki_double3_add(lki_double3_scale(bc, a.offset), lki_double3_scale(ca, b.offset)),
-                        lki_double3_scale(ab, c.offset));
-    *point = lki_double3_scale(sum, -1.0 / determinant);
-    return lki_fits_floats(*point);
 }
 
 /* The reverse of lk_project. False if the matrix is singular, the viewport is empty or the point is at infinity. */
@@ -1721,7 +1687,14 @@ static inline bool lk_ray_from_pixel(lk_ray *ray, lk_vec2 pixel, lk_mat4 view, l
     return true;
 }
 
-/* ---------- Frusta ---------- */
+/* ========== src/math/frusta.h ========== */
+
+/* Frusta: what a camera sees, for view-frustum culling. */
+
+/* Left, right, bottom, top, near and far, all facing inward. A plane at infinity has a zero normal. */
+typedef struct lk_frustum {
+    lk_plane planes[6];
+} lk_frustum;
 
 /* A side of clip space. Where its normal is only the rounding of the matrix, it lies at infinity. */
 static inline lk_plane lki_frustum_plane(lk_mat4 m, int axis, float value, float facing) {
@@ -1784,86 +1757,22 @@ static inline bool lk_frustum_contains(lk_frustum frustum, lk_vec3 point) {
     return lk_frustum_overlaps_sphere(frustum, lk_sphere_make(point, 0));
 }
 
-/* ---------- Colour ---------- */
+/* lk_frustum_overlaps_bounds for each box. */
+LK_API lk_result lk_cull_bounds(bool *visible, const lk_bounds *boxes, size_t count, lk_frustum frustum);
 
-static inline float lk_srgb_to_linear(float encoded) {
-    return encoded <= 0.04045f ? encoded / 12.92f : powf((encoded + 0.055f) / 1.055f, 2.4f);
-}
+/* ========== src/math/regions.h ========== */
 
-/* Clamps to 0..1 first. */
-static inline float lk_linear_to_srgb(float linear) {
-    if (linear >= 1.0f) return 1;
-    return linear > 0.0031308f ? 1.055f * powf(linear, 1.0f / 2.4f) - 0.055f : 12.92f * lk_max(linear, 0);
-}
+/* Convex regions: what is left of a box once planes have cut it, and how far that reaches as seen from a light. */
 
-static inline lk_vec3 lk_color_from_srgb(lk_vec3 encoded) {
-    return lk_vec3_make(lk_srgb_to_linear(encoded.x), lk_srgb_to_linear(encoded.y), lk_srgb_to_linear(encoded.z));
-}
-static inline lk_vec3 lk_color_to_srgb(lk_vec3 linear) {
-    return lk_vec3_make(lk_linear_to_srgb(linear.x), lk_linear_to_srgb(linear.y), lk_linear_to_srgb(linear.z));
-}
+/* ========== src/math/tangent_space.h ========== */
 
-static inline float lki_largest(lk_vec3 v) { return lk_max(lk_max(v.x, v.y), v.z); }
+/* Tangent space: the TBN matrix, and applying a normal map at one point. */
 
-/* Brings any brightness below 1 and keeps the hue: Reinhard's curve on the brightest channel. */
-static inline lk_vec3 lk_tone_map(lk_vec3 color) {
-    return lk_vec3_scale(color, 1.0f / (1.0f + lk_max(lki_largest(color), 0)));
-}
+/* Where (0, 0) is on the image: top left in Vulkan, Direct3D and glTF, bottom left in OpenGL and OBJ. */
+typedef enum lk_uv_origin { LK_UV_TOP_LEFT, LK_UV_BOTTOM_LEFT } lk_uv_origin;
 
-static inline lk_vec3 lki_tone_neutral(lk_vec3 color) {
-    const float least = lk_min(lk_min(color.x, color.y), color.z), knee = 0.76f;
-    color = lk_vec3_sub(color, lk_vec3_splat(least < 0.08f ? least - 6.25f * least * least : 0.04f));
-    const float peak = lki_largest(color);
-    if (peak <= knee) return color;
-    const float lowered = 1.0f - (1.0f - knee) * (1.0f - knee) / (peak + 1.0f - 2.0f * knee);
-    return lk_vec3_lerp(lk_vec3_splat(lowered), lk_vec3_scale(color, lowered / peak),
-                        1.0f / (0.15f * (peak - lowered) + 1.0f));
-}
-
-/* From 10 stops under middle grey to 6.5 over it, through a sigmoid of slope 2, to a display of gamma 2.2. */
-static inline float lki_agx_channel(float linear) {
-    const float stops = lk_clamp(log2f(lk_max(linear, 1e-10f) / 0.18f), -10, 6.5f), rise = stops * (2.0f / 16.5f);
-    const float power = stops < 0.0f ? 3.0f : 3.25f, scale = stops < 0.0f ? 0.51227f : 0.54142f;
-    return powf(lk_max(0.5f + rise / powf(1.0f + powf(fabsf(rise) / scale, power), 1.0f / power), 0), 2.2f);
-}
-
-static inline lk_vec3 lki_tone_agx(lk_vec3 color) {
-    const lk_mat3 inset = {{{0.8424791f, 0.0423282f, 0.0423757f},
-                            {0.0784336f, 0.8784686f, 0.0784336f},
-                            {0.0792237f, 0.0791661f, 0.8791430f}}};
-    color = lk_mat3_mul_vec3(inset, color);
-    return lk_vec3_make(lki_agx_channel(color.x), lki_agx_channel(color.y), lki_agx_channel(color.z));
-}
-
-static inline float lki_aces_channel(float x) {
-    return (x * (x + 0.0245786f) - 0.000090537f) / (x * (0.983729f * x + 0.432951f) + 0.238081f);
-}
-
-static inline lk_vec3 lki_tone_aces(lk_vec3 color) {
-    const lk_mat3 to_aces = {
-        {{0.59719f, 0.076f, 0.0284f}, {0.35458f, 0.90834f, 0.13383f}, {0.04823f, 0.01566f, 0.83777f}}};
-    const lk_mat3 to_srgb = {
-        {{1.60475f, -0.10208f, -0.00327f}, {-0.53108f, 1.10813f, -0.07276f}, {-0.07367f, -0.00605f, 1.07602f}}};
-    color = lk_mat3_mul_vec3(to_aces, color);
-    return lk_mat3_mul_vec3(
-        to_srgb, lk_vec3_make(lki_aces_channel(color.x), lki_aces_channel(color.y), lki_aces_channel(color.z)));
-}
-
-static inline lk_vec3 lki_clamp3(lk_vec3 v, float upper) {
-    return lk_vec3_min(lk_vec3_max(v, lk_vec3_splat(0)), lk_vec3_splat(upper));
-}
-
-/* From linear light of any brightness to linear colour from 0 to 1, ready for lk_color_to_srgb. */
-static inline lk_vec3 lk_tone_curve_apply(lk_tone_curve curve, lk_vec3 color) {
-    color = lki_clamp3(color, 1e18f);
-    if (curve == LK_TONE_REINHARD) color = lk_tone_map(color);
-    if (curve == LK_TONE_NEUTRAL) color = lki_tone_neutral(color);
-    if (curve == LK_TONE_AGX) color = lki_tone_agx(color);
-    if (curve == LK_TONE_ACES) color = lki_tone_aces(color);
-    return lki_clamp3(color, 1);
-}
-
-/* ---------- Tangent space ---------- */
+/* Where a normal map's green channel points: up for glTF, Blender and Unity, down for Unreal and 3ds Max. */
+typedef enum lk_green { LK_GREEN_UP, LK_GREEN_DOWN } lk_green;
 
 static inline lk_vec3 lk_bitangent(lk_vec3 normal, lk_vec4 tangent) {
     return lk_vec3_scale(lk_vec3_cross(normal, lk_vec3_from_vec4(tangent)), tangent.w < 0.0f ? -1.0f : 1.0f);
@@ -1900,7 +1809,15 @@ static inline lk_vec3 lk_normal_map_apply(lk_mat3 normal_matrix, lk_vec3 normal,
     return lk_normal_transform(normal_matrix, lk_vec3_normalize_or(bent, normal));
 }
 
-/* ---------- Packing ---------- */
+/* ========== src/math/packing.h ========== */
+
+/* Packing: half floats, UNORM and SNORM, octahedral normals and whole tangent frames, for small vertices. */
+
+/* A unit normal, and a unit tangent with its handedness in w. */
+typedef struct lk_frame {
+    lk_vec3 normal;
+    lk_vec4 tangent;
+} lk_frame;
 
 /* Each result is in the low bits, and unpacking ignores the others, so values are combined by shifts. */
 
@@ -1995,7 +1912,698 @@ static inline lk_frame lk_unpack_frame(uint32_t packed) {
     return frame;
 }
 
-/* ---------- Lights ---------- */
+/* ========== src/math/arrays.h ========== */
+
+/* Arrays: many points, normals or matrices in one call. */
+
+/* These do what a loop over the inline function would, several elements at a time. Each output has `count` elements.
+ * A tightly packed input may be its own output; no other overlap is allowed. */
+
+/* lk_mat4_mul_point for each point. */
+LK_API lk_result lk_transform_points(lk_vec3 *transformed, lk_stream points, size_t count, lk_mat4 model);
+
+/* lk_normal_transform for each normal. */
+LK_API lk_result lk_transform_normals(lk_vec3 *transformed, lk_stream normals, size_t count, lk_mat3 normal_matrix);
+
+/* lk_normal_matrix for each model matrix. */
+LK_API lk_result lk_compute_normal_matrices(lk_mat3 *normal_matrices, const lk_mat4 *models, size_t count);
+
+/* lk_mat4_from_trs and its normal matrix for each transform. normal_matrices may be NULL. */
+LK_API lk_result lk_compose_matrices(lk_mat4 *models, lk_mat3 *normal_matrices, const lk_trs *transforms, size_t count);
+
+/* ========== src/math/operators.h ========== */
+
+/* C++ operators: arithmetic on vectors, quaternions and matrices. */
+
+#ifdef __cplusplus
+/* A vector times a vector goes component by component; every other product is the matching lk_*_mul. */
+#define LK_PRIVATE_VECTOR_OPERATORS(T)                                                                                 \
+    static inline T operator+(T a, T b) { return T##_add(a, b); }                                                      \
+    static inline T operator-(T a, T b) { return T##_sub(a, b); }                                                      \
+    static inline T operator*(T a, T b) { return T##_mul(a, b); }                                                      \
+    static inline T operator/(T a, T b) { return T##_div(a, b); }                                                      \
+    static inline T operator-(T v) { return T##_negate(v); }                                                           \
+    static inline T operator*(T v, float s) { return T##_scale(v, s); }                                                \
+    static inline T operator*(float s, T v) { return T##_scale(v, s); }                                                \
+    static inline T operator/(T v, float s) { return T##_div(v, T##_splat(s)); }                                       \
+    static inline T &operator+=(T &a, T b) { return a = a + b; }                                                       \
+    static inline T &operator-=(T &a, T b) { return a = a - b; }                                                       \
+    static inline T &operator*=(T &v, float s) { return v = v * s; }                                                   \
+    static inline T &operator/=(T &v, float s) { return v = v / s; }
+
+extern "C++" {
+LK_PRIVATE_VECTOR_OPERATORS(lk_vec2)
+LK_PRIVATE_VECTOR_OPERATORS(lk_vec3)
+LK_PRIVATE_VECTOR_OPERATORS(lk_vec4)
+static inline lk_quat operator*(lk_quat a, lk_quat b) { return lk_quat_mul(a, b); }
+static inline lk_vec3 operator*(lk_quat q, lk_vec3 v) { return lk_quat_mul_vec3(q, v); }
+static inline lk_mat3 operator*(lk_mat3 a, lk_mat3 b) { return lk_mat3_mul(a, b); }
+static inline lk_vec3 operator*(lk_mat3 m, lk_vec3 v) { return lk_mat3_mul_vec3(m, v); }
+static inline lk_mat4 operator*(lk_mat4 a, lk_mat4 b) { return lk_mat4_mul(a, b); }
+static inline lk_vec4 operator*(lk_mat4 m, lk_vec4 v) { return lk_mat4_mul_vec4(m, v); }
+}
+#endif
+
+/* ========== src/mesh/geometry.h ========== */
+
+/* Geometry: a view of your own vertex and index buffers, which most mesh functions read. */
+
+/* A view of your triangles. Positions and normals are three floats each, UVs two. With NULL indices every three
+ * vertices are a triangle. A "corner" is one use of a vertex by a triangle: one per index. */
+typedef struct lk_geometry {
+    lk_stream positions, normals, uvs;
+    size_t vertex_count;
+    const uint32_t *indices;
+    size_t index_count;
+} lk_geometry;
+
+/* Faces of three or more corners. With them, a geometry's indices (its vertices, if those are NULL) list the corners
+ * of each face in turn, and the sizes must add up to that. */
+typedef struct lk_faces {
+    const uint32_t *sizes;
+    size_t count;
+} lk_faces;
+
+/* ========== src/mesh/pose.h ========== */
+
+/* Skinning and morphing: linear blend skinning and morph targets (blend shapes) on the CPU. */
+
+/* Offsets for every vertex, three floats each, and how much of them to add. Any of the streams may be NULL. */
+typedef struct lk_morph {
+    lk_stream positions, normals, tangents;
+    float weight;
+} lk_morph;
+
+/* Each vertex follows `influences` bones. Its weights count by their share of their sum; if that is 0 it stays where it
+ * is. A joint whose weight is 0 may be any number. */
+typedef struct lk_skin {
+    const lk_mat4 *bones; /* affine, from the rest pose to this one: the joint's matrix times its inverse bind matrix */
+    size_t bone_count;    /* 0: no skinning */
+    const void *joints;   /* for each vertex, the numbers of its bones */
+    size_t joint_stride;  /* in bytes; 0 means tightly packed */
+    int joint_bits;       /* 8, 16 or 32; 0 means 16 */
+    lk_stream weights;    /* for each vertex, a float for each of its bones */
+    size_t influences;    /* up to 256; 0 means 4 */
+} lk_skin;
+
+/* Vertices at rest, and what moves them: first the morphs, then the skin. Tangents are four floats. */
+typedef struct lk_pose {
+    lk_stream positions, normals, tangents;
+    size_t vertex_count;
+    const lk_morph *morphs;
+    size_t morph_count;
+    lk_skin skin;
+} lk_pose;
+
+/* Moves each vertex as lk_mesh_transform would by its blend of bones: normals follow that blend's normal matrix,
+ * tangents follow the surface, and w changes sign under a mirror, where front faces become clockwise. `tangents`, or
+ * both it and `normals`, may be NULL. A tightly packed input may be its own output. It allocates nothing.
+ * Equal vertices may come out a rounding error apart, unless each is posed by a call of its own. */
+LK_API lk_result lk_pose_vertices(lk_vec3 *positions, lk_vec3 *normals, lk_vec4 *tangents, const lk_pose *pose);
+
+/* ========== src/mesh/equal.h ========== */
+
+/* Equal vertices: for each vertex, the first one that has the same bits. */
+
+/* ========== src/mesh/polygons.h ========== */
+
+/* Polygons: triangulating a face of any outline. */
+
+/* Cuts a polygon of 3 or more corners, concave or not, into corner_count - 2 triangles inside its outline and with its
+ * winding, and writes three corner numbers for each. A convex one becomes a fan: 0 1 2, 0 2 3, and so on. It may be
+ * bent, repeat corners, and reach holes along doubled edges; one that crosses itself still gets as many triangles.
+ * A quad is cut as Blender draws and bakes it: where 0 1 2, 0 2 3 would fold it, into 0 1 3, 1 2 3.
+ * Time grows as n log n for any outline, and up to 64 corners need no allocation. */
+LK_API lk_result lk_triangulate_polygon(uint32_t *triangles, lk_stream positions, size_t corner_count);
+
+/* ========== src/mesh/scratch.h ========== */
+
+/* Scratch memory: lets normals and tangents be generated without an allocation. */
+
+/* Working memory of your own, aligned like a float, for one call at a time. With NULL data the call makes one
+ * allocation instead. Less than lk_scratch_size may give LK_ERROR_ARGUMENT. */
+typedef struct lk_scratch {
+    void *data;
+    size_t size;
+} lk_scratch;
+
+/* Bytes that are enough for the `scratch` of either kind of options. Reads only the geometry's counts. */
+LK_API size_t lk_scratch_size(const lk_geometry *geometry);
+
+/* ========== src/mesh/wedges.h ========== */
+
+/* Wedges: a triangle as one of its corners sees it. Its edges, angle, normal and UV mapping are worked out in double
+ * precision, for any numbers. */
+
+/* ========== src/mesh/rings.h ========== */
+
+/* Rings: for each vertex, the list of all its corners. */
+
+/* ========== src/mesh/fans.h ========== */
+
+/* Fans: splits each ring into the runs of corners that soft edges join, and gives each run one normal or tangent. */
+
+/* ========== src/mesh/normals.h ========== */
+
+/* Normals: smooth, flat, or with a crease angle or smoothing groups. */
+
+/* Every result is a unit vector, whatever the input. A vertex that is not finite affects only the vertices of its own
+ * triangles. Time is linear in vertices plus triangles. Outputs also serve as working memory, so they must not
+ * overlap the input, and should not be write-combined GPU memory. The lk_generate_ functions, and all that are built on
+ * them, use the options' `jobs`; after LK_ERROR_CANCELLED, a per-corner output holds nothing of use. */
+
+typedef enum lk_weighting { LK_WEIGHT_ANGLE, LK_WEIGHT_AREA, LK_WEIGHT_NONE } lk_weighting;
+
+typedef struct lk_normal_options {
+    float crease_angle;               /* an edge whose faces differ by more than this stays sharp; 0 = no limit */
+    bool flat;                        /* every edge stays sharp */
+    lk_weighting weighting;           /* how much each face counts */
+    const uint32_t *smoothing_groups; /* one per triangle, or NULL; only equal groups blend, and group 0 is flat */
+    lk_scratch scratch;
+    lk_jobs jobs;
+} lk_normal_options;
+
+/* One unit normal per triangle, from positions. A triangle without area gets +Z. */
+LK_API lk_result lk_compute_face_normals(lk_vec3 *per_triangle, const lk_geometry *geometry);
+
+/* One smooth normal per vertex, from the faces that use its index; +Z if there are none. Uses only the options'
+ * `weighting`. */
+LK_API lk_result lk_average_normals(lk_vec3 *per_vertex, const lk_geometry *geometry, const lk_normal_options *options);
+
+/* One normal per corner, from positions. Equal positions count as one vertex, so UV seams stay smooth. By default all
+ * the faces at a position blend; with a crease angle or smoothing groups, those that are joined by soft edges. */
+LK_API lk_result lk_generate_normals(lk_vec3 *per_corner, const lk_geometry *geometry,
+                                     const lk_normal_options *options);
+
+/* ========== src/mesh/tangents.h ========== */
+
+/* Tangents: MikkTSpace, the tangent space in which most normal maps are baked. */
+
+typedef struct lk_tangent_options {
+    lk_uv_origin uv_origin;
+    lk_scratch scratch;
+    lk_jobs jobs;
+} lk_tangent_options;
+
+/* The exact way: one MikkTSpace tangent per corner, from positions, normals and UVs. Vertices that are equal in all
+ * three count as one, so the result does not depend on how the mesh is indexed. */
+LK_API lk_result lk_generate_tangents(lk_vec4 *per_corner, const lk_geometry *geometry,
+                                      const lk_tangent_options *options);
+
+/* ========== src/mesh/face_tangents.h ========== */
+
+/* Tangents of quads and polygons: MikkTSpace for meshes that are not all triangles. */
+
+/* The same for faces, with MikkTSpace's own rules for quads, which a map that was baked on quads needs. By those
+ * rules, a corner of a quad that lies on its neighbour copies that one's tangent, even if their normals differ. A larger
+ * polygon changes no other face, and its corners follow it as a whole. At most 2^32 / 3 corners. */
+LK_API lk_result lk_generate_face_tangents(lk_vec4 *per_corner, const lk_geometry *geometry, lk_faces faces,
+                                           const lk_tangent_options *options);
+
+/* ========== src/mesh/average_tangents.h ========== */
+
+/* Averaged tangents: one for each vertex, where no vertex may be split. */
+
+/* The quick way: one tangent per vertex, averaged over its triangles. bitangents may be NULL. The frame is always
+ * orthonormal, but where mirrored UVs share a vertex it can be right for one side only. */
+LK_API lk_result lk_average_tangents(lk_vec4 *tangents, lk_vec3 *bitangents, const lk_geometry *geometry,
+                                     const lk_tangent_options *options);
+
+/* ========== src/mesh/split.h ========== */
+
+/* Splitting vertices: normals and tangents as an indexed mesh in your own vertex format. */
+
+/* Per-corner results as an indexed mesh. The old vertices keep their numbers; a vertex that needs a second value is
+ * repeated after them. Build your new vertex buffer by copying old vertex sources[i] to place i. */
+typedef struct lk_split {
+    uint32_t *indices; /* one per corner */
+    size_t index_count;
+    uint32_t *sources; /* one per new vertex */
+    lk_vec3 *normals;  /* one per new vertex, from lk_split_normals; otherwise NULL */
+    lk_vec4 *tangents; /* one per new vertex, from lk_split_tangents; otherwise NULL */
+    size_t vertex_count;
+} lk_split;
+
+/* lk_generate_normals and lk_generate_tangents, splitting only the vertices that need it: values within 0.006 degrees
+ * count as one. They overwrite *split without reading it; release it with lk_split_free. */
+LK_API lk_result lk_split_normals(lk_split *split, const lk_geometry *geometry, const lk_normal_options *options);
+LK_API lk_result lk_split_tangents(lk_split *split, const lk_geometry *geometry, const lk_tangent_options *options);
+LK_API void lk_split_free(lk_split *split);
+
+/* From faces to indexed triangles with the tangents of lk_generate_face_tangents. Each face in turn is cut by
+ * lk_triangulate_polygon: a quad after its tangents are made, a larger polygon before. Scratch is not used. */
+LK_API lk_result lk_split_face_tangents(lk_split *split, const lk_geometry *geometry, lk_faces faces,
+                                        const lk_tangent_options *options);
+
+/* The same for a geometry that holds those triangles already, as after lk_split_normals. A quad whose halves no longer
+ * share two vertices counts as two triangles. */
+LK_API lk_result lk_split_cut_face_tangents(lk_split *split, const lk_geometry *triangles, lk_faces faces,
+                                            const lk_tangent_options *options);
+
+/* ========== src/mesh/weld.h ========== */
+
+/* Welding: merges vertices that are equal, or within a tolerance, in your own vertex format. */
+
+/* Tolerances are the largest difference in any one component. The default is exact, with -0 equal to 0. */
+typedef struct lk_weld_options {
+    float position_tolerance;
+    float attribute_tolerance; /* for normals, UVs and tangents */
+    bool positions_only;       /* ignore the other attributes */
+} lk_weld_options;
+
+/* More of your vertex that must match: `floats` floats, within the tolerance, and after them `bytes` bytes, exactly. */
+typedef struct lk_attribute {
+    const void *data;
+    size_t stride; /* in bytes, a multiple of 4 if there are floats; 0 means tightly packed */
+    size_t floats, bytes;
+    float tolerance;
+} lk_attribute;
+
+#define LK_UNUSED_VERTEX 0xffffffffu
+
+/* Build your new vertex buffer by copying old vertex sources[i] to place i and giving it positions[i]. Then replace
+ * each index by its entry in `numbers`. */
+typedef struct lk_remap {
+    uint32_t *numbers;  /* one per old vertex: its new number, or LK_UNUSED_VERTEX if no index names it */
+    uint32_t *sources;  /* one per new vertex, in rising order */
+    lk_vec3 *positions; /* one per new vertex */
+    size_t vertex_count;
+} lk_remap;
+
+/* First each position moves onto the first kept one that is within tolerance, whatever else differs, so cracks close
+ * and nothing tears. Then each vertex is replaced by the first kept one there that matches in the normals and UVs, if
+ * the geometry has them, and in the other attributes. The indices may be those of any faces. It overwrites *remap
+ * without reading it; release it with lk_remap_free. */
+LK_API lk_result lk_weld_vertices(lk_remap *remap, const lk_geometry *geometry, const lk_attribute *others,
+                                  size_t other_count, const lk_weld_options *options);
+LK_API void lk_remap_free(lk_remap *remap);
+
+/* ========== src/mesh/refine.h ========== */
+
+/* Refining: midpoint subdivision of your own indices. */
+
+typedef struct lk_edge {
+    uint32_t a, b;
+} lk_edge;
+
+/* Gives each edge one new vertex number, however many triangles ask for it and in whichever direction. New vertex
+ * vertex_count + i lies halfway along edges[i]. Read the first three fields; the rest belong to the cache. */
+typedef struct lk_midpoint_cache {
+    size_t vertex_count;
+    lk_edge *edges;
+    size_t edge_count;
+    size_t lki_capacity;
+    uint32_t *lki_roots, *lki_children;
+} lk_midpoint_cache;
+
+/* Starts a cache for a mesh with vertex_count vertices. It grows past expected_edges as needed. */
+LK_API lk_result lk_midpoint_cache_init(lk_midpoint_cache *cache, size_t vertex_count, size_t expected_edges);
+
+/* The number of the vertex halfway between the old vertices a and b. */
+LK_API lk_result lk_midpoint_cache_get(uint32_t *midpoint, lk_midpoint_cache *cache, uint32_t a, uint32_t b);
+LK_API void lk_midpoint_cache_free(lk_midpoint_cache *cache);
+
+/* Writes 4 * index_count indices: four triangles for each one. Then make a vertex for each of the cache's edges. */
+LK_API lk_result lk_refine_indices(uint32_t *refined, lk_midpoint_cache *cache, const uint32_t *indices,
+                                   size_t index_count);
+
+/* ========== src/mesh/mesh.h ========== */
+
+/* Meshes: lk_mesh owns its vertices, in one fixed layout that is ready for a vertex buffer. */
+
+typedef struct lk_vertex {
+    lk_vec3 position, normal;
+    lk_vec2 uv;
+    lk_vec4 tangent;
+} lk_vertex;
+
+/* An indexed triangle mesh that owns its two arrays, which come from LK_MALLOC. All zero is an empty mesh. */
+typedef struct lk_mesh {
+    lk_vertex *vertices;
+    size_t vertex_count;
+    uint32_t *indices;
+    size_t index_count;
+} lk_mesh;
+
+/* Functions that make a mesh overwrite *mesh without reading it. Release it with lk_mesh_free. */
+LK_API void lk_mesh_free(lk_mesh *mesh);
+LK_API lk_result lk_mesh_copy(lk_mesh *copy, const lk_mesh *mesh);
+
+/* One mesh with the vertices and triangles of `count` meshes, in their order. */
+LK_API lk_result lk_mesh_join(lk_mesh *joined, const lk_mesh *meshes, size_t count);
+
+/* A view of a mesh for the functions above. It lasts until the mesh changes. */
+LK_API lk_geometry lk_mesh_geometry(const lk_mesh *mesh);
+
+/* Both store their result in the mesh, and split only the vertices that need two values. After new normals,
+ * generate the tangents again: until then they are merely kept perpendicular. */
+LK_API lk_result lk_mesh_generate_normals(lk_mesh *mesh, const lk_normal_options *options);
+LK_API lk_result lk_mesh_generate_tangents(lk_mesh *mesh, const lk_tangent_options *options);
+
+typedef struct lk_mesh_options {
+    lk_normal_options normals;   /* used if the geometry has none */
+    lk_tangent_options tangents; /* its scratch is not used */
+} lk_mesh_options;
+
+/* Copies your streams. Missing normals are generated, missing UVs are zero, and tangents are generated. */
+LK_API lk_result lk_mesh_from_geometry(lk_mesh *mesh, const lk_geometry *geometry, const lk_mesh_options *options);
+
+/* The same from faces, as lk_split_face_tangents treats them. Smoothing groups are one per face, and no scratch is
+ * used. */
+LK_API lk_result lk_mesh_from_faces(lk_mesh *mesh, const lk_geometry *geometry, lk_faces faces,
+                                    const lk_mesh_options *options);
+
+/* The box around the finite vertices that triangles use; all zero if there are none. */
+LK_API lk_result lk_mesh_bounds(lk_bounds *bounds, const lk_mesh *mesh);
+
+/* The summed area of the finite triangles. */
+LK_API lk_result lk_mesh_area(double *area, const lk_mesh *mesh);
+
+/* Writes index_count 16-bit indices, or gives LK_ERROR_TOO_LARGE if one is 65535 (primitive restart) or more. */
+LK_API lk_result lk_mesh_indices16(uint16_t *indices, const lk_mesh *mesh);
+
+/* ========== src/mesh/edit.h ========== */
+
+/* Editing meshes: each function changes an lk_mesh in place. */
+
+/* Applies an affine matrix. Normals follow the normal matrix and tangents the surface; a mirror also reverses the
+ * winding and the handedness, so the outside stays outside and normal maps stay right. */
+LK_API lk_result lk_mesh_transform(lk_mesh *mesh, lk_mat4 model);
+
+/* Turns a mesh inside out: winding, normals and handedness are reversed, and the bitangents stay. */
+LK_API lk_result lk_mesh_flip(lk_mesh *mesh);
+
+/* Appends a copy of `other`, which may be the mesh itself. For many meshes, lk_mesh_join copies each only once. */
+LK_API lk_result lk_mesh_merge(lk_mesh *mesh, const lk_mesh *other);
+
+/* Welds as lk_weld_vertices does, and drops unused vertices. All triangles stay. */
+LK_API lk_result lk_mesh_weld(lk_mesh *mesh, const lk_weld_options *options);
+
+/* Gives every corner a vertex of its own. */
+LK_API lk_result lk_mesh_unweld(lk_mesh *mesh);
+
+/* Splits every triangle into four and interpolates all attributes. Triangles that share an edge share its midpoint,
+ * so a closed mesh stays closed. The old vertices keep their numbers; new ones are numbered as by lk_refine_indices. */
+LK_API lk_result lk_mesh_refine(lk_mesh *mesh);
+
+/* ========== src/mesh/spheres.h ========== */
+
+/* Icospheres: the subdivided icosahedron, and spherical UV mapping. */
+
+#define LK_MAX_ICOSPHERE_LEVEL 12
+
+/* Unit, closed, with 10 * 4^level + 2 vertices; the icosahedron is level 0. Each level is projected onto the sphere
+ * before the next, which is more even than projecting once. UVs are zero until lk_mesh_map_sphere. A negative level
+ * is LK_ERROR_ARGUMENT, and one above LK_MAX_ICOSPHERE_LEVEL is LK_ERROR_TOO_LARGE. */
+LK_API lk_result lk_mesh_icosahedron(lk_mesh *mesh);
+LK_API lk_result lk_mesh_icosphere(lk_mesh *mesh, int level);
+
+/* Moves every vertex onto the unit sphere around the origin, and gives it the sphere's normal. */
+LK_API lk_result lk_mesh_spherize(lk_mesh *mesh);
+
+/* Wraps an equirectangular image around the origin, with tangents: v is 0 at +Y, and u grows eastwards from the seam at
+ * -Z. Vertices at the seam and the poles are repeated, so u can pass 1: sample with repeat. The tangents fit the
+ * normals that the mesh has, so displace it and generate its normals first. A triangle that covers a pole cannot be
+ * mapped well: give the mesh a vertex there, as the icospheres have. */
+LK_API lk_result lk_mesh_map_sphere(lk_mesh *mesh);
+
+/* ========== src/mesh/shapes.h ========== */
+
+/* Shapes: the usual primitives, and parametric surfaces. */
+
+/* Shapes are centred on the origin, face outward, and have normals, UVs and tangents. Round ones stand on the Y axis;
+ * the plane and the disc face +Y. Copies of a vertex along a seam have exactly the same position. Each reads the
+ * fields that apply to it; zero is the default, and a negative size or count is LK_ERROR_ARGUMENT. */
+typedef struct lk_shape_options {
+    float radius;      /* 1; capsule 0.5. Torus: to the middle of the tube. Cube and plane: half the side. */
+    float height;      /* 2; capsule 1, for the straight part */
+    float tube_radius; /* torus, less than its radius: 0.4 * radius */
+    int segments;      /* around, at least 3: 48. Cube and plane: along each side, 1. Surface: along u, 48. */
+    int rings; /* sphere (from 2), torus (from 3), surface: 24. Cone, and each end of a capsule: 12. Others: 1. */
+} lk_shape_options;
+
+LK_API lk_result lk_mesh_cube(lk_mesh *mesh, const lk_shape_options *options);
+LK_API lk_result lk_mesh_plane(lk_mesh *mesh, const lk_shape_options *options);
+LK_API lk_result lk_mesh_disc(lk_mesh *mesh, const lk_shape_options *options);
+LK_API lk_result lk_mesh_sphere(lk_mesh *mesh, const lk_shape_options *options);
+LK_API lk_result lk_mesh_cylinder(lk_mesh *mesh, const lk_shape_options *options);
+LK_API lk_result lk_mesh_cone(lk_mesh *mesh, const lk_shape_options *options);
+LK_API lk_result lk_mesh_capsule(lk_mesh *mesh, const lk_shape_options *options);
+LK_API lk_result lk_mesh_torus(lk_mesh *mesh, const lk_shape_options *options);
+
+/* The point at (u, v), both from 0 to 1. From the front, u runs to the right and v runs down, as on the image. */
+typedef lk_vec3 (*lk_surface_function)(lk_vec2 uv, void *user);
+
+/* Samples a surface on a grid. Borders that meet, to within rounding, are closed and shaded smoothly. A point that is
+ * not finite is LK_ERROR_ARGUMENT. */
+LK_API lk_result lk_mesh_surface(lk_mesh *mesh, lk_surface_function function, void *user,
+                                 const lk_shape_options *options);
+
+/* ========== src/mesh/check.h ========== */
+
+/* Checking meshes: finds the faults that make lighting look wrong. */
+
+/* What can make lighting look wrong. Some are often intended, such as mirrored UVs and open edges. Edges are compared
+ * by position, so UV seams are not open. */
+typedef enum lk_fault {
+    LK_FAULT_DEGENERATE,           /* triangles without area */
+    LK_FAULT_NO_UV_AREA,           /* triangles */
+    LK_FAULT_MIRRORED_UV,          /* triangles */
+    LK_FAULT_OPPOSED_NORMAL,       /* triangles whose normals point behind them */
+    LK_FAULT_INCONSISTENT_WINDING, /* edges that two triangles run in the same direction */
+    LK_FAULT_INSIDE_OUT,           /* 1 if the mesh is closed and faces inward */
+    LK_FAULT_OPEN_EDGE,            /* edges with one triangle */
+    LK_FAULT_NON_MANIFOLD_EDGE,    /* edges with more than two */
+    LK_FAULT_NON_UNIT,             /* vertices whose normal, tangent or w is not of length 1 */
+    LK_FAULT_NON_FINITE,           /* vertices */
+    LK_FAULT_WRONG_TANGENT,        /* triangles whose tangents or handedness disagree with their UVs */
+    LK_FAULT_COUNT
+} lk_fault;
+
+typedef struct lk_finding {
+    size_t count;
+    size_t triangle, vertex; /* the first example: a triangle, and its vertex that is at fault or starts the edge */
+} lk_finding;
+
+typedef struct lk_mesh_report {
+    lk_finding faults[LK_FAULT_COUNT];
+} lk_mesh_report;
+
+/* Looks at every triangle, and the vertices that they use. The options say how the tangents were made. */
+LK_API lk_result lk_mesh_check(lk_mesh_report *report, const lk_mesh *mesh, const lk_tangent_options *options);
+
+/* A short name such as "open-edges", and a sentence with the usual remedy. Never NULL. */
+LK_API const char *lk_fault_name(lk_fault fault);
+LK_API const char *lk_fault_remedy(lk_fault fault);
+
+/* ========== src/image/color.h ========== */
+
+/* Colour: between sRGB and linear light. */
+
+static inline float lk_srgb_to_linear(float encoded) {
+    return encoded <= 0.04045f ? encoded / 12.92f : powf((encoded + 0.055f) / 1.055f, 2.4f);
+}
+
+/* Clamps to 0..1 first. */
+static inline float lk_linear_to_srgb(float linear) {
+    if (linear >= 1.0f) return 1;
+    return linear > 0.0031308f ? 1.055f * powf(linear, 1.0f / 2.4f) - 0.055f : 12.92f * lk_max(linear, 0);
+}
+
+static inline lk_vec3 lk_color_from_srgb(lk_vec3 encoded) {
+    return lk_vec3_make(lk_srgb_to_linear(encoded.x), lk_srgb_to_linear(encoded.y), lk_srgb_to_linear(encoded.z));
+}
+static inline lk_vec3 lk_color_to_srgb(lk_vec3 linear) {
+    return lk_vec3_make(lk_linear_to_srgb(linear.x), lk_linear_to_srgb(linear.y), lk_linear_to_srgb(linear.z));
+}
+
+/* ========== src/image/pixels.h ========== */
+
+/* Images: a view of your own pixels. lightkit reads no image files. */
+
+/* A view of your pixels, top row first. One channel is grey; two to four are red, green, blue and alpha. Floats have
+ * black at 0 and white at 1, and may lie outside that; NaN and infinity are read as 0. */
+typedef struct lk_image {
+    void *pixels;
+    uint32_t width, height;
+    int channels;
+    int bits;      /* of one channel: 8, 16 in the machine's byte order, or 32 for float; 0 means 8 */
+    size_t stride; /* bytes from one row to the next; 0 means tightly packed */
+} lk_image;
+
+/* What the channels before alpha hold: plain numbers, sRGB colour, or a normal map. Alpha is always a plain number. */
+typedef enum lk_encoding { LK_ENCODING_LINEAR, LK_ENCODING_SRGB, LK_ENCODING_NORMALS } lk_encoding;
+
+/* ========== src/image/normal_maps.h ========== */
+
+#ifndef LK_NO_IMAGES
+
+/* Normal and height maps: converting and repairing them. */
+
+typedef struct lk_height_options {
+    float depth;    /* how far white stands above black, in pixels; 0 = a natural depth for this image */
+    bool clamp;     /* the image does not tile, so its opposite edges are not neighbours */
+    lk_green green; /* of the result */
+    bool sharp;     /* for computed heights: leave out the slight blur that hides noise and 8-bit steps */
+    bool sphere;    /* the image wraps a sphere, as lk_mesh_map_sphere maps it; depth counts rows; clamp is ignored */
+} lk_height_options;
+
+/* Turns the first channel of `heights` into a normal map: another image of the same size, with two or more channels.
+ * Its alpha becomes opaque. */
+LK_API lk_result lk_image_height_to_normal(const lk_image *normals, const lk_image *heights,
+                                           const lk_height_options *options);
+
+/* Turns a Y-up normal map into a Y-down one, or back, in place. */
+LK_API lk_result lk_image_flip_green(const lk_image *image);
+
+/* Writes the blue that makes each pixel's red and green a unit normal, in place. It needs three or more channels. */
+LK_API lk_result lk_image_reconstruct_z(const lk_image *image);
+
+#endif /* LK_NO_IMAGES */
+
+/* ========== src/image/mips.h ========== */
+
+#ifndef LK_NO_IMAGES
+
+/* Mip levels: downsampling colour, normal and roughness maps. */
+
+typedef struct lk_downsample_options {
+    lk_encoding encoding;
+    bool alpha_is_opacity; /* pixels count as much as they show, so hidden colours leave no fringe */
+} lk_downsample_options;
+
+/* How many mip levels an image has, itself included. Each is half as large as the last, rounded down, but at least 1. */
+LK_API uint32_t lk_mip_count(uint32_t width, uint32_t height);
+
+/* Fills another image of the same channels, of any bits and of any size up to this one's, such as its next mip level.
+ * Each pixel is the mean of the area that it covers: in linear light for sRGB, and a unit vector again for normals. */
+LK_API lk_result lk_image_downsample(const lk_image *smaller, const lk_image *image,
+                                     const lk_downsample_options *options);
+
+/* The next mip level of a roughness map, made rougher by the detail that the next level of a normal map loses. `normals`
+ * and `roughness` are the levels before, and have one size; NULL roughness is 0. Only `channel` is read and written. */
+LK_API lk_result lk_image_downsample_roughness(const lk_image *smaller, const lk_image *roughness,
+                                               const lk_image *normals, int channel);
+
+#endif /* LK_NO_IMAGES */
+
+/* ========== src/image/classify.h ========== */
+
+#ifndef LK_NO_IMAGES
+
+/* Classifying maps: tells normal maps from height maps, and detects the direction of the green channel. */
+
+typedef enum lk_map_kind {
+    LK_MAP_UNDECIDED, /* a tangent-space normal map whose green direction cannot be told */
+    LK_MAP_Y_UP,
+    LK_MAP_Y_DOWN,
+    LK_MAP_HEIGHT,
+    LK_MAP_OBJECT_SPACE,
+    LK_MAP_NOT_A_NORMAL_MAP
+} lk_map_kind;
+
+typedef struct lk_map_guess {
+    lk_map_kind kind;
+    bool lacks_z; /* a normal map in red and green alone: see lk_image_reconstruct_z */
+} lk_map_guess;
+
+/* Guesses what an image that was offered as a normal or bump map really is. It reads a bounded sample of the pixels,
+ * ignores alpha and allocates nothing. */
+LK_API lk_result lk_image_classify(lk_map_guess *guess, const lk_image *image);
+
+/* "undecided", "y-up", "y-down", "height", "object-space" or "not-a-normal-map". Never NULL. */
+LK_API const char *lk_map_kind_name(lk_map_kind kind);
+
+#endif /* LK_NO_IMAGES */
+
+/* ========== src/light/tone_curves.h ========== */
+
+/* Tone mapping: from light of any brightness to what a display can show. */
+
+typedef enum lk_tone_curve {
+    LK_TONE_NONE,
+    LK_TONE_REINHARD, /* lk_tone_map */
+    LK_TONE_NEUTRAL,  /* Khronos PBR Neutral: keeps colours as they are, up to the highlights */
+    LK_TONE_AGX,      /* Troy Sobotka's: 16.5 stops, and bright colours fade to white */
+    LK_TONE_ACES      /* Stephen Hill's fit of the ACES 1.0 rendering for sRGB */
+} lk_tone_curve;
+
+/* Brings any brightness below 1 and keeps the hue: Reinhard's curve on the brightest channel. */
+static inline lk_vec3 lk_tone_map(lk_vec3 color) {
+    return lk_vec3_scale(color, 1.0f / (1.0f + lk_max(lki_largest(color), 0)));
+}
+
+static inline lk_vec3 lki_tone_neutral(lk_vec3 color) {
+    const float least = lk_min(lk_min(color.x, color.y), color.z), knee = 0.76f;
+    color = lk_vec3_sub(color, lk_vec3_splat(least < 0.08f ? least - 6.25f * least * least : 0.04f));
+    const float peak = lki_largest(color);
+    if (peak <= knee) return color;
+    const float lowered = 1.0f - (1.0f - knee) * (1.0f - knee) / (peak + 1.0f - 2.0f * knee);
+    return lk_vec3_lerp(lk_vec3_splat(lowered), lk_vec3_scale(color, lowered / peak),
+                        1.0f / (0.15f * (peak - lowered) + 1.0f));
+}
+
+/* From 10 stops under middle grey to 6.5 over it, through a sigmoid of slope 2, to a display of gamma 2.2. */
+static inline float lki_agx_channel(float linear) {
+    const float stops = lk_clamp(log2f(lk_max(linear, 1e-10f) / 0.18f), -10, 6.5f), rise = stops * (2.0f / 16.5f);
+    const float power = stops < 0.0f ? 3.0f : 3.25f, scale = stops < 0.0f ? 0.51227f : 0.54142f;
+    return powf(lk_max(0.5f + rise / powf(1.0f + powf(fabsf(rise) / scale, power), 1.0f / power), 0), 2.2f);
+}
+
+static inline lk_vec3 lki_tone_agx(lk_vec3 color) {
+    const lk_mat3 inset = {{{0.8424791f, 0.0423282f, 0.0423757f},
+                            {0.0784336f, 0.8784686f, 0.0784336f},
+                            {0.0792237f, 0.0791661f, 0.8791430f}}};
+    color = lk_mat3_mul_vec3(inset, color);
+    return lk_vec3_make(lki_agx_channel(color.x), lki_agx_channel(color.y), lki_agx_channel(color.z));
+}
+
+static inline float lki_aces_channel(float x) {
+    return (x * (x + 0.0245786f) - 0.000090537f) / (x * (0.983729f * x + 0.432951f) + 0.238081f);
+}
+
+static inline lk_vec3 lki_tone_aces(lk_vec3 color) {
+    const lk_mat3 to_aces = {
+        {{0.59719f, 0.076f, 0.0284f}, {0.35458f, 0.90834f, 0.13383f}, {0.04823f, 0.01566f, 0.83777f}}};
+    const lk_mat3 to_srgb = {
+        {{1.60475f, -0.10208f, -0.00327f}, {-0.53108f, 1.10813f, -0.07276f}, {-0.07367f, -0.00605f, 1.07602f}}};
+    color = lk_mat3_mul_vec3(to_aces, color);
+    return lk_mat3_mul_vec3(
+        to_srgb, lk_vec3_make(lki_aces_channel(color.x), lki_aces_channel(color.y), lki_aces_channel(color.z)));
+}
+
+/* From linear light of any brightness to linear colour from 0 to 1, ready for lk_color_to_srgb. */
+static inline lk_vec3 lk_tone_curve_apply(lk_tone_curve curve, lk_vec3 color) {
+    color = lki_clamp3(color, 1e18f);
+    if (curve == LK_TONE_REINHARD) color = lk_tone_map(color);
+    if (curve == LK_TONE_NEUTRAL) color = lki_tone_neutral(color);
+    if (curve == LK_TONE_AGX) color = lki_tone_agx(color);
+    if (curve == LK_TONE_ACES) color = lki_tone_aces(color);
+    return lki_clamp3(color, 1);
+}
+
+/* ========== src/light/lights.h ========== */
+
+/* Lights: point, directional and spot. */
+
+typedef enum lk_light_kind { LK_LIGHT_POINT, LK_LIGHT_DIRECTIONAL, LK_LIGHT_SPOT } lk_light_kind;
+typedef enum lk_falloff { LK_FALLOFF_SQUARE, LK_FALLOFF_NONE } lk_falloff;
+
+/* Made by lk_light_point, lk_light_directional or lk_light_spot. */
+typedef struct lk_light {
+    lk_light_kind kind;
+    lk_falloff falloff; /* point and spot */
+    lk_vec3 position;   /* point and spot */
+    lk_vec3 direction;  /* directional and spot: the unit vector along which the light travels */
+    lk_vec3 color;
+    float power;
+    float cos_inner, cos_outer; /* spot: cosines of the angles from the axis where the edge begins and ends */
+} lk_light;
+
+/* The light that arrives at one point. */
+typedef struct lk_incident {
+    lk_vec3 to_light, radiance;
+} lk_incident;
 
 /* A point on top of a light is lit as if from this far away, so that its colour stays finite. */
 #define LK_PRIVATE_NEAREST_LIGHT 1e-9f
@@ -2045,7 +2653,27 @@ static inline lk_incident lk_light_incident(lk_light light, lk_vec3 position) {
     return incident;
 }
 
-/* ---------- Shading ---------- */
+/* ========== src/light/shading.h ========== */
+
+/* Shading: Lambert, Phong, Blinn-Phong, and the metallic-roughness GGX of glTF, under any number of lights. */
+
+typedef enum lk_shading { LK_SHADING_BLINN_PHONG, LK_SHADING_LAMBERT, LK_SHADING_PHONG, LK_SHADING_GGX } lk_shading;
+
+/* Made by lk_material_make. */
+typedef struct lk_material {
+    lk_shading shading;
+    lk_vec3 albedo, emissive;
+    float ambient;
+    float diffuse;             /* Lambert, Phong and Blinn-Phong */
+    lk_vec3 specular;          /* Phong and Blinn-Phong */
+    float shininess;           /* Phong and Blinn-Phong */
+    float metallic, roughness; /* GGX */
+} lk_material;
+
+/* The parts of a shaded colour. */
+typedef struct lk_terms {
+    lk_vec3 ambient, diffuse, specular, emissive;
+} lk_terms;
 
 /* GGX is singular at zero roughness, so smoother surfaces are shaded with this much. */
 #define LK_MIN_ROUGHNESS 0.03f
@@ -2165,507 +2793,45 @@ static inline lk_vec3 lk_shade(lk_material material, const lk_light *lights, siz
     return lk_terms_sum(lk_shade_terms(material, lights, light_count, position, normal, eye));
 }
 
-/* ---------- C++ operators ---------- */
-
-#ifdef __cplusplus
-/* A vector times a vector goes component by component; every other product is the matching lk_*_mul. */
-#define LK_PRIVATE_VECTOR_OPERATORS(T)                                                                                 \
-    static inline T operator+(T a, T b) { return T##_add(a, b); }                                                      \
-    static inline T operator-(T a, T b) { return T##_sub(a, b); }                                                      \
-    static inline T operator*(T a, T b) { return T##_mul(a, b); }                                                      \
-    static inline T operator/(T a, T b) { return T##_div(a, b); }                                                      \
-    static inline T operator-(T v) { return T##_negate(v); }                                                           \
-    static inline T operator*(T v, float s) { return T##_scale(v, s); }                                                \
-    static inline T operator*(float s, T v) { return T##_scale(v, s); }                                                \
-    static inline T operator/(T v, float s) { return T##_div(v, T##_splat(s)); }                                       \
-    static inline T &operator+=(T &a, T b) { return a = a + b; }                                                       \
-    static inline T &operator-=(T &a, T b) { return a = a - b; }                                                       \
-    static inline T &operator*=(T &v, float s) { return v = v * s; }                                                   \
-    static inline T &operator/=(T &v, float s) { return v = v / s; }
-
-extern "C++" {
-LK_PRIVATE_VECTOR_OPERATORS(lk_vec2)
-LK_PRIVATE_VECTOR_OPERATORS(lk_vec3)
-LK_PRIVATE_VECTOR_OPERATORS(lk_vec4)
-static inline lk_quat operator*(lk_quat a, lk_quat b) { return lk_quat_mul(a, b); }
-static inline lk_vec3 operator*(lk_quat q, lk_vec3 v) { return lk_quat_mul_vec3(q, v); }
-static inline lk_mat3 operator*(lk_mat3 a, lk_mat3 b) { return lk_mat3_mul(a, b); }
-static inline lk_vec3 operator*(lk_mat3 m, lk_vec3 v) { return lk_mat3_mul_vec3(m, v); }
-static inline lk_mat4 operator*(lk_mat4 a, lk_mat4 b) { return lk_mat4_mul(a, b); }
-static inline lk_vec4 operator*(lk_mat4 m, lk_vec4 v) { return lk_mat4_mul_vec4(m, v); }
-}
-#endif
-
-/* ---------- Declarations: results ---------- */
-
-/* One line that says what went wrong. Never NULL. */
-LK_API const char *lk_result_string(lk_result result);
-
-/* ---------- Declarations: arrays ---------- */
-
-/* These do what a loop over the inline function would, several elements at a time. Each output has `count` elements.
- * A tightly packed input may be its own output; no other overlap is allowed. */
-
-/* The instruction set that they and the mesh functions use on this machine: "AVX2", "SSE2", "NEON" or "C". */
-LK_API const char *lk_simd_name(void);
-
-/* lk_mat4_mul_point for each point. */
-LK_API lk_result lk_transform_points(lk_vec3 *transformed, lk_stream points, size_t count, lk_mat4 model);
-
-/* lk_normal_transform for each normal. */
-LK_API lk_result lk_transform_normals(lk_vec3 *transformed, lk_stream normals, size_t count, lk_mat3 normal_matrix);
-
-/* lk_normal_matrix for each model matrix. */
-LK_API lk_result lk_compute_normal_matrices(lk_mat3 *normal_matrices, const lk_mat4 *models, size_t count);
-
-/* lk_mat4_from_trs and its normal matrix for each transform. normal_matrices may be NULL. */
-LK_API lk_result lk_compose_matrices(lk_mat4 *models, lk_mat3 *normal_matrices, const lk_trs *transforms, size_t count);
-
 /* lk_shade for each position and unit normal. */
 LK_API lk_result lk_shade_points(lk_vec3 *colors, lk_material material, const lk_light *lights, size_t light_count,
                                  lk_stream positions, lk_stream normals, size_t count, lk_vec3 eye);
 
-/* lk_frustum_overlaps_bounds for each box. */
-LK_API lk_result lk_cull_bounds(bool *visible, const lk_bounds *boxes, size_t count, lk_frustum frustum);
+/* ========== src/light/skies.h ========== */
 
-/* ---------- Declarations: measuring points ---------- */
-
-/* The smallest box, and the smallest sphere, around the finite points. With none, they are lk_bounds_empty and all
- * zero. The sphere takes a few passes, and lk_sphere_contains holds for every point. */
-LK_API lk_result lk_compute_bounds(lk_bounds *bounds, lk_stream points, size_t count);
-LK_API lk_result lk_compute_sphere(lk_sphere *sphere, lk_stream points, size_t count);
-
-/* ---------- Declarations: skinning and morphing ---------- */
-
-/* Offsets for every vertex, three floats each, and how much of them to add. Any of the streams may be NULL. */
-typedef struct lk_morph {
-    lk_stream positions, normals, tangents;
-    float weight;
-} lk_morph;
-
-/* Each vertex follows `influences` bones. Its weights count by their share of their sum; if that is 0 it stays where it
- * is. A joint whose weight is 0 may be any number. */
-typedef struct lk_skin {
-    const lk_mat4 *bones; /* affine, from the rest pose to this one: the joint's matrix times its inverse bind matrix */
-    size_t bone_count;    /* 0: no skinning */
-    const void *joints;   /* for each vertex, the numbers of its bones */
-    size_t joint_stride;  /* in bytes; 0 means tightly packed */
-    int joint_bits;       /* 8, 16 or 32; 0 means 16 */
-    lk_stream weights;    /* for each vertex, a float for each of its bones */
-    size_t influences;    /* up to 256; 0 means 4 */
-} lk_skin;
-
-/* Vertices at rest, and what moves them: first the morphs, then the skin. Tangents are four floats. */
-typedef struct lk_pose {
-    lk_stream positions, normals, tangents;
-    size_t vertex_count;
-    const lk_morph *morphs;
-    size_t morph_count;
-    lk_skin skin;
-} lk_pose;
-
-/* Moves each vertex as lk_mesh_transform would by its blend of bones: normals follow that blend's normal matrix,
- * tangents follow the surface, and w changes sign under a mirror, where front faces become clockwise. `tangents`, or
- * both it and `normals`, may be NULL. A tightly packed input may be its own output. It allocates nothing.
- * Equal vertices may come out a rounding error apart, unless each is posed by a call of its own. */
-LK_API lk_result lk_pose_vertices(lk_vec3 *positions, lk_vec3 *normals, lk_vec4 *tangents, const lk_pose *pose);
-
-/* ---------- Declarations: normals and tangents ---------- */
-
-/* Every result is a unit vector, whatever the input. A vertex that is not finite affects only the vertices of its own
- * triangles. Time is linear in vertices plus triangles. Outputs also serve as working memory, so they must not
- * overlap the input, and should not be write-combined GPU memory. The lk_generate_ functions, and all that are built on
- * them, use the options' `jobs`; after LK_ERROR_CANCELLED, a per-corner output holds nothing of use. */
-
-typedef enum lk_weighting { LK_WEIGHT_ANGLE, LK_WEIGHT_AREA, LK_WEIGHT_NONE } lk_weighting;
-
-/* Working memory of your own, aligned like a float, for one call at a time. With NULL data the call makes one
- * allocation instead. Less than lk_scratch_size may give LK_ERROR_ARGUMENT. */
-typedef struct lk_scratch {
-    void *data;
-    size_t size;
-} lk_scratch;
-
-typedef struct lk_normal_options {
-    float crease_angle;               /* an edge whose faces differ by more than this stays sharp; 0 = no limit */
-    bool flat;                        /* every edge stays sharp */
-    lk_weighting weighting;           /* how much each face counts */
-    const uint32_t *smoothing_groups; /* one per triangle, or NULL; only equal groups blend, and group 0 is flat */
-    lk_scratch scratch;
-    lk_jobs jobs;
-} lk_normal_options;
-
-typedef struct lk_tangent_options {
-    lk_uv_origin uv_origin;
-    lk_scratch scratch;
-    lk_jobs jobs;
-} lk_tangent_options;
-
-/* Bytes that are enough for the `scratch` of either kind of options. Reads only the geometry's counts. */
-LK_API size_t lk_scratch_size(const lk_geometry *geometry);
-
-/* One unit normal per triangle, from positions. A triangle without area gets +Z. */
-LK_API lk_result lk_compute_face_normals(lk_vec3 *per_triangle, const lk_geometry *geometry);
-
-/* One smooth normal per vertex, from the faces that use its index; +Z if there are none. Uses only the options'
- * `weighting`. */
-LK_API lk_result lk_average_normals(lk_vec3 *per_vertex, const lk_geometry *geometry, const lk_normal_options *options);
-
-/* One normal per corner, from positions. Equal positions count as one vertex, so UV seams stay smooth. By default all
- * the faces at a position blend; with a crease angle or smoothing groups, those that are joined by soft edges. */
-LK_API lk_result lk_generate_normals(lk_vec3 *per_corner, const lk_geometry *geometry,
-                                     const lk_normal_options *options);
-
-/* The quick way: one tangent per vertex, averaged over its triangles. bitangents may be NULL. The frame is always
- * orthonormal, but where mirrored UVs share a vertex it can be right for one side only. */
-LK_API lk_result lk_average_tangents(lk_vec4 *tangents, lk_vec3 *bitangents, const lk_geometry *geometry,
-                                     const lk_tangent_options *options);
-
-/* The exact way: one MikkTSpace tangent per corner, from positions, normals and UVs. Vertices that are equal in all
- * three count as one, so the result does not depend on how the mesh is indexed. */
-LK_API lk_result lk_generate_tangents(lk_vec4 *per_corner, const lk_geometry *geometry,
-                                      const lk_tangent_options *options);
-
-/* The same for faces, with MikkTSpace's own rules for quads, which a map that was baked on quads needs. By those
- * rules, a corner of a quad that lies on its neighbour copies that one's tangent, even if their normals differ. A larger
- * polygon changes no other face, and its corners follow it as a whole. At most 2^32 / 3 corners. */
-LK_API lk_result lk_generate_face_tangents(lk_vec4 *per_corner, const lk_geometry *geometry, lk_faces faces,
-                                           const lk_tangent_options *options);
-
-/* ---------- Declarations: splitting your own vertices ---------- */
-
-/* Per-corner results as an indexed mesh. The old vertices keep their numbers; a vertex that needs a second value is
- * repeated after them. Build your new vertex buffer by copying old vertex sources[i] to place i. */
-typedef struct lk_split {
-    uint32_t *indices; /* one per corner */
-    size_t index_count;
-    uint32_t *sources; /* one per new vertex */
-    lk_vec3 *normals;  /* one per new vertex, from lk_split_normals; otherwise NULL */
-    lk_vec4 *tangents; /* one per new vertex, from lk_split_tangents; otherwise NULL */
-    size_t vertex_count;
-} lk_split;
-
-/* lk_generate_normals and lk_generate_tangents, splitting only the vertices that need it: values within 0.006 degrees
- * count as one. They overwrite *split without reading it; release it with lk_split_free. */
-LK_API lk_result lk_split_normals(lk_split *split, const lk_geometry *geometry, const lk_normal_options *options);
-LK_API lk_result lk_split_tangents(lk_split *split, const lk_geometry *geometry, const lk_tangent_options *options);
-LK_API void lk_split_free(lk_split *split);
-
-/* From faces to indexed triangles with the tangents of lk_generate_face_tangents. Each face in turn is cut by
- * lk_triangulate_polygon: a quad after its tangents are made, a larger polygon before. Scratch is not used. */
-LK_API lk_result lk_split_face_tangents(lk_split *split, const lk_geometry *geometry, lk_faces faces,
-                                        const lk_tangent_options *options);
-
-/* The same for a geometry that holds those triangles already, as after lk_split_normals. A quad whose halves no longer
- * share two vertices counts as two triangles. */
-LK_API lk_result lk_split_cut_face_tangents(lk_split *split, const lk_geometry *triangles, lk_faces faces,
-                                            const lk_tangent_options *options);
-
-/* ---------- Declarations: welding your own vertices ---------- */
-
-/* Tolerances are the largest difference in any one component. The default is exact, with -0 equal to 0. */
-typedef struct lk_weld_options {
-    float position_tolerance;
-    float attribute_tolerance; /* for normals, UVs and tangents */
-    bool positions_only;       /* ignore the other attributes */
-} lk_weld_options;
-
-/* More of your vertex that must match: `floats` floats, within the tolerance, and after them `bytes` bytes, exactly. */
-typedef struct lk_attribute {
-    const void *data;
-    size_t stride; /* in bytes, a multiple of 4 if there are floats; 0 means tightly packed */
-    size_t floats, bytes;
-    float tolerance;
-} lk_attribute;
-
-#define LK_UNUSED_VERTEX 0xffffffffu
-
-/* Build your new vertex buffer by copying old vertex sources[i] to place i and giving it positions[i]. Then replace
- * each index by its entry in `numbers`. */
-typedef struct lk_remap {
-    uint32_t *numbers;  /* one per old vertex: its new number, or LK_UNUSED_VERTEX if no index names it */
-    uint32_t *sources;  /* one per new vertex, in rising order */
-    lk_vec3 *positions; /* one per new vertex */
-    size_t vertex_count;
-} lk_remap;
-
-/* First each position moves onto the first kept one that is within tolerance, whatever else differs, so cracks close
- * and nothing tears. Then each vertex is replaced by the first kept one there that matches in the normals and UVs, if
- * the geometry has them, and in the other attributes. The indices may be those of any faces. It overwrites *remap
- * without reading it; release it with lk_remap_free. */
-LK_API lk_result lk_weld_vertices(lk_remap *remap, const lk_geometry *geometry, const lk_attribute *others,
-                                  size_t other_count, const lk_weld_options *options);
-LK_API void lk_remap_free(lk_remap *remap);
-
-/* ---------- Declarations: refining your own vertices ---------- */
-
-typedef struct lk_edge {
-    uint32_t a, b;
-} lk_edge;
-
-/* Gives each edge one new vertex number, however many triangles ask for it and in whichever direction. New vertex
- * vertex_count + i lies halfway along edges[i]. Read the first three fields; the rest belong to the cache. */
-typedef struct lk_midpoint_cache {
-    size_t vertex_count;
-    lk_edge *edges;
-    size_t edge_count;
-    size_t lki_capacity;
-    uint32_t *lki_roots, *lki_children;
-} lk_midpoint_cache;
-
-/* Starts a cache for a mesh with vertex_count vertices. It grows past expected_edges as needed. */
-LK_API lk_result lk_midpoint_cache_init(lk_midpoint_cache *cache, size_t vertex_count, size_t expected_edges);
-
-/* The number of the vertex halfway between the old vertices a and b. */
-LK_API lk_result lk_midpoint_cache_get(uint32_t *midpoint, lk_midpoint_cache *cache, uint32_t a, uint32_t b);
-LK_API void lk_midpoint_cache_free(lk_midpoint_cache *cache);
-
-/* Writes 4 * index_count indices: four triangles for each one. Then make a vertex for each of the cache's edges. */
-LK_API lk_result lk_refine_indices(uint32_t *refined, lk_midpoint_cache *cache, const uint32_t *indices,
-                                   size_t index_count);
-
-/* ---------- Declarations: polygons ---------- */
-
-/* Cuts a polygon of 3 or more corners, concave or not, into corner_count - 2 triangles inside its outline and with its
- * winding, and writes three corner numbers for each. A convex one becomes a fan: 0 1 2, 0 2 3, and so on. It may be
- * bent, repeat corners, and reach holes along doubled edges; one that crosses itself still gets as many triangles.
- * A quad is cut as Blender draws and bakes it: where 0 1 2, 0 2 3 would fold it, into 0 1 3, 1 2 3.
- * Time grows as n log n for any outline, and up to 64 corners need no allocation. */
-LK_API lk_result lk_triangulate_polygon(uint32_t *triangles, lk_stream positions, size_t corner_count);
-
-/* ---------- Declarations: making meshes ---------- */
-
-/* Functions that make a mesh overwrite *mesh without reading it. Release it with lk_mesh_free. */
-LK_API void lk_mesh_free(lk_mesh *mesh);
-LK_API lk_result lk_mesh_copy(lk_mesh *copy, const lk_mesh *mesh);
-
-/* One mesh with the vertices and triangles of `count` meshes, in their order. */
-LK_API lk_result lk_mesh_join(lk_mesh *joined, const lk_mesh *meshes, size_t count);
-
-/* A view of a mesh for the functions above. It lasts until the mesh changes. */
-LK_API lk_geometry lk_mesh_geometry(const lk_mesh *mesh);
-
-/* Both store their result in the mesh, and split only the vertices that need two values. After new normals,
- * generate the tangents again: until then they are merely kept perpendicular. */
-LK_API lk_result lk_mesh_generate_normals(lk_mesh *mesh, const lk_normal_options *options);
-LK_API lk_result lk_mesh_generate_tangents(lk_mesh *mesh, const lk_tangent_options *options);
-
-typedef struct lk_mesh_options {
-    lk_normal_options normals;   /* used if the geometry has none */
-    lk_tangent_options tangents; /* its scratch is not used */
-} lk_mesh_options;
-
-/* Copies your streams. Missing normals are generated, missing UVs are zero, and tangents are generated. */
-LK_API lk_result lk_mesh_from_geometry(lk_mesh *mesh, const lk_geometry *geometry, const lk_mesh_options *options);
-
-/* The same from faces, as lk_split_face_tangents treats them. Smoothing groups are one per face, and no scratch is
- * used. */
-LK_API lk_result lk_mesh_from_faces(lk_mesh *mesh, const lk_geometry *geometry, lk_faces faces,
-                                    const lk_mesh_options *options);
-
-/* ---------- Declarations: measuring meshes ---------- */
-
-/* The box around the finite vertices that triangles use; all zero if there are none. */
-LK_API lk_result lk_mesh_bounds(lk_bounds *bounds, const lk_mesh *mesh);
-
-/* The summed area of the finite triangles. */
-LK_API lk_result lk_mesh_area(double *area, const lk_mesh *mesh);
-
-/* Writes index_count 16-bit indices, or gives LK_ERROR_TOO_LARGE if one is 65535 (primitive restart) or more. */
-LK_API lk_result lk_mesh_indices16(uint16_t *indices, const lk_mesh *mesh);
-
-/* ---------- Declarations: editing meshes ---------- */
-
-/* Applies an affine matrix. Normals follow the normal matrix and tangents the surface; a mirror also reverses the
- * winding and the handedness, so the outside stays outside and normal maps stay right. */
-LK_API lk_result lk_mesh_transform(lk_mesh *mesh, lk_mat4 model);
-
-/* Turns a mesh inside out: winding, normals and handedness are reversed, and the bitangents stay. */
-LK_API lk_result lk_mesh_flip(lk_mesh *mesh);
-
-/* Appends a copy of `other`, which may be the mesh itself. For many meshes, lk_mesh_join copies each only once. */
-LK_API lk_result lk_mesh_merge(lk_mesh *mesh, const lk_mesh *other);
-
-/* Welds as lk_weld_vertices does, and drops unused vertices. All triangles stay. */
-LK_API lk_result lk_mesh_weld(lk_mesh *mesh, const lk_weld_options *options);
-
-/* Gives every corner a vertex of its own. */
-LK_API lk_result lk_mesh_unweld(lk_mesh *mesh);
-
-/* Splits every triangle into four and interpolates all attributes. Triangles that share an edge share its midpoint,
- * so a closed mesh stays closed. The old vertices keep their numbers; new ones are numbered as by lk_refine_indices. */
-LK_API lk_result lk_mesh_refine(lk_mesh *mesh);
-
-/* ---------- Declarations: spheres ---------- */
-
-#define LK_MAX_ICOSPHERE_LEVEL 12
-
-/* Unit, closed, with 10 * 4^level + 2 vertices; the icosahedron is level 0. Each level is projected onto the sphere
- * before the next, which is more even than projecting once. UVs are zero until lk_mesh_map_sphere. A negative level
- * is LK_ERROR_ARGUMENT, and one above LK_MAX_ICOSPHERE_LEVEL is LK_ERROR_TOO_LARGE. */
-LK_API lk_result lk_mesh_icosahedron(lk_mesh *mesh);
-LK_API lk_result lk_mesh_icosphere(lk_mesh *mesh, int level);
-
-/* Moves every vertex onto the unit sphere around the origin, and gives it the sphere's normal. */
-LK_API lk_result lk_mesh_spherize(lk_mesh *mesh);
-
-/* Wraps an equirectangular image around the origin, with tangents: v is 0 at +Y, and u grows eastwards from the seam at
- * -Z. Vertices at the seam and the poles are repeated, so u can pass 1: sample with repeat. The tangents fit the
- * normals that the mesh has, so displace it and generate its normals first. A triangle that covers a pole cannot be
- * mapped well: give the mesh a vertex there, as the icospheres have. */
-LK_API lk_result lk_mesh_map_sphere(lk_mesh *mesh);
-
-/* ---------- Declarations: shapes ---------- */
-
-/* Shapes are centred on the origin, face outward, and have normals, UVs and tangents. Round ones stand on the Y axis;
- * the plane and the disc face +Y. Copies of a vertex along a seam have exactly the same position. Each reads the
- * fields that apply to it; zero is the default, and a negative size or count is LK_ERROR_ARGUMENT. */
-typedef struct lk_shape_options {
-    float radius;      /* 1; capsule 0.5. Torus: to the middle of the tube. Cube and plane: half the side. */
-    float height;      /* 2; capsule 1, for the straight part */
-    float tube_radius; /* torus, less than its radius: 0.4 * radius */
-    int segments;      /* around, at least 3: 48. Cube and plane: along each side, 1. Surface: along u, 48. */
-    int rings; /* sphere (from 2), torus (from 3), surface: 24. Cone, and each end of a capsule: 12. Others: 1. */
-} lk_shape_options;
-
-LK_API lk_result lk_mesh_cube(lk_mesh *mesh, const lk_shape_options *options);
-LK_API lk_result lk_mesh_plane(lk_mesh *mesh, const lk_shape_options *options);
-LK_API lk_result lk_mesh_disc(lk_mesh *mesh, const lk_shape_options *options);
-LK_API lk_result lk_mesh_sphere(lk_mesh *mesh, const lk_shape_options *options);
-LK_API lk_result lk_mesh_cylinder(lk_mesh *mesh, const lk_shape_options *options);
-LK_API lk_result lk_mesh_cone(lk_mesh *mesh, const lk_shape_options *options);
-LK_API lk_result lk_mesh_capsule(lk_mesh *mesh, const lk_shape_options *options);
-LK_API lk_result lk_mesh_torus(lk_mesh *mesh, const lk_shape_options *options);
-
-/* The point at (u, v), both from 0 to 1. From the front, u runs to the right and v runs down, as on the image. */
-typedef lk_vec3 (*lk_surface_function)(lk_vec2 uv, void *user);
-
-/* Samples a surface on a grid. Borders that meet, to within rounding, are closed and shaded smoothly. A point that is
- * not finite is LK_ERROR_ARGUMENT. */
-LK_API lk_result lk_mesh_surface(lk_mesh *mesh, lk_surface_function function, void *user,
-                                 const lk_shape_options *options);
-
-/* ---------- Declarations: checking meshes ---------- */
-
-/* What can make lighting look wrong. Some are often intended, such as mirrored UVs and open edges. Edges are compared
- * by position, so UV seams are not open. */
-typedef enum lk_fault {
-    LK_FAULT_DEGENERATE,           /* triangles without area */
-    LK_FAULT_NO_UV_AREA,           /* triangles */
-    LK_FAULT_MIRRORED_UV,          /* triangles */
-    LK_FAULT_OPPOSED_NORMAL,       /* triangles whose normals point behind them */
-    LK_FAULT_INCONSISTENT_WINDING, /* edges that two triangles run in the same direction */
-    LK_FAULT_INSIDE_OUT,           /* 1 if the mesh is closed and faces inward */
-    LK_FAULT_OPEN_EDGE,            /* edges with one triangle */
-    LK_FAULT_NON_MANIFOLD_EDGE,    /* edges with more than two */
-    LK_FAULT_NON_UNIT,             /* vertices whose normal, tangent or w is not of length 1 */
-    LK_FAULT_NON_FINITE,           /* vertices */
-    LK_FAULT_WRONG_TANGENT,        /* triangles whose tangents or handedness disagree with their UVs */
-    LK_FAULT_COUNT
-} lk_fault;
-
-typedef struct lk_finding {
-    size_t count;
-    size_t triangle, vertex; /* the first example: a triangle, and its vertex that is at fault or starts the edge */
-} lk_finding;
-
-typedef struct lk_mesh_report {
-    lk_finding faults[LK_FAULT_COUNT];
-} lk_mesh_report;
-
-/* Looks at every triangle, and the vertices that they use. The options say how the tangents were made. */
-LK_API lk_result lk_mesh_check(lk_mesh_report *report, const lk_mesh *mesh, const lk_tangent_options *options);
-
-/* A short name such as "open-edges", and a sentence with the usual remedy. Never NULL. */
-LK_API const char *lk_fault_name(lk_fault fault);
-LK_API const char *lk_fault_remedy(lk_fault fault);
-
-/* ---------- Declarations: pixels ---------- */
-
-/* A view of your pixels, top row first. One channel is grey; two to four are red, green, blue and alpha. Floats have
- * black at 0 and white at 1, and may lie outside that; NaN and infinity are read as 0. */
-typedef struct lk_image {
-    void *pixels;
-    uint32_t width, height;
-    int channels;
-    int bits;      /* of one channel: 8, 16 in the machine's byte order, or 32 for float; 0 means 8 */
-    size_t stride; /* bytes from one row to the next; 0 means tightly packed */
-} lk_image;
-
-/* What the channels before alpha hold: plain numbers, sRGB colour, or a normal map. Alpha is always a plain number. */
-typedef enum lk_encoding { LK_ENCODING_LINEAR, LK_ENCODING_SRGB, LK_ENCODING_NORMALS } lk_encoding;
-
-#ifndef LK_NO_IMAGES
-
-/* ---------- Declarations: images ---------- */
-
-typedef struct lk_height_options {
-    float depth;    /* how far white stands above black, in pixels; 0 = a natural depth for this image */
-    bool clamp;     /* the image does not tile, so its opposite edges are not neighbours */
-    lk_green green; /* of the result */
-    bool sharp;     /* for computed heights: leave out the slight blur that hides noise and 8-bit steps */
-    bool sphere;    /* the image wraps a sphere, as lk_mesh_map_sphere maps it; depth counts rows; clamp is ignored */
-} lk_height_options;
-
-/* Turns the first channel of `heights` into a normal map: another image of the same size, with two or more channels.
- * Its alpha becomes opaque. */
-LK_API lk_result lk_image_height_to_normal(const lk_image *normals, const lk_image *heights,
-                                           const lk_height_options *options);
-
-/* Turns a Y-up normal map into a Y-down one, or back, in place. */
-LK_API lk_result lk_image_flip_green(const lk_image *image);
-
-/* Writes the blue that makes each pixel's red and green a unit normal, in place. It needs three or more channels. */
-LK_API lk_result lk_image_reconstruct_z(const lk_image *image);
-
-typedef struct lk_downsample_options {
-    lk_encoding encoding;
-    bool alpha_is_opacity; /* pixels count as much as they show, so hidden colours leave no fringe */
-} lk_downsample_options;
-
-/* How many mip levels an image has, itself included. Each is half as large as the last, rounded down, but at least 1. */
-LK_API uint32_t lk_mip_count(uint32_t width, uint32_t height);
-
-/* Fills another image of the same channels, of any bits and of any size up to this one's, such as its next mip level.
- * Each pixel is the mean of the area that it covers: in linear light for sRGB, and a unit vector again for normals. */
-LK_API lk_result lk_image_downsample(const lk_image *smaller, const lk_image *image,
-                                     const lk_downsample_options *options);
-
-/* The next mip level of a roughness map, made rougher by the detail that the next level of a normal map loses. `normals`
- * and `roughness` are the levels before, and have one size; NULL roughness is 0. Only `channel` is read and written. */
-LK_API lk_result lk_image_downsample_roughness(const lk_image *smaller, const lk_image *roughness,
-                                               const lk_image *normals, int channel);
-
-typedef enum lk_map_kind {
-    LK_MAP_UNDECIDED, /* a tangent-space normal map whose green direction cannot be told */
-    LK_MAP_Y_UP,
-    LK_MAP_Y_DOWN,
-    LK_MAP_HEIGHT,
-    LK_MAP_OBJECT_SPACE,
-    LK_MAP_NOT_A_NORMAL_MAP
-} lk_map_kind;
-
-typedef struct lk_map_guess {
-    lk_map_kind kind;
-    bool lacks_z; /* a normal map in red and green alone: see lk_image_reconstruct_z */
-} lk_map_guess;
-
-/* Guesses what an image that was offered as a normal or bump map really is. It reads a bounded sample of the pixels,
- * ignores alpha and allocates nothing. */
-LK_API lk_result lk_image_classify(lk_map_guess *guess, const lk_image *image);
-
-/* "undecided", "y-up", "y-down", "height", "object-space" or "not-a-normal-map". Never NULL. */
-LK_API const char *lk_map_kind_name(lk_map_kind kind);
-
-#endif /* LK_NO_IMAGES */
 #ifndef LK_NO_ENVIRONMENTS
 
-/* ---------- Declarations: environments ---------- */
+/* Skies: the equirectangular HDR images from which image-based lighting (IBL) is prepared. */
 
 /* A sky is an equirectangular image, twice as wide as high: +Y on top, +X in the middle, and +Z to the right of that.
  * Floats are linear light, and 8 or 16 bits are sRGB. Negative and NaN values count as 0, and infinity as the last
  * finite value in its row. */
 LK_API bool lk_image_is_sky(const lk_image *image);
+
+typedef struct lk_environment_options {
+    uint32_t size;  /* of a cube's face: a power of two from 32 to 1024; 0 = 256 */
+    bool no_lights; /* leave the brightest spots in the cube maps */
+    lk_jobs jobs;
+} lk_environment_options;
+
+#endif /* LK_NO_ENVIRONMENTS */
+
+/* ========== src/light/studio.h ========== */
+
+#ifndef LK_NO_ENVIRONMENTS
+
+/* The studio: a sky that needs no file. */
+
+/* Draws a photographer's studio into a float sky of three or four channels. */
+LK_API lk_result lk_image_studio(const lk_image *sky);
+
+#endif /* LK_NO_ENVIRONMENTS */
+
+/* ========== src/light/cube_maps.h ========== */
+
+#ifndef LK_NO_ENVIRONMENTS
+
+/* Cube maps: a sky in the form that a GPU samples. */
 
 /* Half-float RGBA that owns its texels: each level in turn, with the faces +X, -X, +Y, -Y, +Z and -Z laid out as
  * Vulkan, OpenGL and Direct3D all take them. Halves have little range, so the light is a texel times `scale`. */
@@ -2674,6 +2840,40 @@ typedef struct lk_cube_map {
     uint32_t size, level_count;
     float scale;
 } lk_cube_map;
+
+/* A whole sky as a cube map of one level, for a background. */
+LK_API lk_result lk_cube_map_from_sky(lk_cube_map *cube, const lk_image *sky, const lk_environment_options *options);
+LK_API void lk_cube_map_free(lk_cube_map *cube);
+
+/* The (size >> level)^2 texels of one face. Those of the level's later faces follow them. */
+LK_API const uint16_t *lk_cube_map_face(const lk_cube_map *cube, uint32_t level, uint32_t face);
+
+/* The light from a direction, filtered as a GPU does it. */
+LK_API lk_vec3 lk_cube_map_sample(const lk_cube_map *cube, lk_vec3 direction, float level);
+
+#endif /* LK_NO_ENVIRONMENTS */
+
+/* ========== src/light/sky_blur.h ========== */
+
+#ifndef LK_NO_ENVIRONMENTS
+
+/* Blurring skies: prefilters a panorama for each roughness, from a pyramid of ever smaller copies. */
+
+#endif /* LK_NO_ENVIRONMENTS */
+
+/* ========== src/light/sky_spots.h ========== */
+
+#ifndef LK_NO_ENVIRONMENTS
+
+/* The brightest spots of a sky: finds the sun and lamps in a panorama, so that they can become lights. */
+
+#endif /* LK_NO_ENVIRONMENTS */
+
+/* ========== src/light/environment.h ========== */
+
+#ifndef LK_NO_ENVIRONMENTS
+
+/* Environments: image-based lighting (IBL), with prefiltered cube maps, a BRDF table, and the sun as a light. */
 
 enum { LK_MAX_SKY_LIGHTS = 3, LK_BRDF_TABLE_SIZE = 32 };
 
@@ -2694,12 +2894,6 @@ typedef struct lk_environment {
     size_t light_count;
 } lk_environment;
 
-typedef struct lk_environment_options {
-    uint32_t size;  /* of a cube's face: a power of two from 32 to 1024; 0 = 256 */
-    bool no_lights; /* leave the brightest spots in the cube maps */
-    lk_jobs jobs;
-} lk_environment_options;
-
 LK_API lk_result lk_environment_prepare(lk_environment *environment, const lk_image *sky,
                                         const lk_environment_options *options);
 LK_API void lk_environment_free(lk_environment *environment);
@@ -2710,22 +2904,11 @@ LK_API void lk_environment_free(lk_environment *environment);
 LK_API lk_terms lk_shade_environment(lk_material material, const lk_environment *environment, lk_vec3 normal,
                                      lk_vec3 surface_normal, lk_vec3 to_eye, lk_vec4 visibility);
 
-/* Draws a photographer's studio into a float sky of three or four channels. */
-LK_API lk_result lk_image_studio(const lk_image *sky);
-
-/* A whole sky as a cube map of one level, for a background. */
-LK_API lk_result lk_cube_map_from_sky(lk_cube_map *cube, const lk_image *sky, const lk_environment_options *options);
-LK_API void lk_cube_map_free(lk_cube_map *cube);
-
-/* The (size >> level)^2 texels of one face. Those of the level's later faces follow them. */
-LK_API const uint16_t *lk_cube_map_face(const lk_cube_map *cube, uint32_t level, uint32_t face);
-
-/* The light from a direction, filtered as a GPU does it. */
-LK_API lk_vec3 lk_cube_map_sample(const lk_cube_map *cube, lk_vec3 direction, float level);
-
 #endif /* LK_NO_ENVIRONMENTS */
 
-/* ---------- Declarations: shadows ---------- */
+/* ========== src/light/shadows.h ========== */
+
+/* Shadow maps: fits cascades and cube faces to what a camera sees. lightkit.glsl has the look-up. */
 
 /* Draw the casters' depth with view_projection, without culling or bias. lightkit.glsl reads the rest. Its layout is
  * the same in any kind of uniform block. */
@@ -2751,9 +2934,11 @@ typedef struct lk_shadow_options {
 LK_API lk_result lk_shadow_fit(lk_shadow_map *maps, size_t *count, size_t capacity, lk_light light, lk_bounds casters,
                                lk_mat4 view_projection, lk_clip_space clip, const lk_shadow_options *options);
 
+/* ========== src/trace/bvh.h ========== */
+
 #ifndef LK_NO_BAKING
 
-/* ---------- Declarations: rays against meshes ---------- */
+/* Rays against meshes: a bounding volume hierarchy (BVH), for picking, visibility and baking. */
 
 /* A tree of boxes with its own copy of a geometry's triangles. Any number of threads may cast rays at one. All zero is
  * an empty tree. */
@@ -2766,6 +2951,19 @@ typedef struct lk_bvh {
     bool lki_is_tame;
 } lk_bvh;
 
+/* As lk_ray_hits_triangle with every triangle, and as watertight: the nearest hit, and whether there is any. A ray
+ * is several times slower if a coordinate of its origin is beyond 10^12. */
+LK_API bool lk_bvh_closest(lk_hit *hit, const lk_bvh *bvh, lk_ray ray, float t_max);
+LK_API bool lk_bvh_any(const lk_bvh *bvh, lk_ray ray, float t_max);
+
+#endif /* LK_NO_BAKING */
+
+/* ========== src/trace/bvh_build.h ========== */
+
+#ifndef LK_NO_BAKING
+
+/* Building a BVH. */
+
 typedef struct lk_bvh_options {
     lk_jobs jobs;
 } lk_bvh_options;
@@ -2775,12 +2973,13 @@ typedef struct lk_bvh_options {
 LK_API lk_result lk_bvh_build(lk_bvh *bvh, const lk_geometry *geometry, const lk_bvh_options *options);
 LK_API void lk_bvh_free(lk_bvh *bvh);
 
-/* As lk_ray_hits_triangle with every triangle, and as watertight: the nearest hit, and whether there is any. A ray
- * is several times slower if a coordinate of its origin is beyond 10^12. */
-LK_API bool lk_bvh_closest(lk_hit *hit, const lk_bvh *bvh, lk_ray ray, float t_max);
-LK_API bool lk_bvh_any(const lk_bvh *bvh, lk_ray ray, float t_max);
+#endif /* LK_NO_BAKING */
 
-/* ---------- Declarations: baking ---------- */
+/* ========== src/trace/bake_types.h ========== */
+
+#ifndef LK_NO_BAKING
+
+/* What a bake takes and gives: the low-poly mesh, the maps, the options and the report. */
 
 /* The mesh that wears the maps. It needs UVs; without normals it is smooth. */
 typedef struct lk_low_mesh {
@@ -2827,6 +3026,62 @@ typedef struct lk_bake_report {
     bool is_apart;                              /* the high mesh is nowhere near the low one, or faces the other way */
 } lk_bake_report;
 
+#endif /* LK_NO_BAKING */
+
+/* ========== src/trace/progress.h ========== */
+
+#ifndef LK_NO_BAKING
+
+/* The progress of a bake: its stages, and the portions of work between two reports. */
+
+#endif /* LK_NO_BAKING */
+
+/* ========== src/trace/texels.h ========== */
+
+#ifndef LK_NO_BAKING
+
+/* From UVs to texels: finds the triangle, and the point on it, that each sample of a map stands for. */
+
+#endif /* LK_NO_BAKING */
+
+/* ========== src/trace/margins.h ========== */
+
+#ifndef LK_NO_BAKING
+
+/* Margins: spreads the islands of a baked map into the texels between them (dilation). */
+
+#endif /* LK_NO_BAKING */
+
+/* ========== src/trace/targets.h ========== */
+
+#ifndef LK_NO_BAKING
+
+/* Targets: a mesh that a bake casts rays at, with its tree and its normals, and the ambient occlusion on it. */
+
+#endif /* LK_NO_BAKING */
+
+/* ========== src/trace/cages.h ========== */
+
+#ifndef LK_NO_BAKING
+
+/* Cages: where a bake's rays start around the low mesh, and which way they go. */
+
+#endif /* LK_NO_BAKING */
+
+/* ========== src/trace/heights.h ========== */
+
+#ifndef LK_NO_BAKING
+
+/* Heights: how far the high mesh lies above the low one, and whether that is more than rounding. */
+
+#endif /* LK_NO_BAKING */
+
+/* ========== src/trace/bake.h ========== */
+
+#ifndef LK_NO_BAKING
+
+/* Baking: normal, height and ambient occlusion (AO) maps from a high-poly mesh, on the UVs of a low-poly one. */
+
 /* Casts a ray at each texel from the cage inward, and stores what it hits first of `high`, which is smooth if it has no
  * normals. With NULL in its place the low mesh is baked alone. The maps repeat, so UVs may lie anywhere. Where islands
  * overlap, one within 0 to 1 wins, then one that is not mirrored, then the earlier triangle. `report` may be NULL.
@@ -2847,8 +3102,6 @@ LK_API lk_result lk_image_object_to_tangent(const lk_image *normals, const lk_im
 
 #endif /* LK_NO_BAKING */
 
-/* ---------- End of the interface ---------- */
-
 #endif /* LIGHTKIT_H */
 
 /* The second pass finds this file by its name. The number is this file's LK_VERSION: any other version stays out. */
@@ -2857,67 +3110,52 @@ LK_API lk_result lk_image_object_to_tangent(const lk_image *normals, const lk_im
 #ifndef LK_PRIVATE_SECOND_PASS
 #define LK_PRIVATE_IMPLEMENTED
 
-/* ---------- Implementation: results and memory ---------- */
+/* ========== src/base/compiler.h ========== */
 
 /* Only a fault in lightkit itself can fail an assertion. Bad input is an error, with or without them. */
 #ifndef LK_ASSERT
 #define LK_ASSERT(condition) ((void)0)
 #endif
 
-#if !defined(LK_MALLOC) && !defined(LK_REALLOC) && !defined(LK_FREE)
-#include <stdlib.h>
-#define LK_MALLOC(size) malloc(size)
-#define LK_REALLOC(pointer, size) realloc(pointer, size)
-#define LK_FREE(pointer) free(pointer)
-#define LK_PRIVATE_DEFAULT_ALLOCATOR
-#elif !defined(LK_MALLOC) || !defined(LK_REALLOC) || !defined(LK_FREE)
-#error "lightkit.h: define all of LK_MALLOC, LK_REALLOC and LK_FREE, or none of them"
-#endif
-
-#if defined(LK_PRIVATE_DEFAULT_ALLOCATOR) && defined(__linux__) && defined(LK_PRIVATE_GNU)
-/* The first touch of fresh pages costs more than the arithmetic on them, so large arrays ask for huge pages. This is
- * madvise under a private name, because strict C hides its declaration. */
-LK_PRIVATE_C_LINKAGE int lki_madvise(uintptr_t start, size_t size, int advice) __asm__("madvise");
-
-static void lki_prefer_huge_pages(uintptr_t block, size_t size) {
-    const int huge_page_advice = 14;
-    if (block && size >= 4u << 20) lki_madvise(block - block % 4096, size + block % 4096, huge_page_advice);
-}
+/* At -O2 a short loop over lanes stays a loop, with its lanes in memory, unless it is asked for. */
+#if defined(__clang__) || (defined(LK_PRIVATE_GNU) && __GNUC__ >= 8)
+#define LK_PRIVATE_UNROLL _Pragma("GCC unroll 8")
 #else
-#define lki_prefer_huge_pages(block, size) ((void)0)
+#define LK_PRIVATE_UNROLL
 #endif
+
+#ifdef LK_PRIVATE_GNU
+#define lki_prefetch(address) __builtin_prefetch(address)
+#else
+#define lki_prefetch(address) ((void)(address))
+#endif
+
+/* ========== src/base/scalars.h ========== */
 
 /* No vertex, corner or edge has this number, and no count reaches it. */
 #define LK_PRIVATE_NONE 0xffffffffu
 
-LK_API const char *lk_result_string(lk_result result) {
-    switch (result) {
-    case LK_OK: return "no error";
-    case LK_ERROR_ARGUMENT: return "an argument is missing or invalid";
-    case LK_ERROR_INDEX: return "an index is not below the vertex count";
-    case LK_ERROR_TOO_LARGE: return "too large for the index type or the address space";
-    case LK_ERROR_MEMORY: return "out of memory";
-    case LK_ERROR_CANCELLED: return "cancelled";
-    }
-    return "unknown result";
+/* There must be one. */
+LK_PRIVATE_INLINE size_t lki_lowest_bit(unsigned bits) {
+#ifdef LK_PRIVATE_GNU
+    return (size_t)__builtin_ctz(bits);
+#else
+    return (lki_bits((float)(bits & (0u - bits))) >> 23) - 127;
+#endif
 }
 
-/* Resizes an array, or makes one from NULL. An empty array takes one byte, so NULL always means failure. */
-LK_PRIVATE_APART void *lki_reallocate(void *array, size_t count, size_t size) {
-    if (count > SIZE_MAX / 2 / size) return NULL;
-    const size_t bytes = count ? count * size : 1;
-    void *block = array ? LK_REALLOC(array, bytes) : LK_MALLOC(bytes);
-    lki_prefer_huge_pages((uintptr_t)block, bytes);
-    return block;
+LK_PRIVATE_INLINE uint64_t lki_hash_more(uint64_t before, uint32_t value) {
+    uint64_t hash = (before + value + 1) * 0x9e3779b97f4a7c15u;
+    hash = (hash ^ hash >> 32) * 0xd6e8feb86659fd93u;
+    return hash ^ hash >> 32;
 }
 
-static void *lki_allocate(size_t count, size_t size) { return lki_reallocate(NULL, count, size); }
+/* ========== src/base/memory.h ========== */
 
-static void lki_free(void *array) {
-    if (array) LK_FREE(array);
-}
+/* An array of this size stays in the cache, and prefetching it would be wasted work. */
+#define LK_PRIVATE_CACHED_BYTES 524288u
 
-/* ---------- Implementation: jobs ---------- */
+/* ========== src/base/jobs.h ========== */
 
 /* Fewer vertices or triangles than this are done before another thread would have woken. */
 enum { lki_least_to_share = 16384 };
@@ -2925,20 +3163,7 @@ enum { lki_least_to_share = 16384 };
 /* A pass over more triangles than this tells its progress on the way. */
 enum { lki_triangles_at_once = 1 << 18 };
 
-static bool lki_is_worth_sharing(const lk_jobs *jobs, size_t vertex_count) {
-    return jobs->run && vertex_count >= lki_least_to_share;
-}
-
 static const lk_jobs lki_no_jobs = {NULL, NULL, NULL};
-
-static size_t lki_block_end(size_t first, size_t size, size_t count) {
-    return count - first > size ? first + size : count;
-}
-
-LK_PRIVATE_APART void lki_run(const lk_jobs *jobs, size_t count, void (*piece)(void *work, size_t index), void *work) {
-    if (jobs->run) jobs->run(jobs->user, count, piece, work);
-    for (size_t i = 0; !jobs->run && i < count; i++) piece(work, i);
-}
 
 static inline bool lki_goes_on(const lk_jobs *jobs, float done) {
     return !jobs->progress || jobs->progress(jobs->user, done);
@@ -2957,27 +3182,7 @@ static bool lki_stage_tell(void *user, float done) {
     return lki_goes_on(&stage->whole, lk_min(stage->from + (stage->to - stage->from) * done, stage->to));
 }
 
-static void lki_stage_run(void *user, size_t count, void (*piece)(void *work, size_t index), void *work) {
-    lki_run(&((const lki_stage *)user)->whole, count, piece, work);
-}
-
-/* For a function that takes its own work for the whole. */
-static lk_jobs lki_stage_jobs(lki_stage *stage) {
-    const lk_jobs jobs = {stage->whole.run ? lki_stage_run : NULL, stage->whole.progress ? lki_stage_tell : NULL,
-                          stage};
-    return jobs;
-}
-
-/* ---------- Implementation: streams ---------- */
-
-static bool lki_stream_is_valid(lk_stream stream, size_t floats) {
-    return stream.data && stream.stride % sizeof(float) == 0 &&
-           (stream.stride == 0 || stream.stride >= floats * sizeof(float));
-}
-
-static bool lki_is_absent_or_valid(lk_stream stream, size_t floats) {
-    return !stream.data || lki_stream_is_valid(stream, floats);
-}
+/* ========== src/base/streams.h ========== */
 
 /* The same stream with its stride spelled out, as the functions below need it. */
 LK_PRIVATE_INLINE lk_stream lki_stream_resolve(lk_stream stream, size_t floats) {
@@ -2989,6 +3194,41 @@ LK_PRIVATE_INLINE const float *lki_stream_at(lk_stream stream, size_t i) {
     return (const float *)(const void *)((const char *)stream.data + i * stream.stride);
 }
 
+LK_PRIVATE_INLINE float *lki_floats(void *array) { return (float *)array; }
+
+/* ========== src/base/lanes.h ========== */
+
+/* Kernels take up to 32 items at a time, and most return a bit for each one that they leave to the general code. */
+#define LK_PRIVATE_BATCH 32
+
+/* The lane layer and the kernels on it are compiled once for the target's own instruction set. On x86 without
+ * -mavx2 -mfma they are compiled again for AVX2, by including this file a second time. LK_PRIVATE_PASS gives each
+ * pass its own names. */
+#if defined(LK_PRIVATE_SSE2)
+/* The whole of immintrin.h is an eighth of GCC's time without optimisation. These versions of it accept the parts that
+ * are needed, as long as its include guard is set. */
+#if defined(__GNUC__) && __GNUC__ >= 10 && __GNUC__ <= 14 && !defined(__clang__) && !defined(__EDG__) &&               \
+    !defined(_IMMINTRIN_H_INCLUDED)
+#include <smmintrin.h>
+#define _IMMINTRIN_H_INCLUDED
+#include <avxintrin.h>
+
+#include <avx2intrin.h>
+#include <fmaintrin.h>
+#undef _IMMINTRIN_H_INCLUDED
+#else
+#include <immintrin.h>
+#endif
+#if defined(__AVX2__) && (defined(__FMA__) || !defined(LK_PRIVATE_GNU))
+#define LK_PRIVATE_AVX2
+#endif
+#elif defined(LK_PRIVATE_NEON)
+#include <arm_neon.h>
+#endif
+#define LK_PRIVATE_PASS(name) name##_base
+
+/* ========== src/math/vectors.h ========== */
+
 LK_PRIVATE_INLINE lk_vec2 lki_stream_vec2(lk_stream stream, size_t i) {
     const float *v = lki_stream_at(stream, i);
     return lk_vec2_make(v[0], v[1]);
@@ -2999,17 +3239,58 @@ LK_PRIVATE_INLINE lk_vec3 lki_stream_vec3(lk_stream stream, size_t i) {
     return lk_vec3_make(v[0], v[1], v[2]);
 }
 
-LK_PRIVATE_INLINE float *lki_floats(void *array) { return (float *)array; }
+LK_PRIVATE_INLINE double lki_double3_size(lki_double3 v) { return fabs(v.x) + fabs(v.y) + fabs(v.z); }
 
-static size_t lki_corner_count(const lk_geometry *geometry) {
-    return geometry->indices ? geometry->index_count : geometry->vertex_count;
+/* The bits of a vector's largest magnitude, which for NaN are above those of any number. */
+LK_PRIVATE_INLINE uint32_t lki_largest_bits(lk_vec3 v) {
+    const uint32_t x = lki_bits(v.x) << 1, y = lki_bits(v.y) << 1, z = lki_bits(v.z) << 1, most = x > y ? x : y;
+    return (most > z ? most : z) >> 1;
 }
+
+/* ========== src/math/angles.h ========== */
+
+#define LK_PRIVATE_TURN 6.28318530717958647692
+
+typedef struct lki_turn {
+    double sine, cosine;
+} lki_turn;
+
+static inline lki_turn lki_turn_add(lki_turn a, lki_turn b) {
+    const lki_turn sum = {a.sine * b.cosine + a.cosine * b.sine, a.cosine * b.cosine - a.sine * b.sine};
+    return sum;
+}
+
+/* ========== src/math/regions.h ========== */
+
+/* What lies in front of all its planes, whose normals are unit vectors. */
+enum { lki_most_planes = 18 };
+
+typedef struct lki_region {
+    lki_wide_plane planes[lki_most_planes];
+    size_t count;
+} lki_region;
+
+/* How a light or a camera sees a point: x / w and y / w across, and depth. Each is the distance from a plane. */
+typedef struct lki_lens {
+    lki_wide_plane x, y, depth, w;
+} lki_lens;
+
+typedef struct lki_extent {
+    double lower[3], upper[3];
+} lki_extent;
+
+/* ========== src/mesh/geometry.h ========== */
 
 LK_PRIVATE_INLINE uint32_t lki_corner_vertex(const lk_geometry *geometry, size_t corner) {
     return geometry->indices ? geometry->indices[corner] : (uint32_t)corner;
 }
 
-/* ---------- Implementation: what the skinning kernel shares ---------- */
+typedef enum lki_attributes { lki_positions_only, lki_all_attributes } lki_attributes;
+
+/* The corners of a quad's two halves, for the cuts along 0-2 and 1-3. A whole triangle is like the very first. */
+static const uint8_t lki_halves[2][2][3] = {{{0, 1, 2}, {0, 2, 3}}, {{0, 1, 3}, {1, 2, 3}}};
+
+/* ========== src/mesh/pose.h ========== */
 
 LK_PRIVATE_INLINE uint32_t lki_joint(const lk_skin *skin, size_t vertex, size_t influence) {
     const char *joints = (const char *)skin->joints + vertex * skin->joint_stride;
@@ -3036,23 +3317,106 @@ typedef struct lki_posed {
     lk_vec4 *tangents;
 } lki_posed;
 
-/* ---------- Implementation: what the normal and tangent kernels share ---------- */
+/* ========== src/mesh/equal.h ========== */
+
+/* The floats that make two vertices equal, up to 12, in parts of up to four. */
+typedef struct lki_vertex_key {
+    lk_stream parts[12];
+    size_t floats[12], part_count, vertex_count;
+    int32_t seed; /* of the hash */
+} lki_vertex_key;
+
+/* ========== src/mesh/wedges.h ========== */
 
 /* The arc tangent of t from 0 to 1 is t times this polynomial in t^2, highest power first, to 5e-8 of its value. */
 static const float lki_arc_tangent_terms[9] = {0.00276628346f, -0.015731249f, 0.0421376228f,
                                                -0.0745685473f, 0.106183708f,  -0.141977981f,
                                                0.199918717f,   -0.333330363f, 1.0f};
 
-/* lk_normal_options, as the passes need them. */
-typedef struct lki_smoothing {
-    float longest_chord; /* between the unit normals at a soft edge; a cosine would blur small angles */
-    const uint32_t *groups;
-    lk_weighting weighting;
-    bool whole_rings; /* nothing is sharp, so edges do not matter */
-} lki_smoothing;
+/* The same for a difference of two products in double precision, which a fused multiply-add leaves not quite zero. */
+#define LK_PRIVATE_DOUBLE_NOISE 1e-14
 
-/* Kernels take up to 32 items at a time, and most return a bit for each one that they leave to the general code. */
-#define LK_PRIVATE_BATCH 32
+/* A triangle, seen from one of its corners. */
+typedef struct lki_wedge {
+    uint32_t vertex, next, previous;
+} lki_wedge;
+
+LK_PRIVATE_INLINE lki_wedge lki_wedge_at(const lk_geometry *geometry, size_t corner) {
+    const size_t place = corner % 3;
+    const lki_wedge wedge = {lki_corner_vertex(geometry, corner),
+                             lki_corner_vertex(geometry, place == 2 ? corner - 2 : corner + 1),
+                             lki_corner_vertex(geometry, place == 0 ? corner + 2 : corner - 1)};
+    return wedge;
+}
+
+LK_PRIVATE_INLINE lki_double3 lki_edge_vector(const lk_geometry *geometry, uint32_t from, uint32_t to) {
+    return lki_double3_sub(lki_widen(lki_stream_vec3(geometry->positions, to)),
+                           lki_widen(lki_stream_vec3(geometry->positions, from)));
+}
+
+/* For a triangle's two edges from one corner. */
+LK_PRIVATE_INLINE bool lki_is_collapsed(lki_double3 a, lki_double3 b) {
+    return lki_double3_size(a) == 0.0 || lki_double3_size(b) == 0.0 || (a.x == b.x && a.y == b.y && a.z == b.z);
+}
+
+/* atan2 for a sine that is not negative, to float precision and several times as fast. A right angle if both are
+ * zero. */
+LK_PRIVATE_INLINE double lki_corner_angle(double sine, double cosine) {
+    const double half_turn = 3.14159265358979323846, size = fabs(cosine);
+    if (size == 0.0) return 0.5 * half_turn;
+    const double t = sine < size ? sine / size : size / sine, square = t * t;
+    double series = (double)lki_arc_tangent_terms[0];
+    LK_PRIVATE_UNROLL
+    for (size_t i = 1; i < 9; i += 2)
+        series = series * (square * square) +
+                 ((double)lki_arc_tangent_terms[i] * square + (double)lki_arc_tangent_terms[i + 1]);
+    const double acute = sine < size ? series * t : 0.5 * half_turn - series * t;
+    return cosine < 0.0 ? half_turn - acute : acute;
+}
+
+typedef struct lki_weighted_sum {
+    lki_double3 vector;
+    double weight;
+} lki_weighted_sum;
+
+LK_PRIVATE_INLINE void lki_sum_add(lki_weighted_sum *sum, lki_double3 unit, double weight) {
+    sum->vector = lki_double3_add(sum->vector, lki_double3_scale(unit, weight));
+    sum->weight += weight;
+}
+
+typedef struct lki_face {
+    lki_double3 normal;  /* a unit vector, if there is any area */
+    double sine, cosine; /* of the corner's angle, times the lengths of its edges: the sine is twice the area */
+} lki_face;
+
+/* A wedge's two edges, in space and on the image. */
+typedef struct lki_mapping {
+    lki_double3 a, b;
+    double a_u, a_v, b_u, b_v;
+} lki_mapping;
+
+/* Twice the signed UV area, rounded step by step as floats would be, at any scale and with or without fused
+ * multiply-adds. */
+static double lki_bakers_uv_area(lki_mapping m) {
+    return lki_round_like_float(lki_round_like_float(lki_round_like_float(m.a_u) * lki_round_like_float(m.b_v)) -
+                                lki_round_like_float(lki_round_like_float(m.a_v) * lki_round_like_float(m.b_u)));
+}
+
+/* The same without the rounding, except near zero, so that it is zero just where bakers find it zero. */
+LK_PRIVATE_INLINE double lki_uv_area(lki_mapping m) {
+    const double area = m.a_u * m.b_v - m.a_v * m.b_u;
+    return fabs(area) > 1e-6 * fabs(m.a_u * m.b_v) ? area : lki_bakers_uv_area(m);
+}
+
+/* dP/du and dP/dv, times that area. */
+LK_PRIVATE_INLINE lki_double3 lki_along_u(lki_mapping m) {
+    return lki_double3_sub(lki_double3_scale(m.a, m.b_v), lki_double3_scale(m.b, m.a_v));
+}
+LK_PRIVATE_INLINE lki_double3 lki_along_v(lki_mapping m) {
+    return lki_double3_sub(lki_double3_scale(m.b, m.a_u), lki_double3_scale(m.a, m.b_u));
+}
+
+/* ========== src/mesh/rings.h ========== */
 
 /* The longest ring that is done in lanes, where every corner is compared with every other. */
 #define LK_PRIVATE_LANE_VALENCE 16
@@ -3066,6 +3430,154 @@ typedef struct lki_ring_batch {
     uint32_t next[LK_PRIVATE_LANE_VALENCE][LK_PRIVATE_BATCH], previous[LK_PRIVATE_LANE_VALENCE][LK_PRIVATE_BATCH];
 } lki_ring_batch;
 
+/* Normals and tangents are both sums over a fan: corners at one vertex that are joined by edges. A vertex's ring is
+ * the list of all its corners. Until a corner has its result, its place in the output holds these words. */
+typedef enum lki_field {
+    lki_link,     /* the next corner of the ring; once paired, the corner to copy if no fan takes this one */
+    lki_leaving,  /* the vertex at the end of the edge that leaves the corner; once paired, the corner across it */
+    lki_arriving, /* likewise for the edge that arrives */
+    lki_across    /* with faces: the vertex at the other end of the quad's diagonal, if the corner is on it */
+} lki_field;
+
+/* One byte for each triangle. Bit k of the lowest three is set while corner k waits for a fan. */
+enum {
+    lki_any_waiting = 7,
+    lki_classified = 8,
+    lki_collapsed = 16,    /* two positions are equal, so it joins nothing */
+    lki_contributes = 32,  /* it has a direction of its own */
+    lki_right_handed = 64, /* its UV area is positive, or that of the first fan to reach it */
+    lki_left_handed = 128
+};
+
+/* Where the geometry has faces, rings are listed by the corners of those, which is all that the lanes need. A ring
+ * that goes the general way is then listed again by the corners of triangles. A triangle has the number of its face's
+ * first corner, and the second half of a quad the next number, so some numbers are unused.
+ *
+ * One byte for each corner of a face. The lowest two bits count the corners of a triangle or quad. */
+enum {
+    lki_place_bits = 3,
+    lki_in_quad = 4,
+    lki_along_1_3 = 8,  /* its quad is cut there */
+    lki_relisted = 16,  /* its ring has gone the general way */
+    lki_overruled = 32, /* the triangle with its number has the other half's handedness, against its own */
+    lki_twisted = 64    /* its quad's halves may differ in handedness */
+};
+
+/* The valence of a ring that must go the general way. */
+enum { lki_declined = UINT8_MAX };
+
+typedef struct lki_rings {
+    lk_geometry geometry;
+    char *output;
+    size_t output_stride, triangle_count;
+    uint32_t *first_equal; /* per vertex; once the rings are listed, lki_pair_corners works in it */
+    uint32_t *heads;       /* per vertex: its last corner, where its ring starts */
+    uint8_t *valences;     /* per vertex: how many triangles its ring has, modulo 256; or lki_declined */
+    uint8_t *triangles;
+    uint8_t *face_corners; /* NULL without faces */
+    char *diagonals;       /* stands in for the output at the two corners that a quad's second half shares */
+    bool is_cancelled;     /* while they were listed */
+} lki_rings;
+
+static const uint8_t *lki_half_of(uint8_t face_corner, size_t half) {
+    return lki_halves[(face_corner & lki_along_1_3) != 0][half];
+}
+
+static bool lki_is_on_diagonal(uint8_t face_corner, size_t place) {
+    return (face_corner & lki_in_quad) && place % 2 == ((face_corner & lki_along_1_3) != 0);
+}
+
+static char *lki_face_cell(const lki_rings *rings, size_t corner) {
+    const uint8_t bits = rings->face_corners[corner / 3];
+    const size_t half = bits & lki_place_bits, first = corner / 3 - half, place = lki_half_of(bits, half)[corner % 3];
+    if (half == 1 && lki_is_on_diagonal(bits, place))
+        return rings->diagonals + (first / 2 + place / 2) * sizeof(lk_vec4);
+    return rings->output + (first + place) * sizeof(lk_vec4);
+}
+
+/* Where the corner of a triangle has its fields, and later its result. */
+LK_PRIVATE_INLINE char *lki_cell(const lki_rings *rings, size_t corner) {
+    return rings->face_corners ? lki_face_cell(rings, corner) : rings->output + corner * rings->output_stride;
+}
+
+LK_PRIVATE_INLINE uint32_t lki_read_word(const char *cell, lki_field field) {
+    uint32_t word;
+    memcpy(&word, cell + (size_t)field * sizeof word, sizeof word);
+    return word;
+}
+
+LK_PRIVATE_INLINE void lki_write_word(char *cell, lki_field field, uint32_t word) {
+    memcpy(cell + (size_t)field * sizeof word, &word, sizeof word);
+}
+
+LK_PRIVATE_INLINE uint32_t lki_field_get(const lki_rings *rings, size_t corner, lki_field field) {
+    return lki_read_word(lki_cell(rings, corner), field);
+}
+
+LK_PRIVATE_INLINE void lki_field_set(const lki_rings *rings, size_t corner, lki_field field, uint32_t word) {
+    lki_write_word(lki_cell(rings, corner), field, word);
+}
+
+LK_PRIVATE_INLINE uint32_t lki_welded_vertex(const lki_rings *rings, size_t corner) {
+    return rings->first_equal[lki_corner_vertex(&rings->geometry, corner)];
+}
+
+LK_PRIVATE_INLINE void lki_list_corner(const lki_rings *rings, size_t corner, uint32_t vertex, uint32_t next,
+                                       uint32_t previous) {
+    char *cell = rings->output + corner * rings->output_stride;
+    lki_write_word(cell, lki_link, rings->heads[vertex]);
+    lki_write_word(cell, lki_arriving, previous);
+    rings->heads[vertex] = (uint32_t)corner;
+    lki_write_word(cell, lki_leaving, next);
+}
+
+LK_PRIVATE_INLINE void lki_list_triangle(const lki_rings *rings, size_t corner, uint32_t a, uint32_t b, uint32_t c) {
+    lki_list_corner(rings, corner, a, b, c);
+    lki_list_corner(rings, corner + 1, b, c, a);
+    lki_list_corner(rings, corner + 2, c, a, b);
+    rings->valences[a]++;
+    rings->valences[b]++;
+    rings->valences[c]++;
+}
+
+/* ========== src/mesh/fans.h ========== */
+
+typedef struct lki_fan {
+    lki_weighted_sum sum;
+    uint32_t members; /* a list through lki_link */
+} lki_fan;
+
+/* What differs between normals and tangents. `job` is the caller's own. */
+typedef struct lki_fan_rules {
+    uint32_t (*try_batch)(const void *job, const lki_ring_batch *batch);
+    void (*finish_ring)(const void *job, uint32_t head); /* NULL: pair its corners, and use the rest of these */
+    uint8_t (*classify)(const lki_rings *rings, size_t triangle);
+    bool (*may_pair)(const void *job, uint32_t a, uint32_t b); /* NULL: always */
+    void (*finish_fan)(const void *job, uint32_t seed);
+    void (*finish_alone)(const void *job, uint32_t corner); /* no corner of its ring contributes */
+    const void *job;
+} lki_fan_rules;
+
+/* ========== src/mesh/normals.h ========== */
+
+/* lk_normal_options, as the passes need them. */
+typedef struct lki_smoothing {
+    float longest_chord; /* between the unit normals at a soft edge; a cosine would blur small angles */
+    const uint32_t *groups;
+    lk_weighting weighting;
+    bool whole_rings; /* nothing is sharp, so edges do not matter */
+} lki_smoothing;
+
+/* ========== src/mesh/tangents.h ========== */
+
+typedef struct lki_tangent_job {
+    lki_rings rings;
+    lk_vec4 *tangents;
+    float right_handed_w;
+} lki_tangent_job;
+
+/* ========== src/mesh/face_tangents.h ========== */
+
 /* Quads, one in each column, and a bit for each that says what is to be done with it. */
 typedef struct lki_quad_batch {
     size_t count;
@@ -3074,12 +3586,7 @@ typedef struct lki_quad_batch {
     uint32_t twisted;   /* its halves may differ in handedness */
 } lki_quad_batch;
 
-/* The floats that make two vertices equal, up to 12, in parts of up to four. */
-typedef struct lki_vertex_key {
-    lk_stream parts[12];
-    size_t floats[12], part_count, vertex_count;
-    int32_t seed; /* of the hash */
-} lki_vertex_key;
+/* ========== src/mesh/average_tangents.h ========== */
 
 /* Slopes are kept between this and its inverse, which leaves room for their sums. */
 #define LK_PRIVATE_LEAST_SLOPE 1e-28f
@@ -3092,9 +3599,219 @@ LK_PRIVATE_INLINE void lki_add_to_triangle(lk_vec4 *sums, const uint32_t vertice
     lki_four_store(c, lki_four_add(lki_four_load(c), four));
 }
 
-#ifndef LK_NO_BAKING
+/* ========== src/mesh/refine.h ========== */
 
-/* ---------- Implementation: what the ray kernels share ---------- */
+/* The edge's place in cache->edges. There must be room for one more. */
+LK_PRIVATE_INLINE uint32_t lki_find_edge(lk_midpoint_cache *cache, uint32_t a, uint32_t b) {
+    const lk_edge edge = {a < b ? a : b, a < b ? b : a};
+    uint32_t *link = &cache->lki_roots[edge.a];
+    for (uint32_t way = edge.b; *link; way >>= 1) {
+        const size_t found = *link - 1;
+        /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): links lead only to filled edges */
+        if (cache->edges[found].b == edge.b) return (uint32_t)found;
+        link = &cache->lki_children[2 * found + (way & 1)];
+    }
+    const size_t added = cache->edge_count++;
+    cache->edges[added] = edge;
+    cache->lki_children[2 * added] = cache->lki_children[2 * added + 1] = 0;
+    *link = (uint32_t)added + 1;
+    return (uint32_t)added;
+}
+
+/* ========== src/mesh/mesh.h ========== */
+
+typedef struct lki_triangle {
+    const lk_vertex *corner[3];
+    bool is_finite;             /* its positions are; if not, the rest is zero */
+    lki_double3 ab, ac, normal; /* the normal is twice as long as the area */
+} lki_triangle;
+
+/* ========== src/image/pixels.h ========== */
+
+LK_PRIVATE_INLINE uint8_t *lki_channel_address(const lk_image *image, size_t x, size_t y, int channel) {
+    const size_t index = x * (size_t)image->channels + (size_t)channel;
+    return (uint8_t *)image->pixels + y * image->stride + index * ((size_t)image->bits / 8);
+}
+
+/* The limit on floats leaves room for sums. */
+LK_PRIVATE_APART float lki_read_wide_level(const uint8_t *address, int bits) {
+    uint16_t wide;
+    float level;
+    if (bits == 16) {
+        memcpy(&wide, address, sizeof wide);
+        return (float)wide * (1.0f / 65535);
+    }
+    memcpy(&level, address, sizeof level);
+    return lk_is_finite(level) ? lk_clamp(level, -1e30f, 1e30f) : 0.0f;
+}
+
+LK_PRIVATE_APART void lki_write_wide_level(uint8_t *address, int bits, float level) {
+    if (bits == 16) {
+        const uint16_t wide = (uint16_t)(lk_clamp(level, 0, 1) * 65535 + 0.5f);
+        memcpy(address, &wide, sizeof wide);
+    } else {
+        memcpy(address, &level, sizeof level);
+    }
+}
+
+/* A channel as a level, with black at 0 and white at 1. */
+LK_PRIVATE_INLINE float lki_read_level(const lk_image *image, size_t x, size_t y, int channel) {
+    const uint8_t *address = lki_channel_address(image, x, y, channel);
+    return image->bits == 8 ? (float)*address * (1.0f / 255) : lki_read_wide_level(address, image->bits);
+}
+
+LK_PRIVATE_INLINE void lki_write_level(const lk_image *image, size_t x, size_t y, int channel, float level) {
+    uint8_t *address = lki_channel_address(image, x, y, channel);
+    if (image->bits == 8)
+        *address = (uint8_t)(lk_clamp(level, 0, 1) * 255 + 0.5f);
+    else
+        lki_write_wide_level(address, image->bits, level);
+}
+
+/* A channel as a component of a normal, from -1 to 1. */
+LK_PRIVATE_INLINE float lki_read_channel(const lk_image *image, size_t x, size_t y, int channel) {
+    return lk_clamp(2 * lki_read_level(image, x, y, channel) - 1, -1, 1);
+}
+
+LK_PRIVATE_INLINE void lki_write_channel(const lk_image *image, size_t x, size_t y, int channel, float value) {
+    lki_write_level(image, x, y, channel, 0.5f * value + 0.5f);
+}
+
+static inline float lki_unit_z(float x, float y) { return sqrtf(lk_max(1 - x * x - y * y, 0)); }
+
+/* A sample of at most `limit` pixels is every pixel of a small image, and otherwise the R2 sequence (Roberts, "The
+ * Unreasonable Effectiveness of Quasirandom Sequences"), which a regular pattern cannot hide from as from a grid. */
+typedef struct lki_pixel {
+    size_t x, y;
+} lki_pixel;
+
+static inline uint32_t lki_sample_count(uint32_t width, uint32_t height, uint32_t limit) {
+    return (uint64_t)width * height < limit ? width * height : limit;
+}
+
+static inline lki_pixel lki_sample(uint32_t index, uint32_t count, uint32_t width, uint32_t height) {
+    lki_pixel at = {index % width, index / width};
+    if (count == (uint64_t)width * height) return at;
+    at.x = (size_t)(((uint64_t)index * 0xc13fa9a9u & 0xffffffffu) * width >> 32);
+    at.y = (size_t)(((uint64_t)index * 0x91e10da5u & 0xffffffffu) * height >> 32);
+    return at;
+}
+
+/* So many that no step holds more than one border between two sRGB bytes. */
+enum { lki_srgb_steps = 4096 };
+
+/* Bytes to what they stand for, and linear light to the nearest sRGB byte, without a power for each pixel. */
+typedef struct lki_byte_tables {
+    float decoded[256], next_border[256];
+    uint8_t lowest_byte[lki_srgb_steps + 1];
+} lki_byte_tables;
+
+LK_PRIVATE_INLINE uint8_t lki_srgb_byte(const lki_byte_tables *tables, float linear) {
+    const uint8_t byte = tables->lowest_byte[(int)(linear * (float)lki_srgb_steps)];
+    return (uint8_t)(byte + (linear >= tables->next_border[byte]));
+}
+
+/* The pixels along one side that a pixel of the smaller image covers, and how much of it each makes up. */
+typedef struct lki_footprint {
+    size_t first, last;
+    float first_share, share, last_share;
+} lki_footprint;
+
+LK_PRIVATE_APART lki_footprint lki_uneven_footprint(uint64_t pixel, uint64_t smaller_side, uint64_t side) {
+    /* In units of which the whole side has side * smaller_side, so that every border is a whole number. */
+    const uint64_t start = pixel * side, end = start + side;
+    const uint64_t first = start / smaller_side, last = (end - 1) / smaller_side;
+    const double unit = 1.0 / (double)side; /* in float, -ffast-math would only estimate this */
+    const lki_footprint footprint = {
+        (size_t)first, (size_t)last, (float)((double)((first + 1) * smaller_side - start) * unit),
+        (float)((double)smaller_side * unit), (float)((double)(end - last * smaller_side) * unit)};
+    return footprint;
+}
+
+LK_PRIVATE_INLINE lki_footprint lki_footprint_of(uint64_t pixel, uint64_t smaller_side, uint64_t side) {
+    const lki_footprint pair = {(size_t)(2 * pixel), (size_t)(2 * pixel + 1), 0.5f, 0.5f, 0.5f};
+    return side == 2 * smaller_side ? pair : lki_uneven_footprint(pixel, smaller_side, side);
+}
+
+LK_PRIVATE_INLINE float lki_footprint_share(lki_footprint footprint, size_t pixel) {
+    if (pixel == footprint.first) return footprint.first_share;
+    return pixel == footprint.last ? footprint.last_share : footprint.share;
+}
+
+/* ========== src/light/skies.h ========== */
+
+#ifndef LK_NO_ENVIRONMENTS
+
+/* A sky to work on. Its width is a power of two. A texel holds light times solid angle, and in w the solid angle, so
+ * that any weighted sum of texels divided by its own w is a true mean. Each row repeats its first texels at its end. */
+typedef struct lki_panorama {
+    lk_vec4 *texels;
+    size_t width;
+} lki_panorama;
+
+enum { lki_row_overlap = 8, lki_largest_cube = 1024 };
+
+LK_PRIVATE_INLINE lk_vec4 *lki_panorama_row(lki_panorama panorama, size_t y) {
+    return panorama.texels + y * (panorama.width + lki_row_overlap);
+}
+
+/* Two neighbours of a row. Past a pole lies the same row, half a turn on. */
+LK_PRIVATE_INLINE lki_four lki_panorama_pair(lki_panorama panorama, size_t x, size_t y_plus_one, float share) {
+    const size_t height = panorama.width / 2;
+    const size_t y = y_plus_one == 0 ? 0 : y_plus_one > height ? height - 1 : y_plus_one - 1;
+    const lk_vec4 *pair =
+        lki_panorama_row(panorama, y) + ((y + 1 == y_plus_one ? x : x + height) & (panorama.width - 1));
+    const lki_four left = lki_four_load(pair);
+    return lki_four_madd(lki_four_sub(lki_four_load(pair + 1), left), lki_four_splat(share), left);
+}
+
+/* Bilinear, with u and v from 0 to 1. */
+LK_PRIVATE_INLINE lki_four lki_panorama_sample(lki_panorama panorama, float u, float v) {
+    const float width = (float)(int32_t)panorama.width, x = u * width + 0.5f, y = 0.5f * v * width + 0.5f;
+    const int32_t column = (int32_t)x, row = (int32_t)y;
+    const lki_four upper = lki_panorama_pair(panorama, (size_t)column - 1, (size_t)row, x - (float)column);
+    const lki_four lower = lki_panorama_pair(panorama, (size_t)column - 1, (size_t)row + 1, x - (float)column);
+    return lki_four_madd(lki_four_sub(lower, upper), lki_four_splat(y - (float)row), upper);
+}
+
+#endif /* LK_NO_ENVIRONMENTS */
+
+/* ========== src/light/sky_blur.h ========== */
+
+#ifndef LK_NO_ENVIRONMENTS
+
+/* A round kernel has the same weights all along a row of a panorama, so a blur is made of sums of shifted rows, and
+ * meets no seam. GGX has long tails, but they are smooth: the kernel is cut into rings, each twice as wide as the
+ * last, and each ring reads a panorama half as large. Every texel counts, so there is no noise. */
+enum { lki_coarsest_width = 32, lki_most_panoramas = 8, lki_ring_texels = 6 };
+
+typedef struct lki_pyramid {
+    lki_panorama levels[lki_most_panoramas]; /* the sky, halved again and again */
+    lki_panorama blurs[lki_most_panoramas];  /* room for one of each size but the first */
+    size_t count;
+} lki_pyramid;
+
+#endif /* LK_NO_ENVIRONMENTS */
+
+/* ========== src/light/sky_spots.h ========== */
+
+#ifndef LK_NO_ENVIRONMENTS
+
+typedef struct lki_spot {
+    lk_vec3 center;
+    float ceiling;
+    lk_vec4 excess;    /* light times solid angle */
+    lk_vec3 direction; /* the mean of the excess's, which is the shorter the wider it is spread */
+    float surround;    /* the mean luminance out to half as far again */
+} lki_spot;
+
+typedef enum lki_spot_job { lki_measure_spot, lki_remove_spot } lki_spot_job;
+
+#endif /* LK_NO_ENVIRONMENTS */
+
+/* ========== src/trace/bvh.h ========== */
+
+#ifndef LK_NO_BAKING
 
 /* Below lki_sah_depth, the builder halves what is left, so no tree is deeper than lki_tree_depth. */
 enum { lki_node_width = 8, lki_leaf_size = 8, lki_leaf_rows = 10, lki_sah_depth = 20, lki_tree_depth = 30 };
@@ -3145,60 +3862,174 @@ LK_PRIVATE_RARE void lki_try_exactly(lki_cast *cast, const float *column, size_t
         lki_keep_hit(cast, column, count);
 }
 
-/* There must be one. */
-LK_PRIVATE_INLINE size_t lki_lowest_bit(unsigned bits) {
-#ifdef LK_PRIVATE_GNU
-    return (size_t)__builtin_ctz(bits);
-#else
-    return (lki_bits((float)(bits & (0u - bits))) >> 23) - 127;
-#endif
+#endif /* LK_NO_BAKING */
+
+/* ========== src/trace/bvh_build.h ========== */
+
+#ifndef LK_NO_BAKING
+
+/* The octave of a finite magnitude is its float's exponent. */
+enum { lki_octave_count = 256, lki_octave_of_one = 127 };
+
+#endif /* LK_NO_BAKING */
+
+/* ========== src/trace/progress.h ========== */
+
+#ifndef LK_NO_BAKING
+
+/* A bake tells its progress after about so many rays, or so many small steps, such as a texel visited. */
+enum { lki_slice_rays = 1 << 16, lki_slice_steps = 1 << 20 };
+
+static bool lki_stage_is_at(lki_stage *stage, size_t done, size_t all) {
+    return lki_stage_tell(stage, (float)((double)done / (double)all));
+}
+
+/* Counts some steps, and tells the progress if that is due. Like the above, it returns false to cancel. */
+LK_PRIVATE_INLINE bool lki_stage_steps(lki_stage *stage, size_t steps, size_t done, size_t all) {
+    stage->work += steps;
+    return stage->work < lki_slice_steps || lki_stage_is_at(stage, done, all);
+}
+
+/* How many texels or vertices make a job, and how many are baked between two calls of progress. */
+typedef struct lki_portions {
+    size_t piece, slice;
+} lki_portions;
+
+enum { lki_most_in_a_piece = 128 };
+
+#endif /* LK_NO_BAKING */
+
+/* ========== src/trace/texels.h ========== */
+
+#ifndef LK_NO_BAKING
+
+/* Which point of the low mesh a sample of a texel shows. */
+typedef struct lki_claim {
+    uint32_t triangle;
+    float u, v;
+    float distance; /* squared, plus the triangle's rank, if that only crosses the texel */
+} lki_claim;
+
+/* A texel is closed once no further triangle can change it, and from then on is skipped. So however many triangles lie
+ * over it, it is visited only a few times. */
+typedef struct lki_gate {
+    uint16_t skip;   /* how many texels from this one on are known to be closed */
+    uint16_t claims; /* that it has had */
+} lki_gate;
+
+typedef struct lki_point {
+    double x, y;
+} lki_point;
+
+/* Triangles with the same corners on the map, as the leaves of a tree have. */
+typedef struct lki_pile {
+    lki_point corners[3];
+    size_t count;
+} lki_pile;
+
+enum { lki_pile_count = 1024, lki_tall_rows = 8 };
+
+/* Some rows of a map, with the claims on them: all the samples of a texel, then those of the next. */
+typedef struct lki_band {
+    size_t width, height, top, rows, samples;
+    lki_claim *claims;
+    lki_gate *gates; /* each row has one more, which stays open */
+    lki_pile *piles; /* a cache of the latest tall ones */
+    size_t open_count;
+    size_t steps;    /* taken for the latest triangle */
+    uint8_t *texels; /* of the whole map */
+} lki_band;
+
+#endif /* LK_NO_BAKING */
+
+/* ========== src/trace/targets.h ========== */
+
+#ifndef LK_NO_BAKING
+
+/* A mesh with its tree, its normals, and the directions in which occlusion is sought. */
+typedef struct lki_target {
+    lk_geometry geometry;
+    lk_bvh bvh;
+    lk_vec3 *corner_normals; /* if the geometry has none */
+    lk_vec3 *directions;     /* around +Z */
+    uint32_t direction_count;
+    float occlusion_distance;
+} lki_target;
+
+LK_PRIVATE_INLINE lk_vec3 lki_mix_corners(lk_vec3 a, lk_vec3 b, lk_vec3 c, float u, float v) {
+    return lk_vec3_add(lk_vec3_scale(a, 1 - u - v), lk_vec3_add(lk_vec3_scale(b, u), lk_vec3_scale(c, v)));
+}
+
+LK_PRIVATE_INLINE void lki_fetch_corners(lk_vec3 corners[3], const lk_geometry *geometry, lk_stream stream,
+                                         uint32_t triangle) {
+    LK_PRIVATE_UNROLL for (size_t i = 0; i < 3; i++) corners[i] =
+        lki_stream_vec3(stream, lki_corner_vertex(geometry, 3 * (size_t)triangle + i));
+}
+
+/* Several points may share the directions, each taking every step-th from `first` on. They turn them by one seed. */
+typedef struct lki_share {
+    uint32_t first, step, seed;
+} lki_share;
+
+#endif /* LK_NO_BAKING */
+
+/* ========== src/trace/cages.h ========== */
+
+#ifndef LK_NO_BAKING
+
+/* The low mesh as triangles, with the direction in which each vertex moves to make the cage. */
+typedef struct lki_cage {
+    lk_mesh mesh;
+    lk_vec3 *directions;
+} lki_cage;
+
+/* As a shader would interpolate it. */
+LK_PRIVATE_INLINE lk_mat3 lki_frame_at(const lk_mesh *mesh, lki_claim at) {
+    const uint32_t *corners = mesh->indices + 3 * (size_t)at.triangle;
+    const lk_vertex *a = mesh->vertices + corners[0], *b = mesh->vertices + corners[1],
+                    *c = mesh->vertices + corners[2];
+    const lk_vec4 tangent = lk_vec4_add(lk_vec4_scale(a->tangent, 1 - at.u - at.v),
+                                        lk_vec4_add(lk_vec4_scale(b->tangent, at.u), lk_vec4_scale(c->tangent, at.v)));
+    return lk_tbn_matrix(lki_mix_corners(a->normal, b->normal, c->normal, at.u, at.v), tangent);
+}
+
+/* From a point of the low mesh toward the cage, with a unit direction. */
+LK_PRIVATE_INLINE lk_ray lki_outward_ray(const lki_cage *cage, lki_claim at) {
+    const uint32_t *corners = cage->mesh.indices + 3 * (size_t)at.triangle;
+    const lk_vertex *vertices = cage->mesh.vertices;
+    const lk_vec3 *directions = cage->directions;
+    return lk_ray_make(lki_mix_corners(vertices[corners[0]].position, vertices[corners[1]].position,
+                                       vertices[corners[2]].position, at.u, at.v),
+                       lk_vec3_normalize_or(lki_mix_corners(directions[corners[0]], directions[corners[1]],
+                                                            directions[corners[2]], at.u, at.v),
+                                            directions[corners[0]]));
+}
+
+LK_PRIVATE_INLINE lk_ray lki_inward_ray(lk_ray outward, float distance) {
+    return lk_ray_make(lk_ray_at(outward, distance), lk_vec3_negate(outward.direction));
 }
 
 #endif /* LK_NO_BAKING */
 
-/* ---------- Implementation: first pass begins ---------- */
+/* ========== src/trace/heights.h ========== */
 
-/* The lane layer and the kernels on it are compiled once for the target's own instruction set. On x86 without
- * -mavx2 -mfma they are compiled again for AVX2, by including this file a second time. LK_PRIVATE_PASS gives each
- * pass its own names. */
-#if defined(LK_PRIVATE_SSE2)
-/* The whole of immintrin.h is an eighth of GCC's time without optimisation. These versions of it accept the parts that
- * are needed, as long as its include guard is set. */
-#if defined(__GNUC__) && __GNUC__ >= 10 && __GNUC__ <= 14 && !defined(__clang__) && !defined(__EDG__) &&               \
-    !defined(_IMMINTRIN_H_INCLUDED)
-#include <smmintrin.h>
-#define _IMMINTRIN_H_INCLUDED
-#include <avxintrin.h>
+#ifndef LK_NO_BAKING
 
-#include <avx2intrin.h>
-#include <fmaintrin.h>
-#undef _IMMINTRIN_H_INCLUDED
-#else
-#include <immintrin.h>
-#endif
-#if defined(__AVX2__) && (defined(__FMA__) || !defined(LK_PRIVATE_GNU))
-#define LK_PRIVATE_AVX2
-#endif
-#elif defined(LK_PRIVATE_NEON)
-#include <arm_neon.h>
-#endif
-#define LK_PRIVATE_PASS(name) name##_base
+/* A texel bit that lasts only while heights are baked: its height is more than rounding. */
+enum { lki_texel_relief = 32 };
 
-/* At -O2 a short loop over lanes stays a loop, with its lanes in memory, unless it is asked for. */
-#if defined(__clang__) || (defined(LK_PRIVATE_GNU) && __GNUC__ >= 8)
-#define LK_PRIVATE_UNROLL _Pragma("GCC unroll 8")
-#else
-#define LK_PRIVATE_UNROLL
-#endif
+typedef struct lki_height {
+    float above;
+    bool is_relief;
+} lki_height;
 
-#ifdef LK_PRIVATE_GNU
-#define lki_prefetch(address) __builtin_prefetch(address)
-#else
-#define lki_prefetch(address) ((void)(address))
-#endif
+#endif /* LK_NO_BAKING */
+
 #endif /* LK_PRIVATE_SECOND_PASS */
 
-/* ---------- Lanes: instruction sets ---------- */
+/* ========== src/base/lanes.kernels.h ========== */
+
+/* ---------- Instruction sets ---------- */
 
 /* lki_lanes holds lki_width floats, lki_ints as many 32-bit integers, and lki_mask as many truth values. lki_madd is
  * a * b + c, fused or not. Comparisons with NaN are undefined, as under -ffast-math: test with lki_in_range. */
@@ -3355,7 +4186,123 @@ typedef bool lki_mask;
 #define lki_all_lanes ((1u << lki_width) - 1u)
 #define lki_group_count (LK_PRIVATE_BATCH / lki_width)
 
-/* ---------- Lanes: vectors ---------- */
+/* True where lower <= a < upper, for bounds from 0 up. It reads the bits, so NaN is never in range. */
+#define lki_in_range LK_PRIVATE_PASS(lki_in_range)
+LK_PRIVATE_INLINE lki_mask lki_in_range(lki_lanes a, float lower, float upper) {
+    const uint32_t shift = 0x80000000u - lki_plain_bits(lower);
+    return lki_ints_less(lki_ints_add(lki_as_ints(a), lki_ints_splat((int32_t)shift)),
+                         lki_ints_splat((int32_t)(lki_plain_bits(upper) + shift)));
+}
+
+/* ---------- Bit sets and gathers ---------- */
+
+/* lki_ints_where(mask, i) is i where the mask is true and zero elsewhere. Sums and products wrap. */
+#if defined(LK_PRIVATE_SSE2)
+#define lki_ints_or(a, b) lki_as_ints(lki_x86(or_ps)(lki_as_lanes(a), lki_as_lanes(b)))
+#define lki_ints_xor(a, b) lki_as_ints(lki_x86(xor_ps)(lki_as_lanes(a), lki_as_lanes(b)))
+#define lki_ints_equal(a, b) lki_as_lanes(lki_x86(cmpeq_epi32)(a, b))
+#define lki_ints_where(mask, i) lki_ints_and(lki_as_ints(mask), i)
+#define lki_ints_upper_half(a) lki_x86(srli_epi32)(a, 16)
+#define lki_ints_mul LK_PRIVATE_PASS(lki_ints_mul)
+LK_PRIVATE_INLINE lki_ints lki_ints_mul(lki_ints a, lki_ints b) {
+#if lki_width == 8
+    return _mm256_mullo_epi32(a, b);
+#else
+    const lki_lanes even = lki_as_lanes(_mm_mul_epu32(a, b));
+    const lki_lanes odd = lki_as_lanes(_mm_mul_epu32(_mm_srli_epi64(a, 32), _mm_srli_epi64(b, 32)));
+    return _mm_shuffle_epi32(lki_as_ints(lki_pick(even, odd, 0, 2, 0, 2)), _MM_SHUFFLE(3, 1, 2, 0));
+#endif
+}
+#elif defined(LK_PRIVATE_NEON)
+#define lki_ints_or(a, b) vorrq_s32(a, b)
+#define lki_ints_xor(a, b) veorq_s32(a, b)
+#define lki_ints_equal(a, b) vceqq_s32(a, b)
+#define lki_ints_where(mask, i) vandq_s32(vreinterpretq_s32_u32(mask), i)
+#define lki_ints_upper_half(a) vreinterpretq_s32_u32(vshrq_n_u32(vreinterpretq_u32_s32(a), 16))
+#define lki_ints_mul(a, b) vreinterpretq_s32_u32(vmulq_u32(vreinterpretq_u32_s32(a), vreinterpretq_u32_s32(b)))
+#else
+#define lki_ints_or(a, b) ((a) | (b))
+#define lki_ints_xor(a, b) ((a) ^ (b))
+#define lki_ints_equal(a, b) ((a) == (b))
+#define lki_ints_where(mask, i) (-(int32_t)(mask) & (i))
+#define lki_ints_upper_half(a) ((int32_t)((uint32_t)(a) >> 16))
+#define lki_ints_mul(a, b) ((int32_t)((uint32_t)(a) * (uint32_t)(b)))
+#endif
+
+#define lki_where(mask, a) lki_as_lanes(lki_ints_where(mask, lki_as_ints(a)))
+#define lki_is_negative(a) lki_ints_less(lki_as_ints(a), lki_ints_splat(0))
+#define lki_ints_are_zero(a) lki_ints_equal(a, lki_ints_splat(0))
+#define lki_no_lanes lki_ints_are_zero(lki_ints_splat(1))
+#if lki_width > 1
+#define lki_ints_select(mask, a, b) lki_as_ints(lki_select(mask, lki_as_lanes(a), lki_as_lanes(b)))
+#else
+#define lki_ints_select(mask, a, b) ((mask) ? (a) : (b))
+#endif
+
+#define lki_flip_where_negative LK_PRIVATE_PASS(lki_flip_where_negative)
+LK_PRIVATE_INLINE lki_lanes lki_flip_where_negative(lki_lanes a, lki_lanes sign) {
+    return lki_as_lanes(lki_ints_xor(lki_as_ints(a), lki_ints_and(lki_as_ints(sign), lki_ints_splat(INT32_MIN))));
+}
+
+#define lki_ints_load LK_PRIVATE_PASS(lki_ints_load)
+LK_PRIVATE_INLINE lki_ints lki_ints_load(const uint32_t *from) {
+    lki_ints i;
+    memcpy(&i, from, sizeof i);
+    return i;
+}
+
+#define lki_ints_store LK_PRIVATE_PASS(lki_ints_store)
+LK_PRIVATE_INLINE void lki_ints_store(uint32_t *to, lki_ints i) { memcpy(to, &i, sizeof i); }
+
+#define lki_all_ordinary LK_PRIVATE_PASS(lki_all_ordinary)
+LK_PRIVATE_INLINE bool lki_all_ordinary(lki_lanes square) {
+    return lki_mask_bits(lki_in_range(square, 1e-30f, 1e30f)) == lki_all_lanes;
+}
+
+#define lki_reciprocal(a) lki_div(lki_splat(1.0f), a)
+
+/* Asks for a later group of a long array. The processor's own prefetching loses track when a kernel jumps about within
+ * several cache lines. */
+#define lki_fetch_ahead LK_PRIVATE_PASS(lki_fetch_ahead)
+LK_PRIVATE_INLINE void lki_fetch_ahead(const void *array, size_t size, size_t first, size_t count) {
+    const size_t ahead = 64;
+    if (count < 4096 || first + ahead + lki_width > count) return;
+    LK_PRIVATE_UNROLL for (size_t line = 0; line < size * lki_width; line += 64)
+        lki_prefetch((const char *)array + (first + ahead) * size + line);
+}
+
+#define lki_clamp01(a) lki_min(lki_max(a, lki_splat(0.0f)), lki_splat(1.0f))
+
+/* Where `value` is more than a share of `size`, and neither is tiny, huge or NaN. */
+#define lki_exceeds LK_PRIVATE_PASS(lki_exceeds)
+LK_PRIVATE_INLINE unsigned lki_exceeds(lki_lanes value, float share, lki_lanes size) {
+    return lki_mask_bits(lki_in_range(lki_madd(size, lki_splat(-share), value), 1e-35f, 1e35f));
+}
+
+/* The power of two that brings a positive size between 1 and 2. Scaling by it keeps squares in range without
+ * changing any digit, so units do not matter. */
+#define lki_unit_scale LK_PRIVATE_PASS(lki_unit_scale)
+LK_PRIVATE_INLINE lki_lanes lki_unit_scale(lki_lanes size) {
+    const lki_ints exponent = lki_ints_splat(0x7f800000);
+    return lki_as_lanes(
+        lki_ints_add(lki_ints_xor(lki_ints_and(lki_as_ints(size), exponent), exponent), lki_ints_splat(-0x00800000)));
+}
+
+/* A value that the compiler may neither fuse with the next operation nor keep in a wider register. */
+#define lki_rounded LK_PRIVATE_PASS(lki_rounded)
+LK_PRIVATE_INLINE lki_lanes lki_rounded(lki_lanes a) {
+#if defined(LK_PRIVATE_GNU) && defined(LK_PRIVATE_SSE2)
+    __asm__("" : "+x"(a));
+    return a;
+#else
+    const volatile lki_lanes stored = a;
+    return stored;
+#endif
+}
+
+/* ========== src/math/vectors.kernels.h ========== */
+
+/* ---------- Vectors ---------- */
 
 /* One vector in each lane. */
 typedef struct lki_lanes2 {
@@ -3373,14 +4320,6 @@ typedef struct lki_lanes3 {
 typedef struct lki_lanes4 {
     lki_lanes x, y, z, w;
 } lki_lanes4;
-
-/* True where lower <= a < upper, for bounds from 0 up. It reads the bits, so NaN is never in range. */
-#define lki_in_range LK_PRIVATE_PASS(lki_in_range)
-LK_PRIVATE_INLINE lki_mask lki_in_range(lki_lanes a, float lower, float upper) {
-    const uint32_t shift = 0x80000000u - lki_plain_bits(lower);
-    return lki_ints_less(lki_ints_add(lki_as_ints(a), lki_ints_splat((int32_t)shift)),
-                         lki_ints_splat((int32_t)(lki_plain_bits(upper) + shift)));
-}
 
 #define lki_make3 LK_PRIVATE_PASS(lki_make3)
 LK_PRIVATE_INLINE lki_lanes3 lki_make3(lki_lanes x, lki_lanes y, lki_lanes z) {
@@ -3435,7 +4374,7 @@ LK_PRIVATE_INLINE lki_lanes3 lki_cross3(lki_lanes3 a, lki_lanes3 b) {
                      lki_sub(lki_mul(a.x, b.y), lki_mul(a.y, b.x)));
 }
 
-/* ---------- Lanes: memory ---------- */
+/* ---------- Memory ---------- */
 
 /* These move between rows in memory, one for each lane, and lanes. Shuffles stay within groups of four lanes, so
  * lanes 4 to 7 of AVX2 do in the upper half of a register what lanes 0 to 3 do in the lower. */
@@ -3511,66 +4450,6 @@ LK_PRIVATE_INLINE lki_lanes3 lki_load_packed3(const float *from) { return lki_ma
 LK_PRIVATE_INLINE void lki_store_packed3(float *to, lki_lanes3 v) { memcpy(to, &v, sizeof v); }
 #endif
 
-/* ---------- Lanes: bit sets and gathers ---------- */
-
-/* lki_ints_where(mask, i) is i where the mask is true and zero elsewhere. Sums and products wrap. */
-#if defined(LK_PRIVATE_SSE2)
-#define lki_ints_or(a, b) lki_as_ints(lki_x86(or_ps)(lki_as_lanes(a), lki_as_lanes(b)))
-#define lki_ints_xor(a, b) lki_as_ints(lki_x86(xor_ps)(lki_as_lanes(a), lki_as_lanes(b)))
-#define lki_ints_equal(a, b) lki_as_lanes(lki_x86(cmpeq_epi32)(a, b))
-#define lki_ints_where(mask, i) lki_ints_and(lki_as_ints(mask), i)
-#define lki_ints_upper_half(a) lki_x86(srli_epi32)(a, 16)
-#define lki_ints_mul LK_PRIVATE_PASS(lki_ints_mul)
-LK_PRIVATE_INLINE lki_ints lki_ints_mul(lki_ints a, lki_ints b) {
-#if lki_width == 8
-    return _mm256_mullo_epi32(a, b);
-#else
-    const lki_lanes even = lki_as_lanes(_mm_mul_epu32(a, b));
-    const lki_lanes odd = lki_as_lanes(_mm_mul_epu32(_mm_srli_epi64(a, 32), _mm_srli_epi64(b, 32)));
-    return _mm_shuffle_epi32(lki_as_ints(lki_pick(even, odd, 0, 2, 0, 2)), _MM_SHUFFLE(3, 1, 2, 0));
-#endif
-}
-#elif defined(LK_PRIVATE_NEON)
-#define lki_ints_or(a, b) vorrq_s32(a, b)
-#define lki_ints_xor(a, b) veorq_s32(a, b)
-#define lki_ints_equal(a, b) vceqq_s32(a, b)
-#define lki_ints_where(mask, i) vandq_s32(vreinterpretq_s32_u32(mask), i)
-#define lki_ints_upper_half(a) vreinterpretq_s32_u32(vshrq_n_u32(vreinterpretq_u32_s32(a), 16))
-#define lki_ints_mul(a, b) vreinterpretq_s32_u32(vmulq_u32(vreinterpretq_u32_s32(a), vreinterpretq_u32_s32(b)))
-#else
-#define lki_ints_or(a, b) ((a) | (b))
-#define lki_ints_xor(a, b) ((a) ^ (b))
-#define lki_ints_equal(a, b) ((a) == (b))
-#define lki_ints_where(mask, i) (-(int32_t)(mask) & (i))
-#define lki_ints_upper_half(a) ((int32_t)((uint32_t)(a) >> 16))
-#define lki_ints_mul(a, b) ((int32_t)((uint32_t)(a) * (uint32_t)(b)))
-#endif
-
-#define lki_where(mask, a) lki_as_lanes(lki_ints_where(mask, lki_as_ints(a)))
-#define lki_is_negative(a) lki_ints_less(lki_as_ints(a), lki_ints_splat(0))
-#define lki_ints_are_zero(a) lki_ints_equal(a, lki_ints_splat(0))
-#define lki_no_lanes lki_ints_are_zero(lki_ints_splat(1))
-#if lki_width > 1
-#define lki_ints_select(mask, a, b) lki_as_ints(lki_select(mask, lki_as_lanes(a), lki_as_lanes(b)))
-#else
-#define lki_ints_select(mask, a, b) ((mask) ? (a) : (b))
-#endif
-
-#define lki_flip_where_negative LK_PRIVATE_PASS(lki_flip_where_negative)
-LK_PRIVATE_INLINE lki_lanes lki_flip_where_negative(lki_lanes a, lki_lanes sign) {
-    return lki_as_lanes(lki_ints_xor(lki_as_ints(a), lki_ints_and(lki_as_ints(sign), lki_ints_splat(INT32_MIN))));
-}
-
-#define lki_ints_load LK_PRIVATE_PASS(lki_ints_load)
-LK_PRIVATE_INLINE lki_ints lki_ints_load(const uint32_t *from) {
-    lki_ints i;
-    memcpy(&i, from, sizeof i);
-    return i;
-}
-
-#define lki_ints_store LK_PRIVATE_PASS(lki_ints_store)
-LK_PRIVATE_INLINE void lki_ints_store(uint32_t *to, lki_ints i) { memcpy(to, &i, sizeof i); }
-
 /* Gathers read the vertices ids[0], ids[step], ... and no float more than they return: the next may lie past the end
  * of the stream, or be another thread's. */
 #undef lki_load_twos
@@ -3643,11 +4522,6 @@ LK_PRIVATE_INLINE lki_lanes3 lki_gather_vectors(lk_stream stream, size_t vertex_
     return v;
 }
 
-/* ---------- Kernels: arrays ---------- */
-
-/* Each kernel does the whole groups of lki_width elements and returns how many elements that was. It stops early at a
- * group that needs the care of the inline function. */
-
 /* How many vectors lki_load_stream3 may read. From a strided stream it takes four floats, which the last lacks. */
 #define lki_loadable LK_PRIVATE_PASS(lki_loadable)
 LK_PRIVATE_INLINE size_t lki_loadable(lk_stream stream, size_t count) {
@@ -3662,111 +4536,30 @@ LK_PRIVATE_INLINE lki_lanes3 lki_load_stream3(lk_stream stream, size_t first) {
     return lki_make3(v.x, v.y, v.z);
 }
 
-#define lki_all_ordinary LK_PRIVATE_PASS(lki_all_ordinary)
-LK_PRIVATE_INLINE bool lki_all_ordinary(lki_lanes square) {
-    return lki_mask_bits(lki_in_range(square, 1e-30f, 1e30f)) == lki_all_lanes;
+#define lki_copy_last_rows LK_PRIVATE_PASS(lki_copy_last_rows)
+LK_PRIVATE_RARE void lki_copy_last_rows(float *rows, lk_stream stream, size_t floats, size_t first,
+                                        size_t vertex_count) {
+    memset(rows, 0, 4 * sizeof(lki_lanes));
+    for (size_t lane = 0; lane < lki_width && first + lane < vertex_count; lane++)
+        memcpy(rows + 4 * lane, lki_stream_at(stream, first + lane), floats * sizeof(float));
 }
 
-#define lki_reciprocal(a) lki_div(lki_splat(1.0f), a)
-
-static size_t LK_PRIVATE_PASS(lki_transform_points)(lk_vec3 *out, lk_stream points, size_t count, const lk_mat4 *m) {
-    const lki_lanes3 x = lki_splat3(lk_vec3_from_vec4(m->col[0])), y = lki_splat3(lk_vec3_from_vec4(m->col[1]));
-    const lki_lanes3 z = lki_splat3(lk_vec3_from_vec4(m->col[2])), offset = lki_splat3(lk_vec3_from_vec4(m->col[3]));
-    const size_t end = lki_loadable(points, count);
-    size_t i = 0;
-    for (; i + lki_width <= end; i += lki_width) {
-        const lki_lanes3 p = lki_load_stream3(points, i);
-        lki_store_packed3(lki_floats(out + i), lki_madd3(z, p.z, lki_madd3(y, p.y, lki_madd3(x, p.x, offset))));
-    }
-    return i;
+/* Four floats from each of lki_width vertices in a row, of which only `floats` may exist near the stream's end. */
+#define lki_load_run LK_PRIVATE_PASS(lki_load_run)
+LK_PRIVATE_INLINE lki_lanes4 lki_load_run(lk_stream stream, size_t floats, size_t first, size_t vertex_count) {
+    float rows[4 * lki_width];
+    if (first + lki_width + 3 <= vertex_count)
+        return lki_load_rows(lki_stream_at(stream, first), stream.stride / sizeof(float));
+    lki_copy_last_rows(rows, stream, floats, first, vertex_count);
+    return lki_load_rows(rows, 4);
 }
 
-static size_t LK_PRIVATE_PASS(lki_transform_normals)(lk_vec3 *out, lk_stream normals, size_t count, const lk_mat3 *m) {
-    const lki_lanes3 x = lki_splat3(m->col[0]), y = lki_splat3(m->col[1]), z = lki_splat3(m->col[2]);
-    const size_t end = lki_loadable(normals, count);
-    size_t i = 0;
-    for (; i + lki_width <= end; i += lki_width) {
-        const lki_lanes3 n = lki_load_stream3(normals, i);
-        const lki_lanes3 turned = lki_madd3(z, n.z, lki_madd3(y, n.y, lki_scale3(x, n.x)));
-        const lki_lanes square = lki_dot3(turned, turned);
-        if (!lki_all_ordinary(square)) break;
-        lki_store_packed3(lki_floats(out + i), lki_scale3(turned, lki_reciprocal(lki_sqrt(square))));
-    }
-    return i;
+#define lki_size3 LK_PRIVATE_PASS(lki_size3)
+LK_PRIVATE_INLINE lki_lanes lki_size3(lki_lanes3 v) {
+    return lki_add(lki_add(lki_abs(v.x), lki_abs(v.y)), lki_abs(v.z));
 }
 
-#define lki_store_mat3s LK_PRIVATE_PASS(lki_store_mat3s)
-LK_PRIVATE_INLINE void lki_store_mat3s(lk_mat3 *out, lki_lanes3 a, lki_lanes3 b, lki_lanes3 c) {
-    float ninth[lki_width];
-    lki_store(ninth, c.z);
-    lki_store_rows(lki_floats(out), 9, lki_make4(a.x, a.y, a.z, b.x));
-    lki_store_rows(lki_floats(out) + 4, 9, lki_make4(b.y, b.z, c.x, c.y));
-    LK_PRIVATE_UNROLL for (size_t k = 0; k < lki_width; k++) out[k].col[2].z = ninth[k];
-}
-
-/* Writes the normal matrices of the columns a, b and c, if float is accurate enough: see lk_normal_matrix. */
-#define lki_try_normal_matrices LK_PRIVATE_PASS(lki_try_normal_matrices)
-LK_PRIVATE_INLINE bool lki_try_normal_matrices(lk_mat3 *out, lki_lanes3 a, lki_lanes3 b, lki_lanes3 c) {
-    const lki_lanes3 bc = lki_cross3(b, c);
-    const lki_lanes inverse = lki_reciprocal(lki_dot3(a, bc));
-    const lki_lanes box = lki_mul(lki_mul(lki_dot3(a, a), lki_dot3(b, b)), lki_dot3(c, c));
-    const lki_lanes skew = lki_mul(lki_mul(box, inverse), inverse);
-    if (lki_mask_bits(lki_in_range(skew, 0.5f, 1 << LK_PRIVATE_NORMAL_SKEW)) != lki_all_lanes) return false;
-    const lki_lanes3 scaled = lki_scale3(a, inverse);
-    lki_store_mat3s(out, lki_scale3(bc, inverse), lki_cross3(c, scaled), lki_cross3(scaled, b));
-    return true;
-}
-
-/* Asks for a later group of a long array. The processor's own prefetching loses track when a kernel jumps about within
- * several cache lines. */
-#define lki_fetch_ahead LK_PRIVATE_PASS(lki_fetch_ahead)
-LK_PRIVATE_INLINE void lki_fetch_ahead(const void *array, size_t size, size_t first, size_t count) {
-    const size_t ahead = 64;
-    if (count < 4096 || first + ahead + lki_width > count) return;
-    LK_PRIVATE_UNROLL for (size_t line = 0; line < size * lki_width; line += 64)
-        lki_prefetch((const char *)array + (first + ahead) * size + line);
-}
-
-static size_t LK_PRIVATE_PASS(lki_compute_normal_matrices)(lk_mat3 *out, const lk_mat4 *models, size_t count) {
-    size_t i = 0;
-    for (; i + lki_width <= count; i += lki_width) {
-        lki_fetch_ahead(models, sizeof *models, i, count);
-        lki_fetch_ahead(out, sizeof *out, i, count);
-        const float *from = (const float *)(const void *)(models + i);
-        const lki_lanes4 a = lki_load_rows(from, 16), b = lki_load_rows(from + 4, 16), c = lki_load_rows(from + 8, 16);
-        if (!lki_try_normal_matrices(out + i, lki_make3(a.x, a.y, a.z), lki_make3(b.x, b.y, b.z),
-                                     lki_make3(c.x, c.y, c.z)))
-            break;
-    }
-    return i;
-}
-
-static size_t LK_PRIVATE_PASS(lki_compose_matrices)(lk_mat4 *models, lk_mat3 *normal_matrices, const lk_trs *transforms,
-                                                    size_t count) {
-    const lki_lanes zero = lki_splat(0.0f), one = lki_splat(1.0f);
-    size_t i = 0;
-    for (; i + lki_width <= count; i += lki_width) {
-        const float *from = (const float *)(const void *)(transforms + i);
-        const lki_lanes4 q = lki_load_rows(from + 3, 10), scale = lki_load_rows(from + 6, 10); /* in y, z and w */
-        const lki_lanes x = lki_add(q.x, q.x), y = lki_add(q.y, q.y), z = lki_add(q.z, q.z);
-        const lki_lanes xx = lki_mul(x, q.x), yy = lki_mul(y, q.y), rest = lki_sub(one, lki_mul(z, q.z));
-        const lki_lanes xy = lki_mul(x, q.y), xz = lki_mul(x, q.z), yz = lki_mul(y, q.z);
-        const lki_lanes xw = lki_mul(x, q.w), yw = lki_mul(y, q.w), zw = lki_mul(z, q.w);
-        const lki_lanes3 a = lki_scale3(lki_make3(lki_sub(rest, yy), lki_add(xy, zw), lki_sub(xz, yw)), scale.y);
-        const lki_lanes3 b = lki_scale3(lki_make3(lki_sub(xy, zw), lki_sub(rest, xx), lki_add(yz, xw)), scale.z);
-        const lki_lanes3 c =
-            lki_scale3(lki_make3(lki_add(xz, yw), lki_sub(yz, xw), lki_sub(lki_sub(one, xx), yy)), scale.w);
-        lki_store_rows(lki_floats(models + i), 16, lki_make4(a.x, a.y, a.z, zero));
-        lki_store_rows(lki_floats(models + i) + 4, 16, lki_make4(b.x, b.y, b.z, zero));
-        lki_store_rows(lki_floats(models + i) + 8, 16, lki_make4(c.x, c.y, c.z, zero));
-        LK_PRIVATE_UNROLL for (size_t k = 0; k < lki_width; k++) models[i + k].col[3] =
-            lk_vec4_from_vec3(transforms[i + k].translation, 1);
-        if (normal_matrices && !lki_try_normal_matrices(normal_matrices + i, a, b, c)) break;
-    }
-    return i;
-}
-
-/* ---------- Kernels: culling ---------- */
+/* ========== src/math/frusta.kernels.h ========== */
 
 /* Lowers each box's depth to how far its furthest corner is inside a plane, and says whether all are now outside.
  * `sides` has a row for each of the six numbers of a box, and in it a column for each box of a batch. */
@@ -3817,7 +4610,99 @@ static size_t LK_PRIVATE_PASS(lki_cull_bounds)(bool *visible, const lk_bounds *b
     return i;
 }
 
-/* ---------- Kernels: skinning and morphing ---------- */
+/* ========== src/math/arrays.kernels.h ========== */
+
+/* Each kernel does the whole groups of lki_width elements and returns how many elements that was. It stops early at a
+ * group that needs the care of the inline function. */
+
+static size_t LK_PRIVATE_PASS(lki_transform_points)(lk_vec3 *out, lk_stream points, size_t count, const lk_mat4 *m) {
+    const lki_lanes3 x = lki_splat3(lk_vec3_from_vec4(m->col[0])), y = lki_splat3(lk_vec3_from_vec4(m->col[1]));
+    const lki_lanes3 z = lki_splat3(lk_vec3_from_vec4(m->col[2])), offset = lki_splat3(lk_vec3_from_vec4(m->col[3]));
+    const size_t end = lki_loadable(points, count);
+    size_t i = 0;
+    for (; i + lki_width <= end; i += lki_width) {
+        const lki_lanes3 p = lki_load_stream3(points, i);
+        lki_store_packed3(lki_floats(out + i), lki_madd3(z, p.z, lki_madd3(y, p.y, lki_madd3(x, p.x, offset))));
+    }
+    return i;
+}
+
+static size_t LK_PRIVATE_PASS(lki_transform_normals)(lk_vec3 *out, lk_stream normals, size_t count, const lk_mat3 *m) {
+    const lki_lanes3 x = lki_splat3(m->col[0]), y = lki_splat3(m->col[1]), z = lki_splat3(m->col[2]);
+    const size_t end = lki_loadable(normals, count);
+    size_t i = 0;
+    for (; i + lki_width <= end; i += lki_width) {
+        const lki_lanes3 n = lki_load_stream3(normals, i);
+        const lki_lanes3 turned = lki_madd3(z, n.z, lki_madd3(y, n.y, lki_scale3(x, n.x)));
+        const lki_lanes square = lki_dot3(turned, turned);
+        if (!lki_all_ordinary(square)) break;
+        lki_store_packed3(lki_floats(out + i), lki_scale3(turned, lki_reciprocal(lki_sqrt(square))));
+    }
+    return i;
+}
+
+#define lki_store_mat3s LK_PRIVATE_PASS(lki_store_mat3s)
+LK_PRIVATE_INLINE void lki_store_mat3s(lk_mat3 *out, lki_lanes3 a, lki_lanes3 b, lki_lanes3 c) {
+    float ninth[lki_width];
+    lki_store(ninth, c.z);
+    lki_store_rows(lki_floats(out), 9, lki_make4(a.x, a.y, a.z, b.x));
+    lki_store_rows(lki_floats(out) + 4, 9, lki_make4(b.y, b.z, c.x, c.y));
+    LK_PRIVATE_UNROLL for (size_t k = 0; k < lki_width; k++) out[k].col[2].z = ninth[k];
+}
+
+/* Writes the normal matrices of the columns a, b and c, if float is accurate enough: see lk_normal_matrix. */
+#define lki_try_normal_matrices LK_PRIVATE_PASS(lki_try_normal_matrices)
+LK_PRIVATE_INLINE bool lki_try_normal_matrices(lk_mat3 *out, lki_lanes3 a, lki_lanes3 b, lki_lanes3 c) {
+    const lki_lanes3 bc = lki_cross3(b, c);
+    const lki_lanes inverse = lki_reciprocal(lki_dot3(a, bc));
+    const lki_lanes box = lki_mul(lki_mul(lki_dot3(a, a), lki_dot3(b, b)), lki_dot3(c, c));
+    const lki_lanes skew = lki_mul(lki_mul(box, inverse), inverse);
+    if (lki_mask_bits(lki_in_range(skew, 0.5f, 1 << LK_PRIVATE_NORMAL_SKEW)) != lki_all_lanes) return false;
+    const lki_lanes3 scaled = lki_scale3(a, inverse);
+    lki_store_mat3s(out, lki_scale3(bc, inverse), lki_cross3(c, scaled), lki_cross3(scaled, b));
+    return true;
+}
+
+static size_t LK_PRIVATE_PASS(lki_compute_normal_matrices)(lk_mat3 *out, const lk_mat4 *models, size_t count) {
+    size_t i = 0;
+    for (; i + lki_width <= count; i += lki_width) {
+        lki_fetch_ahead(models, sizeof *models, i, count);
+        lki_fetch_ahead(out, sizeof *out, i, count);
+        const float *from = (const float *)(const void *)(models + i);
+        const lki_lanes4 a = lki_load_rows(from, 16), b = lki_load_rows(from + 4, 16), c = lki_load_rows(from + 8, 16);
+        if (!lki_try_normal_matrices(out + i, lki_make3(a.x, a.y, a.z), lki_make3(b.x, b.y, b.z),
+                                     lki_make3(c.x, c.y, c.z)))
+            break;
+    }
+    return i;
+}
+
+static size_t LK_PRIVATE_PASS(lki_compose_matrices)(lk_mat4 *models, lk_mat3 *normal_matrices, const lk_trs *transforms,
+                                                    size_t count) {
+    const lki_lanes zero = lki_splat(0.0f), one = lki_splat(1.0f);
+    size_t i = 0;
+    for (; i + lki_width <= count; i += lki_width) {
+        const float *from = (const float *)(const void *)(transforms + i);
+        const lki_lanes4 q = lki_load_rows(from + 3, 10), scale = lki_load_rows(from + 6, 10); /* in y, z and w */
+        const lki_lanes x = lki_add(q.x, q.x), y = lki_add(q.y, q.y), z = lki_add(q.z, q.z);
+        const lki_lanes xx = lki_mul(x, q.x), yy = lki_mul(y, q.y), rest = lki_sub(one, lki_mul(z, q.z));
+        const lki_lanes xy = lki_mul(x, q.y), xz = lki_mul(x, q.z), yz = lki_mul(y, q.z);
+        const lki_lanes xw = lki_mul(x, q.w), yw = lki_mul(y, q.w), zw = lki_mul(z, q.w);
+        const lki_lanes3 a = lki_scale3(lki_make3(lki_sub(rest, yy), lki_add(xy, zw), lki_sub(xz, yw)), scale.y);
+        const lki_lanes3 b = lki_scale3(lki_make3(lki_sub(xy, zw), lki_sub(rest, xx), lki_add(yz, xw)), scale.z);
+        const lki_lanes3 c =
+            lki_scale3(lki_make3(lki_add(xz, yw), lki_sub(yz, xw), lki_sub(lki_sub(one, xx), yy)), scale.w);
+        lki_store_rows(lki_floats(models + i), 16, lki_make4(a.x, a.y, a.z, zero));
+        lki_store_rows(lki_floats(models + i) + 4, 16, lki_make4(b.x, b.y, b.z, zero));
+        lki_store_rows(lki_floats(models + i) + 8, 16, lki_make4(c.x, c.y, c.z, zero));
+        LK_PRIVATE_UNROLL for (size_t k = 0; k < lki_width; k++) models[i + k].col[3] =
+            lk_vec4_from_vec3(transforms[i + k].translation, 1);
+        if (normal_matrices && !lki_try_normal_matrices(normal_matrices + i, a, b, c)) break;
+    }
+    return i;
+}
+
+/* ========== src/mesh/pose.kernels.h ========== */
 
 #define lki_lane_vertices LK_PRIVATE_PASS(lki_lane_vertices)
 typedef struct lki_lane_vertices {
@@ -3931,9 +4816,756 @@ static size_t LK_PRIVATE_PASS(lki_pose_vertices)(const lki_posed *out, const lk_
     return first;
 }
 
-/* ---------- Kernels: shading ---------- */
+/* ========== src/mesh/equal.kernels.h ========== */
 
-#define lki_clamp01(a) lki_min(lki_max(a, lki_splat(0.0f)), lki_splat(1.0f))
+/* Whole numbers and grids differ only in the upper bits of a float, which a product alone would never bring down. */
+#define lki_stir LK_PRIVATE_PASS(lki_stir)
+LK_PRIVATE_INLINE lki_ints lki_stir(lki_ints hash) {
+    const lki_ints product = lki_ints_mul(hash, lki_ints_splat(0x2c1b3c6d));
+    return lki_ints_xor(product, lki_ints_upper_half(product));
+}
+
+#define lki_hash_float LK_PRIVATE_PASS(lki_hash_float)
+LK_PRIVATE_INLINE lki_ints lki_hash_float(lki_ints hash, lki_lanes x) {
+    const lki_ints bits = lki_as_ints(x), negative_zero = lki_ints_splat(INT32_MIN);
+    return lki_stir(lki_ints_xor(lki_ints_xor(bits, lki_ints_where(lki_ints_equal(bits, negative_zero), bits)), hash));
+}
+
+/* Hashes LK_PRIVATE_BATCH vertices. The groups advance together, which hides the latency of the products. */
+static void LK_PRIVATE_PASS(lki_hash_vertices)(uint32_t *hashes, const lki_vertex_key *key, size_t first) {
+    for (size_t i = 0; i < LK_PRIVATE_BATCH; i += lki_width) lki_ints_store(hashes + i, lki_ints_splat(key->seed));
+    for (size_t p = 0; p < key->part_count; p++) {
+        const lk_stream part = key->parts[p];
+        const size_t floats = key->floats[p], vertex_count = key->vertex_count;
+        for (size_t i = 0; i < LK_PRIVATE_BATCH; i += lki_width) {
+            const lki_lanes4 v = lki_load_run(part, floats, first + i, vertex_count);
+            lki_ints hash = lki_hash_float(lki_ints_load(hashes + i), v.x);
+            if (floats > 1) hash = lki_hash_float(hash, v.y);
+            if (floats > 2) hash = lki_hash_float(hash, v.z);
+            lki_ints_store(hashes + i, floats > 3 ? lki_hash_float(hash, v.w) : hash);
+        }
+    }
+    for (size_t i = 0; i < LK_PRIVATE_BATCH; i += lki_width)
+        lki_ints_store(hashes + i, lki_stir(lki_ints_load(hashes + i)));
+}
+
+#define lki_differing_bits(a, b) lki_ints_xor(lki_as_ints(a), lki_as_ints(b))
+
+/* A bit for each of LK_PRIVATE_BATCH vertices whose bits differ from those of its guess. None may be among the last
+ * three vertices. */
+static uint32_t LK_PRIVATE_PASS(lki_check_guesses)(const uint32_t *guesses, const lki_vertex_key *key, size_t first) {
+    LK_ASSERT(first + LK_PRIVATE_BATCH + 3 <= key->vertex_count);
+    uint32_t wrong = 0, any_repeat = 0;
+    for (uint32_t i = 0; i < LK_PRIVATE_BATCH; i++) any_repeat |= guesses[i] ^ ((uint32_t)first + i);
+    if (!any_repeat) return 0;
+    for (size_t p = 0; p < key->part_count; p++) {
+        const lk_stream part = key->parts[p];
+        const size_t floats = key->floats[p];
+        for (size_t i = 0; i < LK_PRIVATE_BATCH; i += lki_width) {
+            const lki_lanes4 own = lki_load_rows(lki_stream_at(part, first + i), part.stride / sizeof(float));
+            const lki_lanes4 guess = lki_gather4(part, guesses + i, 1);
+            lki_ints different = lki_differing_bits(own.x, guess.x);
+            if (floats > 1) different = lki_ints_or(different, lki_differing_bits(own.y, guess.y));
+            if (floats > 2) different = lki_ints_or(different, lki_differing_bits(own.z, guess.z));
+            if (floats > 3) different = lki_ints_or(different, lki_differing_bits(own.w, guess.w));
+            wrong |= (lki_mask_bits(lki_ints_are_zero(different)) ^ lki_all_lanes) << i;
+        }
+    }
+    return wrong;
+}
+
+/* ========== src/mesh/wedges.kernels.h ========== */
+
+/* lki_corner_angle, for a positive sine. The series is taken in pairs of terms, for a shorter chain of products. */
+#define lki_angles LK_PRIVATE_PASS(lki_angles)
+#define lki_arc_tangent_pair(square, i)                                                                                \
+    lki_madd(lki_splat(lki_arc_tangent_terms[i]), square, lki_splat(lki_arc_tangent_terms[(i) + 1]))
+LK_PRIVATE_INLINE lki_lanes lki_angles(lki_lanes sine, lki_lanes cosine) {
+    const lki_lanes size = lki_abs(cosine), t = lki_div(lki_min(sine, size), lki_max(sine, size));
+    const lki_lanes square = lki_mul(t, t), fourth = lki_mul(square, square);
+    lki_lanes series = lki_madd(lki_splat(lki_arc_tangent_terms[0]), fourth, lki_arc_tangent_pair(square, 1));
+    series = lki_madd(series, fourth, lki_arc_tangent_pair(square, 3));
+    series = lki_madd(series, fourth, lki_arc_tangent_pair(square, 5));
+    series = lki_madd(series, fourth, lki_arc_tangent_pair(square, 7));
+    /* The arc tangent is measured from the nearest of 0, 90 and 180 degrees, forwards or backwards. */
+    const lki_lanes slack = lki_sub(size, sine);
+    const lki_lanes nearest = lki_select(lki_is_negative(slack), lki_splat(0.5f * LK_PI),
+                                         lki_where(lki_is_negative(cosine), lki_splat(LK_PI)));
+    return lki_madd(series, lki_flip_where_negative(lki_flip_where_negative(t, slack), cosine), nearest);
+}
+
+/* Of a triangle on the image: twice its signed area, and its width plus its height. */
+#define lki_uv_extent LK_PRIVATE_PASS(lki_uv_extent)
+typedef struct lki_uv_extent {
+    lki_lanes area, size;
+} lki_uv_extent;
+
+/* From two of its edges. Sure where the area is so far above rounding that all three corners, and the general code,
+ * agree on its sign. */
+#define lki_measure_uvs LK_PRIVATE_PASS(lki_measure_uvs)
+LK_PRIVATE_INLINE unsigned lki_measure_uvs(lki_uv_extent *extent, lki_lanes2 a, lki_lanes2 b) {
+    const lki_lanes width = lki_add(lki_abs(a.x), lki_abs(b.x)), height = lki_add(lki_abs(a.y), lki_abs(b.y));
+    extent->area = lki_sub(lki_mul(a.x, b.y), lki_mul(a.y, b.x));
+    extent->size = lki_add(width, height);
+    return lki_exceeds(lki_abs(extent->area), 2e-6f, lki_mul(width, height));
+}
+
+/* ========== src/mesh/rings.kernels.h ========== */
+
+/* Follows the rings from their first corners. `cells` holds a link and two vertices for each corner. All the rings
+ * advance together, so that in a badly ordered mesh their cache misses overlap. */
+static void LK_PRIVATE_PASS(lki_read_rings)(lki_ring_batch *batch, lk_stream cells) {
+    const size_t valence = batch->valence, count = batch->count;
+    for (size_t i = 0; i < valence; i++) {
+        for (size_t column = 0; column < count; column += lki_width) {
+            const lki_lanes3 cell = lki_gather3(cells, &batch->corners[i][column], 1);
+            lki_ints_store(&batch->corners[i + 1][column], lki_as_ints(cell.x));
+            lki_ints_store(&batch->next[i][column], lki_as_ints(cell.y));
+            lki_ints_store(&batch->previous[i][column], lki_as_ints(cell.z));
+        }
+    }
+}
+
+/* The same where corners belong to faces. A fourth word holds the vertex across a quad's diagonal, or is negative. A
+ * corner on a diagonal is in two triangles, and so takes two rows. */
+static void LK_PRIVATE_PASS(lki_read_face_rings)(lki_ring_batch *batch, lk_stream cells) {
+    const size_t valence = batch->valence, count = batch->count;
+    const lki_ints none = lki_ints_splat(-1);
+    for (size_t i = 0; i < valence; i++) {
+        for (size_t column = 0; column < count; column += lki_width) {
+            const lki_lanes4 cell = lki_gather4(cells, &batch->corners[i][column], 1);
+            const lki_ints corner = lki_ints_load(&batch->corners[i][column]), across = lki_as_ints(cell.w);
+            const lki_mask second =
+                lki_ints_equal(corner, i > 0 ? lki_ints_load(&batch->corners[i - 1][column]) : none);
+            const lki_mask first = lki_ints_less(none, lki_ints_or(across, lki_ints_where(second, none)));
+            lki_ints_store(&batch->corners[i + 1][column], lki_ints_select(first, corner, lki_as_ints(cell.x)));
+            lki_ints_store(&batch->next[i][column], lki_ints_select(second, across, lki_as_ints(cell.y)));
+            lki_ints_store(&batch->previous[i][column], lki_ints_select(first, across, lki_as_ints(cell.z)));
+        }
+    }
+}
+
+/* ========== src/mesh/fans.kernels.h ========== */
+
+/* ---------- Fans ---------- */
+
+/* Each lane works on the whole ring of one vertex. All the rings of a batch are equally long, so the loops are
+ * predictable, and nothing is stored for a triangle. A lane is `sure` while float arithmetic is known to be enough. */
+
+/* A smaller sine, or a sum that is a smaller share of its terms, has lost too many of a float's digits. */
+#define LK_PRIVATE_LEAST_SINE (1.0f / 2048)
+#define LK_PRIVATE_LEAST_SUM (1.0f / 128)
+
+/* A ring as a graph: corner i leads from the vertex starts[i] to ends[i], and joins the corner that starts there. An
+ * edge is cut by changing a number so that it no longer matches. Vertex numbers here are below 2^31. */
+#define lki_arcs LK_PRIVATE_PASS(lki_arcs)
+typedef struct lki_arcs {
+    lki_ints starts[LK_PRIVATE_LANE_VALENCE], ends[LK_PRIVATE_LANE_VALENCE];
+} lki_arcs;
+
+/* Sure where no two corners share an edge in one direction. Elsewhere the order of the triangles pairs them. */
+#define lki_read_arcs LK_PRIVATE_PASS(lki_read_arcs)
+LK_PRIVATE_INLINE unsigned lki_read_arcs(lki_arcs *arcs, const lki_ring_batch *batch, size_t valence, size_t column) {
+    lki_mask repeated = lki_no_lanes;
+    for (size_t i = 0; i < valence; i++) {
+        const lki_ints start = arcs->starts[i] = lki_ints_load(&batch->next[i][column]);
+        const lki_ints end = arcs->ends[i] = lki_ints_load(&batch->previous[i][column]);
+        for (size_t j = 0; j < i; j++)
+            repeated = lki_either(
+                repeated, lki_either(lki_ints_equal(arcs->starts[j], start), lki_ints_equal(arcs->ends[j], end)));
+    }
+    return lki_mask_bits(repeated) ^ lki_all_lanes;
+}
+
+/* The arcs from `first` to `end` that reach the start of arc k go on to its end. Returns where any did. */
+#define lki_pass_through_arc LK_PRIVATE_PASS(lki_pass_through_arc)
+LK_PRIVATE_INLINE unsigned lki_pass_through_arc(lki_arcs *arcs, size_t k, size_t first, size_t end) {
+    const lki_ints start = arcs->starts[k], onward = arcs->ends[k];
+    lki_mask is_reached = lki_no_lanes;
+    for (size_t i = first; i < end; i++) {
+        const lki_mask reaches = lki_ints_equal(arcs->ends[i], start);
+        arcs->ends[i] = lki_ints_select(reaches, onward, arcs->ends[i]);
+        is_reached = lki_either(is_reached, reaches);
+    }
+    return lki_mask_bits(is_reached);
+}
+
+/* Elimination, forwards and then backwards. Returns true if every ring is a single fan, as it is when later arcs reach
+ * each earlier one. Otherwise two corners are afterwards in one fan, open or closed, just if their ends are equal. */
+#define lki_join_arcs LK_PRIVATE_PASS(lki_join_arcs)
+LK_PRIVATE_INLINE bool lki_join_arcs(lki_arcs *arcs, size_t valence) {
+    unsigned all_reached = lki_all_lanes;
+    for (size_t k = 0; k + 1 < valence; k++) all_reached &= lki_pass_through_arc(arcs, k, k + 1, valence);
+    if (all_reached == lki_all_lanes) return true;
+    for (size_t k = valence - 1; k > 0; k--) lki_pass_through_arc(arcs, k, 0, k);
+    lki_ints different = lki_ints_splat(0);
+    for (size_t i = 1; i < valence; i++) different = lki_ints_or(different, lki_ints_xor(arcs->ends[i], arcs->ends[0]));
+    return lki_mask_bits(lki_ints_are_zero(different)) == lki_all_lanes;
+}
+
+/* ---------- Normals and tangents ---------- */
+
+/* A batch on its way through the passes. Each pass is a short loop over all of it, because the processor overlaps
+ * the long chains of divisions and roots only when many of them lie close together. */
+#define lki_fan_work LK_PRIVATE_PASS(lki_fan_work)
+typedef struct lki_fan_work {
+    size_t groups, valence;
+    /* Row group * valence + i is corner i of a group of lki_width rings. A term has its weight in w. */
+    lki_lanes4 terms[lki_group_count * LK_PRIVATE_LANE_VALENCE], sums[lki_group_count * LK_PRIVATE_LANE_VALENCE];
+    size_t sum_counts[lki_group_count]; /* one for each corner, or just one if all the group's rings are single fans */
+    unsigned sure[lki_group_count];
+} lki_fan_work;
+
+#define lki_begin_fans LK_PRIVATE_PASS(lki_begin_fans)
+LK_PRIVATE_INLINE void lki_begin_fans(lki_fan_work *work, const lki_ring_batch *batch) {
+    LK_ASSERT(batch->count >= 1 && batch->count <= LK_PRIVATE_BATCH);
+    LK_ASSERT(batch->valence >= 1 && batch->valence <= LK_PRIVATE_LANE_VALENCE);
+    work->groups = (batch->count + lki_width - 1) / lki_width;
+    work->valence = batch->valence;
+    /* A ring that goes on after its last row has a valence that wrapped around. */
+    for (size_t group = 0; group < work->groups; group++)
+        work->sure[group] = lki_mask_bits(
+            lki_ints_equal(lki_ints_load(&batch->corners[batch->valence][group * lki_width]), lki_ints_splat(-1)));
+}
+
+/* The sum of the terms of one corner's fan; without arcs, of the whole ring. */
+#define lki_sum_fan LK_PRIVATE_PASS(lki_sum_fan)
+LK_PRIVATE_INLINE lki_lanes4 lki_sum_fan(const lki_lanes4 *terms, const lki_arcs *arcs, size_t corner, size_t valence) {
+    const lki_lanes zero = lki_splat(0.0f);
+    lki_lanes4 sum = lki_make4(zero, zero, zero, zero);
+    for (size_t j = 0; j < valence; j++) {
+        const lki_lanes weight =
+            arcs ? lki_where(lki_ints_equal(arcs->ends[j], arcs->ends[corner]), terms[j].w) : terms[j].w;
+        const lki_lanes3 vector = lki_madd3(lki_xyz(terms[j]), weight, lki_xyz(sum));
+        sum = lki_with_w(vector, lki_add(sum.w, weight));
+    }
+    return sum;
+}
+
+/* Without arcs, each ring is one fan. */
+#define lki_sum_fans LK_PRIVATE_PASS(lki_sum_fans)
+LK_PRIVATE_INLINE void lki_sum_fans(lki_fan_work *work, size_t group, lki_arcs *arcs) {
+    const size_t valence = work->valence, first = group * valence;
+    if (!arcs || lki_join_arcs(arcs, valence)) {
+        work->sum_counts[group] = 1;
+        work->sums[first] = lki_sum_fan(work->terms + first, NULL, 0, valence);
+    } else {
+        work->sum_counts[group] = valence;
+        for (size_t i = 0; i < valence; i++) work->sums[first + i] = lki_sum_fan(work->terms + first, arcs, i, valence);
+    }
+}
+
+#define lki_scatter_row LK_PRIVATE_PASS(lki_scatter_row)
+LK_PRIVATE_INLINE void lki_scatter_row(void *output, size_t size, const char *results, const uint32_t *corners,
+                                       unsigned lanes) {
+    LK_PRIVATE_UNROLL
+    for (size_t lane = 0; lane < lki_width; lane++)
+        if (lanes >> lane & 1) memcpy((char *)output + corners[lane] * size, results + lane * sizeof(lk_vec4), size);
+}
+
+/* By now each sum has been replaced by a result of four floats for each lane. Writes `size` bytes of it to the
+ * corners of the sure lanes, and returns the others. */
+#define lki_scatter_results LK_PRIVATE_PASS(lki_scatter_results)
+LK_PRIVATE_INLINE uint32_t lki_scatter_results(void *output, size_t size, const lki_fan_work *work,
+                                               const lki_ring_batch *batch) {
+    uint32_t declined = 0;
+    for (size_t group = 0; group < work->groups; group++) {
+        const size_t valence = work->valence, step = work->sum_counts[group] > 1 ? sizeof(lki_lanes4) : 0;
+        const char *results = (const char *)&work->sums[group * valence];
+        const unsigned sure = work->sure[group];
+        for (size_t i = 0; i < valence; i++, results += step) {
+            const uint32_t *corners = &batch->corners[i][group * lki_width];
+            if (sure == lki_all_lanes)
+                lki_scatter_row(output, size, results, corners, lki_all_lanes);
+            else
+                lki_scatter_row(output, size, results, corners, sure);
+        }
+        declined |= (uint32_t)(sure ^ lki_all_lanes) << group * lki_width;
+    }
+    return declined;
+}
+
+/* ========== src/mesh/normals.kernels.h ========== */
+
+/* Each term becomes the cross product of the corner's edges, scaled to a size near 1. Its w is what the weight needs:
+ * the dot product scaled likewise, or for areas the scale. */
+#define lki_gather_faces LK_PRIVATE_PASS(lki_gather_faces)
+LK_PRIVATE_INLINE unsigned lki_gather_faces(lki_lanes4 *terms, const lk_geometry *geometry, bool by_area,
+                                            const lki_ring_batch *batch, size_t column) {
+    const lk_stream positions = geometry->positions;
+    const size_t count = geometry->vertex_count, valence = batch->valence;
+    const uint32_t *vertices = batch->vertices + column;
+    const lki_lanes3 position = lki_gather_vectors(positions, count, vertices);
+    unsigned sure = lki_all_lanes;
+    for (size_t i = 0; i < valence; i++) {
+        const lki_lanes3 a = lki_sub3(lki_gather_vectors(positions, count, &batch->next[i][column]), position);
+        const lki_lanes3 b = lki_sub3(lki_gather_vectors(positions, count, &batch->previous[i][column]), position);
+        const lki_lanes3 across = lki_cross3(a, b);
+        const lki_lanes size = lki_size3(across), cosine = lki_dot3(a, b), scale = lki_unit_scale(size);
+        sure &= lki_exceeds(size, LK_PRIVATE_LEAST_SINE, lki_abs(cosine));
+        terms[i] = lki_with_w(lki_scale3(across, scale), by_area ? scale : lki_mul(cosine, scale));
+    }
+    return sure;
+}
+
+/* Each term becomes the face's unit normal and its weight. */
+#define lki_weigh_faces LK_PRIVATE_PASS(lki_weigh_faces)
+LK_PRIVATE_INLINE void lki_weigh_faces(lki_lanes4 *terms, size_t count, lk_weighting weighting) {
+    lki_lanes sines[lki_group_count * LK_PRIVATE_LANE_VALENCE];
+    for (size_t i = 0; i < count; i++) {
+        sines[i] = lki_sqrt(lki_dot3(lki_xyz(terms[i]), lki_xyz(terms[i])));
+        terms[i] = lki_with_w(lki_scale3(lki_xyz(terms[i]), lki_reciprocal(sines[i])), terms[i].w);
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (weighting == LK_WEIGHT_ANGLE)
+            terms[i].w = lki_angles(sines[i], terms[i].w);
+        else
+            terms[i].w = weighting == LK_WEIGHT_AREA ? lki_div(sines[i], terms[i].w) : lki_splat(1.0f);
+    }
+}
+
+#define lki_cut_arc LK_PRIVATE_PASS(lki_cut_arc)
+LK_PRIVATE_INLINE void lki_cut_arc(lki_arcs *arcs, size_t corner, lki_mask cut) {
+    arcs->ends[corner] = lki_ints_or(arcs->ends[corner], lki_ints_where(cut, lki_ints_splat(INT32_MIN)));
+}
+
+/* True if every face is within half the limit of the first, so that no two can make a crease. */
+#define lki_rings_are_gentle LK_PRIVATE_PASS(lki_rings_are_gentle)
+LK_PRIVATE_INLINE bool lki_rings_are_gentle(const lki_lanes4 *faces, float longest_chord, size_t valence) {
+    const lki_lanes limit = lki_splat(0.24f * longest_chord * longest_chord);
+    for (size_t i = 1; i < valence; i++) {
+        const lki_lanes3 chord = lki_sub3(lki_xyz(faces[i]), lki_xyz(faces[0]));
+        if (lki_mask_bits(lki_less(lki_dot3(chord, chord), limit)) != lki_all_lanes) return false;
+    }
+    return true;
+}
+
+/* At most one corner starts where another ends, so a masked sum over all of them picks that one's normal. */
+#define lki_cut_creases LK_PRIVATE_PASS(lki_cut_creases)
+LK_PRIVATE_INLINE void lki_cut_creases(lki_arcs *arcs, const lki_lanes4 *faces, float longest_chord, size_t valence) {
+    if (lki_rings_are_gentle(faces, longest_chord, valence)) return;
+    for (size_t i = 0; i < valence; i++) {
+        lki_lanes3 chord = lki_xyz(faces[i]);
+        for (size_t j = 0; j < valence; j++)
+            chord = lki_madd3(lki_xyz(faces[j]),
+                              lki_where(lki_ints_equal(arcs->starts[j], arcs->ends[i]), lki_splat(-1.0f)), chord);
+        lki_cut_arc(arcs, i, lki_less(lki_splat(longest_chord * longest_chord), lki_dot3(chord, chord)));
+    }
+}
+
+#define lki_cut_between_groups LK_PRIVATE_PASS(lki_cut_between_groups)
+LK_PRIVATE_INLINE void lki_cut_between_groups(lki_arcs *arcs, const uint32_t *smoothing_groups,
+                                              const lki_ring_batch *batch, size_t column) {
+    uint32_t groups[LK_PRIVATE_LANE_VALENCE][lki_width];
+    for (size_t i = 0; i < batch->valence; i++)
+        for (size_t lane = 0; lane < lki_width; lane++)
+            groups[i][lane] = smoothing_groups[batch->corners[i][column + lane] / 3];
+    for (size_t i = 0; i < batch->valence; i++) {
+        const lki_ints own = lki_ints_load(groups[i]);
+        lki_ints shared = lki_ints_splat(0);
+        for (size_t j = 0; j < batch->valence; j++) {
+            const lki_mask joined =
+                lki_both(lki_ints_equal(arcs->starts[j], arcs->ends[i]), lki_ints_equal(lki_ints_load(groups[j]), own));
+            shared = lki_ints_or(shared, lki_ints_where(joined, own));
+        }
+        lki_cut_arc(arcs, i, lki_ints_are_zero(shared));
+    }
+}
+
+#define lki_sum_soft_fans LK_PRIVATE_PASS(lki_sum_soft_fans)
+LK_PRIVATE_INLINE void lki_sum_soft_fans(lki_fan_work *work, size_t group, const lki_smoothing *smoothing,
+                                         const lki_ring_batch *batch) {
+    lki_arcs arcs;
+    if (!smoothing->whole_rings) {
+        work->sure[group] &= lki_read_arcs(&arcs, batch, work->valence, group * lki_width);
+        lki_cut_creases(&arcs, work->terms + group * work->valence, smoothing->longest_chord, work->valence);
+        if (smoothing->groups) lki_cut_between_groups(&arcs, smoothing->groups, batch, group * lki_width);
+    }
+    lki_sum_fans(work, group, smoothing->whole_rings ? NULL : &arcs);
+}
+
+#define lki_sums_to_normals LK_PRIVATE_PASS(lki_sums_to_normals)
+LK_PRIVATE_INLINE unsigned lki_sums_to_normals(lki_lanes4 *sums, size_t count) {
+    unsigned sure = lki_all_lanes;
+    for (size_t i = 0; i < count; i++) {
+        const lki_lanes scale = lki_unit_scale(sums[i].w);
+        const lki_lanes3 scaled = lki_scale3(lki_xyz(sums[i]), scale);
+        const lki_lanes square = lki_dot3(scaled, scaled);
+        sure &= lki_mask_bits(lki_in_range(square, LK_PRIVATE_LEAST_SUM * LK_PRIVATE_LEAST_SUM, 8.0f));
+        lki_store_rows(lki_floats(sums + i), 4,
+                       lki_with_w(lki_scale3(scaled, lki_reciprocal(lki_sqrt(square))), scale));
+    }
+    return sure;
+}
+
+static uint32_t LK_PRIVATE_PASS(lki_normal_batch)(lk_vec3 *normals, const lk_geometry *geometry,
+                                                  const lki_smoothing *smoothing, const lki_ring_batch *batch) {
+    lki_fan_work work;
+    lki_begin_fans(&work, batch);
+    for (size_t group = 0; group < work.groups; group++)
+        work.sure[group] &= lki_gather_faces(work.terms + group * work.valence, geometry,
+                                             smoothing->weighting == LK_WEIGHT_AREA, batch, group * lki_width);
+    lki_weigh_faces(work.terms, work.groups * work.valence, smoothing->weighting);
+    for (size_t group = 0; group < work.groups; group++) lki_sum_soft_fans(&work, group, smoothing, batch);
+    for (size_t group = 0; group < work.groups; group++)
+        work.sure[group] &= lki_sums_to_normals(work.sums + group * work.valence, work.sum_counts[group]);
+    return lki_scatter_results(normals, sizeof *normals, &work, batch);
+}
+
+/* ========== src/mesh/tangents.kernels.h ========== */
+
+/* Two axes of equal length across a vertex normal. In them, projecting is two dot products, and the rest of the work
+ * is two-dimensional. The first is lk_vec3_perpendicular's. */
+#define lki_tangent_plane LK_PRIVATE_PASS(lki_tangent_plane)
+typedef struct lki_tangent_plane {
+    lki_lanes3 x, y;
+} lki_tangent_plane;
+
+#define lki_gather_plane LK_PRIVATE_PASS(lki_gather_plane)
+LK_PRIVATE_INLINE unsigned lki_gather_plane(lki_tangent_plane *plane, const lk_geometry *geometry,
+                                            const uint32_t *vertices) {
+    const lki_lanes3 given = lki_gather_vectors(geometry->normals, geometry->vertex_count, vertices);
+    const lki_lanes square = lki_dot3(given, given), zero = lki_splat(0.0f);
+    const lki_lanes3 n = lki_scale3(given, lki_reciprocal(lki_sqrt(square)));
+    const lki_mask steep = lki_less(lki_abs(given.x), lki_abs(given.y));
+    plane->x = lki_make3(lki_select(steep, zero, n.z), lki_where(steep, lki_sub(zero, n.z)),
+                         lki_select(steep, n.y, lki_sub(zero, n.x)));
+    plane->y = lki_cross3(n, plane->x);
+    return lki_mask_bits(lki_in_range(square, 1e-30f, 1e30f));
+}
+
+/* The term is dP/du in the plane, times the UV area; then the corner's sine there, with the sign of that area; then
+ * its cosine. Collapsed triangles, and those seen edge-on, have too small a sine to be sure. */
+#define lki_project_corner LK_PRIVATE_PASS(lki_project_corner)
+LK_PRIVATE_INLINE unsigned lki_project_corner(lki_lanes4 *term, const lki_tangent_plane *plane, lki_lanes3 a,
+                                              lki_lanes3 b, lki_lanes a_v, lki_lanes b_v, lki_lanes uv_area) {
+    const lki_lanes a_x = lki_dot3(a, plane->x), a_y = lki_dot3(a, plane->y), b_x = lki_dot3(b, plane->x),
+                    b_y = lki_dot3(b, plane->y);
+    const lki_lanes sine = lki_abs(lki_sub(lki_mul(a_x, b_y), lki_mul(a_y, b_x)));
+    *term = lki_make4(lki_sub(lki_mul(a_x, b_v), lki_mul(b_x, a_v)), lki_sub(lki_mul(a_y, b_v), lki_mul(b_y, a_v)),
+                      lki_flip_where_negative(sine, uv_area), lki_madd(a_x, b_x, lki_mul(a_y, b_y)));
+    return lki_exceeds(sine, LK_PRIVATE_LEAST_SINE, lki_mul(lki_size3(a), lki_size3(b)));
+}
+
+/* Meshes without UVs are common, so a ring that lies on one point of the image is given lki_any_tangent's answer. */
+#define lki_fill_unmapped_rings LK_PRIVATE_PASS(lki_fill_unmapped_rings)
+LK_PRIVATE_INLINE unsigned lki_fill_unmapped_rings(lki_lanes4 *terms, size_t valence, lki_mask unmapped) {
+    const lki_lanes zero = lki_splat(0.0f), minus_one = lki_splat(-1.0f);
+    for (size_t i = 0; lki_mask_bits(unmapped) != 0 && i < valence; i++)
+        terms[i] = lki_make4(lki_select(unmapped, minus_one, terms[i].x), lki_select(unmapped, zero, terms[i].y),
+                             lki_select(unmapped, minus_one, terms[i].z), lki_select(unmapped, zero, terms[i].w));
+    return lki_mask_bits(unmapped);
+}
+
+#define lki_gather_corners LK_PRIVATE_PASS(lki_gather_corners)
+LK_PRIVATE_INLINE unsigned lki_gather_corners(lki_lanes4 *terms, const lki_tangent_plane *plane,
+                                              const lk_geometry *geometry, const lki_ring_batch *batch, size_t column) {
+    const lk_stream positions = geometry->positions, uvs = geometry->uvs;
+    const size_t count = geometry->vertex_count, valence = batch->valence;
+    const uint32_t *vertices = batch->vertices + column;
+    const lki_lanes3 position = lki_gather_vectors(positions, count, vertices);
+    const lki_lanes2 uv = lki_gather2(uvs, vertices, 1, 0);
+    lki_lanes3 mappings[LK_PRIVATE_LANE_VALENCE]; /* v along each edge, and the UV area */
+    lki_ints uv_sizes = lki_ints_splat(0);
+    unsigned sure = lki_all_lanes;
+    /* With both kinds of gather in one loop, their addresses would not fit in the registers. */
+    for (size_t i = 0; i < valence; i++) {
+        const lki_lanes2 a = lki_sub2(lki_gather2(uvs, &batch->next[i][column], 1, 0), uv);
+        const lki_lanes2 b = lki_sub2(lki_gather2(uvs, &batch->previous[i][column], 1, 0), uv);
+        lki_uv_extent extent;
+        sure &= lki_measure_uvs(&extent, a, b);
+        uv_sizes = lki_ints_or(uv_sizes, lki_as_ints(extent.size));
+        mappings[i] = lki_make3(a.y, b.y, extent.area);
+    }
+    for (size_t i = 0; i < valence; i++) {
+        const lki_lanes3 a = lki_sub3(lki_gather_vectors(positions, count, &batch->next[i][column]), position);
+        const lki_lanes3 b = lki_sub3(lki_gather_vectors(positions, count, &batch->previous[i][column]), position);
+        sure &= lki_project_corner(terms + i, plane, a, b, mappings[i].x, mappings[i].y, mappings[i].z);
+    }
+    return sure | lki_fill_unmapped_rings(terms, valence, lki_ints_are_zero(uv_sizes));
+}
+
+/* Each term becomes the unit tangent in the plane, its handedness, and the corner's angle as its weight, which a
+ * lone corner does not need. */
+#define lki_weigh_corners LK_PRIVATE_PASS(lki_weigh_corners)
+LK_PRIVATE_INLINE unsigned lki_weigh_corners(lki_lanes4 *terms, size_t valence) {
+    unsigned sure = lki_all_lanes;
+    for (size_t i = 0; i < valence; i++) {
+        const lki_lanes4 term = terms[i];
+        const lki_lanes size = lki_add(lki_abs(term.x), lki_abs(term.y)), scale = lki_unit_scale(size);
+        const lki_lanes x = lki_mul(term.x, scale), y = lki_mul(term.y, scale),
+                        hand = lki_flip_where_negative(lki_splat(1.0f), term.z);
+        const lki_lanes inverse = lki_div(hand, lki_sqrt(lki_madd(x, x, lki_mul(y, y))));
+        terms[i] = lki_make4(lki_mul(x, inverse), lki_mul(y, inverse), hand,
+                             valence > 1 ? lki_angles(lki_abs(term.z), term.w) : lki_splat(1.0f));
+        sure &= lki_mask_bits(lki_in_range(size, 1e-35f, 1e35f));
+    }
+    return sure;
+}
+
+/* Left-handed corners get numbers of their own, which cuts them off from the right-handed. */
+#define lki_sum_one_handed_fans LK_PRIVATE_PASS(lki_sum_one_handed_fans)
+LK_PRIVATE_INLINE void lki_sum_one_handed_fans(lki_fan_work *work, size_t group, const lki_ring_batch *batch) {
+    lki_arcs arcs;
+    work->sure[group] &= lki_read_arcs(&arcs, batch, work->valence, group * lki_width);
+    for (size_t i = 0; i < work->valence; i++) {
+        const lki_ints hand =
+            lki_ints_and(lki_as_ints(work->terms[group * work->valence + i].z), lki_ints_splat(INT32_MIN));
+        arcs.starts[i] = lki_ints_or(arcs.starts[i], hand);
+        arcs.ends[i] = lki_ints_or(arcs.ends[i], hand);
+    }
+    lki_sum_fans(work, group, &arcs);
+}
+
+#define lki_sums_to_tangents LK_PRIVATE_PASS(lki_sums_to_tangents)
+LK_PRIVATE_INLINE unsigned lki_sums_to_tangents(lki_lanes4 *sums, size_t count, const lki_tangent_plane *plane,
+                                                float right_handed_w) {
+    unsigned sure = lki_all_lanes;
+    for (size_t i = 0; i < count; i++) {
+        const lki_lanes3 along = lki_madd3(plane->x, sums[i].x, lki_scale3(plane->y, sums[i].y));
+        const lki_lanes length = lki_sqrt(lki_dot3(along, along)),
+                        w = lki_flip_where_negative(lki_splat(right_handed_w), sums[i].z);
+        sure &= lki_exceeds(length, LK_PRIVATE_LEAST_SUM, sums[i].w);
+        lki_store_rows(lki_floats(sums + i), 4, lki_with_w(lki_scale3(along, lki_reciprocal(length)), w));
+    }
+    return sure;
+}
+
+static uint32_t LK_PRIVATE_PASS(lki_tangent_batch)(lk_vec4 *tangents, const lk_geometry *geometry, float right_handed_w,
+                                                   const lki_ring_batch *batch) {
+    lki_tangent_plane planes[lki_group_count];
+    lki_fan_work work;
+    lki_begin_fans(&work, batch);
+    for (size_t group = 0; group < work.groups; group++)
+        work.sure[group] &= lki_gather_plane(planes + group, geometry, batch->vertices + group * lki_width);
+    for (size_t group = 0; group < work.groups; group++)
+        work.sure[group] &=
+            lki_gather_corners(work.terms + group * work.valence, planes + group, geometry, batch, group * lki_width);
+    for (size_t group = 0; group < work.groups; group++)
+        work.sure[group] &= lki_weigh_corners(work.terms + group * work.valence, work.valence);
+    for (size_t group = 0; group < work.groups; group++) lki_sum_one_handed_fans(&work, group, batch);
+    for (size_t group = 0; group < work.groups; group++)
+        work.sure[group] &= lki_sums_to_tangents(work.sums + group * work.valence, work.sum_counts[group],
+                                                 planes + group, right_handed_w);
+    return lki_scatter_results(tangents, sizeof *tangents, &work, batch);
+}
+
+/* ========== src/mesh/face_tangents.kernels.h ========== */
+
+/* Many quads are nearly rectangles, where rounding decides which diagonal is shorter. So each step is rounded as a
+ * baker rounds it. */
+#define lki_rounded_square LK_PRIVATE_PASS(lki_rounded_square)
+LK_PRIVATE_INLINE lki_lanes lki_rounded_square(lki_lanes a, lki_lanes scale) {
+    const lki_lanes scaled = lki_rounded(lki_mul(lki_rounded(a), scale));
+    return lki_rounded(lki_mul(scaled, scaled));
+}
+
+#define lki_rounded_length_squared LK_PRIVATE_PASS(lki_rounded_length_squared)
+LK_PRIVATE_INLINE lki_lanes lki_rounded_length_squared(lki_lanes3 v, lki_lanes scale, bool has_z) {
+    const lki_lanes flat = lki_rounded(lki_add(lki_rounded_square(v.x, scale), lki_rounded_square(v.y, scale)));
+    return has_z ? lki_rounded(lki_add(flat, lki_rounded_square(v.z, scale))) : flat;
+}
+
+/* Positive where the even diagonal, 0-2, is the longer, and zero on a tie. */
+#define lki_compare_diagonals LK_PRIVATE_PASS(lki_compare_diagonals)
+LK_PRIVATE_INLINE lki_lanes lki_compare_diagonals(lki_lanes3 even, lki_lanes3 odd, bool has_z) {
+    const lki_lanes scale = lki_unit_scale(has_z ? lki_size3(even) : lki_add(lki_abs(even.x), lki_abs(even.y)));
+    return lki_sub(lki_rounded_length_squared(even, scale, has_z), lki_rounded_length_squared(odd, scale, has_z));
+}
+
+#define lki_select_uv LK_PRIVATE_PASS(lki_select_uv)
+LK_PRIVATE_INLINE lki_lanes2 lki_select_uv(lki_mask mask, lki_lanes2 a, lki_lanes2 b) {
+    const lki_lanes2 uv = {lki_select(mask, a.x, b.x), lki_select(mask, a.y, b.y)};
+    return uv;
+}
+
+/* A quad that lies on one point of the image has no handedness to differ in. */
+#define lki_find_twisted LK_PRIVATE_PASS(lki_find_twisted)
+LK_PRIVATE_INLINE unsigned lki_find_twisted(const lki_lanes2 uvs[4], lki_mask along_1_3) {
+    const lki_lanes2 start = lki_select_uv(along_1_3, uvs[1], uvs[0]);
+    const lki_lanes2 diagonal = lki_sub2(lki_select_uv(along_1_3, uvs[3], uvs[2]), start);
+    lki_uv_extent a, b;
+    const unsigned sure = lki_measure_uvs(&a, lki_sub2(lki_select_uv(along_1_3, uvs[2], uvs[1]), start), diagonal) &
+                          lki_measure_uvs(&b, diagonal, lki_sub2(lki_select_uv(along_1_3, uvs[0], uvs[3]), start));
+    const unsigned opposite = lki_mask_bits(lki_is_negative(lki_flip_where_negative(a.area, b.area)));
+    const unsigned unmapped = lki_mask_bits(lki_ints_are_zero(lki_as_ints(lki_add(a.size, b.size))));
+    return ((sure & ~opposite) | unmapped) ^ lki_all_lanes;
+}
+
+static void LK_PRIVATE_PASS(lki_cut_quads)(lki_quad_batch *batch, const lk_geometry *geometry) {
+    const lki_lanes zero = lki_splat(0.0f);
+    batch->along_1_3 = batch->twisted = 0;
+    for (size_t column = 0; column < batch->count; column += lki_width) {
+        lki_lanes2 uvs[4];
+        lki_lanes3 positions[4];
+        for (size_t k = 0; k < 4; k++) uvs[k] = lki_gather2(geometry->uvs, &batch->vertices[k][column], 1, 0);
+        const lki_lanes2 even = lki_sub2(uvs[2], uvs[0]), odd = lki_sub2(uvs[3], uvs[1]);
+        lki_lanes excess = lki_compare_diagonals(lki_make3(even.x, even.y, zero), lki_make3(odd.x, odd.y, zero), false);
+        const lki_mask tie = lki_ints_are_zero(lki_as_ints(lki_abs(excess)));
+        if (lki_mask_bits(tie) != 0) {
+            for (size_t k = 0; k < 4; k++)
+                positions[k] = lki_gather3(geometry->positions, &batch->vertices[k][column], 1);
+            excess = lki_select(
+                tie,
+                lki_compare_diagonals(lki_sub3(positions[2], positions[0]), lki_sub3(positions[3], positions[1]), true),
+                excess);
+        }
+        const lki_mask along_1_3 = lki_less(zero, excess);
+        batch->along_1_3 |= (uint32_t)lki_mask_bits(along_1_3) << column;
+        batch->twisted |= (uint32_t)lki_find_twisted(uvs, along_1_3) << column;
+    }
+}
+
+/* ========== src/mesh/average_tangents.kernels.h ========== */
+
+#define lki_store_slopes LK_PRIVATE_PASS(lki_store_slopes)
+LK_PRIVATE_INLINE unsigned lki_store_slopes(lk_vec4 *slopes, lki_lanes3 a, lki_lanes a_share, lki_lanes3 b,
+                                            lki_lanes b_share) {
+    const lki_lanes3 slope = lki_sub3(lki_scale3(a, a_share), lki_scale3(b, b_share));
+    const lki_lanes size = lki_size3(slope);
+    lki_store_rows(lki_floats(slopes), 4, lki_with_w(slope, size));
+    return lki_mask_bits(lki_in_range(size, LK_PRIVATE_LEAST_SLOPE, 1.0f / LK_PRIVATE_LEAST_SLOPE));
+}
+
+/* dP/du and dP/dv of lki_width triangles, each with its size in w. */
+#define lki_triangle_slopes LK_PRIVATE_PASS(lki_triangle_slopes)
+LK_PRIVATE_INLINE unsigned lki_triangle_slopes(lk_vec4 *along_u, lk_vec4 *along_v, const lk_geometry *geometry,
+                                               const uint32_t *ids) {
+    const lki_lanes3 origin = lki_gather3(geometry->positions, ids, 3);
+    const lki_lanes3 a = lki_sub3(lki_gather3(geometry->positions, ids + 1, 3), origin);
+    const lki_lanes3 b = lki_sub3(lki_gather3(geometry->positions, ids + 2, 3), origin);
+    const lki_lanes shortest = lki_min(lki_min(lki_size3(a), lki_size3(b)), lki_size3(lki_sub3(a, b)));
+    const lki_lanes2 uv = lki_gather2(geometry->uvs, ids, 3, 0);
+    const lki_lanes2 a_uv = lki_sub2(lki_gather2(geometry->uvs, ids + 1, 3, 0), uv);
+    const lki_lanes2 b_uv = lki_sub2(lki_gather2(geometry->uvs, ids + 2, 3, 0), uv);
+    lki_uv_extent extent;
+    unsigned sure = lki_mask_bits(lki_in_range(shortest, 1e-35f, 1e35f)) & lki_measure_uvs(&extent, a_uv, b_uv);
+    const lki_lanes inverse = lki_reciprocal(extent.area);
+    sure &= lki_store_slopes(along_u, a, lki_mul(b_uv.y, inverse), b, lki_mul(a_uv.y, inverse));
+    return sure & lki_store_slopes(along_v, b, lki_mul(a_uv.x, inverse), a, lki_mul(b_uv.x, inverse));
+}
+
+/* Adds the slopes of LK_PRIVATE_BATCH triangles to their vertices. */
+static uint32_t LK_PRIVATE_PASS(lki_add_slopes)(lk_vec4 *sums_u, lk_vec4 *sums_v, const lk_geometry *geometry,
+                                                const uint32_t *ids) {
+    lk_vec4 along_u[LK_PRIVATE_BATCH], along_v[LK_PRIVATE_BATCH];
+    uint32_t declined = 0;
+    /* The sums arrive while the slopes are worked out. */
+    for (size_t i = 0; i < 3 * LK_PRIVATE_BATCH; i += 4) {
+        lki_prefetch(sums_u + ids[i]);
+        lki_prefetch(sums_v + ids[i]);
+    }
+    for (size_t i = 0; i < LK_PRIVATE_BATCH; i += lki_width)
+        declined |= (lki_triangle_slopes(along_u + i, along_v + i, geometry, ids + 3 * i) ^ lki_all_lanes) << i;
+    for (size_t i = 0; i < LK_PRIVATE_BATCH; i++) {
+        if (declined >> i & 1) continue;
+        lki_add_to_triangle(sums_u, ids + 3 * i, &along_u[i]);
+        lki_add_to_triangle(sums_v, ids + 3 * i, &along_v[i]);
+    }
+    return declined;
+}
+
+/* Turns the sums of LK_PRIVATE_BATCH vertices into frames. The sums of those that it declines are kept. */
+static uint32_t LK_PRIVATE_PASS(lki_finish_slopes)(lk_vec4 *tangents, lk_vec3 *bitangents, const lk_vec4 *sums_v,
+                                                   const lk_geometry *geometry, size_t first, float right_handed_w) {
+    uint32_t declined = 0;
+    for (size_t i = first; i < first + LK_PRIVATE_BATCH; i += lki_width) {
+        const lki_lanes3 given = lki_xyz(lki_load_run(geometry->normals, 3, i, geometry->vertex_count));
+        const lki_lanes4 u = lki_load_rows(lki_floats(tangents + i), 4), v = lki_load_rows(&sums_v[i].x, 4);
+        const lki_lanes given_square = lki_dot3(given, given);
+        const lki_lanes3 normal = lki_scale3(given, lki_reciprocal(lki_sqrt(given_square)));
+        /* Two cross products leave the tangent perpendicular to rounding, however much of the sum is lost. */
+        const lki_lanes3 across = lki_cross3(normal, lki_scale3(lki_xyz(u), lki_unit_scale(u.w)));
+        const lki_lanes3 along = lki_cross3(across, normal);
+        const lki_lanes square = lki_dot3(along, along), inverse = lki_reciprocal(lki_sqrt(square)),
+                        side = lki_dot3(across, lki_xyz(v));
+        const lki_lanes w = lki_flip_where_negative(lki_splat(right_handed_w), side);
+        const lki_mask sure =
+            lki_both(lki_both(lki_in_range(given_square, 1e-30f, 1e30f), lki_in_range(square, 1e-4f, 8.0f)),
+                     lki_in_range(lki_mul(lki_abs(side), lki_unit_scale(v.w)), 1e-4f, 8.0f));
+        const lki_lanes3 tangent = lki_scale3(along, inverse);
+        lki_store_rows(lki_floats(tangents + i), 4,
+                       lki_make4(lki_select(sure, tangent.x, u.x), lki_select(sure, tangent.y, u.y),
+                                 lki_select(sure, tangent.z, u.z), lki_select(sure, w, u.w)));
+        if (bitangents) lki_store_packed3(lki_floats(bitangents + i), lki_scale3(across, lki_mul(inverse, w)));
+        declined |= (lki_mask_bits(sure) ^ lki_all_lanes) << (i - first);
+    }
+    return declined;
+}
+
+/* ========== src/mesh/mesh.kernels.h ========== */
+
+#define lki_store_vertices LK_PRIVATE_PASS(lki_store_vertices)
+LK_PRIVATE_INLINE void lki_store_vertices(lk_vertex *out, lki_lanes3 position, lki_lanes3 normal, lki_lanes u,
+                                          lki_lanes v, lki_lanes3 tangent, lki_lanes w) {
+    lki_store_rows(lki_floats(out), 12, lki_make4(position.x, position.y, position.z, normal.x));
+    lki_store_rows(lki_floats(out) + 4, 12, lki_make4(normal.y, normal.z, u, v));
+    lki_store_rows(lki_floats(out) + 8, 12, lki_make4(tangent.x, tangent.y, tangent.z, w));
+}
+
+/* ========== src/mesh/edit.kernels.h ========== */
+
+/* The mean of four floats of the two vertices of each edge. */
+#define lki_load_means LK_PRIVATE_PASS(lki_load_means)
+LK_PRIVATE_INLINE lki_lanes4 lki_load_means(const lk_vertex *vertices, const lk_edge *edges, size_t offset) {
+    const float *from = (const float *)(const void *)vertices + offset;
+#if lki_width > 1
+    lki_lanes rows[4];
+    LK_PRIVATE_UNROLL for (size_t k = 0; k < 4; k++) {
+        const lki_lanes a = lki_load_fours(from + 12 * (size_t)edges[k].a, from + 12 * (size_t)edges[k + 4].a);
+        const lki_lanes b = lki_load_fours(from + 12 * (size_t)edges[k].b, from + 12 * (size_t)edges[k + 4].b);
+        rows[k] = lki_mul(lki_add(a, b), lki_splat(0.5f));
+    }
+    return lki_transpose(rows[0], rows[1], rows[2], rows[3]);
+#else
+    const float *a = from + 12 * (size_t)edges->a, *b = from + 12 * (size_t)edges->b;
+    return lki_make4(0.5f * (a[0] + b[0]), 0.5f * (a[1] + b[1]), 0.5f * (a[2] + b[2]), 0.5f * (a[3] + b[3]));
+#endif
+}
+
+/* The vertices halfway along edges. It stops where frames nearly cancel or differ in handedness, or a sum overflows. */
+static size_t LK_PRIVATE_PASS(lki_midpoints)(lk_vertex *out, const lk_vertex *vertices, const lk_edge *edges,
+                                             size_t count) {
+    size_t i = 0;
+    for (; i + lki_width <= count; i += lki_width) {
+        const lki_lanes4 first = lki_load_means(vertices, edges + i, 0),
+                         second = lki_load_means(vertices, edges + i, 4);
+        const lki_lanes4 third = lki_load_means(vertices, edges + i, 8);
+        const lki_lanes3 normal = lki_make3(first.w, second.x, second.y);
+        const lki_lanes3 tangent = lki_cross3(lki_cross3(normal, lki_make3(third.x, third.y, third.z)), normal);
+        const lki_lanes normal_square = lki_dot3(normal, normal), tangent_square = lki_dot3(tangent, tangent);
+        const lki_mask plain = lki_both(lki_in_range(normal_square, 1e-2f, 4), lki_in_range(tangent_square, 1e-4f, 64));
+        const lki_lanes sum = lki_add(lki_add(lki_add(first.x, first.y), lki_add(first.z, second.z)), second.w);
+        const lki_mask finite = lki_in_range(lki_abs(sum), 0, LK_PRIVATE_FLOAT_MAX),
+                       one_hand = lki_in_range(lki_abs(third.w), 1, 1.0000001f);
+        if (lki_mask_bits(lki_both(plain, lki_both(finite, one_hand))) != lki_all_lanes) break;
+        lki_store_vertices(out + i, lki_make3(first.x, first.y, first.z),
+                           lki_scale3(normal, lki_reciprocal(lki_sqrt(normal_square))), second.z, second.w,
+                           lki_scale3(tangent, lki_reciprocal(lki_sqrt(tangent_square))), third.w);
+    }
+    return i;
+}
+
+/* ========== src/mesh/spheres.kernels.h ========== */
+
+/* Points of the unit sphere away from its poles, from their weights on the three corners of a face. */
+static size_t LK_PRIVATE_PASS(lki_sphere_vertices)(lk_vertex *out, const lk_vec3 *weights, size_t count,
+                                                   const lk_mat3 *face) {
+    if (count < lki_width) return 0;
+    const lki_lanes3 a = lki_splat3(face->col[0]), b = lki_splat3(face->col[1]), c = lki_splat3(face->col[2]);
+    const lki_lanes zero = lki_splat(0.0f);
+    for (size_t next = 0; next < count; next += lki_width) {
+        const size_t i = next + lki_width <= count ? next : count - lki_width; /* the last group overlaps */
+        const lki_lanes3 w = lki_load_packed3((const float *)(const void *)(weights + i));
+        const lki_lanes3 p = lki_madd3(c, w.z, lki_madd3(b, w.y, lki_scale3(a, w.x)));
+        const lki_lanes scale = lki_reciprocal(lki_sqrt(lki_madd(p.x, p.x, lki_mul(p.z, p.z))));
+        lki_store_vertices(out + i, p, p, zero, zero,
+                           lki_make3(lki_mul(p.z, scale), zero, lki_mul(lki_sub(zero, p.x), scale)), lki_splat(1.0f));
+    }
+    return count;
+}
+
+/* ========== src/light/shading.kernels.h ========== */
 
 /* x to the power y, for x from 0 to 1 and y from 0 up, as 2^(y log2 x). Both series are cut where their next term is
  * below the rounding of a float. */
@@ -4062,9 +5694,9 @@ static size_t LK_PRIVATE_PASS(lki_shade_points)(lk_vec3 *out, const lk_material 
     return i;
 }
 
-#ifndef LK_NO_ENVIRONMENTS
+/* ========== src/light/sky_blur.kernels.h ========== */
 
-/* ---------- Kernels: blurring ---------- */
+#ifndef LK_NO_ENVIRONMENTS
 
 /* Adds to each texel of a row those of another from `first` places on, each times its weight. The width is a power of
  * two, the other row wraps around, and its first eight texels are repeated after it. */
@@ -4086,800 +5718,9 @@ static void LK_PRIVATE_PASS(lki_blur_row)(lk_vec4 *sums, const lk_vec4 *row, siz
 
 #endif /* LK_NO_ENVIRONMENTS */
 
-/* ---------- Kernels: new vertices ---------- */
-
-#define lki_store_vertices LK_PRIVATE_PASS(lki_store_vertices)
-LK_PRIVATE_INLINE void lki_store_vertices(lk_vertex *out, lki_lanes3 position, lki_lanes3 normal, lki_lanes u,
-                                          lki_lanes v, lki_lanes3 tangent, lki_lanes w) {
-    lki_store_rows(lki_floats(out), 12, lki_make4(position.x, position.y, position.z, normal.x));
-    lki_store_rows(lki_floats(out) + 4, 12, lki_make4(normal.y, normal.z, u, v));
-    lki_store_rows(lki_floats(out) + 8, 12, lki_make4(tangent.x, tangent.y, tangent.z, w));
-}
-
-/* Points of the unit sphere away from its poles, from their weights on the three corners of a face. */
-static size_t LK_PRIVATE_PASS(lki_sphere_vertices)(lk_vertex *out, const lk_vec3 *weights, size_t count,
-                                                   const lk_mat3 *face) {
-    if (count < lki_width) return 0;
-    const lki_lanes3 a = lki_splat3(face->col[0]), b = lki_splat3(face->col[1]), c = lki_splat3(face->col[2]);
-    const lki_lanes zero = lki_splat(0.0f);
-    for (size_t next = 0; next < count; next += lki_width) {
-        const size_t i = next + lki_width <= count ? next : count - lki_width; /* the last group overlaps */
-        const lki_lanes3 w = lki_load_packed3((const float *)(const void *)(weights + i));
-        const lki_lanes3 p = lki_madd3(c, w.z, lki_madd3(b, w.y, lki_scale3(a, w.x)));
-        const lki_lanes scale = lki_reciprocal(lki_sqrt(lki_madd(p.x, p.x, lki_mul(p.z, p.z))));
-        lki_store_vertices(out + i, p, p, zero, zero,
-                           lki_make3(lki_mul(p.z, scale), zero, lki_mul(lki_sub(zero, p.x), scale)), lki_splat(1.0f));
-    }
-    return count;
-}
-
-/* The mean of four floats of the two vertices of each edge. */
-#define lki_load_means LK_PRIVATE_PASS(lki_load_means)
-LK_PRIVATE_INLINE lki_lanes4 lki_load_means(const lk_vertex *vertices, const lk_edge *edges, size_t offset) {
-    const float *from = (const float *)(const void *)vertices + offset;
-#if lki_width > 1
-    lki_lanes rows[4];
-    LK_PRIVATE_UNROLL for (size_t k = 0; k < 4; k++) {
-        const lki_lanes a = lki_load_fours(from + 12 * (size_t)edges[k].a, from + 12 * (size_t)edges[k + 4].a);
-        const lki_lanes b = lki_load_fours(from + 12 * (size_t)edges[k].b, from + 12 * (size_t)edges[k + 4].b);
-        rows[k] = lki_mul(lki_add(a, b), lki_splat(0.5f));
-    }
-    return lki_transpose(rows[0], rows[1], rows[2], rows[3]);
-#else
-    const float *a = from + 12 * (size_t)edges->a, *b = from + 12 * (size_t)edges->b;
-    return lki_make4(0.5f * (a[0] + b[0]), 0.5f * (a[1] + b[1]), 0.5f * (a[2] + b[2]), 0.5f * (a[3] + b[3]));
-#endif
-}
-
-/* The vertices halfway along edges. It stops where frames nearly cancel or differ in handedness, or a sum overflows. */
-static size_t LK_PRIVATE_PASS(lki_midpoints)(lk_vertex *out, const lk_vertex *vertices, const lk_edge *edges,
-                                             size_t count) {
-    size_t i = 0;
-    for (; i + lki_width <= count; i += lki_width) {
-        const lki_lanes4 first = lki_load_means(vertices, edges + i, 0),
-                         second = lki_load_means(vertices, edges + i, 4);
-        const lki_lanes4 third = lki_load_means(vertices, edges + i, 8);
-        const lki_lanes3 normal = lki_make3(first.w, second.x, second.y);
-        const lki_lanes3 tangent = lki_cross3(lki_cross3(normal, lki_make3(third.x, third.y, third.z)), normal);
-        const lki_lanes normal_square = lki_dot3(normal, normal), tangent_square = lki_dot3(tangent, tangent);
-        const lki_mask plain = lki_both(lki_in_range(normal_square, 1e-2f, 4), lki_in_range(tangent_square, 1e-4f, 64));
-        const lki_lanes sum = lki_add(lki_add(lki_add(first.x, first.y), lki_add(first.z, second.z)), second.w);
-        const lki_mask finite = lki_in_range(lki_abs(sum), 0, LK_PRIVATE_FLOAT_MAX),
-                       one_hand = lki_in_range(lki_abs(third.w), 1, 1.0000001f);
-        if (lki_mask_bits(lki_both(plain, lki_both(finite, one_hand))) != lki_all_lanes) break;
-        lki_store_vertices(out + i, lki_make3(first.x, first.y, first.z),
-                           lki_scale3(normal, lki_reciprocal(lki_sqrt(normal_square))), second.z, second.w,
-                           lki_scale3(tangent, lki_reciprocal(lki_sqrt(tangent_square))), third.w);
-    }
-    return i;
-}
-
-/* ---------- Kernels: hashing vertices ---------- */
-
-/* Whole numbers and grids differ only in the upper bits of a float, which a product alone would never bring down. */
-#define lki_stir LK_PRIVATE_PASS(lki_stir)
-LK_PRIVATE_INLINE lki_ints lki_stir(lki_ints hash) {
-    const lki_ints product = lki_ints_mul(hash, lki_ints_splat(0x2c1b3c6d));
-    return lki_ints_xor(product, lki_ints_upper_half(product));
-}
-
-#define lki_hash_float LK_PRIVATE_PASS(lki_hash_float)
-LK_PRIVATE_INLINE lki_ints lki_hash_float(lki_ints hash, lki_lanes x) {
-    const lki_ints bits = lki_as_ints(x), negative_zero = lki_ints_splat(INT32_MIN);
-    return lki_stir(lki_ints_xor(lki_ints_xor(bits, lki_ints_where(lki_ints_equal(bits, negative_zero), bits)), hash));
-}
-
-#define lki_copy_last_rows LK_PRIVATE_PASS(lki_copy_last_rows)
-LK_PRIVATE_RARE void lki_copy_last_rows(float *rows, lk_stream stream, size_t floats, size_t first,
-                                        size_t vertex_count) {
-    memset(rows, 0, 4 * sizeof(lki_lanes));
-    for (size_t lane = 0; lane < lki_width && first + lane < vertex_count; lane++)
-        memcpy(rows + 4 * lane, lki_stream_at(stream, first + lane), floats * sizeof(float));
-}
-
-/* Four floats from each of lki_width vertices in a row, of which only `floats` may exist near the stream's end. */
-#define lki_load_run LK_PRIVATE_PASS(lki_load_run)
-LK_PRIVATE_INLINE lki_lanes4 lki_load_run(lk_stream stream, size_t floats, size_t first, size_t vertex_count) {
-    float rows[4 * lki_width];
-    if (first + lki_width + 3 <= vertex_count)
-        return lki_load_rows(lki_stream_at(stream, first), stream.stride / sizeof(float));
-    lki_copy_last_rows(rows, stream, floats, first, vertex_count);
-    return lki_load_rows(rows, 4);
-}
-
-/* Hashes LK_PRIVATE_BATCH vertices. The groups advance together, which hides the latency of the products. */
-static void LK_PRIVATE_PASS(lki_hash_vertices)(uint32_t *hashes, const lki_vertex_key *key, size_t first) {
-    for (size_t i = 0; i < LK_PRIVATE_BATCH; i += lki_width) lki_ints_store(hashes + i, lki_ints_splat(key->seed));
-    for (size_t p = 0; p < key->part_count; p++) {
-        const lk_stream part = key->parts[p];
-        const size_t floats = key->floats[p], vertex_count = key->vertex_count;
-        for (size_t i = 0; i < LK_PRIVATE_BATCH; i += lki_width) {
-            const lki_lanes4 v = lki_load_run(part, floats, first + i, vertex_count);
-            lki_ints hash = lki_hash_float(lki_ints_load(hashes + i), v.x);
-            if (floats > 1) hash = lki_hash_float(hash, v.y);
-            if (floats > 2) hash = lki_hash_float(hash, v.z);
-            lki_ints_store(hashes + i, floats > 3 ? lki_hash_float(hash, v.w) : hash);
-        }
-    }
-    for (size_t i = 0; i < LK_PRIVATE_BATCH; i += lki_width)
-        lki_ints_store(hashes + i, lki_stir(lki_ints_load(hashes + i)));
-}
-
-#define lki_differing_bits(a, b) lki_ints_xor(lki_as_ints(a), lki_as_ints(b))
-
-/* A bit for each of LK_PRIVATE_BATCH vertices whose bits differ from those of its guess. None may be among the last
- * three vertices. */
-static uint32_t LK_PRIVATE_PASS(lki_check_guesses)(const uint32_t *guesses, const lki_vertex_key *key, size_t first) {
-    LK_ASSERT(first + LK_PRIVATE_BATCH + 3 <= key->vertex_count);
-    uint32_t wrong = 0, any_repeat = 0;
-    for (uint32_t i = 0; i < LK_PRIVATE_BATCH; i++) any_repeat |= guesses[i] ^ ((uint32_t)first + i);
-    if (!any_repeat) return 0;
-    for (size_t p = 0; p < key->part_count; p++) {
-        const lk_stream part = key->parts[p];
-        const size_t floats = key->floats[p];
-        for (size_t i = 0; i < LK_PRIVATE_BATCH; i += lki_width) {
-            const lki_lanes4 own = lki_load_rows(lki_stream_at(part, first + i), part.stride / sizeof(float));
-            const lki_lanes4 guess = lki_gather4(part, guesses + i, 1);
-            lki_ints different = lki_differing_bits(own.x, guess.x);
-            if (floats > 1) different = lki_ints_or(different, lki_differing_bits(own.y, guess.y));
-            if (floats > 2) different = lki_ints_or(different, lki_differing_bits(own.z, guess.z));
-            if (floats > 3) different = lki_ints_or(different, lki_differing_bits(own.w, guess.w));
-            wrong |= (lki_mask_bits(lki_ints_are_zero(different)) ^ lki_all_lanes) << i;
-        }
-    }
-    return wrong;
-}
-
-/* ---------- Kernels: rings ---------- */
-
-/* Follows the rings from their first corners. `cells` holds a link and two vertices for each corner. All the rings
- * advance together, so that in a badly ordered mesh their cache misses overlap. */
-static void LK_PRIVATE_PASS(lki_read_rings)(lki_ring_batch *batch, lk_stream cells) {
-    const size_t valence = batch->valence, count = batch->count;
-    for (size_t i = 0; i < valence; i++) {
-        for (size_t column = 0; column < count; column += lki_width) {
-            const lki_lanes3 cell = lki_gather3(cells, &batch->corners[i][column], 1);
-            lki_ints_store(&batch->corners[i + 1][column], lki_as_ints(cell.x));
-            lki_ints_store(&batch->next[i][column], lki_as_ints(cell.y));
-            lki_ints_store(&batch->previous[i][column], lki_as_ints(cell.z));
-        }
-    }
-}
-
-/* The same where corners belong to faces. A fourth word holds the vertex across a quad's diagonal, or is negative. A
- * corner on a diagonal is in two triangles, and so takes two rows. */
-static void LK_PRIVATE_PASS(lki_read_face_rings)(lki_ring_batch *batch, lk_stream cells) {
-    const size_t valence = batch->valence, count = batch->count;
-    const lki_ints none = lki_ints_splat(-1);
-    for (size_t i = 0; i < valence; i++) {
-        for (size_t column = 0; column < count; column += lki_width) {
-            const lki_lanes4 cell = lki_gather4(cells, &batch->corners[i][column], 1);
-            const lki_ints corner = lki_ints_load(&batch->corners[i][column]), across = lki_as_ints(cell.w);
-            const lki_mask second =
-                lki_ints_equal(corner, i > 0 ? lki_ints_load(&batch->corners[i - 1][column]) : none);
-            const lki_mask first = lki_ints_less(none, lki_ints_or(across, lki_ints_where(second, none)));
-            lki_ints_store(&batch->corners[i + 1][column], lki_ints_select(first, corner, lki_as_ints(cell.x)));
-            lki_ints_store(&batch->next[i][column], lki_ints_select(second, across, lki_as_ints(cell.y)));
-            lki_ints_store(&batch->previous[i][column], lki_ints_select(first, across, lki_as_ints(cell.z)));
-        }
-    }
-}
-
-/* ---------- Kernels: fans ---------- */
-
-/* Each lane works on the whole ring of one vertex. All the rings of a batch are equally long, so the loops are
- * predictable, and nothing is stored for a triangle. A lane is `sure` while float arithmetic is known to be enough. */
-
-/* A smaller sine, or a sum that is a smaller share of its terms, has lost too many of a float's digits. */
-#define LK_PRIVATE_LEAST_SINE (1.0f / 2048)
-#define LK_PRIVATE_LEAST_SUM (1.0f / 128)
-
-#define lki_size3 LK_PRIVATE_PASS(lki_size3)
-LK_PRIVATE_INLINE lki_lanes lki_size3(lki_lanes3 v) {
-    return lki_add(lki_add(lki_abs(v.x), lki_abs(v.y)), lki_abs(v.z));
-}
-
-/* Where `value` is more than a share of `size`, and neither is tiny, huge or NaN. */
-#define lki_exceeds LK_PRIVATE_PASS(lki_exceeds)
-LK_PRIVATE_INLINE unsigned lki_exceeds(lki_lanes value, float share, lki_lanes size) {
-    return lki_mask_bits(lki_in_range(lki_madd(size, lki_splat(-share), value), 1e-35f, 1e35f));
-}
-
-/* The power of two that brings a positive size between 1 and 2. Scaling by it keeps squares in range without
- * changing any digit, so units do not matter. */
-#define lki_unit_scale LK_PRIVATE_PASS(lki_unit_scale)
-LK_PRIVATE_INLINE lki_lanes lki_unit_scale(lki_lanes size) {
-    const lki_ints exponent = lki_ints_splat(0x7f800000);
-    return lki_as_lanes(
-        lki_ints_add(lki_ints_xor(lki_ints_and(lki_as_ints(size), exponent), exponent), lki_ints_splat(-0x00800000)));
-}
-
-/* lki_corner_angle, for a positive sine. The series is taken in pairs of terms, for a shorter chain of products. */
-#define lki_angles LK_PRIVATE_PASS(lki_angles)
-#define lki_arc_tangent_pair(square, i)                                                                                \
-    lki_madd(lki_splat(lki_arc_tangent_terms[i]), square, lki_splat(lki_arc_tangent_terms[(i) + 1]))
-LK_PRIVATE_INLINE lki_lanes lki_angles(lki_lanes sine, lki_lanes cosine) {
-    const lki_lanes size = lki_abs(cosine), t = lki_div(lki_min(sine, size), lki_max(sine, size));
-    const lki_lanes square = lki_mul(t, t), fourth = lki_mul(square, square);
-    lki_lanes series = lki_madd(lki_splat(lki_arc_tangent_terms[0]), fourth, lki_arc_tangent_pair(square, 1));
-    series = lki_madd(series, fourth, lki_arc_tangent_pair(square, 3));
-    series = lki_madd(series, fourth, lki_arc_tangent_pair(square, 5));
-    series = lki_madd(series, fourth, lki_arc_tangent_pair(square, 7));
-    /* The arc tangent is measured from the nearest of 0, 90 and 180 degrees, forwards or backwards. */
-    const lki_lanes slack = lki_sub(size, sine);
-    const lki_lanes nearest = lki_select(lki_is_negative(slack), lki_splat(0.5f * LK_PI),
-                                         lki_where(lki_is_negative(cosine), lki_splat(LK_PI)));
-    return lki_madd(series, lki_flip_where_negative(lki_flip_where_negative(t, slack), cosine), nearest);
-}
-
-/* A ring as a graph: corner i leads from the vertex starts[i] to ends[i], and joins the corner that starts there. An
- * edge is cut by changing a number so that it no longer matches. Vertex numbers here are below 2^31. */
-#define lki_arcs LK_PRIVATE_PASS(lki_arcs)
-typedef struct lki_arcs {
-    lki_ints starts[LK_PRIVATE_LANE_VALENCE], ends[LK_PRIVATE_LANE_VALENCE];
-} lki_arcs;
-
-/* Sure where no two corners share an edge in one direction. Elsewhere the order of the triangles pairs them. */
-#define lki_read_arcs LK_PRIVATE_PASS(lki_read_arcs)
-LK_PRIVATE_INLINE unsigned lki_read_arcs(lki_arcs *arcs, const lki_ring_batch *batch, size_t valence, size_t column) {
-    lki_mask repeated = lki_no_lanes;
-    for (size_t i = 0; i < valence; i++) {
-        const lki_ints start = arcs->starts[i] = lki_ints_load(&batch->next[i][column]);
-        const lki_ints end = arcs->ends[i] = lki_ints_load(&batch->previous[i][column]);
-        for (size_t j = 0; j < i; j++)
-            repeated = lki_either(
-                repeated, lki_either(lki_ints_equal(arcs->starts[j], start), lki_ints_equal(arcs->ends[j], end)));
-    }
-    return lki_mask_bits(repeated) ^ lki_all_lanes;
-}
-
-/* The arcs from `first` to `end` that reach the start of arc k go on to its end. Returns where any did. */
-#define lki_pass_through_arc LK_PRIVATE_PASS(lki_pass_through_arc)
-LK_PRIVATE_INLINE unsigned lki_pass_through_arc(lki_arcs *arcs, size_t k, size_t first, size_t end) {
-    const lki_ints start = arcs->starts[k], onward = arcs->ends[k];
-    lki_mask is_reached = lki_no_lanes;
-    for (size_t i = first; i < end; i++) {
-        const lki_mask reaches = lki_ints_equal(arcs->ends[i], start);
-        arcs->ends[i] = lki_ints_select(reaches, onward, arcs->ends[i]);
-        is_reached = lki_either(is_reached, reaches);
-    }
-    return lki_mask_bits(is_reached);
-}
-
-/* Elimination, forwards and then backwards. Returns true if every ring is a single fan, as it is when later arcs reach
- * each earlier one. Otherwise two corners are afterwards in one fan, open or closed, just if their ends are equal. */
-#define lki_join_arcs LK_PRIVATE_PASS(lki_join_arcs)
-LK_PRIVATE_INLINE bool lki_join_arcs(lki_arcs *arcs, size_t valence) {
-    unsigned all_reached = lki_all_lanes;
-    for (size_t k = 0; k + 1 < valence; k++) all_reached &= lki_pass_through_arc(arcs, k, k + 1, valence);
-    if (all_reached == lki_all_lanes) return true;
-    for (size_t k = valence - 1; k > 0; k--) lki_pass_through_arc(arcs, k, 0, k);
-    lki_ints different = lki_ints_splat(0);
-    for (size_t i = 1; i < valence; i++) different = lki_ints_or(different, lki_ints_xor(arcs->ends[i], arcs->ends[0]));
-    return lki_mask_bits(lki_ints_are_zero(different)) == lki_all_lanes;
-}
-
-/* ---------- Kernels: normals and tangents ---------- */
-
-/* A batch on its way through the passes. Each pass is a short loop over all of it, because the processor overlaps
- * the long chains of divisions and roots only when many of them lie close together. */
-#define lki_fan_work LK_PRIVATE_PASS(lki_fan_work)
-typedef struct lki_fan_work {
-    size_t groups, valence;
-    /* Row group * valence + i is corner i of a group of lki_width rings. A term has its weight in w. */
-    lki_lanes4 terms[lki_group_count * LK_PRIVATE_LANE_VALENCE], sums[lki_group_count * LK_PRIVATE_LANE_VALENCE];
-    size_t sum_counts[lki_group_count]; /* one for each corner, or just one if all the group's rings are single fans */
-    unsigned sure[lki_group_count];
-} lki_fan_work;
-
-#define lki_begin_fans LK_PRIVATE_PASS(lki_begin_fans)
-LK_PRIVATE_INLINE void lki_begin_fans(lki_fan_work *work, const lki_ring_batch *batch) {
-    LK_ASSERT(batch->count >= 1 && batch->count <= LK_PRIVATE_BATCH);
-    LK_ASSERT(batch->valence >= 1 && batch->valence <= LK_PRIVATE_LANE_VALENCE);
-    work->groups = (batch->count + lki_width - 1) / lki_width;
-    work->valence = batch->valence;
-    /* A ring that goes on after its last row has a valence that wrapped around. */
-    for (size_t group = 0; group < work->groups; group++)
-        work->sure[group] = lki_mask_bits(
-            lki_ints_equal(lki_ints_load(&batch->corners[batch->valence][group * lki_width]), lki_ints_splat(-1)));
-}
-
-/* The sum of the terms of one corner's fan; without arcs, of the whole ring. */
-#define lki_sum_fan LK_PRIVATE_PASS(lki_sum_fan)
-LK_PRIVATE_INLINE lki_lanes4 lki_sum_fan(const lki_lanes4 *terms, const lki_arcs *arcs, size_t corner, size_t valence) {
-    const lki_lanes zero = lki_splat(0.0f);
-    lki_lanes4 sum = lki_make4(zero, zero, zero, zero);
-    for (size_t j = 0; j < valence; j++) {
-        const lki_lanes weight =
-            arcs ? lki_where(lki_ints_equal(arcs->ends[j], arcs->ends[corner]), terms[j].w) : terms[j].w;
-        const lki_lanes3 vector = lki_madd3(lki_xyz(terms[j]), weight, lki_xyz(sum));
-        sum = lki_with_w(vector, lki_add(sum.w, weight));
-    }
-    return sum;
-}
-
-/* Without arcs, each ring is one fan. */
-#define lki_sum_fans LK_PRIVATE_PASS(lki_sum_fans)
-LK_PRIVATE_INLINE void lki_sum_fans(lki_fan_work *work, size_t group, lki_arcs *arcs) {
-    const size_t valence = work->valence, first = group * valence;
-    if (!arcs || lki_join_arcs(arcs, valence)) {
-        work->sum_counts[group] = 1;
-        work->sums[first] = lki_sum_fan(work->terms + first, NULL, 0, valence);
-    } else {
-        work->sum_counts[group] = valence;
-        for (size_t i = 0; i < valence; i++) work->sums[first + i] = lki_sum_fan(work->terms + first, arcs, i, valence);
-    }
-}
-
-#define lki_scatter_row LK_PRIVATE_PASS(lki_scatter_row)
-LK_PRIVATE_INLINE void lki_scatter_row(void *output, size_t size, const char *results, const uint32_t *corners,
-                                       unsigned lanes) {
-    LK_PRIVATE_UNROLL
-    for (size_t lane = 0; lane < lki_width; lane++)
-        if (lanes >> lane & 1) memcpy((char *)output + corners[lane] * size, results + lane * sizeof(lk_vec4), size);
-}
-
-/* By now each sum has been replaced by a result of four floats for each lane. Writes `size` bytes of it to the
- * corners of the sure lanes, and returns the others. */
-#define lki_scatter_results LK_PRIVATE_PASS(lki_scatter_results)
-LK_PRIVATE_INLINE uint32_t lki_scatter_results(void *output, size_t size, const lki_fan_work *work,
-                                               const lki_ring_batch *batch) {
-    uint32_t declined = 0;
-    for (size_t group = 0; group < work->groups; group++) {
-        const size_t valence = work->valence, step = work->sum_counts[group] > 1 ? sizeof(lki_lanes4) : 0;
-        const char *results = (const char *)&work->sums[group * valence];
-        const unsigned sure = work->sure[group];
-        for (size_t i = 0; i < valence; i++, results += step) {
-            const uint32_t *corners = &batch->corners[i][group * lki_width];
-            if (sure == lki_all_lanes)
-                lki_scatter_row(output, size, results, corners, lki_all_lanes);
-            else
-                lki_scatter_row(output, size, results, corners, sure);
-        }
-        declined |= (uint32_t)(sure ^ lki_all_lanes) << group * lki_width;
-    }
-    return declined;
-}
-
-/* ---------- Kernels: normals ---------- */
-
-/* Each term becomes the cross product of the corner's edges, scaled to a size near 1. Its w is what the weight needs:
- * the dot product scaled likewise, or for areas the scale. */
-#define lki_gather_faces LK_PRIVATE_PASS(lki_gather_faces)
-LK_PRIVATE_INLINE unsigned lki_gather_faces(lki_lanes4 *terms, const lk_geometry *geometry, bool by_area,
-                                            const lki_ring_batch *batch, size_t column) {
-    const lk_stream positions = geometry->positions;
-    const size_t count = geometry->vertex_count, valence = batch->valence;
-    const uint32_t *vertices = batch->vertices + column;
-    const lki_lanes3 position = lki_gather_vectors(positions, count, vertices);
-    unsigned sure = lki_all_lanes;
-    for (size_t i = 0; i < valence; i++) {
-        const lki_lanes3 a = lki_sub3(lki_gather_vectors(positions, count, &batch->next[i][column]), position);
-        const lki_lanes3 b = lki_sub3(lki_gather_vectors(positions, count, &batch->previous[i][column]), position);
-        const lki_lanes3 across = lki_cross3(a, b);
-        const lki_lanes size = lki_size3(across), cosine = lki_dot3(a, b), scale = lki_unit_scale(size);
-        sure &= lki_exceeds(size, LK_PRIVATE_LEAST_SINE, lki_abs(cosine));
-        terms[i] = lki_with_w(lki_scale3(across, scale), by_area ? scale : lki_mul(cosine, scale));
-    }
-    return sure;
-}
-
-/* Each term becomes the face's unit normal and its weight. */
-#define lki_weigh_faces LK_PRIVATE_PASS(lki_weigh_faces)
-LK_PRIVATE_INLINE void lki_weigh_faces(lki_lanes4 *terms, size_t count, lk_weighting weighting) {
-    lki_lanes sines[lki_group_count * LK_PRIVATE_LANE_VALENCE];
-    for (size_t i = 0; i < count; i++) {
-        sines[i] = lki_sqrt(lki_dot3(lki_xyz(terms[i]), lki_xyz(terms[i])));
-        terms[i] = lki_with_w(lki_scale3(lki_xyz(terms[i]), lki_reciprocal(sines[i])), terms[i].w);
-    }
-    for (size_t i = 0; i < count; i++) {
-        if (weighting == LK_WEIGHT_ANGLE)
-            terms[i].w = lki_angles(sines[i], terms[i].w);
-        else
-            terms[i].w = weighting == LK_WEIGHT_AREA ? lki_div(sines[i], terms[i].w) : lki_splat(1.0f);
-    }
-}
-
-#define lki_cut_arc LK_PRIVATE_PASS(lki_cut_arc)
-LK_PRIVATE_INLINE void lki_cut_arc(lki_arcs *arcs, size_t corner, lki_mask cut) {
-    arcs->ends[corner] = lki_ints_or(arcs->ends[corner], lki_ints_where(cut, lki_ints_splat(INT32_MIN)));
-}
-
-/* True if every face is within half the limit of the first, so that no two can make a crease. */
-#define lki_rings_are_gentle LK_PRIVATE_PASS(lki_rings_are_gentle)
-LK_PRIVATE_INLINE bool lki_rings_are_gentle(const lki_lanes4 *faces, float longest_chord, size_t valence) {
-    const lki_lanes limit = lki_splat(0.24f * longest_chord * longest_chord);
-    for (size_t i = 1; i < valence; i++) {
-        const lki_lanes3 chord = lki_sub3(lki_xyz(faces[i]), lki_xyz(faces[0]));
-        if (lki_mask_bits(lki_less(lki_dot3(chord, chord), limit)) != lki_all_lanes) return false;
-    }
-    return true;
-}
-
-/* At most one corner starts where another ends, so a masked sum over all of them picks that one's normal. */
-#define lki_cut_creases LK_PRIVATE_PASS(lki_cut_creases)
-LK_PRIVATE_INLINE void lki_cut_creases(lki_arcs *arcs, const lki_lanes4 *faces, float longest_chord, size_t valence) {
-    if (lki_rings_are_gentle(faces, longest_chord, valence)) return;
-    for (size_t i = 0; i < valence; i++) {
-        lki_lanes3 chord = lki_xyz(faces[i]);
-        for (size_t j = 0; j < valence; j++)
-            chord = lki_madd3(lki_xyz(faces[j]),
-                              lki_where(lki_ints_equal(arcs->starts[j], arcs->ends[i]), lki_splat(-1.0f)), chord);
-        lki_cut_arc(arcs, i, lki_less(lki_splat(longest_chord * longest_chord), lki_dot3(chord, chord)));
-    }
-}
-
-#define lki_cut_between_groups LK_PRIVATE_PASS(lki_cut_between_groups)
-LK_PRIVATE_INLINE void lki_cut_between_groups(lki_arcs *arcs, const uint32_t *smoothing_groups,
-                                              const lki_ring_batch *batch, size_t column) {
-    uint32_t groups[LK_PRIVATE_LANE_VALENCE][lki_width];
-    for (size_t i = 0; i < batch->valence; i++)
-        for (size_t lane = 0; lane < lki_width; lane++)
-            groups[i][lane] = smoothing_groups[batch->corners[i][column + lane] / 3];
-    for (size_t i = 0; i < batch->valence; i++) {
-        const lki_ints own = lki_ints_load(groups[i]);
-        lki_ints shared = lki_ints_splat(0);
-        for (size_t j = 0; j < batch->valence; j++) {
-            const lki_mask joined =
-                lki_both(lki_ints_equal(arcs->starts[j], arcs->ends[i]), lki_ints_equal(lki_ints_load(groups[j]), own));
-            shared = lki_ints_or(shared, lki_ints_where(joined, own));
-        }
-        lki_cut_arc(arcs, i, lki_ints_are_zero(shared));
-    }
-}
-
-#define lki_sum_soft_fans LK_PRIVATE_PASS(lki_sum_soft_fans)
-LK_PRIVATE_INLINE void lki_sum_soft_fans(lki_fan_work *work, size_t group, const lki_smoothing *smoothing,
-                                         const lki_ring_batch *batch) {
-    lki_arcs arcs;
-    if (!smoothing->whole_rings) {
-        work->sure[group] &= lki_read_arcs(&arcs, batch, work->valence, group * lki_width);
-        lki_cut_creases(&arcs, work->terms + group * work->valence, smoothing->longest_chord, work->valence);
-        if (smoothing->groups) lki_cut_between_groups(&arcs, smoothing->groups, batch, group * lki_width);
-    }
-    lki_sum_fans(work, group, smoothing->whole_rings ? NULL : &arcs);
-}
-
-#define lki_sums_to_normals LK_PRIVATE_PASS(lki_sums_to_normals)
-LK_PRIVATE_INLINE unsigned lki_sums_to_normals(lki_lanes4 *sums, size_t count) {
-    unsigned sure = lki_all_lanes;
-    for (size_t i = 0; i < count; i++) {
-        const lki_lanes scale = lki_unit_scale(sums[i].w);
-        const lki_lanes3 scaled = lki_scale3(lki_xyz(sums[i]), scale);
-        const lki_lanes square = lki_dot3(scaled, scaled);
-        sure &= lki_mask_bits(lki_in_range(square, LK_PRIVATE_LEAST_SUM * LK_PRIVATE_LEAST_SUM, 8.0f));
-        lki_store_rows(lki_floats(sums + i), 4,
-                       lki_with_w(lki_scale3(scaled, lki_reciprocal(lki_sqrt(square))), scale));
-    }
-    return sure;
-}
-
-static uint32_t LK_PRIVATE_PASS(lki_normal_batch)(lk_vec3 *normals, const lk_geometry *geometry,
-                                                  const lki_smoothing *smoothing, const lki_ring_batch *batch) {
-    lki_fan_work work;
-    lki_begin_fans(&work, batch);
-    for (size_t group = 0; group < work.groups; group++)
-        work.sure[group] &= lki_gather_faces(work.terms + group * work.valence, geometry,
-                                             smoothing->weighting == LK_WEIGHT_AREA, batch, group * lki_width);
-    lki_weigh_faces(work.terms, work.groups * work.valence, smoothing->weighting);
-    for (size_t group = 0; group < work.groups; group++) lki_sum_soft_fans(&work, group, smoothing, batch);
-    for (size_t group = 0; group < work.groups; group++)
-        work.sure[group] &= lki_sums_to_normals(work.sums + group * work.valence, work.sum_counts[group]);
-    return lki_scatter_results(normals, sizeof *normals, &work, batch);
-}
-
-/* ---------- Kernels: tangents ---------- */
-
-/* Two axes of equal length across a vertex normal. In them, projecting is two dot products, and the rest of the work
- * is two-dimensional. The first is lk_vec3_perpendicular's. */
-#define lki_tangent_plane LK_PRIVATE_PASS(lki_tangent_plane)
-typedef struct lki_tangent_plane {
-    lki_lanes3 x, y;
-} lki_tangent_plane;
-
-#define lki_gather_plane LK_PRIVATE_PASS(lki_gather_plane)
-LK_PRIVATE_INLINE unsigned lki_gather_plane(lki_tangent_plane *plane, const lk_geometry *geometry,
-                                            const uint32_t *vertices) {
-    const lki_lanes3 given = lki_gather_vectors(geometry->normals, geometry->vertex_count, vertices);
-    const lki_lanes square = lki_dot3(given, given), zero = lki_splat(0.0f);
-    const lki_lanes3 n = lki_scale3(given, lki_reciprocal(lki_sqrt(square)));
-    const lki_mask steep = lki_less(lki_abs(given.x), lki_abs(given.y));
-    plane->x = lki_make3(lki_select(steep, zero, n.z), lki_where(steep, lki_sub(zero, n.z)),
-                         lki_select(steep, n.y, lki_sub(zero, n.x)));
-    plane->y = lki_cross3(n, plane->x);
-    return lki_mask_bits(lki_in_range(square, 1e-30f, 1e30f));
-}
-
-/* Of a triangle on the image: twice its signed area, and its width plus its height. */
-#define lki_uv_extent LK_PRIVATE_PASS(lki_uv_extent)
-typedef struct lki_uv_extent {
-    lki_lanes area, size;
-} lki_uv_extent;
-
-/* From two of its edges. Sure where the area is so far above rounding that all three corners, and the general code,
- * agree on its sign. */
-#define lki_measure_uvs LK_PRIVATE_PASS(lki_measure_uvs)
-LK_PRIVATE_INLINE unsigned lki_measure_uvs(lki_uv_extent *extent, lki_lanes2 a, lki_lanes2 b) {
-    const lki_lanes width = lki_add(lki_abs(a.x), lki_abs(b.x)), height = lki_add(lki_abs(a.y), lki_abs(b.y));
-    extent->area = lki_sub(lki_mul(a.x, b.y), lki_mul(a.y, b.x));
-    extent->size = lki_add(width, height);
-    return lki_exceeds(lki_abs(extent->area), 2e-6f, lki_mul(width, height));
-}
-
-/* The term is dP/du in the plane, times the UV area; then the corner's sine there, with the sign of that area; then
- * its cosine. Collapsed triangles, and those seen edge-on, have too small a sine to be sure. */
-#define lki_project_corner LK_PRIVATE_PASS(lki_project_corner)
-LK_PRIVATE_INLINE unsigned lki_project_corner(lki_lanes4 *term, const lki_tangent_plane *plane, lki_lanes3 a,
-                                              lki_lanes3 b, lki_lanes a_v, lki_lanes b_v, lki_lanes uv_area) {
-    const lki_lanes a_x = lki_dot3(a, plane->x), a_y = lki_dot3(a, plane->y), b_x = lki_dot3(b, plane->x),
-                    b_y = lki_dot3(b, plane->y);
-    const lki_lanes sine = lki_abs(lki_sub(lki_mul(a_x, b_y), lki_mul(a_y, b_x)));
-    *term = lki_make4(lki_sub(lki_mul(a_x, b_v), lki_mul(b_x, a_v)), lki_sub(lki_mul(a_y, b_v), lki_mul(b_y, a_v)),
-                      lki_flip_where_negative(sine, uv_area), lki_madd(a_x, b_x, lki_mul(a_y, b_y)));
-    return lki_exceeds(sine, LK_PRIVATE_LEAST_SINE, lki_mul(lki_size3(a), lki_size3(b)));
-}
-
-/* Meshes without UVs are common, so a ring that lies on one point of the image is given lki_any_tangent's answer. */
-#define lki_fill_unmapped_rings LK_PRIVATE_PASS(lki_fill_unmapped_rings)
-LK_PRIVATE_INLINE unsigned lki_fill_unmapped_rings(lki_lanes4 *terms, size_t valence, lki_mask unmapped) {
-    const lki_lanes zero = lki_splat(0.0f), minus_one = lki_splat(-1.0f);
-    for (size_t i = 0; lki_mask_bits(unmapped) != 0 && i < valence; i++)
-        terms[i] = lki_make4(lki_select(unmapped, minus_one, terms[i].x), lki_select(unmapped, zero, terms[i].y),
-                             lki_select(unmapped, minus_one, terms[i].z), lki_select(unmapped, zero, terms[i].w));
-    return lki_mask_bits(unmapped);
-}
-
-#define lki_gather_corners LK_PRIVATE_PASS(lki_gather_corners)
-LK_PRIVATE_INLINE unsigned lki_gather_corners(lki_lanes4 *terms, const lki_tangent_plane *plane,
-                                              const lk_geometry *geometry, const lki_ring_batch *batch, size_t column) {
-    const lk_stream positions = geometry->positions, uvs = geometry->uvs;
-    const size_t count = geometry->vertex_count, valence = batch->valence;
-    const uint32_t *vertices = batch->vertices + column;
-    const lki_lanes3 position = lki_gather_vectors(positions, count, vertices);
-    const lki_lanes2 uv = lki_gather2(uvs, vertices, 1, 0);
-    lki_lanes3 mappings[LK_PRIVATE_LANE_VALENCE]; /* v along each edge, and the UV area */
-    lki_ints uv_sizes = lki_ints_splat(0);
-    unsigned sure = lki_all_lanes;
-    /* With both kinds of gather in one loop, their addresses would not fit in the registers. */
-    for (size_t i = 0; i < valence; i++) {
-        const lki_lanes2 a = lki_sub2(lki_gather2(uvs, &batch->next[i][column], 1, 0), uv);
-        const lki_lanes2 b = lki_sub2(lki_gather2(uvs, &batch->previous[i][column], 1, 0), uv);
-        lki_uv_extent extent;
-        sure &= lki_measure_uvs(&extent, a, b);
-        uv_sizes = lki_ints_or(uv_sizes, lki_as_ints(extent.size));
-        mappings[i] = lki_make3(a.y, b.y, extent.area);
-    }
-    for (size_t i = 0; i < valence; i++) {
-        const lki_lanes3 a = lki_sub3(lki_gather_vectors(positions, count, &batch->next[i][column]), position);
-        const lki_lanes3 b = lki_sub3(lki_gather_vectors(positions, count, &batch->previous[i][column]), position);
-        sure &= lki_project_corner(terms + i, plane, a, b, mappings[i].x, mappings[i].y, mappings[i].z);
-    }
-    return sure | lki_fill_unmapped_rings(terms, valence, lki_ints_are_zero(uv_sizes));
-}
-
-/* Each term becomes the unit tangent in the plane, its handedness, and the corner's angle as its weight, which a
- * lone corner does not need. */
-#define lki_weigh_corners LK_PRIVATE_PASS(lki_weigh_corners)
-LK_PRIVATE_INLINE unsigned lki_weigh_corners(lki_lanes4 *terms, size_t valence) {
-    unsigned sure = lki_all_lanes;
-    for (size_t i = 0; i < valence; i++) {
-        const lki_lanes4 term = terms[i];
-        const lki_lanes size = lki_add(lki_abs(term.x), lki_abs(term.y)), scale = lki_unit_scale(size);
-        const lki_lanes x = lki_mul(term.x, scale), y = lki_mul(term.y, scale),
-                        hand = lki_flip_where_negative(lki_splat(1.0f), term.z);
-        const lki_lanes inverse = lki_div(hand, lki_sqrt(lki_madd(x, x, lki_mul(y, y))));
-        terms[i] = lki_make4(lki_mul(x, inverse), lki_mul(y, inverse), hand,
-                             valence > 1 ? lki_angles(lki_abs(term.z), term.w) : lki_splat(1.0f));
-        sure &= lki_mask_bits(lki_in_range(size, 1e-35f, 1e35f));
-    }
-    return sure;
-}
-
-/* Left-handed corners get numbers of their own, which cuts them off from the right-handed. */
-#define lki_sum_one_handed_fans LK_PRIVATE_PASS(lki_sum_one_handed_fans)
-LK_PRIVATE_INLINE void lki_sum_one_handed_fans(lki_fan_work *work, size_t group, const lki_ring_batch *batch) {
-    lki_arcs arcs;
-    work->sure[group] &= lki_read_arcs(&arcs, batch, work->valence, group * lki_width);
-    for (size_t i = 0; i < work->valence; i++) {
-        const lki_ints hand =
-            lki_ints_and(lki_as_ints(work->terms[group * work->valence + i].z), lki_ints_splat(INT32_MIN));
-        arcs.starts[i] = lki_ints_or(arcs.starts[i], hand);
-        arcs.ends[i] = lki_ints_or(arcs.ends[i], hand);
-    }
-    lki_sum_fans(work, group, &arcs);
-}
-
-#define lki_sums_to_tangents LK_PRIVATE_PASS(lki_sums_to_tangents)
-LK_PRIVATE_INLINE unsigned lki_sums_to_tangents(lki_lanes4 *sums, size_t count, const lki_tangent_plane *plane,
-                                                float right_handed_w) {
-    unsigned sure = lki_all_lanes;
-    for (size_t i = 0; i < count; i++) {
-        const lki_lanes3 along = lki_madd3(plane->x, sums[i].x, lki_scale3(plane->y, sums[i].y));
-        const lki_lanes length = lki_sqrt(lki_dot3(along, along)),
-                        w = lki_flip_where_negative(lki_splat(right_handed_w), sums[i].z);
-        sure &= lki_exceeds(length, LK_PRIVATE_LEAST_SUM, sums[i].w);
-        lki_store_rows(lki_floats(sums + i), 4, lki_with_w(lki_scale3(along, lki_reciprocal(length)), w));
-    }
-    return sure;
-}
-
-static uint32_t LK_PRIVATE_PASS(lki_tangent_batch)(lk_vec4 *tangents, const lk_geometry *geometry, float right_handed_w,
-                                                   const lki_ring_batch *batch) {
-    lki_tangent_plane planes[lki_group_count];
-    lki_fan_work work;
-    lki_begin_fans(&work, batch);
-    for (size_t group = 0; group < work.groups; group++)
-        work.sure[group] &= lki_gather_plane(planes + group, geometry, batch->vertices + group * lki_width);
-    for (size_t group = 0; group < work.groups; group++)
-        work.sure[group] &=
-            lki_gather_corners(work.terms + group * work.valence, planes + group, geometry, batch, group * lki_width);
-    for (size_t group = 0; group < work.groups; group++)
-        work.sure[group] &= lki_weigh_corners(work.terms + group * work.valence, work.valence);
-    for (size_t group = 0; group < work.groups; group++) lki_sum_one_handed_fans(&work, group, batch);
-    for (size_t group = 0; group < work.groups; group++)
-        work.sure[group] &= lki_sums_to_tangents(work.sums + group * work.valence, work.sum_counts[group],
-                                                 planes + group, right_handed_w);
-    return lki_scatter_results(tangents, sizeof *tangents, &work, batch);
-}
-
-/* ---------- Kernels: cutting quads ---------- */
-
-/* A value that the compiler may neither fuse with the next operation nor keep in a wider register. */
-#define lki_rounded LK_PRIVATE_PASS(lki_rounded)
-LK_PRIVATE_INLINE lki_lanes lki_rounded(lki_lanes a) {
-#if defined(LK_PRIVATE_GNU) && defined(LK_PRIVATE_SSE2)
-    __asm__("" : "+x"(a));
-    return a;
-#else
-    const volatile lki_lanes stored = a;
-    return stored;
-#endif
-}
-
-/* Many quads are nearly rectangles, where rounding decides which diagonal is shorter. So each step is rounded as a
- * baker rounds it. */
-#define lki_rounded_square LK_PRIVATE_PASS(lki_rounded_square)
-LK_PRIVATE_INLINE lki_lanes lki_rounded_square(lki_lanes a, lki_lanes scale) {
-    const lki_lanes scaled = lki_rounded(lki_mul(lki_rounded(a), scale));
-    return lki_rounded(lki_mul(scaled, scaled));
-}
-
-#define lki_rounded_length_squared LK_PRIVATE_PASS(lki_rounded_length_squared)
-LK_PRIVATE_INLINE lki_lanes lki_rounded_length_squared(lki_lanes3 v, lki_lanes scale, bool has_z) {
-    const lki_lanes flat = lki_rounded(lki_add(lki_rounded_square(v.x, scale), lki_rounded_square(v.y, scale)));
-    return has_z ? lki_rounded(lki_add(flat, lki_rounded_square(v.z, scale))) : flat;
-}
-
-/* Positive where the even diagonal, 0-2, is the longer, and zero on a tie. */
-#define lki_compare_diagonals LK_PRIVATE_PASS(lki_compare_diagonals)
-LK_PRIVATE_INLINE lki_lanes lki_compare_diagonals(lki_lanes3 even, lki_lanes3 odd, bool has_z) {
-    const lki_lanes scale = lki_unit_scale(has_z ? lki_size3(even) : lki_add(lki_abs(even.x), lki_abs(even.y)));
-    return lki_sub(lki_rounded_length_squared(even, scale, has_z), lki_rounded_length_squared(odd, scale, has_z));
-}
-
-#define lki_select_uv LK_PRIVATE_PASS(lki_select_uv)
-LK_PRIVATE_INLINE lki_lanes2 lki_select_uv(lki_mask mask, lki_lanes2 a, lki_lanes2 b) {
-    const lki_lanes2 uv = {lki_select(mask, a.x, b.x), lki_select(mask, a.y, b.y)};
-    return uv;
-}
-
-/* A quad that lies on one point of the image has no handedness to differ in. */
-#define lki_find_twisted LK_PRIVATE_PASS(lki_find_twisted)
-LK_PRIVATE_INLINE unsigned lki_find_twisted(const lki_lanes2 uvs[4], lki_mask along_1_3) {
-    const lki_lanes2 start = lki_select_uv(along_1_3, uvs[1], uvs[0]);
-    const lki_lanes2 diagonal = lki_sub2(lki_select_uv(along_1_3, uvs[3], uvs[2]), start);
-    lki_uv_extent a, b;
-    const unsigned sure = lki_measure_uvs(&a, lki_sub2(lki_select_uv(along_1_3, uvs[2], uvs[1]), start), diagonal) &
-                          lki_measure_uvs(&b, diagonal, lki_sub2(lki_select_uv(along_1_3, uvs[0], uvs[3]), start));
-    const unsigned opposite = lki_mask_bits(lki_is_negative(lki_flip_where_negative(a.area, b.area)));
-    const unsigned unmapped = lki_mask_bits(lki_ints_are_zero(lki_as_ints(lki_add(a.size, b.size))));
-    return ((sure & ~opposite) | unmapped) ^ lki_all_lanes;
-}
-
-static void LK_PRIVATE_PASS(lki_cut_quads)(lki_quad_batch *batch, const lk_geometry *geometry) {
-    const lki_lanes zero = lki_splat(0.0f);
-    batch->along_1_3 = batch->twisted = 0;
-    for (size_t column = 0; column < batch->count; column += lki_width) {
-        lki_lanes2 uvs[4];
-        lki_lanes3 positions[4];
-        for (size_t k = 0; k < 4; k++) uvs[k] = lki_gather2(geometry->uvs, &batch->vertices[k][column], 1, 0);
-        const lki_lanes2 even = lki_sub2(uvs[2], uvs[0]), odd = lki_sub2(uvs[3], uvs[1]);
-        lki_lanes excess = lki_compare_diagonals(lki_make3(even.x, even.y, zero), lki_make3(odd.x, odd.y, zero), false);
-        const lki_mask tie = lki_ints_are_zero(lki_as_ints(lki_abs(excess)));
-        if (lki_mask_bits(tie) != 0) {
-            for (size_t k = 0; k < 4; k++)
-                positions[k] = lki_gather3(geometry->positions, &batch->vertices[k][column], 1);
-            excess = lki_select(
-                tie,
-                lki_compare_diagonals(lki_sub3(positions[2], positions[0]), lki_sub3(positions[3], positions[1]), true),
-                excess);
-        }
-        const lki_mask along_1_3 = lki_less(zero, excess);
-        batch->along_1_3 |= (uint32_t)lki_mask_bits(along_1_3) << column;
-        batch->twisted |= (uint32_t)lki_find_twisted(uvs, along_1_3) << column;
-    }
-}
-
-/* ---------- Kernels: averaged tangents ---------- */
-
-#define lki_store_slopes LK_PRIVATE_PASS(lki_store_slopes)
-LK_PRIVATE_INLINE unsigned lki_store_slopes(lk_vec4 *slopes, lki_lanes3 a, lki_lanes a_share, lki_lanes3 b,
-                                            lki_lanes b_share) {
-    const lki_lanes3 slope = lki_sub3(lki_scale3(a, a_share), lki_scale3(b, b_share));
-    const lki_lanes size = lki_size3(slope);
-    lki_store_rows(lki_floats(slopes), 4, lki_with_w(slope, size));
-    return lki_mask_bits(lki_in_range(size, LK_PRIVATE_LEAST_SLOPE, 1.0f / LK_PRIVATE_LEAST_SLOPE));
-}
-
-/* dP/du and dP/dv of lki_width triangles, each with its size in w. */
-#define lki_triangle_slopes LK_PRIVATE_PASS(lki_triangle_slopes)
-LK_PRIVATE_INLINE unsigned lki_triangle_slopes(lk_vec4 *along_u, lk_vec4 *along_v, const lk_geometry *geometry,
-                                               const uint32_t *ids) {
-    const lki_lanes3 origin = lki_gather3(geometry->positions, ids, 3);
-    const lki_lanes3 a = lki_sub3(lki_gather3(geometry->positions, ids + 1, 3), origin);
-    const lki_lanes3 b = lki_sub3(lki_gather3(geometry->positions, ids + 2, 3), origin);
-    const lki_lanes shortest = lki_min(lki_min(lki_size3(a), lki_size3(b)), lki_size3(lki_sub3(a, b)));
-    const lki_lanes2 uv = lki_gather2(geometry->uvs, ids, 3, 0);
-    const lki_lanes2 a_uv = lki_sub2(lki_gather2(geometry->uvs, ids + 1, 3, 0), uv);
-    const lki_lanes2 b_uv = lki_sub2(lki_gather2(geometry->uvs, ids + 2, 3, 0), uv);
-    lki_uv_extent extent;
-    unsigned sure = lki_mask_bits(lki_in_range(shortest, 1e-35f, 1e35f)) & lki_measure_uvs(&extent, a_uv, b_uv);
-    const lki_lanes inverse = lki_reciprocal(extent.area);
-    sure &= lki_store_slopes(along_u, a, lki_mul(b_uv.y, inverse), b, lki_mul(a_uv.y, inverse));
-    return sure & lki_store_slopes(along_v, b, lki_mul(a_uv.x, inverse), a, lki_mul(b_uv.x, inverse));
-}
-
-/* Adds the slopes of LK_PRIVATE_BATCH triangles to their vertices. */
-static uint32_t LK_PRIVATE_PASS(lki_add_slopes)(lk_vec4 *sums_u, lk_vec4 *sums_v, const lk_geometry *geometry,
-                                                const uint32_t *ids) {
-    lk_vec4 along_u[LK_PRIVATE_BATCH], along_v[LK_PRIVATE_BATCH];
-    uint32_t declined = 0;
-    /* The sums arrive while the slopes are worked out. */
-    for (size_t i = 0; i < 3 * LK_PRIVATE_BATCH; i += 4) {
-        lki_prefetch(sums_u + ids[i]);
-        lki_prefetch(sums_v + ids[i]);
-    }
-    for (size_t i = 0; i < LK_PRIVATE_BATCH; i += lki_width)
-        declined |= (lki_triangle_slopes(along_u + i, along_v + i, geometry, ids + 3 * i) ^ lki_all_lanes) << i;
-    for (size_t i = 0; i < LK_PRIVATE_BATCH; i++) {
-        if (declined >> i & 1) continue;
-        lki_add_to_triangle(sums_u, ids + 3 * i, &along_u[i]);
-        lki_add_to_triangle(sums_v, ids + 3 * i, &along_v[i]);
-    }
-    return declined;
-}
-
-/* Turns the sums of LK_PRIVATE_BATCH vertices into frames. The sums of those that it declines are kept. */
-static uint32_t LK_PRIVATE_PASS(lki_finish_slopes)(lk_vec4 *tangents, lk_vec3 *bitangents, const lk_vec4 *sums_v,
-                                                   const lk_geometry *geometry, size_t first, float right_handed_w) {
-    uint32_t declined = 0;
-    for (size_t i = first; i < first + LK_PRIVATE_BATCH; i += lki_width) {
-        const lki_lanes3 given = lki_xyz(lki_load_run(geometry->normals, 3, i, geometry->vertex_count));
-        const lki_lanes4 u = lki_load_rows(lki_floats(tangents + i), 4), v = lki_load_rows(&sums_v[i].x, 4);
-        const lki_lanes given_square = lki_dot3(given, given);
-        const lki_lanes3 normal = lki_scale3(given, lki_reciprocal(lki_sqrt(given_square)));
-        /* Two cross products leave the tangent perpendicular to rounding, however much of the sum is lost. */
-        const lki_lanes3 across = lki_cross3(normal, lki_scale3(lki_xyz(u), lki_unit_scale(u.w)));
-        const lki_lanes3 along = lki_cross3(across, normal);
-        const lki_lanes square = lki_dot3(along, along), inverse = lki_reciprocal(lki_sqrt(square)),
-                        side = lki_dot3(across, lki_xyz(v));
-        const lki_lanes w = lki_flip_where_negative(lki_splat(right_handed_w), side);
-        const lki_mask sure =
-            lki_both(lki_both(lki_in_range(given_square, 1e-30f, 1e30f), lki_in_range(square, 1e-4f, 8.0f)),
-                     lki_in_range(lki_mul(lki_abs(side), lki_unit_scale(v.w)), 1e-4f, 8.0f));
-        const lki_lanes3 tangent = lki_scale3(along, inverse);
-        lki_store_rows(lki_floats(tangents + i), 4,
-                       lki_make4(lki_select(sure, tangent.x, u.x), lki_select(sure, tangent.y, u.y),
-                                 lki_select(sure, tangent.z, u.z), lki_select(sure, w, u.w)));
-        if (bitangents) lki_store_packed3(lki_floats(bitangents + i), lki_scale3(across, lki_mul(inverse, w)));
-        declined |= (lki_mask_bits(sure) ^ lki_all_lanes) << (i - first);
-    }
-    return declined;
-}
+/* ========== src/trace/bvh.kernels.h ========== */
 
 #ifndef LK_NO_BAKING
-
-/* ---------- Kernels: rays ---------- */
 
 /* A ray in lanes. Its axes are renamed so that it runs mostly along z, and distances are measured along that axis. */
 #define lki_lane_ray LK_PRIVATE_PASS(lki_lane_ray)
@@ -5141,81 +5982,106 @@ LK_API const char *lk_simd_name(void) {
     return lki_has_avx2() ? "AVX2" : baseline;
 }
 
-/* ---------- Implementation: checking geometry ---------- */
+/* ========== src/base/results.c ========== */
 
-static lk_result lki_check_corners(const uint32_t *indices, size_t index_count, size_t vertex_count,
-                                   bool fill_their_faces) {
-    if (vertex_count >= LK_PRIVATE_NONE || index_count >= LK_PRIVATE_NONE) return LK_ERROR_TOO_LARGE;
-    if (!fill_their_faces) return LK_ERROR_ARGUMENT;
-    if (!indices) return LK_OK;
-    const uint32_t limit = (uint32_t)vertex_count;
-    uint32_t beyond[8] = {0};
-    size_t i = 0;
-    /* Compilers turn a fixed block without branches into SIMD even at -O2. */
-    for (; index_count - i >= 8; i += 8)
-        for (size_t k = 0; k < 8; k++) beyond[k] |= indices[i + k] >= limit;
-    for (; i < index_count; i++) beyond[0] |= indices[i] >= limit;
-    for (size_t k = 0; k < 8; k++)
-        if (beyond[k]) return LK_ERROR_INDEX;
-    return LK_OK;
-}
-
-static lk_result lki_check_indices(const uint32_t *indices, size_t index_count, size_t vertex_count) {
-    return lki_check_corners(indices, index_count, vertex_count, index_count % 3 == 0);
-}
-
-typedef enum lki_attributes { lki_positions_only, lki_all_attributes } lki_attributes;
-
-/* Checks the streams of a caller's geometry, and copies it with its strides spelled out. */
-LK_PRIVATE_APART lk_result lki_check_streams(lk_geometry *checked, const lk_geometry *geometry, lki_attributes needed) {
-    if (!geometry) return LK_ERROR_ARGUMENT;
-    if (geometry->vertex_count > 0) {
-        if (!lki_stream_is_valid(geometry->positions, 3)) return LK_ERROR_ARGUMENT;
-        if (needed == lki_all_attributes &&
-            !(lki_stream_is_valid(geometry->normals, 3) && lki_stream_is_valid(geometry->uvs, 2)))
-            return LK_ERROR_ARGUMENT;
+LK_API const char *lk_result_string(lk_result result) {
+    switch (result) {
+    case LK_OK: return "no error";
+    case LK_ERROR_ARGUMENT: return "an argument is missing or invalid";
+    case LK_ERROR_INDEX: return "an index is not below the vertex count";
+    case LK_ERROR_TOO_LARGE: return "too large for the index type or the address space";
+    case LK_ERROR_MEMORY: return "out of memory";
+    case LK_ERROR_CANCELLED: return "cancelled";
     }
-    *checked = *geometry;
-    checked->positions = lki_stream_resolve(geometry->positions, 3);
-    checked->normals = lki_stream_resolve(geometry->normals, 3);
-    checked->uvs = lki_stream_resolve(geometry->uvs, 2);
-    return LK_OK;
+    return "unknown result";
 }
 
-LK_PRIVATE_APART lk_result lki_check_geometry(lk_geometry *checked, const lk_geometry *geometry,
-                                              lki_attributes needed) {
-    const lk_result result = lki_check_streams(checked, geometry, needed);
-    return result == LK_OK ? lki_check_indices(checked->indices, lki_corner_count(checked), checked->vertex_count)
-                           : result;
+/* ========== src/base/scalars.c ========== */
+
+static bool lki_is_size(float x) { return lk_is_finite(x) && x >= 0.0f; }
+
+static double lki_within(double x, double lower, double upper) { return x < lower ? lower : x > upper ? upper : x; }
+
+/* ========== src/base/memory.c ========== */
+
+#if !defined(LK_MALLOC) && !defined(LK_REALLOC) && !defined(LK_FREE)
+#include <stdlib.h>
+#define LK_MALLOC(size) malloc(size)
+#define LK_REALLOC(pointer, size) realloc(pointer, size)
+#define LK_FREE(pointer) free(pointer)
+#define LK_PRIVATE_DEFAULT_ALLOCATOR
+#elif !defined(LK_MALLOC) || !defined(LK_REALLOC) || !defined(LK_FREE)
+#error "lightkit.h: define all of LK_MALLOC, LK_REALLOC and LK_FREE, or none of them"
+#endif
+
+#if defined(LK_PRIVATE_DEFAULT_ALLOCATOR) && defined(__linux__) && defined(LK_PRIVATE_GNU)
+/* The first touch of fresh pages costs more than the arithmetic on them, so large arrays ask for huge pages. This is
+ * madvise under a private name, because strict C hides its declaration. */
+LK_PRIVATE_C_LINKAGE int lki_madvise(uintptr_t start, size_t size, int advice) __asm__("madvise");
+
+static void lki_prefer_huge_pages(uintptr_t block, size_t size) {
+    const int huge_page_advice = 14;
+    if (block && size >= 4u << 20) lki_madvise(block - block % 4096, size + block % 4096, huge_page_advice);
+}
+#else
+#define lki_prefer_huge_pages(block, size) ((void)0)
+#endif
+
+/* Resizes an array, or makes one from NULL. An empty array takes one byte, so NULL always means failure. */
+LK_PRIVATE_APART void *lki_reallocate(void *array, size_t count, size_t size) {
+    if (count > SIZE_MAX / 2 / size) return NULL;
+    const size_t bytes = count ? count * size : 1;
+    void *block = array ? LK_REALLOC(array, bytes) : LK_MALLOC(bytes);
+    lki_prefer_huge_pages((uintptr_t)block, bytes);
+    return block;
 }
 
-/* The corners of all the faces, or UINT64_MAX if one has fewer than three. */
-static uint64_t lki_count_face_corners(lk_faces faces) {
-    if (faces.count >= LK_PRIVATE_NONE || (faces.count > 0 && !faces.sizes)) return UINT64_MAX;
-    uint64_t count = 0;
-    bool too_small = false;
-    for (size_t i = 0; i < faces.count; i++) {
-        count += faces.sizes[i];
-        too_small |= faces.sizes[i] < 3;
-    }
-    return too_small ? UINT64_MAX : count;
+static void *lki_allocate(size_t count, size_t size) { return lki_reallocate(NULL, count, size); }
+
+static void lki_free(void *array) {
+    if (array) LK_FREE(array);
 }
 
-/* The limit leaves room for three corners of triangles for each corner of a face. */
-LK_PRIVATE_APART lk_result lki_check_faces(lk_geometry *checked, const lk_geometry *geometry, lk_faces faces,
-                                           lki_attributes needed) {
-    const lk_result result = lki_check_streams(checked, geometry, needed);
-    if (result != LK_OK) return result;
-    const size_t count = lki_corner_count(checked);
-    if (count >= LK_PRIVATE_NONE / 3) return LK_ERROR_TOO_LARGE;
-    return lki_check_corners(checked->indices, count, checked->vertex_count, lki_count_face_corners(faces) == count);
+/* memcpy that allows NULL for an empty array. */
+static void lki_copy(void *to, const void *from, size_t count, size_t size) {
+    if (count > 0) memcpy(to, from, count * size);
 }
 
-/* ---------- Implementation: arrays ---------- */
+/* ========== src/base/jobs.c ========== */
 
-/* Each function lets its kernel run until it stops, gives the next group to the inline function, and goes on. */
-static size_t lki_group_end(size_t first, size_t count) {
-    return count - first < lki_width ? count : first + lki_width;
+static bool lki_is_worth_sharing(const lk_jobs *jobs, size_t vertex_count) {
+    return jobs->run && vertex_count >= lki_least_to_share;
+}
+
+static size_t lki_block_end(size_t first, size_t size, size_t count) {
+    return count - first > size ? first + size : count;
+}
+
+LK_PRIVATE_APART void lki_run(const lk_jobs *jobs, size_t count, void (*piece)(void *work, size_t index), void *work) {
+    if (jobs->run) jobs->run(jobs->user, count, piece, work);
+    for (size_t i = 0; !jobs->run && i < count; i++) piece(work, i);
+}
+
+static void lki_stage_run(void *user, size_t count, void (*piece)(void *work, size_t index), void *work) {
+    lki_run(&((const lki_stage *)user)->whole, count, piece, work);
+}
+
+/* For a function that takes its own work for the whole. */
+static lk_jobs lki_stage_jobs(lki_stage *stage) {
+    const lk_jobs jobs = {stage->whole.run ? lki_stage_run : NULL, stage->whole.progress ? lki_stage_tell : NULL,
+                          stage};
+    return jobs;
+}
+
+/* ========== src/base/streams.c ========== */
+
+static bool lki_stream_is_valid(lk_stream stream, size_t floats) {
+    return stream.data && stream.stride % sizeof(float) == 0 &&
+           (stream.stride == 0 || stream.stride >= floats * sizeof(float));
+}
+
+static bool lki_is_absent_or_valid(lk_stream stream, size_t floats) {
+    return !stream.data || lki_stream_is_valid(stream, floats);
 }
 
 static lk_stream lki_stream_from(lk_stream stream, size_t first) {
@@ -5223,75 +6089,23 @@ static lk_stream lki_stream_from(lk_stream stream, size_t first) {
     return stream;
 }
 
-LK_API lk_result lk_transform_points(lk_vec3 *transformed, lk_stream points, size_t count, lk_mat4 model) {
-    if (count == 0) return LK_OK;
-    if (!transformed || !lki_stream_is_valid(points, 3)) return LK_ERROR_ARGUMENT;
-    points = lki_stream_resolve(points, 3);
-    for (size_t i = lki_kernel(lki_transform_points)(transformed, points, count, &model); i < count; i++)
-        transformed[i] = lk_mat4_mul_point(model, lki_stream_vec3(points, i));
-    return LK_OK;
+/* ========== src/base/lanes.c ========== */
+
+/* Each function lets its kernel run until it stops, gives the next group to the inline function, and goes on. */
+static size_t lki_group_end(size_t first, size_t count) {
+    return count - first < lki_width ? count : first + lki_width;
 }
 
-LK_API lk_result lk_transform_normals(lk_vec3 *transformed, lk_stream normals, size_t count, lk_mat3 normal_matrix) {
-    if (count > 0 && (!transformed || !lki_stream_is_valid(normals, 3))) return LK_ERROR_ARGUMENT;
-    normals = lki_stream_resolve(normals, 3);
-    for (size_t i = 0; i < count;) {
-        i += lki_kernel(lki_transform_normals)(transformed + i, lki_stream_from(normals, i), count - i, &normal_matrix);
-        for (const size_t end = lki_group_end(i, count); i < end; i++)
-            transformed[i] = lk_normal_transform(normal_matrix, lki_stream_vec3(normals, i));
-    }
-    return LK_OK;
+/* ========== src/math/angles.c ========== */
+
+/* Exact at every quarter turn, so that seams meet and poles lie on the axis. */
+LK_PRIVATE_APART lki_turn lki_turn_by(double turns) {
+    const double sine = sin(LK_PRIVATE_TURN * turns), cosine = cos(LK_PRIVATE_TURN * turns);
+    const lki_turn turn = {fabs(sine) < 1e-12 ? 0.0 : sine, fabs(cosine) < 1e-12 ? 0.0 : cosine};
+    return turn;
 }
 
-LK_API lk_result lk_compute_normal_matrices(lk_mat3 *normal_matrices, const lk_mat4 *models, size_t count) {
-    if (count > 0 && (!normal_matrices || !models)) return LK_ERROR_ARGUMENT;
-    for (size_t i = 0; i < count;) {
-        i += lki_kernel(lki_compute_normal_matrices)(normal_matrices + i, models + i, count - i);
-        for (const size_t end = lki_group_end(i, count); i < end; i++) normal_matrices[i] = lk_normal_matrix(models[i]);
-    }
-    return LK_OK;
-}
-
-LK_API lk_result lk_compose_matrices(lk_mat4 *models, lk_mat3 *normal_matrices, const lk_trs *transforms,
-                                     size_t count) {
-    if (count > 0 && (!models || !transforms)) return LK_ERROR_ARGUMENT;
-    for (size_t i = 0; i < count;) {
-        i += lki_kernel(lki_compose_matrices)(models + i, normal_matrices ? normal_matrices + i : NULL, transforms + i,
-                                              count - i);
-        for (const size_t end = lki_group_end(i, count); i < end; i++) {
-            models[i] = lk_mat4_from_trs(transforms[i]);
-            if (normal_matrices) normal_matrices[i] = lk_normal_matrix(models[i]);
-        }
-    }
-    return LK_OK;
-}
-
-LK_API lk_result lk_shade_points(lk_vec3 *colors, lk_material material, const lk_light *lights, size_t light_count,
-                                 lk_stream positions, lk_stream normals, size_t count, lk_vec3 eye) {
-    if (count == 0) return LK_OK;
-    if (!colors || (light_count > 0 && !lights)) return LK_ERROR_ARGUMENT;
-    if (!lki_stream_is_valid(positions, 3) || !lki_stream_is_valid(normals, 3)) return LK_ERROR_ARGUMENT;
-    positions = lki_stream_resolve(positions, 3);
-    normals = lki_stream_resolve(normals, 3);
-    for (size_t i = 0; i < count;) {
-        i += lki_kernel(lki_shade_points)(colors + i, &material, lights, light_count, lki_stream_from(positions, i),
-                                          lki_stream_from(normals, i), count - i, &eye);
-        for (const size_t end = lki_group_end(i, count); i < end; i++)
-            colors[i] = lk_shade(material, lights, light_count, lki_stream_vec3(positions, i),
-                                 lki_stream_vec3(normals, i), eye);
-    }
-    return LK_OK;
-}
-
-LK_API lk_result lk_cull_bounds(bool *visible, const lk_bounds *boxes, size_t count, lk_frustum frustum) {
-    if (count == 0) return LK_OK;
-    if (!visible || !boxes) return LK_ERROR_ARGUMENT;
-    for (size_t i = lki_kernel(lki_cull_bounds)(visible, boxes, count, &frustum); i < count; i++)
-        visible[i] = lk_frustum_overlaps_bounds(frustum, boxes[i]);
-    return LK_OK;
-}
-
-/* ---------- Implementation: measuring points ---------- */
+/* ========== src/math/volumes.c ========== */
 
 LK_API lk_result lk_compute_bounds(lk_bounds *bounds, lk_stream points, size_t count) {
     if (!bounds || (count > 0 && !lki_stream_is_valid(points, 3))) return LK_ERROR_ARGUMENT;
@@ -5384,7 +6198,202 @@ LK_API lk_result lk_compute_sphere(lk_sphere *sphere, lk_stream points, size_t c
     return LK_OK;
 }
 
-/* ---------- Implementation: skinning and morphing ---------- */
+static float lki_largest_coordinate(lk_bounds bounds) {
+    return lki_largest(lk_vec3_max(bounds.upper, lk_vec3_negate(bounds.lower)));
+}
+
+/* ========== src/math/frusta.c ========== */
+
+LK_API lk_result lk_cull_bounds(bool *visible, const lk_bounds *boxes, size_t count, lk_frustum frustum) {
+    if (count == 0) return LK_OK;
+    if (!visible || !boxes) return LK_ERROR_ARGUMENT;
+    for (size_t i = lki_kernel(lki_cull_bounds)(visible, boxes, count, &frustum); i < count; i++)
+        visible[i] = lk_frustum_overlaps_bounds(frustum, boxes[i]);
+    return LK_OK;
+}
+
+/* ========== src/math/regions.c ========== */
+
+static double lki_wide_distance(lki_wide_plane plane, lki_double3 point) {
+    return lki_double3_dot(plane.normal, point) + plane.offset;
+}
+
+/* a * s + b * t */
+static lki_wide_plane lki_plane_sum(lki_wide_plane a, double s, lki_wide_plane b, double t) {
+    const lki_wide_plane sum = {lki_double3_add(lki_double3_scale(a.normal, s), lki_double3_scale(b.normal, t)),
+                                a.offset * s + b.offset * t};
+    return sum;
+}
+
+/* A plane without a normal, which is at infinity, cuts nothing. */
+static void lki_region_cut(lki_region *region, lki_wide_plane plane) {
+    const double length = lki_double3_length(plane.normal);
+    if (length > 0.0) region->planes[region->count++] = lki_plane_sum(plane, 1.0 / length, plane, 0);
+}
+
+/* A box, relative to an origin. */
+static lki_region lki_box_region(lk_bounds box, lk_vec3 origin) {
+    const lki_double3 lower = lki_double3_sub(lki_widen(box.lower), lki_widen(origin));
+    const lki_double3 upper = lki_double3_sub(lki_widen(box.upper), lki_widen(origin));
+    const lki_wide_plane sides[6] = {{{1, 0, 0}, -lower.x}, {{0, 1, 0}, -lower.y}, {{0, 0, 1}, -lower.z},
+                                     {{-1, 0, 0}, upper.x}, {{0, -1, 0}, upper.y}, {{0, 0, -1}, upper.z}};
+    lki_region region;
+    region.count = 0;
+    for (int i = 0; i < 6; i++) lki_region_cut(&region, sides[i]);
+    return region;
+}
+
+static bool lki_region_holds(const lki_region *region, lki_double3 point) {
+    const double size = fabs(point.x) + fabs(point.y) + fabs(point.z);
+    for (size_t i = 0; i < region->count; i++)
+        if (lki_wide_distance(region->planes[i], point) < -1e-11 * (size + fabs(region->planes[i].offset)))
+            return false;
+    return true;
+}
+
+/* Of a bounded region through a lens, from its corners. False if it is empty. */
+static bool lki_region_extent(lki_extent *extent, const lki_region *region, const lki_lens *lens) {
+    bool found = false;
+    memset(extent, 0, sizeof *extent);
+    for (size_t a = 2; a < region->count; a++) {
+        for (size_t b = 1; b < a; b++) {
+            for (size_t c = 0; c < b; c++) {
+                lki_double3 corner;
+                if (!lki_meet(&corner, region->planes[a], region->planes[b], region->planes[c]) ||
+                    !lki_region_holds(region, corner))
+                    continue;
+                const double w = fmax(lki_wide_distance(lens->w, corner), 1e-100);
+                const double seen[3] = {lki_wide_distance(lens->x, corner) / w, lki_wide_distance(lens->y, corner) / w,
+                                        lki_wide_distance(lens->depth, corner)};
+                for (int i = 0; i < 3; i++) {
+                    extent->lower[i] = found ? fmin(extent->lower[i], seen[i]) : seen[i];
+                    extent->upper[i] = found ? fmax(extent->upper[i], seen[i]) : seen[i];
+                }
+                found = true;
+            }
+        }
+    }
+    return found;
+}
+
+/* ========== src/math/arrays.c ========== */
+
+LK_API lk_result lk_transform_points(lk_vec3 *transformed, lk_stream points, size_t count, lk_mat4 model) {
+    if (count == 0) return LK_OK;
+    if (!transformed || !lki_stream_is_valid(points, 3)) return LK_ERROR_ARGUMENT;
+    points = lki_stream_resolve(points, 3);
+    for (size_t i = lki_kernel(lki_transform_points)(transformed, points, count, &model); i < count; i++)
+        transformed[i] = lk_mat4_mul_point(model, lki_stream_vec3(points, i));
+    return LK_OK;
+}
+
+LK_API lk_result lk_transform_normals(lk_vec3 *transformed, lk_stream normals, size_t count, lk_mat3 normal_matrix) {
+    if (count > 0 && (!transformed || !lki_stream_is_valid(normals, 3))) return LK_ERROR_ARGUMENT;
+    normals = lki_stream_resolve(normals, 3);
+    for (size_t i = 0; i < count;) {
+        i += lki_kernel(lki_transform_normals)(transformed + i, lki_stream_from(normals, i), count - i, &normal_matrix);
+        for (const size_t end = lki_group_end(i, count); i < end; i++)
+            transformed[i] = lk_normal_transform(normal_matrix, lki_stream_vec3(normals, i));
+    }
+    return LK_OK;
+}
+
+LK_API lk_result lk_compute_normal_matrices(lk_mat3 *normal_matrices, const lk_mat4 *models, size_t count) {
+    if (count > 0 && (!normal_matrices || !models)) return LK_ERROR_ARGUMENT;
+    for (size_t i = 0; i < count;) {
+        i += lki_kernel(lki_compute_normal_matrices)(normal_matrices + i, models + i, count - i);
+        for (const size_t end = lki_group_end(i, count); i < end; i++) normal_matrices[i] = lk_normal_matrix(models[i]);
+    }
+    return LK_OK;
+}
+
+LK_API lk_result lk_compose_matrices(lk_mat4 *models, lk_mat3 *normal_matrices, const lk_trs *transforms,
+                                     size_t count) {
+    if (count > 0 && (!models || !transforms)) return LK_ERROR_ARGUMENT;
+    for (size_t i = 0; i < count;) {
+        i += lki_kernel(lki_compose_matrices)(models + i, normal_matrices ? normal_matrices + i : NULL, transforms + i,
+                                              count - i);
+        for (const size_t end = lki_group_end(i, count); i < end; i++) {
+            models[i] = lk_mat4_from_trs(transforms[i]);
+            if (normal_matrices) normal_matrices[i] = lk_normal_matrix(models[i]);
+        }
+    }
+    return LK_OK;
+}
+
+/* ========== src/mesh/geometry.c ========== */
+
+static size_t lki_corner_count(const lk_geometry *geometry) {
+    return geometry->indices ? geometry->index_count : geometry->vertex_count;
+}
+
+static lk_result lki_check_corners(const uint32_t *indices, size_t index_count, size_t vertex_count,
+                                   bool fill_their_faces) {
+    if (vertex_count >= LK_PRIVATE_NONE || index_count >= LK_PRIVATE_NONE) return LK_ERROR_TOO_LARGE;
+    if (!fill_their_faces) return LK_ERROR_ARGUMENT;
+    if (!indices) return LK_OK;
+    const uint32_t limit = (uint32_t)vertex_count;
+    uint32_t beyond[8] = {0};
+    size_t i = 0;
+    /* Compilers turn a fixed block without branches into SIMD even at -O2. */
+    for (; index_count - i >= 8; i += 8)
+        for (size_t k = 0; k < 8; k++) beyond[k] |= indices[i + k] >= limit;
+    for (; i < index_count; i++) beyond[0] |= indices[i] >= limit;
+    for (size_t k = 0; k < 8; k++)
+        if (beyond[k]) return LK_ERROR_INDEX;
+    return LK_OK;
+}
+
+static lk_result lki_check_indices(const uint32_t *indices, size_t index_count, size_t vertex_count) {
+    return lki_check_corners(indices, index_count, vertex_count, index_count % 3 == 0);
+}
+
+/* Checks the streams of a caller's geometry, and copies it with its strides spelled out. */
+LK_PRIVATE_APART lk_result lki_check_streams(lk_geometry *checked, const lk_geometry *geometry, lki_attributes needed) {
+    if (!geometry) return LK_ERROR_ARGUMENT;
+    if (geometry->vertex_count > 0) {
+        if (!lki_stream_is_valid(geometry->positions, 3)) return LK_ERROR_ARGUMENT;
+        if (needed == lki_all_attributes &&
+            !(lki_stream_is_valid(geometry->normals, 3) && lki_stream_is_valid(geometry->uvs, 2)))
+            return LK_ERROR_ARGUMENT;
+    }
+    *checked = *geometry;
+    checked->positions = lki_stream_resolve(geometry->positions, 3);
+    checked->normals = lki_stream_resolve(geometry->normals, 3);
+    checked->uvs = lki_stream_resolve(geometry->uvs, 2);
+    return LK_OK;
+}
+
+LK_PRIVATE_APART lk_result lki_check_geometry(lk_geometry *checked, const lk_geometry *geometry,
+                                              lki_attributes needed) {
+    const lk_result result = lki_check_streams(checked, geometry, needed);
+    return result == LK_OK ? lki_check_indices(checked->indices, lki_corner_count(checked), checked->vertex_count)
+                           : result;
+}
+
+/* The corners of all the faces, or UINT64_MAX if one has fewer than three. */
+static uint64_t lki_count_face_corners(lk_faces faces) {
+    if (faces.count >= LK_PRIVATE_NONE || (faces.count > 0 && !faces.sizes)) return UINT64_MAX;
+    uint64_t count = 0;
+    bool too_small = false;
+    for (size_t i = 0; i < faces.count; i++) {
+        count += faces.sizes[i];
+        too_small |= faces.sizes[i] < 3;
+    }
+    return too_small ? UINT64_MAX : count;
+}
+
+/* The limit leaves room for three corners of triangles for each corner of a face. */
+LK_PRIVATE_APART lk_result lki_check_faces(lk_geometry *checked, const lk_geometry *geometry, lk_faces faces,
+                                           lki_attributes needed) {
+    const lk_result result = lki_check_streams(checked, geometry, needed);
+    if (result != LK_OK) return result;
+    const size_t count = lki_corner_count(checked);
+    if (count >= LK_PRIVATE_NONE / 3) return LK_ERROR_TOO_LARGE;
+    return lki_check_corners(checked->indices, count, checked->vertex_count, lki_count_face_corners(faces) == count);
+}
+
+/* ========== src/mesh/pose.c ========== */
 
 /* Without branches, for the usual case in which every joint is in range. */
 LK_PRIVATE_INLINE uint32_t lki_highest_joint(lk_skin skin, int joint_bits, size_t vertex_count) {
@@ -5489,10 +6498,7 @@ LK_API lk_result lk_pose_vertices(lk_vec3 *positions, lk_vec3 *normals, lk_vec4 
     return result;
 }
 
-/* ---------- Implementation: equal vertices ---------- */
-
-/* An array of this size stays in the cache, and prefetching it would be wasted work. */
-#define LK_PRIVATE_CACHED_BYTES 524288u
+/* ========== src/mesh/equal.c ========== */
 
 static lki_vertex_key lki_vertex_key_make(const lk_stream *streams, const size_t *float_counts, size_t stream_count,
                                           size_t vertex_count) {
@@ -5693,1716 +6699,7 @@ static lk_result lki_find_equal_vertices(uint32_t *first_equal, const lk_stream 
     return LK_OK;
 }
 
-/* ---------- Implementation: scratch memory ---------- */
-
-/* The hash table that welds a geometry. An emptier one is faster, so it has four slots a vertex as long as it stays in
- * the cache or is small for each triangle. The lists of rings, up to ten bytes a vertex and one a triangle, later take its
- * place. Sizes are worked out in 64 bits, where counts below 2^32 cannot overflow. */
-LK_PRIVATE_APART uint64_t lki_ring_slots(const lk_geometry *geometry, lki_attributes compared) {
-    const uint64_t vertices = geometry->vertex_count, triangles = lki_corner_count(geometry) / 3;
-    const uint64_t roomy =
-        4 * (vertices < triangles || 16 * vertices <= LK_PRIVATE_CACHED_BYTES ? vertices : triangles);
-    /* Faceted meshes repeat their positions but not their whole vertices, which therefore need more room. */
-    const uint64_t least = vertices * (compared == lki_all_attributes ? 5 : 3) / 2 + triangles / 4 + 2;
-    return roomy > least ? roomy : least;
-}
-
-static uint64_t lki_ring_bytes(const lk_geometry *geometry) {
-    return sizeof(uint32_t) * (geometry->vertex_count + lki_ring_slots(geometry, lki_all_attributes));
-}
-
-/* With faces the lists also take two bytes for each corner, and two more results for each quad. */
-static uint64_t lki_face_ring_bytes(const lk_geometry *geometry) {
-    const uint64_t lists = 9 * (uint64_t)geometry->vertex_count + 10 * (uint64_t)lki_corner_count(geometry);
-    const uint64_t welding = lki_ring_bytes(geometry);
-    return lists > welding ? lists : welding;
-}
-
-static uint64_t lki_average_bytes(const lk_geometry *geometry) {
-    return sizeof(lk_vec4) * (uint64_t)geometry->vertex_count;
-}
-
-LK_API size_t lk_scratch_size(const lk_geometry *geometry) {
-    if (!geometry) return 0;
-    if (geometry->vertex_count >= LK_PRIVATE_NONE) return SIZE_MAX;
-    const uint64_t rings = lki_face_ring_bytes(geometry), average = lki_average_bytes(geometry);
-    const uint64_t bytes = rings > average ? rings : average;
-    return bytes > SIZE_MAX / 2 ? SIZE_MAX : (size_t)bytes;
-}
-
-static lk_result lki_scratch_acquire(void **memory, lk_scratch scratch, uint64_t bytes) {
-    if (bytes > SIZE_MAX / 2) return LK_ERROR_TOO_LARGE;
-    if (scratch.data && (scratch.size < bytes || (uintptr_t)scratch.data % sizeof(float) != 0))
-        return LK_ERROR_ARGUMENT;
-    *memory = scratch.data ? scratch.data : lki_allocate((size_t)bytes, 1);
-    return *memory ? LK_OK : LK_ERROR_MEMORY;
-}
-
-static void lki_scratch_release(void *memory, lk_scratch scratch) {
-    if (!scratch.data) lki_free(memory);
-}
-
-/* ---------- Implementation: rings of corners ---------- */
-
-/* Normals and tangents are both sums over a fan: corners at one vertex that are joined by edges. A vertex's ring is
- * the list of all its corners. Until a corner has its result, its place in the output holds these words. */
-typedef enum lki_field {
-    lki_link,     /* the next corner of the ring; once paired, the corner to copy if no fan takes this one */
-    lki_leaving,  /* the vertex at the end of the edge that leaves the corner; once paired, the corner across it */
-    lki_arriving, /* likewise for the edge that arrives */
-    lki_across    /* with faces: the vertex at the other end of the quad's diagonal, if the corner is on it */
-} lki_field;
-
-/* One byte for each triangle. Bit k of the lowest three is set while corner k waits for a fan. */
-enum {
-    lki_any_waiting = 7,
-    lki_classified = 8,
-    lki_collapsed = 16,    /* two positions are equal, so it joins nothing */
-    lki_contributes = 32,  /* it has a direction of its own */
-    lki_right_handed = 64, /* its UV area is positive, or that of the first fan to reach it */
-    lki_left_handed = 128
-};
-
-/* Where the geometry has faces, rings are listed by the corners of those, which is all that the lanes need. A ring
- * that goes the general way is then listed again by the corners of triangles. A triangle has the number of its face's
- * first corner, and the second half of a quad the next number, so some numbers are unused.
- *
- * One byte for each corner of a face. The lowest two bits count the corners of a triangle or quad. */
-enum {
-    lki_place_bits = 3,
-    lki_in_quad = 4,
-    lki_along_1_3 = 8,  /* its quad is cut there */
-    lki_relisted = 16,  /* its ring has gone the general way */
-    lki_overruled = 32, /* the triangle with its number has the other half's handedness, against its own */
-    lki_twisted = 64    /* its quad's halves may differ in handedness */
-};
-
-/* The corners of a quad's two halves, for the cuts along 0-2 and 1-3. A whole triangle is like the very first. */
-static const uint8_t lki_halves[2][2][3] = {{{0, 1, 2}, {0, 2, 3}}, {{0, 1, 3}, {1, 2, 3}}};
-
-/* The valence of a ring that must go the general way. */
-enum { lki_declined = UINT8_MAX };
-
-typedef struct lki_rings {
-    lk_geometry geometry;
-    char *output;
-    size_t output_stride, triangle_count;
-    uint32_t *first_equal; /* per vertex; once the rings are listed, lki_pair_corners works in it */
-    uint32_t *heads;       /* per vertex: its last corner, where its ring starts */
-    uint8_t *valences;     /* per vertex: how many triangles its ring has, modulo 256; or lki_declined */
-    uint8_t *triangles;
-    uint8_t *face_corners; /* NULL without faces */
-    char *diagonals;       /* stands in for the output at the two corners that a quad's second half shares */
-    bool is_cancelled;     /* while they were listed */
-} lki_rings;
-
-static const uint8_t *lki_half_of(uint8_t face_corner, size_t half) {
-    return lki_halves[(face_corner & lki_along_1_3) != 0][half];
-}
-
-static bool lki_is_on_diagonal(uint8_t face_corner, size_t place) {
-    return (face_corner & lki_in_quad) && place % 2 == ((face_corner & lki_along_1_3) != 0);
-}
-
-/* Where the corner of a triangle is among the geometry's corners. */
-LK_PRIVATE_INLINE size_t lki_given_corner(const lki_rings *rings, size_t corner) {
-    if (!rings->face_corners) return corner;
-    const uint8_t bits = rings->face_corners[corner / 3];
-    const size_t half = bits & lki_place_bits;
-    return corner / 3 - half + lki_half_of(bits, half)[corner % 3];
-}
-
-static char *lki_face_cell(const lki_rings *rings, size_t corner) {
-    const uint8_t bits = rings->face_corners[corner / 3];
-    const size_t half = bits & lki_place_bits, first = corner / 3 - half, place = lki_half_of(bits, half)[corner % 3];
-    if (half == 1 && lki_is_on_diagonal(bits, place))
-        return rings->diagonals + (first / 2 + place / 2) * sizeof(lk_vec4);
-    return rings->output + (first + place) * sizeof(lk_vec4);
-}
-
-/* Where the corner of a triangle has its fields, and later its result. */
-LK_PRIVATE_INLINE char *lki_cell(const lki_rings *rings, size_t corner) {
-    return rings->face_corners ? lki_face_cell(rings, corner) : rings->output + corner * rings->output_stride;
-}
-
-LK_PRIVATE_INLINE uint32_t lki_read_word(const char *cell, lki_field field) {
-    uint32_t word;
-    memcpy(&word, cell + (size_t)field * sizeof word, sizeof word);
-    return word;
-}
-
-LK_PRIVATE_INLINE void lki_write_word(char *cell, lki_field field, uint32_t word) {
-    memcpy(cell + (size_t)field * sizeof word, &word, sizeof word);
-}
-
-LK_PRIVATE_INLINE uint32_t lki_field_get(const lki_rings *rings, size_t corner, lki_field field) {
-    return lki_read_word(lki_cell(rings, corner), field);
-}
-
-LK_PRIVATE_INLINE void lki_field_set(const lki_rings *rings, size_t corner, lki_field field, uint32_t word) {
-    lki_write_word(lki_cell(rings, corner), field, word);
-}
-
-/* Welds the vertices. The lists will take the hash table's place in the scratch. */
-static lki_rings lki_rings_make(void *output, size_t output_stride, void *scratch, const lk_geometry *geometry,
-                                lki_attributes compared, size_t triangle_count, const lk_jobs *jobs) {
-    const size_t vertex_count = geometry->vertex_count, float_counts[3] = {3, 3, 2};
-    const lk_stream streams[3] = {geometry->positions, geometry->normals, geometry->uvs};
-    const lki_vertex_key key =
-        lki_vertex_key_make(streams, float_counts, compared == lki_all_attributes ? 3 : 1, vertex_count);
-    uint32_t *const words = (uint32_t *)scratch;
-    uint8_t *const bytes = (uint8_t *)(words + 2 * vertex_count);
-    const lki_rings rings = {
-        *geometry, (char *)output,       output_stride, triangle_count, words, words + vertex_count,
-        bytes,     bytes + vertex_count, NULL,          NULL,           false};
-    lki_match_vertices(rings.first_equal, rings.heads, (size_t)lki_ring_slots(geometry, compared), &key, jobs);
-    memset(rings.triangles, 0, triangle_count);
-    return rings;
-}
-
-static void lki_empty_rings(const lki_rings *rings) {
-    memset(rings->heads, 0xff, rings->geometry.vertex_count * sizeof *rings->heads);
-    memset(rings->valences, 0, rings->geometry.vertex_count);
-}
-
-LK_PRIVATE_INLINE uint32_t lki_welded_vertex(const lki_rings *rings, size_t corner) {
-    return rings->first_equal[lki_corner_vertex(&rings->geometry, corner)];
-}
-
-LK_PRIVATE_INLINE void lki_list_corner(const lki_rings *rings, size_t corner, uint32_t vertex, uint32_t next,
-                                       uint32_t previous) {
-    char *cell = rings->output + corner * rings->output_stride;
-    lki_write_word(cell, lki_link, rings->heads[vertex]);
-    lki_write_word(cell, lki_arriving, previous);
-    rings->heads[vertex] = (uint32_t)corner;
-    lki_write_word(cell, lki_leaving, next);
-}
-
-LK_PRIVATE_INLINE void lki_list_triangle(const lki_rings *rings, size_t corner, uint32_t a, uint32_t b, uint32_t c) {
-    lki_list_corner(rings, corner, a, b, c);
-    lki_list_corner(rings, corner + 1, b, c, a);
-    lki_list_corner(rings, corner + 2, c, a, b);
-    rings->valences[a]++;
-    rings->valences[b]++;
-    rings->valences[c]++;
-}
-
-/* Takes its rings by value: otherwise every store could have changed them, and they would be loaded again. */
-LK_PRIVATE_APART void lki_list_triangles(lki_rings rings, size_t first, size_t end) {
-    const uint32_t *indices = rings.geometry.indices, *welded = rings.first_equal;
-    for (size_t i = 3 * first; indices && i < 3 * end; i += 3)
-        lki_list_triangle(&rings, i, welded[indices[i]], welded[indices[i + 1]], welded[indices[i + 2]]);
-    for (size_t i = 3 * first; !indices && i < 3 * end; i += 3)
-        lki_list_triangle(&rings, i, welded[i], welded[i + 1], welded[i + 2]);
-}
-
-/* Two threads each list half of the triangles, in rings of their own, and then join those of half of the vertices. One
- * thread's first half is all of them. */
-typedef struct lki_lister {
-    lki_rings halves[2];
-    size_t starts[3], done; /* the second: how many triangles of each half */
-} lki_lister;
-
-static void lki_list_stretch(void *work, size_t half) {
-    const lki_lister *lister = (const lki_lister *)work;
-    const size_t first = lister->starts[half] + lister->done, end = lister->starts[half + 1];
-    if (lister->done == 0) lki_empty_rings(&lister->halves[half]);
-    lki_list_triangles(lister->halves[half], first, lki_block_end(first, lki_triangles_at_once, end));
-}
-
-static void lki_join_half(void *work, size_t half) {
-    const lki_rings earlier = ((const lki_rings *)work)[0], later = ((const lki_rings *)work)[1];
-    const size_t middle = earlier.geometry.vertex_count / 2, end = half ? earlier.geometry.vertex_count : middle;
-    for (size_t vertex = half * middle; vertex < end; vertex++) {
-        const uint32_t own = earlier.heads[vertex], head = later.heads[vertex];
-        if (own != LK_PRIVATE_NONE && head != LK_PRIVATE_NONE) {
-            uint32_t last = head;
-            while (lki_field_get(&later, last, lki_link) != LK_PRIVATE_NONE)
-                last = lki_field_get(&later, last, lki_link);
-            lki_field_set(&later, last, lki_link, own);
-        }
-        earlier.heads[vertex] = head != LK_PRIVATE_NONE ? head : own;
-        earlier.valences[vertex] = (uint8_t)(earlier.valences[vertex] + later.valences[vertex]);
-    }
-}
-
-static lki_rings lki_triangle_rings_make(void *output, size_t output_stride, void *scratch, const lk_geometry *geometry,
-                                         lki_attributes compared, const lk_jobs *jobs) {
-    const size_t vertex_count = geometry->vertex_count, triangle_count = lki_corner_count(geometry) / 3;
-    const bool is_shared = lki_is_worth_sharing(jobs, vertex_count);
-    const lki_rings made = lki_rings_make(output, output_stride, scratch, geometry, compared, triangle_count, jobs);
-    const size_t longer = is_shared ? triangle_count - triangle_count / 2 : triangle_count;
-    lki_lister lister = {{made, made}, {0, is_shared ? triangle_count / 2 : triangle_count, triangle_count}, 0};
-    lki_rings *halves = lister.halves;
-    if (is_shared) {
-        halves[1].valences = made.triangles + triangle_count;
-        halves[1].heads = made.heads + vertex_count + (2 * vertex_count + triangle_count + 3) / 4;
-        LK_ASSERT((size_t)((char *)(halves[1].heads + vertex_count) - (char *)scratch) <= lki_ring_bytes(geometry));
-    }
-    for (; lister.done < longer; lister.done += lki_triangles_at_once) {
-        halves[0].is_cancelled =
-            longer > lki_triangles_at_once && !lki_goes_on(jobs, 0.15f + 0.15f * (float)lister.done / (float)longer);
-        if (halves[0].is_cancelled) return halves[0];
-        lki_run(is_shared ? jobs : &lki_no_jobs, is_shared ? 2 : 1, lki_list_stretch, &lister);
-    }
-    if (is_shared) lki_run(jobs, 2, lki_join_half, halves);
-    return halves[0];
-}
-
-/* ---------- Implementation: rings of the corners of faces ---------- */
-
-/* Collects the quads among some faces. Unused columns get vertex 0. */
-LK_PRIVATE_INLINE void lki_collect_quads(lki_quad_batch *batch, const lk_geometry *geometry, lk_faces faces,
-                                         size_t corner) {
-    size_t count = 0;
-    for (size_t face = 0; face < faces.count; corner += faces.sizes[face++]) {
-        if (faces.sizes[face] != 4) continue;
-        LK_PRIVATE_UNROLL
-        for (size_t k = 0; k < 4; k++) batch->vertices[k][count] = lki_corner_vertex(geometry, corner + k);
-        count++;
-    }
-    batch->count = count;
-    for (; count % lki_width != 0; count++)
-        for (size_t k = 0; k < 4; k++) batch->vertices[k][count] = 0;
-}
-
-/* In a badly ordered mesh every vertex misses the cache, and the kernel would wait for each. */
-LK_PRIVATE_INLINE void lki_prefetch_later_quad(const lki_rings *rings, size_t corner) {
-    const lk_geometry *geometry = &rings->geometry;
-    const size_t later = corner + 4 * LK_PRIVATE_BATCH;
-    if (!geometry->indices || later + 4 > geometry->index_count) return;
-    LK_PRIVATE_UNROLL for (size_t k = 0; k < 4; k++) {
-        lki_prefetch(lki_stream_at(geometry->uvs, geometry->indices[later + k]));
-        lki_prefetch(rings->first_equal + geometry->indices[later + k]);
-    }
-}
-
-LK_PRIVATE_INLINE void lki_list_quad(const lki_rings *rings, size_t corner, const lki_quad_batch *batch,
-                                     size_t column) {
-    const uint32_t along_1_3 = batch->along_1_3 >> column & 1;
-    const uint32_t bits = lki_in_quad + along_1_3 * lki_along_1_3 + (batch->twisted >> column & 1) * lki_twisted;
-    uint32_t vertices[4];
-    LK_PRIVATE_UNROLL for (size_t k = 0; k < 4; k++) vertices[k] = rings->first_equal[batch->vertices[k][column]];
-    LK_PRIVATE_UNROLL for (uint32_t k = 0; k < 4; k++) {
-        const uint32_t alone = (k ^ along_1_3) & 1;
-        lki_list_corner(rings, corner + k, vertices[k], vertices[(k + 1) % 4], vertices[(k + 3) % 4]);
-        rings->valences[vertices[k]] = (uint8_t)(rings->valences[vertices[k]] + 2 - alone);
-        lki_write_word(rings->output + (corner + k) * sizeof(lk_vec4), lki_across, vertices[k ^ 2] | (0 - alone));
-        rings->face_corners[corner + k] = (uint8_t)(k + bits);
-    }
-}
-
-/* One ring does not show what the other half of a twisted quad is like, so these all go the general way. */
-static void lki_decline_twisted(const lki_rings *rings) {
-    for (size_t corner = 0; corner < lki_corner_count(&rings->geometry); corner++)
-        if (rings->face_corners[corner] & lki_twisted) rings->valences[lki_welded_vertex(rings, corner)] = lki_declined;
-}
-
-/* A larger polygon is in no ring. Its corners only note their vertices. */
-LK_PRIVATE_INLINE void lki_list_other_face(const lki_rings *rings, size_t corner, uint32_t size) {
-    if (size == 3)
-        lki_list_triangle(rings, corner, lki_welded_vertex(rings, corner), lki_welded_vertex(rings, corner + 1),
-                          lki_welded_vertex(rings, corner + 2));
-    for (size_t k = 0; k < size; k++) {
-        rings->face_corners[corner + k] = (uint8_t)(k % 3);
-        lki_write_word(rings->output + (corner + k) * sizeof(lk_vec4), lki_across,
-                       size == 3 ? LK_PRIVATE_NONE : lki_welded_vertex(rings, corner + k));
-    }
-}
-
-/* Returns whether there is a polygon of five or more corners. */
-LK_PRIVATE_APART bool lki_list_faces(lki_rings rings, lk_faces faces) {
-    const size_t corner_count = lki_corner_count(&rings.geometry);
-    const bool is_cached = rings.geometry.vertex_count * rings.geometry.uvs.stride <= 8 * LK_PRIVATE_CACHED_BYTES;
-    bool any_polygon = false, any_twisted = false;
-    lki_quad_batch batch;
-    rings.output_stride = sizeof(lk_vec4);
-    lki_empty_rings(&rings);
-    for (size_t first = 0, corner = 0; first < faces.count; first += LK_PRIVATE_BATCH) {
-        const lk_faces some = {faces.sizes + first, lki_block_end(first, LK_PRIVATE_BATCH, faces.count) - first};
-        const lk_geometry geometry = rings.geometry;
-        lki_collect_quads(&batch, &rings.geometry, some, corner);
-        lki_kernel(lki_cut_quads)(&batch, &geometry);
-        any_twisted |= batch.twisted != 0;
-        for (size_t face = 0, column = 0; face < some.count; corner += some.sizes[face++]) {
-            lki_prefetch(rings.output + lki_block_end(corner, 256, corner_count) * sizeof(lk_vec4));
-            if (some.sizes[face] == 4) {
-                if (!is_cached) lki_prefetch_later_quad(&rings, corner);
-                lki_list_quad(&rings, corner, &batch, column++);
-            } else {
-                lki_list_other_face(&rings, corner, some.sizes[face]);
-                any_polygon |= some.sizes[face] > 4;
-            }
-        }
-    }
-    const lki_rings listed = rings; /* passing the address of `rings` would keep it in memory above */
-    if (any_twisted) lki_decline_twisted(&listed);
-    return any_polygon;
-}
-
-/* Lists a ring again by the corners of triangles, still from the last to the first, and returns its new head. */
-static uint32_t lki_relist_ring(const lki_rings *rings, uint32_t given) {
-    uint32_t head = LK_PRIVATE_NONE;
-    char *last = (char *)&head; /* whose link is its first word */
-    while (given != LK_PRIVATE_NONE) {
-        uint32_t listed[4];
-        memcpy(listed, rings->output + given * sizeof listed, sizeof listed);
-        const uint8_t bits = rings->face_corners[given] |= lki_relisted;
-        const uint32_t place = bits & lki_place_bits, opposite = bits & lki_in_quad ? place ^ 2 : LK_PRIVATE_NONE;
-        for (uint32_t i = bits & lki_in_quad ? 6 : 3; i-- > 0;) {
-            const uint8_t *half = lki_half_of(bits, i / 3);
-            if (half[i % 3] != place) continue;
-            const uint32_t corner = 3 * (given - place) + i;
-            lki_write_word(last, lki_link, corner);
-            last = lki_face_cell(rings, corner);
-            lki_write_word(last, lki_leaving, listed[half[(i + 1) % 3] == opposite ? lki_across : lki_leaving]);
-            lki_write_word(last, lki_arriving, listed[half[(i + 2) % 3] == opposite ? lki_across : lki_arriving]);
-        }
-        given = listed[lki_link];
-    }
-    lki_write_word(last, lki_link, LK_PRIVATE_NONE);
-    return head;
-}
-
-/* ---------- Implementation: fans of any ring ---------- */
-
-/* The general way, in double precision, one corner at a time: for any valence, any topology and any numbers. */
-
-/* A sum below this share of its terms has no direction: float input cannot place it. */
-#define LK_PRIVATE_CANCELLED 1e-6
-
-/* The same for a difference of two products in double precision, which a fused multiply-add leaves not quite zero. */
-#define LK_PRIVATE_DOUBLE_NOISE 1e-14
-
-/* How many corners on one edge are tried as partners. More would make a crowded edge cost quadratic time. */
-#define LK_PRIVATE_PARTNERS_TRIED 8
-
-/* A triangle, seen from one of its corners. */
-typedef struct lki_wedge {
-    uint32_t vertex, next, previous;
-} lki_wedge;
-
-LK_PRIVATE_INLINE lki_wedge lki_wedge_at(const lk_geometry *geometry, size_t corner) {
-    const size_t place = corner % 3;
-    const lki_wedge wedge = {lki_corner_vertex(geometry, corner),
-                             lki_corner_vertex(geometry, place == 2 ? corner - 2 : corner + 1),
-                             lki_corner_vertex(geometry, place == 0 ? corner + 2 : corner - 1)};
-    return wedge;
-}
-
-/* The same with or without faces. */
-LK_PRIVATE_APART lki_wedge lki_ring_wedge(const lki_rings *rings, size_t corner) {
-    if (!rings->face_corners) return lki_wedge_at(&rings->geometry, corner);
-    uint32_t vertices[3];
-    for (size_t k = 0; k < 3; k++)
-        vertices[k] =
-            lki_corner_vertex(&rings->geometry, lki_given_corner(rings, corner - corner % 3 + (corner + k) % 3));
-    const lki_wedge wedge = {vertices[0], vertices[1], vertices[2]};
-    return wedge;
-}
-
-LK_PRIVATE_INLINE lki_double3 lki_edge_vector(const lk_geometry *geometry, uint32_t from, uint32_t to) {
-    return lki_double3_sub(lki_widen(lki_stream_vec3(geometry->positions, to)),
-                           lki_widen(lki_stream_vec3(geometry->positions, from)));
-}
-
-/* Adding one to an exponent carries into the sign bit only for infinity and NaN. */
-LK_PRIVATE_APART bool lki_wedge_is_finite(lk_stream stream, size_t floats, lki_wedge wedge) {
-    const float *a = lki_stream_at(stream, wedge.vertex), *b = lki_stream_at(stream, wedge.next),
-                *c = lki_stream_at(stream, wedge.previous);
-    const uint32_t exponent = 0x7f800000u, one = 0x00800000u;
-    uint32_t carries = 0;
-    LK_PRIVATE_UNROLL
-    for (size_t i = 0; i < floats; i++)
-        carries |= ((lki_bits(a[i]) & exponent) + one) | ((lki_bits(b[i]) & exponent) + one) |
-                   ((lki_bits(c[i]) & exponent) + one);
-    return carries >> 31 == 0;
-}
-
-LK_PRIVATE_INLINE double lki_double3_size(lki_double3 v) { return fabs(v.x) + fabs(v.y) + fabs(v.z); }
-
-/* For a triangle's two edges from one corner. */
-LK_PRIVATE_INLINE bool lki_is_collapsed(lki_double3 a, lki_double3 b) {
-    return lki_double3_size(a) == 0.0 || lki_double3_size(b) == 0.0 || (a.x == b.x && a.y == b.y && a.z == b.z);
-}
-
-/* atan2 for a sine that is not negative, to float precision and several times as fast. A right angle if both are
- * zero. */
-LK_PRIVATE_INLINE double lki_corner_angle(double sine, double cosine) {
-    const double half_turn = 3.14159265358979323846, size = fabs(cosine);
-    if (size == 0.0) return 0.5 * half_turn;
-    const double t = sine < size ? sine / size : size / sine, square = t * t;
-    double series = (double)lki_arc_tangent_terms[0];
-    LK_PRIVATE_UNROLL
-    for (size_t i = 1; i < 9; i += 2)
-        series = series * (square * square) +
-                 ((double)lki_arc_tangent_terms[i] * square + (double)lki_arc_tangent_terms[i + 1]);
-    const double acute = sine < size ? series * t : 0.5 * half_turn - series * t;
-    return cosine < 0.0 ? half_turn - acute : acute;
-}
-
-typedef struct lki_weighted_sum {
-    lki_double3 vector;
-    double weight;
-} lki_weighted_sum;
-
-LK_PRIVATE_INLINE void lki_sum_add(lki_weighted_sum *sum, lki_double3 unit, double weight) {
-    sum->vector = lki_double3_add(sum->vector, lki_double3_scale(unit, weight));
-    sum->weight += weight;
-}
-
-static lk_vec3 lki_sum_direction(lki_weighted_sum sum, lk_vec3 if_cancelled) {
-    const double length = lki_double3_length(sum.vector);
-    return length > LK_PRIVATE_CANCELLED * sum.weight ? lki_narrow3(lki_double3_scale(sum.vector, 1.0 / length))
-                                                      : if_cancelled;
-}
-
-typedef struct lki_fan {
-    lki_weighted_sum sum;
-    uint32_t members; /* a list through lki_link */
-} lki_fan;
-
-static lki_fan lki_fan_empty(void) {
-    const lki_fan fan = {{{0, 0, 0}, 0}, LK_PRIVATE_NONE};
-    return fan;
-}
-
-static bool lki_is_waiting(const lki_rings *rings, uint32_t corner) {
-    return corner != LK_PRIVATE_NONE && (rings->triangles[corner / 3] >> corner % 3 & 1);
-}
-
-static void lki_fan_take(lki_fan *fan, const lki_rings *rings, uint32_t corner) {
-    LK_ASSERT(lki_is_waiting(rings, corner));
-    rings->triangles[corner / 3] &= (uint8_t) ~(1u << corner % 3);
-    lki_field_set(rings, corner, lki_link, fan->members);
-    fan->members = corner;
-}
-
-/* What differs between normals and tangents. `job` is the caller's own. */
-typedef struct lki_fan_rules {
-    uint32_t (*try_batch)(const void *job, const lki_ring_batch *batch);
-    void (*finish_ring)(const void *job, uint32_t head); /* NULL: pair its corners, and use the rest of these */
-    uint8_t (*classify)(const lki_rings *rings, size_t triangle);
-    bool (*may_pair)(const void *job, uint32_t a, uint32_t b); /* NULL: always */
-    void (*finish_fan)(const void *job, uint32_t seed);
-    void (*finish_alone)(const void *job, uint32_t corner); /* no corner of its ring contributes */
-    const void *job;
-} lki_fan_rules;
-
-/* Makes a ring's corners wait for a fan, and returns the first that contributes. */
-static uint32_t lki_open_ring(const lki_rings *rings, uint32_t head, const lki_fan_rules *rules) {
-    uint32_t donor = LK_PRIVATE_NONE;
-    for (uint32_t corner = head; corner != LK_PRIVATE_NONE; corner = lki_field_get(rings, corner, lki_link)) {
-        uint8_t *state = &rings->triangles[corner / 3];
-        if (!(*state & lki_classified)) *state = (uint8_t)(rules->classify(rings, corner / 3) | lki_classified);
-        *state |= (uint8_t)(1u << corner % 3);
-        if (*state & lki_contributes) donor = corner;
-        rings->first_equal[lki_field_get(rings, corner, lki_leaving)] = LK_PRIVATE_NONE;
-        rings->first_equal[lki_field_get(rings, corner, lki_arriving)] = LK_PRIVATE_NONE;
-    }
-    return donor;
-}
-
-/* Stacks the corners by the vertex that they leave for, lowest on top, and returns the ring in rising order. A table
- * with a place for every vertex needs no hashing and no search. */
-static uint32_t lki_stack_leaving_edges(const lki_rings *rings, uint32_t head) {
-    uint32_t reversed = LK_PRIVATE_NONE;
-    while (head != LK_PRIVATE_NONE) {
-        const uint32_t corner = head;
-        uint32_t *top = &rings->first_equal[lki_field_get(rings, corner, lki_leaving)];
-        head = lki_field_get(rings, corner, lki_link);
-        lki_field_set(rings, corner, lki_link, reversed);
-        lki_field_set(rings, corner, lki_leaving, *top);
-        if (!(rings->triangles[corner / 3] & lki_collapsed)) *top = corner;
-        reversed = corner;
-    }
-    return reversed;
-}
-
-/* Takes the first stacked corner that leaves along the edge on which this one arrives. */
-static uint32_t lki_take_partner(const lki_rings *rings, uint32_t corner, const lki_fan_rules *rules) {
-    if (rings->triangles[corner / 3] & lki_collapsed) return LK_PRIVATE_NONE;
-    uint32_t *top = &rings->first_equal[lki_field_get(rings, corner, lki_arriving)];
-    uint32_t above = LK_PRIVATE_NONE, partner = *top;
-    for (int tried = 0; tried < LK_PRIVATE_PARTNERS_TRIED && partner != LK_PRIVATE_NONE; tried++) {
-        const uint32_t below = lki_field_get(rings, partner, lki_leaving);
-        if (!rules->may_pair || rules->may_pair(rules->job, corner, partner)) {
-            if (above == LK_PRIVATE_NONE)
-                *top = below;
-            else
-                lki_field_set(rings, above, lki_leaving, below);
-            lki_field_set(rings, partner, lki_leaving, corner);
-            return partner;
-        }
-        above = partner;
-        partner = below;
-    }
-    return LK_PRIVATE_NONE;
-}
-
-/* Gives each corner of a ring at most one partner across each of its edges. Where more than two triangles share an
- * edge they pair off in order, as in MikkTSpace. */
-static void lki_pair_corners(const lki_rings *rings, uint32_t head, const lki_fan_rules *rules) {
-    const uint32_t donor = lki_open_ring(rings, head, rules), first = lki_stack_leaving_edges(rings, head);
-    for (uint32_t corner = first; corner != LK_PRIVATE_NONE; corner = lki_field_get(rings, corner, lki_link))
-        lki_field_set(rings, corner, lki_arriving, lki_take_partner(rings, corner, rules));
-    for (uint32_t corner = first, following; corner != LK_PRIVATE_NONE; corner = following) {
-        /* A corner that nobody took still points into its stack. */
-        const uint32_t across = lki_field_get(rings, corner, lki_leaving);
-        if (across != LK_PRIVATE_NONE && lki_field_get(rings, across, lki_arriving) != corner)
-            lki_field_set(rings, corner, lki_leaving, LK_PRIVATE_NONE);
-        following = lki_field_get(rings, corner, lki_link);
-        lki_field_set(rings, corner, lki_link, donor);
-    }
-}
-
-/* The corner stays marked as waiting, which tells afterwards that no fan took it. */
-static void lki_finish_leftover(const lki_rings *rings, uint32_t corner, const lki_fan_rules *rules) {
-    const uint32_t donor = lki_field_get(rings, corner, lki_link);
-    LK_ASSERT(!lki_is_waiting(rings, donor));
-    if (donor == LK_PRIVATE_NONE)
-        rules->finish_alone(rules->job, corner);
-    else
-        memcpy(lki_cell(rings, corner), lki_cell(rings, donor), rings->output_stride);
-}
-
-/* The first triangle from this one on that has a waiting corner, or else their count. Most have none. */
-static uint32_t lki_find_waiting(const lki_rings *rings, uint32_t triangle) {
-    for (uint64_t eight; rings->triangle_count - triangle >= sizeof eight; triangle += (uint32_t)sizeof eight) {
-        memcpy(&eight, rings->triangles + triangle, sizeof eight);
-        if (eight & lki_any_waiting * 0x0101010101010101u) break;
-    }
-    while (triangle < rings->triangle_count && !(rings->triangles[triangle] & lki_any_waiting)) triangle++;
-    return triangle;
-}
-
-/* Fans start in the order of the corners, so the numbering of the vertices never decides which one is first. */
-static void lki_finish_paired_corners(const lki_rings *rings, const lki_fan_rules *rules) {
-    const uint32_t count = (uint32_t)rings->triangle_count;
-    for (uint32_t triangle = 0; (triangle = lki_find_waiting(rings, triangle)) < count; triangle++) {
-        if (!(rings->triangles[triangle] & lki_contributes)) continue;
-        for (uint32_t corner = 3 * triangle; corner < 3 * triangle + 3; corner++)
-            if (lki_is_waiting(rings, corner)) rules->finish_fan(rules->job, corner);
-    }
-    for (uint32_t triangle = 0; (triangle = lki_find_waiting(rings, triangle)) < count; triangle++)
-        for (uint32_t corner = 3 * triangle; corner < 3 * triangle + 3; corner++)
-            if (lki_is_waiting(rings, corner)) lki_finish_leftover(rings, corner, rules);
-}
-
-/* ---------- Implementation: batches of rings ---------- */
-
-#define LK_PRIVATE_QUEUED_AT_ONCE 512
-
-/* Vertices wait in one queue for each valence. A full queue becomes a batch, which goes to a kernel only when the
- * next one has been read: by then its vertices are in the cache. */
-typedef struct lki_ring_queues {
-    const lki_rings *rings;
-    const lki_fan_rules *rules;
-    const lki_ring_batch *waiting;
-    size_t fetched_bytes; /* of the output */
-    uint32_t counts[LK_PRIVATE_LANE_VALENCE + 1], vertices[LK_PRIVATE_LANE_VALENCE + 1][LK_PRIVATE_BATCH];
-    lki_ring_batch batches[2];
-} lki_ring_queues;
-
-static void lki_finish_waiting_batch(lki_ring_queues *queues) {
-    const lki_ring_batch *batch = queues->waiting;
-    if (!batch) return;
-    const uint32_t declined = queues->rules->try_batch(queues->rules->job, batch);
-    for (size_t i = 0; i < batch->count && declined >> i != 0; i++)
-        if (declined >> i & 1) queues->rings->valences[batch->vertices[i]] = lki_declined;
-}
-
-/* Positions stand for all the attributes: interleaved, they share a cache line, and apart they are dense. */
-LK_PRIVATE_INLINE void lki_prefetch_batch(const lki_ring_batch *batch, const lk_geometry *geometry) {
-    if (geometry->vertex_count * geometry->positions.stride <= LK_PRIVATE_CACHED_BYTES) return;
-    for (size_t i = 0; i < batch->valence; i++) {
-        LK_PRIVATE_UNROLL
-        for (size_t column = 0; column < LK_PRIVATE_BATCH; column++)
-            lki_prefetch(lki_stream_at(geometry->positions, batch->next[i][column]));
-    }
-}
-
-static void lki_flush_queue(lki_ring_queues *queues, size_t valence) {
-    const lki_rings *rings = queues->rings;
-    const lk_stream cells = {(const float *)(const void *)rings->output, rings->output_stride};
-    lki_ring_batch *batch = &queues->batches[queues->waiting == queues->batches];
-    LK_ASSERT(batch != queues->waiting);
-    batch->count = queues->counts[valence];
-    batch->valence = valence;
-    queues->counts[valence] = 0;
-    for (size_t i = batch->count; i < LK_PRIVATE_BATCH; i++)
-        queues->vertices[valence][i] = queues->vertices[valence][0];
-    memcpy(batch->vertices, queues->vertices[valence], sizeof batch->vertices);
-    const uint32_t *heads = rings->heads;
-    LK_PRIVATE_UNROLL for (size_t i = 0; i < LK_PRIVATE_BATCH; i++) batch->corners[0][i] = heads[batch->vertices[i]];
-    if (rings->face_corners)
-        lki_kernel(lki_read_face_rings)(batch, cells);
-    else
-        lki_kernel(lki_read_rings)(batch, cells);
-    if (batch->count == LK_PRIVATE_BATCH) lki_prefetch_batch(batch, &rings->geometry);
-    lki_finish_waiting_batch(queues);
-    queues->waiting = batch;
-}
-
-/* In most meshes the rings move through the output roughly in order, but too unevenly for the processor to see it. */
-static void lki_prefetch_cells(lki_ring_queues *queues, const uint32_t *vertices, size_t count) {
-    const lki_rings *rings = queues->rings;
-    uint32_t furthest = 0;
-    if (lki_corner_count(&rings->geometry) * rings->output_stride <= LK_PRIVATE_CACHED_BYTES) return;
-    for (size_t i = 0; i < count; i++)
-        furthest = rings->heads[vertices[i]] > furthest ? rings->heads[vertices[i]] : furthest;
-    const size_t end = furthest * rings->output_stride;
-    if (end <= queues->fetched_bytes) return;
-    if (end - queues->fetched_bytes <= LK_PRIVATE_CACHED_BYTES)
-        for (size_t byte = queues->fetched_bytes; byte < end; byte += 64) lki_prefetch(rings->output + byte);
-    queues->fetched_bytes = end;
-}
-
-/* In a faceted mesh most rings are a single corner, and each would wait for the one before to update their queue's
- * count in memory. This queues them in bulk, and leaves the other vertices at the start of the list. */
-static size_t lki_queue_lone_corners(lki_ring_queues *queues, uint32_t *vertices, size_t count) {
-    const uint8_t *valences = queues->rings->valences;
-    uint32_t lone[LK_PRIVATE_QUEUED_AT_ONCE];
-    size_t lone_count = 0;
-    LK_PRIVATE_UNROLL for (size_t i = 0; i < count; i++) {
-        const uint32_t vertex = vertices[i];
-        lone[lone_count] = vertices[i - lone_count] = vertex;
-        lone_count += valences[vertex] == 1;
-    }
-    for (size_t i = 0, end; i < lone_count; i = end) {
-        end = lki_block_end(i, LK_PRIVATE_BATCH - queues->counts[1], lone_count);
-        memcpy(queues->vertices[1] + queues->counts[1], lone + i, (end - i) * sizeof *lone);
-        queues->counts[1] += (uint32_t)(end - i);
-        if (queues->counts[1] == LK_PRIVATE_BATCH) lki_flush_queue(queues, 1);
-    }
-    return count - lone_count;
-}
-
-/* Most vertices of an unindexed mesh are copies, with no ring. They are left out without a branch to mispredict. */
-static void lki_queue_rings(lki_ring_queues *queues, size_t first, size_t end) {
-    const uint8_t *valences = queues->rings->valences;
-    const uint32_t *heads = queues->rings->heads;
-    /* The lanes need the top bit of a vertex number for themselves. */
-    const size_t longest = queues->rings->geometry.vertex_count <= INT32_MAX ? LK_PRIVATE_LANE_VALENCE : 0;
-    uint32_t used[LK_PRIVATE_QUEUED_AT_ONCE];
-    size_t used_count = 0;
-    LK_PRIVATE_UNROLL
-    for (size_t vertex = first; vertex < end; vertex++) {
-        used[used_count] = (uint32_t)vertex;
-        used_count += heads[vertex] != LK_PRIVATE_NONE;
-    }
-    lki_prefetch_cells(queues, used, used_count);
-    if (longest > 0 && used_count > 0 && valences[used[0]] == 1)
-        used_count = lki_queue_lone_corners(queues, used, used_count);
-    for (size_t i = 0; i < used_count; i++) {
-        /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.ArraySubscript): it cannot count without branches */
-        const size_t valence = valences[used[i]];
-        if (valence - 1 >= longest) {
-            queues->rings->valences[used[i]] = lki_declined;
-            continue;
-        }
-        const uint32_t place = queues->counts[valence]++;
-        queues->vertices[valence][place] = used[i];
-        if (place + 1 == LK_PRIVATE_BATCH) lki_flush_queue(queues, valence);
-    }
-}
-
-/* A piece takes a range of vertices, and writes only to the corners of their rings. */
-enum { lki_most_ring_pieces = 64 };
-
-typedef struct lki_ring_pieces {
-    const lki_rings *rings;
-    const lki_fan_rules *rules;
-    size_t share;
-} lki_ring_pieces;
-
-static void lki_try_rings(void *work, size_t index) {
-    const lki_ring_pieces *pieces = (const lki_ring_pieces *)work;
-    const size_t end = lki_block_end(index * pieces->share, pieces->share, pieces->rings->geometry.vertex_count);
-    lki_ring_queues queues;
-    memset(&queues, 0, offsetof(lki_ring_queues, vertices));
-    queues.rings = pieces->rings;
-    queues.rules = pieces->rules;
-    for (size_t first = index * pieces->share, following; first < end; first = following) {
-        following = lki_block_end(first, LK_PRIVATE_QUEUED_AT_ONCE, end);
-        lki_queue_rings(&queues, first, following);
-    }
-    for (size_t valence = 1; valence <= LK_PRIVATE_LANE_VALENCE; valence++)
-        if (queues.counts[valence] > 0) lki_flush_queue(&queues, valence);
-    lki_finish_waiting_batch(&queues);
-}
-
-/* The first vertex from this one on whose ring must go the general way, or else their count. */
-static size_t lki_find_declined(const lki_rings *rings, size_t vertex) {
-    const size_t count = rings->geometry.vertex_count;
-    const uint8_t *found = (const uint8_t *)memchr(rings->valences + vertex, lki_declined, count - vertex);
-    return found ? (size_t)(found - rings->valences) : count;
-}
-
-static bool lki_any_declined(const lki_rings *rings) {
-    return lki_find_declined(rings, 0) < rings->geometry.vertex_count;
-}
-
-static void lki_finish_declined_rings(const lki_rings *rings, const lki_fan_rules *rules) {
-    for (size_t vertex = 0; (vertex = lki_find_declined(rings, vertex)) < rings->geometry.vertex_count; vertex++) {
-        const uint32_t listed = rings->heads[vertex];
-        const uint32_t head = rings->face_corners ? lki_relist_ring(rings, listed) : listed;
-        if (rules->finish_ring)
-            rules->finish_ring(rules->job, head);
-        else
-            lki_pair_corners(rings, head, rules);
-    }
-    if (!rules->finish_ring) lki_finish_paired_corners(rings, rules);
-}
-
-/* Gives every corner its result: in lanes where they are sure of it, and otherwise the general way. */
-static lk_result lki_finish_rings(const lki_rings *rings, const lki_fan_rules *rules, const lk_jobs *jobs) {
-    const size_t count = rings->geometry.vertex_count;
-    const bool is_shared = lki_is_worth_sharing(jobs, count);
-    const size_t share = is_shared ? count / lki_most_ring_pieces + lki_least_to_share / 4 : count;
-    const size_t piece_count = (count - 1) / share + 1;
-    lki_ring_pieces pieces = {rings, rules, share};
-    LK_ASSERT(count > 0 && piece_count <= lki_most_ring_pieces);
-    if (rings->is_cancelled || !lki_goes_on(jobs, 0.35f)) return LK_ERROR_CANCELLED;
-    lki_run(is_shared ? jobs : &lki_no_jobs, piece_count, lki_try_rings, &pieces);
-    if (!lki_goes_on(jobs, 0.95f)) return LK_ERROR_CANCELLED;
-    if (lki_any_declined(rings)) lki_finish_declined_rings(rings, rules);
-    return LK_OK;
-}
-
-/* ---------- Implementation: normals ---------- */
-
-typedef struct lki_face {
-    lki_double3 normal;  /* a unit vector, if there is any area */
-    double sine, cosine; /* of the corner's angle, times the lengths of its edges: the sine is twice the area */
-} lki_face;
-
-static lki_face lki_face_of(const lk_geometry *geometry, lki_wedge wedge) {
-    lki_face face = {{0, 0, 1}, 0, 0};
-    if (!lki_wedge_is_finite(geometry->positions, 3, wedge)) return face;
-    const lki_double3 a = lki_edge_vector(geometry, wedge.vertex, wedge.next),
-                      b = lki_edge_vector(geometry, wedge.vertex, wedge.previous);
-    const lki_double3 across = lki_double3_cross(a, b);
-    const double sine = lki_double3_length(across);
-    face.cosine = lki_double3_dot(a, b);
-    if (sine <= LK_PRIVATE_DOUBLE_NOISE * fabs(face.cosine)) return face;
-    face.normal = lki_double3_scale(across, 1.0 / sine);
-    face.sine = sine;
-    return face;
-}
-
-static lki_face lki_face_at(const lk_geometry *geometry, size_t corner) {
-    return lki_face_of(geometry, lki_wedge_at(geometry, corner));
-}
-
-static double lki_face_weight(lki_face face, lk_weighting weighting) {
-    if (face.sine == 0.0 || weighting == LK_WEIGHT_AREA) return face.sine;
-    return weighting == LK_WEIGHT_ANGLE ? lki_corner_angle(face.sine, face.cosine) : 1.0;
-}
-
-LK_API lk_result lk_compute_face_normals(lk_vec3 *per_triangle, const lk_geometry *geometry) {
-    lk_geometry checked;
-    const lk_result result = lki_check_geometry(&checked, geometry, lki_positions_only);
-    if (result != LK_OK) return result;
-    const size_t triangle_count = lki_corner_count(&checked) / 3;
-    if (!per_triangle && triangle_count > 0) return LK_ERROR_ARGUMENT;
-    for (size_t i = 0; i < triangle_count; i++) per_triangle[i] = lki_narrow3(lki_face_at(&checked, 3 * i).normal);
-    return LK_OK;
-}
-
-static lk_result lki_check_normal_options(lk_normal_options *checked, const lk_normal_options *options) {
-    memset(checked, 0, sizeof *checked);
-    if (options) *checked = *options;
-    if (!lk_is_finite(checked->crease_angle) || checked->crease_angle < 0.0f) return LK_ERROR_ARGUMENT;
-    return (unsigned)checked->weighting <= LK_WEIGHT_NONE ? LK_OK : LK_ERROR_ARGUMENT;
-}
-
-/* Areas can lie outside the range of a float, so the sums are doubles. Scratch memory need not be aligned for them. */
-static void lki_average_face_normals(lk_vec3 *per_vertex, char *sums, const lk_geometry *geometry,
-                                     lk_weighting weighting) {
-    lki_weighted_sum sum;
-    memset(sums, 0, geometry->vertex_count * sizeof sum);
-    for (size_t i = 0; i < geometry->vertex_count; i++) per_vertex[i] = lk_vec3_make(0, 0, 1);
-    for (size_t corner = 0; corner < lki_corner_count(geometry); corner++) {
-        const size_t vertex = lki_corner_vertex(geometry, corner);
-        const lki_face face = lki_face_at(geometry, corner);
-        memcpy(&sum, sums + vertex * sizeof sum, sizeof sum);
-        /* The first face stands in if the sum cancels. */
-        if (sum.weight == 0.0) per_vertex[vertex] = lki_narrow3(face.normal);
-        lki_sum_add(&sum, face.normal, lki_face_weight(face, weighting));
-        memcpy(sums + vertex * sizeof sum, &sum, sizeof sum);
-    }
-    for (size_t i = 0; i < geometry->vertex_count; i++) {
-        memcpy(&sum, sums + i * sizeof sum, sizeof sum);
-        per_vertex[i] = lki_sum_direction(sum, per_vertex[i]);
-    }
-}
-
-LK_API lk_result lk_average_normals(lk_vec3 *per_vertex, const lk_geometry *geometry,
-                                    const lk_normal_options *options) {
-    lk_geometry checked;
-    lk_normal_options chosen;
-    lk_result result = lki_check_geometry(&checked, geometry, lki_positions_only);
-    if (result == LK_OK) result = lki_check_normal_options(&chosen, options);
-    if (result != LK_OK || checked.vertex_count == 0) return result;
-    if (!per_vertex) return LK_ERROR_ARGUMENT;
-    char *sums = (char *)lki_allocate(checked.vertex_count, sizeof(lki_weighted_sum));
-    if (!sums) return LK_ERROR_MEMORY;
-    lki_average_face_normals(per_vertex, sums, &checked, chosen.weighting);
-    lki_free(sums);
-    return LK_OK;
-}
-
-typedef struct lki_normal_job {
-    lki_rings rings;
-    lk_vec3 *normals;
-    lki_smoothing smoothing;
-} lki_normal_job;
-
-static uint8_t lki_classify_face(const lki_rings *rings, size_t triangle) {
-    const lk_geometry *geometry = &rings->geometry;
-    const lki_wedge wedge = lki_wedge_at(geometry, 3 * triangle);
-    if (lki_face_of(geometry, wedge).sine > 0.0) return lki_contributes;
-    if (!lki_wedge_is_finite(geometry->positions, 3, wedge)) return 0;
-    const lki_double3 a = lki_edge_vector(geometry, wedge.vertex, wedge.next),
-                      b = lki_edge_vector(geometry, wedge.vertex, wedge.previous);
-    return lki_is_collapsed(a, b) ? lki_collapsed : 0;
-}
-
-/* A face without area makes no crease: the faces on either side of it are compared instead. */
-static bool lki_is_crease(const lki_smoothing *smoothing, lki_face a, lki_face b) {
-    const lki_double3 chord = lki_double3_sub(a.normal, b.normal);
-    const double longest = (double)smoothing->longest_chord;
-    return a.sine > 0.0 && b.sine > 0.0 && lki_double3_dot(chord, chord) > longest * longest;
-}
-
-static bool lki_is_soft_edge(const void *context, uint32_t a, uint32_t b) {
-    const lki_normal_job *job = (const lki_normal_job *)context;
-    const uint32_t *groups = job->smoothing.groups;
-    if (groups && (groups[a / 3] != groups[b / 3] || groups[a / 3] == 0)) return false;
-    return !lki_is_crease(&job->smoothing, lki_face_at(&job->rings.geometry, a), lki_face_at(&job->rings.geometry, b));
-}
-
-static void lki_grow_normal_fan(lki_fan *fan, const lki_normal_job *job, uint32_t seed, lki_face last, lki_field side) {
-    const lki_rings *rings = &job->rings;
-    for (uint32_t corner = lki_field_get(rings, seed, side); lki_is_waiting(rings, corner);
-         corner = lki_field_get(rings, corner, side)) {
-        const lki_face face = lki_face_at(&rings->geometry, corner);
-        if (lki_is_crease(&job->smoothing, last, face)) return;
-        if (face.sine > 0.0) last = face;
-        lki_fan_take(fan, rings, corner);
-        lki_sum_add(&fan->sum, face.normal, lki_face_weight(face, job->smoothing.weighting));
-    }
-}
-
-/* Where the faces cancel, as on a sheet with two sides, each keeps its own normal. */
-static void lki_store_normal_fan(const lki_normal_job *job, lki_fan fan) {
-    const lk_vec3 normal = lki_sum_direction(fan.sum, lk_vec3_splat(0));
-    const bool cancelled = lk_vec3_dot(normal, normal) == 0.0f;
-    for (uint32_t corner = fan.members, following; corner != LK_PRIVATE_NONE; corner = following) {
-        following = lki_field_get(&job->rings, corner, lki_link);
-        job->normals[corner] = cancelled ? lki_narrow3(lki_face_at(&job->rings.geometry, corner).normal) : normal;
-    }
-}
-
-static void lki_finish_normal_fan(const void *context, uint32_t seed) {
-    const lki_normal_job *job = (const lki_normal_job *)context;
-    const lki_face face = lki_face_at(&job->rings.geometry, seed);
-    lki_fan fan = lki_fan_empty();
-    lki_fan_take(&fan, &job->rings, seed);
-    lki_sum_add(&fan.sum, face.normal, lki_face_weight(face, job->smoothing.weighting));
-    lki_grow_normal_fan(&fan, job, seed, face, lki_arriving);
-    lki_grow_normal_fan(&fan, job, seed, face, lki_leaving);
-    lki_store_normal_fan(job, fan);
-}
-
-static void lki_finish_lone_normal(const void *context, uint32_t corner) {
-    ((const lki_normal_job *)context)->normals[corner] = lk_vec3_make(0, 0, 1);
-}
-
-/* With nothing to keep an edge sharp, the whole ring is one fan and needs no pairing. */
-static void lki_blend_whole_ring(const void *context, uint32_t head) {
-    const lki_normal_job *job = (const lki_normal_job *)context;
-    lki_fan fan = lki_fan_empty();
-    fan.members = head;
-    for (uint32_t corner = head; corner != LK_PRIVATE_NONE; corner = lki_field_get(&job->rings, corner, lki_link)) {
-        const lki_face face = lki_face_at(&job->rings.geometry, corner);
-        lki_sum_add(&fan.sum, face.normal, lki_face_weight(face, job->smoothing.weighting));
-    }
-    lki_store_normal_fan(job, fan);
-}
-
-static uint32_t lki_try_normal_batch(const void *context, const lki_ring_batch *batch) {
-    const lki_normal_job *job = (const lki_normal_job *)context;
-    return lki_kernel(lki_normal_batch)(job->normals, &job->rings.geometry, &job->smoothing, batch);
-}
-
-static lki_smoothing lki_smoothing_make(const lk_normal_options *options) {
-    const bool creases = options->crease_angle > 0.0f && options->crease_angle < LK_PI;
-    /* The slack keeps edges at exactly the crease angle, such as a cube's at 90 degrees, from being decided by
-     * rounding. */
-    const float chord = creases ? 2.0f * sinf(0.5f * options->crease_angle) + 1e-5f : 3.0f;
-    const lki_smoothing smoothing = {chord, options->smoothing_groups, options->weighting,
-                                     !creases && !options->smoothing_groups};
-    return smoothing;
-}
-
-static lk_result lki_smooth_normals(lk_vec3 *per_corner, void *scratch, const lk_geometry *geometry,
-                                    const lk_normal_options *options) {
-    const lki_normal_job job = {
-        lki_triangle_rings_make(per_corner, sizeof *per_corner, scratch, geometry, lki_positions_only, &options->jobs),
-        per_corner, lki_smoothing_make(options)};
-    const lki_fan_rules rules = {lki_try_normal_batch,
-                                 job.smoothing.whole_rings ? lki_blend_whole_ring : NULL,
-                                 lki_classify_face,
-                                 lki_is_soft_edge,
-                                 lki_finish_normal_fan,
-                                 lki_finish_lone_normal,
-                                 &job};
-    return lki_finish_rings(&job.rings, &rules, &options->jobs);
-}
-
-static void lki_flat_normals(lk_vec3 *per_corner, const lk_geometry *geometry) {
-    for (size_t corner = 0; corner < lki_corner_count(geometry); corner += 3)
-        per_corner[corner] = per_corner[corner + 1] = per_corner[corner + 2] =
-            lki_narrow3(lki_face_at(geometry, corner).normal);
-}
-
-LK_API lk_result lk_generate_normals(lk_vec3 *per_corner, const lk_geometry *geometry,
-                                     const lk_normal_options *options) {
-    lk_geometry checked;
-    lk_normal_options chosen;
-    void *scratch;
-    lk_result result = lki_check_geometry(&checked, geometry, lki_positions_only);
-    if (result == LK_OK) result = lki_check_normal_options(&chosen, options);
-    if (result != LK_OK || lki_corner_count(&checked) == 0) return result;
-    if (!per_corner) return LK_ERROR_ARGUMENT;
-    if (chosen.flat) {
-        lki_flat_normals(per_corner, &checked);
-        return LK_OK;
-    }
-    result = lki_scratch_acquire(&scratch, chosen.scratch, lki_ring_bytes(&checked));
-    if (result != LK_OK) return result;
-    result = lki_smooth_normals(per_corner, scratch, &checked, &chosen);
-    lki_scratch_release(scratch, chosen.scratch);
-    return result;
-}
-
-/* ---------- Implementation: tangents ---------- */
-
-/* The tangent space is that of Morten Mikkelsen, "Simulation of Wrinkled Surfaces Revisited", 2008. */
-
-/* A wedge's two edges, in space and on the image. */
-typedef struct lki_mapping {
-    lki_double3 a, b;
-    double a_u, a_v, b_u, b_v;
-} lki_mapping;
-
-LK_PRIVATE_APART lki_mapping lki_mapping_at(const lk_geometry *geometry, lki_wedge wedge) {
-    const lk_vec2 uv = lki_stream_vec2(geometry->uvs, wedge.vertex), next = lki_stream_vec2(geometry->uvs, wedge.next);
-    const lk_vec2 previous = lki_stream_vec2(geometry->uvs, wedge.previous);
-    const lki_mapping mapping = {lki_edge_vector(geometry, wedge.vertex, wedge.next),
-                                 lki_edge_vector(geometry, wedge.vertex, wedge.previous),
-                                 (double)next.x - (double)uv.x,
-                                 (double)next.y - (double)uv.y,
-                                 (double)previous.x - (double)uv.x,
-                                 (double)previous.y - (double)uv.y};
-    return mapping;
-}
-
-/* Twice the signed UV area, rounded step by step as floats would be, at any scale and with or without fused
- * multiply-adds. */
-static double lki_bakers_uv_area(lki_mapping m) {
-    return lki_round_like_float(lki_round_like_float(lki_round_like_float(m.a_u) * lki_round_like_float(m.b_v)) -
-                                lki_round_like_float(lki_round_like_float(m.a_v) * lki_round_like_float(m.b_u)));
-}
-
-/* The same without the rounding, except near zero, so that it is zero just where bakers find it zero. */
-LK_PRIVATE_INLINE double lki_uv_area(lki_mapping m) {
-    const double area = m.a_u * m.b_v - m.a_v * m.b_u;
-    return fabs(area) > 1e-6 * fabs(m.a_u * m.b_v) ? area : lki_bakers_uv_area(m);
-}
-
-/* dP/du and dP/dv, times that area. */
-LK_PRIVATE_INLINE lki_double3 lki_along_u(lki_mapping m) {
-    return lki_double3_sub(lki_double3_scale(m.a, m.b_v), lki_double3_scale(m.b, m.a_v));
-}
-LK_PRIVATE_INLINE lki_double3 lki_along_v(lki_mapping m) {
-    return lki_double3_sub(lki_double3_scale(m.b, m.a_u), lki_double3_scale(m.a, m.b_u));
-}
-
-static uint8_t lki_classify_mapping(const lk_geometry *geometry, lki_wedge wedge) {
-    if (!lki_wedge_is_finite(geometry->positions, 3, wedge)) return 0;
-    const lki_mapping m = lki_mapping_at(geometry, wedge);
-    if (lki_is_collapsed(m.a, m.b)) return lki_collapsed;
-    if (!lki_wedge_is_finite(geometry->uvs, 2, wedge)) return 0;
-    const double area = lki_uv_area(m), noise = LK_PRIVATE_DOUBLE_NOISE * lki_double3_size(m.a);
-    if (area == 0.0 || lki_double3_size(lki_along_u(m)) <= noise * fabs(m.b_v) ||
-        lki_double3_size(lki_along_v(m)) <= noise * fabs(m.b_u))
-        return 0;
-    return (uint8_t)(lki_contributes | (area > 0.0 ? lki_right_handed : lki_left_handed));
-}
-
-/* Whether a half of a quad that contributes must take the other half's handedness: that of the one with more UV area
- * wins, and the first one's on a tie or if the second is neutral. */
-static bool lki_is_overruled(const lki_rings *rings, size_t triangle, bool is_first) {
-    const lk_geometry *geometry = &rings->geometry;
-    const lki_wedge wedge = lki_ring_wedge(rings, 3 * (is_first ? triangle + 1 : triangle - 1));
-    const uint8_t state = lki_classify_mapping(geometry, wedge);
-    if ((state & lki_collapsed) || (is_first && !(state & lki_contributes))) return false;
-    if (!lki_wedge_is_finite(geometry->uvs, 2, wedge)) return false;
-    const double own = lki_bakers_uv_area(lki_mapping_at(geometry, lki_ring_wedge(rings, 3 * triangle)));
-    const double other = lki_bakers_uv_area(lki_mapping_at(geometry, wedge));
-    return (own > 0.0) != (other > 0.0) && (is_first ? fabs(other) > fabs(own) : fabs(other) >= fabs(own));
-}
-
-static uint8_t lki_classify_tangents(const lki_rings *rings, size_t triangle) {
-    const uint8_t state = lki_classify_mapping(&rings->geometry, lki_ring_wedge(rings, 3 * triangle));
-    const uint8_t bits = rings->face_corners ? rings->face_corners[triangle] : 0;
-    if (!(bits & lki_in_quad) || !(state & lki_contributes) ||
-        !lki_is_overruled(rings, triangle, (bits & lki_place_bits) == 0))
-        return state;
-    rings->face_corners[triangle] |= lki_overruled;
-    return state ^ (lki_right_handed | lki_left_handed);
-}
-
-typedef struct lki_tangent_job {
-    lki_rings rings;
-    lk_vec4 *tangents;
-    float right_handed_w;
-} lki_tangent_job;
-
-/* Its directions are in the plane of the vertex normal: x and y along two axes there, and z zero. */
-typedef struct lki_tangent_fan {
-    lki_fan fan;
-    lki_double3 x_axis, y_axis;
-    lki_double3 first; /* stands in if the sum cancels */
-    uint8_t handedness;
-} lki_tangent_fan;
-
-static lki_tangent_fan lki_tangent_fan_make(lki_double3 normal, uint8_t handedness) {
-    const lki_double3 across = lki_double3_cross(normal, lki_widen(lk_vec3_perpendicular(lki_narrow3(normal))));
-    const lki_double3 y_axis = lki_double3_scale(across, 1.0 / lki_double3_length(across));
-    const lki_tangent_fan fan = {lki_fan_empty(), lki_double3_cross(y_axis, normal), y_axis, {1, 0, 0}, handedness};
-    return fan;
-}
-
-/* Zero for a vector that is along the normal, to within rounding. */
-LK_PRIVATE_INLINE lki_double3 lki_in_fan_plane(const lki_tangent_fan *fan, lki_double3 v) {
-    const double x = lki_double3_dot(v, fan->x_axis), y = lki_double3_dot(v, fan->y_axis);
-    return fabs(x) + fabs(y) > 1e-9 * lki_double3_size(v) ? lki_double3_make(x, y, 0) : lki_double3_make(0, 0, 0);
-}
-
-/* Adds the triangle's tangent, weighted by the corner's angle in the plane. */
-static void lki_add_corner_tangent(lki_tangent_fan *fan, const lki_rings *rings, uint32_t corner) {
-    const lki_mapping m = lki_mapping_at(&rings->geometry, lki_ring_wedge(rings, corner));
-    const bool overruled = rings->face_corners && (rings->face_corners[corner / 3] & lki_overruled);
-    const lki_double3 a = lki_in_fan_plane(fan, m.a), b = lki_in_fan_plane(fan, m.b),
-                      along_u = lki_in_fan_plane(fan, lki_along_u(m));
-    const double square = along_u.x * along_u.x + along_u.y * along_u.y;
-    if (square == 0.0) return;
-    const lki_double3 unit =
-        lki_double3_scale(along_u, ((fan->handedness == lki_right_handed) != overruled ? 1.0 : -1.0) / sqrt(square));
-    if (fan->fan.sum.weight == 0.0) fan->first = unit;
-    lki_sum_add(&fan->fan.sum, unit, lki_corner_angle(fabs(a.x * b.y - a.y * b.x), a.x * b.x + a.y * b.y));
-}
-
-static void lki_grow_tangent_fan(lki_tangent_fan *fan, const lki_rings *rings, uint32_t corner, lki_field side) {
-    for (; lki_is_waiting(rings, corner); corner = lki_field_get(rings, corner, side)) {
-        uint8_t *state = &rings->triangles[corner / 3];
-        if (*state & (lki_right_handed | lki_left_handed) & ~fan->handedness) return;
-        *state |= fan->handedness;
-        lki_fan_take(&fan->fan, rings, corner);
-        if (*state & lki_contributes) lki_add_corner_tangent(fan, rings, corner);
-    }
-}
-
-/* The vertex normal as a unit vector, or the face's if that is zero or not finite. */
-static lki_double3 lki_usable_normal(const lk_geometry *geometry, lki_wedge wedge) {
-    const lk_vec3 given = lki_stream_vec3(geometry->normals, wedge.vertex);
-    const double length = lk_vec3_is_finite(given) ? lki_double3_length(lki_widen(given)) : 0.0;
-    return length > 0.0 ? lki_double3_scale(lki_widen(given), 1.0 / length) : lki_face_of(geometry, wedge).normal;
-}
-
-static void lki_finish_tangent_fan(const void *context, uint32_t seed) {
-    const lki_tangent_job *job = (const lki_tangent_job *)context;
-    const lki_rings *rings = &job->rings;
-    lki_tangent_fan fan =
-        lki_tangent_fan_make(lki_usable_normal(&rings->geometry, lki_ring_wedge(rings, seed)),
-                             (uint8_t)(rings->triangles[seed / 3] & (lki_right_handed | lki_left_handed)));
-    lki_grow_tangent_fan(&fan, rings, seed, lki_arriving);
-    lki_grow_tangent_fan(&fan, rings, lki_field_get(rings, seed, lki_leaving), lki_leaving);
-    const lki_double3 flat = lki_widen(lki_sum_direction(fan.fan.sum, lki_narrow3(fan.first)));
-    const lki_double3 direction =
-        lki_double3_add(lki_double3_scale(fan.x_axis, flat.x), lki_double3_scale(fan.y_axis, flat.y));
-    const lk_vec4 tangent = lk_vec4_from_vec3(
-        lki_narrow3(direction), fan.handedness == lki_right_handed ? job->right_handed_w : -job->right_handed_w);
-    for (uint32_t corner = fan.fan.members, following; corner != LK_PRIVATE_NONE; corner = following) {
-        following = lki_field_get(rings, corner, lki_link);
-        memcpy(lki_cell(rings, corner), &tangent, sizeof tangent);
-    }
-}
-
-/* For a vertex to which the UVs give no direction. */
-static lk_vec4 lki_any_tangent(const lk_geometry *geometry, size_t vertex, float right_handed_w) {
-    return lk_vec4_from_vec3(lk_vec3_perpendicular(lki_stream_vec3(geometry->normals, vertex)), -right_handed_w);
-}
-
-static void lki_finish_lone_tangent(const void *context, uint32_t corner) {
-    const lki_tangent_job *job = (const lki_tangent_job *)context;
-    const lk_vec4 tangent =
-        lki_any_tangent(&job->rings.geometry, lki_ring_wedge(&job->rings, corner).vertex, job->right_handed_w);
-    memcpy(lki_cell(&job->rings, corner), &tangent, sizeof tangent);
-}
-
-static uint32_t lki_try_tangent_batch(const void *context, const lki_ring_batch *batch) {
-    const lki_tangent_job *job = (const lki_tangent_job *)context;
-    return lki_kernel(lki_tangent_batch)(job->tangents, &job->rings.geometry, job->right_handed_w, batch);
-}
-
-static float lki_right_handed_w(const lk_tangent_options *options) {
-    return options && options->uv_origin == LK_UV_BOTTOM_LEFT ? 1.0f : -1.0f;
-}
-
-/* For a step whose geometry may be larger than the one that the caller's scratch was sized for. */
-static lk_tangent_options lki_without_scratch(const lk_tangent_options *options) {
-    lk_tangent_options plain;
-    memset(&plain, 0, sizeof plain);
-    if (options) plain = *options;
-    plain.scratch.data = NULL;
-    return plain;
-}
-
-static lk_result lki_check_tangent_options(lk_tangent_options *checked, const lk_tangent_options *options) {
-    memset(checked, 0, sizeof *checked);
-    if (options) *checked = *options;
-    return (unsigned)checked->uv_origin <= LK_UV_BOTTOM_LEFT ? LK_OK : LK_ERROR_ARGUMENT;
-}
-
-static lk_result lki_finish_tangent_rings(const lki_tangent_job *job, const lk_jobs *jobs) {
-    const lki_fan_rules rules = {lki_try_tangent_batch,   NULL, lki_classify_tangents, NULL, lki_finish_tangent_fan,
-                                 lki_finish_lone_tangent, job};
-    return lki_finish_rings(&job->rings, &rules, jobs);
-}
-
-LK_API lk_result lk_generate_tangents(lk_vec4 *per_corner, const lk_geometry *geometry,
-                                      const lk_tangent_options *options) {
-    lk_geometry checked;
-    lk_tangent_options chosen;
-    void *scratch;
-    lk_result result = lki_check_geometry(&checked, geometry, lki_all_attributes);
-    if (result == LK_OK) result = lki_check_tangent_options(&chosen, options);
-    if (result != LK_OK || lki_corner_count(&checked) == 0) return result;
-    if (!per_corner) return LK_ERROR_ARGUMENT;
-    result = lki_scratch_acquire(&scratch, chosen.scratch, lki_ring_bytes(&checked));
-    if (result != LK_OK) return result;
-    const lki_tangent_job job = {
-        lki_triangle_rings_make(per_corner, sizeof *per_corner, scratch, &checked, lki_all_attributes, &chosen.jobs),
-        per_corner, lki_right_handed_w(&chosen)};
-    result = lki_finish_tangent_rings(&job, &chosen.jobs);
-    lki_scratch_release(scratch, chosen.scratch);
-    return result;
-}
-
-/* ---------- Implementation: tangents of faces ---------- */
-
-/* Where a corner of a quad is in one of its halves. */
-static uint32_t lki_corner_in_half(uint8_t bits, size_t first, size_t half, size_t place) {
-    const uint8_t *places = lki_half_of(bits, half);
-    return (uint32_t)(3 * (first + half)) + (uint32_t)(places[1] == place) + 2 * (uint32_t)(places[2] == place);
-}
-
-/* Makes one result of the two that a corner on the diagonal has. One that no fan gave counts only for want of
- * another. In lanes both halves are always in one fan, so there is nothing to do. */
-static void lki_join_halves(const lki_tangent_job *job, size_t first, size_t place) {
-    const lki_rings *rings = &job->rings;
-    const uint8_t bits = rings->face_corners[first + place];
-    const uint32_t in_first = lki_corner_in_half(bits, first, 0, place),
-                   in_second = lki_corner_in_half(bits, first, 1, place);
-    if (!(bits & lki_relisted) || lki_is_waiting(rings, in_second)) return;
-    lk_vec4 *tangent = &job->tangents[first + place], second;
-    memcpy(&second, lki_face_cell(rings, in_second), sizeof second);
-    if (!lki_is_waiting(rings, in_first) && memcmp(tangent, &second, sizeof second) != 0) {
-        const lk_vec3 own = lk_vec3_from_vec4(second), sum = lk_vec3_add(lk_vec3_from_vec4(*tangent), own);
-        const lk_vec3 normal = lki_narrow3(lki_usable_normal(&rings->geometry, lki_ring_wedge(rings, in_second)));
-        second = lk_vec4_from_vec3(lki_orthonormalize(lk_vec3_dot(sum, sum) > 1e-10f ? sum : own, normal), second.w);
-    }
-    *tangent = second;
-}
-
-/* Where just one half is collapsed, the corner that it alone uses copies the one that it lies on. */
-static void lki_fill_collapsed_half(const lki_tangent_job *job, size_t first, size_t place) {
-    const lki_rings *rings = &job->rings;
-    const size_t half = place / 2;
-    if (!(rings->triangles[first + half] & lki_collapsed) || (rings->triangles[first + 1 - half] & lki_collapsed))
-        return;
-    for (size_t step = 1; step < 4; step += 2) {
-        const size_t beside = first + (place + step) % 4;
-        const lki_double3 edge = lki_edge_vector(&rings->geometry, lki_corner_vertex(&rings->geometry, first + place),
-                                                 lki_corner_vertex(&rings->geometry, beside));
-        if (lki_double3_size(edge) == 0.0) job->tangents[first + place] = job->tangents[beside];
-    }
-}
-
-static void lki_finish_quads(const lki_tangent_job *job, lk_faces faces) {
-    const uint8_t *triangles = job->rings.triangles;
-    for (size_t face = 0, first = 0; face < faces.count; first += faces.sizes[face++]) {
-        if (faces.sizes[face] != 4 || !(triangles[first] & triangles[first + 1] & lki_classified)) continue;
-        const size_t diagonal = (job->rings.face_corners[first] & lki_along_1_3) != 0;
-        for (size_t place = diagonal; place < 4; place += 2) lki_join_halves(job, first, place);
-        for (size_t place = 1 - diagonal; place < 4; place += 2) lki_fill_collapsed_half(job, first, place);
-    }
-}
-
-/* dP/du averaged over a polygon's UV area, as a unit vector with its w. The signed areas of a fan add up rightly for
- * any outline. Zero if the UVs give no direction. */
-static lk_vec4 lki_polygon_tangent(const lki_tangent_job *job, size_t first, size_t size) {
-    const lk_geometry *geometry = &job->rings.geometry;
-    lki_double3 along_u = {0, 0, 0};
-    double area = 0;
-    for (size_t k = first + 1; k + 1 < first + size; k++) {
-        const lki_wedge wedge = {lki_corner_vertex(geometry, first), lki_corner_vertex(geometry, k),
-                                 lki_corner_vertex(geometry, k + 1)};
-        if (!lki_wedge_is_finite(geometry->positions, 3, wedge) || !lki_wedge_is_finite(geometry->uvs, 2, wedge))
-            continue;
-        const lki_mapping m = lki_mapping_at(geometry, wedge);
-        along_u = lki_double3_add(along_u, lki_along_u(m));
-        area += lki_uv_area(m);
-    }
-    const float hand = area > 0.0 ? 1.0f : area < 0.0 ? -1.0f : 0.0f;
-    return lk_vec4_from_vec3(lk_vec3_scale(lki_double3_direction(along_u, lk_vec3_splat(0)), hand),
-                             hand * job->right_handed_w);
-}
-
-/* A corner takes the tangent that a triangle or quad has at its vertex, so that no seam shows, unless that goes
- * against the polygon's own. */
-static void lki_finish_polygon(const lki_tangent_job *job, size_t first, size_t size) {
-    const lki_rings *rings = &job->rings;
-    const lk_vec4 whole = lki_polygon_tangent(job, first, size);
-    const lk_vec3 direction = lk_vec3_from_vec4(whole);
-    for (size_t corner = first; corner < first + size; corner++) {
-        const uint32_t vertex = lki_read_word(rings->output + corner * sizeof whole, lki_across);
-        const lk_vec3 normal = lk_vec3_normalize(lki_stream_vec3(rings->geometry.normals, vertex));
-        lk_vec4 tangent = whole;
-        if (lk_vec3_dot(direction, direction) == 0.0f)
-            tangent = lki_any_tangent(&rings->geometry, vertex, job->right_handed_w);
-        else if (lk_vec3_dot(normal, normal) > 0.0f)
-            tangent = lk_vec4_from_vec3(lki_orthonormalize(direction, normal), whole.w);
-        const lk_vec4 beside = rings->heads[vertex] != LK_PRIVATE_NONE ? job->tangents[rings->heads[vertex]] : tangent;
-        const bool agrees = lk_vec3_dot(lk_vec3_from_vec4(beside), lk_vec3_from_vec4(tangent)) > 0.7f &&
-                            fabsf(lk_vec3_dot(lk_vec3_from_vec4(beside), normal)) < 2e-6f;
-        job->tangents[corner] = agrees && beside.w == tangent.w ? beside : tangent;
-    }
-}
-
-static lk_result lki_face_tangents(lk_vec4 *per_corner, void *scratch, const lk_geometry *geometry, lk_faces faces,
-                                   const lk_tangent_options *options) {
-    const size_t corner_count = lki_corner_count(geometry);
-    lki_tangent_job job = {lki_rings_make(per_corner, sizeof *per_corner, scratch, geometry, lki_all_attributes,
-                                          corner_count, &options->jobs),
-                           per_corner, lki_right_handed_w(options)};
-    job.rings.face_corners = job.rings.triangles + corner_count;
-    job.rings.diagonals = (char *)job.rings.face_corners + corner_count;
-    LK_ASSERT((uint64_t)(job.rings.diagonals - (char *)scratch) + corner_count / 2 * sizeof(lk_vec4) <=
-              lki_face_ring_bytes(geometry));
-    const bool any_polygon = lki_list_faces(job.rings, faces);
-    const lk_result result = lki_finish_tangent_rings(&job, &options->jobs);
-    if (result != LK_OK) return result;
-    if (lki_any_declined(&job.rings)) lki_finish_quads(&job, faces);
-    for (size_t face = 0, first = 0; any_polygon && face < faces.count; first += faces.sizes[face++])
-        if (faces.sizes[face] > 4) lki_finish_polygon(&job, first, faces.sizes[face]);
-    return LK_OK;
-}
-
-LK_API lk_result lk_generate_face_tangents(lk_vec4 *per_corner, const lk_geometry *geometry, lk_faces faces,
-                                           const lk_tangent_options *options) {
-    lk_geometry checked;
-    lk_tangent_options chosen;
-    void *scratch;
-    lk_result result = lki_check_faces(&checked, geometry, faces, lki_all_attributes);
-    if (result == LK_OK) result = lki_check_tangent_options(&chosen, options);
-    if (result != LK_OK || faces.count == 0) return result;
-    if (!per_corner) return LK_ERROR_ARGUMENT;
-    result = lki_scratch_acquire(&scratch, chosen.scratch, lki_face_ring_bytes(&checked));
-    if (result != LK_OK) return result;
-    result = lki_face_tangents(per_corner, scratch, &checked, faces, &chosen);
-    lki_scratch_release(scratch, chosen.scratch);
-    return result;
-}
-
-/* ---------- Implementation: averaged tangents ---------- */
-
-/* Each vertex sums dP/du and dP/dv over its triangles. The fourth float sums their sizes, to tell when they cancel. */
-
-/* A slope that no float can hold keeps its direction, and gets a size that leaves room for the sum. */
-static lk_vec4 lki_slope_term(lki_double3 along, double area) {
-    const double size = lki_double3_size(along), wanted = size / fabs(area);
-    const double kept = fmin(fmax(wanted, (double)LK_PRIVATE_LEAST_SLOPE), 1.0 / (double)LK_PRIVATE_LEAST_SLOPE);
-    return lk_vec4_from_vec3(lki_narrow3(lki_double3_scale(along, (area > 0.0 ? kept : -kept) / size)), (float)kept);
-}
-
-static void lki_add_triangle_slopes(lk_vec4 *along_u, lk_vec4 *along_v, const lk_geometry *geometry, size_t triangle) {
-    const lki_wedge wedge = lki_wedge_at(geometry, 3 * triangle);
-    if (!(lki_classify_mapping(geometry, wedge) & lki_contributes)) return;
-    const lki_mapping m = lki_mapping_at(geometry, wedge);
-    const lk_vec4 u = lki_slope_term(lki_along_u(m), lki_uv_area(m)),
-                  v = lki_slope_term(lki_along_v(m), lki_uv_area(m));
-    const uint32_t vertices[3] = {wedge.vertex, wedge.next, wedge.previous};
-    lki_add_to_triangle(along_u, vertices, &u);
-    lki_add_to_triangle(along_v, vertices, &v);
-}
-
-/* Zero if the sum has cancelled or lies along the normal. */
-static lki_double3 lki_flatten_sum(lk_vec4 sum, lki_double3 normal) {
-    const lki_double3 v = lki_widen(lk_vec3_from_vec4(sum));
-    const lki_double3 flat = lki_double3_sub(v, lki_double3_scale(normal, lki_double3_dot(v, normal)));
-    return lki_double3_size(flat) > 1e-5 * (double)sum.w ? flat : lki_double3_make(0, 0, 0);
-}
-
-/* Across a mirror seam one of the two sums cancels, and the frame is built on the other. */
-static void lki_finish_averaged_frame(lk_vec4 *tangents, lk_vec3 *bitangents, const lk_vec4 *along_v,
-                                      const lk_geometry *geometry, size_t vertex, float right_handed_w) {
-    const lki_double3 sum_u = lki_widen(lk_vec3_from_vec4(tangents[vertex])),
-                      sum_v = lki_widen(lk_vec3_from_vec4(along_v[vertex]));
-    const lk_vec3 surface = lki_double3_direction(lki_double3_cross(sum_u, sum_v), lk_vec3_make(0, 0, 1));
-    const lk_vec3 unit = lk_vec3_normalize_or(lki_stream_vec3(geometry->normals, vertex), surface);
-    const lki_double3 normal = lki_widen(unit);
-    const lki_double3 u = lki_flatten_sum(tangents[vertex], normal), v = lki_flatten_sum(along_v[vertex], normal);
-    const lk_vec3 direction =
-        lki_double3_direction(u, lki_double3_direction(lki_double3_cross(normal, v), lk_vec3_perpendicular(unit)));
-    const lk_vec3 tangent = lki_orthonormalize(direction, unit);
-    const bool right_handed = lki_double3_dot(lki_double3_cross(normal, lki_widen(tangent)), v) > 0.0;
-    tangents[vertex] = lk_vec4_from_vec3(tangent, right_handed ? right_handed_w : -right_handed_w);
-    if (bitangents) bitangents[vertex] = lk_bitangent(unit, tangents[vertex]);
-}
-
-static void lki_sum_slopes(lk_vec4 *along_u, lk_vec4 *along_v, const lk_geometry *geometry) {
-    const size_t triangle_count = lki_corner_count(geometry) / 3;
-    uint32_t counted[3 * LK_PRIVATE_BATCH];
-    memset(along_u, 0, geometry->vertex_count * sizeof *along_u);
-    memset(along_v, 0, geometry->vertex_count * sizeof *along_v);
-    for (size_t first = 0; first < triangle_count; first += LK_PRIVATE_BATCH) {
-        uint32_t declined = UINT32_MAX;
-        if (triangle_count - first >= LK_PRIVATE_BATCH) {
-            for (uint32_t i = 0; !geometry->indices && i < 3 * LK_PRIVATE_BATCH; i++)
-                counted[i] = (uint32_t)(3 * first) + i;
-            declined = lki_kernel(lki_add_slopes)(along_u, along_v, geometry,
-                                                  geometry->indices ? geometry->indices + 3 * first : counted);
-        }
-        for (size_t i = first; declined != 0 && i < triangle_count; i++, declined >>= 1)
-            if (declined & 1) lki_add_triangle_slopes(along_u, along_v, geometry, i);
-    }
-}
-
-static void lki_finish_averaged_frames(lk_vec4 *tangents, lk_vec3 *bitangents, const lk_vec4 *along_v,
-                                       const lk_geometry *geometry, float right_handed_w) {
-    for (size_t first = 0; first < geometry->vertex_count; first += LK_PRIVATE_BATCH) {
-        uint32_t declined = UINT32_MAX;
-        if (geometry->vertex_count - first >= LK_PRIVATE_BATCH)
-            declined = lki_kernel(lki_finish_slopes)(tangents, bitangents, along_v, geometry, first, right_handed_w);
-        for (size_t i = first; declined != 0 && i < geometry->vertex_count; i++, declined >>= 1)
-            if (declined & 1) lki_finish_averaged_frame(tangents, bitangents, along_v, geometry, i, right_handed_w);
-    }
-}
-
-LK_API lk_result lk_average_tangents(lk_vec4 *tangents, lk_vec3 *bitangents, const lk_geometry *geometry,
-                                     const lk_tangent_options *options) {
-    lk_geometry checked;
-    lk_tangent_options chosen;
-    void *scratch;
-    lk_result result = lki_check_geometry(&checked, geometry, lki_all_attributes);
-    if (result == LK_OK) result = lki_check_tangent_options(&chosen, options);
-    if (result != LK_OK || checked.vertex_count == 0) return result;
-    if (!tangents) return LK_ERROR_ARGUMENT;
-    result = lki_scratch_acquire(&scratch, chosen.scratch, lki_average_bytes(&checked));
-    if (result != LK_OK) return result;
-    lki_sum_slopes(tangents, (lk_vec4 *)scratch, &checked);
-    lki_finish_averaged_frames(tangents, bitangents, (lk_vec4 *)scratch, &checked, lki_right_handed_w(&chosen));
-    lki_scratch_release(scratch, chosen.scratch);
-    return LK_OK;
-}
-
-/* ---------- Implementation: splitting your own vertices ---------- */
-
-/* Values closer than this differ only by rounding. */
-#define LK_PRIVATE_SAME_VALUE 1e-4f
-
-/* How many of a vertex's copies are searched. Past that, equal copies are merged afterwards by hashing. */
-#define LK_PRIVATE_COPIES_TRIED 16
-
-typedef struct lki_splitter {
-    lk_split split;
-    float *values; /* `floats` for each new vertex */
-    size_t floats, capacity;
-    uint32_t *older; /* per new vertex: the next copy to try, or itself while it has no value */
-    bool crowded;
-} lki_splitter;
-
-LK_API void lk_split_free(lk_split *split) {
-    if (!split) return;
-    lki_free(split->indices);
-    lki_free(split->sources);
-    lki_free(split->normals);
-    lki_free(split->tangents);
-    memset(split, 0, sizeof *split);
-}
-
-static bool lki_splitter_reserve(lki_splitter *splitter, size_t capacity) {
-    float *values = (float *)lki_reallocate(splitter->values, capacity, splitter->floats * sizeof(float));
-    if (!values) return false;
-    splitter->values = values;
-    uint32_t *sources = (uint32_t *)lki_reallocate(splitter->split.sources, capacity, sizeof *sources);
-    if (!sources) return false;
-    splitter->split.sources = sources;
-    uint32_t *older = (uint32_t *)lki_reallocate(splitter->older, capacity, sizeof *older);
-    if (!older) return false;
-    splitter->older = older;
-    splitter->capacity = capacity;
-    return true;
-}
-
-LK_PRIVATE_INLINE bool lki_is_same_value(const float *a, const float *b, size_t floats) {
-    const lk_vec3 gap = lk_vec3_make(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
-    return lk_vec3_dot(gap, gap) <= LK_PRIVATE_SAME_VALUE * LK_PRIVATE_SAME_VALUE && (floats == 3 || a[3] == b[3]);
-}
-
-LK_PRIVATE_INLINE void lki_copy_value(float *to, const float *from, size_t floats) {
-    memcpy(to, from, sizeof(lk_vec3));
-    if (floats == 4) to[3] = from[3];
-}
-
-LK_PRIVATE_INLINE uint32_t lki_find_copy(lki_splitter *splitter, uint32_t vertex, const float *value) {
-    for (int tried = 0; tried < LK_PRIVATE_COPIES_TRIED; tried++) {
-        if (lki_is_same_value(splitter->values + vertex * splitter->floats, value, splitter->floats)) return vertex;
-        vertex = splitter->older[vertex];
-        if (vertex == LK_PRIVATE_NONE) return vertex;
-    }
-    splitter->crowded = true;
-    return LK_PRIVATE_NONE;
-}
-
-static lk_result lki_add_copy(uint32_t *copy, lki_splitter *splitter, uint32_t vertex, const float *value) {
-    const size_t count = splitter->split.vertex_count;
-    if (count + 1 >= LK_PRIVATE_NONE) return LK_ERROR_TOO_LARGE;
-    if (count == splitter->capacity && !lki_splitter_reserve(splitter, count + count / 16 + 16)) return LK_ERROR_MEMORY;
-    lki_copy_value(splitter->values + count * splitter->floats, value, splitter->floats);
-    splitter->split.sources[count] = vertex;
-    splitter->older[count] = splitter->older[vertex];
-    *copy = splitter->older[vertex] = (uint32_t)splitter->split.vertex_count++;
-    return LK_OK;
-}
-
-/* The corners' values are in the index array, and each is used before an index takes its place. */
-static lk_result lki_assign_corners(lki_splitter *splitter, const lk_geometry *geometry) {
-    const size_t floats = splitter->floats;
-    uint32_t *const indices = splitter->split.indices;
-    for (size_t corner = 0; corner < splitter->split.index_count; corner++) {
-        const uint32_t vertex = lki_corner_vertex(geometry, corner);
-        const float *value = (const float *)(const void *)indices + corner * floats;
-        if (splitter->older[vertex] == vertex) {
-            lki_copy_value(splitter->values + vertex * floats, value, floats);
-            splitter->older[vertex] = LK_PRIVATE_NONE;
-        }
-        uint32_t copy = lki_find_copy(splitter, vertex, value);
-        const lk_result result = copy == LK_PRIVATE_NONE ? lki_add_copy(&copy, splitter, vertex, value) : LK_OK;
-        if (result != LK_OK) return result;
-        memcpy(indices + corner, &copy, sizeof copy);
-    }
-    return LK_OK;
-}
-
-/* Merges copies with the same source and exactly the same value, which the limited search let through. */
-static lk_result lki_merge_equal_copies(lki_splitter *splitter, size_t first_copy) {
-    lk_split *split = &splitter->split;
-    const size_t floats = splitter->floats, float_counts[2] = {floats, 1},
-                 copy_count = split->vertex_count - first_copy;
-    const lk_stream streams[2] = {{splitter->values + first_copy * floats, floats * sizeof(float)},
-                                  {(const float *)(const void *)(split->sources + first_copy), sizeof(uint32_t)}};
-    uint32_t *places = splitter->older + first_copy;
-    const lk_result result = lki_find_equal_vertices(places, streams, float_counts, 2, copy_count);
-    if (result != LK_OK) return result;
-    split->vertex_count = first_copy;
-    for (size_t i = 0; i < copy_count; i++) {
-        places[i] = places[i] == i ? (uint32_t)split->vertex_count++ : places[places[i]];
-        split->sources[places[i]] = split->sources[first_copy + i];
-        memmove(splitter->values + places[i] * floats, splitter->values + (first_copy + i) * floats,
-                floats * sizeof(float));
-    }
-    for (size_t corner = 0; corner < split->index_count; corner++)
-        if (split->indices[corner] >= first_copy) split->indices[corner] = splitter->older[split->indices[corner]];
-    return LK_OK;
-}
-
-static lk_result lki_split_corners(lki_splitter *splitter, const lk_geometry *geometry) {
-    lk_split *split = &splitter->split;
-    if (!lki_splitter_reserve(splitter, geometry->vertex_count)) return LK_ERROR_MEMORY;
-    for (uint32_t i = 0; i < geometry->vertex_count; i++) split->sources[i] = splitter->older[i] = i;
-    const lk_result result = lki_assign_corners(splitter, geometry);
-    if (result != LK_OK) return result;
-    uint32_t *shrunk = (uint32_t *)lki_reallocate(split->indices, split->index_count, sizeof *shrunk);
-    if (!shrunk) return LK_ERROR_MEMORY;
-    split->indices = shrunk;
-    return splitter->crowded ? lki_merge_equal_copies(splitter, geometry->vertex_count) : LK_OK;
-}
-
-/* Leaves room in the index array for a value of `floats` floats at each corner. */
-static lk_result lki_splitter_begin(lki_splitter *splitter, lk_geometry *checked, const lk_geometry *geometry,
-                                    lki_attributes needed, size_t floats) {
-    memset(splitter, 0, sizeof *splitter);
-    const lk_result result = lki_check_geometry(checked, geometry, needed);
-    if (result != LK_OK) return result;
-    splitter->floats = floats;
-    splitter->split.vertex_count = checked->vertex_count;
-    splitter->split.index_count = lki_corner_count(checked);
-    splitter->split.indices = (uint32_t *)lki_allocate(splitter->split.index_count, floats * sizeof(float));
-    return splitter->split.indices ? LK_OK : LK_ERROR_MEMORY;
-}
-
-static lk_result lki_splitter_end(lk_split *split, lki_splitter *splitter, lk_result result) {
-    lki_free(splitter->older);
-    if (result == LK_OK)
-        *split = splitter->split;
-    else
-        lk_split_free(&splitter->split);
-    return result;
-}
-
-LK_API lk_result lk_split_normals(lk_split *split, const lk_geometry *geometry, const lk_normal_options *options) {
-    lki_splitter splitter;
-    lk_geometry checked;
-    if (!split) return LK_ERROR_ARGUMENT;
-    lk_result result = lki_splitter_begin(&splitter, &checked, geometry, lki_positions_only, 3);
-    if (result == LK_OK) result = lk_generate_normals((lk_vec3 *)(void *)splitter.split.indices, &checked, options);
-    if (result == LK_OK) result = lki_split_corners(&splitter, &checked);
-    splitter.split.normals = (lk_vec3 *)(void *)splitter.values;
-    for (size_t i = 0; result == LK_OK && i < checked.vertex_count; i++)
-        if (splitter.older[i] == i) splitter.split.normals[i] = lk_vec3_make(0, 0, 1);
-    return lki_splitter_end(split, &splitter, result);
-}
-
-/* Goes on from a tangent for each corner, unless `result` says that making them has failed. */
-static lk_result lki_finish_tangent_split(lk_split *split, lki_splitter *splitter, const lk_geometry *geometry,
-                                          const lk_tangent_options *options, lk_result result) {
-    if (result == LK_OK) result = lki_split_corners(splitter, geometry);
-    splitter->split.tangents = (lk_vec4 *)(void *)splitter->values;
-    for (size_t i = 0; result == LK_OK && i < geometry->vertex_count; i++)
-        if (splitter->older[i] == i)
-            splitter->split.tangents[i] = lki_any_tangent(geometry, i, lki_right_handed_w(options));
-    return lki_splitter_end(split, splitter, result);
-}
-
-LK_API lk_result lk_split_tangents(lk_split *split, const lk_geometry *geometry, const lk_tangent_options *options) {
-    lki_splitter splitter;
-    lk_geometry checked;
-    if (!split) return LK_ERROR_ARGUMENT;
-    lk_result result = lki_splitter_begin(&splitter, &checked, geometry, lki_all_attributes, 4);
-    if (result == LK_OK) result = lk_generate_tangents((lk_vec4 *)(void *)splitter.split.indices, &checked, options);
-    return lki_finish_tangent_split(split, &splitter, &checked, options, result);
-}
-
-/* ---------- Implementation: refining your own vertices ---------- */
-
-/* No hashing: the edges whose lower vertex is v hang from roots[v] in a binary tree, and the bits of the higher vertex
- * pick the way down. A usual vertex has about three edges there, next to those of its neighbours in memory; at any
- * valence a search ends within 33 steps. Links hold an edge's number plus one, so that zero is empty. */
-
-LK_API void lk_midpoint_cache_free(lk_midpoint_cache *cache) {
-    if (!cache) return;
-    lki_free(cache->edges);
-    lki_free(cache->lki_roots);
-    lki_free(cache->lki_children);
-    memset(cache, 0, sizeof *cache);
-}
-
-static lk_result lki_reserve_edges(lk_midpoint_cache *cache, size_t more) {
-    if (more >= LK_PRIVATE_NONE - cache->vertex_count - cache->edge_count) return LK_ERROR_TOO_LARGE;
-    if (cache->edge_count + more <= cache->lki_capacity) return LK_OK;
-    const size_t capacity = cache->edge_count + (more > cache->edge_count / 2 ? more : cache->edge_count / 2);
-    uint32_t *children = (uint32_t *)lki_reallocate(cache->lki_children, capacity, 2 * sizeof *children);
-    if (!children) return LK_ERROR_MEMORY;
-    cache->lki_children = children;
-    lk_edge *edges = (lk_edge *)lki_reallocate(cache->edges, capacity, sizeof *edges);
-    if (!edges) return LK_ERROR_MEMORY;
-    cache->edges = edges;
-    cache->lki_capacity = capacity;
-    return LK_OK;
-}
-
-LK_API lk_result lk_midpoint_cache_init(lk_midpoint_cache *cache, size_t vertex_count, size_t expected_edges) {
-    if (!cache) return LK_ERROR_ARGUMENT;
-    if (vertex_count >= LK_PRIVATE_NONE) return LK_ERROR_TOO_LARGE;
-    lk_midpoint_cache made = {vertex_count, NULL, 0, 0, NULL, NULL};
-    lk_result result = lki_reserve_edges(&made, expected_edges);
-    if (result == LK_OK) made.lki_roots = (uint32_t *)lki_allocate(vertex_count, sizeof *made.lki_roots);
-    if (!made.lki_roots) {
-        lk_midpoint_cache_free(&made);
-        return result == LK_OK ? LK_ERROR_MEMORY : result;
-    }
-    memset(made.lki_roots, 0, vertex_count * sizeof *made.lki_roots);
-    *cache = made;
-    return LK_OK;
-}
-
-/* The edge's place in cache->edges. There must be room for one more. */
-LK_PRIVATE_INLINE uint32_t lki_find_edge(lk_midpoint_cache *cache, uint32_t a, uint32_t b) {
-    const lk_edge edge = {a < b ? a : b, a < b ? b : a};
-    uint32_t *link = &cache->lki_roots[edge.a];
-    for (uint32_t way = edge.b; *link; way >>= 1) {
-        const size_t found = *link - 1;
-        /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): links lead only to filled edges */
-        if (cache->edges[found].b == edge.b) return (uint32_t)found;
-        link = &cache->lki_children[2 * found + (way & 1)];
-    }
-    const size_t added = cache->edge_count++;
-    cache->edges[added] = edge;
-    cache->lki_children[2 * added] = cache->lki_children[2 * added + 1] = 0;
-    *link = (uint32_t)added + 1;
-    return (uint32_t)added;
-}
-
-LK_API lk_result lk_midpoint_cache_get(uint32_t *midpoint, lk_midpoint_cache *cache, uint32_t a, uint32_t b) {
-    if (!midpoint || !cache || !cache->lki_roots) return LK_ERROR_ARGUMENT;
-    if (a >= cache->vertex_count || b >= cache->vertex_count) return LK_ERROR_INDEX;
-    const lk_result result = lki_reserve_edges(cache, 1);
-    if (result == LK_OK) *midpoint = (uint32_t)cache->vertex_count + lki_find_edge(cache, a, b);
-    return result;
-}
-
-/* In a badly ordered mesh both steps of a search miss the cache, unless they are asked for some triangles ahead. */
-LK_PRIVATE_INLINE void lki_prefetch_edges(const lk_midpoint_cache *cache, const uint32_t *indices, size_t remaining) {
-    const size_t ahead = 24;
-    if (remaining < 2 * ahead + 3) return;
-    LK_PRIVATE_UNROLL for (size_t k = 0; k < 3; k++) {
-        lki_prefetch(cache->lki_roots + indices[2 * ahead + k]);
-        const size_t link = cache->lki_roots[indices[ahead + k]];
-        lki_prefetch(cache->edges + link);
-        lki_prefetch(cache->lki_children + 2 * link);
-    }
-}
-
-LK_API lk_result lk_refine_indices(uint32_t *refined, lk_midpoint_cache *cache, const uint32_t *indices,
-                                   size_t index_count) {
-    if (!cache || !cache->lki_roots || (index_count > 0 && (!refined || !indices))) return LK_ERROR_ARGUMENT;
-    if (index_count > LK_PRIVATE_NONE / 4) return LK_ERROR_TOO_LARGE;
-    lk_result result = lki_check_indices(indices, index_count, cache->vertex_count);
-    if (result == LK_OK) result = lki_reserve_edges(cache, index_count);
-    if (result != LK_OK) return result;
-    lk_midpoint_cache local = *cache; /* so that its fields can stay in registers */
-    const uint32_t first = (uint32_t)cache->vertex_count;
-    for (size_t i = 0; i < index_count; i += 3) {
-        lki_prefetch_edges(&local, indices + i, index_count - i);
-        const uint32_t a = indices[i], b = indices[i + 1], c = indices[i + 2];
-        const uint32_t ab = first + lki_find_edge(&local, a, b);
-        const uint32_t bc = first + lki_find_edge(&local, b, c);
-        const uint32_t ca = first + lki_find_edge(&local, c, a);
-        const uint32_t triangles[12] = {a, ab, ca, ab, b, bc, ca, bc, c, ab, bc, ca};
-        memcpy(refined + 4 * i, triangles, sizeof triangles);
-    }
-    *cache = local;
-    return LK_OK;
-}
-
-/* ---------- Implementation: polygons ---------- */
+/* ========== src/mesh/polygons.c ========== */
 
 /* The plane sweep of Garey, Johnson, Preparata and Tarjan, "Triangulating a simple polygon" (1978), in one pass: a line
  * moves up through the corners, and each corner cuts off the triangles that it can see below it. The polygon is a loop
@@ -7795,7 +7092,1402 @@ LK_API lk_result lk_triangulate_polygon(uint32_t *triangles, lk_stream positions
     return LK_OK;
 }
 
-/* ---------- Implementation: from faces to triangles ---------- */
+/* ========== src/mesh/scratch.c ========== */
+
+/* The hash table that welds a geometry. An emptier one is faster, so it has four slots a vertex as long as it stays in
+ * the cache or is small for each triangle. The lists of rings, up to ten bytes a vertex and one a triangle, later take its
+ * place. Sizes are worked out in 64 bits, where counts below 2^32 cannot overflow. */
+LK_PRIVATE_APART uint64_t lki_ring_slots(const lk_geometry *geometry, lki_attributes compared) {
+    const uint64_t vertices = geometry->vertex_count, triangles = lki_corner_count(geometry) / 3;
+    const uint64_t roomy =
+        4 * (vertices < triangles || 16 * vertices <= LK_PRIVATE_CACHED_BYTES ? vertices : triangles);
+    /* Faceted meshes repeat their positions but not their whole vertices, which therefore need more room. */
+    const uint64_t least = vertices * (compared == lki_all_attributes ? 5 : 3) / 2 + triangles / 4 + 2;
+    return roomy > least ? roomy : least;
+}
+
+static uint64_t lki_ring_bytes(const lk_geometry *geometry) {
+    return sizeof(uint32_t) * (geometry->vertex_count + lki_ring_slots(geometry, lki_all_attributes));
+}
+
+/* With faces the lists also take two bytes for each corner, and two more results for each quad. */
+static uint64_t lki_face_ring_bytes(const lk_geometry *geometry) {
+    const uint64_t lists = 9 * (uint64_t)geometry->vertex_count + 10 * (uint64_t)lki_corner_count(geometry);
+    const uint64_t welding = lki_ring_bytes(geometry);
+    return lists > welding ? lists : welding;
+}
+
+static uint64_t lki_average_bytes(const lk_geometry *geometry) {
+    return sizeof(lk_vec4) * (uint64_t)geometry->vertex_count;
+}
+
+LK_API size_t lk_scratch_size(const lk_geometry *geometry) {
+    if (!geometry) return 0;
+    if (geometry->vertex_count >= LK_PRIVATE_NONE) return SIZE_MAX;
+    const uint64_t rings = lki_face_ring_bytes(geometry), average = lki_average_bytes(geometry);
+    const uint64_t bytes = rings > average ? rings : average;
+    return bytes > SIZE_MAX / 2 ? SIZE_MAX : (size_t)bytes;
+}
+
+static lk_result lki_scratch_acquire(void **memory, lk_scratch scratch, uint64_t bytes) {
+    if (bytes > SIZE_MAX / 2) return LK_ERROR_TOO_LARGE;
+    if (scratch.data && (scratch.size < bytes || (uintptr_t)scratch.data % sizeof(float) != 0))
+        return LK_ERROR_ARGUMENT;
+    *memory = scratch.data ? scratch.data : lki_allocate((size_t)bytes, 1);
+    return *memory ? LK_OK : LK_ERROR_MEMORY;
+}
+
+static void lki_scratch_release(void *memory, lk_scratch scratch) {
+    if (!scratch.data) lki_free(memory);
+}
+
+/* ========== src/mesh/wedges.c ========== */
+
+/* A sum below this share of its terms has no direction: float input cannot place it. */
+#define LK_PRIVATE_CANCELLED 1e-6
+
+/* Adding one to an exponent carries into the sign bit only for infinity and NaN. */
+LK_PRIVATE_APART bool lki_wedge_is_finite(lk_stream stream, size_t floats, lki_wedge wedge) {
+    const float *a = lki_stream_at(stream, wedge.vertex), *b = lki_stream_at(stream, wedge.next),
+                *c = lki_stream_at(stream, wedge.previous);
+    const uint32_t exponent = 0x7f800000u, one = 0x00800000u;
+    uint32_t carries = 0;
+    LK_PRIVATE_UNROLL
+    for (size_t i = 0; i < floats; i++)
+        carries |= ((lki_bits(a[i]) & exponent) + one) | ((lki_bits(b[i]) & exponent) + one) |
+                   ((lki_bits(c[i]) & exponent) + one);
+    return carries >> 31 == 0;
+}
+
+static lk_vec3 lki_sum_direction(lki_weighted_sum sum, lk_vec3 if_cancelled) {
+    const double length = lki_double3_length(sum.vector);
+    return length > LK_PRIVATE_CANCELLED * sum.weight ? lki_narrow3(lki_double3_scale(sum.vector, 1.0 / length))
+                                                      : if_cancelled;
+}
+
+static lki_face lki_face_of(const lk_geometry *geometry, lki_wedge wedge) {
+    lki_face face = {{0, 0, 1}, 0, 0};
+    if (!lki_wedge_is_finite(geometry->positions, 3, wedge)) return face;
+    const lki_double3 a = lki_edge_vector(geometry, wedge.vertex, wedge.next),
+                      b = lki_edge_vector(geometry, wedge.vertex, wedge.previous);
+    const lki_double3 across = lki_double3_cross(a, b);
+    const double sine = lki_double3_length(across);
+    face.cosine = lki_double3_dot(a, b);
+    if (sine <= LK_PRIVATE_DOUBLE_NOISE * fabs(face.cosine)) return face;
+    face.normal = lki_double3_scale(across, 1.0 / sine);
+    face.sine = sine;
+    return face;
+}
+
+static lki_face lki_face_at(const lk_geometry *geometry, size_t corner) {
+    return lki_face_of(geometry, lki_wedge_at(geometry, corner));
+}
+
+LK_PRIVATE_APART lki_mapping lki_mapping_at(const lk_geometry *geometry, lki_wedge wedge) {
+    const lk_vec2 uv = lki_stream_vec2(geometry->uvs, wedge.vertex), next = lki_stream_vec2(geometry->uvs, wedge.next);
+    const lk_vec2 previous = lki_stream_vec2(geometry->uvs, wedge.previous);
+    const lki_mapping mapping = {lki_edge_vector(geometry, wedge.vertex, wedge.next),
+                                 lki_edge_vector(geometry, wedge.vertex, wedge.previous),
+                                 (double)next.x - (double)uv.x,
+                                 (double)next.y - (double)uv.y,
+                                 (double)previous.x - (double)uv.x,
+                                 (double)previous.y - (double)uv.y};
+    return mapping;
+}
+
+/* ========== src/mesh/rings.c ========== */
+
+/* Where the corner of a triangle is among the geometry's corners. */
+LK_PRIVATE_INLINE size_t lki_given_corner(const lki_rings *rings, size_t corner) {
+    if (!rings->face_corners) return corner;
+    const uint8_t bits = rings->face_corners[corner / 3];
+    const size_t half = bits & lki_place_bits;
+    return corner / 3 - half + lki_half_of(bits, half)[corner % 3];
+}
+
+/* Welds the vertices. The lists will take the hash table's place in the scratch. */
+static lki_rings lki_rings_make(void *output, size_t output_stride, void *scratch, const lk_geometry *geometry,
+                                lki_attributes compared, size_t triangle_count, const lk_jobs *jobs) {
+    const size_t vertex_count = geometry->vertex_count, float_counts[3] = {3, 3, 2};
+    const lk_stream streams[3] = {geometry->positions, geometry->normals, geometry->uvs};
+    const lki_vertex_key key =
+        lki_vertex_key_make(streams, float_counts, compared == lki_all_attributes ? 3 : 1, vertex_count);
+    uint32_t *const words = (uint32_t *)scratch;
+    uint8_t *const bytes = (uint8_t *)(words + 2 * vertex_count);
+    const lki_rings rings = {
+        *geometry, (char *)output,       output_stride, triangle_count, words, words + vertex_count,
+        bytes,     bytes + vertex_count, NULL,          NULL,           false};
+    lki_match_vertices(rings.first_equal, rings.heads, (size_t)lki_ring_slots(geometry, compared), &key, jobs);
+    memset(rings.triangles, 0, triangle_count);
+    return rings;
+}
+
+static void lki_empty_rings(const lki_rings *rings) {
+    memset(rings->heads, 0xff, rings->geometry.vertex_count * sizeof *rings->heads);
+    memset(rings->valences, 0, rings->geometry.vertex_count);
+}
+
+/* Takes its rings by value: otherwise every store could have changed them, and they would be loaded again. */
+LK_PRIVATE_APART void lki_list_triangles(lki_rings rings, size_t first, size_t end) {
+    const uint32_t *indices = rings.geometry.indices, *welded = rings.first_equal;
+    for (size_t i = 3 * first; indices && i < 3 * end; i += 3)
+        lki_list_triangle(&rings, i, welded[indices[i]], welded[indices[i + 1]], welded[indices[i + 2]]);
+    for (size_t i = 3 * first; !indices && i < 3 * end; i += 3)
+        lki_list_triangle(&rings, i, welded[i], welded[i + 1], welded[i + 2]);
+}
+
+/* Two threads each list half of the triangles, in rings of their own, and then join those of half of the vertices. One
+ * thread's first half is all of them. */
+typedef struct lki_lister {
+    lki_rings halves[2];
+    size_t starts[3], done; /* the second: how many triangles of each half */
+} lki_lister;
+
+static void lki_list_stretch(void *work, size_t half) {
+    const lki_lister *lister = (const lki_lister *)work;
+    const size_t first = lister->starts[half] + lister->done, end = lister->starts[half + 1];
+    if (lister->done == 0) lki_empty_rings(&lister->halves[half]);
+    lki_list_triangles(lister->halves[half], first, lki_block_end(first, lki_triangles_at_once, end));
+}
+
+static void lki_join_half(void *work, size_t half) {
+    const lki_rings earlier = ((const lki_rings *)work)[0], later = ((const lki_rings *)work)[1];
+    const size_t middle = earlier.geometry.vertex_count / 2, end = half ? earlier.geometry.vertex_count : middle;
+    for (size_t vertex = half * middle; vertex < end; vertex++) {
+        const uint32_t own = earlier.heads[vertex], head = later.heads[vertex];
+        if (own != LK_PRIVATE_NONE && head != LK_PRIVATE_NONE) {
+            uint32_t last = head;
+            while (lki_field_get(&later, last, lki_link) != LK_PRIVATE_NONE)
+                last = lki_field_get(&later, last, lki_link);
+            lki_field_set(&later, last, lki_link, own);
+        }
+        earlier.heads[vertex] = head != LK_PRIVATE_NONE ? head : own;
+        earlier.valences[vertex] = (uint8_t)(earlier.valences[vertex] + later.valences[vertex]);
+    }
+}
+
+static lki_rings lki_triangle_rings_make(void *output, size_t output_stride, void *scratch, const lk_geometry *geometry,
+                                         lki_attributes compared, const lk_jobs *jobs) {
+    const size_t vertex_count = geometry->vertex_count, triangle_count = lki_corner_count(geometry) / 3;
+    const bool is_shared = lki_is_worth_sharing(jobs, vertex_count);
+    const lki_rings made = lki_rings_make(output, output_stride, scratch, geometry, compared, triangle_count, jobs);
+    const size_t longer = is_shared ? triangle_count - triangle_count / 2 : triangle_count;
+    lki_lister lister = {{made, made}, {0, is_shared ? triangle_count / 2 : triangle_count, triangle_count}, 0};
+    lki_rings *halves = lister.halves;
+    if (is_shared) {
+        halves[1].valences = made.triangles + triangle_count;
+        halves[1].heads = made.heads + vertex_count + (2 * vertex_count + triangle_count + 3) / 4;
+        LK_ASSERT((size_t)((char *)(halves[1].heads + vertex_count) - (char *)scratch) <= lki_ring_bytes(geometry));
+    }
+    for (; lister.done < longer; lister.done += lki_triangles_at_once) {
+        halves[0].is_cancelled =
+            longer > lki_triangles_at_once && !lki_goes_on(jobs, 0.15f + 0.15f * (float)lister.done / (float)longer);
+        if (halves[0].is_cancelled) return halves[0];
+        lki_run(is_shared ? jobs : &lki_no_jobs, is_shared ? 2 : 1, lki_list_stretch, &lister);
+    }
+    if (is_shared) lki_run(jobs, 2, lki_join_half, halves);
+    return halves[0];
+}
+
+/* Lists a ring again by the corners of triangles, still from the last to the first, and returns its new head. */
+static uint32_t lki_relist_ring(const lki_rings *rings, uint32_t given) {
+    uint32_t head = LK_PRIVATE_NONE;
+    char *last = (char *)&head; /* whose link is its first word */
+    while (given != LK_PRIVATE_NONE) {
+        uint32_t listed[4];
+        memcpy(listed, rings->output + given * sizeof listed, sizeof listed);
+        const uint8_t bits = rings->face_corners[given] |= lki_relisted;
+        const uint32_t place = bits & lki_place_bits, opposite = bits & lki_in_quad ? place ^ 2 : LK_PRIVATE_NONE;
+        for (uint32_t i = bits & lki_in_quad ? 6 : 3; i-- > 0;) {
+            const uint8_t *half = lki_half_of(bits, i / 3);
+            if (half[i % 3] != place) continue;
+            const uint32_t corner = 3 * (given - place) + i;
+            lki_write_word(last, lki_link, corner);
+            last = lki_face_cell(rings, corner);
+            lki_write_word(last, lki_leaving, listed[half[(i + 1) % 3] == opposite ? lki_across : lki_leaving]);
+            lki_write_word(last, lki_arriving, listed[half[(i + 2) % 3] == opposite ? lki_across : lki_arriving]);
+        }
+        given = listed[lki_link];
+    }
+    lki_write_word(last, lki_link, LK_PRIVATE_NONE);
+    return head;
+}
+
+/* The same with or without faces. */
+LK_PRIVATE_APART lki_wedge lki_ring_wedge(const lki_rings *rings, size_t corner) {
+    if (!rings->face_corners) return lki_wedge_at(&rings->geometry, corner);
+    uint32_t vertices[3];
+    for (size_t k = 0; k < 3; k++)
+        vertices[k] =
+            lki_corner_vertex(&rings->geometry, lki_given_corner(rings, corner - corner % 3 + (corner + k) % 3));
+    const lki_wedge wedge = {vertices[0], vertices[1], vertices[2]};
+    return wedge;
+}
+
+/* ========== src/mesh/fans.c ========== */
+
+/* ---------- Fans of any ring ---------- */
+
+/* The general way, in double precision, one corner at a time: for any valence, any topology and any numbers. */
+
+/* How many corners on one edge are tried as partners. More would make a crowded edge cost quadratic time. */
+#define LK_PRIVATE_PARTNERS_TRIED 8
+
+static lki_fan lki_fan_empty(void) {
+    const lki_fan fan = {{{0, 0, 0}, 0}, LK_PRIVATE_NONE};
+    return fan;
+}
+
+static bool lki_is_waiting(const lki_rings *rings, uint32_t corner) {
+    return corner != LK_PRIVATE_NONE && (rings->triangles[corner / 3] >> corner % 3 & 1);
+}
+
+static void lki_fan_take(lki_fan *fan, const lki_rings *rings, uint32_t corner) {
+    LK_ASSERT(lki_is_waiting(rings, corner));
+    rings->triangles[corner / 3] &= (uint8_t) ~(1u << corner % 3);
+    lki_field_set(rings, corner, lki_link, fan->members);
+    fan->members = corner;
+}
+
+/* Makes a ring's corners wait for a fan, and returns the first that contributes. */
+static uint32_t lki_open_ring(const lki_rings *rings, uint32_t head, const lki_fan_rules *rules) {
+    uint32_t donor = LK_PRIVATE_NONE;
+    for (uint32_t corner = head; corner != LK_PRIVATE_NONE; corner = lki_field_get(rings, corner, lki_link)) {
+        uint8_t *state = &rings->triangles[corner / 3];
+        if (!(*state & lki_classified)) *state = (uint8_t)(rules->classify(rings, corner / 3) | lki_classified);
+        *state |= (uint8_t)(1u << corner % 3);
+        if (*state & lki_contributes) donor = corner;
+        rings->first_equal[lki_field_get(rings, corner, lki_leaving)] = LK_PRIVATE_NONE;
+        rings->first_equal[lki_field_get(rings, corner, lki_arriving)] = LK_PRIVATE_NONE;
+    }
+    return donor;
+}
+
+/* Stacks the corners by the vertex that they leave for, lowest on top, and returns the ring in rising order. A table
+ * with a place for every vertex needs no hashing and no search. */
+static uint32_t lki_stack_leaving_edges(const lki_rings *rings, uint32_t head) {
+    uint32_t reversed = LK_PRIVATE_NONE;
+    while (head != LK_PRIVATE_NONE) {
+        const uint32_t corner = head;
+        uint32_t *top = &rings->first_equal[lki_field_get(rings, corner, lki_leaving)];
+        head = lki_field_get(rings, corner, lki_link);
+        lki_field_set(rings, corner, lki_link, reversed);
+        lki_field_set(rings, corner, lki_leaving, *top);
+        if (!(rings->triangles[corner / 3] & lki_collapsed)) *top = corner;
+        reversed = corner;
+    }
+    return reversed;
+}
+
+/* Takes the first stacked corner that leaves along the edge on which this one arrives. */
+static uint32_t lki_take_partner(const lki_rings *rings, uint32_t corner, const lki_fan_rules *rules) {
+    if (rings->triangles[corner / 3] & lki_collapsed) return LK_PRIVATE_NONE;
+    uint32_t *top = &rings->first_equal[lki_field_get(rings, corner, lki_arriving)];
+    uint32_t above = LK_PRIVATE_NONE, partner = *top;
+    for (int tried = 0; tried < LK_PRIVATE_PARTNERS_TRIED && partner != LK_PRIVATE_NONE; tried++) {
+        const uint32_t below = lki_field_get(rings, partner, lki_leaving);
+        if (!rules->may_pair || rules->may_pair(rules->job, corner, partner)) {
+            if (above == LK_PRIVATE_NONE)
+                *top = below;
+            else
+                lki_field_set(rings, above, lki_leaving, below);
+            lki_field_set(rings, partner, lki_leaving, corner);
+            return partner;
+        }
+        above = partner;
+        partner = below;
+    }
+    return LK_PRIVATE_NONE;
+}
+
+/* Gives each corner of a ring at most one partner across each of its edges. Where more than two triangles share an
+ * edge they pair off in order, as in MikkTSpace. */
+static void lki_pair_corners(const lki_rings *rings, uint32_t head, const lki_fan_rules *rules) {
+    const uint32_t donor = lki_open_ring(rings, head, rules), first = lki_stack_leaving_edges(rings, head);
+    for (uint32_t corner = first; corner != LK_PRIVATE_NONE; corner = lki_field_get(rings, corner, lki_link))
+        lki_field_set(rings, corner, lki_arriving, lki_take_partner(rings, corner, rules));
+    for (uint32_t corner = first, following; corner != LK_PRIVATE_NONE; corner = following) {
+        /* A corner that nobody took still points into its stack. */
+        const uint32_t across = lki_field_get(rings, corner, lki_leaving);
+        if (across != LK_PRIVATE_NONE && lki_field_get(rings, across, lki_arriving) != corner)
+            lki_field_set(rings, corner, lki_leaving, LK_PRIVATE_NONE);
+        following = lki_field_get(rings, corner, lki_link);
+        lki_field_set(rings, corner, lki_link, donor);
+    }
+}
+
+/* The corner stays marked as waiting, which tells afterwards that no fan took it. */
+static void lki_finish_leftover(const lki_rings *rings, uint32_t corner, const lki_fan_rules *rules) {
+    const uint32_t donor = lki_field_get(rings, corner, lki_link);
+    LK_ASSERT(!lki_is_waiting(rings, donor));
+    if (donor == LK_PRIVATE_NONE)
+        rules->finish_alone(rules->job, corner);
+    else
+        memcpy(lki_cell(rings, corner), lki_cell(rings, donor), rings->output_stride);
+}
+
+/* The first triangle from this one on that has a waiting corner, or else their count. Most have none. */
+static uint32_t lki_find_waiting(const lki_rings *rings, uint32_t triangle) {
+    for (uint64_t eight; rings->triangle_count - triangle >= sizeof eight; triangle += (uint32_t)sizeof eight) {
+        memcpy(&eight, rings->triangles + triangle, sizeof eight);
+        if (eight & lki_any_waiting * 0x0101010101010101u) break;
+    }
+    while (triangle < rings->triangle_count && !(rings->triangles[triangle] & lki_any_waiting)) triangle++;
+    return triangle;
+}
+
+/* Fans start in the order of the corners, so the numbering of the vertices never decides which one is first. */
+static void lki_finish_paired_corners(const lki_rings *rings, const lki_fan_rules *rules) {
+    const uint32_t count = (uint32_t)rings->triangle_count;
+    for (uint32_t triangle = 0; (triangle = lki_find_waiting(rings, triangle)) < count; triangle++) {
+        if (!(rings->triangles[triangle] & lki_contributes)) continue;
+        for (uint32_t corner = 3 * triangle; corner < 3 * triangle + 3; corner++)
+            if (lki_is_waiting(rings, corner)) rules->finish_fan(rules->job, corner);
+    }
+    for (uint32_t triangle = 0; (triangle = lki_find_waiting(rings, triangle)) < count; triangle++)
+        for (uint32_t corner = 3 * triangle; corner < 3 * triangle + 3; corner++)
+            if (lki_is_waiting(rings, corner)) lki_finish_leftover(rings, corner, rules);
+}
+
+/* ---------- Batches of rings ---------- */
+
+#define LK_PRIVATE_QUEUED_AT_ONCE 512
+
+/* Vertices wait in one queue for each valence. A full queue becomes a batch, which goes to a kernel only when the
+ * next one has been read: by then its vertices are in the cache. */
+typedef struct lki_ring_queues {
+    const lki_rings *rings;
+    const lki_fan_rules *rules;
+    const lki_ring_batch *waiting;
+    size_t fetched_bytes; /* of the output */
+    uint32_t counts[LK_PRIVATE_LANE_VALENCE + 1], vertices[LK_PRIVATE_LANE_VALENCE + 1][LK_PRIVATE_BATCH];
+    lki_ring_batch batches[2];
+} lki_ring_queues;
+
+static void lki_finish_waiting_batch(lki_ring_queues *queues) {
+    const lki_ring_batch *batch = queues->waiting;
+    if (!batch) return;
+    const uint32_t declined = queues->rules->try_batch(queues->rules->job, batch);
+    for (size_t i = 0; i < batch->count && declined >> i != 0; i++)
+        if (declined >> i & 1) queues->rings->valences[batch->vertices[i]] = lki_declined;
+}
+
+/* Positions stand for all the attributes: interleaved, they share a cache line, and apart they are dense. */
+LK_PRIVATE_INLINE void lki_prefetch_batch(const lki_ring_batch *batch, const lk_geometry *geometry) {
+    if (geometry->vertex_count * geometry->positions.stride <= LK_PRIVATE_CACHED_BYTES) return;
+    for (size_t i = 0; i < batch->valence; i++) {
+        LK_PRIVATE_UNROLL
+        for (size_t column = 0; column < LK_PRIVATE_BATCH; column++)
+            lki_prefetch(lki_stream_at(geometry->positions, batch->next[i][column]));
+    }
+}
+
+static void lki_flush_queue(lki_ring_queues *queues, size_t valence) {
+    const lki_rings *rings = queues->rings;
+    const lk_stream cells = {(const float *)(const void *)rings->output, rings->output_stride};
+    lki_ring_batch *batch = &queues->batches[queues->waiting == queues->batches];
+    LK_ASSERT(batch != queues->waiting);
+    batch->count = queues->counts[valence];
+    batch->valence = valence;
+    queues->counts[valence] = 0;
+    for (size_t i = batch->count; i < LK_PRIVATE_BATCH; i++)
+        queues->vertices[valence][i] = queues->vertices[valence][0];
+    memcpy(batch->vertices, queues->vertices[valence], sizeof batch->vertices);
+    const uint32_t *heads = rings->heads;
+    LK_PRIVATE_UNROLL for (size_t i = 0; i < LK_PRIVATE_BATCH; i++) batch->corners[0][i] = heads[batch->vertices[i]];
+    if (rings->face_corners)
+        lki_kernel(lki_read_face_rings)(batch, cells);
+    else
+        lki_kernel(lki_read_rings)(batch, cells);
+    if (batch->count == LK_PRIVATE_BATCH) lki_prefetch_batch(batch, &rings->geometry);
+    lki_finish_waiting_batch(queues);
+    queues->waiting = batch;
+}
+
+/* In most meshes the rings move through the output roughly in order, but too unevenly for the processor to see it. */
+static void lki_prefetch_cells(lki_ring_queues *queues, const uint32_t *vertices, size_t count) {
+    const lki_rings *rings = queues->rings;
+    uint32_t furthest = 0;
+    if (lki_corner_count(&rings->geometry) * rings->output_stride <= LK_PRIVATE_CACHED_BYTES) return;
+    for (size_t i = 0; i < count; i++)
+        furthest = rings->heads[vertices[i]] > furthest ? rings->heads[vertices[i]] : furthest;
+    const size_t end = furthest * rings->output_stride;
+    if (end <= queues->fetched_bytes) return;
+    if (end - queues->fetched_bytes <= LK_PRIVATE_CACHED_BYTES)
+        for (size_t byte = queues->fetched_bytes; byte < end; byte += 64) lki_prefetch(rings->output + byte);
+    queues->fetched_bytes = end;
+}
+
+/* In a faceted mesh most rings are a single corner, and each would wait for the one before to update their queue's
+ * count in memory. This queues them in bulk, and leaves the other vertices at the start of the list. */
+static size_t lki_queue_lone_corners(lki_ring_queues *queues, uint32_t *vertices, size_t count) {
+    const uint8_t *valences = queues->rings->valences;
+    uint32_t lone[LK_PRIVATE_QUEUED_AT_ONCE];
+    size_t lone_count = 0;
+    LK_PRIVATE_UNROLL for (size_t i = 0; i < count; i++) {
+        const uint32_t vertex = vertices[i];
+        lone[lone_count] = vertices[i - lone_count] = vertex;
+        lone_count += valences[vertex] == 1;
+    }
+    for (size_t i = 0, end; i < lone_count; i = end) {
+        end = lki_block_end(i, LK_PRIVATE_BATCH - queues->counts[1], lone_count);
+        memcpy(queues->vertices[1] + queues->counts[1], lone + i, (end - i) * sizeof *lone);
+        queues->counts[1] += (uint32_t)(end - i);
+        if (queues->counts[1] == LK_PRIVATE_BATCH) lki_flush_queue(queues, 1);
+    }
+    return count - lone_count;
+}
+
+/* Most vertices of an unindexed mesh are copies, with no ring. They are left out without a branch to mispredict. */
+static void lki_queue_rings(lki_ring_queues *queues, size_t first, size_t end) {
+    const uint8_t *valences = queues->rings->valences;
+    const uint32_t *heads = queues->rings->heads;
+    /* The lanes need the top bit of a vertex number for themselves. */
+    const size_t longest = queues->rings->geometry.vertex_count <= INT32_MAX ? LK_PRIVATE_LANE_VALENCE : 0;
+    uint32_t used[LK_PRIVATE_QUEUED_AT_ONCE];
+    size_t used_count = 0;
+    LK_PRIVATE_UNROLL
+    for (size_t vertex = first; vertex < end; vertex++) {
+        used[used_count] = (uint32_t)vertex;
+        used_count += heads[vertex] != LK_PRIVATE_NONE;
+    }
+    lki_prefetch_cells(queues, used, used_count);
+    if (longest > 0 && used_count > 0 && valences[used[0]] == 1)
+        used_count = lki_queue_lone_corners(queues, used, used_count);
+    for (size_t i = 0; i < used_count; i++) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.ArraySubscript): it cannot count without branches */
+        const size_t valence = valences[used[i]];
+        if (valence - 1 >= longest) {
+            queues->rings->valences[used[i]] = lki_declined;
+            continue;
+        }
+        const uint32_t place = queues->counts[valence]++;
+        queues->vertices[valence][place] = used[i];
+        if (place + 1 == LK_PRIVATE_BATCH) lki_flush_queue(queues, valence);
+    }
+}
+
+/* A piece takes a range of vertices, and writes only to the corners of their rings. */
+enum { lki_most_ring_pieces = 64 };
+
+typedef struct lki_ring_pieces {
+    const lki_rings *rings;
+    const lki_fan_rules *rules;
+    size_t share;
+} lki_ring_pieces;
+
+static void lki_try_rings(void *work, size_t index) {
+    const lki_ring_pieces *pieces = (const lki_ring_pieces *)work;
+    const size_t end = lki_block_end(index * pieces->share, pieces->share, pieces->rings->geometry.vertex_count);
+    lki_ring_queues queues;
+    memset(&queues, 0, offsetof(lki_ring_queues, vertices));
+    queues.rings = pieces->rings;
+    queues.rules = pieces->rules;
+    for (size_t first = index * pieces->share, following; first < end; first = following) {
+        following = lki_block_end(first, LK_PRIVATE_QUEUED_AT_ONCE, end);
+        lki_queue_rings(&queues, first, following);
+    }
+    for (size_t valence = 1; valence <= LK_PRIVATE_LANE_VALENCE; valence++)
+        if (queues.counts[valence] > 0) lki_flush_queue(&queues, valence);
+    lki_finish_waiting_batch(&queues);
+}
+
+/* The first vertex from this one on whose ring must go the general way, or else their count. */
+static size_t lki_find_declined(const lki_rings *rings, size_t vertex) {
+    const size_t count = rings->geometry.vertex_count;
+    const uint8_t *found = (const uint8_t *)memchr(rings->valences + vertex, lki_declined, count - vertex);
+    return found ? (size_t)(found - rings->valences) : count;
+}
+
+static bool lki_any_declined(const lki_rings *rings) {
+    return lki_find_declined(rings, 0) < rings->geometry.vertex_count;
+}
+
+static void lki_finish_declined_rings(const lki_rings *rings, const lki_fan_rules *rules) {
+    for (size_t vertex = 0; (vertex = lki_find_declined(rings, vertex)) < rings->geometry.vertex_count; vertex++) {
+        const uint32_t listed = rings->heads[vertex];
+        const uint32_t head = rings->face_corners ? lki_relist_ring(rings, listed) : listed;
+        if (rules->finish_ring)
+            rules->finish_ring(rules->job, head);
+        else
+            lki_pair_corners(rings, head, rules);
+    }
+    if (!rules->finish_ring) lki_finish_paired_corners(rings, rules);
+}
+
+/* Gives every corner its result: in lanes where they are sure of it, and otherwise the general way. */
+static lk_result lki_finish_rings(const lki_rings *rings, const lki_fan_rules *rules, const lk_jobs *jobs) {
+    const size_t count = rings->geometry.vertex_count;
+    const bool is_shared = lki_is_worth_sharing(jobs, count);
+    const size_t share = is_shared ? count / lki_most_ring_pieces + lki_least_to_share / 4 : count;
+    const size_t piece_count = (count - 1) / share + 1;
+    lki_ring_pieces pieces = {rings, rules, share};
+    LK_ASSERT(count > 0 && piece_count <= lki_most_ring_pieces);
+    if (rings->is_cancelled || !lki_goes_on(jobs, 0.35f)) return LK_ERROR_CANCELLED;
+    lki_run(is_shared ? jobs : &lki_no_jobs, piece_count, lki_try_rings, &pieces);
+    if (!lki_goes_on(jobs, 0.95f)) return LK_ERROR_CANCELLED;
+    if (lki_any_declined(rings)) lki_finish_declined_rings(rings, rules);
+    return LK_OK;
+}
+
+/* ========== src/mesh/normals.c ========== */
+
+static double lki_face_weight(lki_face face, lk_weighting weighting) {
+    if (face.sine == 0.0 || weighting == LK_WEIGHT_AREA) return face.sine;
+    return weighting == LK_WEIGHT_ANGLE ? lki_corner_angle(face.sine, face.cosine) : 1.0;
+}
+
+LK_API lk_result lk_compute_face_normals(lk_vec3 *per_triangle, const lk_geometry *geometry) {
+    lk_geometry checked;
+    const lk_result result = lki_check_geometry(&checked, geometry, lki_positions_only);
+    if (result != LK_OK) return result;
+    const size_t triangle_count = lki_corner_count(&checked) / 3;
+    if (!per_triangle && triangle_count > 0) return LK_ERROR_ARGUMENT;
+    for (size_t i = 0; i < triangle_count; i++) per_triangle[i] = lki_narrow3(lki_face_at(&checked, 3 * i).normal);
+    return LK_OK;
+}
+
+static lk_result lki_check_normal_options(lk_normal_options *checked, const lk_normal_options *options) {
+    memset(checked, 0, sizeof *checked);
+    if (options) *checked = *options;
+    if (!lk_is_finite(checked->crease_angle) || checked->crease_angle < 0.0f) return LK_ERROR_ARGUMENT;
+    return (unsigned)checked->weighting <= LK_WEIGHT_NONE ? LK_OK : LK_ERROR_ARGUMENT;
+}
+
+/* Areas can lie outside the range of a float, so the sums are doubles. Scratch memory need not be aligned for them. */
+static void lki_average_face_normals(lk_vec3 *per_vertex, char *sums, const lk_geometry *geometry,
+                                     lk_weighting weighting) {
+    lki_weighted_sum sum;
+    memset(sums, 0, geometry->vertex_count * sizeof sum);
+    for (size_t i = 0; i < geometry->vertex_count; i++) per_vertex[i] = lk_vec3_make(0, 0, 1);
+    for (size_t corner = 0; corner < lki_corner_count(geometry); corner++) {
+        const size_t vertex = lki_corner_vertex(geometry, corner);
+        const lki_face face = lki_face_at(geometry, corner);
+        memcpy(&sum, sums + vertex * sizeof sum, sizeof sum);
+        /* The first face stands in if the sum cancels. */
+        if (sum.weight == 0.0) per_vertex[vertex] = lki_narrow3(face.normal);
+        lki_sum_add(&sum, face.normal, lki_face_weight(face, weighting));
+        memcpy(sums + vertex * sizeof sum, &sum, sizeof sum);
+    }
+    for (size_t i = 0; i < geometry->vertex_count; i++) {
+        memcpy(&sum, sums + i * sizeof sum, sizeof sum);
+        per_vertex[i] = lki_sum_direction(sum, per_vertex[i]);
+    }
+}
+
+LK_API lk_result lk_average_normals(lk_vec3 *per_vertex, const lk_geometry *geometry,
+                                    const lk_normal_options *options) {
+    lk_geometry checked;
+    lk_normal_options chosen;
+    lk_result result = lki_check_geometry(&checked, geometry, lki_positions_only);
+    if (result == LK_OK) result = lki_check_normal_options(&chosen, options);
+    if (result != LK_OK || checked.vertex_count == 0) return result;
+    if (!per_vertex) return LK_ERROR_ARGUMENT;
+    char *sums = (char *)lki_allocate(checked.vertex_count, sizeof(lki_weighted_sum));
+    if (!sums) return LK_ERROR_MEMORY;
+    lki_average_face_normals(per_vertex, sums, &checked, chosen.weighting);
+    lki_free(sums);
+    return LK_OK;
+}
+
+typedef struct lki_normal_job {
+    lki_rings rings;
+    lk_vec3 *normals;
+    lki_smoothing smoothing;
+} lki_normal_job;
+
+static uint8_t lki_classify_face(const lki_rings *rings, size_t triangle) {
+    const lk_geometry *geometry = &rings->geometry;
+    const lki_wedge wedge = lki_wedge_at(geometry, 3 * triangle);
+    if (lki_face_of(geometry, wedge).sine > 0.0) return lki_contributes;
+    if (!lki_wedge_is_finite(geometry->positions, 3, wedge)) return 0;
+    const lki_double3 a = lki_edge_vector(geometry, wedge.vertex, wedge.next),
+                      b = lki_edge_vector(geometry, wedge.vertex, wedge.previous);
+    return lki_is_collapsed(a, b) ? lki_collapsed : 0;
+}
+
+/* A face without area makes no crease: the faces on either side of it are compared instead. */
+static bool lki_is_crease(const lki_smoothing *smoothing, lki_face a, lki_face b) {
+    const lki_double3 chord = lki_double3_sub(a.normal, b.normal);
+    const double longest = (double)smoothing->longest_chord;
+    return a.sine > 0.0 && b.sine > 0.0 && lki_double3_dot(chord, chord) > longest * longest;
+}
+
+static bool lki_is_soft_edge(const void *context, uint32_t a, uint32_t b) {
+    const lki_normal_job *job = (const lki_normal_job *)context;
+    const uint32_t *groups = job->smoothing.groups;
+    if (groups && (groups[a / 3] != groups[b / 3] || groups[a / 3] == 0)) return false;
+    return !lki_is_crease(&job->smoothing, lki_face_at(&job->rings.geometry, a), lki_face_at(&job->rings.geometry, b));
+}
+
+static void lki_grow_normal_fan(lki_fan *fan, const lki_normal_job *job, uint32_t seed, lki_face last, lki_field side) {
+    const lki_rings *rings = &job->rings;
+    for (uint32_t corner = lki_field_get(rings, seed, side); lki_is_waiting(rings, corner);
+         corner = lki_field_get(rings, corner, side)) {
+        const lki_face face = lki_face_at(&rings->geometry, corner);
+        if (lki_is_crease(&job->smoothing, last, face)) return;
+        if (face.sine > 0.0) last = face;
+        lki_fan_take(fan, rings, corner);
+        lki_sum_add(&fan->sum, face.normal, lki_face_weight(face, job->smoothing.weighting));
+    }
+}
+
+/* Where the faces cancel, as on a sheet with two sides, each keeps its own normal. */
+static void lki_store_normal_fan(const lki_normal_job *job, lki_fan fan) {
+    const lk_vec3 normal = lki_sum_direction(fan.sum, lk_vec3_splat(0));
+    const bool cancelled = lk_vec3_dot(normal, normal) == 0.0f;
+    for (uint32_t corner = fan.members, following; corner != LK_PRIVATE_NONE; corner = following) {
+        following = lki_field_get(&job->rings, corner, lki_link);
+        job->normals[corner] = cancelled ? lki_narrow3(lki_face_at(&job->rings.geometry, corner).normal) : normal;
+    }
+}
+
+static void lki_finish_normal_fan(const void *context, uint32_t seed) {
+    const lki_normal_job *job = (const lki_normal_job *)context;
+    const lki_face face = lki_face_at(&job->rings.geometry, seed);
+    lki_fan fan = lki_fan_empty();
+    lki_fan_take(&fan, &job->rings, seed);
+    lki_sum_add(&fan.sum, face.normal, lki_face_weight(face, job->smoothing.weighting));
+    lki_grow_normal_fan(&fan, job, seed, face, lki_arriving);
+    lki_grow_normal_fan(&fan, job, seed, face, lki_leaving);
+    lki_store_normal_fan(job, fan);
+}
+
+static void lki_finish_lone_normal(const void *context, uint32_t corner) {
+    ((const lki_normal_job *)context)->normals[corner] = lk_vec3_make(0, 0, 1);
+}
+
+/* With nothing to keep an edge sharp, the whole ring is one fan and needs no pairing. */
+static void lki_blend_whole_ring(const void *context, uint32_t head) {
+    const lki_normal_job *job = (const lki_normal_job *)context;
+    lki_fan fan = lki_fan_empty();
+    fan.members = head;
+    for (uint32_t corner = head; corner != LK_PRIVATE_NONE; corner = lki_field_get(&job->rings, corner, lki_link)) {
+        const lki_face face = lki_face_at(&job->rings.geometry, corner);
+        lki_sum_add(&fan.sum, face.normal, lki_face_weight(face, job->smoothing.weighting));
+    }
+    lki_store_normal_fan(job, fan);
+}
+
+static uint32_t lki_try_normal_batch(const void *context, const lki_ring_batch *batch) {
+    const lki_normal_job *job = (const lki_normal_job *)context;
+    return lki_kernel(lki_normal_batch)(job->normals, &job->rings.geometry, &job->smoothing, batch);
+}
+
+static lki_smoothing lki_smoothing_make(const lk_normal_options *options) {
+    const bool creases = options->crease_angle > 0.0f && options->crease_angle < LK_PI;
+    /* The slack keeps edges at exactly the crease angle, such as a cube's at 90 degrees, from being decided by
+     * rounding. */
+    const float chord = creases ? 2.0f * sinf(0.5f * options->crease_angle) + 1e-5f : 3.0f;
+    const lki_smoothing smoothing = {chord, options->smoothing_groups, options->weighting,
+                                     !creases && !options->smoothing_groups};
+    return smoothing;
+}
+
+static lk_result lki_smooth_normals(lk_vec3 *per_corner, void *scratch, const lk_geometry *geometry,
+                                    const lk_normal_options *options) {
+    const lki_normal_job job = {
+        lki_triangle_rings_make(per_corner, sizeof *per_corner, scratch, geometry, lki_positions_only, &options->jobs),
+        per_corner, lki_smoothing_make(options)};
+    const lki_fan_rules rules = {lki_try_normal_batch,
+                                 job.smoothing.whole_rings ? lki_blend_whole_ring : NULL,
+                                 lki_classify_face,
+                                 lki_is_soft_edge,
+                                 lki_finish_normal_fan,
+                                 lki_finish_lone_normal,
+                                 &job};
+    return lki_finish_rings(&job.rings, &rules, &options->jobs);
+}
+
+static void lki_flat_normals(lk_vec3 *per_corner, const lk_geometry *geometry) {
+    for (size_t corner = 0; corner < lki_corner_count(geometry); corner += 3)
+        per_corner[corner] = per_corner[corner + 1] = per_corner[corner + 2] =
+            lki_narrow3(lki_face_at(geometry, corner).normal);
+}
+
+LK_API lk_result lk_generate_normals(lk_vec3 *per_corner, const lk_geometry *geometry,
+                                     const lk_normal_options *options) {
+    lk_geometry checked;
+    lk_normal_options chosen;
+    void *scratch;
+    lk_result result = lki_check_geometry(&checked, geometry, lki_positions_only);
+    if (result == LK_OK) result = lki_check_normal_options(&chosen, options);
+    if (result != LK_OK || lki_corner_count(&checked) == 0) return result;
+    if (!per_corner) return LK_ERROR_ARGUMENT;
+    if (chosen.flat) {
+        lki_flat_normals(per_corner, &checked);
+        return LK_OK;
+    }
+    result = lki_scratch_acquire(&scratch, chosen.scratch, lki_ring_bytes(&checked));
+    if (result != LK_OK) return result;
+    result = lki_smooth_normals(per_corner, scratch, &checked, &chosen);
+    lki_scratch_release(scratch, chosen.scratch);
+    return result;
+}
+
+/* ========== src/mesh/tangents.c ========== */
+
+/* The tangent space is that of Morten Mikkelsen, "Simulation of Wrinkled Surfaces Revisited", 2008. */
+
+static uint8_t lki_classify_mapping(const lk_geometry *geometry, lki_wedge wedge) {
+    if (!lki_wedge_is_finite(geometry->positions, 3, wedge)) return 0;
+    const lki_mapping m = lki_mapping_at(geometry, wedge);
+    if (lki_is_collapsed(m.a, m.b)) return lki_collapsed;
+    if (!lki_wedge_is_finite(geometry->uvs, 2, wedge)) return 0;
+    const double area = lki_uv_area(m), noise = LK_PRIVATE_DOUBLE_NOISE * lki_double3_size(m.a);
+    if (area == 0.0 || lki_double3_size(lki_along_u(m)) <= noise * fabs(m.b_v) ||
+        lki_double3_size(lki_along_v(m)) <= noise * fabs(m.b_u))
+        return 0;
+    return (uint8_t)(lki_contributes | (area > 0.0 ? lki_right_handed : lki_left_handed));
+}
+
+/* Whether a half of a quad that contributes must take the other half's handedness: that of the one with more UV area
+ * wins, and the first one's on a tie or if the second is neutral. */
+static bool lki_is_overruled(const lki_rings *rings, size_t triangle, bool is_first) {
+    const lk_geometry *geometry = &rings->geometry;
+    const lki_wedge wedge = lki_ring_wedge(rings, 3 * (is_first ? triangle + 1 : triangle - 1));
+    const uint8_t state = lki_classify_mapping(geometry, wedge);
+    if ((state & lki_collapsed) || (is_first && !(state & lki_contributes))) return false;
+    if (!lki_wedge_is_finite(geometry->uvs, 2, wedge)) return false;
+    const double own = lki_bakers_uv_area(lki_mapping_at(geometry, lki_ring_wedge(rings, 3 * triangle)));
+    const double other = lki_bakers_uv_area(lki_mapping_at(geometry, wedge));
+    return (own > 0.0) != (other > 0.0) && (is_first ? fabs(other) > fabs(own) : fabs(other) >= fabs(own));
+}
+
+static uint8_t lki_classify_tangents(const lki_rings *rings, size_t triangle) {
+    const uint8_t state = lki_classify_mapping(&rings->geometry, lki_ring_wedge(rings, 3 * triangle));
+    const uint8_t bits = rings->face_corners ? rings->face_corners[triangle] : 0;
+    if (!(bits & lki_in_quad) || !(state & lki_contributes) ||
+        !lki_is_overruled(rings, triangle, (bits & lki_place_bits) == 0))
+        return state;
+    rings->face_corners[triangle] |= lki_overruled;
+    return state ^ (lki_right_handed | lki_left_handed);
+}
+
+/* Its directions are in the plane of the vertex normal: x and y along two axes there, and z zero. */
+typedef struct lki_tangent_fan {
+    lki_fan fan;
+    lki_double3 x_axis, y_axis;
+    lki_double3 first; /* stands in if the sum cancels */
+    uint8_t handedness;
+} lki_tangent_fan;
+
+static lki_tangent_fan lki_tangent_fan_make(lki_double3 normal, uint8_t handedness) {
+    const lki_double3 across = lki_double3_cross(normal, lki_widen(lk_vec3_perpendicular(lki_narrow3(normal))));
+    const lki_double3 y_axis = lki_double3_scale(across, 1.0 / lki_double3_length(across));
+    const lki_tangent_fan fan = {lki_fan_empty(), lki_double3_cross(y_axis, normal), y_axis, {1, 0, 0}, handedness};
+    return fan;
+}
+
+/* Zero for a vector that is along the normal, to within rounding. */
+LK_PRIVATE_INLINE lki_double3 lki_in_fan_plane(const lki_tangent_fan *fan, lki_double3 v) {
+    const double x = lki_double3_dot(v, fan->x_axis), y = lki_double3_dot(v, fan->y_axis);
+    return fabs(x) + fabs(y) > 1e-9 * lki_double3_size(v) ? lki_double3_make(x, y, 0) : lki_double3_make(0, 0, 0);
+}
+
+/* Adds the triangle's tangent, weighted by the corner's angle in the plane. */
+static void lki_add_corner_tangent(lki_tangent_fan *fan, const lki_rings *rings, uint32_t corner) {
+    const lki_mapping m = lki_mapping_at(&rings->geometry, lki_ring_wedge(rings, corner));
+    const bool overruled = rings->face_corners && (rings->face_corners[corner / 3] & lki_overruled);
+    const lki_double3 a = lki_in_fan_plane(fan, m.a), b = lki_in_fan_plane(fan, m.b),
+                      along_u = lki_in_fan_plane(fan, lki_along_u(m));
+    const double square = along_u.x * along_u.x + along_u.y * along_u.y;
+    if (square == 0.0) return;
+    const lki_double3 unit =
+        lki_double3_scale(along_u, ((fan->handedness == lki_right_handed) != overruled ? 1.0 : -1.0) / sqrt(square));
+    if (fan->fan.sum.weight == 0.0) fan->first = unit;
+    lki_sum_add(&fan->fan.sum, unit, lki_corner_angle(fabs(a.x * b.y - a.y * b.x), a.x * b.x + a.y * b.y));
+}
+
+static void lki_grow_tangent_fan(lki_tangent_fan *fan, const lki_rings *rings, uint32_t corner, lki_field side) {
+    for (; lki_is_waiting(rings, corner); corner = lki_field_get(rings, corner, side)) {
+        uint8_t *state = &rings->triangles[corner / 3];
+        if (*state & (lki_right_handed | lki_left_handed) & ~fan->handedness) return;
+        *state |= fan->handedness;
+        lki_fan_take(&fan->fan, rings, corner);
+        if (*state & lki_contributes) lki_add_corner_tangent(fan, rings, corner);
+    }
+}
+
+/* The vertex normal as a unit vector, or the face's if that is zero or not finite. */
+static lki_double3 lki_usable_normal(const lk_geometry *geometry, lki_wedge wedge) {
+    const lk_vec3 given = lki_stream_vec3(geometry->normals, wedge.vertex);
+    const double length = lk_vec3_is_finite(given) ? lki_double3_length(lki_widen(given)) : 0.0;
+    return length > 0.0 ? lki_double3_scale(lki_widen(given), 1.0 / length) : lki_face_of(geometry, wedge).normal;
+}
+
+static void lki_finish_tangent_fan(const void *context, uint32_t seed) {
+    const lki_tangent_job *job = (const lki_tangent_job *)context;
+    const lki_rings *rings = &job->rings;
+    lki_tangent_fan fan =
+        lki_tangent_fan_make(lki_usable_normal(&rings->geometry, lki_ring_wedge(rings, seed)),
+                             (uint8_t)(rings->triangles[seed / 3] & (lki_right_handed | lki_left_handed)));
+    lki_grow_tangent_fan(&fan, rings, seed, lki_arriving);
+    lki_grow_tangent_fan(&fan, rings, lki_field_get(rings, seed, lki_leaving), lki_leaving);
+    const lki_double3 flat = lki_widen(lki_sum_direction(fan.fan.sum, lki_narrow3(fan.first)));
+    const lki_double3 direction =
+        lki_double3_add(lki_double3_scale(fan.x_axis, flat.x), lki_double3_scale(fan.y_axis, flat.y));
+    const lk_vec4 tangent = lk_vec4_from_vec3(
+        lki_narrow3(direction), fan.handedness == lki_right_handed ? job->right_handed_w : -job->right_handed_w);
+    for (uint32_t corner = fan.fan.members, following; corner != LK_PRIVATE_NONE; corner = following) {
+        following = lki_field_get(rings, corner, lki_link);
+        memcpy(lki_cell(rings, corner), &tangent, sizeof tangent);
+    }
+}
+
+/* For a vertex to which the UVs give no direction. */
+static lk_vec4 lki_any_tangent(const lk_geometry *geometry, size_t vertex, float right_handed_w) {
+    return lk_vec4_from_vec3(lk_vec3_perpendicular(lki_stream_vec3(geometry->normals, vertex)), -right_handed_w);
+}
+
+static void lki_finish_lone_tangent(const void *context, uint32_t corner) {
+    const lki_tangent_job *job = (const lki_tangent_job *)context;
+    const lk_vec4 tangent =
+        lki_any_tangent(&job->rings.geometry, lki_ring_wedge(&job->rings, corner).vertex, job->right_handed_w);
+    memcpy(lki_cell(&job->rings, corner), &tangent, sizeof tangent);
+}
+
+static uint32_t lki_try_tangent_batch(const void *context, const lki_ring_batch *batch) {
+    const lki_tangent_job *job = (const lki_tangent_job *)context;
+    return lki_kernel(lki_tangent_batch)(job->tangents, &job->rings.geometry, job->right_handed_w, batch);
+}
+
+static float lki_right_handed_w(const lk_tangent_options *options) {
+    return options && options->uv_origin == LK_UV_BOTTOM_LEFT ? 1.0f : -1.0f;
+}
+
+/* For a step whose geometry may be larger than the one that the caller's scratch was sized for. */
+static lk_tangent_options lki_without_scratch(const lk_tangent_options *options) {
+    lk_tangent_options plain;
+    memset(&plain, 0, sizeof plain);
+    if (options) plain = *options;
+    plain.scratch.data = NULL;
+    return plain;
+}
+
+static lk_result lki_check_tangent_options(lk_tangent_options *checked, const lk_tangent_options *options) {
+    memset(checked, 0, sizeof *checked);
+    if (options) *checked = *options;
+    return (unsigned)checked->uv_origin <= LK_UV_BOTTOM_LEFT ? LK_OK : LK_ERROR_ARGUMENT;
+}
+
+static lk_result lki_finish_tangent_rings(const lki_tangent_job *job, const lk_jobs *jobs) {
+    const lki_fan_rules rules = {lki_try_tangent_batch,   NULL, lki_classify_tangents, NULL, lki_finish_tangent_fan,
+                                 lki_finish_lone_tangent, job};
+    return lki_finish_rings(&job->rings, &rules, jobs);
+}
+
+LK_API lk_result lk_generate_tangents(lk_vec4 *per_corner, const lk_geometry *geometry,
+                                      const lk_tangent_options *options) {
+    lk_geometry checked;
+    lk_tangent_options chosen;
+    void *scratch;
+    lk_result result = lki_check_geometry(&checked, geometry, lki_all_attributes);
+    if (result == LK_OK) result = lki_check_tangent_options(&chosen, options);
+    if (result != LK_OK || lki_corner_count(&checked) == 0) return result;
+    if (!per_corner) return LK_ERROR_ARGUMENT;
+    result = lki_scratch_acquire(&scratch, chosen.scratch, lki_ring_bytes(&checked));
+    if (result != LK_OK) return result;
+    const lki_tangent_job job = {
+        lki_triangle_rings_make(per_corner, sizeof *per_corner, scratch, &checked, lki_all_attributes, &chosen.jobs),
+        per_corner, lki_right_handed_w(&chosen)};
+    result = lki_finish_tangent_rings(&job, &chosen.jobs);
+    lki_scratch_release(scratch, chosen.scratch);
+    return result;
+}
+
+/* ========== src/mesh/face_tangents.c ========== */
+
+/* ---------- Rings of the corners of faces ---------- */
+
+/* Collects the quads among some faces. Unused columns get vertex 0. */
+LK_PRIVATE_INLINE void lki_collect_quads(lki_quad_batch *batch, const lk_geometry *geometry, lk_faces faces,
+                                         size_t corner) {
+    size_t count = 0;
+    for (size_t face = 0; face < faces.count; corner += faces.sizes[face++]) {
+        if (faces.sizes[face] != 4) continue;
+        LK_PRIVATE_UNROLL
+        for (size_t k = 0; k < 4; k++) batch->vertices[k][count] = lki_corner_vertex(geometry, corner + k);
+        count++;
+    }
+    batch->count = count;
+    for (; count % lki_width != 0; count++)
+        for (size_t k = 0; k < 4; k++) batch->vertices[k][count] = 0;
+}
+
+/* In a badly ordered mesh every vertex misses the cache, and the kernel would wait for each. */
+LK_PRIVATE_INLINE void lki_prefetch_later_quad(const lki_rings *rings, size_t corner) {
+    const lk_geometry *geometry = &rings->geometry;
+    const size_t later = corner + 4 * LK_PRIVATE_BATCH;
+    if (!geometry->indices || later + 4 > geometry->index_count) return;
+    LK_PRIVATE_UNROLL for (size_t k = 0; k < 4; k++) {
+        lki_prefetch(lki_stream_at(geometry->uvs, geometry->indices[later + k]));
+        lki_prefetch(rings->first_equal + geometry->indices[later + k]);
+    }
+}
+
+LK_PRIVATE_INLINE void lki_list_quad(const lki_rings *rings, size_t corner, const lki_quad_batch *batch,
+                                     size_t column) {
+    const uint32_t along_1_3 = batch->along_1_3 >> column & 1;
+    const uint32_t bits = lki_in_quad + along_1_3 * lki_along_1_3 + (batch->twisted >> column & 1) * lki_twisted;
+    uint32_t vertices[4];
+    LK_PRIVATE_UNROLL for (size_t k = 0; k < 4; k++) vertices[k] = rings->first_equal[batch->vertices[k][column]];
+    LK_PRIVATE_UNROLL for (uint32_t k = 0; k < 4; k++) {
+        const uint32_t alone = (k ^ along_1_3) & 1;
+        lki_list_corner(rings, corner + k, vertices[k], vertices[(k + 1) % 4], vertices[(k + 3) % 4]);
+        rings->valences[vertices[k]] = (uint8_t)(rings->valences[vertices[k]] + 2 - alone);
+        lki_write_word(rings->output + (corner + k) * sizeof(lk_vec4), lki_across, vertices[k ^ 2] | (0 - alone));
+        rings->face_corners[corner + k] = (uint8_t)(k + bits);
+    }
+}
+
+/* One ring does not show what the other half of a twisted quad is like, so these all go the general way. */
+static void lki_decline_twisted(const lki_rings *rings) {
+    for (size_t corner = 0; corner < lki_corner_count(&rings->geometry); corner++)
+        if (rings->face_corners[corner] & lki_twisted) rings->valences[lki_welded_vertex(rings, corner)] = lki_declined;
+}
+
+/* A larger polygon is in no ring. Its corners only note their vertices. */
+LK_PRIVATE_INLINE void lki_list_other_face(const lki_rings *rings, size_t corner, uint32_t size) {
+    if (size == 3)
+        lki_list_triangle(rings, corner, lki_welded_vertex(rings, corner), lki_welded_vertex(rings, corner + 1),
+                          lki_welded_vertex(rings, corner + 2));
+    for (size_t k = 0; k < size; k++) {
+        rings->face_corners[corner + k] = (uint8_t)(k % 3);
+        lki_write_word(rings->output + (corner + k) * sizeof(lk_vec4), lki_across,
+                       size == 3 ? LK_PRIVATE_NONE : lki_welded_vertex(rings, corner + k));
+    }
+}
+
+/* Returns whether there is a polygon of five or more corners. */
+LK_PRIVATE_APART bool lki_list_faces(lki_rings rings, lk_faces faces) {
+    const size_t corner_count = lki_corner_count(&rings.geometry);
+    const bool is_cached = rings.geometry.vertex_count * rings.geometry.uvs.stride <= 8 * LK_PRIVATE_CACHED_BYTES;
+    bool any_polygon = false, any_twisted = false;
+    lki_quad_batch batch;
+    rings.output_stride = sizeof(lk_vec4);
+    lki_empty_rings(&rings);
+    for (size_t first = 0, corner = 0; first < faces.count; first += LK_PRIVATE_BATCH) {
+        const lk_faces some = {faces.sizes + first, lki_block_end(first, LK_PRIVATE_BATCH, faces.count) - first};
+        const lk_geometry geometry = rings.geometry;
+        lki_collect_quads(&batch, &rings.geometry, some, corner);
+        lki_kernel(lki_cut_quads)(&batch, &geometry);
+        any_twisted |= batch.twisted != 0;
+        for (size_t face = 0, column = 0; face < some.count; corner += some.sizes[face++]) {
+            lki_prefetch(rings.output + lki_block_end(corner, 256, corner_count) * sizeof(lk_vec4));
+            if (some.sizes[face] == 4) {
+                if (!is_cached) lki_prefetch_later_quad(&rings, corner);
+                lki_list_quad(&rings, corner, &batch, column++);
+            } else {
+                lki_list_other_face(&rings, corner, some.sizes[face]);
+                any_polygon |= some.sizes[face] > 4;
+            }
+        }
+    }
+    const lki_rings listed = rings; /* passing the address of `rings` would keep it in memory above */
+    if (any_twisted) lki_decline_twisted(&listed);
+    return any_polygon;
+}
+
+/* ---------- Tangents of faces ---------- */
+
+/* Where a corner of a quad is in one of its halves. */
+static uint32_t lki_corner_in_half(uint8_t bits, size_t first, size_t half, size_t place) {
+    const uint8_t *places = lki_half_of(bits, half);
+    return (uint32_t)(3 * (first + half)) + (uint32_t)(places[1] == place) + 2 * (uint32_t)(places[2] == place);
+}
+
+/* Makes one result of the two that a corner on the diagonal has. One that no fan gave counts only for want of
+ * another. In lanes both halves are always in one fan, so there is nothing to do. */
+static void lki_join_halves(const lki_tangent_job *job, size_t first, size_t place) {
+    const lki_rings *rings = &job->rings;
+    const uint8_t bits = rings->face_corners[first + place];
+    const uint32_t in_first = lki_corner_in_half(bits, first, 0, place),
+                   in_second = lki_corner_in_half(bits, first, 1, place);
+    if (!(bits & lki_relisted) || lki_is_waiting(rings, in_second)) return;
+    lk_vec4 *tangent = &job->tangents[first + place], second;
+    memcpy(&second, lki_face_cell(rings, in_second), sizeof second);
+    if (!lki_is_waiting(rings, in_first) && memcmp(tangent, &second, sizeof second) != 0) {
+        const lk_vec3 own = lk_vec3_from_vec4(second), sum = lk_vec3_add(lk_vec3_from_vec4(*tangent), own);
+        const lk_vec3 normal = lki_narrow3(lki_usable_normal(&rings->geometry, lki_ring_wedge(rings, in_second)));
+        second = lk_vec4_from_vec3(lki_orthonormalize(lk_vec3_dot(sum, sum) > 1e-10f ? sum : own, normal), second.w);
+    }
+    *tangent = second;
+}
+
+/* Where just one half is collapsed, the corner that it alone uses copies the one that it lies on. */
+static void lki_fill_collapsed_half(const lki_tangent_job *job, size_t first, size_t place) {
+    const lki_rings *rings = &job->rings;
+    const size_t half = place / 2;
+    if (!(rings->triangles[first + half] & lki_collapsed) || (rings->triangles[first + 1 - half] & lki_collapsed))
+        return;
+    for (size_t step = 1; step < 4; step += 2) {
+        const size_t beside = first + (place + step) % 4;
+        const lki_double3 edge = lki_edge_vector(&rings->geometry, lki_corner_vertex(&rings->geometry, first + place),
+                                                 lki_corner_vertex(&rings->geometry, beside));
+        if (lki_double3_size(edge) == 0.0) job->tangents[first + place] = job->tangents[beside];
+    }
+}
+
+static void lki_finish_quads(const lki_tangent_job *job, lk_faces faces) {
+    const uint8_t *triangles = job->rings.triangles;
+    for (size_t face = 0, first = 0; face < faces.count; first += faces.sizes[face++]) {
+        if (faces.sizes[face] != 4 || !(triangles[first] & triangles[first + 1] & lki_classified)) continue;
+        const size_t diagonal = (job->rings.face_corners[first] & lki_along_1_3) != 0;
+        for (size_t place = diagonal; place < 4; place += 2) lki_join_halves(job, first, place);
+        for (size_t place = 1 - diagonal; place < 4; place += 2) lki_fill_collapsed_half(job, first, place);
+    }
+}
+
+/* dP/du averaged over a polygon's UV area, as a unit vector with its w. The signed areas of a fan add up rightly for
+ * any outline. Zero if the UVs give no direction. */
+static lk_vec4 lki_polygon_tangent(const lki_tangent_job *job, size_t first, size_t size) {
+    const lk_geometry *geometry = &job->rings.geometry;
+    lki_double3 along_u = {0, 0, 0};
+    double area = 0;
+    for (size_t k = first + 1; k + 1 < first + size; k++) {
+        const lki_wedge wedge = {lki_corner_vertex(geometry, first), lki_corner_vertex(geometry, k),
+                                 lki_corner_vertex(geometry, k + 1)};
+        if (!lki_wedge_is_finite(geometry->positions, 3, wedge) || !lki_wedge_is_finite(geometry->uvs, 2, wedge))
+            continue;
+        const lki_mapping m = lki_mapping_at(geometry, wedge);
+        along_u = lki_double3_add(along_u, lki_along_u(m));
+        area += lki_uv_area(m);
+    }
+    const float hand = area > 0.0 ? 1.0f : area < 0.0 ? -1.0f : 0.0f;
+    return lk_vec4_from_vec3(lk_vec3_scale(lki_double3_direction(along_u, lk_vec3_splat(0)), hand),
+                             hand * job->right_handed_w);
+}
+
+/* A corner takes the tangent that a triangle or quad has at its vertex, so that no seam shows, unless that goes
+ * against the polygon's own. */
+static void lki_finish_polygon(const lki_tangent_job *job, size_t first, size_t size) {
+    const lki_rings *rings = &job->rings;
+    const lk_vec4 whole = lki_polygon_tangent(job, first, size);
+    const lk_vec3 direction = lk_vec3_from_vec4(whole);
+    for (size_t corner = first; corner < first + size; corner++) {
+        const uint32_t vertex = lki_read_word(rings->output + corner * sizeof whole, lki_across);
+        const lk_vec3 normal = lk_vec3_normalize(lki_stream_vec3(rings->geometry.normals, vertex));
+        lk_vec4 tangent = whole;
+        if (lk_vec3_dot(direction, direction) == 0.0f)
+            tangent = lki_any_tangent(&rings->geometry, vertex, job->right_handed_w);
+        else if (lk_vec3_dot(normal, normal) > 0.0f)
+            tangent = lk_vec4_from_vec3(lki_orthonormalize(direction, normal), whole.w);
+        const lk_vec4 beside = rings->heads[vertex] != LK_PRIVATE_NONE ? job->tangents[rings->heads[vertex]] : tangent;
+        const bool agrees = lk_vec3_dot(lk_vec3_from_vec4(beside), lk_vec3_from_vec4(tangent)) > 0.7f &&
+                            fabsf(lk_vec3_dot(lk_vec3_from_vec4(beside), normal)) < 2e-6f;
+        job->tangents[corner] = agrees && beside.w == tangent.w ? beside : tangent;
+    }
+}
+
+static lk_result lki_face_tangents(lk_vec4 *per_corner, void *scratch, const lk_geometry *geometry, lk_faces faces,
+                                   const lk_tangent_options *options) {
+    const size_t corner_count = lki_corner_count(geometry);
+    lki_tangent_job job = {lki_rings_make(per_corner, sizeof *per_corner, scratch, geometry, lki_all_attributes,
+                                          corner_count, &options->jobs),
+                           per_corner, lki_right_handed_w(options)};
+    job.rings.face_corners = job.rings.triangles + corner_count;
+    job.rings.diagonals = (char *)job.rings.face_corners + corner_count;
+    LK_ASSERT((uint64_t)(job.rings.diagonals - (char *)scratch) + corner_count / 2 * sizeof(lk_vec4) <=
+              lki_face_ring_bytes(geometry));
+    const bool any_polygon = lki_list_faces(job.rings, faces);
+    const lk_result result = lki_finish_tangent_rings(&job, &options->jobs);
+    if (result != LK_OK) return result;
+    if (lki_any_declined(&job.rings)) lki_finish_quads(&job, faces);
+    for (size_t face = 0, first = 0; any_polygon && face < faces.count; first += faces.sizes[face++])
+        if (faces.sizes[face] > 4) lki_finish_polygon(&job, first, faces.sizes[face]);
+    return LK_OK;
+}
+
+LK_API lk_result lk_generate_face_tangents(lk_vec4 *per_corner, const lk_geometry *geometry, lk_faces faces,
+                                           const lk_tangent_options *options) {
+    lk_geometry checked;
+    lk_tangent_options chosen;
+    void *scratch;
+    lk_result result = lki_check_faces(&checked, geometry, faces, lki_all_attributes);
+    if (result == LK_OK) result = lki_check_tangent_options(&chosen, options);
+    if (result != LK_OK || faces.count == 0) return result;
+    if (!per_corner) return LK_ERROR_ARGUMENT;
+    result = lki_scratch_acquire(&scratch, chosen.scratch, lki_face_ring_bytes(&checked));
+    if (result != LK_OK) return result;
+    result = lki_face_tangents(per_corner, scratch, &checked, faces, &chosen);
+    lki_scratch_release(scratch, chosen.scratch);
+    return result;
+}
+
+/* ========== src/mesh/average_tangents.c ========== */
+
+/* Each vertex sums dP/du and dP/dv over its triangles. The fourth float sums their sizes, to tell when they cancel. */
+
+/* A slope that no float can hold keeps its direction, and gets a size that leaves room for the sum. */
+static lk_vec4 lki_slope_term(lki_double3 along, double area) {
+    const double size = lki_double3_size(along), wanted = size / fabs(area);
+    const double kept = fmin(fmax(wanted, (double)LK_PRIVATE_LEAST_SLOPE), 1.0 / (double)LK_PRIVATE_LEAST_SLOPE);
+    return lk_vec4_from_vec3(lki_narrow3(lki_double3_scale(along, (area > 0.0 ? kept : -kept) / size)), (float)kept);
+}
+
+static void lki_add_triangle_slopes(lk_vec4 *along_u, lk_vec4 *along_v, const lk_geometry *geometry, size_t triangle) {
+    const lki_wedge wedge = lki_wedge_at(geometry, 3 * triangle);
+    if (!(lki_classify_mapping(geometry, wedge) & lki_contributes)) return;
+    const lki_mapping m = lki_mapping_at(geometry, wedge);
+    const lk_vec4 u = lki_slope_term(lki_along_u(m), lki_uv_area(m)),
+                  v = lki_slope_term(lki_along_v(m), lki_uv_area(m));
+    const uint32_t vertices[3] = {wedge.vertex, wedge.next, wedge.previous};
+    lki_add_to_triangle(along_u, vertices, &u);
+    lki_add_to_triangle(along_v, vertices, &v);
+}
+
+/* Zero if the sum has cancelled or lies along the normal. */
+static lki_double3 lki_flatten_sum(lk_vec4 sum, lki_double3 normal) {
+    const lki_double3 v = lki_widen(lk_vec3_from_vec4(sum));
+    const lki_double3 flat = lki_double3_sub(v, lki_double3_scale(normal, lki_double3_dot(v, normal)));
+    return lki_double3_size(flat) > 1e-5 * (double)sum.w ? flat : lki_double3_make(0, 0, 0);
+}
+
+/* Across a mirror seam one of the two sums cancels, and the frame is built on the other. */
+static void lki_finish_averaged_frame(lk_vec4 *tangents, lk_vec3 *bitangents, const lk_vec4 *along_v,
+                                      const lk_geometry *geometry, size_t vertex, float right_handed_w) {
+    const lki_double3 sum_u = lki_widen(lk_vec3_from_vec4(tangents[vertex])),
+                      sum_v = lki_widen(lk_vec3_from_vec4(along_v[vertex]));
+    const lk_vec3 surface = lki_double3_direction(lki_double3_cross(sum_u, sum_v), lk_vec3_make(0, 0, 1));
+    const lk_vec3 unit = lk_vec3_normalize_or(lki_stream_vec3(geometry->normals, vertex), surface);
+    const lki_double3 normal = lki_widen(unit);
+    const lki_double3 u = lki_flatten_sum(tangents[vertex], normal), v = lki_flatten_sum(along_v[vertex], normal);
+    const lk_vec3 direction =
+        lki_double3_direction(u, lki_double3_direction(lki_double3_cross(normal, v), lk_vec3_perpendicular(unit)));
+    const lk_vec3 tangent = lki_orthonormalize(direction, unit);
+    const bool right_handed = lki_double3_dot(lki_double3_cross(normal, lki_widen(tangent)), v) > 0.0;
+    tangents[vertex] = lk_vec4_from_vec3(tangent, right_handed ? right_handed_w : -right_handed_w);
+    if (bitangents) bitangents[vertex] = lk_bitangent(unit, tangents[vertex]);
+}
+
+static void lki_sum_slopes(lk_vec4 *along_u, lk_vec4 *along_v, const lk_geometry *geometry) {
+    const size_t triangle_count = lki_corner_count(geometry) / 3;
+    uint32_t counted[3 * LK_PRIVATE_BATCH];
+    memset(along_u, 0, geometry->vertex_count * sizeof *along_u);
+    memset(along_v, 0, geometry->vertex_count * sizeof *along_v);
+    for (size_t first = 0; first < triangle_count; first += LK_PRIVATE_BATCH) {
+        uint32_t declined = UINT32_MAX;
+        if (triangle_count - first >= LK_PRIVATE_BATCH) {
+            for (uint32_t i = 0; !geometry->indices && i < 3 * LK_PRIVATE_BATCH; i++)
+                counted[i] = (uint32_t)(3 * first) + i;
+            declined = lki_kernel(lki_add_slopes)(along_u, along_v, geometry,
+                                                  geometry->indices ? geometry->indices + 3 * first : counted);
+        }
+        for (size_t i = first; declined != 0 && i < triangle_count; i++, declined >>= 1)
+            if (declined & 1) lki_add_triangle_slopes(along_u, along_v, geometry, i);
+    }
+}
+
+static void lki_finish_averaged_frames(lk_vec4 *tangents, lk_vec3 *bitangents, const lk_vec4 *along_v,
+                                       const lk_geometry *geometry, float right_handed_w) {
+    for (size_t first = 0; first < geometry->vertex_count; first += LK_PRIVATE_BATCH) {
+        uint32_t declined = UINT32_MAX;
+        if (geometry->vertex_count - first >= LK_PRIVATE_BATCH)
+            declined = lki_kernel(lki_finish_slopes)(tangents, bitangents, along_v, geometry, first, right_handed_w);
+        for (size_t i = first; declined != 0 && i < geometry->vertex_count; i++, declined >>= 1)
+            if (declined & 1) lki_finish_averaged_frame(tangents, bitangents, along_v, geometry, i, right_handed_w);
+    }
+}
+
+LK_API lk_result lk_average_tangents(lk_vec4 *tangents, lk_vec3 *bitangents, const lk_geometry *geometry,
+                                     const lk_tangent_options *options) {
+    lk_geometry checked;
+    lk_tangent_options chosen;
+    void *scratch;
+    lk_result result = lki_check_geometry(&checked, geometry, lki_all_attributes);
+    if (result == LK_OK) result = lki_check_tangent_options(&chosen, options);
+    if (result != LK_OK || checked.vertex_count == 0) return result;
+    if (!tangents) return LK_ERROR_ARGUMENT;
+    result = lki_scratch_acquire(&scratch, chosen.scratch, lki_average_bytes(&checked));
+    if (result != LK_OK) return result;
+    lki_sum_slopes(tangents, (lk_vec4 *)scratch, &checked);
+    lki_finish_averaged_frames(tangents, bitangents, (lk_vec4 *)scratch, &checked, lki_right_handed_w(&chosen));
+    lki_scratch_release(scratch, chosen.scratch);
+    return LK_OK;
+}
+
+/* ========== src/mesh/split.c ========== */
+
+/* ---------- Splitting your own vertices ---------- */
+
+/* Values closer than this differ only by rounding. */
+#define LK_PRIVATE_SAME_VALUE 1e-4f
+
+/* How many of a vertex's copies are searched. Past that, equal copies are merged afterwards by hashing. */
+#define LK_PRIVATE_COPIES_TRIED 16
+
+typedef struct lki_splitter {
+    lk_split split;
+    float *values; /* `floats` for each new vertex */
+    size_t floats, capacity;
+    uint32_t *older; /* per new vertex: the next copy to try, or itself while it has no value */
+    bool crowded;
+} lki_splitter;
+
+LK_API void lk_split_free(lk_split *split) {
+    if (!split) return;
+    lki_free(split->indices);
+    lki_free(split->sources);
+    lki_free(split->normals);
+    lki_free(split->tangents);
+    memset(split, 0, sizeof *split);
+}
+
+static bool lki_splitter_reserve(lki_splitter *splitter, size_t capacity) {
+    float *values = (float *)lki_reallocate(splitter->values, capacity, splitter->floats * sizeof(float));
+    if (!values) return false;
+    splitter->values = values;
+    uint32_t *sources = (uint32_t *)lki_reallocate(splitter->split.sources, capacity, sizeof *sources);
+    if (!sources) return false;
+    splitter->split.sources = sources;
+    uint32_t *older = (uint32_t *)lki_reallocate(splitter->older, capacity, sizeof *older);
+    if (!older) return false;
+    splitter->older = older;
+    splitter->capacity = capacity;
+    return true;
+}
+
+LK_PRIVATE_INLINE bool lki_is_same_value(const float *a, const float *b, size_t floats) {
+    const lk_vec3 gap = lk_vec3_make(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+    return lk_vec3_dot(gap, gap) <= LK_PRIVATE_SAME_VALUE * LK_PRIVATE_SAME_VALUE && (floats == 3 || a[3] == b[3]);
+}
+
+LK_PRIVATE_INLINE void lki_copy_value(float *to, const float *from, size_t floats) {
+    memcpy(to, from, sizeof(lk_vec3));
+    if (floats == 4) to[3] = from[3];
+}
+
+LK_PRIVATE_INLINE uint32_t lki_find_copy(lki_splitter *splitter, uint32_t vertex, const float *value) {
+    for (int tried = 0; tried < LK_PRIVATE_COPIES_TRIED; tried++) {
+        if (lki_is_same_value(splitter->values + vertex * splitter->floats, value, splitter->floats)) return vertex;
+        vertex = splitter->older[vertex];
+        if (vertex == LK_PRIVATE_NONE) return vertex;
+    }
+    splitter->crowded = true;
+    return LK_PRIVATE_NONE;
+}
+
+static lk_result lki_add_copy(uint32_t *copy, lki_splitter *splitter, uint32_t vertex, const float *value) {
+    const size_t count = splitter->split.vertex_count;
+    if (count + 1 >= LK_PRIVATE_NONE) return LK_ERROR_TOO_LARGE;
+    if (count == splitter->capacity && !lki_splitter_reserve(splitter, count + count / 16 + 16)) return LK_ERROR_MEMORY;
+    lki_copy_value(splitter->values + count * splitter->floats, value, splitter->floats);
+    splitter->split.sources[count] = vertex;
+    splitter->older[count] = splitter->older[vertex];
+    *copy = splitter->older[vertex] = (uint32_t)splitter->split.vertex_count++;
+    return LK_OK;
+}
+
+/* The corners' values are in the index array, and each is used before an index takes its place. */
+static lk_result lki_assign_corners(lki_splitter *splitter, const lk_geometry *geometry) {
+    const size_t floats = splitter->floats;
+    uint32_t *const indices = splitter->split.indices;
+    for (size_t corner = 0; corner < splitter->split.index_count; corner++) {
+        const uint32_t vertex = lki_corner_vertex(geometry, corner);
+        const float *value = (const float *)(const void *)indices + corner * floats;
+        if (splitter->older[vertex] == vertex) {
+            lki_copy_value(splitter->values + vertex * floats, value, floats);
+            splitter->older[vertex] = LK_PRIVATE_NONE;
+        }
+        uint32_t copy = lki_find_copy(splitter, vertex, value);
+        const lk_result result = copy == LK_PRIVATE_NONE ? lki_add_copy(&copy, splitter, vertex, value) : LK_OK;
+        if (result != LK_OK) return result;
+        memcpy(indices + corner, &copy, sizeof copy);
+    }
+    return LK_OK;
+}
+
+/* Merges copies with the same source and exactly the same value, which the limited search let through. */
+static lk_result lki_merge_equal_copies(lki_splitter *splitter, size_t first_copy) {
+    lk_split *split = &splitter->split;
+    const size_t floats = splitter->floats, float_counts[2] = {floats, 1},
+                 copy_count = split->vertex_count - first_copy;
+    const lk_stream streams[2] = {{splitter->values + first_copy * floats, floats * sizeof(float)},
+                                  {(const float *)(const void *)(split->sources + first_copy), sizeof(uint32_t)}};
+    uint32_t *places = splitter->older + first_copy;
+    const lk_result result = lki_find_equal_vertices(places, streams, float_counts, 2, copy_count);
+    if (result != LK_OK) return result;
+    split->vertex_count = first_copy;
+    for (size_t i = 0; i < copy_count; i++) {
+        places[i] = places[i] == i ? (uint32_t)split->vertex_count++ : places[places[i]];
+        split->sources[places[i]] = split->sources[first_copy + i];
+        memmove(splitter->values + places[i] * floats, splitter->values + (first_copy + i) * floats,
+                floats * sizeof(float));
+    }
+    for (size_t corner = 0; corner < split->index_count; corner++)
+        if (split->indices[corner] >= first_copy) split->indices[corner] = splitter->older[split->indices[corner]];
+    return LK_OK;
+}
+
+static lk_result lki_split_corners(lki_splitter *splitter, const lk_geometry *geometry) {
+    lk_split *split = &splitter->split;
+    if (!lki_splitter_reserve(splitter, geometry->vertex_count)) return LK_ERROR_MEMORY;
+    for (uint32_t i = 0; i < geometry->vertex_count; i++) split->sources[i] = splitter->older[i] = i;
+    const lk_result result = lki_assign_corners(splitter, geometry);
+    if (result != LK_OK) return result;
+    uint32_t *shrunk = (uint32_t *)lki_reallocate(split->indices, split->index_count, sizeof *shrunk);
+    if (!shrunk) return LK_ERROR_MEMORY;
+    split->indices = shrunk;
+    return splitter->crowded ? lki_merge_equal_copies(splitter, geometry->vertex_count) : LK_OK;
+}
+
+/* Leaves room in the index array for a value of `floats` floats at each corner. */
+static lk_result lki_splitter_begin(lki_splitter *splitter, lk_geometry *checked, const lk_geometry *geometry,
+                                    lki_attributes needed, size_t floats) {
+    memset(splitter, 0, sizeof *splitter);
+    const lk_result result = lki_check_geometry(checked, geometry, needed);
+    if (result != LK_OK) return result;
+    splitter->floats = floats;
+    splitter->split.vertex_count = checked->vertex_count;
+    splitter->split.index_count = lki_corner_count(checked);
+    splitter->split.indices = (uint32_t *)lki_allocate(splitter->split.index_count, floats * sizeof(float));
+    return splitter->split.indices ? LK_OK : LK_ERROR_MEMORY;
+}
+
+static lk_result lki_splitter_end(lk_split *split, lki_splitter *splitter, lk_result result) {
+    lki_free(splitter->older);
+    if (result == LK_OK)
+        *split = splitter->split;
+    else
+        lk_split_free(&splitter->split);
+    return result;
+}
+
+LK_API lk_result lk_split_normals(lk_split *split, const lk_geometry *geometry, const lk_normal_options *options) {
+    lki_splitter splitter;
+    lk_geometry checked;
+    if (!split) return LK_ERROR_ARGUMENT;
+    lk_result result = lki_splitter_begin(&splitter, &checked, geometry, lki_positions_only, 3);
+    if (result == LK_OK) result = lk_generate_normals((lk_vec3 *)(void *)splitter.split.indices, &checked, options);
+    if (result == LK_OK) result = lki_split_corners(&splitter, &checked);
+    splitter.split.normals = (lk_vec3 *)(void *)splitter.values;
+    for (size_t i = 0; result == LK_OK && i < checked.vertex_count; i++)
+        if (splitter.older[i] == i) splitter.split.normals[i] = lk_vec3_make(0, 0, 1);
+    return lki_splitter_end(split, &splitter, result);
+}
+
+/* Goes on from a tangent for each corner, unless `result` says that making them has failed. */
+static lk_result lki_finish_tangent_split(lk_split *split, lki_splitter *splitter, const lk_geometry *geometry,
+                                          const lk_tangent_options *options, lk_result result) {
+    if (result == LK_OK) result = lki_split_corners(splitter, geometry);
+    splitter->split.tangents = (lk_vec4 *)(void *)splitter->values;
+    for (size_t i = 0; result == LK_OK && i < geometry->vertex_count; i++)
+        if (splitter->older[i] == i)
+            splitter->split.tangents[i] = lki_any_tangent(geometry, i, lki_right_handed_w(options));
+    return lki_splitter_end(split, splitter, result);
+}
+
+LK_API lk_result lk_split_tangents(lk_split *split, const lk_geometry *geometry, const lk_tangent_options *options) {
+    lki_splitter splitter;
+    lk_geometry checked;
+    if (!split) return LK_ERROR_ARGUMENT;
+    lk_result result = lki_splitter_begin(&splitter, &checked, geometry, lki_all_attributes, 4);
+    if (result == LK_OK) result = lk_generate_tangents((lk_vec4 *)(void *)splitter.split.indices, &checked, options);
+    return lki_finish_tangent_split(split, &splitter, &checked, options, result);
+}
+
+/* ---------- From faces to triangles ---------- */
 
 /* Gives a geometry of checked faces the indices of their triangles, which the caller then frees. */
 static lk_result lki_cut_faces(lk_geometry *geometry, uint32_t **indices, lk_faces faces) {
@@ -7902,7 +8594,395 @@ LK_API lk_result lk_split_face_tangents(lk_split *split, const lk_geometry *geom
     return result;
 }
 
-/* ---------- Implementation: making meshes ---------- */
+/* ========== src/mesh/weld.c ========== */
+
+/* ---------- Vertices that nearly match ---------- */
+
+/* One float of a vertex, cut into cells. */
+typedef struct lki_weld_axis {
+    const lk_attribute *attribute;
+    size_t component;
+    double cells_per_unit;
+} lki_weld_axis;
+
+/* A cell along the first `depth` axes. */
+typedef struct lki_weld_cell {
+    uint64_t hash;
+    size_t depth;
+    bool is_own; /* the vertex that is sought lies in it, not just near it */
+} lki_weld_cell;
+
+/* Kept vertices are filed in a hash table of cells, which are at first so wide that few searches need a second one. A
+ * full cell passes newcomers on to its slices along the next axis, each a tolerance wide. So a crowd, which may differ
+ * in any of its floats, makes no long list. */
+typedef struct lki_weld_grid {
+    const lk_attribute *attributes; /* with their strides spelled out */
+    size_t attribute_count;
+    lki_weld_axis *axes; /* the wide ones first, which together make the first cells */
+    size_t wide_count, axis_count;
+    lki_weld_cell *waiting; /* to be searched */
+    uint32_t *heads, *next;
+    size_t mask;
+} lki_weld_grid;
+
+enum { lki_most_wide_axes = 3, lki_wide_cell_tolerances = 8, lki_full_cell = 4 };
+
+LK_PRIVATE_INLINE const char *lki_attribute_at(const lk_attribute *attribute, size_t vertex) {
+    return (const char *)attribute->data + vertex * attribute->stride;
+}
+
+LK_PRIVATE_INLINE float lki_attribute_float(const lk_attribute *attribute, size_t vertex, size_t k) {
+    return ((const float *)(const void *)lki_attribute_at(attribute, vertex))[k];
+}
+
+LK_PRIVATE_INLINE uint32_t lki_bits_of_equals(float value) { return lki_bits(value) << 1 ? lki_bits(value) : 0; }
+
+/* Of the floats and bytes that have no tolerance. */
+LK_PRIVATE_INLINE uint64_t lki_hash_exact_parts(const lki_weld_grid *grid, uint32_t vertex) {
+    uint64_t hash = 0;
+    for (const lk_attribute *a = grid->attributes; a < grid->attributes + grid->attribute_count; a++) {
+        const char *bytes = lki_attribute_at(a, vertex) + a->floats * sizeof(float);
+        for (size_t k = 0; !(a->tolerance > 0.0f) && k < a->floats; k++)
+            hash = lki_hash_more(hash, lki_bits_of_equals(lki_attribute_float(a, vertex, k)));
+        for (size_t k = 0; k < a->bytes; k++) hash = lki_hash_more(hash, (uint8_t)bytes[k]);
+    }
+    return hash;
+}
+
+/* Returns the slice of a cell that a vertex lies in, and adds those beside it that are within tolerance to *waiting. */
+LK_PRIVATE_INLINE lki_weld_cell lki_slice_cell(lki_weld_cell **waiting, const lki_weld_axis *axis, lki_weld_cell cell,
+                                               uint32_t vertex) {
+    const float value = lki_attribute_float(axis->attribute, vertex, axis->component);
+    /* The odd offset keeps round numbers away from the borders. Far out, only equal floats are within tolerance. */
+    const double place = (double)value * axis->cells_per_unit + 0.382;
+    const double reach = 1.001 * (double)axis->attribute->tolerance * axis->cells_per_unit;
+    const bool is_far = !lk_is_finite(value) || fabs(place) > 1e9;
+    const int32_t own = is_far ? 0 : (int32_t)place - (place < 0.0);
+    for (int32_t side = -1; !is_far && side <= 1; side += 2) {
+        if ((side < 0 ? place - own : own + 1 - place) > reach) continue;
+        const lki_weld_cell beside = {lki_hash_more(cell.hash, (uint32_t)(own + side)), cell.depth + 1, false};
+        *(*waiting)++ = beside;
+    }
+    cell.hash = lki_hash_more(cell.hash, is_far ? lki_bits(value) : (uint32_t)own);
+    cell.depth++;
+    return cell;
+}
+
+/* What is not finite matches only its own bits. */
+static bool lki_vertices_match(const lki_weld_grid *grid, uint32_t vertex, uint32_t other) {
+    LK_ASSERT(other < vertex);
+    for (const lk_attribute *a = grid->attributes; a < grid->attributes + grid->attribute_count; a++) {
+        const size_t size = a->floats * sizeof(float);
+        for (size_t k = 0; k < a->floats; k++) {
+            const float x = lki_attribute_float(a, vertex, k), y = lki_attribute_float(a, other, k);
+            if (lki_bits(x) == lki_bits(y)) continue;
+            if (!lk_is_finite(x) || !lk_is_finite(y) || fabs((double)x - (double)y) > (double)a->tolerance)
+                return false;
+        }
+        if (a->bytes > 0 &&
+            memcmp(lki_attribute_at(a, vertex) + size, lki_attribute_at(a, other) + size, a->bytes) != 0)
+            return false;
+    }
+    return true;
+}
+
+/* Lowers *first to a cell's earliest vertex that matches, and says whether the cell is full. */
+LK_PRIVATE_INLINE bool lki_search_cell(uint32_t *first, const lki_weld_grid *grid, uint64_t hash, uint32_t vertex) {
+    size_t count = 0;
+    for (uint32_t other = grid->heads[hash & grid->mask]; other != LK_PRIVATE_NONE; other = grid->next[other], count++)
+        if (other < *first && lki_vertices_match(grid, vertex, other)) *first = other;
+    return count >= lki_full_cell;
+}
+
+/* The first kept vertex that matches this one; if there is none, it is kept itself. */
+static uint32_t lki_find_or_keep(const lki_weld_grid *grid, uint32_t vertex) {
+    lki_weld_cell cell = {lki_hash_exact_parts(grid, vertex), 0, true}, *waiting = grid->waiting;
+    uint32_t first = vertex, *home = grid->heads;
+    for (;; cell = *--waiting) {
+        while ((cell.depth < grid->wide_count || lki_search_cell(&first, grid, cell.hash, vertex)) &&
+               cell.depth < grid->axis_count)
+            cell = lki_slice_cell(&waiting, grid->axes + cell.depth, cell, vertex);
+        if (cell.is_own) home = grid->heads + (cell.hash & grid->mask);
+        if (waiting == grid->waiting) break;
+    }
+    if (first != vertex) return first;
+    grid->next[vertex] = *home;
+    *home = vertex;
+    return vertex;
+}
+
+/* Adds an axis for each float that has a tolerance, until there are `most`. Cells are that many tolerances wide. */
+static void lki_add_weld_axes(lki_weld_grid *grid, size_t most, double width) {
+    for (const lk_attribute *a = grid->attributes; a < grid->attributes + grid->attribute_count; a++) {
+        for (size_t k = 0; a->tolerance > 0.0f && k < a->floats && grid->axis_count < most; k++) {
+            const lki_weld_axis axis = {a, k, 1 / (width * (double)a->tolerance)};
+            grid->axes[grid->axis_count++] = axis;
+        }
+    }
+}
+
+/* Each entry of `matches` that is not LK_PRIVATE_NONE becomes the kept vertex that stands for its own. */
+static lk_result lki_match_near_vertices(uint32_t *matches, size_t vertex_count, const lk_attribute *attributes,
+                                         size_t attribute_count) {
+    lki_weld_grid grid = {attributes, attribute_count, NULL, 0, 0, NULL, NULL, NULL, 0};
+    size_t wanted = 0, most_axes = lki_most_wide_axes;
+    for (size_t i = 0; i < vertex_count; i++) wanted += matches[i] != LK_PRIVATE_NONE;
+    if (wanted == 0) return LK_OK;
+    for (size_t i = 0; i < attribute_count; i++) most_axes += attributes[i].floats;
+    while (grid.mask / 2 < wanted) grid.mask = 2 * grid.mask + 1;
+    grid.axes = (lki_weld_axis *)lki_allocate(most_axes, sizeof *grid.axes);
+    grid.waiting = (lki_weld_cell *)lki_allocate(most_axes, 2 * sizeof *grid.waiting);
+    grid.heads = (uint32_t *)lki_allocate(grid.mask + 1 + vertex_count, sizeof *grid.heads);
+    const lk_result result = grid.axes && grid.waiting && grid.heads ? LK_OK : LK_ERROR_MEMORY;
+    if (result == LK_OK) {
+        lki_add_weld_axes(&grid, lki_most_wide_axes, lki_wide_cell_tolerances);
+        grid.wide_count = grid.axis_count;
+        lki_add_weld_axes(&grid, most_axes, 1.002);
+        grid.next = grid.heads + grid.mask + 1;
+        memset(grid.heads, 0xff, (grid.mask + 1) * sizeof *grid.heads);
+        for (uint32_t i = 0; i < vertex_count; i++)
+            if (matches[i] != LK_PRIVATE_NONE) matches[i] = lki_find_or_keep(&grid, i);
+    }
+    lki_free(grid.axes);
+    lki_free(grid.waiting);
+    lki_free(grid.heads);
+    return result;
+}
+
+static lk_attribute lki_stream_attribute(lk_stream stream, size_t floats, float tolerance) {
+    const lk_attribute attribute = {stream.data, stream.stride, floats, 0, tolerance};
+    return attribute;
+}
+
+static lk_result lki_match_near_positions(uint32_t *matches, size_t vertex_count, lk_stream positions,
+                                          float tolerance) {
+    const lk_attribute attribute = lki_stream_attribute(positions, 3, tolerance);
+    return lki_match_near_vertices(matches, vertex_count, &attribute, 1);
+}
+
+/* ---------- Welding ---------- */
+
+typedef struct lki_welder {
+    size_t vertex_count, attribute_count;
+    lk_attribute *attributes; /* the positions first */
+    uint32_t *anchors;        /* per vertex: the one whose position it takes, or LK_PRIVATE_NONE if it is unused */
+    uint32_t *matches;        /* per used vertex: the lowest that it is welded to, which may be an unused one */
+} lki_welder;
+
+/* Spells out the stride too. */
+static bool lki_check_attribute(lk_attribute *attribute) {
+    if (attribute->floats > 65536 || attribute->bytes > 65536 || !attribute->data) return false;
+    const size_t size = attribute->floats * sizeof(float) + attribute->bytes;
+    if (attribute->stride == 0) attribute->stride = size;
+    return attribute->stride >= size && (attribute->floats == 0 || attribute->stride % sizeof(float) == 0) &&
+           lki_is_size(attribute->tolerance);
+}
+
+/* `attributes` has room for all of them. */
+static lk_result lki_list_attributes(lki_welder *welder, const lk_geometry *geometry, const lk_attribute *others,
+                                     size_t other_count, const lk_weld_options *options) {
+    lk_attribute *next = welder->attributes;
+    *next++ = lki_stream_attribute(geometry->positions, 3, options->position_tolerance);
+    if (!options->positions_only) {
+        if (geometry->normals.data) *next++ = lki_stream_attribute(geometry->normals, 3, options->attribute_tolerance);
+        if (geometry->uvs.data) *next++ = lki_stream_attribute(geometry->uvs, 2, options->attribute_tolerance);
+        for (size_t i = 0; i < other_count; i++) *next++ = others[i];
+    }
+    welder->attribute_count = (size_t)(next - welder->attributes);
+    for (size_t i = 0; i < welder->attribute_count && welder->vertex_count > 0; i++)
+        if (!lki_check_attribute(&welder->attributes[i])) return LK_ERROR_ARGUMENT;
+    return LK_OK;
+}
+
+/* The quick way, for up to 12 floats that must all be equal. Returns false if there is more to it. */
+static bool lki_try_exact_weld(lk_result *result, const lki_welder *welder) {
+    lk_stream streams[12];
+    size_t float_counts[12], total = 0;
+    for (size_t i = 0; i < welder->attribute_count; i++) {
+        const lk_attribute *attribute = &welder->attributes[i];
+        total += attribute->floats;
+        if (i == 12 || total > 12 || attribute->bytes > 0 || attribute->tolerance > 0.0f) return false;
+        streams[i].data = (const float *)attribute->data;
+        streams[i].stride = attribute->stride;
+        float_counts[i] = attribute->floats;
+    }
+    *result =
+        lki_find_equal_vertices(welder->matches, streams, float_counts, welder->attribute_count, welder->vertex_count);
+    return true;
+}
+
+/* Positions come together first. Then a vertex's anchor stands in for its position, and only those that share one are
+ * compared any further. */
+static lk_result lki_weld_in_two_steps(lki_welder *welder, lk_stream positions, float tolerance) {
+    const size_t count = welder->vertex_count;
+    uint32_t *const anchors = welder->anchors, *const matches = welder->matches;
+    lk_result result = lki_match_near_positions(anchors, count, positions, tolerance);
+    for (size_t i = 0; result == LK_OK && i < count; i++) {
+        matches[i] = LK_PRIVATE_NONE;
+        if (anchors[i] < i && welder->attribute_count > 1) matches[i] = matches[anchors[i]] = 0;
+    }
+    const lk_attribute anchor = {anchors, sizeof *anchors, 0, sizeof *anchors, 0};
+    welder->attributes[0] = anchor;
+    if (result == LK_OK) result = lki_match_near_vertices(matches, count, welder->attributes, welder->attribute_count);
+    for (size_t i = 0; result == LK_OK && i < count; i++)
+        if (matches[i] == LK_PRIVATE_NONE) matches[i] = anchors[i];
+    return result;
+}
+
+/* Numbers the first used vertex of each match, and then turns the matches into a table of those numbers. */
+static lk_result lki_fill_remap(lk_remap *remap, const lki_welder *welder, lk_stream positions) {
+    uint32_t *const matches = welder->matches, *const anchors = welder->anchors;
+    size_t most = 0;
+    for (size_t i = 0; i < welder->vertex_count; i++) most += matches[i] == i;
+    remap->sources = (uint32_t *)lki_allocate(most, sizeof *remap->sources);
+    remap->positions = (lk_vec3 *)lki_allocate(most, sizeof *remap->positions);
+    if (!remap->sources || !remap->positions) return LK_ERROR_MEMORY;
+    for (size_t i = 0; i < welder->vertex_count; i++) {
+        /* A match comes no later than its vertices, so from here on its anchor's place can hold its number. */
+        const uint32_t anchor = anchors[i];
+        anchors[i] = LK_PRIVATE_NONE;
+        if (anchor != LK_PRIVATE_NONE && anchors[matches[i]] == LK_PRIVATE_NONE) {
+            anchors[matches[i]] = (uint32_t)remap->vertex_count;
+            remap->sources[remap->vertex_count] = (uint32_t)i;
+            remap->positions[remap->vertex_count++] = lki_stream_vec3(positions, anchor);
+        }
+        matches[i] = anchor != LK_PRIVATE_NONE ? anchors[matches[i]] : LK_UNUSED_VERTEX;
+    }
+    return LK_OK;
+}
+
+static lk_result lki_weld(lk_remap *remap, lki_welder *welder, const lk_geometry *geometry, float position_tolerance) {
+    lk_result result = LK_OK;
+    memset(welder->anchors, 0xff, welder->vertex_count * sizeof *welder->anchors);
+    for (size_t corner = 0; corner < lki_corner_count(geometry); corner++)
+        welder->anchors[lki_corner_vertex(geometry, corner)] = lki_corner_vertex(geometry, corner);
+    if (!lki_try_exact_weld(&result, welder))
+        result = lki_weld_in_two_steps(welder, geometry->positions, position_tolerance);
+    return result == LK_OK ? lki_fill_remap(remap, welder, geometry->positions) : result;
+}
+
+LK_API void lk_remap_free(lk_remap *remap) {
+    if (!remap) return;
+    lki_free(remap->numbers);
+    lki_free(remap->sources);
+    lki_free(remap->positions);
+    memset(remap, 0, sizeof *remap);
+}
+
+LK_API lk_result lk_weld_vertices(lk_remap *remap, const lk_geometry *geometry, const lk_attribute *others,
+                                  size_t other_count, const lk_weld_options *options) {
+    const lk_weld_options exact = {0, 0, false}, chosen = options ? *options : exact;
+    if (!remap || (other_count > 0 && !others) || other_count > 65536) return LK_ERROR_ARGUMENT;
+    if (!lki_is_size(chosen.position_tolerance) || !lki_is_size(chosen.attribute_tolerance)) return LK_ERROR_ARGUMENT;
+    lk_geometry checked;
+    lk_result result = lki_check_streams(&checked, geometry, lki_positions_only);
+    if (result == LK_OK)
+        result = lki_check_corners(checked.indices, lki_corner_count(&checked), checked.vertex_count, true);
+    if (result != LK_OK) return result;
+
+    lk_remap made = {(uint32_t *)lki_allocate(checked.vertex_count, sizeof(uint32_t)), NULL, NULL, 0};
+    lki_welder welder = {checked.vertex_count, 0, (lk_attribute *)lki_allocate(3 + other_count, sizeof(lk_attribute)),
+                         (uint32_t *)lki_allocate(checked.vertex_count, sizeof(uint32_t)), made.numbers};
+    if (!welder.attributes || !welder.anchors || !welder.matches) result = LK_ERROR_MEMORY;
+    if (result == LK_OK) result = lki_list_attributes(&welder, &checked, others, other_count, &chosen);
+    if (result == LK_OK) result = lki_weld(&made, &welder, &checked, chosen.position_tolerance);
+    lki_free(welder.attributes);
+    lki_free(welder.anchors);
+    if (result == LK_OK)
+        *remap = made;
+    else
+        lk_remap_free(&made);
+    return result;
+}
+
+/* ========== src/mesh/refine.c ========== */
+
+/* No hashing: the edges whose lower vertex is v hang from roots[v] in a binary tree, and the bits of the higher vertex
+ * pick the way down. A usual vertex has about three edges there, next to those of its neighbours in memory; at any
+ * valence a search ends within 33 steps. Links hold an edge's number plus one, so that zero is empty. */
+
+LK_API void lk_midpoint_cache_free(lk_midpoint_cache *cache) {
+    if (!cache) return;
+    lki_free(cache->edges);
+    lki_free(cache->lki_roots);
+    lki_free(cache->lki_children);
+    memset(cache, 0, sizeof *cache);
+}
+
+static lk_result lki_reserve_edges(lk_midpoint_cache *cache, size_t more) {
+    if (more >= LK_PRIVATE_NONE - cache->vertex_count - cache->edge_count) return LK_ERROR_TOO_LARGE;
+    if (cache->edge_count + more <= cache->lki_capacity) return LK_OK;
+    const size_t capacity = cache->edge_count + (more > cache->edge_count / 2 ? more : cache->edge_count / 2);
+    uint32_t *children = (uint32_t *)lki_reallocate(cache->lki_children, capacity, 2 * sizeof *children);
+    if (!children) return LK_ERROR_MEMORY;
+    cache->lki_children = children;
+    lk_edge *edges = (lk_edge *)lki_reallocate(cache->edges, capacity, sizeof *edges);
+    if (!edges) return LK_ERROR_MEMORY;
+    cache->edges = edges;
+    cache->lki_capacity = capacity;
+    return LK_OK;
+}
+
+LK_API lk_result lk_midpoint_cache_init(lk_midpoint_cache *cache, size_t vertex_count, size_t expected_edges) {
+    if (!cache) return LK_ERROR_ARGUMENT;
+    if (vertex_count >= LK_PRIVATE_NONE) return LK_ERROR_TOO_LARGE;
+    lk_midpoint_cache made = {vertex_count, NULL, 0, 0, NULL, NULL};
+    lk_result result = lki_reserve_edges(&made, expected_edges);
+    if (result == LK_OK) made.lki_roots = (uint32_t *)lki_allocate(vertex_count, sizeof *made.lki_roots);
+    if (!made.lki_roots) {
+        lk_midpoint_cache_free(&made);
+        return result == LK_OK ? LK_ERROR_MEMORY : result;
+    }
+    memset(made.lki_roots, 0, vertex_count * sizeof *made.lki_roots);
+    *cache = made;
+    return LK_OK;
+}
+
+LK_API lk_result lk_midpoint_cache_get(uint32_t *midpoint, lk_midpoint_cache *cache, uint32_t a, uint32_t b) {
+    if (!midpoint || !cache || !cache->lki_roots) return LK_ERROR_ARGUMENT;
+    if (a >= cache->vertex_count || b >= cache->vertex_count) return LK_ERROR_INDEX;
+    const lk_result result = lki_reserve_edges(cache, 1);
+    if (result == LK_OK) *midpoint = (uint32_t)cache->vertex_count + lki_find_edge(cache, a, b);
+    return result;
+}
+
+/* In a badly ordered mesh both steps of a search miss the cache, unless they are asked for some triangles ahead. */
+LK_PRIVATE_INLINE void lki_prefetch_edges(const lk_midpoint_cache *cache, const uint32_t *indices, size_t remaining) {
+    const size_t ahead = 24;
+    if (remaining < 2 * ahead + 3) return;
+    LK_PRIVATE_UNROLL for (size_t k = 0; k < 3; k++) {
+        lki_prefetch(cache->lki_roots + indices[2 * ahead + k]);
+        const size_t link = cache->lki_roots[indices[ahead + k]];
+        lki_prefetch(cache->edges + link);
+        lki_prefetch(cache->lki_children + 2 * link);
+    }
+}
+
+LK_API lk_result lk_refine_indices(uint32_t *refined, lk_midpoint_cache *cache, const uint32_t *indices,
+                                   size_t index_count) {
+    if (!cache || !cache->lki_roots || (index_count > 0 && (!refined || !indices))) return LK_ERROR_ARGUMENT;
+    if (index_count > LK_PRIVATE_NONE / 4) return LK_ERROR_TOO_LARGE;
+    lk_result result = lki_check_indices(indices, index_count, cache->vertex_count);
+    if (result == LK_OK) result = lki_reserve_edges(cache, index_count);
+    if (result != LK_OK) return result;
+    lk_midpoint_cache local = *cache; /* so that its fields can stay in registers */
+    const uint32_t first = (uint32_t)cache->vertex_count;
+    for (size_t i = 0; i < index_count; i += 3) {
+        lki_prefetch_edges(&local, indices + i, index_count - i);
+        const uint32_t a = indices[i], b = indices[i + 1], c = indices[i + 2];
+        const uint32_t ab = first + lki_find_edge(&local, a, b);
+        const uint32_t bc = first + lki_find_edge(&local, b, c);
+        const uint32_t ca = first + lki_find_edge(&local, c, a);
+        const uint32_t triangles[12] = {a, ab, ca, ab, b, bc, ca, bc, c, ab, bc, ca};
+        memcpy(refined + 4 * i, triangles, sizeof triangles);
+    }
+    *cache = local;
+    return LK_OK;
+}
+
+/* ========== src/mesh/mesh.c ========== */
+
+/* ---------- Making meshes ---------- */
 
 static lk_result lki_check_mesh(const lk_mesh *mesh) {
     if (!mesh || (mesh->vertex_count > 0 && !mesh->vertices) || (mesh->index_count > 0 && !mesh->indices))
@@ -7958,11 +9038,6 @@ static lk_result lki_mesh_take_indices(lk_mesh *mesh, uint32_t *indices, size_t 
     mesh->indices = indices;
     mesh->index_count = index_count;
     return LK_OK;
-}
-
-/* memcpy that allows NULL for an empty array. */
-static void lki_copy(void *to, const void *from, size_t count, size_t size) {
-    if (count > 0) memcpy(to, from, count * size);
 }
 
 /* Gives a vertex a unit normal, and the unit tangent at right angles to it that is nearest to `tangent`. */
@@ -8142,7 +9217,7 @@ LK_API lk_result lk_mesh_from_faces(lk_mesh *mesh, const lk_geometry *geometry, 
     return lki_mesh_deliver(mesh, &made, result);
 }
 
-/* ---------- Implementation: measuring meshes ---------- */
+/* ---------- Measuring meshes ---------- */
 
 LK_API lk_result lk_mesh_bounds(lk_bounds *bounds, const lk_mesh *mesh) {
     const lk_result result = bounds ? lki_check_mesh(mesh) : LK_ERROR_ARGUMENT;
@@ -8155,12 +9230,6 @@ LK_API lk_result lk_mesh_bounds(lk_bounds *bounds, const lk_mesh *mesh) {
     *bounds = lk_bounds_is_empty(box) ? lk_bounds_make(lk_vec3_splat(0), lk_vec3_splat(0)) : box;
     return LK_OK;
 }
-
-typedef struct lki_triangle {
-    const lk_vertex *corner[3];
-    bool is_finite;             /* its positions are; if not, the rest is zero */
-    lki_double3 ab, ac, normal; /* the normal is twice as long as the area */
-} lki_triangle;
 
 LK_PRIVATE_APART lki_triangle lki_mesh_triangle(const lk_mesh *mesh, size_t triangle) {
     const uint32_t *indices = mesh->indices + 3 * triangle;
@@ -8194,7 +9263,7 @@ LK_API lk_result lk_mesh_indices16(uint16_t *indices, const lk_mesh *mesh) {
     return LK_OK;
 }
 
-/* ---------- Implementation: editing meshes ---------- */
+/* ========== src/mesh/edit.c ========== */
 
 static void lki_reverse_winding(lk_mesh *mesh) {
     for (size_t i = 0; i < mesh->index_count; i += 3) {
@@ -8316,313 +9385,6 @@ LK_API lk_result lk_mesh_refine(lk_mesh *mesh) {
     return lki_mesh_take_indices(mesh, indices, 4 * mesh->index_count, result);
 }
 
-/* ---------- Implementation: vertices that nearly match ---------- */
-
-/* One float of a vertex, cut into cells. */
-typedef struct lki_weld_axis {
-    const lk_attribute *attribute;
-    size_t component;
-    double cells_per_unit;
-} lki_weld_axis;
-
-/* A cell along the first `depth` axes. */
-typedef struct lki_weld_cell {
-    uint64_t hash;
-    size_t depth;
-    bool is_own; /* the vertex that is sought lies in it, not just near it */
-} lki_weld_cell;
-
-/* Kept vertices are filed in a hash table of cells, which are at first so wide that few searches need a second one. A
- * full cell passes newcomers on to its slices along the next axis, each a tolerance wide. So a crowd, which may differ
- * in any of its floats, makes no long list. */
-typedef struct lki_weld_grid {
-    const lk_attribute *attributes; /* with their strides spelled out */
-    size_t attribute_count;
-    lki_weld_axis *axes; /* the wide ones first, which together make the first cells */
-    size_t wide_count, axis_count;
-    lki_weld_cell *waiting; /* to be searched */
-    uint32_t *heads, *next;
-    size_t mask;
-} lki_weld_grid;
-
-enum { lki_most_wide_axes = 3, lki_wide_cell_tolerances = 8, lki_full_cell = 4 };
-
-LK_PRIVATE_INLINE const char *lki_attribute_at(const lk_attribute *attribute, size_t vertex) {
-    return (const char *)attribute->data + vertex * attribute->stride;
-}
-
-LK_PRIVATE_INLINE float lki_attribute_float(const lk_attribute *attribute, size_t vertex, size_t k) {
-    return ((const float *)(const void *)lki_attribute_at(attribute, vertex))[k];
-}
-
-LK_PRIVATE_INLINE uint64_t lki_hash_more(uint64_t before, uint32_t value) {
-    uint64_t hash = (before + value + 1) * 0x9e3779b97f4a7c15u;
-    hash = (hash ^ hash >> 32) * 0xd6e8feb86659fd93u;
-    return hash ^ hash >> 32;
-}
-
-LK_PRIVATE_INLINE uint32_t lki_bits_of_equals(float value) { return lki_bits(value) << 1 ? lki_bits(value) : 0; }
-
-/* Of the floats and bytes that have no tolerance. */
-LK_PRIVATE_INLINE uint64_t lki_hash_exact_parts(const lki_weld_grid *grid, uint32_t vertex) {
-    uint64_t hash = 0;
-    for (const lk_attribute *a = grid->attributes; a < grid->attributes + grid->attribute_count; a++) {
-        const char *bytes = lki_attribute_at(a, vertex) + a->floats * sizeof(float);
-        for (size_t k = 0; !(a->tolerance > 0.0f) && k < a->floats; k++)
-            hash = lki_hash_more(hash, lki_bits_of_equals(lki_attribute_float(a, vertex, k)));
-        for (size_t k = 0; k < a->bytes; k++) hash = lki_hash_more(hash, (uint8_t)bytes[k]);
-    }
-    return hash;
-}
-
-/* Returns the slice of a cell that a vertex lies in, and adds those beside it that are within tolerance to *waiting. */
-LK_PRIVATE_INLINE lki_weld_cell lki_slice_cell(lki_weld_cell **waiting, const lki_weld_axis *axis, lki_weld_cell cell,
-                                               uint32_t vertex) {
-    const float value = lki_attribute_float(axis->attribute, vertex, axis->component);
-    /* The odd offset keeps round numbers away from the borders. Far out, only equal floats are within tolerance. */
-    const double place = (double)value * axis->cells_per_unit + 0.382;
-    const double reach = 1.001 * (double)axis->attribute->tolerance * axis->cells_per_unit;
-    const bool is_far = !lk_is_finite(value) || fabs(place) > 1e9;
-    const int32_t own = is_far ? 0 : (int32_t)place - (place < 0.0);
-    for (int32_t side = -1; !is_far && side <= 1; side += 2) {
-        if ((side < 0 ? place - own : own + 1 - place) > reach) continue;
-        const lki_weld_cell beside = {lki_hash_more(cell.hash, (uint32_t)(own + side)), cell.depth + 1, false};
-        *(*waiting)++ = beside;
-    }
-    cell.hash = lki_hash_more(cell.hash, is_far ? lki_bits(value) : (uint32_t)own);
-    cell.depth++;
-    return cell;
-}
-
-/* What is not finite matches only its own bits. */
-static bool lki_vertices_match(const lki_weld_grid *grid, uint32_t vertex, uint32_t other) {
-    LK_ASSERT(other < vertex);
-    for (const lk_attribute *a = grid->attributes; a < grid->attributes + grid->attribute_count; a++) {
-        const size_t size = a->floats * sizeof(float);
-        for (size_t k = 0; k < a->floats; k++) {
-            const float x = lki_attribute_float(a, vertex, k), y = lki_attribute_float(a, other, k);
-            if (lki_bits(x) == lki_bits(y)) continue;
-            if (!lk_is_finite(x) || !lk_is_finite(y) || fabs((double)x - (double)y) > (double)a->tolerance)
-                return false;
-        }
-        if (a->bytes > 0 &&
-            memcmp(lki_attribute_at(a, vertex) + size, lki_attribute_at(a, other) + size, a->bytes) != 0)
-            return false;
-    }
-    return true;
-}
-
-/* Lowers *first to a cell's earliest vertex that matches, and says whether the cell is full. */
-LK_PRIVATE_INLINE bool lki_search_cell(uint32_t *first, const lki_weld_grid *grid, uint64_t hash, uint32_t vertex) {
-    size_t count = 0;
-    for (uint32_t other = grid->heads[hash & grid->mask]; other != LK_PRIVATE_NONE; other = grid->next[other], count++)
-        if (other < *first && lki_vertices_match(grid, vertex, other)) *first = other;
-    return count >= lki_full_cell;
-}
-
-/* The first kept vertex that matches this one; if there is none, it is kept itself. */
-static uint32_t lki_find_or_keep(const lki_weld_grid *grid, uint32_t vertex) {
-    lki_weld_cell cell = {lki_hash_exact_parts(grid, vertex), 0, true}, *waiting = grid->waiting;
-    uint32_t first = vertex, *home = grid->heads;
-    for (;; cell = *--waiting) {
-        while ((cell.depth < grid->wide_count || lki_search_cell(&first, grid, cell.hash, vertex)) &&
-               cell.depth < grid->axis_count)
-            cell = lki_slice_cell(&waiting, grid->axes + cell.depth, cell, vertex);
-        if (cell.is_own) home = grid->heads + (cell.hash & grid->mask);
-        if (waiting == grid->waiting) break;
-    }
-    if (first != vertex) return first;
-    grid->next[vertex] = *home;
-    *home = vertex;
-    return vertex;
-}
-
-/* Adds an axis for each float that has a tolerance, until there are `most`. Cells are that many tolerances wide. */
-static void lki_add_weld_axes(lki_weld_grid *grid, size_t most, double width) {
-    for (const lk_attribute *a = grid->attributes; a < grid->attributes + grid->attribute_count; a++) {
-        for (size_t k = 0; a->tolerance > 0.0f && k < a->floats && grid->axis_count < most; k++) {
-            const lki_weld_axis axis = {a, k, 1 / (width * (double)a->tolerance)};
-            grid->axes[grid->axis_count++] = axis;
-        }
-    }
-}
-
-/* Each entry of `matches` that is not LK_PRIVATE_NONE becomes the kept vertex that stands for its own. */
-static lk_result lki_match_near_vertices(uint32_t *matches, size_t vertex_count, const lk_attribute *attributes,
-                                         size_t attribute_count) {
-    lki_weld_grid grid = {attributes, attribute_count, NULL, 0, 0, NULL, NULL, NULL, 0};
-    size_t wanted = 0, most_axes = lki_most_wide_axes;
-    for (size_t i = 0; i < vertex_count; i++) wanted += matches[i] != LK_PRIVATE_NONE;
-    if (wanted == 0) return LK_OK;
-    for (size_t i = 0; i < attribute_count; i++) most_axes += attributes[i].floats;
-    while (grid.mask / 2 < wanted) grid.mask = 2 * grid.mask + 1;
-    grid.axes = (lki_weld_axis *)lki_allocate(most_axes, sizeof *grid.axes);
-    grid.waiting = (lki_weld_cell *)lki_allocate(most_axes, 2 * sizeof *grid.waiting);
-    grid.heads = (uint32_t *)lki_allocate(grid.mask + 1 + vertex_count, sizeof *grid.heads);
-    const lk_result result = grid.axes && grid.waiting && grid.heads ? LK_OK : LK_ERROR_MEMORY;
-    if (result == LK_OK) {
-        lki_add_weld_axes(&grid, lki_most_wide_axes, lki_wide_cell_tolerances);
-        grid.wide_count = grid.axis_count;
-        lki_add_weld_axes(&grid, most_axes, 1.002);
-        grid.next = grid.heads + grid.mask + 1;
-        memset(grid.heads, 0xff, (grid.mask + 1) * sizeof *grid.heads);
-        for (uint32_t i = 0; i < vertex_count; i++)
-            if (matches[i] != LK_PRIVATE_NONE) matches[i] = lki_find_or_keep(&grid, i);
-    }
-    lki_free(grid.axes);
-    lki_free(grid.waiting);
-    lki_free(grid.heads);
-    return result;
-}
-
-static lk_attribute lki_stream_attribute(lk_stream stream, size_t floats, float tolerance) {
-    const lk_attribute attribute = {stream.data, stream.stride, floats, 0, tolerance};
-    return attribute;
-}
-
-static lk_result lki_match_near_positions(uint32_t *matches, size_t vertex_count, lk_stream positions,
-                                          float tolerance) {
-    const lk_attribute attribute = lki_stream_attribute(positions, 3, tolerance);
-    return lki_match_near_vertices(matches, vertex_count, &attribute, 1);
-}
-
-/* ---------- Implementation: welding ---------- */
-
-typedef struct lki_welder {
-    size_t vertex_count, attribute_count;
-    lk_attribute *attributes; /* the positions first */
-    uint32_t *anchors;        /* per vertex: the one whose position it takes, or LK_PRIVATE_NONE if it is unused */
-    uint32_t *matches;        /* per used vertex: the lowest that it is welded to, which may be an unused one */
-} lki_welder;
-
-static bool lki_is_size(float x) { return lk_is_finite(x) && x >= 0.0f; }
-
-/* Spells out the stride too. */
-static bool lki_check_attribute(lk_attribute *attribute) {
-    if (attribute->floats > 65536 || attribute->bytes > 65536 || !attribute->data) return false;
-    const size_t size = attribute->floats * sizeof(float) + attribute->bytes;
-    if (attribute->stride == 0) attribute->stride = size;
-    return attribute->stride >= size && (attribute->floats == 0 || attribute->stride % sizeof(float) == 0) &&
-           lki_is_size(attribute->tolerance);
-}
-
-/* `attributes` has room for all of them. */
-static lk_result lki_list_attributes(lki_welder *welder, const lk_geometry *geometry, const lk_attribute *others,
-                                     size_t other_count, const lk_weld_options *options) {
-    lk_attribute *next = welder->attributes;
-    *next++ = lki_stream_attribute(geometry->positions, 3, options->position_tolerance);
-    if (!options->positions_only) {
-        if (geometry->normals.data) *next++ = lki_stream_attribute(geometry->normals, 3, options->attribute_tolerance);
-        if (geometry->uvs.data) *next++ = lki_stream_attribute(geometry->uvs, 2, options->attribute_tolerance);
-        for (size_t i = 0; i < other_count; i++) *next++ = others[i];
-    }
-    welder->attribute_count = (size_t)(next - welder->attributes);
-    for (size_t i = 0; i < welder->attribute_count && welder->vertex_count > 0; i++)
-        if (!lki_check_attribute(&welder->attributes[i])) return LK_ERROR_ARGUMENT;
-    return LK_OK;
-}
-
-/* The quick way, for up to 12 floats that must all be equal. Returns false if there is more to it. */
-static bool lki_try_exact_weld(lk_result *result, const lki_welder *welder) {
-    lk_stream streams[12];
-    size_t float_counts[12], total = 0;
-    for (size_t i = 0; i < welder->attribute_count; i++) {
-        const lk_attribute *attribute = &welder->attributes[i];
-        total += attribute->floats;
-        if (i == 12 || total > 12 || attribute->bytes > 0 || attribute->tolerance > 0.0f) return false;
-        streams[i].data = (const float *)attribute->data;
-        streams[i].stride = attribute->stride;
-        float_counts[i] = attribute->floats;
-    }
-    *result =
-        lki_find_equal_vertices(welder->matches, streams, float_counts, welder->attribute_count, welder->vertex_count);
-    return true;
-}
-
-/* Positions come together first. Then a vertex's anchor stands in for its position, and only those that share one are
- * compared any further. */
-static lk_result lki_weld_in_two_steps(lki_welder *welder, lk_stream positions, float tolerance) {
-    const size_t count = welder->vertex_count;
-    uint32_t *const anchors = welder->anchors, *const matches = welder->matches;
-    lk_result result = lki_match_near_positions(anchors, count, positions, tolerance);
-    for (size_t i = 0; result == LK_OK && i < count; i++) {
-        matches[i] = LK_PRIVATE_NONE;
-        if (anchors[i] < i && welder->attribute_count > 1) matches[i] = matches[anchors[i]] = 0;
-    }
-    const lk_attribute anchor = {anchors, sizeof *anchors, 0, sizeof *anchors, 0};
-    welder->attributes[0] = anchor;
-    if (result == LK_OK) result = lki_match_near_vertices(matches, count, welder->attributes, welder->attribute_count);
-    for (size_t i = 0; result == LK_OK && i < count; i++)
-        if (matches[i] == LK_PRIVATE_NONE) matches[i] = anchors[i];
-    return result;
-}
-
-/* Numbers the first used vertex of each match, and then turns the matches into a table of those numbers. */
-static lk_result lki_fill_remap(lk_remap *remap, const lki_welder *welder, lk_stream positions) {
-    uint32_t *const matches = welder->matches, *const anchors = welder->anchors;
-    size_t most = 0;
-    for (size_t i = 0; i < welder->vertex_count; i++) most += matches[i] == i;
-    remap->sources = (uint32_t *)lki_allocate(most, sizeof *remap->sources);
-    remap->positions = (lk_vec3 *)lki_allocate(most, sizeof *remap->positions);
-    if (!remap->sources || !remap->positions) return LK_ERROR_MEMORY;
-    for (size_t i = 0; i < welder->vertex_count; i++) {
-        /* A match comes no later than its vertices, so from here on its anchor's place can hold its number. */
-        const uint32_t anchor = anchors[i];
-        anchors[i] = LK_PRIVATE_NONE;
-        if (anchor != LK_PRIVATE_NONE && anchors[matches[i]] == LK_PRIVATE_NONE) {
-            anchors[matches[i]] = (uint32_t)remap->vertex_count;
-            remap->sources[remap->vertex_count] = (uint32_t)i;
-            remap->positions[remap->vertex_count++] = lki_stream_vec3(positions, anchor);
-        }
-        matches[i] = anchor != LK_PRIVATE_NONE ? anchors[matches[i]] : LK_UNUSED_VERTEX;
-    }
-    return LK_OK;
-}
-
-static lk_result lki_weld(lk_remap *remap, lki_welder *welder, const lk_geometry *geometry, float position_tolerance) {
-    lk_result result = LK_OK;
-    memset(welder->anchors, 0xff, welder->vertex_count * sizeof *welder->anchors);
-    for (size_t corner = 0; corner < lki_corner_count(geometry); corner++)
-        welder->anchors[lki_corner_vertex(geometry, corner)] = lki_corner_vertex(geometry, corner);
-    if (!lki_try_exact_weld(&result, welder))
-        result = lki_weld_in_two_steps(welder, geometry->positions, position_tolerance);
-    return result == LK_OK ? lki_fill_remap(remap, welder, geometry->positions) : result;
-}
-
-LK_API void lk_remap_free(lk_remap *remap) {
-    if (!remap) return;
-    lki_free(remap->numbers);
-    lki_free(remap->sources);
-    lki_free(remap->positions);
-    memset(remap, 0, sizeof *remap);
-}
-
-LK_API lk_result lk_weld_vertices(lk_remap *remap, const lk_geometry *geometry, const lk_attribute *others,
-                                  size_t other_count, const lk_weld_options *options) {
-    const lk_weld_options exact = {0, 0, false}, chosen = options ? *options : exact;
-    if (!remap || (other_count > 0 && !others) || other_count > 65536) return LK_ERROR_ARGUMENT;
-    if (!lki_is_size(chosen.position_tolerance) || !lki_is_size(chosen.attribute_tolerance)) return LK_ERROR_ARGUMENT;
-    lk_geometry checked;
-    lk_result result = lki_check_streams(&checked, geometry, lki_positions_only);
-    if (result == LK_OK)
-        result = lki_check_corners(checked.indices, lki_corner_count(&checked), checked.vertex_count, true);
-    if (result != LK_OK) return result;
-
-    lk_remap made = {(uint32_t *)lki_allocate(checked.vertex_count, sizeof(uint32_t)), NULL, NULL, 0};
-    lki_welder welder = {checked.vertex_count, 0, (lk_attribute *)lki_allocate(3 + other_count, sizeof(lk_attribute)),
-                         (uint32_t *)lki_allocate(checked.vertex_count, sizeof(uint32_t)), made.numbers};
-    if (!welder.attributes || !welder.anchors || !welder.matches) result = LK_ERROR_MEMORY;
-    if (result == LK_OK) result = lki_list_attributes(&welder, &checked, others, other_count, &chosen);
-    if (result == LK_OK) result = lki_weld(&made, &welder, &checked, chosen.position_tolerance);
-    lki_free(welder.attributes);
-    lki_free(welder.anchors);
-    if (result == LK_OK)
-        *remap = made;
-    else
-        lk_remap_free(&made);
-    return result;
-}
-
 LK_API lk_result lk_mesh_weld(lk_mesh *mesh, const lk_weld_options *options) {
     lk_result result = lki_check_mesh(mesh);
     if (result != LK_OK) return result;
@@ -8642,27 +9404,9 @@ LK_API lk_result lk_mesh_weld(lk_mesh *mesh, const lk_weld_options *options) {
     return LK_OK;
 }
 
-/* ---------- Implementation: angles ---------- */
+/* ========== src/mesh/spheres.c ========== */
 
-#define LK_PRIVATE_TURN 6.28318530717958647692
-
-typedef struct lki_turn {
-    double sine, cosine;
-} lki_turn;
-
-/* Exact at every quarter turn, so that seams meet and poles lie on the axis. */
-LK_PRIVATE_APART lki_turn lki_turn_by(double turns) {
-    const double sine = sin(LK_PRIVATE_TURN * turns), cosine = cos(LK_PRIVATE_TURN * turns);
-    const lki_turn turn = {fabs(sine) < 1e-12 ? 0.0 : sine, fabs(cosine) < 1e-12 ? 0.0 : cosine};
-    return turn;
-}
-
-static inline lki_turn lki_turn_add(lki_turn a, lki_turn b) {
-    const lki_turn sum = {a.sine * b.cosine + a.cosine * b.sine, a.cosine * b.cosine - a.sine * b.sine};
-    return sum;
-}
-
-/* ---------- Implementation: icospheres ---------- */
+/* ---------- Icospheres ---------- */
 
 /* An icosphere is written out directly, with no search for midpoints. Each of the 20 faces is a triangular grid with
  * n = 2^level steps a side: row r has r + 1 points, and the corners are (0, 0), (n, 0) and (n, n). The faces are
@@ -8829,7 +9573,7 @@ LK_API lk_result lk_mesh_icosphere(lk_mesh *mesh, int level) {
 
 LK_API lk_result lk_mesh_icosahedron(lk_mesh *mesh) { return lk_mesh_icosphere(mesh, 0); }
 
-/* ---------- Implementation: projecting onto a sphere ---------- */
+/* ---------- Projecting onto a sphere ---------- */
 
 LK_API lk_result lk_mesh_spherize(lk_mesh *mesh) {
     const lk_result result = lki_check_mesh(mesh);
@@ -8929,7 +9673,9 @@ LK_API lk_result lk_mesh_map_sphere(lk_mesh *mesh) {
     return lki_mesh_take_indices(mesh, indices, mesh->index_count, result);
 }
 
-/* ---------- Implementation: grids ---------- */
+/* ========== src/mesh/shapes.c ========== */
+
+/* ---------- Grids ---------- */
 
 /* A shape's options with the defaults filled in, and which part of it is being made. */
 typedef struct lki_shape {
@@ -9012,7 +9758,7 @@ static lk_vec2 lki_grid_uv(const lki_shape *shape, uint32_t column, uint32_t row
     return lk_vec2_make((float)((double)column / shape->columns), (float)((double)row / shape->rows));
 }
 
-/* ---------- Implementation: shapes ---------- */
+/* ---------- Shapes ---------- */
 
 /* Side 0 faces +Y. */
 static lk_vertex lki_plane_vertex(const lki_shape *shape, uint32_t column, uint32_t row) {
@@ -9185,7 +9931,7 @@ LK_API lk_result lk_mesh_torus(lk_mesh *mesh, const lk_shape_options *options) {
     return lki_make_round_shape(mesh, options, kind);
 }
 
-/* ---------- Implementation: parametric surfaces ---------- */
+/* ---------- Parametric surfaces ---------- */
 
 static lk_vertex lki_surface_vertex(const lki_shape *shape, uint32_t column, uint32_t row) {
     const lk_vec2 uv = lki_grid_uv(shape, column, row);
@@ -9230,7 +9976,7 @@ LK_API lk_result lk_mesh_surface(lk_mesh *mesh, lk_surface_function function, vo
     return lki_mesh_deliver(mesh, &made, result);
 }
 
-/* ---------- Implementation: checking meshes ---------- */
+/* ========== src/mesh/check.c ========== */
 
 static void lki_note(lk_mesh_report *report, lk_fault fault, const lk_mesh *mesh, size_t corner) {
     lk_finding *finding = &report->faults[fault];
@@ -9435,7 +10181,7 @@ static lki_fault_text lki_describe_fault(lk_fault fault) {
 LK_API const char *lk_fault_name(lk_fault fault) { return lki_describe_fault(fault).name; }
 LK_API const char *lk_fault_remedy(lk_fault fault) { return lki_describe_fault(fault).remedy; }
 
-/* ---------- Implementation: pixels ---------- */
+/* ========== src/image/pixels.c ========== */
 
 /* Images, environments and baking share these. It is no fault if one goes unused. */
 
@@ -9454,84 +10200,6 @@ LK_PRIVATE_APART lk_result lki_check_image(lk_image *checked, const lk_image *im
     return LK_OK;
 }
 
-LK_PRIVATE_INLINE uint8_t *lki_channel_address(const lk_image *image, size_t x, size_t y, int channel) {
-    const size_t index = x * (size_t)image->channels + (size_t)channel;
-    return (uint8_t *)image->pixels + y * image->stride + index * ((size_t)image->bits / 8);
-}
-
-/* The limit on floats leaves room for sums. */
-LK_PRIVATE_APART float lki_read_wide_level(const uint8_t *address, int bits) {
-    uint16_t wide;
-    float level;
-    if (bits == 16) {
-        memcpy(&wide, address, sizeof wide);
-        return (float)wide * (1.0f / 65535);
-    }
-    memcpy(&level, address, sizeof level);
-    return lk_is_finite(level) ? lk_clamp(level, -1e30f, 1e30f) : 0.0f;
-}
-
-LK_PRIVATE_APART void lki_write_wide_level(uint8_t *address, int bits, float level) {
-    if (bits == 16) {
-        const uint16_t wide = (uint16_t)(lk_clamp(level, 0, 1) * 65535 + 0.5f);
-        memcpy(address, &wide, sizeof wide);
-    } else {
-        memcpy(address, &level, sizeof level);
-    }
-}
-
-/* A channel as a level, with black at 0 and white at 1. */
-LK_PRIVATE_INLINE float lki_read_level(const lk_image *image, size_t x, size_t y, int channel) {
-    const uint8_t *address = lki_channel_address(image, x, y, channel);
-    return image->bits == 8 ? (float)*address * (1.0f / 255) : lki_read_wide_level(address, image->bits);
-}
-
-LK_PRIVATE_INLINE void lki_write_level(const lk_image *image, size_t x, size_t y, int channel, float level) {
-    uint8_t *address = lki_channel_address(image, x, y, channel);
-    if (image->bits == 8)
-        *address = (uint8_t)(lk_clamp(level, 0, 1) * 255 + 0.5f);
-    else
-        lki_write_wide_level(address, image->bits, level);
-}
-
-/* A channel as a component of a normal, from -1 to 1. */
-LK_PRIVATE_INLINE float lki_read_channel(const lk_image *image, size_t x, size_t y, int channel) {
-    return lk_clamp(2 * lki_read_level(image, x, y, channel) - 1, -1, 1);
-}
-
-LK_PRIVATE_INLINE void lki_write_channel(const lk_image *image, size_t x, size_t y, int channel, float value) {
-    lki_write_level(image, x, y, channel, 0.5f * value + 0.5f);
-}
-
-static inline float lki_unit_z(float x, float y) { return sqrtf(lk_max(1 - x * x - y * y, 0)); }
-
-/* A sample of at most `limit` pixels is every pixel of a small image, and otherwise the R2 sequence (Roberts, "The
- * Unreasonable Effectiveness of Quasirandom Sequences"), which a regular pattern cannot hide from as from a grid. */
-typedef struct lki_pixel {
-    size_t x, y;
-} lki_pixel;
-
-static inline uint32_t lki_sample_count(uint32_t width, uint32_t height, uint32_t limit) {
-    return (uint64_t)width * height < limit ? width * height : limit;
-}
-
-static inline lki_pixel lki_sample(uint32_t index, uint32_t count, uint32_t width, uint32_t height) {
-    lki_pixel at = {index % width, index / width};
-    if (count == (uint64_t)width * height) return at;
-    at.x = (size_t)(((uint64_t)index * 0xc13fa9a9u & 0xffffffffu) * width >> 32);
-    at.y = (size_t)(((uint64_t)index * 0x91e10da5u & 0xffffffffu) * height >> 32);
-    return at;
-}
-
-/* So many that no step holds more than one border between two sRGB bytes. */
-enum { lki_srgb_steps = 4096 };
-
-/* Bytes to what they stand for, and linear light to the nearest sRGB byte, without a power for each pixel. */
-typedef struct lki_byte_tables {
-    float decoded[256], next_border[256];
-    uint8_t lowest_byte[lki_srgb_steps + 1];
-} lki_byte_tables;
-
 LK_PRIVATE_APART float lki_decode_level(float level, lk_encoding encoding) {
     if (encoding == LK_ENCODING_SRGB) return lk_srgb_to_linear(lk_min(level, 1));
     return encoding == LK_ENCODING_NORMALS ? 2 * level - 1 : level;
@@ -9546,41 +10214,11 @@ LK_PRIVATE_APART void lki_byte_tables_fill(lki_byte_tables *tables, lk_encoding 
     }
 }
 
-LK_PRIVATE_INLINE uint8_t lki_srgb_byte(const lki_byte_tables *tables, float linear) {
-    const uint8_t byte = tables->lowest_byte[(int)(linear * (float)lki_srgb_steps)];
-    return (uint8_t)(byte + (linear >= tables->next_border[byte]));
-}
-
-/* The pixels along one side that a pixel of the smaller image covers, and how much of it each makes up. */
-typedef struct lki_footprint {
-    size_t first, last;
-    float first_share, share, last_share;
-} lki_footprint;
-
-LK_PRIVATE_APART lki_footprint lki_uneven_footprint(uint64_t pixel, uint64_t smaller_side, uint64_t side) {
-    /* In units of which the whole side has side * smaller_side, so that every border is a whole number. */
-    const uint64_t start = pixel * side, end = start + side;
-    const uint64_t first = start / smaller_side, last = (end - 1) / smaller_side;
-    const double unit = 1.0 / (double)side; /* in float, -ffast-math would only estimate this */
-    const lki_footprint footprint = {
-        (size_t)first, (size_t)last, (float)((double)((first + 1) * smaller_side - start) * unit),
-        (float)((double)smaller_side * unit), (float)((double)(end - last * smaller_side) * unit)};
-    return footprint;
-}
-
-LK_PRIVATE_INLINE lki_footprint lki_footprint_of(uint64_t pixel, uint64_t smaller_side, uint64_t side) {
-    const lki_footprint pair = {(size_t)(2 * pixel), (size_t)(2 * pixel + 1), 0.5f, 0.5f, 0.5f};
-    return side == 2 * smaller_side ? pair : lki_uneven_footprint(pixel, smaller_side, side);
-}
-
-LK_PRIVATE_INLINE float lki_footprint_share(lki_footprint footprint, size_t pixel) {
-    if (pixel == footprint.first) return footprint.first_share;
-    return pixel == footprint.last ? footprint.last_share : footprint.share;
-}
+/* ========== src/image/normal_maps.c ========== */
 
 #ifndef LK_NO_IMAGES
 
-/* ---------- Implementation: channels of normal maps ---------- */
+/* ---------- Channels of normal maps ---------- */
 
 LK_API lk_result lk_image_flip_green(const lk_image *image) {
     lk_image map;
@@ -9602,7 +10240,7 @@ LK_API lk_result lk_image_reconstruct_z(const lk_image *image) {
     return LK_OK;
 }
 
-/* ---------- Implementation: height maps ---------- */
+/* ---------- Height maps ---------- */
 
 /* The pixels on either side of one, along one axis, and how far apart they are. */
 typedef struct lki_neighbours {
@@ -9691,7 +10329,13 @@ LK_API lk_result lk_image_height_to_normal(const lk_image *normals, const lk_ima
     return LK_OK;
 }
 
-/* ---------- Implementation: smaller images ---------- */
+#endif /* LK_NO_IMAGES */
+
+/* ========== src/image/mips.c ========== */
+
+#ifndef LK_NO_IMAGES
+
+/* ---------- Smaller images ---------- */
 
 LK_API uint32_t lk_mip_count(uint32_t width, uint32_t height) {
     uint32_t count = 1;
@@ -9787,7 +10431,7 @@ LK_API lk_result lk_image_downsample(const lk_image *smaller, const lk_image *im
     return LK_OK;
 }
 
-/* ---------- Implementation: roughness levels ---------- */
+/* ---------- Roughness levels ---------- */
 
 /* GGX's alpha^2 is like a variance of normals, and variances add. Unit normals vary by 1 - |mean|^2, of which half
  * counts, as in lk_material_antialias. */
@@ -9838,7 +10482,13 @@ LK_API lk_result lk_image_downsample_roughness(const lk_image *smaller, const lk
     return LK_OK;
 }
 
-/* ---------- Implementation: which way green points ---------- */
+#endif /* LK_NO_IMAGES */
+
+/* ========== src/image/classify.c ========== */
+
+#ifndef LK_NO_IMAGES
+
+/* ---------- Which way green points ---------- */
 
 /* A normal map's slopes are the gradient of a surface, so they have no curl: the X slope changes along Y just as the
  * Y slope changes along X. With green the other way, the two changes are opposite.
@@ -9925,7 +10575,7 @@ static lk_map_kind lki_guess_green(const lk_image *map, bool use_blue) {
     return by_areas != LK_MAP_UNDECIDED ? by_areas : lki_winner(all, 16, 20);
 }
 
-/* ---------- Implementation: kinds of map ---------- */
+/* ---------- Kinds of map ---------- */
 
 /* What a sample of an image's pixels looks like when read as vectors: shares from 0 to 1, and means. After the first
  * three fields, the unused part of an atlas is left out: grey, black and white, also with their green inverted. */
@@ -10098,24 +10748,33 @@ LK_API const char *lk_map_kind_name(lk_map_kind kind) {
 }
 
 #endif /* LK_NO_IMAGES */
+
+/* ========== src/light/shading.c ========== */
+
+LK_API lk_result lk_shade_points(lk_vec3 *colors, lk_material material, const lk_light *lights, size_t light_count,
+                                 lk_stream positions, lk_stream normals, size_t count, lk_vec3 eye) {
+    if (count == 0) return LK_OK;
+    if (!colors || (light_count > 0 && !lights)) return LK_ERROR_ARGUMENT;
+    if (!lki_stream_is_valid(positions, 3) || !lki_stream_is_valid(normals, 3)) return LK_ERROR_ARGUMENT;
+    positions = lki_stream_resolve(positions, 3);
+    normals = lki_stream_resolve(normals, 3);
+    for (size_t i = 0; i < count;) {
+        i += lki_kernel(lki_shade_points)(colors + i, &material, lights, light_count, lki_stream_from(positions, i),
+                                          lki_stream_from(normals, i), count - i, &eye);
+        for (const size_t end = lki_group_end(i, count); i < end; i++)
+            colors[i] = lk_shade(material, lights, light_count, lki_stream_vec3(positions, i),
+                                 lki_stream_vec3(normals, i), eye);
+    }
+    return LK_OK;
+}
+
+/* ========== src/light/skies.c ========== */
+
 #ifndef LK_NO_ENVIRONMENTS
 
-/* ---------- Implementation: panoramas ---------- */
-
-/* A sky to work on. Its width is a power of two. A texel holds light times solid angle, and in w the solid angle, so
- * that any weighted sum of texels divided by its own w is a true mean. Each row repeats its first texels at its end. */
-typedef struct lki_panorama {
-    lk_vec4 *texels;
-    size_t width;
-} lki_panorama;
-
-enum { lki_row_overlap = 8, lki_largest_cube = 1024 };
+/* ---------- Panoramas ---------- */
 
 static size_t lki_panorama_size(size_t width) { return (width + lki_row_overlap) * (width / 2); }
-
-LK_PRIVATE_INLINE lk_vec4 *lki_panorama_row(lki_panorama panorama, size_t y) {
-    return panorama.texels + y * (panorama.width + lki_row_overlap);
-}
 
 static void lki_close_row(lk_vec4 *row, size_t width) { memcpy(row + width, row, lki_row_overlap * sizeof *row); }
 
@@ -10130,25 +10789,6 @@ static lk_vec3 lki_sky_direction(lki_turn row, lki_turn column) {
 }
 
 static float lki_luminance(lk_vec4 light) { return 0.2126f * light.x + 0.7152f * light.y + 0.0722f * light.z; }
-
-/* Two neighbours of a row. Past a pole lies the same row, half a turn on. */
-LK_PRIVATE_INLINE lki_four lki_panorama_pair(lki_panorama panorama, size_t x, size_t y_plus_one, float share) {
-    const size_t height = panorama.width / 2;
-    const size_t y = y_plus_one == 0 ? 0 : y_plus_one > height ? height - 1 : y_plus_one - 1;
-    const lk_vec4 *pair =
-        lki_panorama_row(panorama, y) + ((y + 1 == y_plus_one ? x : x + height) & (panorama.width - 1));
-    const lki_four left = lki_four_load(pair);
-    return lki_four_madd(lki_four_sub(lki_four_load(pair + 1), left), lki_four_splat(share), left);
-}
-
-/* Bilinear, with u and v from 0 to 1. */
-LK_PRIVATE_INLINE lki_four lki_panorama_sample(lki_panorama panorama, float u, float v) {
-    const float width = (float)(int32_t)panorama.width, x = u * width + 0.5f, y = 0.5f * v * width + 0.5f;
-    const int32_t column = (int32_t)x, row = (int32_t)y;
-    const lki_four upper = lki_panorama_pair(panorama, (size_t)column - 1, (size_t)row, x - (float)column);
-    const lki_four lower = lki_panorama_pair(panorama, (size_t)column - 1, (size_t)row + 1, x - (float)column);
-    return lki_four_madd(lki_four_sub(lower, upper), lki_four_splat(y - (float)row), upper);
-}
 
 static void lki_panorama_halve(lki_panorama smaller, lki_panorama larger) {
     for (size_t y = 0; y < smaller.width / 2; y++) {
@@ -10174,7 +10814,7 @@ static float lki_panorama_scale(lki_panorama panorama) {
     return lki_from_bits(lki_plain_bits(brightest) & 0x7f800000u) / 16384.0f;
 }
 
-/* ---------- Implementation: reading skies ---------- */
+/* ---------- Reading skies ---------- */
 
 typedef struct lki_sky_reader {
     lki_panorama to;
@@ -10255,7 +10895,65 @@ static void lki_read_sky(lki_panorama to, const lk_image *sky, const lk_jobs *jo
     lki_run(jobs, to.width / 2, lki_read_sky_row, &reader);
 }
 
-/* ---------- Implementation: cube maps ---------- */
+#endif /* LK_NO_ENVIRONMENTS */
+
+/* ========== src/light/studio.c ========== */
+
+#ifndef LK_NO_ENVIRONMENTS
+
+typedef struct lki_softbox {
+    lk_vec3 toward, light;
+    lk_vec2 half_size; /* at a distance of 1 */
+} lki_softbox;
+
+static lk_vec3 lki_softbox_light(const lki_softbox *box, const lk_mat3 *to_box, lk_vec3 direction) {
+    if (lk_vec3_dot(direction, box->toward) <= 0.0f) return lk_vec3_splat(0);
+    const lk_vec3 seen = lk_mat3_mul_vec3(*to_box, direction);
+    const float x = fabsf(seen.x) / box->half_size.x, y = fabsf(seen.y) / box->half_size.y, depth = -seen.z;
+    if (x >= depth || y >= depth) return lk_vec3_splat(0);
+    const float edges = lk_smoothstep(1, 0.8f, x / depth) * lk_smoothstep(1, 0.8f, y / depth);
+    return lk_vec3_scale(box->light, edges * (1.0f - 0.2f * (x * x + y * y) / (depth * depth)));
+}
+
+LK_API lk_result lk_image_studio(const lk_image *sky) {
+    enum { box_count = 5 };
+    /* The first is small enough to become a light, and so casts a shadow. */
+    static const lki_softbox boxes[box_count] = {{{-0.42f, 1, 0.3f}, {52, 51, 49}, {0.09f, 0.09f}},
+                                                 {{-0.8f, 0.35f, 0.6f}, {2.6f, 2.55f, 2.45f}, {0.36f, 0.3f}},
+                                                 {{1, 0.2f, 0.1f}, {1.9f, 2, 2.2f}, {0.18f, 0.5f}},
+                                                 {{-0.45f, 0.25f, -1}, {2.2f, 2.2f, 2.3f}, {0.6f, 0.16f}},
+                                                 {{0.45f, 1, -0.5f}, {1, 1, 1}, {0.35f, 0.35f}}};
+    lk_image to;
+    const lk_result result = lki_check_image(&to, sky, 3);
+    if (result != LK_OK || to.bits != 32) return result != LK_OK ? result : LK_ERROR_ARGUMENT;
+    lk_mat3 to_box[box_count];
+    for (int i = 0; i < box_count; i++)
+        to_box[i] = lk_mat3_from_mat4(lk_mat4_look_at(lk_vec3_splat(0), boxes[i].toward, lk_vec3_make(0, 1, 0)));
+    const lki_turn step = lki_turn_by(1.0 / to.width);
+    for (size_t y = 0; y < to.height; y++) {
+        const lki_turn polar = lki_row_turn(y, to.height);
+        const float up = (float)polar.cosine, floor_light = 0.08f + 0.1f * lk_smoothstep(0, -1, up);
+        const float room =
+            lk_lerp(floor_light, 0.32f - 0.22f * lk_smoothstep(0, 0.8f, up), lk_smoothstep(-0.1f, 0.1f, up));
+        lki_turn around = lki_column_turn(0, to.width);
+        for (size_t x = 0; x < to.width; x++, around = lki_turn_add(around, step)) {
+            const lk_vec3 direction = lki_sky_direction(polar, around);
+            lk_vec3 light = lk_vec3_splat(room);
+            for (int i = 0; i < box_count; i++)
+                light = lk_vec3_add(light, lki_softbox_light(&boxes[i], &to_box[i], direction));
+            const float values[4] = {light.x, light.y, light.z, 1};
+            for (int channel = 0; channel < to.channels; channel++)
+                lki_write_level(&to, x, y, channel, values[channel]);
+        }
+    }
+    return LK_OK;
+}
+
+#endif /* LK_NO_ENVIRONMENTS */
+
+/* ========== src/light/cube_maps.c ========== */
+
+#ifndef LK_NO_ENVIRONMENTS
 
 /* The direction through a face's point (s, t), each from -1 to 1. */
 LK_PRIVATE_INLINE lk_vec3 lki_face_direction(uint32_t face, float s, float t) {
@@ -10393,18 +11091,11 @@ LK_API lk_result lk_cube_map_from_sky(lk_cube_map *cube, const lk_image *sky, co
     return result;
 }
 
-/* ---------- Implementation: blurring skies ---------- */
+#endif /* LK_NO_ENVIRONMENTS */
 
-/* A round kernel has the same weights all along a row of a panorama, so a blur is made of sums of shifted rows, and
- * meets no seam. GGX has long tails, but they are smooth: the kernel is cut into rings, each twice as wide as the
- * last, and each ring reads a panorama half as large. Every texel counts, so there is no noise. */
-enum { lki_coarsest_width = 32, lki_most_panoramas = 8, lki_ring_texels = 6 };
+/* ========== src/light/sky_blur.c ========== */
 
-typedef struct lki_pyramid {
-    lki_panorama levels[lki_most_panoramas]; /* the sky, halved again and again */
-    lki_panorama blurs[lki_most_panoramas];  /* room for one of each size but the first */
-    size_t count;
-} lki_pyramid;
+#ifndef LK_NO_ENVIRONMENTS
 
 typedef struct lki_blur {
     lki_panorama to, from, outer; /* `outer` is the sum of the wider rings, or has no texels */
@@ -10495,21 +11186,15 @@ static void lki_pyramid_update(const lki_pyramid *pyramid) {
     for (size_t i = 1; i < pyramid->count; i++) lki_panorama_halve(pyramid->levels[i], pyramid->levels[i - 1]);
 }
 
-/* ---------- Implementation: the brightest spots of a sky ---------- */
+#endif /* LK_NO_ENVIRONMENTS */
+
+/* ========== src/light/sky_spots.c ========== */
+
+#ifndef LK_NO_ENVIRONMENTS
 
 /* A spot is what stands above a ceiling within 8 degrees of a point. The ceiling follows the light around that, so a
  * window or a cloud is no spot. */
 #define LK_PRIVATE_SPOT_CHORD 0.14f
-
-typedef struct lki_spot {
-    lk_vec3 center;
-    float ceiling;
-    lk_vec4 excess;    /* light times solid angle */
-    lk_vec3 direction; /* the mean of the excess's, which is the shorter the wider it is spread */
-    float surround;    /* the mean luminance out to half as far again */
-} lki_spot;
-
-typedef enum lki_spot_job { lki_measure_spot, lki_remove_spot } lki_spot_job;
 
 static void lki_visit_spot(lki_spot *spot, lki_panorama sky, lki_spot_job job) {
     const float inner = LK_PRIVATE_SPOT_CHORD * LK_PRIVATE_SPOT_CHORD, outer = 2.25f * inner;
@@ -10606,7 +11291,13 @@ static size_t lki_find_spots(lki_spot found[LK_MAX_SKY_LIGHTS], const lki_pyrami
     return count;
 }
 
-/* ---------- Implementation: the BRDF table ---------- */
+#endif /* LK_NO_ENVIRONMENTS */
+
+/* ========== src/light/environment.c ========== */
+
+#ifndef LK_NO_ENVIRONMENTS
+
+/* ---------- The BRDF table ---------- */
 
 /* The share of light that lk_ggx reflects, and the mean of Schlick's (1 - v.h)^5 over that. The samples are visible
  * normals (Dupuy and Benyoub, "Sampling Visible GGX Normals with Spherical Caps"). */
@@ -10657,7 +11348,7 @@ static lk_vec2 lki_brdf_table_sample(const uint16_t *table, float n_v, float rou
     return lk_vec2_lerp(rows[0], rows[1], y - (float)row);
 }
 
-/* ---------- Implementation: preparing environments ---------- */
+/* ---------- Preparing environments ---------- */
 
 /* GGX's alpha doubles with the texels, which keeps each level's blur about two of them wide. The last has 8 by 8. */
 static float lki_level_alpha(float size, float level) { return (exp2f(level) - 1.0f) * 4.0f / size; }
@@ -10752,7 +11443,7 @@ LK_API void lk_environment_free(lk_environment *environment) {
     memset(environment, 0, sizeof *environment);
 }
 
-/* ---------- Implementation: shading with environments ---------- */
+/* ---------- Shading with environments ---------- */
 
 /* GGX's lobe is stretched and cut off by the horizon, which no single round blur can show. Here it is the sum of three
  * blurs on the line from the mirror direction to the normal, and of the diffuse light. Each row below is one of their
@@ -10874,140 +11565,9 @@ LK_API lk_terms lk_shade_environment(lk_material material, const lk_environment 
     return terms;
 }
 
-/* ---------- Implementation: the studio ---------- */
-
-typedef struct lki_softbox {
-    lk_vec3 toward, light;
-    lk_vec2 half_size; /* at a distance of 1 */
-} lki_softbox;
-
-static lk_vec3 lki_softbox_light(const lki_softbox *box, const lk_mat3 *to_box, lk_vec3 direction) {
-    if (lk_vec3_dot(direction, box->toward) <= 0.0f) return lk_vec3_splat(0);
-    const lk_vec3 seen = lk_mat3_mul_vec3(*to_box, direction);
-    const float x = fabsf(seen.x) / box->half_size.x, y = fabsf(seen.y) / box->half_size.y, depth = -seen.z;
-    if (x >= depth || y >= depth) return lk_vec3_splat(0);
-    const float edges = lk_smoothstep(1, 0.8f, x / depth) * lk_smoothstep(1, 0.8f, y / depth);
-    return lk_vec3_scale(box->light, edges * (1.0f - 0.2f * (x * x + y * y) / (depth * depth)));
-}
-
-LK_API lk_result lk_image_studio(const lk_image *sky) {
-    enum { box_count = 5 };
-    /* The first is small enough to become a light, and so casts a shadow. */
-    static const lki_softbox boxes[box_count] = {{{-0.42f, 1, 0.3f}, {52, 51, 49}, {0.09f, 0.09f}},
-                                                 {{-0.8f, 0.35f, 0.6f}, {2.6f, 2.55f, 2.45f}, {0.36f, 0.3f}},
-                                                 {{1, 0.2f, 0.1f}, {1.9f, 2, 2.2f}, {0.18f, 0.5f}},
-                                                 {{-0.45f, 0.25f, -1}, {2.2f, 2.2f, 2.3f}, {0.6f, 0.16f}},
-                                                 {{0.45f, 1, -0.5f}, {1, 1, 1}, {0.35f, 0.35f}}};
-    lk_image to;
-    const lk_result result = lki_check_image(&to, sky, 3);
-    if (result != LK_OK || to.bits != 32) return result != LK_OK ? result : LK_ERROR_ARGUMENT;
-    lk_mat3 to_box[box_count];
-    for (int i = 0; i < box_count; i++)
-        to_box[i] = lk_mat3_from_mat4(lk_mat4_look_at(lk_vec3_splat(0), boxes[i].toward, lk_vec3_make(0, 1, 0)));
-    const lki_turn step = lki_turn_by(1.0 / to.width);
-    for (size_t y = 0; y < to.height; y++) {
-        const lki_turn polar = lki_row_turn(y, to.height);
-        const float up = (float)polar.cosine, floor_light = 0.08f + 0.1f * lk_smoothstep(0, -1, up);
-        const float room =
-            lk_lerp(floor_light, 0.32f - 0.22f * lk_smoothstep(0, 0.8f, up), lk_smoothstep(-0.1f, 0.1f, up));
-        lki_turn around = lki_column_turn(0, to.width);
-        for (size_t x = 0; x < to.width; x++, around = lki_turn_add(around, step)) {
-            const lk_vec3 direction = lki_sky_direction(polar, around);
-            lk_vec3 light = lk_vec3_splat(room);
-            for (int i = 0; i < box_count; i++)
-                light = lk_vec3_add(light, lki_softbox_light(&boxes[i], &to_box[i], direction));
-            const float values[4] = {light.x, light.y, light.z, 1};
-            for (int channel = 0; channel < to.channels; channel++)
-                lki_write_level(&to, x, y, channel, values[channel]);
-        }
-    }
-    return LK_OK;
-}
-
 #endif /* LK_NO_ENVIRONMENTS */
 
-/* ---------- Implementation: convex regions ---------- */
-
-/* What lies in front of all its planes, whose normals are unit vectors. */
-enum { lki_most_planes = 18 };
-
-typedef struct lki_region {
-    lki_wide_plane planes[lki_most_planes];
-    size_t count;
-} lki_region;
-
-static double lki_wide_distance(lki_wide_plane plane, lki_double3 point) {
-    return lki_double3_dot(plane.normal, point) + plane.offset;
-}
-
-/* a * s + b * t */
-static lki_wide_plane lki_plane_sum(lki_wide_plane a, double s, lki_wide_plane b, double t) {
-    const lki_wide_plane sum = {lki_double3_add(lki_double3_scale(a.normal, s), lki_double3_scale(b.normal, t)),
-                                a.offset * s + b.offset * t};
-    return sum;
-}
-
-/* A plane without a normal, which is at infinity, cuts nothing. */
-static void lki_region_cut(lki_region *region, lki_wide_plane plane) {
-    const double length = lki_double3_length(plane.normal);
-    if (length > 0.0) region->planes[region->count++] = lki_plane_sum(plane, 1.0 / length, plane, 0);
-}
-
-/* A box, relative to an origin. */
-static lki_region lki_box_region(lk_bounds box, lk_vec3 origin) {
-    const lki_double3 lower = lki_double3_sub(lki_widen(box.lower), lki_widen(origin));
-    const lki_double3 upper = lki_double3_sub(lki_widen(box.upper), lki_widen(origin));
-    const lki_wide_plane sides[6] = {{{1, 0, 0}, -lower.x}, {{0, 1, 0}, -lower.y}, {{0, 0, 1}, -lower.z},
-                                     {{-1, 0, 0}, upper.x}, {{0, -1, 0}, upper.y}, {{0, 0, -1}, upper.z}};
-    lki_region region;
-    region.count = 0;
-    for (int i = 0; i < 6; i++) lki_region_cut(&region, sides[i]);
-    return region;
-}
-
-static bool lki_region_holds(const lki_region *region, lki_double3 point) {
-    const double size = fabs(point.x) + fabs(point.y) + fabs(point.z);
-    for (size_t i = 0; i < region->count; i++)
-        if (lki_wide_distance(region->planes[i], point) < -1e-11 * (size + fabs(region->planes[i].offset)))
-            return false;
-    return true;
-}
-
-/* How a light or a camera sees a point: x / w and y / w across, and depth. Each is the distance from a plane. */
-typedef struct lki_lens {
-    lki_wide_plane x, y, depth, w;
-} lki_lens;
-
-typedef struct lki_extent {
-    double lower[3], upper[3];
-} lki_extent;
-
-/* Of a bounded region through a lens, from its corners. False if it is empty. */
-static bool lki_region_extent(lki_extent *extent, const lki_region *region, const lki_lens *lens) {
-    bool found = false;
-    memset(extent, 0, sizeof *extent);
-    for (size_t a = 2; a < region->count; a++) {
-        for (size_t b = 1; b < a; b++) {
-            for (size_t c = 0; c < b; c++) {
-                lki_double3 corner;
-                if (!lki_meet(&corner, region->planes[a], region->planes[b], region->planes[c]) ||
-                    !lki_region_holds(region, corner))
-                    continue;
-                const double w = fmax(lki_wide_distance(lens->w, corner), 1e-100);
-                const double seen[3] = {lki_wide_distance(lens->x, corner) / w, lki_wide_distance(lens->y, corner) / w,
-                                        lki_wide_distance(lens->depth, corner)};
-                for (int i = 0; i < 3; i++) {
-                    extent->lower[i] = found ? fmin(extent->lower[i], seen[i]) : seen[i];
-                    extent->upper[i] = found ? fmax(extent->upper[i], seen[i]) : seen[i];
-                }
-                found = true;
-            }
-        }
-    }
-    return found;
-}
-
-/* ---------- Implementation: shadows ---------- */
+/* ========== src/light/shadows.c ========== */
 
 /* One direction in which a light looks. */
 typedef struct lki_shadow_face {
@@ -11217,9 +11777,61 @@ LK_API lk_result lk_shadow_fit(lk_shadow_map *maps, size_t *count, size_t capaci
     return LK_OK;
 }
 
+/* ========== src/trace/bvh.c ========== */
+
 #ifndef LK_NO_BAKING
 
-/* ---------- Implementation: choosing where to split a tree ---------- */
+static lk_bounds lki_child_bounds(const lki_node *node, size_t i) {
+    return lk_bounds_make(lk_vec3_make(node->sides[0][0][i], node->sides[1][0][i], node->sides[2][0][i]),
+                          lk_vec3_make(node->sides[0][1][i], node->sides[1][1][i], node->sides[2][1][i]));
+}
+
+/* In double precision, for any numbers. Boxes grow by what rounding could move a corner at their distance. */
+/* NOLINTNEXTLINE(misc-no-recursion): to lki_tree_depth */
+static void lki_cast_wild_ray(lki_cast *cast, const lk_bvh *bvh, const lki_node *node) {
+    const lk_vec3 origin = cast->ray.origin;
+    for (size_t i = 0; i < lki_node_width && node->children[i] != 0 && (cast->wants_closest || !cast->has_hit); i++) {
+        const uint32_t child = node->children[i];
+        const lk_bounds box = lki_child_bounds(node, i);
+        const lk_vec3 offset = lk_vec3_sub(lk_vec3_scale(box.lower, 1e-6f), lk_vec3_scale(origin, 1e-6f));
+        const lk_bounds grown = lk_bounds_grow(box, lki_largest_coordinate(lk_bounds_make(offset, offset)));
+        float t = 0;
+        if (!lk_ray_hits_bounds(&t, cast->ray, grown, cast->t_max)) continue;
+        if (child % 16 == 0) lki_cast_wild_ray(cast, bvh, bvh->lki_nodes + (child >> 4));
+        for (size_t k = 0; k < child % 16; k++) lki_try_exactly(cast, lki_leaf_of(bvh, child) + k, child % 16);
+    }
+}
+
+LK_PRIVATE_INLINE bool lki_cast_at(lki_cast *cast, const lk_bvh *bvh) {
+    if (!bvh || !bvh->lki_nodes) return false;
+    if (!lk_is_finite(cast->t_max)) cast->t_max = lki_bits(cast->t_max) == 0xff800000u ? -1 : LK_PRIVATE_FLOAT_MAX;
+    const uint32_t tame = lki_plain_bits(LK_PRIVATE_TAME), speed = lki_largest_bits(cast->ray.direction);
+    if (cast->t_max < 0.0f || speed == 0) return false;
+    if (lki_largest_bits(cast->ray.origin) <= tame && speed <= tame && speed >= lki_plain_bits(1 / LK_PRIVATE_TAME))
+        lki_kernel(lki_cast_ray)(cast, bvh);
+    else
+        lki_cast_wild_ray(cast, bvh, bvh->lki_nodes);
+    return cast->has_hit;
+}
+
+LK_API bool lk_bvh_closest(lk_hit *hit, const lk_bvh *bvh, lk_ray ray, float t_max) {
+    lki_cast cast = {ray, t_max, {0, 0, 0, 0}, false, true};
+    if (lki_cast_at(&cast, bvh) && hit) *hit = cast.hit;
+    return cast.has_hit;
+}
+
+LK_API bool lk_bvh_any(const lk_bvh *bvh, lk_ray ray, float t_max) {
+    lki_cast cast = {ray, t_max, {0, 0, 0, 0}, false, false};
+    return lki_cast_at(&cast, bvh);
+}
+
+#endif /* LK_NO_BAKING */
+
+/* ========== src/trace/bvh_build.c ========== */
+
+#ifndef LK_NO_BAKING
+
+/* ---------- Choosing where to split a tree ---------- */
 
 /* The surface area heuristic over bins, as in Wald, "On fast Construction of SAH-based Bounding Volume Hierarchies"
  * (2007). Until a triangle is in a leaf, its place among the leaves holds a box. */
@@ -11385,7 +11997,7 @@ LK_PRIVATE_APART lki_range lki_split_range(lki_range *range, float *leaves) {
     return second;
 }
 
-/* ---------- Implementation: building trees ---------- */
+/* ---------- Building trees ---------- */
 
 /* A subtree that is still to be built. It has nodes of its own from `node` on, so that threads need not agree on any. */
 typedef struct lki_subtree {
@@ -11422,13 +12034,6 @@ LK_PRIVATE_INLINE lk_bounds lki_box_bounds(lki_box box) {
     return lk_bounds_make(lk_vec3_from_vec4(lki_four_vector(box.lower)),
                           lk_vec3_negate(lk_vec3_from_vec4(lki_four_vector(box.minus_upper))));
 }
-
-static float lki_largest_coordinate(lk_bounds bounds) {
-    return lki_largest(lk_vec3_max(bounds.upper, lk_vec3_negate(bounds.lower)));
-}
-
-/* The octave of a finite magnitude is its float's exponent. */
-enum { lki_octave_count = 256, lki_octave_of_one = 127 };
 
 static size_t lki_octave_of(float magnitude) { return lki_plain_bits(magnitude) >> 23 & 255; }
 
@@ -11492,11 +12097,6 @@ static void lki_set_child(lki_node *node, size_t i, uint32_t child, lk_bounds bo
         node->sides[axis][1][i] = lki_narrow((double)upper[axis] + padding);
     }
     node->children[i] = child;
-}
-
-static lk_bounds lki_child_bounds(const lki_node *node, size_t i) {
-    return lk_bounds_make(lk_vec3_make(node->sides[0][0][i], node->sides[1][0][i], node->sides[2][0][i]),
-                          lk_vec3_make(node->sides[0][1][i], node->sides[1][1][i], node->sides[2][1][i]));
 }
 
 /* Replaces the boxes of a range by its triangles, and returns their bounds. */
@@ -11687,57 +12287,11 @@ LK_API void lk_bvh_free(lk_bvh *bvh) {
     memset(bvh, 0, sizeof *bvh);
 }
 
-/* ---------- Implementation: casting rays ---------- */
+#endif /* LK_NO_BAKING */
 
-/* In double precision, for any numbers. Boxes grow by what rounding could move a corner at their distance. */
-/* NOLINTNEXTLINE(misc-no-recursion): to lki_tree_depth */
-static void lki_cast_wild_ray(lki_cast *cast, const lk_bvh *bvh, const lki_node *node) {
-    const lk_vec3 origin = cast->ray.origin;
-    for (size_t i = 0; i < lki_node_width && node->children[i] != 0 && (cast->wants_closest || !cast->has_hit); i++) {
-        const uint32_t child = node->children[i];
-        const lk_bounds box = lki_child_bounds(node, i);
-        const lk_vec3 offset = lk_vec3_sub(lk_vec3_scale(box.lower, 1e-6f), lk_vec3_scale(origin, 1e-6f));
-        const lk_bounds grown = lk_bounds_grow(box, lki_largest_coordinate(lk_bounds_make(offset, offset)));
-        float t = 0;
-        if (!lk_ray_hits_bounds(&t, cast->ray, grown, cast->t_max)) continue;
-        if (child % 16 == 0) lki_cast_wild_ray(cast, bvh, bvh->lki_nodes + (child >> 4));
-        for (size_t k = 0; k < child % 16; k++) lki_try_exactly(cast, lki_leaf_of(bvh, child) + k, child % 16);
-    }
-}
+/* ========== src/trace/progress.c ========== */
 
-/* The bits of a vector's largest magnitude, which for NaN are above those of any number. */
-LK_PRIVATE_INLINE uint32_t lki_largest_bits(lk_vec3 v) {
-    const uint32_t x = lki_bits(v.x) << 1, y = lki_bits(v.y) << 1, z = lki_bits(v.z) << 1, most = x > y ? x : y;
-    return (most > z ? most : z) >> 1;
-}
-
-LK_PRIVATE_INLINE bool lki_cast_at(lki_cast *cast, const lk_bvh *bvh) {
-    if (!bvh || !bvh->lki_nodes) return false;
-    if (!lk_is_finite(cast->t_max)) cast->t_max = lki_bits(cast->t_max) == 0xff800000u ? -1 : LK_PRIVATE_FLOAT_MAX;
-    const uint32_t tame = lki_plain_bits(LK_PRIVATE_TAME), speed = lki_largest_bits(cast->ray.direction);
-    if (cast->t_max < 0.0f || speed == 0) return false;
-    if (lki_largest_bits(cast->ray.origin) <= tame && speed <= tame && speed >= lki_plain_bits(1 / LK_PRIVATE_TAME))
-        lki_kernel(lki_cast_ray)(cast, bvh);
-    else
-        lki_cast_wild_ray(cast, bvh, bvh->lki_nodes);
-    return cast->has_hit;
-}
-
-LK_API bool lk_bvh_closest(lk_hit *hit, const lk_bvh *bvh, lk_ray ray, float t_max) {
-    lki_cast cast = {ray, t_max, {0, 0, 0, 0}, false, true};
-    if (lki_cast_at(&cast, bvh) && hit) *hit = cast.hit;
-    return cast.has_hit;
-}
-
-LK_API bool lk_bvh_any(const lk_bvh *bvh, lk_ray ray, float t_max) {
-    lki_cast cast = {ray, t_max, {0, 0, 0, 0}, false, false};
-    return lki_cast_at(&cast, bvh);
-}
-
-/* ---------- Implementation: the progress of a bake ---------- */
-
-/* A bake tells its progress after about so many rays, or so many small steps, such as a texel visited. */
-enum { lki_slice_rays = 1 << 16, lki_slice_steps = 1 << 20 };
+#ifndef LK_NO_BAKING
 
 static void lki_stage_advance(lki_stage *stage, float to) {
     stage->from = stage->to;
@@ -11752,70 +12306,20 @@ static lk_jobs lki_next_jobs(lki_stage *stage, float to, size_t corner_count) {
     return jobs;
 }
 
-static bool lki_stage_is_at(lki_stage *stage, size_t done, size_t all) {
-    return lki_stage_tell(stage, (float)((double)done / (double)all));
-}
-
-/* Counts some steps, and tells the progress if that is due. Like the above, it returns false to cancel. */
-LK_PRIVATE_INLINE bool lki_stage_steps(lki_stage *stage, size_t steps, size_t done, size_t all) {
-    stage->work += steps;
-    return stage->work < lki_slice_steps || lki_stage_is_at(stage, done, all);
-}
-
-/* How many texels or vertices make a job, and how many are baked between two calls of progress. */
-typedef struct lki_portions {
-    size_t piece, slice;
-} lki_portions;
-
-enum { lki_most_in_a_piece = 128 };
-
 static lki_portions lki_portions_for(size_t rays_each) {
     const size_t slice = lki_slice_rays / rays_each + 3, piece = lki_block_end(0, slice / 256 + 1, lki_most_in_a_piece);
     const lki_portions portions = {piece, slice};
     return portions;
 }
 
-/* ---------- Implementation: from UVs to texels ---------- */
+#endif /* LK_NO_BAKING */
 
-/* Which point of the low mesh a sample of a texel shows. */
-typedef struct lki_claim {
-    uint32_t triangle;
-    float u, v;
-    float distance; /* squared, plus the triangle's rank, if that only crosses the texel */
-} lki_claim;
+/* ========== src/trace/texels.c ========== */
 
-/* A texel is closed once no further triangle can change it, and from then on is skipped. So however many triangles lie
- * over it, it is visited only a few times. */
-typedef struct lki_gate {
-    uint16_t skip;   /* how many texels from this one on are known to be closed */
-    uint16_t claims; /* that it has had */
-} lki_gate;
+#ifndef LK_NO_BAKING
 
 /* Of the triangles that cross a texel which none covers, so many are compared. */
 enum { lki_most_crossings = 16 };
-
-typedef struct lki_point {
-    double x, y;
-} lki_point;
-
-/* Triangles with the same corners on the map, as the leaves of a tree have. */
-typedef struct lki_pile {
-    lki_point corners[3];
-    size_t count;
-} lki_pile;
-
-enum { lki_pile_count = 1024, lki_tall_rows = 8 };
-
-/* Some rows of a map, with the claims on them: all the samples of a texel, then those of the next. */
-typedef struct lki_band {
-    size_t width, height, top, rows, samples;
-    lki_claim *claims;
-    lki_gate *gates; /* each row has one more, which stays open */
-    lki_pile *piles; /* a cache of the latest tall ones */
-    size_t open_count;
-    size_t steps;    /* taken for the latest triangle */
-    uint8_t *texels; /* of the whole map */
-} lki_band;
 
 /* A triangle as it lies on one repeat of the map, in texels. */
 typedef struct lki_outline {
@@ -11828,8 +12332,6 @@ typedef struct lki_outline {
 static double lki_point_cross(lki_point origin, lki_point a, lki_point b) {
     return (a.x - origin.x) * (b.y - origin.y) - (a.y - origin.y) * (b.x - origin.x);
 }
-
-static double lki_within(double x, double lower, double upper) { return x < lower ? lower : x > upper ? upper : x; }
 
 /* The first whole number from x up, within a range. */
 static size_t lki_ceiling(double x, size_t lower, size_t upper) {
@@ -12061,7 +12563,11 @@ static bool lki_claim_band(lki_band *band, const lk_mesh *mesh, lk_uv_origin ori
     return true;
 }
 
-/* ---------- Implementation: margins ---------- */
+#endif /* LK_NO_BAKING */
+
+/* ========== src/trace/margins.c ========== */
+
+#ifndef LK_NO_BAKING
 
 /* A texel's place is its row above its column, 16 bits each. LK_PRIVATE_NONE is then further off than any real one. */
 LK_PRIVATE_INLINE int64_t lki_squared_steps(uint32_t place, size_t x, size_t y) {
@@ -12122,17 +12628,11 @@ static void lki_fill_margin(const lk_image *image, const lki_band *map, size_t y
     }
 }
 
-/* ---------- Implementation: surfaces that rays hit ---------- */
+#endif /* LK_NO_BAKING */
 
-/* A mesh with its tree, its normals, and the directions in which occlusion is sought. */
-typedef struct lki_target {
-    lk_geometry geometry;
-    lk_bvh bvh;
-    lk_vec3 *corner_normals; /* if the geometry has none */
-    lk_vec3 *directions;     /* around +Z */
-    uint32_t direction_count;
-    float occlusion_distance;
-} lki_target;
+/* ========== src/trace/targets.c ========== */
+
+#ifndef LK_NO_BAKING
 
 /* Rings of equal area on a disc, a golden angle apart, lifted onto the hemisphere: each direction brings equal light. */
 static void lki_spread_directions(lk_vec3 *directions, uint32_t count) {
@@ -12172,16 +12672,6 @@ static void lki_target_free(lki_target *target) {
     lki_free(target->directions);
 }
 
-LK_PRIVATE_INLINE lk_vec3 lki_mix_corners(lk_vec3 a, lk_vec3 b, lk_vec3 c, float u, float v) {
-    return lk_vec3_add(lk_vec3_scale(a, 1 - u - v), lk_vec3_add(lk_vec3_scale(b, u), lk_vec3_scale(c, v)));
-}
-
-LK_PRIVATE_INLINE void lki_fetch_corners(lk_vec3 corners[3], const lk_geometry *geometry, lk_stream stream,
-                                         uint32_t triangle) {
-    LK_PRIVATE_UNROLL for (size_t i = 0; i < 3; i++) corners[i] =
-        lki_stream_vec3(stream, lki_corner_vertex(geometry, 3 * (size_t)triangle + i));
-}
-
 static lk_vec3 lki_flat_normal(const lki_target *target, uint32_t triangle) {
     lk_vec3 corners[3];
     lki_fetch_corners(corners, &target->geometry, target->geometry.positions, triangle);
@@ -12199,11 +12689,6 @@ static lk_vec3 lki_smooth_normal(const lki_target *target, lk_hit at) {
     const float squared = lk_vec3_length_squared(mixed);
     return lki_is_ordinary(squared) ? lk_vec3_scale(mixed, 1 / sqrtf(squared)) : lki_flat_normal(target, at.triangle);
 }
-
-/* Several points may share the directions, each taking every step-th from `first` on. They turn them by one seed. */
-typedef struct lki_share {
-    uint32_t first, step, seed;
-} lki_share;
 
 /* Adds the rays that it casts from a point of the target to counts[0], and those that get away to counts[1]. A smooth
  * normal tips some directions under the triangle itself; mirrored back, they leave a convex mesh wholly open. */
@@ -12234,13 +12719,13 @@ static float lki_open_share(const uint32_t counts[2]) {
     return counts[0] > 0 ? (float)counts[1] / (float)counts[0] : 1.0f;
 }
 
-/* ---------- Implementation: cages ---------- */
+#endif /* LK_NO_BAKING */
 
-/* The low mesh as triangles, with the direction in which each vertex moves to make the cage. */
-typedef struct lki_cage {
-    lk_mesh mesh;
-    lk_vec3 *directions;
-} lki_cage;
+/* ========== src/trace/cages.c ========== */
+
+#ifndef LK_NO_BAKING
+
+/* ---------- Cages ---------- */
 
 static lk_result lki_copy_with_tangents(lk_mesh *mesh, const lk_low_mesh *low) {
     lk_geometry triangles;
@@ -12307,33 +12792,7 @@ static lk_result lki_find_directions(lki_cage *cage, bool is_split, lki_stage *s
     return result;
 }
 
-/* As a shader would interpolate it. */
-LK_PRIVATE_INLINE lk_mat3 lki_frame_at(const lk_mesh *mesh, lki_claim at) {
-    const uint32_t *corners = mesh->indices + 3 * (size_t)at.triangle;
-    const lk_vertex *a = mesh->vertices + corners[0], *b = mesh->vertices + corners[1],
-                    *c = mesh->vertices + corners[2];
-    const lk_vec4 tangent = lk_vec4_add(lk_vec4_scale(a->tangent, 1 - at.u - at.v),
-                                        lk_vec4_add(lk_vec4_scale(b->tangent, at.u), lk_vec4_scale(c->tangent, at.v)));
-    return lk_tbn_matrix(lki_mix_corners(a->normal, b->normal, c->normal, at.u, at.v), tangent);
-}
-
-/* From a point of the low mesh toward the cage, with a unit direction. */
-LK_PRIVATE_INLINE lk_ray lki_outward_ray(const lki_cage *cage, lki_claim at) {
-    const uint32_t *corners = cage->mesh.indices + 3 * (size_t)at.triangle;
-    const lk_vertex *vertices = cage->mesh.vertices;
-    const lk_vec3 *directions = cage->directions;
-    return lk_ray_make(lki_mix_corners(vertices[corners[0]].position, vertices[corners[1]].position,
-                                       vertices[corners[2]].position, at.u, at.v),
-                       lk_vec3_normalize_or(lki_mix_corners(directions[corners[0]], directions[corners[1]],
-                                                            directions[corners[2]], at.u, at.v),
-                                            directions[corners[0]]));
-}
-
-LK_PRIVATE_INLINE lk_ray lki_inward_ray(lk_ray outward, float distance) {
-    return lk_ray_make(lk_ray_at(outward, distance), lk_vec3_negate(outward.direction));
-}
-
-/* ---------- Implementation: measuring a cage ---------- */
+/* ---------- Measuring a cage ---------- */
 
 /* Points of the low mesh vote. Each owns the space above it, half-way to the next part of the low mesh. It wants the
  * cage above all of the high mesh in that space, and below whatever begins beyond it. */
@@ -12505,15 +12964,11 @@ static lk_result lki_measure_cage(lk_bake_report *report, lk_bounds *bounds, con
     return result;
 }
 
-/* ---------- Implementation: heights ---------- */
+#endif /* LK_NO_BAKING */
 
-/* A texel bit that lasts only while heights are baked: its height is more than rounding. */
-enum { lki_texel_relief = 32 };
+/* ========== src/trace/heights.c ========== */
 
-typedef struct lki_height {
-    float above;
-    bool is_relief;
-} lki_height;
+#ifndef LK_NO_BAKING
 
 /* The point of a triangle with those weights, exactly on its plane. */
 static lki_double3 lki_point_between(const lk_vec3 corners[3], float u, float v) {
@@ -12553,7 +13008,13 @@ static lki_height lki_measure_height(const lk_mesh *low, lk_bounds bounds, lki_c
     return height;
 }
 
-/* ---------- Implementation: baking ---------- */
+#endif /* LK_NO_BAKING */
+
+/* ========== src/trace/bake.c ========== */
+
+#ifndef LK_NO_BAKING
+
+/* ---------- Baking ---------- */
 
 /* A band has about so many samples. */
 enum { lki_band_samples = 1 << 18 };
@@ -12877,7 +13338,7 @@ LK_API lk_result lk_bake(const lk_bake_maps *maps, lk_bake_report *report, const
     return result;
 }
 
-/* ---------- Implementation: between tangent and object space ---------- */
+/* ---------- Between tangent and object space ---------- */
 
 static void lki_convert_texels(const lki_baker *baker, lki_probe *probes, size_t count) {
     const lk_image *source = &baker->source;
@@ -12921,7 +13382,7 @@ LK_API lk_result lk_image_object_to_tangent(const lk_image *normals, const lk_im
     return lki_convert_map(normals, object_normals, false, mesh, options);
 }
 
-/* ---------- Implementation: occlusion at vertices ---------- */
+/* ---------- Occlusion at vertices ---------- */
 
 /* A vertex lies in the plane of every triangle that it touches, so its corners cast its rays, from just inside theirs. */
 typedef struct lki_vertex_baker {
@@ -12989,8 +13450,6 @@ LK_API lk_result lk_bake_vertex_occlusion(float *per_vertex, const lk_geometry *
 }
 
 #endif /* LK_NO_BAKING */
-
-/* ---------- End of the implementation ---------- */
 
 #endif /* LK_PRIVATE_SECOND_PASS */
 #endif /* LIGHTKIT_IMPLEMENTATION */

@@ -1,0 +1,4 @@
+/* The studio: a sky that needs no file. */
+
+/* Draws a photographer's studio into a float sky of three or four channels. */
+LK_API lk_result lk_image_studio(const lk_image *sky);

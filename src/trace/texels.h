@@ -1,0 +1,42 @@
+/* From UVs to texels: finds the triangle, and the point on it, that each sample of a map stands for. */
+
+#ifdef LIGHTKIT_IMPLEMENTATION
+
+/* Which point of the low mesh a sample of a texel shows. */
+typedef struct lki_claim {
+    uint32_t triangle;
+    float u, v;
+    float distance; /* squared, plus the triangle's rank, if that only crosses the texel */
+} lki_claim;
+
+/* A texel is closed once no further triangle can change it, and from then on is skipped. So however many triangles lie
+ * over it, it is visited only a few times. */
+typedef struct lki_gate {
+    uint16_t skip;   /* how many texels from this one on are known to be closed */
+    uint16_t claims; /* that it has had */
+} lki_gate;
+
+typedef struct lki_point {
+    double x, y;
+} lki_point;
+
+/* Triangles with the same corners on the map, as the leaves of a tree have. */
+typedef struct lki_pile {
+    lki_point corners[3];
+    size_t count;
+} lki_pile;
+
+enum { lki_pile_count = 1024, lki_tall_rows = 8 };
+
+/* Some rows of a map, with the claims on them: all the samples of a texel, then those of the next. */
+typedef struct lki_band {
+    size_t width, height, top, rows, samples;
+    lki_claim *claims;
+    lki_gate *gates; /* each row has one more, which stays open */
+    lki_pile *piles; /* a cache of the latest tall ones */
+    size_t open_count;
+    size_t steps;    /* taken for the latest triangle */
+    uint8_t *texels; /* of the whole map */
+} lki_band;
+
+#endif /* LIGHTKIT_IMPLEMENTATION */
