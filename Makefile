@@ -8,6 +8,11 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
 
+# Every core is used, unless the command line has a -j of its own.
+ifeq ($(MAKELEVEL)$(filter -j%,$(MAKEFLAGS)),0)
+MAKEFLAGS += -j$(or $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN),1)
+endif
+
 # `deps` and `clean` change what the other goals will find. They run first, even under -j, and the other goals run in
 # a second make, which looks at the machine afresh.
 FIRST_GOALS := $(filter deps clean,$(MAKECMDGOALS))
@@ -27,8 +32,8 @@ $(LATER_GOALS): later-goals
 later-goals: $(FIRST_GOALS)
 	@$(MAKE) $(LATER_GOALS)
 else
-include make/compile.mk make/shaders.mk make/viewer.mk make/test.mk make/sample.mk make/portable.mk make/bench.mk
-include make/library.mk make/fuzz.mk make/lint.mk make/install.mk make/coverage.mk make/windows.mk
+include make/compile.mk make/library.mk make/shaders.mk make/viewer.mk make/test.mk make/sample.mk make/portable.mk
+include make/bench.mk make/fuzz.mk make/lint.mk make/install.mk make/coverage.mk make/windows.mk
 
 .PHONY: all test-all help
 all: $(BUILD)/lkview samples ## Build the viewer and the samples (the default)
@@ -40,5 +45,5 @@ test-all: $(ALL_RESULTS) lint ## Run lint, every test, coverage and fuzzing, wit
 	$(total)
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-16s%s\n", $$1, $$2 }' Makefile make/*.mk
+	@awk -F ':.*## ' '/^[a-z.-]+:.*## / { printf "  %-16s%s\n", $$1, $$2 }' Makefile make/*.mk
 endif

@@ -33,7 +33,7 @@ $(BUILD)/objects/$1/%.o: %.c $(BUILD)/objects/$1/command
 	$$(call step,CC) $$(COMPILE_$1) $$(OBJECT_FLAGS) $$(call dependency_flags,$$(COMPILE_$1)) -c $$< -o $$@
 $(BUILD)/objects/$1/%.o: %.cpp $(BUILD)/objects/$1/command
 	$$(call step,CXX) $$(COMPILE_CXX_$1) -MMD -MP -c $$< -o $$@
-$(BUILD)/objects/$1/command: FORCE
+$(BUILD)/objects/$1/command: FORCE | $$(JOINED)
 	@mkdir -p $$(@D); new='$$(subst ','\'',$$(COMPILE_$1))'; [ "$$$$new" = "$$$$(cat $$@ 2>&1)" ] || echo "$$$$new" > $$@
 endef
 

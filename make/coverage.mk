@@ -21,7 +21,7 @@ $(BUILD)/coverage/viewer: $(call objects,coverage-viewer,$(wildcard tests/viewer
 	$(call link,$(CLANG) $(COVERAGE),$(VIEWER_LIBS))
 
 $(RESULTS)/coverage-header: $(BUILD)/coverage/simd $(BUILD)/coverage/plain FORCE
-	$(suite) tests/coverage.sh 95 lightkit.h $(filter-out FORCE,$^)
+	$(suite) tests/coverage.sh 95 $(JOINED) $(filter-out FORCE,$^)
 
 $(RESULTS)/coverage-readers: $(BUILD)/coverage/viewer FORCE
 	$(suite) tests/coverage.sh 90 '$(wildcard samples/lkview/import/*.c samples/lkview/import/*/*.c)' $<

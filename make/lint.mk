@@ -3,9 +3,12 @@
 CLANG_FORMAT ?= clang-format
 CLANG_TIDY ?= clang-tidy
 
-FILES = lightkit.h $(shell find samples tests -name '*.[ch]' -o -name '*.cpp' -o -name '*.hpp' | sort)
-LINTED := $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c %.cpp,$(FILES)))
-HEADERS := lightkit.h $(wildcard tests/*.h tests/*/*.h tests/*/*/*.h samples/lkview/*/*.h samples/lkview/*/*/*.h)
+FILES = $(shell find src samples tests -name '*.[ch]' -o -name '*.cpp' -o -name '*.hpp' | sort)
+
+# The modules are linted joined, as the unit tests include them.
+LINTED := $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c %.cpp,$(filter-out src/%,$(FILES))) \
+                                              $(if $(filter src/%,$(FILES)),tests/unit/implementation.c))
+HEADERS := $(JOINED) $(wildcard tests/*.h tests/*/*.h tests/*/*/*.h samples/lkview/*/*.h samples/lkview/*/*/*.h)
 
 LINT_FLAGS = $(BENCH_INCLUDES) $(HAVE_FLAGS) $(BENCH_FLAGS_$(notdir $(<D))) -Werror
 

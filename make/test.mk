@@ -17,7 +17,7 @@ CHECKED = -O1 -g1 $(SANITIZERS)
 # ---------- The header: with run-time dispatch, with the baseline SIMD kernels alone, and in plain C ----------
 
 UNIT_SOURCES := $(wildcard tests/unit/*.c) $(HARNESS)
-UNIT_FLAGS := -std=c99 -I. -Itests $(C_WARNINGS)
+UNIT_FLAGS := -std=c99 $(LIBRARY_INCLUDES) -Itests $(C_WARNINGS)
 UNIT_VARIANTS := unit-simd unit-baseline unit-plain
 
 COMPILE_unit-simd = $(CC) $(UNIT_FLAGS) $(STRICT) $(CHECKED)
@@ -61,13 +61,16 @@ $(patsubst %,$(BUILD)/tests/%-tests,viewer gpu corpus): $(call objects,checked,$
 # $(call scripts_in,FOLDER): tests/FOLDER/NAME_test.sh is the suite FOLDER-NAME.
 scripts_in = $(patsubst tests/$1/%_test.sh,$(RESULTS)/$1-%,$(wildcard tests/$1/*_test.sh))
 
-UNIT_RESULTS := $(UNIT_VARIANTS:%=$(RESULTS)/%)
+UNIT_RESULTS := $(UNIT_VARIANTS:%=$(RESULTS)/%) $(RESULTS)/unit-modules
 VIEWER_RESULTS := $(RESULTS)/viewer $(call scripts_in,viewer)
 GPU_RESULTS := $(RESULTS)/gpu $(call scripts_in,gpu) $(RESULTS)/cases
 CORPUS_RESULTS := $(RESULTS)/corpus $(call scripts_in,corpus)
 
-$(UNIT_RESULTS): $(RESULTS)/%: $(BUILD)/tests/% FORCE
+$(UNIT_VARIANTS:%=$(RESULTS)/%): $(RESULTS)/%: $(BUILD)/tests/% FORCE
 	$(suite) $< $(ONLY)
+
+$(RESULTS)/unit-modules: tests/unit/modules_test.sh FORCE
+	$(suite) env CC='$(CC)' bash $<
 
 $(RESULTS)/viewer: $(BUILD)/tests/viewer-tests FORCE
 	$(suite) $< $(ONLY)
@@ -104,8 +107,8 @@ $(CORPUS_RESULTS): | corpus-folder
 
 THREAD_SANITIZER = $(call once,THREAD_SANITIZER,make/working-flags.sh '$(CC)' -fsanitize=thread)
 
-$(BUILD)/tests/threads: tests/threads/threads.c tests/check.c tests/check.h lightkit.h
-	$(call step,CC) $(CC) -std=c11 -pthread -I. $(TEST_INCLUDES) $(C_WARNINGS) $(STRICT) -O0 -g1 \
+$(BUILD)/tests/threads: tests/threads/threads.c tests/check.c tests/check.h $(JOINED)
+	$(call step,CC) $(CC) -std=c11 -pthread $(LIBRARY_INCLUDES) $(TEST_INCLUDES) $(C_WARNINGS) $(STRICT) -O0 -g1 \
 	    $(THREAD_SANITIZER) $(filter %.c,$^) -lm -o $@
 
 $(RESULTS)/threads: $(BUILD)/tests/threads FORCE

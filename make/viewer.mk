@@ -39,7 +39,7 @@ COMPILE_CXX_draco = $(if $(filter DRACO,$(FOUND)),$(COMPILE_draco),$(CC) -x c -I
 # Other people's headers are system headers, which keeps our warnings out of them. Not every stb has a .pc file.
 package_flags = $(patsubst -I%,-isystem %,$(shell for name in $1; do $(PKG_CONFIG) --cflags $$name; done 2>/dev/null))
 PACKAGE_FLAGS = $(eval PACKAGE_FLAGS := $$(call package_flags,$$(PACKAGES) stb))$(PACKAGE_FLAGS)
-VIEWER_INCLUDES = -I. -Isamples/lkview -I$(BUILD) $(SDK_FLAGS) $(PACKAGE_FLAGS)
+VIEWER_INCLUDES = $(LIBRARY_INCLUDES) -I. -Isamples/lkview -I$(BUILD) $(SDK_FLAGS) $(PACKAGE_FLAGS)
 VIEWER_FLAGS = -std=c11 -pthread $(VIEWER_INCLUDES) $(HAVE_FLAGS) $(CPPFLAGS) $(C_WARNINGS)
 CXX_RUNTIME = $(if $(filter Darwin,$(shell uname)),-lc++,-lstdc++)
 VIEWER_LIBS = $(SDK_LIBS) $(shell $(PKG_CONFIG) --libs $(PACKAGES)) $(if $(filter MESHOPT,$(FOUND)),-lmeshoptimizer) \

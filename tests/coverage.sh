@@ -22,7 +22,21 @@ conditions() {
     done
 }
 
-conditions "$@" | sort -k 1,1 -k 2,2n | awk -v least="$least" -v missed="$missed" '
+# A joined header's #line directives lead back to its modules, where both copies of a kernel are one.
+in_modules() {
+    awk 'function learn(path,    text, count, words, file, line) {
+            for (file = path; (getline text < path) > 0; line++) {
+                place[path, ++count] = file " " line + 1
+                code[path, count] = text
+                if (split(text, words, /[ "]+/) && words[1] == "#line") { file = words[3]; line = words[2] - 2 }
+            }
+        }
+        !known[$1]++ { learn($1) }
+        { split($2, at, ":"); before = substr(code[$1, at[1]], 1, at[2] - 1) }
+        { print place[$1, at[1]] ":" at[2] - 5 * gsub(/_avx2/, "", before), $3, $4 }'
+}
+
+conditions "$@" | in_modules | sort -k 1,1 -k 2,2n | awk -v least="$least" -v missed="$missed" '
     function outcome(name, times,    key) {
         key = $1 ":" $2 ": never " name
         if (!(key in source_of)) { source_of[keys[++all] = key] = $1; outcomes[$1]++ }

@@ -1,4 +1,5 @@
 /* Linkage: the standard headers that lightkit needs, and how its functions are declared. */
+#pragma once
 
 #include <math.h>
 #include <stdbool.h>
@@ -6,6 +7,18 @@
 #include <stdint.h>
 #include <string.h>
 
+/* Marks the functions that need the implementation. LK_STATIC makes them static. */
+#if defined(LK_STATIC) && (defined(__GNUC__) || defined(__clang__)) && !defined(__TINYC__)
+#define LK_API static __attribute__((unused))
+#elif defined(LK_STATIC)
+#define LK_API static
+#elif defined(__cplusplus)
+#define LK_API extern "C"
+#else
+#define LK_API extern
+#endif
+
+/* A private function is always inlined, kept apart from its callers, or kept apart as a rare case. */
 #if (defined(__GNUC__) || defined(__clang__)) && !defined(__TINYC__)
 #define LK_PRIVATE_GNU
 /* Without optimisation, inlining only slows the compiler. MinGW needs it: it misaligns 32-byte arguments. */
@@ -16,17 +29,14 @@
 #endif
 #define LK_PRIVATE_APART static __attribute__((noinline, unused))
 #define LK_PRIVATE_RARE static __attribute__((noinline, cold, unused))
-#define LK_PRIVATE_UNUSED __attribute__((unused))
 #elif defined(_MSC_VER)
 #define LK_PRIVATE_INLINE static __forceinline
 #define LK_PRIVATE_APART static inline __declspec(noinline)
 #define LK_PRIVATE_RARE static inline __declspec(noinline)
-#define LK_PRIVATE_UNUSED
 #else
 #define LK_PRIVATE_INLINE static inline
 #define LK_PRIVATE_APART static inline
 #define LK_PRIVATE_RARE static inline
-#define LK_PRIVATE_UNUSED
 #endif
 
 #if defined(LK_NO_SIMD) || defined(__TINYC__)
@@ -37,29 +47,11 @@
 #define LK_PRIVATE_NEON
 #endif
 
-#if defined(__TINYC__) && __TINYC__ <= 927 && defined(__x86_64__) && !defined(_WIN32)
-/* This tcc stores a returned 12-byte struct as 16 bytes, over a neighbouring variable. A struct that holds a long
- * double is returned through memory instead, and this one's size wraps around to 0, so lk_vec3 keeps its layout. */
-#define LK_PRIVATE_OLD_TCC
-#pragma pack(push, 1)
-typedef struct lki_in_memory {
-    long double x87;
-    float sse;
-    char half[0x7ffffff6], other_half[0x7ffffff6];
-} lki_in_memory;
-#pragma pack(pop)
-#endif
-
-#ifdef __cplusplus
-#define LK_PRIVATE_C_LINKAGE extern "C"
+/* For GCC and Clang: picks lanes of two vectors by number. `ints` is the integer vector of the same shape. */
+#if defined(__clang__) || __GNUC__ >= 12
+#define lki_shuffle(ints, a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
 #else
-#define LK_PRIVATE_C_LINKAGE extern
-#endif
-
-#ifdef LK_STATIC
-#define LK_API static LK_PRIVATE_UNUSED
-#else
-#define LK_API LK_PRIVATE_C_LINKAGE
+#define lki_shuffle(ints, a, b, ...) __builtin_shuffle(a, b, __extension__(ints){__VA_ARGS__})
 #endif
 
 #ifdef LIGHTKIT_IMPLEMENTATION
@@ -67,6 +59,12 @@ typedef struct lki_in_memory {
 /* Only a fault in lightkit itself can fail an assertion. Bad input is an error, with or without them. */
 #ifndef LK_ASSERT
 #define LK_ASSERT(condition) ((void)0)
+#endif
+
+#ifdef __cplusplus
+#define LK_PRIVATE_C_LINKAGE extern "C"
+#else
+#define LK_PRIVATE_C_LINKAGE extern
 #endif
 
 /* At -O2 a short loop over lanes stays a loop, with its lanes in memory, unless it is asked for. */

@@ -1,24 +1,14 @@
+#pragma once
+
+#include "base/lanes.h"
+
+#include "base/scalars.h"
+
 /* ---------- Instruction sets ---------- */
 
 /* lki_lanes holds lki_width floats, lki_ints as many 32-bit integers, and lki_mask as many truth values. lki_madd is
  * a * b + c, fused or not. Comparisons with NaN are undefined, as under -ffast-math: test with lki_in_range. */
-#undef lki_width
-#define lki_lanes LK_PRIVATE_PASS(lki_lanes)
-#define lki_ints LK_PRIVATE_PASS(lki_ints)
-#define lki_mask LK_PRIVATE_PASS(lki_mask)
-#define lki_lanes2 LK_PRIVATE_PASS(lki_lanes2)
-#define lki_lanes3 LK_PRIVATE_PASS(lki_lanes3)
-#define lki_lanes4 LK_PRIVATE_PASS(lki_lanes4)
-
 #if defined(LK_PRIVATE_SSE2)
-#undef lki_x86
-#undef lki_x86_bits
-#undef lki_madd
-#undef lki_less
-#undef lki_equal
-#undef lki_select
-#undef lki_as_lanes
-#undef lki_load_fours
 #ifdef LK_PRIVATE_AVX2
 #define lki_width 8
 typedef __m256 lki_lanes, lki_mask;
@@ -66,8 +56,6 @@ typedef __m128i lki_ints;
 #define lki_zip_high(a, b) lki_x86(unpackhi_ps)(a, b)
 
 /* As macros, these long intrinsics would be spelled out at every use in a build without optimisation. */
-#define lki_splat LK_PRIVATE_PASS(lki_splat)
-#define lki_ints_splat LK_PRIVATE_PASS(lki_ints_splat)
 LK_PRIVATE_INLINE lki_lanes lki_splat(float x) { return lki_x86(set1_ps)(x); }
 LK_PRIVATE_INLINE lki_ints lki_ints_splat(int32_t x) { return lki_x86(set1_epi32)(x); }
 
@@ -99,7 +87,7 @@ typedef uint32x4_t lki_mask;
 #define lki_ints_less(a, b) vcltq_s32(a, b)
 #define lki_ints_shift_left(a, n) vshlq_n_s32(a, n)
 #define lki_ints_shift_right(a, n) vshrq_n_s32(a, n)
-#define lki_pick(a, b, i, j, k, l) lki_four_pick(a, b, i, j, k, l)
+#define lki_pick(a, b, i, j, k, l) lki_shuffle(lki_ints, a, b, i, j, (k) + 4, (l) + 4)
 #define lki_zip_low(a, b) vzip1q_f32(a, b)
 #define lki_zip_high(a, b) vzip2q_f32(a, b)
 #define lki_load_fours(low, high) vld1q_f32(low)
@@ -155,15 +143,7 @@ typedef bool lki_mask;
 #define lki_all_lanes ((1u << lki_width) - 1u)
 #define lki_group_count (LK_PRIVATE_BATCH / lki_width)
 
-/* True where lower <= a < upper, for bounds from 0 up. It reads the bits, so NaN is never in range. */
-#define lki_in_range LK_PRIVATE_PASS(lki_in_range)
-LK_PRIVATE_INLINE lki_mask lki_in_range(lki_lanes a, float lower, float upper) {
-    const uint32_t shift = 0x80000000u - lki_plain_bits(lower);
-    return lki_ints_less(lki_ints_add(lki_as_ints(a), lki_ints_splat((int32_t)shift)),
-                         lki_ints_splat((int32_t)(lki_plain_bits(upper) + shift)));
-}
-
-/* ---------- Bit sets and gathers ---------- */
+/* ---------- Integers and bit sets ---------- */
 
 /* lki_ints_where(mask, i) is i where the mask is true and zero elsewhere. Sums and products wrap. */
 #if defined(LK_PRIVATE_SSE2)
@@ -172,7 +152,6 @@ LK_PRIVATE_INLINE lki_mask lki_in_range(lki_lanes a, float lower, float upper) {
 #define lki_ints_equal(a, b) lki_as_lanes(lki_x86(cmpeq_epi32)(a, b))
 #define lki_ints_where(mask, i) lki_ints_and(lki_as_ints(mask), i)
 #define lki_ints_upper_half(a) lki_x86(srli_epi32)(a, 16)
-#define lki_ints_mul LK_PRIVATE_PASS(lki_ints_mul)
 LK_PRIVATE_INLINE lki_ints lki_ints_mul(lki_ints a, lki_ints b) {
 #if lki_width == 8
     return _mm256_mullo_epi32(a, b);
@@ -208,22 +187,27 @@ LK_PRIVATE_INLINE lki_ints lki_ints_mul(lki_ints a, lki_ints b) {
 #define lki_ints_select(mask, a, b) ((mask) ? (a) : (b))
 #endif
 
-#define lki_flip_where_negative LK_PRIVATE_PASS(lki_flip_where_negative)
 LK_PRIVATE_INLINE lki_lanes lki_flip_where_negative(lki_lanes a, lki_lanes sign) {
     return lki_as_lanes(lki_ints_xor(lki_as_ints(a), lki_ints_and(lki_as_ints(sign), lki_ints_splat(INT32_MIN))));
 }
 
-#define lki_ints_load LK_PRIVATE_PASS(lki_ints_load)
 LK_PRIVATE_INLINE lki_ints lki_ints_load(const uint32_t *from) {
     lki_ints i;
     memcpy(&i, from, sizeof i);
     return i;
 }
 
-#define lki_ints_store LK_PRIVATE_PASS(lki_ints_store)
 LK_PRIVATE_INLINE void lki_ints_store(uint32_t *to, lki_ints i) { memcpy(to, &i, sizeof i); }
 
-#define lki_all_ordinary LK_PRIVATE_PASS(lki_all_ordinary)
+/* ---------- What several kernels need ---------- */
+
+/* True where lower <= a < upper, for bounds from 0 up. It reads the bits, so NaN is never in range. */
+LK_PRIVATE_INLINE lki_mask lki_in_range(lki_lanes a, float lower, float upper) {
+    const uint32_t shift = 0x80000000u - lki_plain_bits(lower);
+    return lki_ints_less(lki_ints_add(lki_as_ints(a), lki_ints_splat((int32_t)shift)),
+                         lki_ints_splat((int32_t)(lki_plain_bits(upper) + shift)));
+}
+
 LK_PRIVATE_INLINE bool lki_all_ordinary(lki_lanes square) {
     return lki_mask_bits(lki_in_range(square, 1e-30f, 1e30f)) == lki_all_lanes;
 }
@@ -232,7 +216,6 @@ LK_PRIVATE_INLINE bool lki_all_ordinary(lki_lanes square) {
 
 /* Asks for a later group of a long array. The processor's own prefetching loses track when a kernel jumps about within
  * several cache lines. */
-#define lki_fetch_ahead LK_PRIVATE_PASS(lki_fetch_ahead)
 LK_PRIVATE_INLINE void lki_fetch_ahead(const void *array, size_t size, size_t first, size_t count) {
     const size_t ahead = 64;
     if (count < 4096 || first + ahead + lki_width > count) return;
@@ -243,14 +226,12 @@ LK_PRIVATE_INLINE void lki_fetch_ahead(const void *array, size_t size, size_t fi
 #define lki_clamp01(a) lki_min(lki_max(a, lki_splat(0.0f)), lki_splat(1.0f))
 
 /* Where `value` is more than a share of `size`, and neither is tiny, huge or NaN. */
-#define lki_exceeds LK_PRIVATE_PASS(lki_exceeds)
 LK_PRIVATE_INLINE unsigned lki_exceeds(lki_lanes value, float share, lki_lanes size) {
     return lki_mask_bits(lki_in_range(lki_madd(size, lki_splat(-share), value), 1e-35f, 1e35f));
 }
 
 /* The power of two that brings a positive size between 1 and 2. Scaling by it keeps squares in range without
  * changing any digit, so units do not matter. */
-#define lki_unit_scale LK_PRIVATE_PASS(lki_unit_scale)
 LK_PRIVATE_INLINE lki_lanes lki_unit_scale(lki_lanes size) {
     const lki_ints exponent = lki_ints_splat(0x7f800000);
     return lki_as_lanes(
@@ -258,7 +239,6 @@ LK_PRIVATE_INLINE lki_lanes lki_unit_scale(lki_lanes size) {
 }
 
 /* A value that the compiler may neither fuse with the next operation nor keep in a wider register. */
-#define lki_rounded LK_PRIVATE_PASS(lki_rounded)
 LK_PRIVATE_INLINE lki_lanes lki_rounded(lki_lanes a) {
 #if defined(LK_PRIVATE_GNU) && defined(LK_PRIVATE_SSE2)
     __asm__("" : "+x"(a));

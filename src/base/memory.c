@@ -1,3 +1,5 @@
+#include "base/memory.h"
+
 #if !defined(LK_MALLOC) && !defined(LK_REALLOC) && !defined(LK_FREE)
 #include <stdlib.h>
 #define LK_MALLOC(size) malloc(size)
@@ -21,7 +23,6 @@ static void lki_prefer_huge_pages(uintptr_t block, size_t size) {
 #define lki_prefer_huge_pages(block, size) ((void)0)
 #endif
 
-/* Resizes an array, or makes one from NULL. An empty array takes one byte, so NULL always means failure. */
 LK_PRIVATE_APART void *lki_reallocate(void *array, size_t count, size_t size) {
     if (count > SIZE_MAX / 2 / size) return NULL;
     const size_t bytes = count ? count * size : 1;
@@ -30,13 +31,10 @@ LK_PRIVATE_APART void *lki_reallocate(void *array, size_t count, size_t size) {
     return block;
 }
 
-static void *lki_allocate(size_t count, size_t size) { return lki_reallocate(NULL, count, size); }
-
 static void lki_free(void *array) {
     if (array) LK_FREE(array);
 }
 
-/* memcpy that allows NULL for an empty array. */
 static void lki_copy(void *to, const void *from, size_t count, size_t size) {
     if (count > 0) memcpy(to, from, count * size);
 }

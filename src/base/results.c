@@ -1,3 +1,5 @@
+#include "base/results.h"
+
 LK_API const char *lk_result_string(lk_result result) {
     switch (result) {
     case LK_OK: return "no error";

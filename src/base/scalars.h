@@ -1,9 +1,13 @@
 /* Scalars: angles, limits and blends of single floats. */
+#pragma once
+
+#include "base/compiler.h"
 
 #define LK_PI 3.14159265358979323846f
 
 #define LK_PRIVATE_FLOAT_MAX 340282346638528859811704183484516925440.0f /* every digit, for x87 arithmetic */
 
+/* Degrees to radians and back, the smaller and larger of two numbers, a clamp, and linear interpolation. */
 static inline float lk_radians(float degrees) { return degrees * (LK_PI / 180.0f); }
 static inline float lk_degrees(float radians) { return radians * (180.0f / LK_PI); }
 static inline float lk_min(float a, float b) { return a < b ? a : b; }
@@ -39,6 +43,7 @@ LK_PRIVATE_INLINE uint32_t lki_bits(float x) {
     return bits;
 }
 
+/* False for infinity and NaN, also under -ffast-math. */
 static inline bool lk_is_finite(float x) { return (lki_bits(x) & 0x7fffffffu) < 0x7f800000u; }
 
 /* True from 2^-100 to 2^100: a square in that range has lost nothing to overflow or underflow. */
@@ -64,7 +69,7 @@ LK_PRIVATE_INLINE double lki_round_like_float(double x) {
 /* No vertex, corner or edge has this number, and no count reaches it. */
 #define LK_PRIVATE_NONE 0xffffffffu
 
-/* There must be one. */
+/* The number of the lowest bit that is set. There must be one. */
 LK_PRIVATE_INLINE size_t lki_lowest_bit(unsigned bits) {
 #ifdef LK_PRIVATE_GNU
     return (size_t)__builtin_ctz(bits);
@@ -78,5 +83,9 @@ LK_PRIVATE_INLINE uint64_t lki_hash_more(uint64_t before, uint32_t value) {
     hash = (hash ^ hash >> 32) * 0xd6e8feb86659fd93u;
     return hash ^ hash >> 32;
 }
+
+static bool lki_is_size(float x) { return lk_is_finite(x) && x >= 0.0f; }
+
+static double lki_within(double x, double lower, double upper) { return x < lower ? lower : x > upper ? upper : x; }
 
 #endif /* LIGHTKIT_IMPLEMENTATION */

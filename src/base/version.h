@@ -1,4 +1,5 @@
 /* Version: LK_VERSION is one number to compare with, such as 10100 for 1.1.0. */
+#pragma once
 
 #define LK_VERSION_MAJOR 1
 #define LK_VERSION_MINOR 1

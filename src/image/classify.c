@@ -1,3 +1,7 @@
+#include "image/classify.h"
+
+#include "math/vectors.h"
+
 /* ---------- Which way green points ---------- */
 
 /* A normal map's slopes are the gradient of a surface, so they have no curl: the X slope changes along Y just as the

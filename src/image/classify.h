@@ -1,4 +1,7 @@
 /* Classifying maps: tells normal maps from height maps, and detects the direction of the green channel. */
+#pragma once
+
+#include "image/pixels.h"
 
 typedef enum lk_map_kind {
     LK_MAP_UNDECIDED, /* a tangent-space normal map whose green direction cannot be told */

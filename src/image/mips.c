@@ -1,3 +1,8 @@
+#include "image/mips.h"
+
+#include "image/color.h"
+#include "math/fours.h"
+
 /* ---------- Smaller images ---------- */
 
 LK_API uint32_t lk_mip_count(uint32_t width, uint32_t height) {

@@ -1,4 +1,7 @@
 /* Mip levels: downsampling colour, normal and roughness maps. */
+#pragma once
+
+#include "image/pixels.h"
 
 typedef struct lk_downsample_options {
     lk_encoding encoding;

@@ -1,3 +1,7 @@
+#include "image/normal_maps.h"
+
+#include "math/angles.h"
+
 /* ---------- Channels of normal maps ---------- */
 
 LK_API lk_result lk_image_flip_green(const lk_image *image) {

@@ -1,4 +1,8 @@
 /* Normal and height maps: converting and repairing them. */
+#pragma once
+
+#include "image/pixels.h"
+#include "math/tangent_space.h"
 
 typedef struct lk_height_options {
     float depth;    /* how far white stands above black, in pixels; 0 = a natural depth for this image */

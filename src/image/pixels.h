@@ -1,4 +1,7 @@
 /* Images: a view of your own pixels. lightkit reads no image files. */
+#pragma once
+
+#include "base/compiler.h"
 
 /* A view of your pixels, top row first. One channel is grey; two to four are red, green, blue and alpha. Floats have
  * black at 0 and white at 1, and may lie outside that; NaN and infinity are read as 0. */
@@ -15,31 +18,21 @@ typedef enum lk_encoding { LK_ENCODING_LINEAR, LK_ENCODING_SRGB, LK_ENCODING_NOR
 
 #ifdef LIGHTKIT_IMPLEMENTATION
 
+#include "base/results.h"
+#include "base/scalars.h"
+
+/* Checks a caller's image, and copies it with its bits and stride spelled out. */
+LK_PRIVATE_APART lk_result lki_check_image(lk_image *checked, const lk_image *image, int fewest_channels);
+
 LK_PRIVATE_INLINE uint8_t *lki_channel_address(const lk_image *image, size_t x, size_t y, int channel) {
     const size_t index = x * (size_t)image->channels + (size_t)channel;
     return (uint8_t *)image->pixels + y * image->stride + index * ((size_t)image->bits / 8);
 }
 
 /* The limit on floats leaves room for sums. */
-LK_PRIVATE_APART float lki_read_wide_level(const uint8_t *address, int bits) {
-    uint16_t wide;
-    float level;
-    if (bits == 16) {
-        memcpy(&wide, address, sizeof wide);
-        return (float)wide * (1.0f / 65535);
-    }
-    memcpy(&level, address, sizeof level);
-    return lk_is_finite(level) ? lk_clamp(level, -1e30f, 1e30f) : 0.0f;
-}
+LK_PRIVATE_APART float lki_read_wide_level(const uint8_t *address, int bits);
 
-LK_PRIVATE_APART void lki_write_wide_level(uint8_t *address, int bits, float level) {
-    if (bits == 16) {
-        const uint16_t wide = (uint16_t)(lk_clamp(level, 0, 1) * 65535 + 0.5f);
-        memcpy(address, &wide, sizeof wide);
-    } else {
-        memcpy(address, &level, sizeof level);
-    }
-}
+LK_PRIVATE_APART void lki_write_wide_level(uint8_t *address, int bits, float level);
 
 /* A channel as a level, with black at 0 and white at 1. */
 LK_PRIVATE_INLINE float lki_read_level(const lk_image *image, size_t x, size_t y, int channel) {
@@ -93,6 +86,10 @@ typedef struct lki_byte_tables {
     uint8_t lowest_byte[lki_srgb_steps + 1];
 } lki_byte_tables;
 
+LK_PRIVATE_APART float lki_decode_level(float level, lk_encoding encoding);
+
+LK_PRIVATE_APART void lki_byte_tables_fill(lki_byte_tables *tables, lk_encoding encoding);
+
 LK_PRIVATE_INLINE uint8_t lki_srgb_byte(const lki_byte_tables *tables, float linear) {
     const uint8_t byte = tables->lowest_byte[(int)(linear * (float)lki_srgb_steps)];
     return (uint8_t)(byte + (linear >= tables->next_border[byte]));
@@ -104,16 +101,7 @@ typedef struct lki_footprint {
     float first_share, share, last_share;
 } lki_footprint;
 
-LK_PRIVATE_APART lki_footprint lki_uneven_footprint(uint64_t pixel, uint64_t smaller_side, uint64_t side) {
-    /* In units of which the whole side has side * smaller_side, so that every border is a whole number. */
-    const uint64_t start = pixel * side, end = start + side;
-    const uint64_t first = start / smaller_side, last = (end - 1) / smaller_side;
-    const double unit = 1.0 / (double)side; /* in float, -ffast-math would only estimate this */
-    const lki_footprint footprint = {
-        (size_t)first, (size_t)last, (float)((double)((first + 1) * smaller_side - start) * unit),
-        (float)((double)smaller_side * unit), (float)((double)(end - last * smaller_side) * unit)};
-    return footprint;
-}
+LK_PRIVATE_APART lki_footprint lki_uneven_footprint(uint64_t pixel, uint64_t smaller_side, uint64_t side);
 
 LK_PRIVATE_INLINE lki_footprint lki_footprint_of(uint64_t pixel, uint64_t smaller_side, uint64_t side) {
     const lki_footprint pair = {(size_t)(2 * pixel), (size_t)(2 * pixel + 1), 0.5f, 0.5f, 0.5f};

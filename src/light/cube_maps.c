@@ -1,3 +1,8 @@
+#include "light/cube_maps.h"
+
+#include "base/memory.h"
+#include "math/packing.h"
+
 /* The direction through a face's point (s, t), each from -1 to 1. */
 LK_PRIVATE_INLINE lk_vec3 lki_face_direction(uint32_t face, float s, float t) {
     const float sign = face % 2 ? -1.0f : 1.0f;

@@ -1,3 +1,10 @@
+#include "light/environment.h"
+
+#include "base/memory.h"
+#include "light/sky_blur.h"
+#include "light/sky_spots.h"
+#include "math/packing.h"
+
 /* ---------- The BRDF table ---------- */
 
 /* The share of light that lk_ggx reflects, and the mean of Schlick's (1 - v.h)^5 over that. The samples are visible

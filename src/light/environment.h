@@ -1,6 +1,14 @@
 /* Environments: image-based lighting (IBL), with prefiltered cube maps, a BRDF table, and the sun as a light. */
+#pragma once
 
-enum { LK_MAX_SKY_LIGHTS = 3, LK_BRDF_TABLE_SIZE = 32 };
+#include "image/pixels.h"
+#include "light/cube_maps.h"
+#include "light/lights.h"
+#include "light/shading.h"
+#include "light/skies.h"
+
+/* Texels along each side of the BRDF look-up table. */
+enum { LK_BRDF_TABLE_SIZE = 32 };
 
 /* The numbers that a shader needs beside the textures. Its layout is the same in any kind of uniform block. */
 typedef struct lk_environment_uniforms {

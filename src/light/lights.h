@@ -1,5 +1,9 @@
 /* Lights: point, directional and spot. */
+#pragma once
 
+#include "math/vectors.h"
+
+/* The kinds of light, and whether one obeys the inverse-square law. */
 typedef enum lk_light_kind { LK_LIGHT_POINT, LK_LIGHT_DIRECTIONAL, LK_LIGHT_SPOT } lk_light_kind;
 typedef enum lk_falloff { LK_FALLOFF_SQUARE, LK_FALLOFF_NONE } lk_falloff;
 
@@ -22,7 +26,7 @@ typedef struct lk_incident {
 /* A point on top of a light is lit as if from this far away, so that its colour stays finite. */
 #define LK_PRIVATE_NEAREST_LIGHT 1e-9f
 
-/* Has square falloff; set `falloff` for none. */
+/* A point light with inverse-square falloff; set `falloff` for none. */
 static inline lk_light lk_light_point(lk_vec3 position, lk_vec3 color, float power) {
     const lk_light light = {LK_LIGHT_POINT, LK_FALLOFF_SQUARE, position, {0, 0, -1}, color, power, -1, -1};
     return light;

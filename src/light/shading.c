@@ -1,3 +1,5 @@
+#include "light/shading.kernels.h"
+
 LK_API lk_result lk_shade_points(lk_vec3 *colors, lk_material material, const lk_light *lights, size_t light_count,
                                  lk_stream positions, lk_stream normals, size_t count, lk_vec3 eye) {
     if (count == 0) return LK_OK;

@@ -1,4 +1,8 @@
 /* Shading: Lambert, Phong, Blinn-Phong, and the metallic-roughness GGX of glTF, under any number of lights. */
+#pragma once
+
+#include "base/results.h"
+#include "light/lights.h"
 
 typedef enum lk_shading { LK_SHADING_BLINN_PHONG, LK_SHADING_LAMBERT, LK_SHADING_PHONG, LK_SHADING_GGX } lk_shading;
 
@@ -136,6 +140,7 @@ static inline lk_vec3 lk_shade(lk_material material, const lk_light *lights, siz
     return lk_terms_sum(lk_shade_terms(material, lights, light_count, position, normal, eye));
 }
 
-/* lk_shade for each position and unit normal. */
+/* lk_shade for each of `count` positions and unit normals, with SIMD. A tightly packed input may be the output; no
+ * other overlap is allowed. */
 LK_API lk_result lk_shade_points(lk_vec3 *colors, lk_material material, const lk_light *lights, size_t light_count,
                                  lk_stream positions, lk_stream normals, size_t count, lk_vec3 eye);

@@ -1,6 +1,11 @@
+#pragma once
+
+#include "light/shading.h"
+
+#include "math/vectors.kernels.h"
+
 /* x to the power y, for x from 0 to 1 and y from 0 up, as 2^(y log2 x). Both series are cut where their next term is
  * below the rounding of a float. */
-#define lki_power LK_PRIVATE_PASS(lki_power)
 LK_PRIVATE_INLINE lki_lanes lki_power(lki_lanes x, lki_lanes y) {
     /* x = 2^exponent * m with m from sqrt(1/2) to sqrt(2), and ln m = 2 atanh((m - 1) / (m + 1)). */
     const lki_ints shifted = lki_ints_add(lki_as_ints(x), lki_ints_splat(-0x3f3504f3));
@@ -26,7 +31,6 @@ LK_PRIVATE_INLINE lki_lanes lki_power(lki_lanes x, lki_lanes y) {
 }
 
 /* Normalises, and clears *ordinary if some lane is too short or too long for that. */
-#define lki_direction3 LK_PRIVATE_PASS(lki_direction3)
 LK_PRIVATE_INLINE lki_lanes3 lki_direction3(lki_lanes3 v, bool *ordinary) {
     const lki_lanes square = lki_dot3(v, v);
     *ordinary &= lki_all_ordinary(square);
@@ -34,7 +38,6 @@ LK_PRIVATE_INLINE lki_lanes3 lki_direction3(lki_lanes3 v, bool *ordinary) {
 }
 
 /* lk_light_incident: the direction in x, y and z, and in w the share of the light's power that arrives. */
-#define lki_incident LK_PRIVATE_PASS(lki_incident)
 LK_PRIVATE_INLINE lki_lanes4 lki_incident(const lk_light *light, lki_lanes3 position, bool *ordinary) {
     lki_lanes3 to_light = lki_splat3(lk_vec3_negate(light->direction));
     lki_lanes share = lki_splat(1.0f);
@@ -54,7 +57,6 @@ LK_PRIVATE_INLINE lki_lanes4 lki_incident(const lk_light *light, lki_lanes3 posi
 }
 
 /* lk_ggx, where the light is in front of the surface. */
-#define lki_ggx LK_PRIVATE_PASS(lki_ggx)
 LK_PRIVATE_INLINE lki_lanes lki_ggx(lki_lanes3 normal, lki_lanes3 halfway, lki_lanes n_l, lki_lanes n_v,
                                     float roughness) {
     const float alpha_squared = lki_ggx_alpha_squared(roughness);
@@ -70,7 +72,6 @@ LK_PRIVATE_INLINE lki_lanes lki_ggx(lki_lanes3 normal, lki_lanes3 halfway, lki_l
 }
 
 /* lk_shade_light for unit radiance, where the light is in front of the surface. */
-#define lki_reflected LK_PRIVATE_PASS(lki_reflected)
 LK_PRIVATE_INLINE lki_lanes3 lki_reflected(const lk_material *material, lki_lanes3 normal, lki_lanes3 to_light,
                                            lki_lanes3 to_eye, lki_lanes n_l, bool *ordinary) {
     const lki_lanes3 albedo = lki_splat3(material->albedo), sum = lki_add3(to_light, to_eye);
@@ -97,9 +98,8 @@ LK_PRIVATE_INLINE lki_lanes3 lki_reflected(const lk_material *material, lki_lane
                      lki_power(lki_clamp01(cosine), lki_splat(lk_max(material->shininess, 0))), diffuse);
 }
 
-static size_t LK_PRIVATE_PASS(lki_shade_points)(lk_vec3 *out, const lk_material *material, const lk_light *lights,
-                                                size_t light_count, lk_stream positions, lk_stream normals,
-                                                size_t count, const lk_vec3 *eye) {
+static size_t lki_shade_points(lk_vec3 *out, const lk_material *material, const lk_light *lights, size_t light_count,
+                               lk_stream positions, lk_stream normals, size_t count, const lk_vec3 *eye) {
     const lk_vec3 unlit = lk_terms_sum(lk_shade_ambient(*material));
     size_t i = 0;
     for (; i + lki_width <= lki_loadable(positions, count) && i + lki_width <= lki_loadable(normals, count);

@@ -1,3 +1,8 @@
+#include "light/shadows.h"
+
+#include "math/frusta.h"
+#include "math/regions.h"
+
 /* One direction in which a light looks. */
 typedef struct lki_shadow_face {
     lki_lens lens;

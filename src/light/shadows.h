@@ -1,4 +1,8 @@
 /* Shadow maps: fits cascades and cube faces to what a camera sees. lightkit.glsl has the look-up. */
+#pragma once
+
+#include "light/lights.h"
+#include "math/cameras.h"
 
 /* Draw the casters' depth with view_projection, without culling or bias. lightkit.glsl reads the rest. Its layout is
  * the same in any kind of uniform block. */

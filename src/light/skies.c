@@ -1,20 +1,16 @@
+#include "light/skies.h"
+
+#include "image/color.h"
+
 /* ---------- Panoramas ---------- */
 
-static size_t lki_panorama_size(size_t width) { return (width + lki_row_overlap) * (width / 2); }
-
-static void lki_close_row(lk_vec4 *row, size_t width) { memcpy(row + width, row, lki_row_overlap * sizeof *row); }
-
-/* The angle of a row from +Y, and of a column from +X towards +Z. */
 LK_PRIVATE_APART lki_turn lki_row_turn(size_t y, size_t height) {
     return lki_turn_by(((double)y + 0.5) / (2.0 * (double)height));
 }
-static lki_turn lki_column_turn(size_t x, size_t width) { return lki_turn_by(((double)x + 0.5) / (double)width - 0.5); }
 
 static lk_vec3 lki_sky_direction(lki_turn row, lki_turn column) {
     return lki_narrow3(lki_double3_make(row.sine * column.cosine, row.cosine, row.sine * column.sine));
 }
-
-static float lki_luminance(lk_vec4 light) { return 0.2126f * light.x + 0.7152f * light.y + 0.0722f * light.z; }
 
 static void lki_panorama_halve(lki_panorama smaller, lki_panorama larger) {
     for (size_t y = 0; y < smaller.width / 2; y++) {
@@ -28,7 +24,6 @@ static void lki_panorama_halve(lki_panorama smaller, lki_panorama larger) {
     }
 }
 
-/* The power of two that brings the brightest texel just within the range of a half. */
 static float lki_panorama_scale(lki_panorama panorama) {
     float brightest = 1e-20f;
     for (size_t y = 0; y < panorama.width / 2; y++) {
@@ -100,7 +95,6 @@ LK_API bool lk_image_is_sky(const lk_image *image) {
            fabs(2.0 * image->height - image->width) <= 0.01 * image->width;
 }
 
-/* Checks a caller's sky and options, and copies them with their defaults spelled out. */
 static lk_result lki_check_sky(lk_image *checked, lk_environment_options *chosen, const lk_image *sky,
                                const lk_environment_options *options) {
     const lk_environment_options defaults = {0, false, {NULL, NULL, NULL}};

@@ -1,3 +1,7 @@
+#include "light/sky_blur.kernels.h"
+
+#include "base/memory.h"
+
 typedef struct lki_blur {
     lki_panorama to, from, outer; /* `outer` is the sum of the wider rings, or has no texels */
     float alpha;                  /* 0 for the cosine */
@@ -48,7 +52,6 @@ static void lki_blur_one_row(void *work, size_t y) {
     lki_close_row(sums, width);
 }
 
-/* The sky under a kernel, from the rings of the levels `finest` to `coarsest`. */
 static lki_panorama lki_blur_sky(const lki_pyramid *pyramid, size_t finest, size_t coarsest, float alpha,
                                  const lk_jobs *jobs) {
     lki_blur blur;
@@ -66,7 +69,6 @@ static lki_panorama lki_blur_sky(const lki_pyramid *pyramid, size_t finest, size
     return blur.to;
 }
 
-/* It is one block, which starts with the first level. */
 static bool lki_pyramid_allocate(lki_pyramid *pyramid, size_t width) {
     size_t total = lki_panorama_size(width);
     for (size_t smaller = width / 2; smaller >= lki_coarsest_width; smaller /= 2)

@@ -1,6 +1,11 @@
 /* Blurring skies: prefilters a panorama for each roughness, from a pyramid of ever smaller copies. */
+#pragma once
+
+#include "base/compiler.h"
 
 #ifdef LIGHTKIT_IMPLEMENTATION
+
+#include "light/skies.h"
 
 /* A round kernel has the same weights all along a row of a panorama, so a blur is made of sums of shifted rows, and
  * meets no seam. GGX has long tails, but they are smooth: the kernel is cut into rings, each twice as wide as the
@@ -12,5 +17,14 @@ typedef struct lki_pyramid {
     lki_panorama blurs[lki_most_panoramas];  /* room for one of each size but the first */
     size_t count;
 } lki_pyramid;
+
+/* The sky under a kernel, from the rings of the levels `finest` to `coarsest`. */
+static lki_panorama lki_blur_sky(const lki_pyramid *pyramid, size_t finest, size_t coarsest, float alpha,
+                                 const lk_jobs *jobs);
+
+/* It is one block, which starts with the first level. */
+static bool lki_pyramid_allocate(lki_pyramid *pyramid, size_t width);
+
+static void lki_pyramid_update(const lki_pyramid *pyramid);
 
 #endif /* LIGHTKIT_IMPLEMENTATION */

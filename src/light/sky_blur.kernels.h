@@ -1,7 +1,13 @@
+#pragma once
+
+#include "light/sky_blur.h"
+
+#include "base/lanes.kernels.h"
+
 /* Adds to each texel of a row those of another from `first` places on, each times its weight. The width is a power of
  * two, the other row wraps around, and its first eight texels are repeated after it. */
-static void LK_PRIVATE_PASS(lki_blur_row)(lk_vec4 *sums, const lk_vec4 *row, size_t width, size_t first,
-                                          const float *weights, size_t count) {
+static void lki_blur_row(lk_vec4 *sums, const lk_vec4 *row, size_t width, size_t first, const float *weights,
+                         size_t count) {
     for (size_t x = 0; x < width; x += 8) {
         float *to = lki_floats(sums + x);
         lki_lanes sum[32 / lki_width];

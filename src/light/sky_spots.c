@@ -1,3 +1,5 @@
+#include "light/sky_spots.h"
+
 /* A spot is what stands above a ceiling within 8 degrees of a point. The ceiling follows the light around that, so a
  * window or a cloud is no spot. */
 #define LK_PRIVATE_SPOT_CHORD 0.14f
@@ -70,7 +72,6 @@ static float lki_total_luminance(lki_panorama sky) {
     return total;
 }
 
-/* The strongest spots that each have a fiftieth of the sky's light, strongest first. */
 static size_t lki_find_spots(lki_spot found[LK_MAX_SKY_LIGHTS], const lki_pyramid *pyramid) {
     enum { most_tries = 6 };
     const float total = lki_total_luminance(pyramid->levels[pyramid->count - 1]), mean = total / (4.0f * LK_PI);

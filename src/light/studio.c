@@ -1,3 +1,8 @@
+#include "light/studio.h"
+
+#include "light/skies.h"
+#include "math/cameras.h"
+
 typedef struct lki_softbox {
     lk_vec3 toward, light;
     lk_vec2 half_size; /* at a distance of 1 */

@@ -1,4 +1,7 @@
 /* Tone mapping: from light of any brightness to what a display can show. */
+#pragma once
+
+#include "math/matrices.h"
 
 typedef enum lk_tone_curve {
     LK_TONE_NONE,

@@ -1,3 +1,7 @@
+#include "math/arrays.kernels.h"
+
+#include "math/tangent_space.h"
+
 LK_API lk_result lk_transform_points(lk_vec3 *transformed, lk_stream points, size_t count, lk_mat4 model) {
     if (count == 0) return LK_OK;
     if (!transformed || !lki_stream_is_valid(points, 3)) return LK_ERROR_ARGUMENT;

@@ -1,7 +1,9 @@
-/* Arrays: many points, normals or matrices in one call. */
+/* Arrays: many points, normals or matrices in one call. These do what a loop over the inline function would, with SIMD.
+ * Each output has `count` elements. A tightly packed input may be its own output; no other overlap is allowed. */
+#pragma once
 
-/* These do what a loop over the inline function would, several elements at a time. Each output has `count` elements.
- * A tightly packed input may be its own output; no other overlap is allowed. */
+#include "base/results.h"
+#include "math/rotations.h"
 
 /* lk_mat4_mul_point for each point. */
 LK_API lk_result lk_transform_points(lk_vec3 *transformed, lk_stream points, size_t count, lk_mat4 model);

@@ -1,7 +1,13 @@
-/* Each kernel does the whole groups of lki_width elements and returns how many elements that was. It stops early at a
+#pragma once
+
+#include "math/arrays.h"
+
+#include "math/vectors.kernels.h"
+
+/* Each of these kernels does the whole groups of lki_width elements and returns how many elements that was. It stops early at a
  * group that needs the care of the inline function. */
 
-static size_t LK_PRIVATE_PASS(lki_transform_points)(lk_vec3 *out, lk_stream points, size_t count, const lk_mat4 *m) {
+static size_t lki_transform_points(lk_vec3 *out, lk_stream points, size_t count, const lk_mat4 *m) {
     const lki_lanes3 x = lki_splat3(lk_vec3_from_vec4(m->col[0])), y = lki_splat3(lk_vec3_from_vec4(m->col[1]));
     const lki_lanes3 z = lki_splat3(lk_vec3_from_vec4(m->col[2])), offset = lki_splat3(lk_vec3_from_vec4(m->col[3]));
     const size_t end = lki_loadable(points, count);
@@ -13,7 +19,7 @@ static size_t LK_PRIVATE_PASS(lki_transform_points)(lk_vec3 *out, lk_stream poin
     return i;
 }
 
-static size_t LK_PRIVATE_PASS(lki_transform_normals)(lk_vec3 *out, lk_stream normals, size_t count, const lk_mat3 *m) {
+static size_t lki_transform_normals(lk_vec3 *out, lk_stream normals, size_t count, const lk_mat3 *m) {
     const lki_lanes3 x = lki_splat3(m->col[0]), y = lki_splat3(m->col[1]), z = lki_splat3(m->col[2]);
     const size_t end = lki_loadable(normals, count);
     size_t i = 0;
@@ -27,7 +33,6 @@ static size_t LK_PRIVATE_PASS(lki_transform_normals)(lk_vec3 *out, lk_stream nor
     return i;
 }
 
-#define lki_store_mat3s LK_PRIVATE_PASS(lki_store_mat3s)
 LK_PRIVATE_INLINE void lki_store_mat3s(lk_mat3 *out, lki_lanes3 a, lki_lanes3 b, lki_lanes3 c) {
     float ninth[lki_width];
     lki_store(ninth, c.z);
@@ -37,7 +42,6 @@ LK_PRIVATE_INLINE void lki_store_mat3s(lk_mat3 *out, lki_lanes3 a, lki_lanes3 b,
 }
 
 /* Writes the normal matrices of the columns a, b and c, if float is accurate enough: see lk_normal_matrix. */
-#define lki_try_normal_matrices LK_PRIVATE_PASS(lki_try_normal_matrices)
 LK_PRIVATE_INLINE bool lki_try_normal_matrices(lk_mat3 *out, lki_lanes3 a, lki_lanes3 b, lki_lanes3 c) {
     const lki_lanes3 bc = lki_cross3(b, c);
     const lki_lanes inverse = lki_reciprocal(lki_dot3(a, bc));
@@ -49,7 +53,7 @@ LK_PRIVATE_INLINE bool lki_try_normal_matrices(lk_mat3 *out, lki_lanes3 a, lki_l
     return true;
 }
 
-static size_t LK_PRIVATE_PASS(lki_compute_normal_matrices)(lk_mat3 *out, const lk_mat4 *models, size_t count) {
+static size_t lki_compute_normal_matrices(lk_mat3 *out, const lk_mat4 *models, size_t count) {
     size_t i = 0;
     for (; i + lki_width <= count; i += lki_width) {
         lki_fetch_ahead(models, sizeof *models, i, count);
@@ -63,8 +67,7 @@ static size_t LK_PRIVATE_PASS(lki_compute_normal_matrices)(lk_mat3 *out, const l
     return i;
 }
 
-static size_t LK_PRIVATE_PASS(lki_compose_matrices)(lk_mat4 *models, lk_mat3 *normal_matrices, const lk_trs *transforms,
-                                                    size_t count) {
+static size_t lki_compose_matrices(lk_mat4 *models, lk_mat3 *normal_matrices, const lk_trs *transforms, size_t count) {
     const lki_lanes zero = lki_splat(0.0f), one = lki_splat(1.0f);
     size_t i = 0;
     for (; i + lki_width <= count; i += lki_width) {

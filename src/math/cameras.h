@@ -1,4 +1,8 @@
 /* Cameras: view and projection matrices for each graphics API, and the way between points and pixels. */
+#pragma once
+
+#include "math/rays.h"
+#include "math/rotations.h"
 
 typedef enum lk_clip_space {
     LK_CLIP_VULKAN,  /* Y down, depth 0 to 1 */

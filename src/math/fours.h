@@ -1,15 +1,13 @@
 /* Fours: one vector or matrix column in one SIMD register, where lanes would hold one component of several. */
+#pragma once
+
+#include "math/vectors.h"
 
 /* lki_four_pick(a, b, i, j, k, l) is (a[i], a[j], b[k], b[l]), and lki_four_swizzle is the same from a alone. GCC and
  * Clang need no intrinsics header for these, which keeps the include cheap. */
 #if defined(LK_PRIVATE_GNU) && (defined(LK_PRIVATE_SSE2) || defined(LK_PRIVATE_NEON))
 typedef float lki_four __attribute__((vector_size(16)));
 typedef int32_t lki_four_ints __attribute__((vector_size(16)));
-#if defined(__clang__) || __GNUC__ >= 12
-#define lki_shuffle(ints, a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
-#else
-#define lki_shuffle(ints, a, b, ...) __builtin_shuffle(a, b, __extension__(ints){__VA_ARGS__})
-#endif
 #define lki_four_pick(a, b, i, j, k, l) lki_shuffle(lki_four_ints, a, b, i, j, (k) + 4, (l) + 4)
 /* As integers, because SSE2 can shuffle those without first copying the register. */
 #define lki_four_swizzle(a, i, j, k, l)                                                                                \

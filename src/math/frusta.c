@@ -1,3 +1,5 @@
+#include "math/frusta.kernels.h"
+
 LK_API lk_result lk_cull_bounds(bool *visible, const lk_bounds *boxes, size_t count, lk_frustum frustum) {
     if (count == 0) return LK_OK;
     if (!visible || !boxes) return LK_ERROR_ARGUMENT;

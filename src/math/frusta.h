@@ -1,4 +1,7 @@
 /* Frusta: what a camera sees, for view-frustum culling. */
+#pragma once
+
+#include "math/cameras.h"
 
 /* Left, right, bottom, top, near and far, all facing inward. A plane at infinity has a zero normal. */
 typedef struct lk_frustum {
@@ -44,7 +47,7 @@ static inline bool lk_frustum_corners(lk_vec3 corners[8], lk_frustum frustum) {
     return true;
 }
 
-/* False just if the shape lies wholly outside one plane. So nothing that shows is culled, but something large just
+/* False only if the shape lies wholly outside one plane. So nothing that shows is culled, but something large just
  * beyond an edge may be kept. */
 static inline bool lk_frustum_overlaps_sphere(lk_frustum frustum, lk_sphere sphere) {
     for (int i = 0; i < 6; i++)
@@ -66,5 +69,5 @@ static inline bool lk_frustum_contains(lk_frustum frustum, lk_vec3 point) {
     return lk_frustum_overlaps_sphere(frustum, lk_sphere_make(point, 0));
 }
 
-/* lk_frustum_overlaps_bounds for each box. */
+/* lk_frustum_overlaps_bounds for each of `count` boxes, with SIMD. */
 LK_API lk_result lk_cull_bounds(bool *visible, const lk_bounds *boxes, size_t count, lk_frustum frustum);

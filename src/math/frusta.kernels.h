@@ -1,6 +1,11 @@
+#pragma once
+
+#include "math/frusta.h"
+
+#include "math/vectors.kernels.h"
+
 /* Lowers each box's depth to how far its furthest corner is inside a plane, and says whether all are now outside.
  * `sides` has a row for each of the six numbers of a box, and in it a column for each box of a batch. */
-#define lki_cull_by_plane LK_PRIVATE_PASS(lki_cull_by_plane)
 LK_PRIVATE_INLINE bool lki_cull_by_plane(lki_lanes *depths, const lki_lanes *sides, const lk_plane *plane) {
     const lki_lanes *x = sides + (plane->normal.x < 0.0f ? 0 : 3) * lki_group_count,
                     *y = sides + (plane->normal.y < 0.0f ? 1 : 4) * lki_group_count,
@@ -17,8 +22,7 @@ LK_PRIVATE_INLINE bool lki_cull_by_plane(lki_lanes *depths, const lki_lanes *sid
 }
 
 /* Does whole batches. */
-static size_t LK_PRIVATE_PASS(lki_cull_bounds)(bool *visible, const lk_bounds *boxes, size_t count,
-                                               const lk_frustum *frustum) {
+static size_t lki_cull_bounds(bool *visible, const lk_bounds *boxes, size_t count, const lk_frustum *frustum) {
     static const bool clear_bits[16][4] = {
         {1, 1, 1, 1}, {0, 1, 1, 1}, {1, 0, 1, 1}, {0, 0, 1, 1}, {1, 1, 0, 1}, {0, 1, 0, 1}, {1, 0, 0, 1}, {0, 0, 0, 1},
         {1, 1, 1, 0}, {0, 1, 1, 0}, {1, 0, 1, 0}, {0, 0, 1, 0}, {1, 1, 0, 0}, {0, 1, 0, 0}, {1, 0, 0, 0}, {0, 0, 0, 0}};

@@ -1,4 +1,7 @@
 /* Inverses and normal matrices: accurate at any scale, and safe for singular matrices. */
+#pragma once
+
+#include "math/matrices.h"
 
 /* Each function tries float first, and keeps the result if the matrix is not too skewed for it. Skew is the squared
  * ratio of the columns' lengths, multiplied, to the determinant: 1 for perpendicular columns of any length, and
@@ -52,6 +55,7 @@ static inline double lki_cofactors4(double cofactors[4][4], lk_mat4 m) {
     return fabs(determinant) <= LK_PRIVATE_SINGULAR * permanent ? 0.0 : determinant;
 }
 
+/* Worked out in double precision. */
 static inline float lk_mat3_determinant(lk_mat3 m) {
     lki_double3 cofactors[3];
     return lki_narrow(lki_cofactors3(cofactors, m));

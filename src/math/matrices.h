@@ -1,8 +1,14 @@
 /* Matrices: column-major, for column vectors. They are packed floats from &m.col[0].x on. */
+#pragma once
 
+#include "math/fours.h"
+
+/* clang-format off */
 typedef struct lk_mat3 { lk_vec3 col[3]; } lk_mat3;
 typedef struct lk_mat4 { lk_vec4 col[4]; } lk_mat4;
+/* clang-format on */
 
+/* From columns. */
 static inline lk_mat3 lk_mat3_make(lk_vec3 col0, lk_vec3 col1, lk_vec3 col2) {
     const lk_mat3 m = {{col0, col1, col2}};
     return m;
@@ -21,6 +27,7 @@ static inline lk_mat4 lk_mat4_from_floats(const float floats[16]) {
 }
 static inline void lk_mat4_to_floats(float floats[16], lk_mat4 m) { memcpy(floats, &m, sizeof m); }
 
+/* A scale along the three axes. */
 static inline lk_mat3 lk_mat3_scale(lk_vec3 scale) {
     return lk_mat3_make(lk_vec3_make(scale.x, 0, 0), lk_vec3_make(0, scale.y, 0), lk_vec3_make(0, 0, scale.z));
 }
@@ -30,16 +37,19 @@ static inline lk_mat3 lk_mat3_from_mat4(lk_mat4 m) {
     return lk_mat3_make(lk_vec3_from_vec4(m.col[0]), lk_vec3_from_vec4(m.col[1]), lk_vec3_from_vec4(m.col[2]));
 }
 
+/* The affine matrix that applies m and then the translation. */
 static inline lk_mat4 lk_mat4_from_mat3(lk_mat3 m, lk_vec3 translation) {
     return lk_mat4_make(lk_vec4_from_vec3(m.col[0], 0), lk_vec4_from_vec3(m.col[1], 0), lk_vec4_from_vec3(m.col[2], 0),
                         lk_vec4_from_vec3(translation, 1));
 }
 
+/* The identity, a translation, and a scale. */
 static inline lk_mat3 lk_mat3_identity(void) { return lk_mat3_scale(lk_vec3_splat(1)); }
 static inline lk_mat4 lk_mat4_identity(void) { return lk_mat4_from_mat3(lk_mat3_identity(), lk_vec3_splat(0)); }
 static inline lk_mat4 lk_mat4_translate(lk_vec3 offset) { return lk_mat4_from_mat3(lk_mat3_identity(), offset); }
 static inline lk_mat4 lk_mat4_scale(lk_vec3 scale) { return lk_mat4_from_mat3(lk_mat3_scale(scale), lk_vec3_splat(0)); }
 
+/* Rows for columns. */
 static inline lk_mat3 lk_mat3_transpose(lk_mat3 m) {
     const lk_vec3 a = m.col[0], b = m.col[1], c = m.col[2];
     return lk_mat3_make(lk_vec3_make(a.x, b.x, c.x), lk_vec3_make(a.y, b.y, c.y), lk_vec3_make(a.z, b.z, c.z));
@@ -51,6 +61,7 @@ static inline lk_mat4 lk_mat4_transpose(lk_mat4 m) {
                         lk_vec4_make(a.z, b.z, c.z, d.z), lk_vec4_make(a.w, b.w, c.w, d.w));
 }
 
+/* A matrix times a column vector, or times another matrix. */
 static inline lk_vec3 lk_mat3_mul_vec3(lk_mat3 m, lk_vec3 v) {
     return lk_vec3_add(lk_vec3_add(lk_vec3_scale(m.col[0], v.x), lk_vec3_scale(m.col[1], v.y)),
                        lk_vec3_scale(m.col[2], v.z));

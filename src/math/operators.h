@@ -1,4 +1,7 @@
 /* C++ operators: arithmetic on vectors, quaternions and matrices. */
+#pragma once
+
+#include "math/rotations.h"
 
 #ifdef __cplusplus
 /* A vector times a vector goes component by component; every other product is the matching lk_*_mul. */

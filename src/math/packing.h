@@ -1,12 +1,14 @@
-/* Packing: half floats, UNORM and SNORM, octahedral normals and whole tangent frames, for small vertices. */
+/* Packing: half floats, UNORM and SNORM, octahedral normals and whole tangent frames, for small vertices. Each
+ * result is in the low bits, and unpacking ignores the others, so values are combined by shifts. */
+#pragma once
+
+#include "math/vectors.h"
 
 /* A unit normal, and a unit tangent with its handedness in w. */
 typedef struct lk_frame {
     lk_vec3 normal;
     lk_vec4 tangent;
 } lk_frame;
-
-/* Each result is in the low bits, and unpacking ignores the others, so values are combined by shifts. */
 
 /* IEEE half precision, to the nearest: within 2^-11 of the value's size, or 2^-25 below 2^-14. From 65520 up it is
  * infinite. */
@@ -67,7 +69,7 @@ static inline uint32_t lk_pack_octahedral(lk_vec3 direction, int bits) {
     return lk_pack_snorm(flat.x / size, bits) | lk_pack_snorm(flat.y / size, bits) << bits;
 }
 
-/* It counts whole steps, so every device finds the same sign for z. */
+/* The unit vector. It is worked out from whole steps, so every device finds the same sign for z. */
 static inline lk_vec3 lk_unpack_octahedral(uint32_t packed, int bits) {
     const float x = lki_snorm_steps(packed, bits), y = lki_snorm_steps(packed >> bits, bits);
     const float size = (float)lki_low_bits(bits - 1), z = size - fabsf(x) - fabsf(y);

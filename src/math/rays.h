@@ -1,16 +1,20 @@
 /* Rays: intersections with one plane, sphere, box or triangle. For whole meshes, see lk_bvh. */
+#pragma once
+
+#include "math/volumes.h"
 
 /* The direction may have any length. A distance along the ray, t, counts such lengths. */
 typedef struct lk_ray {
     lk_vec3 origin, direction;
 } lk_ray;
 
-/* u and v are the weights of the triangle's corners 1 and 2. */
+/* Where a ray hits a triangle. u and v are barycentric coordinates: the weights of its corners 1 and 2. */
 typedef struct lk_hit {
     float t, u, v;
     uint32_t triangle;
 } lk_hit;
 
+/* A ray, and its point origin + t * direction. */
 static inline lk_ray lk_ray_make(lk_vec3 origin, lk_vec3 direction) {
     const lk_ray ray = {origin, direction};
     return ray;

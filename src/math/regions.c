@@ -1,21 +1,20 @@
+#include "math/regions.h"
+
 static double lki_wide_distance(lki_wide_plane plane, lki_double3 point) {
     return lki_double3_dot(plane.normal, point) + plane.offset;
 }
 
-/* a * s + b * t */
 static lki_wide_plane lki_plane_sum(lki_wide_plane a, double s, lki_wide_plane b, double t) {
     const lki_wide_plane sum = {lki_double3_add(lki_double3_scale(a.normal, s), lki_double3_scale(b.normal, t)),
                                 a.offset * s + b.offset * t};
     return sum;
 }
 
-/* A plane without a normal, which is at infinity, cuts nothing. */
 static void lki_region_cut(lki_region *region, lki_wide_plane plane) {
     const double length = lki_double3_length(plane.normal);
     if (length > 0.0) region->planes[region->count++] = lki_plane_sum(plane, 1.0 / length, plane, 0);
 }
 
-/* A box, relative to an origin. */
 static lki_region lki_box_region(lk_bounds box, lk_vec3 origin) {
     const lki_double3 lower = lki_double3_sub(lki_widen(box.lower), lki_widen(origin));
     const lki_double3 upper = lki_double3_sub(lki_widen(box.upper), lki_widen(origin));
@@ -35,7 +34,6 @@ static bool lki_region_holds(const lki_region *region, lki_double3 point) {
     return true;
 }
 
-/* Of a bounded region through a lens, from its corners. False if it is empty. */
 static bool lki_region_extent(lki_extent *extent, const lki_region *region, const lki_lens *lens) {
     bool found = false;
     memset(extent, 0, sizeof *extent);

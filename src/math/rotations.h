@@ -1,6 +1,11 @@
 /* Rotations: quaternions, with w last, and transforms of translation, rotation and scale (TRS). */
+#pragma once
 
+#include "math/inverses.h"
+
+/* clang-format off */
 typedef struct lk_quat { float x, y, z, w; } lk_quat;
+/* clang-format on */
 
 /* Scales, then rotates, then translates. */
 typedef struct lk_trs {
@@ -41,6 +46,7 @@ static inline lk_quat lk_quat_mul(lk_quat a, lk_quat b) {
                         a.w * b.z + a.z * b.w + a.x * b.y - a.y * b.x, a.w * b.w - a.x * b.x - a.y * b.y - a.z * b.z);
 }
 
+/* Rotates a vector. */
 static inline lk_vec3 lk_quat_mul_vec3(lk_quat q, lk_vec3 v) {
     const lk_vec3 axis = lk_vec3_make(q.x, q.y, q.z), across = lk_vec3_scale(lk_vec3_cross(axis, v), 2);
     return lk_vec3_add(lk_vec3_add(v, lk_vec3_scale(across, q.w)), lk_vec3_cross(axis, across));
@@ -61,7 +67,7 @@ static inline float lk_quat_angle(lk_quat q) {
     return 2.0f * atan2f(lk_vec3_length(lk_vec3_make(q.x, q.y, q.z)), fabsf(q.w));
 }
 
-/* Rotates about the fixed X axis, then Y, then Z. */
+/* From Euler angles: rotates about the fixed X axis, then Y, then Z. */
 static inline lk_quat lk_quat_from_euler(lk_vec3 angles) {
     const lk_quat x = lk_quat_from_axis_angle(lk_vec3_make(1, 0, 0), angles.x);
     const lk_quat y = lk_quat_from_axis_angle(lk_vec3_make(0, 1, 0), angles.y);
@@ -105,7 +111,7 @@ static inline lk_quat lk_quat_from_mat3(lk_mat3 m) {
     return lk_quat_normalize(lk_quat_make(b.z - c.y, c.x - a.z, a.y - b.x, 1.0f + a.x + b.y + c.z));
 }
 
-/* Turns from a to b at constant speed, the short way round. */
+/* Spherical interpolation: turns from a to b at constant speed, the short way round. */
 static inline lk_quat lk_quat_slerp(lk_quat a, lk_quat b, float t) {
     const lk_vec4 from = lki_quat_vector(a),
                   to = lk_vec4_scale(lki_quat_vector(b), lk_quat_dot(a, b) < 0.0f ? -1.0f : 1.0f);
@@ -124,6 +130,7 @@ static inline lk_quat lk_quat_nlerp(lk_quat a, lk_quat b, float t) {
     return lk_quat_normalize(lk_quat_make(v.x, v.y, v.z, v.w));
 }
 
+/* Rotation matrices, from a quaternion or from what lk_quat_from_axis_angle takes. */
 static inline lk_mat3 lk_mat3_from_quat(lk_quat q) {
     const float x = 2.0f * q.x, y = 2.0f * q.y, z = 2.0f * q.z;
     return lk_mat3_make(lk_vec3_make(1.0f - y * q.y - z * q.z, x * q.y + z * q.w, x * q.z - y * q.w),
@@ -136,7 +143,7 @@ static inline lk_mat4 lk_mat4_rotate(lk_vec3 axis, float angle) {
     return lk_mat4_from_quat(lk_quat_from_axis_angle(axis, angle));
 }
 
-/* The same about one axis, whose own coordinate stays exactly as it is. */
+/* A rotation about one axis, whose own coordinate stays exactly as it is. */
 static inline lk_mat4 lk_mat4_rotate_x(float angle) {
     const float c = cosf(angle), s = sinf(angle);
     return lk_mat4_from_mat3(lk_mat3_make(lk_vec3_make(1, 0, 0), lk_vec3_make(0, c, s), lk_vec3_make(0, -s, c)),
@@ -153,6 +160,7 @@ static inline lk_mat4 lk_mat4_rotate_z(float angle) {
                              lk_vec3_splat(0));
 }
 
+/* A transform from its parts, and the one that changes nothing. */
 static inline lk_trs lk_trs_make(lk_vec3 translation, lk_quat rotation, lk_vec3 scale) {
     const lk_trs trs = {translation, rotation, scale};
     return trs;
@@ -168,6 +176,7 @@ static inline lk_trs lk_trs_lerp(lk_trs a, lk_trs b, float t) {
                        lk_vec3_lerp(a.scale, b.scale, t));
 }
 
+/* The model matrix of a transform. */
 static inline lk_mat4 lk_mat4_from_trs(lk_trs trs) {
     const lk_mat3 r = lk_mat3_from_quat(trs.rotation);
     return lk_mat4_from_mat3(lk_mat3_make(lk_vec3_scale(r.col[0], trs.scale.x), lk_vec3_scale(r.col[1], trs.scale.y),
@@ -175,7 +184,7 @@ static inline lk_mat4 lk_mat4_from_trs(lk_trs trs) {
                              trs.translation);
 }
 
-/* Takes a model matrix apart. A mirror comes back as a negative X scale; zero scales are fine; shear is lost. */
+/* Decomposes a model matrix. A mirror comes back as a negative X scale; zero scales are fine; shear is lost. */
 static inline lk_trs lk_trs_from_mat4(lk_mat4 m) {
     const lk_mat3 linear = lk_mat3_from_mat4(m);
     const float mirror = lk_mat4_is_mirrored(m) ? -1.0f : 1.0f;

@@ -1,11 +1,16 @@
 /* Tangent space: the TBN matrix, and applying a normal map at one point. */
+#pragma once
+
+#include "math/inverses.h"
 
 /* Where (0, 0) is on the image: top left in Vulkan, Direct3D and glTF, bottom left in OpenGL and OBJ. */
 typedef enum lk_uv_origin { LK_UV_TOP_LEFT, LK_UV_BOTTOM_LEFT } lk_uv_origin;
 
-/* Where a normal map's green channel points: up for glTF, Blender and Unity, down for Unreal and 3ds Max. */
+/* Where a normal map's green channel points: up (the OpenGL convention) for glTF, Blender and Unity, and down (the
+ * DirectX convention) for Unreal and 3ds Max. */
 typedef enum lk_green { LK_GREEN_UP, LK_GREEN_DOWN } lk_green;
 
+/* w * cross(normal, tangent), which points to the top of the image. */
 static inline lk_vec3 lk_bitangent(lk_vec3 normal, lk_vec4 tangent) {
     return lk_vec3_scale(lk_vec3_cross(normal, lk_vec3_from_vec4(tangent)), tangent.w < 0.0f ? -1.0f : 1.0f);
 }
@@ -15,6 +20,7 @@ static inline lk_mat3 lk_tbn_matrix(lk_vec3 normal, lk_vec4 tangent) {
     return lk_mat3_make(lk_vec3_from_vec4(tangent), lk_bitangent(normal, tangent), normal);
 }
 
+/* From tangent space to the space of the normal and tangent. */
 static inline lk_vec3 lk_from_tangent_space(lk_mat3 tbn, lk_vec3 v) { return lk_mat3_mul_vec3(tbn, v); }
 
 /* Undoes lk_from_tangent_space exactly, also for an interpolated frame, whose transpose is not its inverse. */

@@ -1,13 +1,28 @@
 /* Vectors: two, three or four floats, passed and returned by value. */
+#pragma once
 
+#include "base/scalars.h"
+
+/* clang-format off */
 typedef struct lk_vec2 { float x, y; } lk_vec2;
-#ifndef LK_PRIVATE_OLD_TCC
-typedef struct lk_vec3 { float x, y, z; } lk_vec3;
-#else
+#if defined(__TINYC__) && __TINYC__ <= 927 && defined(__x86_64__) && !defined(_WIN32)
+/* This tcc stores a returned 12-byte struct as 16 bytes, over a neighbouring variable. A struct that holds a long
+ * double is returned through memory instead, and this one's size wraps around to 0, so lk_vec3 keeps its layout. */
+#pragma pack(push, 1)
+typedef struct lki_in_memory {
+    long double x87;
+    float sse;
+    char half[0x7ffffff6], other_half[0x7ffffff6];
+} lki_in_memory;
+#pragma pack(pop)
 typedef struct lk_vec3 { float x, y; union { float z; lki_in_memory lki_unused; }; } lk_vec3;
+#else
+typedef struct lk_vec3 { float x, y, z; } lk_vec3;
 #endif
 typedef struct lk_vec4 { float x, y, z, w; } lk_vec4;
+/* clang-format on */
 
+/* From components, from one number for all of them (splat), or from a vector of another size. */
 static inline lk_vec2 lk_vec2_make(float x, float y) {
     const lk_vec2 v = {x, y};
     return v;
@@ -29,7 +44,7 @@ static inline lk_vec4 lk_vec4_splat(float s) { return lk_vec4_make(s, s, s, s); 
 static inline lk_vec3 lk_vec3_from_vec4(lk_vec4 v) { return lk_vec3_make(v.x, v.y, v.z); }
 static inline lk_vec4 lk_vec4_from_vec3(lk_vec3 v, float w) { return lk_vec4_make(v.x, v.y, v.z, w); }
 
-/* Arithmetic, component by component. */
+/* Arithmetic, component by component, and the dot product. */
 static inline lk_vec2 lk_vec2_add(lk_vec2 a, lk_vec2 b) { return lk_vec2_make(a.x + b.x, a.y + b.y); }
 static inline lk_vec2 lk_vec2_sub(lk_vec2 a, lk_vec2 b) { return lk_vec2_make(a.x - b.x, a.y - b.y); }
 static inline lk_vec2 lk_vec2_mul(lk_vec2 a, lk_vec2 b) { return lk_vec2_make(a.x * b.x, a.y * b.y); }
@@ -85,6 +100,7 @@ static inline lk_vec4 lk_vec4_lerp(lk_vec4 a, lk_vec4 b, float t) {
 }
 static inline float lk_vec4_dot(lk_vec4 a, lk_vec4 b) { return a.x * b.x + a.y * b.y + a.z * b.z + a.w * b.w; }
 
+/* Squared lengths and distances. */
 static inline float lk_vec2_length_squared(lk_vec2 v) { return lk_vec2_dot(v, v); }
 static inline float lk_vec3_length_squared(lk_vec3 v) { return lk_vec3_dot(v, v); }
 static inline float lk_vec4_length_squared(lk_vec4 v) { return lk_vec4_dot(v, v); }
@@ -92,12 +108,14 @@ static inline float lk_vec2_distance_squared(lk_vec2 a, lk_vec2 b) { return lk_v
 static inline float lk_vec3_distance_squared(lk_vec3 a, lk_vec3 b) { return lk_vec3_length_squared(lk_vec3_sub(a, b)); }
 static inline float lk_vec4_distance_squared(lk_vec4 a, lk_vec4 b) { return lk_vec4_length_squared(lk_vec4_sub(a, b)); }
 
+/* The cross product; in two dimensions, its z. */
 static inline float lk_vec2_cross(lk_vec2 a, lk_vec2 b) { return a.x * b.y - a.y * b.x; }
 
 static inline lk_vec3 lk_vec3_cross(lk_vec3 a, lk_vec3 b) {
     return lk_vec3_make(a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x);
 }
 
+/* False if any component is infinite or NaN. */
 static inline bool lk_vec3_is_finite(lk_vec3 v) { return lk_is_finite(v.x) && lk_is_finite(v.y) && lk_is_finite(v.z); }
 
 /* Products of a few floats neither overflow nor vanish in double, so rare and extreme cases are worked out there. */
@@ -257,6 +275,8 @@ static inline lk_vec3 lki_clamp3(lk_vec3 v, float upper) {
 }
 
 #ifdef LIGHTKIT_IMPLEMENTATION
+
+#include "base/streams.h"
 
 LK_PRIVATE_INLINE lk_vec2 lki_stream_vec2(lk_stream stream, size_t i) {
     const float *v = lki_stream_at(stream, i);

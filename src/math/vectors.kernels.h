@@ -1,3 +1,9 @@
+#pragma once
+
+#include "math/vectors.h"
+
+#include "base/lanes.kernels.h"
+
 /* ---------- Vectors ---------- */
 
 /* One vector in each lane. */
@@ -17,54 +23,44 @@ typedef struct lki_lanes4 {
     lki_lanes x, y, z, w;
 } lki_lanes4;
 
-#define lki_make3 LK_PRIVATE_PASS(lki_make3)
 LK_PRIVATE_INLINE lki_lanes3 lki_make3(lki_lanes x, lki_lanes y, lki_lanes z) {
     const lki_lanes3 v = {x, y, z};
     return v;
 }
 
-#define lki_make4 LK_PRIVATE_PASS(lki_make4)
 LK_PRIVATE_INLINE lki_lanes4 lki_make4(lki_lanes x, lki_lanes y, lki_lanes z, lki_lanes w) {
     const lki_lanes4 v = {x, y, z, w};
     return v;
 }
 
-#define lki_splat3 LK_PRIVATE_PASS(lki_splat3)
 LK_PRIVATE_INLINE lki_lanes3 lki_splat3(lk_vec3 v) { return lki_make3(lki_splat(v.x), lki_splat(v.y), lki_splat(v.z)); }
 
-#define lki_add3 LK_PRIVATE_PASS(lki_add3)
 LK_PRIVATE_INLINE lki_lanes3 lki_add3(lki_lanes3 a, lki_lanes3 b) {
     return lki_make3(lki_add(a.x, b.x), lki_add(a.y, b.y), lki_add(a.z, b.z));
 }
 
-#define lki_sub3 LK_PRIVATE_PASS(lki_sub3)
 LK_PRIVATE_INLINE lki_lanes3 lki_sub3(lki_lanes3 a, lki_lanes3 b) {
     return lki_make3(lki_sub(a.x, b.x), lki_sub(a.y, b.y), lki_sub(a.z, b.z));
 }
 
-#define lki_scale3 LK_PRIVATE_PASS(lki_scale3)
 LK_PRIVATE_INLINE lki_lanes3 lki_scale3(lki_lanes3 v, lki_lanes s) {
     return lki_make3(lki_mul(v.x, s), lki_mul(v.y, s), lki_mul(v.z, s));
 }
 
-#define lki_sub2 LK_PRIVATE_PASS(lki_sub2)
 LK_PRIVATE_INLINE lki_lanes2 lki_sub2(lki_lanes2 a, lki_lanes2 b) {
     const lki_lanes2 v = {lki_sub(a.x, b.x), lki_sub(a.y, b.y)};
     return v;
 }
 
 /* v * s + offset */
-#define lki_madd3 LK_PRIVATE_PASS(lki_madd3)
 LK_PRIVATE_INLINE lki_lanes3 lki_madd3(lki_lanes3 v, lki_lanes s, lki_lanes3 offset) {
     return lki_make3(lki_madd(v.x, s, offset.x), lki_madd(v.y, s, offset.y), lki_madd(v.z, s, offset.z));
 }
 
-#define lki_dot3 LK_PRIVATE_PASS(lki_dot3)
 LK_PRIVATE_INLINE lki_lanes lki_dot3(lki_lanes3 a, lki_lanes3 b) {
     return lki_madd(a.z, b.z, lki_madd(a.y, b.y, lki_mul(a.x, b.x)));
 }
 
-#define lki_cross3 LK_PRIVATE_PASS(lki_cross3)
 LK_PRIVATE_INLINE lki_lanes3 lki_cross3(lki_lanes3 a, lki_lanes3 b) {
     return lki_make3(lki_sub(lki_mul(a.y, b.z), lki_mul(a.z, b.y)), lki_sub(lki_mul(a.z, b.x), lki_mul(a.x, b.z)),
                      lki_sub(lki_mul(a.x, b.y), lki_mul(a.y, b.x)));
@@ -74,13 +70,6 @@ LK_PRIVATE_INLINE lki_lanes3 lki_cross3(lki_lanes3 a, lki_lanes3 b) {
 
 /* These move between rows in memory, one for each lane, and lanes. Shuffles stay within groups of four lanes, so
  * lanes 4 to 7 of AVX2 do in the upper half of a register what lanes 0 to 3 do in the lower. */
-#define lki_transpose LK_PRIVATE_PASS(lki_transpose)
-#define lki_store_fours LK_PRIVATE_PASS(lki_store_fours)
-#define lki_load_rows LK_PRIVATE_PASS(lki_load_rows)
-#define lki_store_rows LK_PRIVATE_PASS(lki_store_rows)
-#define lki_load_packed3 LK_PRIVATE_PASS(lki_load_packed3)
-#define lki_store_packed3 LK_PRIVATE_PASS(lki_store_packed3)
-
 #if lki_width > 1
 LK_PRIVATE_INLINE lki_lanes4 lki_transpose(lki_lanes a, lki_lanes b, lki_lanes c, lki_lanes d) {
     const lki_lanes ab_low = lki_zip_low(a, b), ab_high = lki_zip_high(a, b);
@@ -148,10 +137,6 @@ LK_PRIVATE_INLINE void lki_store_packed3(float *to, lki_lanes3 v) { memcpy(to, &
 
 /* Gathers read the vertices ids[0], ids[step], ... and no float more than they return: the next may lie past the end
  * of the stream, or be another thread's. */
-#undef lki_load_twos
-#define lki_gather2 LK_PRIVATE_PASS(lki_gather2)
-#define lki_gather3 LK_PRIVATE_PASS(lki_gather3)
-#define lki_gather4 LK_PRIVATE_PASS(lki_gather4)
 #define lki_gathered(lane) lki_stream_at(stream, ids[(lane)*step])
 #if lki_width > 1
 #ifdef LK_PRIVATE_NEON
@@ -197,19 +182,15 @@ LK_PRIVATE_INLINE lki_lanes3 lki_gather3(lk_stream stream, const uint32_t *ids, 
     return lki_make3(xy.x, xy.y, lki_gather2(stream, ids, step, 1).y);
 }
 
-#define lki_xyz LK_PRIVATE_PASS(lki_xyz)
 LK_PRIVATE_INLINE lki_lanes3 lki_xyz(lki_lanes4 v) { return lki_make3(v.x, v.y, v.z); }
 
-#define lki_with_w LK_PRIVATE_PASS(lki_with_w)
 LK_PRIVATE_INLINE lki_lanes4 lki_with_w(lki_lanes3 v, lki_lanes w) { return lki_make4(v.x, v.y, v.z, w); }
 
-#define lki_gather_with_last LK_PRIVATE_PASS(lki_gather_with_last)
 LK_PRIVATE_RARE void lki_gather_with_last(lki_lanes3 *v, lk_stream stream, const uint32_t *ids) {
     *v = lki_gather3(stream, ids, 1);
 }
 
 /* lki_gather3 from a stream that nobody writes. Four floats are quicker to fetch, and only the last vertex lacks them. */
-#define lki_gather_vectors LK_PRIVATE_PASS(lki_gather_vectors)
 LK_PRIVATE_INLINE lki_lanes3 lki_gather_vectors(lk_stream stream, size_t vertex_count, const uint32_t *ids) {
     if (lki_mask_bits(lki_ints_equal(lki_ints_load(ids), lki_ints_splat((int32_t)(vertex_count - 1)))) == 0)
         return lki_xyz(lki_gather4(stream, ids, 1));
@@ -219,12 +200,10 @@ LK_PRIVATE_INLINE lki_lanes3 lki_gather_vectors(lk_stream stream, size_t vertex_
 }
 
 /* How many vectors lki_load_stream3 may read. From a strided stream it takes four floats, which the last lacks. */
-#define lki_loadable LK_PRIVATE_PASS(lki_loadable)
 LK_PRIVATE_INLINE size_t lki_loadable(lk_stream stream, size_t count) {
     return count - (lki_width > 1 && stream.stride != sizeof(lk_vec3));
 }
 
-#define lki_load_stream3 LK_PRIVATE_PASS(lki_load_stream3)
 LK_PRIVATE_INLINE lki_lanes3 lki_load_stream3(lk_stream stream, size_t first) {
     const float *from = lki_stream_at(stream, first);
     if (lki_width == 1 || stream.stride == sizeof(lk_vec3)) return lki_load_packed3(from);
@@ -232,7 +211,6 @@ LK_PRIVATE_INLINE lki_lanes3 lki_load_stream3(lk_stream stream, size_t first) {
     return lki_make3(v.x, v.y, v.z);
 }
 
-#define lki_copy_last_rows LK_PRIVATE_PASS(lki_copy_last_rows)
 LK_PRIVATE_RARE void lki_copy_last_rows(float *rows, lk_stream stream, size_t floats, size_t first,
                                         size_t vertex_count) {
     memset(rows, 0, 4 * sizeof(lki_lanes));
@@ -241,7 +219,6 @@ LK_PRIVATE_RARE void lki_copy_last_rows(float *rows, lk_stream stream, size_t fl
 }
 
 /* Four floats from each of lki_width vertices in a row, of which only `floats` may exist near the stream's end. */
-#define lki_load_run LK_PRIVATE_PASS(lki_load_run)
 LK_PRIVATE_INLINE lki_lanes4 lki_load_run(lk_stream stream, size_t floats, size_t first, size_t vertex_count) {
     float rows[4 * lki_width];
     if (first + lki_width + 3 <= vertex_count)
@@ -250,7 +227,6 @@ LK_PRIVATE_INLINE lki_lanes4 lki_load_run(lk_stream stream, size_t floats, size_
     return lki_load_rows(rows, 4);
 }
 
-#define lki_size3 LK_PRIVATE_PASS(lki_size3)
 LK_PRIVATE_INLINE lki_lanes lki_size3(lki_lanes3 v) {
     return lki_add(lki_add(lki_abs(v.x), lki_abs(v.y)), lki_abs(v.z));
 }

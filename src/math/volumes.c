@@ -1,3 +1,5 @@
+#include "math/volumes.h"
+
 LK_API lk_result lk_compute_bounds(lk_bounds *bounds, lk_stream points, size_t count) {
     if (!bounds || (count > 0 && !lki_stream_is_valid(points, 3))) return LK_ERROR_ARGUMENT;
     points = lki_stream_resolve(points, 3);

@@ -1,10 +1,15 @@
 /* Bounding volumes: axis-aligned boxes (AABBs), spheres and planes. */
+#pragma once
 
-/* An axis-aligned box, with its surface. */
+#include "base/results.h"
+#include "math/inverses.h"
+
+/* An axis-aligned box. The points on its surface belong to it. */
 typedef struct lk_bounds {
     lk_vec3 lower, upper;
 } lk_bounds;
 
+/* A solid sphere. */
 typedef struct lk_sphere {
     lk_vec3 center;
     float radius;
@@ -16,6 +21,7 @@ typedef struct lk_plane {
     float offset;
 } lk_plane;
 
+/* A box from its least and greatest coordinates. */
 static inline lk_bounds lk_bounds_make(lk_vec3 lower, lk_vec3 upper) {
     const lk_bounds bounds = {lower, upper};
     return bounds;
@@ -30,6 +36,7 @@ static inline bool lk_bounds_is_empty(lk_bounds b) {
 }
 static inline lk_bounds lki_bounds_or_empty(lk_bounds b) { return lk_bounds_is_empty(b) ? lk_bounds_empty() : b; }
 
+/* A box's sides, which are zero if it is empty, its middle, and half its diagonal. */
 static inline lk_vec3 lk_bounds_size(lk_bounds bounds) {
     return lk_bounds_is_empty(bounds) ? lk_vec3_splat(0) : lk_vec3_sub(bounds.upper, bounds.lower);
 }
@@ -37,6 +44,8 @@ static inline lk_vec3 lk_bounds_center(lk_bounds bounds) { return lk_vec3_lerp(b
 static inline float lk_bounds_radius(lk_bounds bounds) {
     return lk_vec3_distance(lk_bounds_center(bounds), bounds.upper);
 }
+
+/* The smallest box around two boxes, or around a box and a point. */
 static inline lk_bounds lk_bounds_merge(lk_bounds a, lk_bounds b) {
     return lk_bounds_make(lk_vec3_min(a.lower, b.lower), lk_vec3_max(a.upper, b.upper));
 }
@@ -76,6 +85,7 @@ static inline lk_bounds lk_bounds_transform(lk_bounds bounds, lk_mat4 model) {
     return result;
 }
 
+/* A sphere, and whether it holds a point or meets another shape. */
 static inline lk_sphere lk_sphere_make(lk_vec3 center, float radius) {
     const lk_sphere sphere = {center, radius};
     return sphere;
@@ -105,6 +115,7 @@ static inline lk_sphere lk_sphere_transform(lk_sphere sphere, lk_mat4 model) {
                           lki_narrow((double)sphere.radius * sqrt(stretch_squared)));
 }
 
+/* A plane from its unit normal and its offset. */
 static inline lk_plane lk_plane_make(lk_vec3 normal, float offset) {
     const lk_plane plane = {normal, offset};
     return plane;
@@ -119,7 +130,7 @@ static inline lk_plane lk_plane_from_triangle(lk_vec3 a, lk_vec3 b, lk_vec3 c) {
     return lk_plane_from_point(a, lk_triangle_normal(a, b, c));
 }
 
-/* Positive on the side that the normal points to. */
+/* The signed distance: positive on the side that the normal points to. */
 static inline float lk_plane_distance(lk_plane plane, lk_vec3 point) {
     return lk_vec3_dot(plane.normal, point) + plane.offset;
 }
@@ -147,3 +158,9 @@ LK_PRIVATE_APART bool lki_meet(lki_double3 *point, lki_wide_plane a, lki_wide_pl
  * zero. The sphere takes a few passes, and lk_sphere_contains holds for every point. */
 LK_API lk_result lk_compute_bounds(lk_bounds *bounds, lk_stream points, size_t count);
 LK_API lk_result lk_compute_sphere(lk_sphere *sphere, lk_stream points, size_t count);
+
+#ifdef LIGHTKIT_IMPLEMENTATION
+
+static float lki_largest_coordinate(lk_bounds bounds);
+
+#endif /* LIGHTKIT_IMPLEMENTATION */

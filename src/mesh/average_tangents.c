@@ -1,3 +1,9 @@
+#include "mesh/average_tangents.kernels.h"
+
+#include "mesh/rings.h"
+#include "mesh/scratch.h"
+#include "mesh/wedges.h"
+
 /* Each vertex sums dP/du and dP/dv over its triangles. The fourth float sums their sizes, to tell when they cancel. */
 
 /* A slope that no float can hold keeps its direction, and gets a size that leaves room for the sum. */

@@ -1,6 +1,10 @@
-/* Averaged tangents: one for each vertex, where no vertex may be split. */
+/* Averaged tangents: quicker than MikkTSpace and splits no vertex, but is not what normal maps are baked for. */
+#pragma once
 
-/* The quick way: one tangent per vertex, averaged over its triangles. bitangents may be NULL. The frame is always
+#include "mesh/geometry.h"
+#include "mesh/tangents.h"
+
+/* One tangent per vertex, averaged over its triangles. bitangents may be NULL. The frame is always
  * orthonormal, but where mirrored UVs share a vertex it can be right for one side only. */
 LK_API lk_result lk_average_tangents(lk_vec4 *tangents, lk_vec3 *bitangents, const lk_geometry *geometry,
                                      const lk_tangent_options *options);

@@ -1,4 +1,9 @@
-#define lki_store_slopes LK_PRIVATE_PASS(lki_store_slopes)
+#pragma once
+
+#include "mesh/average_tangents.h"
+
+#include "mesh/wedges.kernels.h"
+
 LK_PRIVATE_INLINE unsigned lki_store_slopes(lk_vec4 *slopes, lki_lanes3 a, lki_lanes a_share, lki_lanes3 b,
                                             lki_lanes b_share) {
     const lki_lanes3 slope = lki_sub3(lki_scale3(a, a_share), lki_scale3(b, b_share));
@@ -8,7 +13,6 @@ LK_PRIVATE_INLINE unsigned lki_store_slopes(lk_vec4 *slopes, lki_lanes3 a, lki_l
 }
 
 /* dP/du and dP/dv of lki_width triangles, each with its size in w. */
-#define lki_triangle_slopes LK_PRIVATE_PASS(lki_triangle_slopes)
 LK_PRIVATE_INLINE unsigned lki_triangle_slopes(lk_vec4 *along_u, lk_vec4 *along_v, const lk_geometry *geometry,
                                                const uint32_t *ids) {
     const lki_lanes3 origin = lki_gather3(geometry->positions, ids, 3);
@@ -26,8 +30,7 @@ LK_PRIVATE_INLINE unsigned lki_triangle_slopes(lk_vec4 *along_u, lk_vec4 *along_
 }
 
 /* Adds the slopes of LK_PRIVATE_BATCH triangles to their vertices. */
-static uint32_t LK_PRIVATE_PASS(lki_add_slopes)(lk_vec4 *sums_u, lk_vec4 *sums_v, const lk_geometry *geometry,
-                                                const uint32_t *ids) {
+static uint32_t lki_add_slopes(lk_vec4 *sums_u, lk_vec4 *sums_v, const lk_geometry *geometry, const uint32_t *ids) {
     lk_vec4 along_u[LK_PRIVATE_BATCH], along_v[LK_PRIVATE_BATCH];
     uint32_t declined = 0;
     /* The sums arrive while the slopes are worked out. */
@@ -46,8 +49,8 @@ static uint32_t LK_PRIVATE_PASS(lki_add_slopes)(lk_vec4 *sums_u, lk_vec4 *sums_v
 }
 
 /* Turns the sums of LK_PRIVATE_BATCH vertices into frames. The sums of those that it declines are kept. */
-static uint32_t LK_PRIVATE_PASS(lki_finish_slopes)(lk_vec4 *tangents, lk_vec3 *bitangents, const lk_vec4 *sums_v,
-                                                   const lk_geometry *geometry, size_t first, float right_handed_w) {
+static uint32_t lki_finish_slopes(lk_vec4 *tangents, lk_vec3 *bitangents, const lk_vec4 *sums_v,
+                                  const lk_geometry *geometry, size_t first, float right_handed_w) {
     uint32_t declined = 0;
     for (size_t i = first; i < first + LK_PRIVATE_BATCH; i += lki_width) {
         const lki_lanes3 given = lki_xyz(lki_load_run(geometry->normals, 3, i, geometry->vertex_count));

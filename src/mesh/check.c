@@ -1,3 +1,11 @@
+#include "mesh/check.h"
+
+#include "base/memory.h"
+#include "mesh/equal.h"
+#include "mesh/geometry.h"
+#include "mesh/refine.h"
+#include "mesh/wedges.h"
+
 static void lki_note(lk_mesh_report *report, lk_fault fault, const lk_mesh *mesh, size_t corner) {
     lk_finding *finding = &report->faults[fault];
     if (finding->count++ > 0) return;

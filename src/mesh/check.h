@@ -1,4 +1,8 @@
 /* Checking meshes: finds the faults that make lighting look wrong. */
+#pragma once
+
+#include "mesh/mesh.h"
+#include "mesh/tangents.h"
 
 /* What can make lighting look wrong. Some are often intended, such as mirrored UVs and open edges. Edges are compared
  * by position, so UV seams are not open. */

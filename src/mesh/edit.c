@@ -1,3 +1,9 @@
+#include "mesh/edit.kernels.h"
+
+#include "base/memory.h"
+#include "mesh/geometry.h"
+#include "mesh/refine.h"
+
 static void lki_reverse_winding(lk_mesh *mesh) {
     for (size_t i = 0; i < mesh->index_count; i += 3) {
         const uint32_t second = mesh->indices[i + 1];

@@ -1,4 +1,8 @@
 /* Editing meshes: each function changes an lk_mesh in place. */
+#pragma once
+
+#include "mesh/mesh.h"
+#include "mesh/weld.h"
 
 /* Applies an affine matrix. Normals follow the normal matrix and tangents the surface; a mirror also reverses the
  * winding and the handedness, so the outside stays outside and normal maps stay right. */

@@ -1,5 +1,11 @@
+#pragma once
+
+#include "mesh/edit.h"
+
+#include "mesh/mesh.kernels.h"
+#include "mesh/refine.h"
+
 /* The mean of four floats of the two vertices of each edge. */
-#define lki_load_means LK_PRIVATE_PASS(lki_load_means)
 LK_PRIVATE_INLINE lki_lanes4 lki_load_means(const lk_vertex *vertices, const lk_edge *edges, size_t offset) {
     const float *from = (const float *)(const void *)vertices + offset;
 #if lki_width > 1
@@ -17,8 +23,7 @@ LK_PRIVATE_INLINE lki_lanes4 lki_load_means(const lk_vertex *vertices, const lk_
 }
 
 /* The vertices halfway along edges. It stops where frames nearly cancel or differ in handedness, or a sum overflows. */
-static size_t LK_PRIVATE_PASS(lki_midpoints)(lk_vertex *out, const lk_vertex *vertices, const lk_edge *edges,
-                                             size_t count) {
+static size_t lki_midpoints(lk_vertex *out, const lk_vertex *vertices, const lk_edge *edges, size_t count) {
     size_t i = 0;
     for (; i + lki_width <= count; i += lki_width) {
         const lki_lanes4 first = lki_load_means(vertices, edges + i, 0),

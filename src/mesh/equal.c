@@ -1,3 +1,7 @@
+#include "mesh/equal.kernels.h"
+
+#include "base/memory.h"
+
 static lki_vertex_key lki_vertex_key_make(const lk_stream *streams, const size_t *float_counts, size_t stream_count,
                                           size_t vertex_count) {
     lki_vertex_key key;
@@ -162,7 +166,6 @@ static void lki_mend_guesses(const lki_matcher *matcher, lki_stretch stretch) {
     }
 }
 
-/* On one thread, blocks are small enough to stay in the cache from stage to stage. */
 static void lki_match_vertices(uint32_t *first_equal, uint32_t *slots, size_t slot_count, const lki_vertex_key *key,
                                const lk_jobs *jobs) {
     LK_ASSERT(slot_count > key->vertex_count || key->vertex_count == 0);
@@ -185,8 +188,6 @@ static void lki_match_vertices(uint32_t *first_equal, uint32_t *slots, size_t sl
     }
 }
 
-/* first_equal[v] becomes the lowest vertex whose floats all have the same bits as v's, with -0 taken as 0. The
- * streams are resolved, and have up to 12 floats in all. */
 static lk_result lki_find_equal_vertices(uint32_t *first_equal, const lk_stream *streams, const size_t *float_counts,
                                          size_t stream_count, size_t vertex_count) {
     const lki_vertex_key key = lki_vertex_key_make(streams, float_counts, stream_count, vertex_count);

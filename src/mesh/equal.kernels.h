@@ -1,18 +1,22 @@
+#pragma once
+
+#include "mesh/equal.h"
+
+#include "math/vectors.kernels.h"
+
 /* Whole numbers and grids differ only in the upper bits of a float, which a product alone would never bring down. */
-#define lki_stir LK_PRIVATE_PASS(lki_stir)
 LK_PRIVATE_INLINE lki_ints lki_stir(lki_ints hash) {
     const lki_ints product = lki_ints_mul(hash, lki_ints_splat(0x2c1b3c6d));
     return lki_ints_xor(product, lki_ints_upper_half(product));
 }
 
-#define lki_hash_float LK_PRIVATE_PASS(lki_hash_float)
 LK_PRIVATE_INLINE lki_ints lki_hash_float(lki_ints hash, lki_lanes x) {
     const lki_ints bits = lki_as_ints(x), negative_zero = lki_ints_splat(INT32_MIN);
     return lki_stir(lki_ints_xor(lki_ints_xor(bits, lki_ints_where(lki_ints_equal(bits, negative_zero), bits)), hash));
 }
 
 /* Hashes LK_PRIVATE_BATCH vertices. The groups advance together, which hides the latency of the products. */
-static void LK_PRIVATE_PASS(lki_hash_vertices)(uint32_t *hashes, const lki_vertex_key *key, size_t first) {
+static void lki_hash_vertices(uint32_t *hashes, const lki_vertex_key *key, size_t first) {
     for (size_t i = 0; i < LK_PRIVATE_BATCH; i += lki_width) lki_ints_store(hashes + i, lki_ints_splat(key->seed));
     for (size_t p = 0; p < key->part_count; p++) {
         const lk_stream part = key->parts[p];
@@ -33,7 +37,7 @@ static void LK_PRIVATE_PASS(lki_hash_vertices)(uint32_t *hashes, const lki_verte
 
 /* A bit for each of LK_PRIVATE_BATCH vertices whose bits differ from those of its guess. None may be among the last
  * three vertices. */
-static uint32_t LK_PRIVATE_PASS(lki_check_guesses)(const uint32_t *guesses, const lki_vertex_key *key, size_t first) {
+static uint32_t lki_check_guesses(const uint32_t *guesses, const lki_vertex_key *key, size_t first) {
     LK_ASSERT(first + LK_PRIVATE_BATCH + 3 <= key->vertex_count);
     uint32_t wrong = 0, any_repeat = 0;
     for (uint32_t i = 0; i < LK_PRIVATE_BATCH; i++) any_repeat |= guesses[i] ^ ((uint32_t)first + i);

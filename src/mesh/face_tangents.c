@@ -1,3 +1,11 @@
+#include "mesh/face_tangents.kernels.h"
+
+#include "base/memory.h"
+#include "mesh/fans.h"
+#include "mesh/rings.h"
+#include "mesh/scratch.h"
+#include "mesh/wedges.h"
+
 /* ---------- Rings of the corners of faces ---------- */
 
 /* Collects the quads among some faces. Unused columns get vertex 0. */

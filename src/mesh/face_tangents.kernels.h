@@ -1,32 +1,33 @@
+#pragma once
+
+#include "mesh/face_tangents.h"
+
+#include "mesh/wedges.kernels.h"
+
 /* Many quads are nearly rectangles, where rounding decides which diagonal is shorter. So each step is rounded as a
  * baker rounds it. */
-#define lki_rounded_square LK_PRIVATE_PASS(lki_rounded_square)
 LK_PRIVATE_INLINE lki_lanes lki_rounded_square(lki_lanes a, lki_lanes scale) {
     const lki_lanes scaled = lki_rounded(lki_mul(lki_rounded(a), scale));
     return lki_rounded(lki_mul(scaled, scaled));
 }
 
-#define lki_rounded_length_squared LK_PRIVATE_PASS(lki_rounded_length_squared)
 LK_PRIVATE_INLINE lki_lanes lki_rounded_length_squared(lki_lanes3 v, lki_lanes scale, bool has_z) {
     const lki_lanes flat = lki_rounded(lki_add(lki_rounded_square(v.x, scale), lki_rounded_square(v.y, scale)));
     return has_z ? lki_rounded(lki_add(flat, lki_rounded_square(v.z, scale))) : flat;
 }
 
 /* Positive where the even diagonal, 0-2, is the longer, and zero on a tie. */
-#define lki_compare_diagonals LK_PRIVATE_PASS(lki_compare_diagonals)
 LK_PRIVATE_INLINE lki_lanes lki_compare_diagonals(lki_lanes3 even, lki_lanes3 odd, bool has_z) {
     const lki_lanes scale = lki_unit_scale(has_z ? lki_size3(even) : lki_add(lki_abs(even.x), lki_abs(even.y)));
     return lki_sub(lki_rounded_length_squared(even, scale, has_z), lki_rounded_length_squared(odd, scale, has_z));
 }
 
-#define lki_select_uv LK_PRIVATE_PASS(lki_select_uv)
 LK_PRIVATE_INLINE lki_lanes2 lki_select_uv(lki_mask mask, lki_lanes2 a, lki_lanes2 b) {
     const lki_lanes2 uv = {lki_select(mask, a.x, b.x), lki_select(mask, a.y, b.y)};
     return uv;
 }
 
 /* A quad that lies on one point of the image has no handedness to differ in. */
-#define lki_find_twisted LK_PRIVATE_PASS(lki_find_twisted)
 LK_PRIVATE_INLINE unsigned lki_find_twisted(const lki_lanes2 uvs[4], lki_mask along_1_3) {
     const lki_lanes2 start = lki_select_uv(along_1_3, uvs[1], uvs[0]);
     const lki_lanes2 diagonal = lki_sub2(lki_select_uv(along_1_3, uvs[3], uvs[2]), start);
@@ -38,7 +39,7 @@ LK_PRIVATE_INLINE unsigned lki_find_twisted(const lki_lanes2 uvs[4], lki_mask al
     return ((sure & ~opposite) | unmapped) ^ lki_all_lanes;
 }
 
-static void LK_PRIVATE_PASS(lki_cut_quads)(lki_quad_batch *batch, const lk_geometry *geometry) {
+static void lki_cut_quads(lki_quad_batch *batch, const lk_geometry *geometry) {
     const lki_lanes zero = lki_splat(0.0f);
     batch->along_1_3 = batch->twisted = 0;
     for (size_t column = 0; column < batch->count; column += lki_width) {

@@ -1,3 +1,9 @@
+#include "mesh/fans.h"
+
+#include "base/memory.h"
+#include "mesh/geometry.h"
+#include "mesh/rings.kernels.h"
+
 /* ---------- Fans of any ring ---------- */
 
 /* The general way, in double precision, one corner at a time: for any valence, any topology and any numbers. */
@@ -287,7 +293,6 @@ static void lki_finish_declined_rings(const lki_rings *rings, const lki_fan_rule
     if (!rules->finish_ring) lki_finish_paired_corners(rings, rules);
 }
 
-/* Gives every corner its result: in lanes where they are sure of it, and otherwise the general way. */
 static lk_result lki_finish_rings(const lki_rings *rings, const lki_fan_rules *rules, const lk_jobs *jobs) {
     const size_t count = rings->geometry.vertex_count;
     const bool is_shared = lki_is_worth_sharing(jobs, count);

@@ -1,3 +1,9 @@
+#pragma once
+
+#include "mesh/fans.h"
+
+#include "math/vectors.kernels.h"
+
 /* ---------- Fans ---------- */
 
 /* Each lane works on the whole ring of one vertex. All the rings of a batch are equally long, so the loops are
@@ -9,13 +15,11 @@
 
 /* A ring as a graph: corner i leads from the vertex starts[i] to ends[i], and joins the corner that starts there. An
  * edge is cut by changing a number so that it no longer matches. Vertex numbers here are below 2^31. */
-#define lki_arcs LK_PRIVATE_PASS(lki_arcs)
 typedef struct lki_arcs {
     lki_ints starts[LK_PRIVATE_LANE_VALENCE], ends[LK_PRIVATE_LANE_VALENCE];
 } lki_arcs;
 
 /* Sure where no two corners share an edge in one direction. Elsewhere the order of the triangles pairs them. */
-#define lki_read_arcs LK_PRIVATE_PASS(lki_read_arcs)
 LK_PRIVATE_INLINE unsigned lki_read_arcs(lki_arcs *arcs, const lki_ring_batch *batch, size_t valence, size_t column) {
     lki_mask repeated = lki_no_lanes;
     for (size_t i = 0; i < valence; i++) {
@@ -29,7 +33,6 @@ LK_PRIVATE_INLINE unsigned lki_read_arcs(lki_arcs *arcs, const lki_ring_batch *b
 }
 
 /* The arcs from `first` to `end` that reach the start of arc k go on to its end. Returns where any did. */
-#define lki_pass_through_arc LK_PRIVATE_PASS(lki_pass_through_arc)
 LK_PRIVATE_INLINE unsigned lki_pass_through_arc(lki_arcs *arcs, size_t k, size_t first, size_t end) {
     const lki_ints start = arcs->starts[k], onward = arcs->ends[k];
     lki_mask is_reached = lki_no_lanes;
@@ -43,7 +46,6 @@ LK_PRIVATE_INLINE unsigned lki_pass_through_arc(lki_arcs *arcs, size_t k, size_t
 
 /* Elimination, forwards and then backwards. Returns true if every ring is a single fan, as it is when later arcs reach
  * each earlier one. Otherwise two corners are afterwards in one fan, open or closed, just if their ends are equal. */
-#define lki_join_arcs LK_PRIVATE_PASS(lki_join_arcs)
 LK_PRIVATE_INLINE bool lki_join_arcs(lki_arcs *arcs, size_t valence) {
     unsigned all_reached = lki_all_lanes;
     for (size_t k = 0; k + 1 < valence; k++) all_reached &= lki_pass_through_arc(arcs, k, k + 1, valence);
@@ -58,7 +60,6 @@ LK_PRIVATE_INLINE bool lki_join_arcs(lki_arcs *arcs, size_t valence) {
 
 /* A batch on its way through the passes. Each pass is a short loop over all of it, because the processor overlaps
  * the long chains of divisions and roots only when many of them lie close together. */
-#define lki_fan_work LK_PRIVATE_PASS(lki_fan_work)
 typedef struct lki_fan_work {
     size_t groups, valence;
     /* Row group * valence + i is corner i of a group of lki_width rings. A term has its weight in w. */
@@ -67,7 +68,6 @@ typedef struct lki_fan_work {
     unsigned sure[lki_group_count];
 } lki_fan_work;
 
-#define lki_begin_fans LK_PRIVATE_PASS(lki_begin_fans)
 LK_PRIVATE_INLINE void lki_begin_fans(lki_fan_work *work, const lki_ring_batch *batch) {
     LK_ASSERT(batch->count >= 1 && batch->count <= LK_PRIVATE_BATCH);
     LK_ASSERT(batch->valence >= 1 && batch->valence <= LK_PRIVATE_LANE_VALENCE);
@@ -80,7 +80,6 @@ LK_PRIVATE_INLINE void lki_begin_fans(lki_fan_work *work, const lki_ring_batch *
 }
 
 /* The sum of the terms of one corner's fan; without arcs, of the whole ring. */
-#define lki_sum_fan LK_PRIVATE_PASS(lki_sum_fan)
 LK_PRIVATE_INLINE lki_lanes4 lki_sum_fan(const lki_lanes4 *terms, const lki_arcs *arcs, size_t corner, size_t valence) {
     const lki_lanes zero = lki_splat(0.0f);
     lki_lanes4 sum = lki_make4(zero, zero, zero, zero);
@@ -94,7 +93,6 @@ LK_PRIVATE_INLINE lki_lanes4 lki_sum_fan(const lki_lanes4 *terms, const lki_arcs
 }
 
 /* Without arcs, each ring is one fan. */
-#define lki_sum_fans LK_PRIVATE_PASS(lki_sum_fans)
 LK_PRIVATE_INLINE void lki_sum_fans(lki_fan_work *work, size_t group, lki_arcs *arcs) {
     const size_t valence = work->valence, first = group * valence;
     if (!arcs || lki_join_arcs(arcs, valence)) {
@@ -106,7 +104,6 @@ LK_PRIVATE_INLINE void lki_sum_fans(lki_fan_work *work, size_t group, lki_arcs *
     }
 }
 
-#define lki_scatter_row LK_PRIVATE_PASS(lki_scatter_row)
 LK_PRIVATE_INLINE void lki_scatter_row(void *output, size_t size, const char *results, const uint32_t *corners,
                                        unsigned lanes) {
     LK_PRIVATE_UNROLL
@@ -116,7 +113,6 @@ LK_PRIVATE_INLINE void lki_scatter_row(void *output, size_t size, const char *re
 
 /* By now each sum has been replaced by a result of four floats for each lane. Writes `size` bytes of it to the
  * corners of the sure lanes, and returns the others. */
-#define lki_scatter_results LK_PRIVATE_PASS(lki_scatter_results)
 LK_PRIVATE_INLINE uint32_t lki_scatter_results(void *output, size_t size, const lki_fan_work *work,
                                                const lki_ring_batch *batch) {
     uint32_t declined = 0;

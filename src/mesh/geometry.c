@@ -1,6 +1,6 @@
-static size_t lki_corner_count(const lk_geometry *geometry) {
-    return geometry->indices ? geometry->index_count : geometry->vertex_count;
-}
+#include "mesh/geometry.h"
+
+#include "base/scalars.h"
 
 static lk_result lki_check_corners(const uint32_t *indices, size_t index_count, size_t vertex_count,
                                    bool fill_their_faces) {
@@ -23,7 +23,6 @@ static lk_result lki_check_indices(const uint32_t *indices, size_t index_count, 
     return lki_check_corners(indices, index_count, vertex_count, index_count % 3 == 0);
 }
 
-/* Checks the streams of a caller's geometry, and copies it with its strides spelled out. */
 LK_PRIVATE_APART lk_result lki_check_streams(lk_geometry *checked, const lk_geometry *geometry, lki_attributes needed) {
     if (!geometry) return LK_ERROR_ARGUMENT;
     if (geometry->vertex_count > 0) {
@@ -46,7 +45,6 @@ LK_PRIVATE_APART lk_result lki_check_geometry(lk_geometry *checked, const lk_geo
                            : result;
 }
 
-/* The corners of all the faces, or UINT64_MAX if one has fewer than three. */
 static uint64_t lki_count_face_corners(lk_faces faces) {
     if (faces.count >= LK_PRIVATE_NONE || (faces.count > 0 && !faces.sizes)) return UINT64_MAX;
     uint64_t count = 0;
@@ -58,7 +56,6 @@ static uint64_t lki_count_face_corners(lk_faces faces) {
     return too_small ? UINT64_MAX : count;
 }
 
-/* The limit leaves room for three corners of triangles for each corner of a face. */
 LK_PRIVATE_APART lk_result lki_check_faces(lk_geometry *checked, const lk_geometry *geometry, lk_faces faces,
                                            lki_attributes needed) {
     const lk_result result = lki_check_streams(checked, geometry, needed);

@@ -1,3 +1,8 @@
+#include "mesh/mesh.h"
+
+#include "base/memory.h"
+#include "mesh/split.h"
+
 /* ---------- Making meshes ---------- */
 
 static lk_result lki_check_mesh(const lk_mesh *mesh) {
@@ -13,7 +18,6 @@ LK_API void lk_mesh_free(lk_mesh *mesh) {
     memset(mesh, 0, sizeof *mesh);
 }
 
-/* Overwrites *mesh with one whose arrays are yet to be filled; on failure, with an empty one. */
 static lk_result lki_mesh_allocate(lk_mesh *mesh, uint64_t vertex_count, uint64_t index_count) {
     memset(mesh, 0, sizeof *mesh);
     if (vertex_count >= LK_PRIVATE_NONE || index_count >= LK_PRIVATE_NONE) return LK_ERROR_TOO_LARGE;
@@ -26,7 +30,6 @@ static lk_result lki_mesh_allocate(lk_mesh *mesh, uint64_t vertex_count, uint64_
     return LK_ERROR_MEMORY;
 }
 
-/* Ends a function that makes a mesh: hands it over, or frees it after a failure. */
 LK_PRIVATE_APART lk_result lki_mesh_deliver(lk_mesh *mesh, lk_mesh *made, lk_result result) {
     if (result == LK_OK) {
         *mesh = *made;
@@ -36,7 +39,6 @@ LK_PRIVATE_APART lk_result lki_mesh_deliver(lk_mesh *mesh, lk_mesh *made, lk_res
     return result;
 }
 
-/* Adds unfilled vertices. It may move the array, so it must be the last step of a function that can fail. */
 static lk_result lki_mesh_grow(lk_mesh *mesh, size_t more) {
     if (more == 0) return LK_OK;
     if (more >= LK_PRIVATE_NONE - mesh->vertex_count) return LK_ERROR_TOO_LARGE;
@@ -47,7 +49,6 @@ static lk_result lki_mesh_grow(lk_mesh *mesh, size_t more) {
     return LK_OK;
 }
 
-/* Ends a function that makes new indices: the mesh takes them, or they are freed after a failure. */
 static lk_result lki_mesh_take_indices(lk_mesh *mesh, uint32_t *indices, size_t index_count, lk_result result) {
     lki_free(result == LK_OK ? mesh->indices : indices);
     if (result != LK_OK) return result;
@@ -56,7 +57,6 @@ static lk_result lki_mesh_take_indices(lk_mesh *mesh, uint32_t *indices, size_t 
     return LK_OK;
 }
 
-/* Gives a vertex a unit normal, and the unit tangent at right angles to it that is nearest to `tangent`. */
 static void lki_set_frame(lk_vertex *vertex, lk_vec3 normal, lk_vec3 tangent, float handedness) {
     vertex->normal = normal;
     vertex->tangent = lk_vec4_from_vec3(lki_orthonormalize(tangent, normal), handedness < 0.0f ? -1.0f : 1.0f);

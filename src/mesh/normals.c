@@ -1,3 +1,9 @@
+#include "mesh/normals.kernels.h"
+
+#include "base/memory.h"
+#include "mesh/fans.h"
+#include "mesh/rings.h"
+
 static double lki_face_weight(lki_face face, lk_weighting weighting) {
     if (face.sine == 0.0 || weighting == LK_WEIGHT_AREA) return face.sine;
     return weighting == LK_WEIGHT_ANGLE ? lki_corner_angle(face.sine, face.cosine) : 1.0;

@@ -1,10 +1,18 @@
-/* Normals: smooth, flat, or with a crease angle or smoothing groups. */
+/* Normals: smooth, flat, or with a crease angle or smoothing groups.
+ *
+ * These rules hold for tangents too. Every result is a unit vector, whatever the input. A vertex that is not finite
+ * affects only the vertices of its own triangles. Time is linear in vertices plus triangles. Outputs also serve as
+ * working memory, so they must not overlap the input, and should not be write-combined GPU memory. The lk_generate_
+ * functions, and all that are built on them, use the options' `jobs`; after LK_ERROR_CANCELLED, a per-corner output
+ * holds nothing of use. */
+#pragma once
 
-/* Every result is a unit vector, whatever the input. A vertex that is not finite affects only the vertices of its own
- * triangles. Time is linear in vertices plus triangles. Outputs also serve as working memory, so they must not
- * overlap the input, and should not be write-combined GPU memory. The lk_generate_ functions, and all that are built on
- * them, use the options' `jobs`; after LK_ERROR_CANCELLED, a per-corner output holds nothing of use. */
+#include "base/jobs.h"
+#include "math/vectors.h"
+#include "mesh/geometry.h"
+#include "mesh/scratch.h"
 
+/* What a face counts by in a vertex normal: its corner's angle, its area, or all faces alike. */
 typedef enum lk_weighting { LK_WEIGHT_ANGLE, LK_WEIGHT_AREA, LK_WEIGHT_NONE } lk_weighting;
 
 typedef struct lk_normal_options {
@@ -30,6 +38,8 @@ LK_API lk_result lk_generate_normals(lk_vec3 *per_corner, const lk_geometry *geo
 
 #ifdef LIGHTKIT_IMPLEMENTATION
 
+#include "mesh/wedges.h"
+
 /* lk_normal_options, as the passes need them. */
 typedef struct lki_smoothing {
     float longest_chord; /* between the unit normals at a soft edge; a cosine would blur small angles */
@@ -37,5 +47,7 @@ typedef struct lki_smoothing {
     lk_weighting weighting;
     bool whole_rings; /* nothing is sharp, so edges do not matter */
 } lki_smoothing;
+
+static double lki_face_weight(lki_face face, lk_weighting weighting);
 
 #endif /* LIGHTKIT_IMPLEMENTATION */

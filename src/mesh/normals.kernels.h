@@ -1,6 +1,13 @@
+#pragma once
+
+#include "mesh/normals.h"
+
+#include "mesh/fans.kernels.h"
+#include "mesh/rings.h"
+#include "mesh/wedges.kernels.h"
+
 /* Each term becomes the cross product of the corner's edges, scaled to a size near 1. Its w is what the weight needs:
  * the dot product scaled likewise, or for areas the scale. */
-#define lki_gather_faces LK_PRIVATE_PASS(lki_gather_faces)
 LK_PRIVATE_INLINE unsigned lki_gather_faces(lki_lanes4 *terms, const lk_geometry *geometry, bool by_area,
                                             const lki_ring_batch *batch, size_t column) {
     const lk_stream positions = geometry->positions;
@@ -20,7 +27,6 @@ LK_PRIVATE_INLINE unsigned lki_gather_faces(lki_lanes4 *terms, const lk_geometry
 }
 
 /* Each term becomes the face's unit normal and its weight. */
-#define lki_weigh_faces LK_PRIVATE_PASS(lki_weigh_faces)
 LK_PRIVATE_INLINE void lki_weigh_faces(lki_lanes4 *terms, size_t count, lk_weighting weighting) {
     lki_lanes sines[lki_group_count * LK_PRIVATE_LANE_VALENCE];
     for (size_t i = 0; i < count; i++) {
@@ -35,13 +41,11 @@ LK_PRIVATE_INLINE void lki_weigh_faces(lki_lanes4 *terms, size_t count, lk_weigh
     }
 }
 
-#define lki_cut_arc LK_PRIVATE_PASS(lki_cut_arc)
 LK_PRIVATE_INLINE void lki_cut_arc(lki_arcs *arcs, size_t corner, lki_mask cut) {
     arcs->ends[corner] = lki_ints_or(arcs->ends[corner], lki_ints_where(cut, lki_ints_splat(INT32_MIN)));
 }
 
 /* True if every face is within half the limit of the first, so that no two can make a crease. */
-#define lki_rings_are_gentle LK_PRIVATE_PASS(lki_rings_are_gentle)
 LK_PRIVATE_INLINE bool lki_rings_are_gentle(const lki_lanes4 *faces, float longest_chord, size_t valence) {
     const lki_lanes limit = lki_splat(0.24f * longest_chord * longest_chord);
     for (size_t i = 1; i < valence; i++) {
@@ -52,7 +56,6 @@ LK_PRIVATE_INLINE bool lki_rings_are_gentle(const lki_lanes4 *faces, float longe
 }
 
 /* At most one corner starts where another ends, so a masked sum over all of them picks that one's normal. */
-#define lki_cut_creases LK_PRIVATE_PASS(lki_cut_creases)
 LK_PRIVATE_INLINE void lki_cut_creases(lki_arcs *arcs, const lki_lanes4 *faces, float longest_chord, size_t valence) {
     if (lki_rings_are_gentle(faces, longest_chord, valence)) return;
     for (size_t i = 0; i < valence; i++) {
@@ -64,7 +67,6 @@ LK_PRIVATE_INLINE void lki_cut_creases(lki_arcs *arcs, const lki_lanes4 *faces, 
     }
 }
 
-#define lki_cut_between_groups LK_PRIVATE_PASS(lki_cut_between_groups)
 LK_PRIVATE_INLINE void lki_cut_between_groups(lki_arcs *arcs, const uint32_t *smoothing_groups,
                                               const lki_ring_batch *batch, size_t column) {
     uint32_t groups[LK_PRIVATE_LANE_VALENCE][lki_width];
@@ -83,7 +85,6 @@ LK_PRIVATE_INLINE void lki_cut_between_groups(lki_arcs *arcs, const uint32_t *sm
     }
 }
 
-#define lki_sum_soft_fans LK_PRIVATE_PASS(lki_sum_soft_fans)
 LK_PRIVATE_INLINE void lki_sum_soft_fans(lki_fan_work *work, size_t group, const lki_smoothing *smoothing,
                                          const lki_ring_batch *batch) {
     lki_arcs arcs;
@@ -95,7 +96,6 @@ LK_PRIVATE_INLINE void lki_sum_soft_fans(lki_fan_work *work, size_t group, const
     lki_sum_fans(work, group, smoothing->whole_rings ? NULL : &arcs);
 }
 
-#define lki_sums_to_normals LK_PRIVATE_PASS(lki_sums_to_normals)
 LK_PRIVATE_INLINE unsigned lki_sums_to_normals(lki_lanes4 *sums, size_t count) {
     unsigned sure = lki_all_lanes;
     for (size_t i = 0; i < count; i++) {
@@ -109,8 +109,8 @@ LK_PRIVATE_INLINE unsigned lki_sums_to_normals(lki_lanes4 *sums, size_t count) {
     return sure;
 }
 
-static uint32_t LK_PRIVATE_PASS(lki_normal_batch)(lk_vec3 *normals, const lk_geometry *geometry,
-                                                  const lki_smoothing *smoothing, const lki_ring_batch *batch) {
+static uint32_t lki_normal_batch(lk_vec3 *normals, const lk_geometry *geometry, const lki_smoothing *smoothing,
+                                 const lki_ring_batch *batch) {
     lki_fan_work work;
     lki_begin_fans(&work, batch);
     for (size_t group = 0; group < work.groups; group++)

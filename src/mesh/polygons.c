@@ -1,3 +1,9 @@
+#include "mesh/polygons.h"
+
+#include "base/memory.h"
+#include "math/vectors.h"
+#include "mesh/geometry.h"
+
 /* The plane sweep of Garey, Johnson, Preparata and Tarjan, "Triangulating a simple polygon" (1978), in one pass: a line
  * moves up through the corners, and each corner cuts off the triangles that it can see below it. The polygon is a loop
  * of linked nodes, and the line crosses its inside in "gaps", each between a left and a right edge. */

@@ -1,4 +1,8 @@
 /* Polygons: triangulating a face of any outline. */
+#pragma once
+
+#include "base/results.h"
+#include "base/streams.h"
 
 /* Cuts a polygon of 3 or more corners, concave or not, into corner_count - 2 triangles inside its outline and with its
  * winding, and writes three corner numbers for each. A convex one becomes a fan: 0 1 2, 0 2 3, and so on. It may be

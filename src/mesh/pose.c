@@ -1,3 +1,7 @@
+#include "mesh/pose.kernels.h"
+
+#include "math/tangent_space.h"
+
 /* Without branches, for the usual case in which every joint is in range. */
 LK_PRIVATE_INLINE uint32_t lki_highest_joint(lk_skin skin, int joint_bits, size_t vertex_count) {
     uint32_t highest[4] = {0, 0, 0, 0};

@@ -1,4 +1,8 @@
 /* Skinning and morphing: linear blend skinning and morph targets (blend shapes) on the CPU. */
+#pragma once
+
+#include "base/results.h"
+#include "math/matrices.h"
 
 /* Offsets for every vertex, three floats each, and how much of them to add. Any of the streams may be NULL. */
 typedef struct lk_morph {

@@ -1,16 +1,20 @@
-#define lki_lane_vertices LK_PRIVATE_PASS(lki_lane_vertices)
+#pragma once
+
+#include "mesh/pose.h"
+
+#include "math/inverses.h"
+#include "math/vectors.kernels.h"
+
 typedef struct lki_lane_vertices {
     lki_lanes3 position, normal, tangent;
     lki_lanes handedness;
 } lki_lane_vertices;
 
-#define lki_add_offsets LK_PRIVATE_PASS(lki_add_offsets)
 LK_PRIVATE_INLINE lki_lanes3 lki_add_offsets(lki_lanes3 v, lk_stream offsets, float weight, size_t first) {
     return offsets.data ? lki_madd3(lki_load_stream3(lki_stream_resolve(offsets, 3), first), lki_splat(weight), v) : v;
 }
 
 /* What is not asked for gets a frame that cannot stop the kernel. */
-#define lki_load_morphed LK_PRIVATE_PASS(lki_load_morphed)
 LK_PRIVATE_INLINE lki_lane_vertices lki_load_morphed(const lki_posed *out, const lk_pose *pose, size_t first) {
     lki_lane_vertices v = {lki_load_stream3(pose->positions, first), lki_splat3(lk_vec3_make(0, 0, 1)),
                            lki_splat3(lk_vec3_make(1, 0, 0)), lki_splat(1.0f)};
@@ -31,7 +35,6 @@ LK_PRIVATE_INLINE lki_lane_vertices lki_load_morphed(const lki_posed *out, const
 }
 
 /* Here the lanes hold one matrix, not one entry of several: blending needs no shuffle that way. */
-#define lki_blend_bones LK_PRIVATE_PASS(lki_blend_bones)
 LK_PRIVATE_INLINE void lki_blend_bones(float *blends, lk_skin skin, int joint_bits, size_t influences, size_t first) {
     skin.joint_bits = joint_bits;
     for (size_t lane = 0; lane < lki_width; lane++) {
@@ -50,7 +53,6 @@ LK_PRIVATE_INLINE void lki_blend_bones(float *blends, lk_skin skin, int joint_bi
 
 /* False if a blend is too skewed for float, as in lki_try_normal_matrices. The last entry of a blend is the sum of its
  * weights. */
-#define lki_try_skinning LK_PRIVATE_PASS(lki_try_skinning)
 LK_PRIVATE_INLINE bool lki_try_skinning(lki_lane_vertices *v, const float *blends) {
     const lki_lanes3 a = lki_xyz(lki_load_rows(blends, 16)), b = lki_xyz(lki_load_rows(blends + 4, 16)),
                      c = lki_xyz(lki_load_rows(blends + 8, 16)), bc = lki_cross3(b, c);
@@ -71,7 +73,6 @@ LK_PRIVATE_INLINE bool lki_try_skinning(lki_lane_vertices *v, const float *blend
 }
 
 /* Writes nothing unless every frame is far from collapsing. */
-#define lki_try_store_posed LK_PRIVATE_PASS(lki_try_store_posed)
 LK_PRIVATE_INLINE bool lki_try_store_posed(const lki_posed *out, const lki_lane_vertices *v, size_t first) {
     if (out->normals) {
         const lki_lanes normal_square = lki_dot3(v->normal, v->normal);
@@ -93,7 +94,7 @@ LK_PRIVATE_INLINE bool lki_try_store_posed(const lki_posed *out, const lki_lane_
 }
 
 /* Goes on from `first`, and returns where it stopped: before the last vertex, which may lack a fourth float. */
-static size_t LK_PRIVATE_PASS(lki_pose_vertices)(const lki_posed *out, const lk_pose *pose, size_t first) {
+static size_t lki_pose_vertices(const lki_posed *out, const lk_pose *pose, size_t first) {
     const lk_skin skin = pose->skin;
     float blends[16 * lki_width];
     for (; first + lki_width < pose->vertex_count; first += lki_width) {

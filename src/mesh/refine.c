@@ -1,3 +1,9 @@
+#include "mesh/refine.h"
+
+#include "base/memory.h"
+#include "base/scalars.h"
+#include "mesh/geometry.h"
+
 /* No hashing: the edges whose lower vertex is v hang from roots[v] in a binary tree, and the bits of the higher vertex
  * pick the way down. A usual vertex has about three edges there, next to those of its neighbours in memory; at any
  * valence a search ends within 33 steps. Links hold an edge's number plus one, so that zero is empty. */

@@ -1,5 +1,9 @@
 /* Refining: midpoint subdivision of your own indices. */
+#pragma once
 
+#include "base/results.h"
+
+/* The numbers of two vertices. */
 typedef struct lk_edge {
     uint32_t a, b;
 } lk_edge;

@@ -1,3 +1,16 @@
+#include "mesh/rings.h"
+
+#include "mesh/equal.h"
+#include "mesh/scratch.h"
+
+static const uint8_t *lki_half_of(uint8_t face_corner, size_t half) {
+    return lki_halves[(face_corner & lki_along_1_3) != 0][half];
+}
+
+static bool lki_is_on_diagonal(uint8_t face_corner, size_t place) {
+    return (face_corner & lki_in_quad) && place % 2 == ((face_corner & lki_along_1_3) != 0);
+}
+
 /* Where the corner of a triangle is among the geometry's corners. */
 LK_PRIVATE_INLINE size_t lki_given_corner(const lki_rings *rings, size_t corner) {
     if (!rings->face_corners) return corner;
@@ -6,7 +19,14 @@ LK_PRIVATE_INLINE size_t lki_given_corner(const lki_rings *rings, size_t corner)
     return corner / 3 - half + lki_half_of(bits, half)[corner % 3];
 }
 
-/* Welds the vertices. The lists will take the hash table's place in the scratch. */
+static char *lki_face_cell(const lki_rings *rings, size_t corner) {
+    const uint8_t bits = rings->face_corners[corner / 3];
+    const size_t half = bits & lki_place_bits, first = corner / 3 - half, place = lki_half_of(bits, half)[corner % 3];
+    if (half == 1 && lki_is_on_diagonal(bits, place))
+        return rings->diagonals + (first / 2 + place / 2) * sizeof(lk_vec4);
+    return rings->output + (first + place) * sizeof(lk_vec4);
+}
+
 static lki_rings lki_rings_make(void *output, size_t output_stride, void *scratch, const lk_geometry *geometry,
                                 lki_attributes compared, size_t triangle_count, const lk_jobs *jobs) {
     const size_t vertex_count = geometry->vertex_count, float_counts[3] = {3, 3, 2};
@@ -90,7 +110,6 @@ static lki_rings lki_triangle_rings_make(void *output, size_t output_stride, voi
     return halves[0];
 }
 
-/* Lists a ring again by the corners of triangles, still from the last to the first, and returns its new head. */
 static uint32_t lki_relist_ring(const lki_rings *rings, uint32_t given) {
     uint32_t head = LK_PRIVATE_NONE;
     char *last = (char *)&head; /* whose link is its first word */
@@ -114,7 +133,6 @@ static uint32_t lki_relist_ring(const lki_rings *rings, uint32_t given) {
     return head;
 }
 
-/* The same with or without faces. */
 LK_PRIVATE_APART lki_wedge lki_ring_wedge(const lki_rings *rings, size_t corner) {
     if (!rings->face_corners) return lki_wedge_at(&rings->geometry, corner);
     uint32_t vertices[3];

@@ -1,6 +1,14 @@
 /* Rings: for each vertex, the list of all its corners. */
+#pragma once
+
+#include "base/compiler.h"
 
 #ifdef LIGHTKIT_IMPLEMENTATION
+
+#include "base/jobs.h"
+#include "base/lanes.h"
+#include "mesh/geometry.h"
+#include "mesh/wedges.h"
 
 /* The longest ring that is done in lanes, where every corner is compared with every other. */
 #define LK_PRIVATE_LANE_VALENCE 16
@@ -63,21 +71,9 @@ typedef struct lki_rings {
     bool is_cancelled;     /* while they were listed */
 } lki_rings;
 
-static const uint8_t *lki_half_of(uint8_t face_corner, size_t half) {
-    return lki_halves[(face_corner & lki_along_1_3) != 0][half];
-}
+static const uint8_t *lki_half_of(uint8_t face_corner, size_t half);
 
-static bool lki_is_on_diagonal(uint8_t face_corner, size_t place) {
-    return (face_corner & lki_in_quad) && place % 2 == ((face_corner & lki_along_1_3) != 0);
-}
-
-static char *lki_face_cell(const lki_rings *rings, size_t corner) {
-    const uint8_t bits = rings->face_corners[corner / 3];
-    const size_t half = bits & lki_place_bits, first = corner / 3 - half, place = lki_half_of(bits, half)[corner % 3];
-    if (half == 1 && lki_is_on_diagonal(bits, place))
-        return rings->diagonals + (first / 2 + place / 2) * sizeof(lk_vec4);
-    return rings->output + (first + place) * sizeof(lk_vec4);
-}
+static char *lki_face_cell(const lki_rings *rings, size_t corner);
 
 /* Where the corner of a triangle has its fields, and later its result. */
 LK_PRIVATE_INLINE char *lki_cell(const lki_rings *rings, size_t corner) {
@@ -102,6 +98,12 @@ LK_PRIVATE_INLINE void lki_field_set(const lki_rings *rings, size_t corner, lki_
     lki_write_word(lki_cell(rings, corner), field, word);
 }
 
+/* Welds the vertices. The lists will take the hash table's place in the scratch. */
+static lki_rings lki_rings_make(void *output, size_t output_stride, void *scratch, const lk_geometry *geometry,
+                                lki_attributes compared, size_t triangle_count, const lk_jobs *jobs);
+
+static void lki_empty_rings(const lki_rings *rings);
+
 LK_PRIVATE_INLINE uint32_t lki_welded_vertex(const lki_rings *rings, size_t corner) {
     return rings->first_equal[lki_corner_vertex(&rings->geometry, corner)];
 }
@@ -123,5 +125,14 @@ LK_PRIVATE_INLINE void lki_list_triangle(const lki_rings *rings, size_t corner, 
     rings->valences[b]++;
     rings->valences[c]++;
 }
+
+static lki_rings lki_triangle_rings_make(void *output, size_t output_stride, void *scratch, const lk_geometry *geometry,
+                                         lki_attributes compared, const lk_jobs *jobs);
+
+/* Lists a ring again by the corners of triangles, still from the last to the first, and returns its new head. */
+static uint32_t lki_relist_ring(const lki_rings *rings, uint32_t given);
+
+/* lki_wedge_at for rings with or without faces. */
+LK_PRIVATE_APART lki_wedge lki_ring_wedge(const lki_rings *rings, size_t corner);
 
 #endif /* LIGHTKIT_IMPLEMENTATION */

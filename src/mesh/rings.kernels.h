@@ -1,6 +1,12 @@
+#pragma once
+
+#include "mesh/rings.h"
+
+#include "math/vectors.kernels.h"
+
 /* Follows the rings from their first corners. `cells` holds a link and two vertices for each corner. All the rings
  * advance together, so that in a badly ordered mesh their cache misses overlap. */
-static void LK_PRIVATE_PASS(lki_read_rings)(lki_ring_batch *batch, lk_stream cells) {
+static void lki_read_rings(lki_ring_batch *batch, lk_stream cells) {
     const size_t valence = batch->valence, count = batch->count;
     for (size_t i = 0; i < valence; i++) {
         for (size_t column = 0; column < count; column += lki_width) {
@@ -14,7 +20,7 @@ static void LK_PRIVATE_PASS(lki_read_rings)(lki_ring_batch *batch, lk_stream cel
 
 /* The same where corners belong to faces. A fourth word holds the vertex across a quad's diagonal, or is negative. A
  * corner on a diagonal is in two triangles, and so takes two rows. */
-static void LK_PRIVATE_PASS(lki_read_face_rings)(lki_ring_batch *batch, lk_stream cells) {
+static void lki_read_face_rings(lki_ring_batch *batch, lk_stream cells) {
     const size_t valence = batch->valence, count = batch->count;
     const lki_ints none = lki_ints_splat(-1);
     for (size_t i = 0; i < valence; i++) {

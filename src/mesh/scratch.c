@@ -1,6 +1,8 @@
-/* The hash table that welds a geometry. An emptier one is faster, so it has four slots a vertex as long as it stays in
- * the cache or is small for each triangle. The lists of rings, up to ten bytes a vertex and one a triangle, later take its
- * place. Sizes are worked out in 64 bits, where counts below 2^32 cannot overflow. */
+#include "mesh/scratch.h"
+
+#include "base/memory.h"
+#include "math/vectors.h"
+
 LK_PRIVATE_APART uint64_t lki_ring_slots(const lk_geometry *geometry, lki_attributes compared) {
     const uint64_t vertices = geometry->vertex_count, triangles = lki_corner_count(geometry) / 3;
     const uint64_t roomy =
@@ -14,7 +16,6 @@ static uint64_t lki_ring_bytes(const lk_geometry *geometry) {
     return sizeof(uint32_t) * (geometry->vertex_count + lki_ring_slots(geometry, lki_all_attributes));
 }
 
-/* With faces the lists also take two bytes for each corner, and two more results for each quad. */
 static uint64_t lki_face_ring_bytes(const lk_geometry *geometry) {
     const uint64_t lists = 9 * (uint64_t)geometry->vertex_count + 10 * (uint64_t)lki_corner_count(geometry);
     const uint64_t welding = lki_ring_bytes(geometry);

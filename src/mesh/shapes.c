@@ -1,3 +1,10 @@
+#include "mesh/shapes.h"
+
+#include "base/memory.h"
+#include "math/angles.h"
+#include "mesh/edit.h"
+#include "mesh/weld.h"
+
 /* ---------- Grids ---------- */
 
 /* A shape's options with the defaults filled in, and which part of it is being made. */

@@ -1,4 +1,7 @@
 /* Shapes: the usual primitives, and parametric surfaces. */
+#pragma once
+
+#include "mesh/mesh.h"
 
 /* Shapes are centred on the origin, face outward, and have normals, UVs and tangents. Round ones stand on the Y axis;
  * the plane and the disc face +Y. Copies of a vertex along a seam have exactly the same position. Each reads the
@@ -11,6 +14,7 @@ typedef struct lk_shape_options {
     int rings; /* sphere (from 2), torus (from 3), surface: 24. Cone, and each end of a capsule: 12. Others: 1. */
 } lk_shape_options;
 
+/* Each overwrites *mesh without reading it. Release it with lk_mesh_free. */
 LK_API lk_result lk_mesh_cube(lk_mesh *mesh, const lk_shape_options *options);
 LK_API lk_result lk_mesh_plane(lk_mesh *mesh, const lk_shape_options *options);
 LK_API lk_result lk_mesh_disc(lk_mesh *mesh, const lk_shape_options *options);

@@ -1,3 +1,8 @@
+#include "mesh/spheres.kernels.h"
+
+#include "base/memory.h"
+#include "math/angles.h"
+
 /* ---------- Icospheres ---------- */
 
 /* An icosphere is written out directly, with no search for midpoints. Each of the 20 faces is a triangular grid with

@@ -1,4 +1,7 @@
 /* Icospheres: the subdivided icosahedron, and spherical UV mapping. */
+#pragma once
+
+#include "mesh/mesh.h"
 
 #define LK_MAX_ICOSPHERE_LEVEL 12
 

@@ -1,6 +1,11 @@
+#pragma once
+
+#include "mesh/spheres.h"
+
+#include "mesh/mesh.kernels.h"
+
 /* Points of the unit sphere away from its poles, from their weights on the three corners of a face. */
-static size_t LK_PRIVATE_PASS(lki_sphere_vertices)(lk_vertex *out, const lk_vec3 *weights, size_t count,
-                                                   const lk_mat3 *face) {
+static size_t lki_sphere_vertices(lk_vertex *out, const lk_vec3 *weights, size_t count, const lk_mat3 *face) {
     if (count < lki_width) return 0;
     const lki_lanes3 a = lki_splat3(face->col[0]), b = lki_splat3(face->col[1]), c = lki_splat3(face->col[2]);
     const lki_lanes zero = lki_splat(0.0f);

@@ -1,3 +1,10 @@
+#include "mesh/split.h"
+
+#include "base/memory.h"
+#include "mesh/equal.h"
+#include "mesh/face_tangents.h"
+#include "mesh/polygons.h"
+
 /* ---------- Splitting your own vertices ---------- */
 
 /* Values closer than this differ only by rounding. */
@@ -178,7 +185,6 @@ LK_API lk_result lk_split_tangents(lk_split *split, const lk_geometry *geometry,
 
 /* ---------- From faces to triangles ---------- */
 
-/* Gives a geometry of checked faces the indices of their triangles, which the caller then frees. */
 static lk_result lki_cut_faces(lk_geometry *geometry, uint32_t **indices, lk_faces faces) {
     size_t longest = 0;
     for (size_t i = 0; i < faces.count; i++) longest = faces.sizes[i] > longest ? faces.sizes[i] : longest;

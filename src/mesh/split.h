@@ -1,4 +1,9 @@
 /* Splitting vertices: normals and tangents as an indexed mesh in your own vertex format. */
+#pragma once
+
+#include "mesh/geometry.h"
+#include "mesh/normals.h"
+#include "mesh/tangents.h"
 
 /* Per-corner results as an indexed mesh. The old vertices keep their numbers; a vertex that needs a second value is
  * repeated after them. Build your new vertex buffer by copying old vertex sources[i] to place i. */
@@ -26,3 +31,10 @@ LK_API lk_result lk_split_face_tangents(lk_split *split, const lk_geometry *geom
  * share two vertices counts as two triangles. */
 LK_API lk_result lk_split_cut_face_tangents(lk_split *split, const lk_geometry *triangles, lk_faces faces,
                                             const lk_tangent_options *options);
+
+#ifdef LIGHTKIT_IMPLEMENTATION
+
+/* Gives a geometry of checked faces the indices of their triangles, which the caller then frees. */
+static lk_result lki_cut_faces(lk_geometry *geometry, uint32_t **indices, lk_faces faces);
+
+#endif /* LIGHTKIT_IMPLEMENTATION */

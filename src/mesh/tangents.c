@@ -1,3 +1,7 @@
+#include "mesh/tangents.kernels.h"
+
+#include "mesh/fans.h"
+
 /* The tangent space is that of Morten Mikkelsen, "Simulation of Wrinkled Surfaces Revisited", 2008. */
 
 static uint8_t lki_classify_mapping(const lk_geometry *geometry, lki_wedge wedge) {
@@ -80,7 +84,6 @@ static void lki_grow_tangent_fan(lki_tangent_fan *fan, const lki_rings *rings, u
     }
 }
 
-/* The vertex normal as a unit vector, or the face's if that is zero or not finite. */
 static lki_double3 lki_usable_normal(const lk_geometry *geometry, lki_wedge wedge) {
     const lk_vec3 given = lki_stream_vec3(geometry->normals, wedge.vertex);
     const double length = lk_vec3_is_finite(given) ? lki_double3_length(lki_widen(given)) : 0.0;
@@ -106,7 +109,6 @@ static void lki_finish_tangent_fan(const void *context, uint32_t seed) {
     }
 }
 
-/* For a vertex to which the UVs give no direction. */
 static lk_vec4 lki_any_tangent(const lk_geometry *geometry, size_t vertex, float right_handed_w) {
     return lk_vec4_from_vec3(lk_vec3_perpendicular(lki_stream_vec3(geometry->normals, vertex)), -right_handed_w);
 }
@@ -127,7 +129,6 @@ static float lki_right_handed_w(const lk_tangent_options *options) {
     return options && options->uv_origin == LK_UV_BOTTOM_LEFT ? 1.0f : -1.0f;
 }
 
-/* For a step whose geometry may be larger than the one that the caller's scratch was sized for. */
 static lk_tangent_options lki_without_scratch(const lk_tangent_options *options) {
     lk_tangent_options plain;
     memset(&plain, 0, sizeof plain);

@@ -1,11 +1,16 @@
+#pragma once
+
+#include "mesh/tangents.h"
+
+#include "mesh/fans.kernels.h"
+#include "mesh/wedges.kernels.h"
+
 /* Two axes of equal length across a vertex normal. In them, projecting is two dot products, and the rest of the work
  * is two-dimensional. The first is lk_vec3_perpendicular's. */
-#define lki_tangent_plane LK_PRIVATE_PASS(lki_tangent_plane)
 typedef struct lki_tangent_plane {
     lki_lanes3 x, y;
 } lki_tangent_plane;
 
-#define lki_gather_plane LK_PRIVATE_PASS(lki_gather_plane)
 LK_PRIVATE_INLINE unsigned lki_gather_plane(lki_tangent_plane *plane, const lk_geometry *geometry,
                                             const uint32_t *vertices) {
     const lki_lanes3 given = lki_gather_vectors(geometry->normals, geometry->vertex_count, vertices);
@@ -20,7 +25,6 @@ LK_PRIVATE_INLINE unsigned lki_gather_plane(lki_tangent_plane *plane, const lk_g
 
 /* The term is dP/du in the plane, times the UV area; then the corner's sine there, with the sign of that area; then
  * its cosine. Collapsed triangles, and those seen edge-on, have too small a sine to be sure. */
-#define lki_project_corner LK_PRIVATE_PASS(lki_project_corner)
 LK_PRIVATE_INLINE unsigned lki_project_corner(lki_lanes4 *term, const lki_tangent_plane *plane, lki_lanes3 a,
                                               lki_lanes3 b, lki_lanes a_v, lki_lanes b_v, lki_lanes uv_area) {
     const lki_lanes a_x = lki_dot3(a, plane->x), a_y = lki_dot3(a, plane->y), b_x = lki_dot3(b, plane->x),
@@ -32,7 +36,6 @@ LK_PRIVATE_INLINE unsigned lki_project_corner(lki_lanes4 *term, const lki_tangen
 }
 
 /* Meshes without UVs are common, so a ring that lies on one point of the image is given lki_any_tangent's answer. */
-#define lki_fill_unmapped_rings LK_PRIVATE_PASS(lki_fill_unmapped_rings)
 LK_PRIVATE_INLINE unsigned lki_fill_unmapped_rings(lki_lanes4 *terms, size_t valence, lki_mask unmapped) {
     const lki_lanes zero = lki_splat(0.0f), minus_one = lki_splat(-1.0f);
     for (size_t i = 0; lki_mask_bits(unmapped) != 0 && i < valence; i++)
@@ -41,7 +44,6 @@ LK_PRIVATE_INLINE unsigned lki_fill_unmapped_rings(lki_lanes4 *terms, size_t val
     return lki_mask_bits(unmapped);
 }
 
-#define lki_gather_corners LK_PRIVATE_PASS(lki_gather_corners)
 LK_PRIVATE_INLINE unsigned lki_gather_corners(lki_lanes4 *terms, const lki_tangent_plane *plane,
                                               const lk_geometry *geometry, const lki_ring_batch *batch, size_t column) {
     const lk_stream positions = geometry->positions, uvs = geometry->uvs;
@@ -71,7 +73,6 @@ LK_PRIVATE_INLINE unsigned lki_gather_corners(lki_lanes4 *terms, const lki_tange
 
 /* Each term becomes the unit tangent in the plane, its handedness, and the corner's angle as its weight, which a
  * lone corner does not need. */
-#define lki_weigh_corners LK_PRIVATE_PASS(lki_weigh_corners)
 LK_PRIVATE_INLINE unsigned lki_weigh_corners(lki_lanes4 *terms, size_t valence) {
     unsigned sure = lki_all_lanes;
     for (size_t i = 0; i < valence; i++) {
@@ -88,7 +89,6 @@ LK_PRIVATE_INLINE unsigned lki_weigh_corners(lki_lanes4 *terms, size_t valence) 
 }
 
 /* Left-handed corners get numbers of their own, which cuts them off from the right-handed. */
-#define lki_sum_one_handed_fans LK_PRIVATE_PASS(lki_sum_one_handed_fans)
 LK_PRIVATE_INLINE void lki_sum_one_handed_fans(lki_fan_work *work, size_t group, const lki_ring_batch *batch) {
     lki_arcs arcs;
     work->sure[group] &= lki_read_arcs(&arcs, batch, work->valence, group * lki_width);
@@ -101,7 +101,6 @@ LK_PRIVATE_INLINE void lki_sum_one_handed_fans(lki_fan_work *work, size_t group,
     lki_sum_fans(work, group, &arcs);
 }
 
-#define lki_sums_to_tangents LK_PRIVATE_PASS(lki_sums_to_tangents)
 LK_PRIVATE_INLINE unsigned lki_sums_to_tangents(lki_lanes4 *sums, size_t count, const lki_tangent_plane *plane,
                                                 float right_handed_w) {
     unsigned sure = lki_all_lanes;
@@ -115,8 +114,8 @@ LK_PRIVATE_INLINE unsigned lki_sums_to_tangents(lki_lanes4 *sums, size_t count, 
     return sure;
 }
 
-static uint32_t LK_PRIVATE_PASS(lki_tangent_batch)(lk_vec4 *tangents, const lk_geometry *geometry, float right_handed_w,
-                                                   const lki_ring_batch *batch) {
+static uint32_t lki_tangent_batch(lk_vec4 *tangents, const lk_geometry *geometry, float right_handed_w,
+                                  const lki_ring_batch *batch) {
     lki_tangent_plane planes[lki_group_count];
     lki_fan_work work;
     lki_begin_fans(&work, batch);

@@ -1,3 +1,5 @@
+#include "mesh/wedges.h"
+
 /* A sum below this share of its terms has no direction: float input cannot place it. */
 #define LK_PRIVATE_CANCELLED 1e-6
 
@@ -48,4 +50,9 @@ LK_PRIVATE_APART lki_mapping lki_mapping_at(const lk_geometry *geometry, lki_wed
                                  (double)previous.x - (double)uv.x,
                                  (double)previous.y - (double)uv.y};
     return mapping;
+}
+
+static double lki_bakers_uv_area(lki_mapping m) {
+    return lki_round_like_float(lki_round_like_float(lki_round_like_float(m.a_u) * lki_round_like_float(m.b_v)) -
+                                lki_round_like_float(lki_round_like_float(m.a_v) * lki_round_like_float(m.b_u)));
 }

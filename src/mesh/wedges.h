@@ -1,14 +1,20 @@
 /* Wedges: a triangle as one of its corners sees it. Its edges, angle, normal and UV mapping are worked out in double
  * precision, for any numbers. */
+#pragma once
+
+#include "base/compiler.h"
 
 #ifdef LIGHTKIT_IMPLEMENTATION
+
+#include "math/vectors.h"
+#include "mesh/geometry.h"
 
 /* The arc tangent of t from 0 to 1 is t times this polynomial in t^2, highest power first, to 5e-8 of its value. */
 static const float lki_arc_tangent_terms[9] = {0.00276628346f, -0.015731249f, 0.0421376228f,
                                                -0.0745685473f, 0.106183708f,  -0.141977981f,
                                                0.199918717f,   -0.333330363f, 1.0f};
 
-/* The same for a difference of two products in double precision, which a fused multiply-add leaves not quite zero. */
+/* A difference of two products in double precision is zero below this share of them: a fused multiply-add leaves some. */
 #define LK_PRIVATE_DOUBLE_NOISE 1e-14
 
 /* A triangle, seen from one of its corners. */
@@ -28,6 +34,8 @@ LK_PRIVATE_INLINE lki_double3 lki_edge_vector(const lk_geometry *geometry, uint3
     return lki_double3_sub(lki_widen(lki_stream_vec3(geometry->positions, to)),
                            lki_widen(lki_stream_vec3(geometry->positions, from)));
 }
+
+LK_PRIVATE_APART bool lki_wedge_is_finite(lk_stream stream, size_t floats, lki_wedge wedge);
 
 /* For a triangle's two edges from one corner. */
 LK_PRIVATE_INLINE bool lki_is_collapsed(lki_double3 a, lki_double3 b) {
@@ -59,10 +67,16 @@ LK_PRIVATE_INLINE void lki_sum_add(lki_weighted_sum *sum, lki_double3 unit, doub
     sum->weight += weight;
 }
 
+static lk_vec3 lki_sum_direction(lki_weighted_sum sum, lk_vec3 if_cancelled);
+
 typedef struct lki_face {
     lki_double3 normal;  /* a unit vector, if there is any area */
     double sine, cosine; /* of the corner's angle, times the lengths of its edges: the sine is twice the area */
 } lki_face;
+
+static lki_face lki_face_of(const lk_geometry *geometry, lki_wedge wedge);
+
+static lki_face lki_face_at(const lk_geometry *geometry, size_t corner);
 
 /* A wedge's two edges, in space and on the image. */
 typedef struct lki_mapping {
@@ -70,12 +84,11 @@ typedef struct lki_mapping {
     double a_u, a_v, b_u, b_v;
 } lki_mapping;
 
+LK_PRIVATE_APART lki_mapping lki_mapping_at(const lk_geometry *geometry, lki_wedge wedge);
+
 /* Twice the signed UV area, rounded step by step as floats would be, at any scale and with or without fused
  * multiply-adds. */
-static double lki_bakers_uv_area(lki_mapping m) {
-    return lki_round_like_float(lki_round_like_float(lki_round_like_float(m.a_u) * lki_round_like_float(m.b_v)) -
-                                lki_round_like_float(lki_round_like_float(m.a_v) * lki_round_like_float(m.b_u)));
-}
+static double lki_bakers_uv_area(lki_mapping m);
 
 /* The same without the rounding, except near zero, so that it is zero just where bakers find it zero. */
 LK_PRIVATE_INLINE double lki_uv_area(lki_mapping m) {

@@ -1,5 +1,10 @@
+#pragma once
+
+#include "mesh/wedges.h"
+
+#include "math/vectors.kernels.h"
+
 /* lki_corner_angle, for a positive sine. The series is taken in pairs of terms, for a shorter chain of products. */
-#define lki_angles LK_PRIVATE_PASS(lki_angles)
 #define lki_arc_tangent_pair(square, i)                                                                                \
     lki_madd(lki_splat(lki_arc_tangent_terms[i]), square, lki_splat(lki_arc_tangent_terms[(i) + 1]))
 LK_PRIVATE_INLINE lki_lanes lki_angles(lki_lanes sine, lki_lanes cosine) {
@@ -17,14 +22,12 @@ LK_PRIVATE_INLINE lki_lanes lki_angles(lki_lanes sine, lki_lanes cosine) {
 }
 
 /* Of a triangle on the image: twice its signed area, and its width plus its height. */
-#define lki_uv_extent LK_PRIVATE_PASS(lki_uv_extent)
 typedef struct lki_uv_extent {
     lki_lanes area, size;
 } lki_uv_extent;
 
 /* From two of its edges. Sure where the area is so far above rounding that all three corners, and the general code,
  * agree on its sign. */
-#define lki_measure_uvs LK_PRIVATE_PASS(lki_measure_uvs)
 LK_PRIVATE_INLINE unsigned lki_measure_uvs(lki_uv_extent *extent, lki_lanes2 a, lki_lanes2 b) {
     const lki_lanes width = lki_add(lki_abs(a.x), lki_abs(b.x)), height = lki_add(lki_abs(a.y), lki_abs(b.y));
     extent->area = lki_sub(lki_mul(a.x, b.y), lki_mul(a.y, b.x));

@@ -1,3 +1,8 @@
+#include "mesh/weld.h"
+
+#include "base/memory.h"
+#include "mesh/equal.h"
+
 /* ---------- Vertices that nearly match ---------- */
 
 /* One float of a vertex, cut into cells. */

@@ -1,4 +1,8 @@
 /* Welding: merges vertices that are equal, or within a tolerance, in your own vertex format. */
+#pragma once
+
+#include "math/vectors.h"
+#include "mesh/geometry.h"
 
 /* Tolerances are the largest difference in any one component. The default is exact, with -0 equal to 0. */
 typedef struct lk_weld_options {
@@ -15,6 +19,7 @@ typedef struct lk_attribute {
     float tolerance;
 } lk_attribute;
 
+/* Marks an old vertex that has no new number. */
 #define LK_UNUSED_VERTEX 0xffffffffu
 
 /* Build your new vertex buffer by copying old vertex sources[i] to place i and giving it positions[i]. Then replace
@@ -33,3 +38,9 @@ typedef struct lk_remap {
 LK_API lk_result lk_weld_vertices(lk_remap *remap, const lk_geometry *geometry, const lk_attribute *others,
                                   size_t other_count, const lk_weld_options *options);
 LK_API void lk_remap_free(lk_remap *remap);
+
+#ifdef LIGHTKIT_IMPLEMENTATION
+
+static lk_result lki_match_near_positions(uint32_t *matches, size_t vertex_count, lk_stream positions, float tolerance);
+
+#endif /* LIGHTKIT_IMPLEMENTATION */

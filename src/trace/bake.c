@@ -1,3 +1,16 @@
+#include "trace/bake.h"
+
+#include "base/memory.h"
+#include "mesh/mesh.h"
+#include "mesh/wedges.h"
+#include "trace/bvh.h"
+#include "trace/cages.h"
+#include "trace/heights.h"
+#include "trace/margins.h"
+#include "trace/progress.h"
+#include "trace/targets.h"
+#include "trace/texels.h"
+
 /* ---------- Baking ---------- */
 
 /* A band has about so many samples. */

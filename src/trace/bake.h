@@ -1,13 +1,18 @@
 /* Baking: normal, height and ambient occlusion (AO) maps from a high-poly mesh, on the UVs of a low-poly one. */
+#pragma once
+
+#include "image/pixels.h"
+#include "mesh/geometry.h"
+#include "trace/bake_types.h"
 
 /* Casts a ray at each texel from the cage inward, and stores what it hits first of `high`, which is smooth if it has no
  * normals. With NULL in its place the low mesh is baked alone. The maps repeat, so UVs may lie anywhere. Where islands
  * overlap, one within 0 to 1 wins, then one that is not mirrored, then the earlier triangle. `report` may be NULL.
- * After LK_ERROR_CANCELLED, here and below, the outputs are partly written. */
+ * After LK_ERROR_CANCELLED, from this or the next three functions, the outputs are partly written. */
 LK_API lk_result lk_bake(const lk_bake_maps *maps, lk_bake_report *report, const lk_low_mesh *low,
                          const lk_geometry *high, const lk_bake_options *options);
 
-/* The same occlusion at each vertex of a mesh alone; 1 at those that no triangle uses. */
+/* Ambient occlusion at each vertex of a mesh alone; 1 at those that no triangle uses. */
 LK_API lk_result lk_bake_vertex_occlusion(float *per_vertex, const lk_geometry *geometry,
                                           const lk_bake_options *options);
 

@@ -1,6 +1,12 @@
 /* What a bake takes and gives: the low-poly mesh, the maps, the options and the report. */
+#pragma once
 
-/* The mesh that wears the maps. It needs UVs; without normals it is smooth. */
+#include "base/jobs.h"
+#include "image/pixels.h"
+#include "math/tangent_space.h"
+#include "mesh/geometry.h"
+
+/* The low-poly mesh, on whose UVs the maps lie. It needs UVs; without normals it is smooth. */
 typedef struct lk_low_mesh {
     lk_geometry geometry;
     lk_faces faces;     /* all zero for triangles */
@@ -21,7 +27,7 @@ typedef struct lk_bake_maps {
     lk_image normals;        /* in tangent space; two or more channels */
     lk_image object_normals; /* three or more */
     lk_image heights;        /* grey: 0.5 on the low mesh, and white height_range above it */
-    lk_image occlusion;      /* grey: the share of an even sky's light that arrives */
+    lk_image occlusion;      /* ambient occlusion, grey: the share of an even sky's light that arrives */
     uint8_t *texels;         /* the lk_texel bits of each, tightly packed; may be NULL */
 } lk_bake_maps;
 

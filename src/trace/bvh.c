@@ -1,7 +1,22 @@
+#include "trace/bvh.kernels.h"
+
+/* ---------- What the ray kernels share ---------- */
+
+LK_PRIVATE_RARE void lki_try_exactly(lki_cast *cast, const float *column, size_t count) {
+    LK_ASSERT(count >= 1 && count <= lki_leaf_size);
+    lk_vec3 corners[3];
+    for (size_t i = 0; i < 3; i++)
+        corners[i] = lk_vec3_make(column[3 * i * count], column[(3 * i + 1) * count], column[(3 * i + 2) * count]);
+    if (lk_ray_hits_triangle(&cast->hit, cast->ray, corners[0], corners[1], corners[2], cast->t_max))
+        lki_keep_hit(cast, column, count);
+}
+
 static lk_bounds lki_child_bounds(const lki_node *node, size_t i) {
     return lk_bounds_make(lk_vec3_make(node->sides[0][0][i], node->sides[1][0][i], node->sides[2][0][i]),
                           lk_vec3_make(node->sides[0][1][i], node->sides[1][1][i], node->sides[2][1][i]));
 }
+
+/* ---------- Casting rays ---------- */
 
 /* In double precision, for any numbers. Boxes grow by what rounding could move a corner at their distance. */
 /* NOLINTNEXTLINE(misc-no-recursion): to lki_tree_depth */

@@ -1,4 +1,7 @@
 /* Rays against meshes: a bounding volume hierarchy (BVH), for picking, visibility and baking. */
+#pragma once
+
+#include "math/rays.h"
 
 /* A tree of boxes with its own copy of a geometry's triangles. Any number of threads may cast rays at one. All zero is
  * an empty tree. */
@@ -58,13 +61,8 @@ LK_PRIVATE_INLINE void lki_keep_hit(lki_cast *cast, const float *column, size_t 
     cast->has_hit = true;
 }
 
-LK_PRIVATE_RARE void lki_try_exactly(lki_cast *cast, const float *column, size_t count) {
-    LK_ASSERT(count >= 1 && count <= lki_leaf_size);
-    lk_vec3 corners[3];
-    for (size_t i = 0; i < 3; i++)
-        corners[i] = lk_vec3_make(column[3 * i * count], column[(3 * i + 1) * count], column[(3 * i + 2) * count]);
-    if (lk_ray_hits_triangle(&cast->hit, cast->ray, corners[0], corners[1], corners[2], cast->t_max))
-        lki_keep_hit(cast, column, count);
-}
+LK_PRIVATE_RARE void lki_try_exactly(lki_cast *cast, const float *column, size_t count);
+
+static lk_bounds lki_child_bounds(const lki_node *node, size_t i);
 
 #endif /* LIGHTKIT_IMPLEMENTATION */

@@ -1,5 +1,10 @@
+#pragma once
+
+#include "trace/bvh.h"
+
+#include "math/vectors.kernels.h"
+
 /* A ray in lanes. Its axes are renamed so that it runs mostly along z, and distances are measured along that axis. */
-#define lki_lane_ray LK_PRIVATE_PASS(lki_lane_ray)
 typedef struct lki_lane_ray {
     lki_lanes origin[3], to_entry[3], to_exit[3], slope_x, slope_y;
     size_t axes[3], entries[3], exits[3]; /* the last two: which of a node's floats */
@@ -8,7 +13,6 @@ typedef struct lki_lane_ray {
 
 /* Entries are a little early and exits a little late, by more than rounding here and in lk_ray_hits_triangle can lose.
  * The builder's padding covers the rest. */
-#define lki_spread_ray LK_PRIVATE_PASS(lki_spread_ray)
 LK_PRIVATE_INLINE void lki_spread_ray(lki_lane_ray *spread, const lk_ray *ray) {
     const float origin[3] = {ray->origin.x, ray->origin.y, ray->origin.z};
     const float direction[3] = {ray->direction.x, ray->direction.y, ray->direction.z};
@@ -32,7 +36,6 @@ LK_PRIVATE_INLINE void lki_spread_ray(lki_lane_ray *spread, const lk_ray *ray) {
 }
 
 /* Returns a bit for each child that the ray enters within `reach`. No distance is -0, so their bits sort as they do. */
-#define lki_enter_boxes LK_PRIVATE_PASS(lki_enter_boxes)
 LK_PRIVATE_INLINE unsigned lki_enter_boxes(float *distances, const lki_node *node, const lki_lane_ray *ray,
                                            float reach) {
     unsigned missed = 0;
@@ -51,14 +54,12 @@ LK_PRIVATE_INLINE unsigned lki_enter_boxes(float *distances, const lki_node *nod
     return ~missed & ((1u << lki_node_width) - 1);
 }
 
-#define lki_largest_of LK_PRIVATE_PASS(lki_largest_of)
 LK_PRIVATE_INLINE lki_lanes lki_largest_of(lki_lanes a, lki_lanes b, lki_lanes c) {
     return lki_max(lki_max(lki_abs(a), lki_abs(b)), lki_abs(c));
 }
 
 /* Which side of an edge a ray passes depends only on the directions in which its origin sees the corners. `evens_out`
  * keeps those, and brings all corners to one distance. */
-#define lki_shear_corners LK_PRIVATE_PASS(lki_shear_corners)
 LK_PRIVATE_INLINE lki_lanes3 lki_shear_corners(const float *rows, size_t count, const lki_lane_ray *ray,
                                                bool evens_out) {
     lki_lanes3 p = lki_make3(lki_sub(lki_load(rows + ray->axes[0] * count), ray->origin[0]),
@@ -73,14 +74,12 @@ LK_PRIVATE_INLINE lki_lanes3 lki_shear_corners(const float *rows, size_t count, 
 }
 
 /* lk_ray_hits_triangle's weights in floats. One within `doubt` of zero could have the other sign there. */
-#define lki_lane_weights LK_PRIVATE_PASS(lki_lane_weights)
 typedef struct lki_lane_weights {
     lki_lanes w, u, v, depths[3], doubt;
     lki_lanes outside; /* positive by as much as the weights differ in sign, and negative by as much as they agree */
 } lki_lane_weights;
 
 /* Returns a bit for each triangle that may be hit. */
-#define lki_find_weights LK_PRIVATE_PASS(lki_find_weights)
 LK_PRIVATE_INLINE unsigned lki_find_weights(lki_lane_weights *weights, const float *column, size_t count,
                                             const lki_lane_ray *ray, bool evens_out) {
     const lki_lanes3 p = lki_shear_corners(column, count, ray, evens_out),
@@ -99,7 +98,6 @@ LK_PRIVATE_INLINE unsigned lki_find_weights(lki_lane_weights *weights, const flo
 }
 
 /* For corners at any distance. A far one would otherwise overflow, or put its triangle in doubt for every ray. */
-#define lki_try_doubtful LK_PRIVATE_PASS(lki_try_doubtful)
 LK_PRIVATE_APART void lki_try_doubtful(lki_cast *cast, const float *column, size_t count, unsigned lanes) {
     lki_lane_ray ray;
     lki_lane_weights weights;
@@ -110,7 +108,6 @@ LK_PRIVATE_APART void lki_try_doubtful(lki_cast *cast, const float *column, size
 
 /* For the columns of a leaf from `first` on. What is in doubt is left to lk_ray_hits_triangle, so the two agree on every
  * hit. */
-#define lki_try_triangles LK_PRIVATE_PASS(lki_try_triangles)
 LK_PRIVATE_INLINE void lki_try_triangles(lki_cast *cast, const lk_bvh *bvh, uint32_t leaf, size_t first,
                                          const lki_lane_ray *ray) {
     const size_t count = leaf % 16;
@@ -139,7 +136,6 @@ LK_PRIVATE_INLINE void lki_try_triangles(lki_cast *cast, const lk_bvh *bvh, uint
 }
 
 /* Also starts fetching it. */
-#define lki_take_child LK_PRIVATE_PASS(lki_take_child)
 LK_PRIVATE_INLINE uint32_t lki_take_child(const lk_bvh *bvh, const lki_node *node, size_t i) {
     const char *address = lki_child_address(bvh, node->children[i]);
     LK_PRIVATE_UNROLL for (size_t line = 0; line < 4; line++) lki_prefetch(address + 64 * line);
@@ -148,7 +144,7 @@ LK_PRIVATE_INLINE uint32_t lki_take_child(const lk_bvh *bvh, const lki_node *nod
 
 /* The ray must be tame. A far box's distances may be infinite, but never NaN. What waits on the stack is a child below
  * its distance's bits, nearest on top. */
-static void LK_PRIVATE_PASS(lki_cast_ray)(lki_cast *cast, const lk_bvh *bvh) {
+static void lki_cast_ray(lki_cast *cast, const lk_bvh *bvh) {
     LK_ASSERT(cast->t_max >= 0.0f);
     lki_lane_ray ray;
     lki_spread_ray(&ray, &cast->ray);

@@ -1,3 +1,8 @@
+#include "trace/bvh_build.h"
+
+#include "base/lanes.h"
+#include "base/memory.h"
+
 /* ---------- Choosing where to split a tree ---------- */
 
 /* The surface area heuristic over bins, as in Wald, "On fast Construction of SAH-based Bounding Volume Hierarchies"

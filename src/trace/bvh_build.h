@@ -1,4 +1,9 @@
 /* Building a BVH. */
+#pragma once
+
+#include "base/jobs.h"
+#include "mesh/geometry.h"
+#include "trace/bvh.h"
 
 typedef struct lk_bvh_options {
     lk_jobs jobs;
@@ -13,5 +18,7 @@ LK_API void lk_bvh_free(lk_bvh *bvh);
 
 /* The octave of a finite magnitude is its float's exponent. */
 enum { lki_octave_count = 256, lki_octave_of_one = 127 };
+
+static size_t lki_median_octave(const uint32_t counts[lki_octave_count]);
 
 #endif /* LIGHTKIT_IMPLEMENTATION */

@@ -1,3 +1,16 @@
+#include "trace/cages.h"
+
+#include "base/memory.h"
+#include "image/pixels.h"
+#include "mesh/equal.h"
+#include "mesh/geometry.h"
+#include "mesh/normals.h"
+#include "mesh/split.h"
+#include "mesh/wedges.h"
+#include "trace/bvh.h"
+#include "trace/bvh_build.h"
+#include "trace/progress.h"
+
 /* ---------- Cages ---------- */
 
 static lk_result lki_copy_with_tangents(lk_mesh *mesh, const lk_low_mesh *low) {
@@ -34,8 +47,6 @@ static lk_result lki_make_low_mesh(lk_mesh *mesh, const lk_low_mesh *low, lk_uv_
                                 : lk_mesh_from_geometry(mesh, &low->geometry, &options);
 }
 
-/* The mean of the normals at a position keeps the cage closed at hard edges, and elsewhere is the normal itself. The two
- * sides of a sheet have no mean, and keep their own. */
 static lk_result lki_find_directions(lki_cage *cage, bool is_split, lki_stage *stage) {
     lki_stage_advance(stage, 0.04f);
     const lk_mesh *mesh = &cage->mesh;
@@ -211,7 +222,6 @@ static size_t lki_leave_out_strays(uint32_t *indices, const lk_mesh *mesh) {
     return count;
 }
 
-/* Fills in the report's is_apart, and its cage unless it has one. *bounds are those of the low mesh without strays. */
 static lk_result lki_measure_cage(lk_bake_report *report, lk_bounds *bounds, const lki_cage *whole,
                                   const lki_target *high, lki_stage *stage) {
     lki_cage cage = *whole;

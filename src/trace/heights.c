@@ -1,3 +1,7 @@
+#include "trace/heights.h"
+
+#include "mesh/geometry.h"
+
 /* The point of a triangle with those weights, exactly on its plane. */
 static lki_double3 lki_point_between(const lk_vec3 corners[3], float u, float v) {
     const double weights[3] = {1 - (double)u - (double)v, (double)u, (double)v};
@@ -15,8 +19,6 @@ static double lki_rounding_at(float lower, float upper, double more) {
     return 3e-7 * largest + 2e-6 * lki_within(largest, 0, 1);
 }
 
-/* A ray's own t is rounded by a share of the cage and of every coordinate, which can be more than all the relief. So the
- * height is found again from the two triangles, unless the ray grazes. `bounds` are the low mesh's. */
 static lki_height lki_measure_height(const lk_mesh *low, lk_bounds bounds, lki_claim from, const lki_target *high,
                                      lk_hit to, lk_vec3 outward, float rough) {
     const lk_geometry wearer = lk_mesh_geometry(low);

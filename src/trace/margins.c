@@ -1,3 +1,5 @@
+#include "trace/margins.h"
+
 /* A texel's place is its row above its column, 16 bits each. LK_PRIVATE_NONE is then further off than any real one. */
 LK_PRIVATE_INLINE int64_t lki_squared_steps(uint32_t place, size_t x, size_t y) {
     const int64_t across = (int64_t)(place & 0xffff) - (int64_t)x, down = (int64_t)(place >> 16) - (int64_t)y;
@@ -22,8 +24,6 @@ static void lki_sweep_row(uint32_t *row, const uint32_t *before, const uint8_t *
         if (!texels[x] && lki_squared_steps(row[x + 1], x, y) < lki_squared_steps(row[x], x, y)) row[x] = row[x + 1];
 }
 
-/* The place of the nearest baked texel, for each: Danielsson, "Euclidean Distance Mapping" (1980). All rows are swept
- * from the top down, and then from the bottom up. */
 static void lki_sweep_down(uint32_t *nearest, const lki_band *map, size_t y) {
     const size_t width = map->width;
     uint32_t *row = nearest + y * width;
@@ -36,7 +36,6 @@ static void lki_sweep_up(uint32_t *nearest, const lki_band *map, size_t y) {
     if (y + 1 < map->height) lki_sweep_row(row, row + map->width, map->texels + y * map->width, map->width, y);
 }
 
-/* An image without pixels is left alone. */
 static void lki_write_texel(const lk_image *image, size_t x, size_t y, lk_vec3 levels) {
     const float channels[4] = {levels.x, levels.y, levels.z, 1};
     for (int i = 0; image->pixels && i < image->channels; i++) lki_write_level(image, x, y, i, channels[i]);

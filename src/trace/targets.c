@@ -1,3 +1,10 @@
+#include "trace/targets.h"
+
+#include "base/memory.h"
+#include "mesh/normals.h"
+#include "trace/bvh_build.h"
+#include "trace/progress.h"
+
 /* Rings of equal area on a disc, a golden angle apart, lifted onto the hemisphere: each direction brings equal light. */
 static void lki_spread_directions(lk_vec3 *directions, uint32_t count) {
     for (uint32_t i = 0; i < count; i++) {
@@ -7,7 +14,6 @@ static void lki_spread_directions(lk_vec3 *directions, uint32_t count) {
     }
 }
 
-/* Start from all zero, and release it whether or not this succeeds. */
 static lk_result lki_target_prepare(lki_target *target, const lk_geometry *geometry, const lk_bake_options *options,
                                     lki_stage *stage) {
     lk_result result = lki_check_geometry(&target->geometry, geometry, lki_positions_only);
@@ -42,7 +48,6 @@ static lk_vec3 lki_flat_normal(const lki_target *target, uint32_t triangle) {
     return lk_triangle_normal(corners[0], corners[1], corners[2]);
 }
 
-/* Where the vertices' normals cancel or are no numbers, the triangle's own serves. */
 static lk_vec3 lki_smooth_normal(const lki_target *target, lk_hit at) {
     lk_vec3 normals[3];
     if (target->corner_normals)
@@ -54,8 +59,6 @@ static lk_vec3 lki_smooth_normal(const lki_target *target, lk_hit at) {
     return lki_is_ordinary(squared) ? lk_vec3_scale(mixed, 1 / sqrtf(squared)) : lki_flat_normal(target, at.triangle);
 }
 
-/* Adds the rays that it casts from a point of the target to counts[0], and those that get away to counts[1]. A smooth
- * normal tips some directions under the triangle itself; mirrored back, they leave a convex mesh wholly open. */
 static void lki_count_open_rays(uint32_t counts[2], const lki_target *target, lk_hit at, lki_share share) {
     lk_vec3 corners[3];
     lki_fetch_corners(corners, &target->geometry, target->geometry.positions, at.triangle);

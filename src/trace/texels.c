@@ -1,3 +1,8 @@
+#include "trace/texels.h"
+
+#include "trace/bake_types.h"
+#include "trace/progress.h"
+
 /* Of the triangles that cross a texel which none covers, so many are compared. */
 enum { lki_most_crossings = 16 };
 
@@ -13,7 +18,6 @@ static double lki_point_cross(lki_point origin, lki_point a, lki_point b) {
     return (a.x - origin.x) * (b.y - origin.y) - (a.y - origin.y) * (b.x - origin.x);
 }
 
-/* The first whole number from x up, within a range. */
 static size_t lki_ceiling(double x, size_t lower, size_t upper) {
     const double kept = lki_within(x, (double)lower, (double)upper);
     return (size_t)(int32_t)kept + ((double)(int32_t)kept < kept);
@@ -223,7 +227,6 @@ static unsigned lki_claim_triangle(lki_band *band, const lk_mesh *mesh, lk_uv_or
     return ranks;
 }
 
-/* Triangles come rank by rank, to cover samples and then to cross what is left. False if it was cancelled. */
 static bool lki_claim_band(lki_band *band, const lk_mesh *mesh, lk_uv_origin origin, lki_stage *stage) {
     memset(band->claims, 0xff, band->rows * band->width * band->samples * sizeof *band->claims);
     memset(band->texels + band->top * band->width, 0, band->rows * band->width);

@@ -1,6 +1,11 @@
 /* From UVs to texels: finds the triangle, and the point on it, that each sample of a map stands for. */
+#pragma once
+
+#include "base/compiler.h"
 
 #ifdef LIGHTKIT_IMPLEMENTATION
+
+#include "mesh/mesh.h"
 
 /* Which point of the low mesh a sample of a texel shows. */
 typedef struct lki_claim {
@@ -38,5 +43,11 @@ typedef struct lki_band {
     size_t steps;    /* taken for the latest triangle */
     uint8_t *texels; /* of the whole map */
 } lki_band;
+
+/* The first whole number from x up, within a range. */
+static size_t lki_ceiling(double x, size_t lower, size_t upper);
+
+/* Triangles come rank by rank, to cover samples and then to cross what is left. False if it was cancelled. */
+static bool lki_claim_band(lki_band *band, const lk_mesh *mesh, lk_uv_origin origin, lki_stage *stage);
 
 #endif /* LIGHTKIT_IMPLEMENTATION */

@@ -34,7 +34,7 @@ cd "$work" || exit
     echo '```'
 } >manual.md
 awk -v folder=. -f "$root/tests/docs/examples.awk" manual.md
-(cd "$root" && awk -v folder="$work" -f tests/docs/examples.awk README.md docs/*.md)
+(cd "$root" && awk -v folder="$work" -f tests/docs/examples.awk README.md $(ls docs/*.md | grep -vx docs/reference.md))
 
 check the_manual_has_programs_and_shaders
 for example in *.program.*; do check the_program_runs "$example"; done

@@ -7,7 +7,7 @@ prose_of() { awk '/^ *```/ { inside = !inside; next } !inside' "$1"; }
 anchors_of() { prose_of "$1" | sed -n 's/^##* //p' | tr 'A-Z ' 'a-z-' | tr -cd 'a-z0-9_\n-'; }
 without_comments() { cc -x c -fpreprocessed -dD -E -P -w -; }
 names() { { grep -oE '\b(lk|LK)_[A-Za-z0-9_]+' || true; } | sort -u; }
-public_names() { sed '/^#endif \/\* LIGHTKIT_H/q' lightkit.h | without_comments | names | grep -vE '^LK_(PRIVATE_|API$)'; }
+public_names() { without_comments <lightkit.h | names | grep -vE '^LK_(PRIVATE_|API$)'; }
 
 links_of() {
     prose_of "$1" | sed 's/`[^`]*`//g' | { grep -oE '\]\([^) ]+|src="[^"]+' || true; } | sed -E 's/^(\]\(|src=")//; /^https?:/d'
@@ -38,9 +38,15 @@ every_name_in_the_manual_exists() {
         while read -r name; do [[ $name == *_ ]] && grep -q "^$name" "$work/known" || echo "$name"; done | is_empty
 }
 
-# LK_NO_SIMD and LK_STATIC are the user's to define, and test-portable does.
+the_reference_has_every_public_name() {
+    { public_names && without_comments <shaders/lightkit.glsl | names | grep -v '^LK_PRIVATE_'; } | sort -u >"$work/public"
+    grep -x lk_shadow_sample "$work/public"
+    names <docs/reference.md | comm -13 - "$work/public" | xargs | is_empty
+}
+
+# The macros that are the user's to define are left to test-portable.
 the_api_test_uses_every_public_name() {
-    public_names | grep -vxE 'LK_(NO_(SIMD|IMAGES|ENVIRONMENTS|BAKING)|STATIC)' >"$work/public"
+    public_names | grep -vxE 'LK_(NO_(SIMD|IMAGES|ENVIRONMENTS|BAKING)|STATIC|ASSERT|MALLOC|REALLOC|FREE)' >"$work/public"
     grep -x lk_mesh_refine "$work/public"
     without_comments <tests/unit/api_test.c | names | comm -13 - "$work/public" | xargs | is_empty
 }
@@ -49,5 +55,6 @@ for page in README.md docs/*.md; do check every_link_and_picture_resolves "$page
 check the_readme_lists_every_page
 check every_picture_is_shown
 check every_name_in_the_manual_exists
+check the_reference_has_every_public_name
 check the_api_test_uses_every_public_name
 finish

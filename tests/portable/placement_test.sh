@@ -37,19 +37,11 @@ the_header_compiles_as_the_source_file_itself() {
     implementation_works "$HOST_SIMD" "$1" -DLIGHTKIT_IMPLEMENTATION -Wno-unused-function -x c "$root/lightkit.h"
 }
 
-# usage: ... COMPILER alone|same|other   which lightkit.h lies beside the amalgamation
-an_amalgamation_has_avx2_kernels_if_it_finds_the_same_version() {
+an_amalgamation_keeps_its_avx2_kernels() {
     enter_new_folder
-    local expected=SSE2
-    case $2 in
-    same) cp "$root/lightkit.h" . && expected=$HOST_SIMD ;;
-    other) sed 's/LK_VERSION == [0-9]*/LK_VERSION == 0/; s/^#undef lki_width$/#error another version/' "$root/lightkit.h" >lightkit.h ;;
-    esac
-    { echo "$implementation"'#line 1 "lightkit.h"' && cat "$root/lightkit.h"; } >all.h
-    echo '#include "all.h"' >user.c
-    implementation_works "$expected" "$1" user.c
-    cp all.h all.c
-    implementation_works "$expected" "$1" -Wno-unused-function all.c
+    echo '#error another version, which must not be picked up' >lightkit.h
+    { echo "$implementation"'#line 1 "lightkit.h"' && cat "$root/lightkit.h"; } >all.c
+    implementation_works "$HOST_SIMD" "$1" -Wno-unused-function all.c
 }
 
 # usage: ... FLAG...
@@ -73,7 +65,7 @@ the_header_works_pasted_into_another_header() {
     enter_new_folder
     { printf '%b\n' "$2" 'int engine_version = 1;' && cat "$root/lightkit.h" && echo "${3:-}"; } >engine.h
     echo "$implementation"'#include "engine.h"' >user.c
-    implementation_works SSE2,AVX2 "$1" user.c
+    implementation_works "$HOST_SIMD" "$1" user.c
 }
 
 two_static_copies_live_in_one_program_and_export_nothing() {
@@ -137,10 +129,8 @@ for compiler in gcc clang; do
     check the_header_works_pasted_into_another_header $compiler '#ifndef ENGINE_H\n#define ENGINE_H' '#endif'
     check without_the_implementation_it_includes_no_intrinsics_header $compiler -mavx2 -mfma
     check the_header_compiles_as_the_source_file_itself $compiler
-    check an_amalgamation_has_avx2_kernels_if_it_finds_the_same_version $compiler alone
+    check an_amalgamation_keeps_its_avx2_kernels $compiler
 done
-check an_amalgamation_has_avx2_kernels_if_it_finds_the_same_version clang same
-check an_amalgamation_has_avx2_kernels_if_it_finds_the_same_version clang other
 for macros in {,-DLK_NO_IMAGES}' '{,-DLK_NO_ENVIRONMENTS}' '{,-DLK_NO_BAKING}; do
     # shellcheck disable=SC2086
     check each_macro_leaves_out_its_own_part_and_no_other $macros
