@@ -16,7 +16,7 @@ CHECKED = -O1 -g1 $(SANITIZERS)
 
 # ---------- The header: with run-time dispatch, with the baseline SIMD kernels alone, and in plain C ----------
 
-UNIT_SOURCES := $(wildcard tests/unit/*.c) $(HARNESS)
+UNIT_SOURCES := $(wildcard tests/unit/*.c tests/unit/*/*.c) $(HARNESS)
 UNIT_FLAGS := -std=c99 $(LIBRARY_INCLUDES) -Itests $(C_WARNINGS)
 UNIT_VARIANTS := unit-simd unit-baseline unit-plain
 
@@ -52,7 +52,7 @@ $(BUILD)/objects/checked/viewer.a: $(call objects,checked,$(VIEWER_SOURCES)) $(D
 
 $(BUILD)/tests/viewer-tests: $(call objects,checked,$(wildcard tests/viewer/*.c))
 $(BUILD)/tests/gpu-tests: $(call objects,checked,$(wildcard tests/gpu/*.c) tests/viewer/app_support.c)
-$(BUILD)/tests/corpus-tests: $(call objects,checked,$(wildcard tests/corpus/*.c) tests/unit/sky_reference.c)
+$(BUILD)/tests/corpus-tests: $(call objects,checked,$(wildcard tests/corpus/*.c) tests/unit/support/sky_reference.c)
 $(patsubst %,$(BUILD)/tests/%-tests,viewer gpu corpus): $(call objects,checked,$(SUPPORT)) $(BUILD)/objects/checked/viewer.a
 	$(call link,$(CC) $(CHECKED),$(VIEWER_LIBS))
 

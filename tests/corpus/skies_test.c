@@ -4,7 +4,7 @@
 #include "check.h"
 #include "import/image/exr.h"
 #include "import/image/sky_file.h"
-#include "unit/sky_reference.h"
+#include "unit/support/sky_reference.h"
 
 static const char blender_skies[] = "/usr/share/blender/datafiles/studiolights/world";
 

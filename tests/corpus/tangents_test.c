@@ -1,5 +1,5 @@
 #include "check.h"
-#include "unit/tangents_reference.h"
+#include "unit/support/tangents_reference.h"
 
 static void check_model(const sample *mesh, const lk_vec4 *reference) {
     const lk_geometry geometry = sample_geometry(mesh);

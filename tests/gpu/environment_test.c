@@ -1,7 +1,7 @@
 /* Environments as the shaders draw them, against the header on the CPU. */
 #include "card.h"
 
-#include "unit/skies.h"
+#include "unit/support/skies.h"
 
 static Sky sky_of(lk_vec3 (*light)(lk_vec3)) {
     const lk_image picture = sky_make(256, light);

@@ -1,5 +1,5 @@
 /* The released interface. Users' programs rely on every line here, so lines may be added but never changed. */
-#include "reference.h"
+#include "unit/support/reference.h"
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
 /* The header's implementation, on the allocator that counts and fails, and with its assertions. */
 #include "faults.h"
-#include "work.h"
+#include "unit/support/work.h"
 
 #include <assert.h>
 

@@ -1,4 +1,4 @@
 BENCH_SOURCES_environment := $(wildcard $(patsubst %,samples/lkview/%/*.c,base base/posix model import/image)) \
-                             tests/unit/sky_reference.c
+                             tests/unit/support/sky_reference.c
 BENCH_FLAGS_environment = -Itests/unit $(HAVE_FLAGS)
 BENCH_LIBS_environment = $(VIEWER_LIBS)

@@ -1,2 +1,2 @@
-BENCH_SOURCES_frames := tests/unit/tangents_samples.c
+BENCH_SOURCES_frames := tests/unit/support/tangents_samples.c
 BENCH_LIBS_frames := -ldl

@@ -4,7 +4,7 @@
 #include "peers.h"
 #include "quads.h"
 #include "scratch.h"
-#include "unit/tangents_samples.h"
+#include "unit/support/tangents_samples.h"
 
 static const double seconds_per_row = 0.2;
 

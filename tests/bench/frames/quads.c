@@ -2,7 +2,7 @@
 
 #include "bench.h"
 #include "peers.h"
-#include "unit/tangents_samples.h"
+#include "unit/support/tangents_samples.h"
 
 typedef struct face_job {
     lk_geometry geometry;

@@ -9,7 +9,7 @@
 #define LK_FREE(pointer) faults_free(pointer)
 #define LK_STATIC
 #define LIGHTKIT_IMPLEMENTATION
-#include "unit/tangents_samples.h"
+#include "unit/support/tangents_samples.h"
 
 typedef enum call {
     GENERATE_TANGENTS,

@@ -1,1 +1,1 @@
-BENCH_SOURCES_threads := tests/unit/tangents_samples.c
+BENCH_SOURCES_threads := tests/unit/support/tangents_samples.c

@@ -2,7 +2,7 @@
 #include "bench.h"
 
 #define LIGHTKIT_IMPLEMENTATION
-#include "unit/tangents_samples.h"
+#include "unit/support/tangents_samples.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
