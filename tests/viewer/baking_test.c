@@ -164,24 +164,35 @@ TEST(small_meshes_that_their_nodes_move_far_away_keep_their_shape) {
     memory_free(image.pixels);
 }
 
+/* How far each stage has come, by its name. */
+typedef struct stage_log {
+    char names[16][64];
+    double fractions[16];
+    size_t count;
+} stage_log;
+
 static void note_progress(void *user, const char *stage, double fraction) {
-    double *latest = user;
-    if (strcmp(stage, "baking") != 0) return;
-    CHECK(fraction >= *latest && fraction <= 1);
-    *latest = fraction;
+    stage_log *log = user;
+    size_t i = 0;
+    while (i < log->count && strcmp(log->names[i], stage) != 0) i++;
+    REQUIRE(i < 16);
+    if (i == log->count) (void)snprintf(log->names[log->count++], sizeof *log->names, "%s", stage);
+    check_context("%s", stage);
+    CHECK(fraction >= log->fractions[i] && fraction <= 1);
+    log->fractions[i] = fraction;
 }
 
-TEST(the_progress_of_a_bake_that_is_converted_never_runs_backwards) {
+TEST(no_stage_of_loading_two_meshes_and_baking_them_twice_runs_backwards) {
     char line[2048];
     (void)snprintf(line, sizeof line, "%s --high %s --bake-size 16 --bake normal:%s --screenshot %s", unlike_cards(),
                    wide_slope(), temporary_path("bake/shown.png"), temporary_path("bake/shot.png"));
     const Settings settings = settings_from(line);
     Content content = {0};
-    double latest = 0;
-    Report report = {.on_progress = note_progress, .user = &latest};
+    stage_log log = {0};
+    Report report = {.on_progress = note_progress, .user = &log};
     CHECK(content_load(&content, &settings, 0, &report) &&
           baking_write_files(&facts, &content.model, &content.scene, &settings, &report));
-    CHECK(latest > 0.8);
+    CHECK(log.count >= 7);
     content_free(&content);
 }
 

@@ -84,10 +84,12 @@ bool content_build_scene(Scene *scene, const Model *model, const Settings *setti
 /* Reads the detailed mesh into the model's scene, and adds its files to the model's. */
 static bool load_high(Scene *scene, Model *model, const Settings *settings, Report *report) {
     Model high = {0};
+    report->stage_prefix = "high mesh: ";
     bool loaded = model_read(&high, settings->high, report) && outputs_check_high(settings, &high, model, report);
     for (size_t i = 0; loaded && i < high.file_count; i++)
         loaded = model_add_file(model, high.files[i]) || report_out_of_memory(report, settings->high);
     loaded = loaded && scene_add_high(scene, model->origin, summary_main_material(scene), &high, report);
+    report->stage_prefix = NULL;
     model_free(&high);
     return loaded;
 }

@@ -79,5 +79,8 @@ void report_warning(Report *report, const char *format, ...) {
 }
 
 void report_progress(Report *report, const char *stage, double fraction) {
-    if (report->on_progress) report->on_progress(report->user, stage, fraction);
+    if (!report->on_progress) return;
+    char name[REPORT_LINE_SIZE];
+    (void)snprintf(name, sizeof name, "%s%s", report->stage_prefix ? report->stage_prefix : "", stage);
+    report->on_progress(report->user, name, fraction);
 }

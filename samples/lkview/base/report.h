@@ -14,6 +14,7 @@ typedef struct Report {
     char error[REPORT_LINE_SIZE]; /* the first failure, as one escaped line; empty if there is none */
     bool out_of_memory;           /* the cause of that failure */
     size_t warning_count;
+    const char *stage_prefix; /* tells a second run of the same stages from the first; may be NULL */
     void (*on_warning)(void *user, const char *line);
     void (*on_progress)(void *user, const char *stage, double fraction);
     void *user;
