@@ -17,7 +17,7 @@ $(BUILD)/coverage/simd $(BUILD)/coverage/plain:
 	$(call link,$(CLANG) $(COVERAGE))
 
 $(BUILD)/coverage/viewer: $(call objects,coverage-viewer,$(wildcard tests/viewer/*.c) $(HARNESS) $(VIEWER_SOURCES)) \
-        $(DRACO_OBJECT)
+        $(CXX_OBJECTS)
 	$(call link,$(CLANG) $(COVERAGE),$(VIEWER_LIBS))
 
 $(RESULTS)/coverage-header: $(BUILD)/coverage/simd $(BUILD)/coverage/plain FORCE

@@ -9,7 +9,7 @@ COMPILE_fuzz = $(CLANG) $(VIEWER_FLAGS) $(TEST_INCLUDES) $(STRICT) -O1 -g1 $(WAN
 $(eval $(call flavour,fuzz))
 $(BUILD)/objects/fuzz/command: | need-viewer need-fuzz
 
-$(BUILD)/objects/fuzz/loader.a: $(call objects,fuzz,$(LOADER_SOURCES) tests/faults.c) $(DRACO_OBJECT)
+$(BUILD)/objects/fuzz/loader.a: $(call objects,fuzz,$(LOADER_SOURCES) tests/faults.c) $(CXX_OBJECTS)
 	$(archive)
 
 $(FUZZERS:%=$(BUILD)/fuzz/%): $(BUILD)/fuzz/%: $(BUILD)/objects/fuzz/tests/fuzz/%_fuzzer.o $(BUILD)/objects/fuzz/loader.a

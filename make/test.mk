@@ -47,7 +47,7 @@ $(BUILD)/objects/checked/command: | need-viewer $(SHADERS)
 $(call objects,checked,samples/lkview/base/memory.c): OBJECT_FLAGS := $(FAULTY_MEMORY)
 $(call objects,checked,$(wildcard tests/gpu/*.c)): | $(TEST_SHADERS)
 
-$(BUILD)/objects/checked/viewer.a: $(call objects,checked,$(VIEWER_SOURCES)) $(DRACO_OBJECT)
+$(BUILD)/objects/checked/viewer.a: $(call objects,checked,$(VIEWER_SOURCES)) $(CXX_OBJECTS)
 	$(archive)
 
 $(BUILD)/tests/viewer-tests: $(call objects,checked,$(wildcard tests/viewer/*.c))

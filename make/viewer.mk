@@ -18,10 +18,11 @@ MODULE_WEBP := libwebp
 MODULE_TIFF := libtiff-4
 MODULE_DEFLATE := libdeflate
 has_module = $(PKG_CONFIG) --exists '$(strip $(MODULE_$1) $2)' 2>/dev/null && echo yes
+has_cxx = command -v $(firstword $(CXX)) >/dev/null
 ASSIMP ?= $(call once,ASSIMP,$(call has_module,ASSIMP))
-OPENEXR ?= $(call once,OPENEXR,$(call has_module,OPENEXR,>= 3.1))
+OPENEXR ?= $(call once,OPENEXR,$(has_cxx) && $(call has_module,OPENEXR,>= 3.1))
 MESHOPT ?= $(call once,MESHOPT,$(CC) $(CPPFLAGS) -include meshoptimizer.h -E -x c - </dev/null >/dev/null 2>&1 && echo yes)
-DRACO ?= $(call once,DRACO,command -v $(firstword $(CXX)) >/dev/null && $(call has_module,DRACO))
+DRACO ?= $(call once,DRACO,$(has_cxx) && $(call has_module,DRACO))
 WEBP ?= $(call once,WEBP,$(call has_module,WEBP))
 TIFF ?= $(call once,TIFF,$(call has_module,TIFF,>= 4.5))
 DEFLATE ?= $(call once,DEFLATE,$(call has_module,DEFLATE))
@@ -29,12 +30,13 @@ FOUND = $(foreach name,$(OPTIONAL),$(if $(filter yes,$($(name))),$(name)))
 HAVE_FLAGS = $(FOUND:%=-DHAVE_%)
 PACKAGES = sdl2 $(if $(VULKAN_SDK),,vulkan) $(foreach name,$(FOUND),$(MODULE_$(name)))
 
-# Draco has no C interface. The one file that gives it one is compiled once, for every flavour; without Draco
-# it is empty, and needs no C++ compiler.
-DRACO_OBJECT := $(BUILD)/objects/draco/samples/lkview/import/gltf/draco.o
-COMPILE_draco = $(CXX) -std=c++17 $(VIEWER_INCLUDES) $(HAVE_FLAGS) $(CPPFLAGS) $(WARNINGS) $(STRICT) -O1
-$(eval $(call flavour,draco))
-COMPILE_CXX_draco = $(if $(filter DRACO,$(FOUND)),$(COMPILE_draco),$(CC) -x c -Isamples/lkview)
+# Draco and part of OpenEXR have no C interface. The files that give them one are compiled once, for every flavour;
+# without those libraries they are empty, and need no C++ compiler.
+CXX_OBJECTS := $(patsubst %.cpp,$(BUILD)/objects/cxx/%.o,$(wildcard samples/lkview/import/*/*.cpp))
+NEEDS_CXX = $(filter DRACO OPENEXR,$(FOUND))
+COMPILE_cxx = $(CXX) -std=c++17 $(VIEWER_INCLUDES) $(HAVE_FLAGS) $(CPPFLAGS) $(WARNINGS) $(STRICT) -O1
+$(eval $(call flavour,cxx))
+COMPILE_CXX_cxx = $(if $(NEEDS_CXX),$(COMPILE_cxx),$(CC) -x c -Isamples/lkview)
 
 # Other people's headers are system headers, which keeps our warnings out of them. Not every stb has a .pc file.
 package_flags = $(patsubst -I%,-isystem %,$(shell for name in $1; do $(PKG_CONFIG) --cflags $$name; done 2>/dev/null))
@@ -43,7 +45,7 @@ VIEWER_INCLUDES = $(LIBRARY_INCLUDES) -I. -Isamples/lkview -I$(BUILD) $(SDK_FLAG
 VIEWER_FLAGS = -std=c11 -pthread $(VIEWER_INCLUDES) $(HAVE_FLAGS) $(CPPFLAGS) $(C_WARNINGS)
 CXX_RUNTIME = $(if $(filter Darwin,$(shell uname)),-lc++,-lstdc++)
 VIEWER_LIBS = $(SDK_LIBS) $(shell $(PKG_CONFIG) --libs $(PACKAGES)) $(if $(filter MESHOPT,$(FOUND)),-lmeshoptimizer) \
-              $(if $(filter DRACO,$(FOUND)),$(CXX_RUNTIME)) -pthread $(LDLIBS)
+              $(if $(NEEDS_CXX),$(CXX_RUNTIME)) -pthread $(LDLIBS)
 
 # The part that needs neither Vulkan nor SDL, and everything but main.c.
 LOADER_SOURCES := $(wildcard $(patsubst %,samples/lkview/%/*.c,base base/posix model import import/* scene))
@@ -53,7 +55,7 @@ COMPILE_release = $(CC) $(VIEWER_FLAGS) $(STRICT) $(CFLAGS)
 $(eval $(call flavour,release))
 $(BUILD)/objects/release/command: | need-viewer $(SHADERS)
 
-$(BUILD)/lkview: $(call objects,release,samples/lkview/main.c $(VIEWER_SOURCES)) $(DRACO_OBJECT)
+$(BUILD)/lkview: $(call objects,release,samples/lkview/main.c $(VIEWER_SOURCES)) $(CXX_OBJECTS)
 	$(call link,$(CC) $(CFLAGS),$(VIEWER_LIBS))
 
 SAMPLES := $(patsubst %.c,$(BUILD)/%,$(wildcard samples/*.c))

@@ -215,6 +215,17 @@ EXR_TEST(exr_primaries_leave_an_overflowed_sun_alone_and_are_ignored_if_they_spa
     check_data(0, 0, 1e5f);
 }
 
+/* DWA deflates channels that it has no rule for. This chunk has no rules, and planes of 1, 2 and 4 in 768 bytes. */
+EXR_TEST(an_exr_layer_in_dwa_compression_is_read) {
+    write_parts(&(exr_part){"sky.B sky.G sky.R", HALF, .compression = DWAA}, 1);
+    const size_t size_at = image_file_size - 3 * 2 * WIDTH * HEIGHT - 4;
+    image_file_size = size_at + 4;
+    PUT_WORDS(2, 0, 768, 0, 19, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+    put_hex("0200"), put_hex("789c63b06118d9d061844397910d010b346001"), close_block(size_at);
+    CHECK(read_sky());
+    check_sky_pixel(WIDTH - 1, HEIGHT - 1, lk_vec3_make(4, 2, 1), 0);
+}
+
 EXR_TEST(an_exr_that_cannot_be_read_is_refused_with_the_cause) {
     check_refused(read_part((exr_part){"N.X N.Y Z", .type = FLOAT}), "no channel called R, G, B or Y");
     check_refused(read_part((exr_part){"B G R", FLOAT, "deep", .is_deep = true}), "deep OpenEXR files are not read");

@@ -1,6 +1,4 @@
-/* OpenEXR files, through that library's two interfaces for C. The newer one, Core, keeps full floats and reaches every
- * part and layer, but in Debian 12 lacks the DWA compressions. Those hold no more than halves, and go through the older
- * one, which knows only the first part's plain channels. */
+/* OpenEXR files, through that library's Core, which in Debian 12 leaves the DWA compressions to its C++ side. */
 #include "import/image/exr.h"
 
 #ifndef HAVE_OPENEXR
@@ -18,9 +16,9 @@ bool exr_read(lk_image *decoded, const char *path, Report *report) {
 #include "base/bytes.h"
 #include "base/memory.h"
 #include "import/image/exr_layer.h"
+#include "import/image/exr_rows.h"
 #include "import/image/image.h"
 
-#include <ImfCRgbaFile.h>
 #include <stdio.h>
 
 const bool exr_is_built_in = true;
@@ -32,6 +30,7 @@ typedef struct ExrFile {
     Report *report;
     exr_context_t context;
     ExrLayer layer;
+    const exr_attr_chlist_t *channels;
     exr_compression_t compression;
     bool is_tiled, lacks_decoder;
     exr_attr_box2i_t data, display; /* the pixels that are stored, and those of the picture */
@@ -167,33 +166,24 @@ static bool visit_chunks(ExrFile *file, ChunkVisitor *visit) {
     return ok;
 }
 
-static bool read_halves(ExrFile *file) {
-    const size_t width = (size_t)width_of(file->data);
-    ImfRgba *row = memory_allocate(width, sizeof *row);
-    if (!row) return report_out_of_memory(file->report, file->path);
-    /* The library wants the address of column 0, wherever the picture starts. NOLINTNEXTLINE(performance-no-int-to-ptr) */
-    ImfRgba *base = (ImfRgba *)((uintptr_t)row - (uintptr_t)(intptr_t)file->data.min.x * sizeof *row);
-    ImfInputFile *input = ImfOpenInputFile(file->path);
-    bool ok = input && ImfInputSetFrameBuffer(input, base, 1, 0);
-    if (!ok) refuse(file, ImfErrorMessage());
-    if (ok &&
-        (file->layer.part != 0 || file->layer.has_prefix || !(ImfInputChannels(input) & (IMF_WRITE_RGB | IMF_WRITE_Y))))
-        ok = report_error(file->report,
-                          "%s: layers in DWA compression are not read with this version of OpenEXR; "
-                          "install 3.2 or later, or save it with ZIP or as one layer",
-                          file->path);
-    for (int y = file->data.min.y; ok && y <= file->data.max.y; y++) {
-        ok = ImfInputReadPixels(input, y, y) || refuse(file, ImfErrorMessage());
-        for (size_t x = 0; ok && x < width; x++) {
-            const float color[] = {lk_unpack_half(row[x].r), lk_unpack_half(row[x].g), lk_unpack_half(row[x].b)};
-            float *pixel = pixel_at(file, file->data.min.x + (int64_t)x, y);
-            if (pixel) memcpy(pixel, color, sizeof color);
-        }
-    }
-    if (input) (void)ImfCloseInputFile(input);
-    memory_free(row);
-    file->layer.is_luminance = false; /* it has been converted */
-    return ok;
+static void take_row(void *user, size_t color, int y, const float *samples) {
+    const ExrFile *file = user;
+    const exr_attr_chlist_entry_t *entry = &file->channels->entries[file->layer.channels[color]];
+    const exr_coding_channel_info_t channel = {.width = (int32_t)width_of(file->data) / entry->x_sampling,
+                                               .x_samples = entry->x_sampling,
+                                               .y_samples = entry->y_sampling,
+                                               .bytes_per_element = sizeof *samples,
+                                               .data_type = EXR_PIXEL_FLOAT};
+    copy_row(file, color, &channel, (const uint8_t *)samples, file->data.min.x, y);
+}
+
+static bool read_without_core(ExrFile *file) {
+    if (!check(file, exr_get_channels(file->context, file->layer.part, &file->channels))) return false;
+    ExrRows rows = {file->path, file->layer.part, .take = take_row, .user = file};
+    for (size_t i = 0; i < 3; i++)
+        if (file->layer.channels[i] >= 0) rows.channels[i] = file->channels->entries[file->layer.channels[i]].name.str;
+    if (exr_read_rows(&rows)) return true;
+    return rows.failure[0] ? refuse(file, rows.failure) : report_out_of_memory(file->report, file->path);
 }
 
 /* ---------- Colours ---------- */
@@ -277,7 +267,7 @@ static bool read_picture(ExrFile *file) {
     file->image = (lk_image){memory_allocate_zeroed((size_t)width * height, sizeof(lk_vec3)), width, height,
                              .channels = 3, .bits = 32};
     if (!file->image.pixels) return report_out_of_memory(file->report, file->path);
-    if (!visit_chunks(file, read_chunk) && !(file->lacks_decoder && read_halves(file))) return false;
+    if (!visit_chunks(file, read_chunk) && !(file->lacks_decoder && read_without_core(file))) return false;
     convert_colors(file);
     return true;
 }
