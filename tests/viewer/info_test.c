@@ -42,6 +42,58 @@ TEST(info_counts_and_measures_everything_as_placed) {
     CHECK(!strstr(printed, lk_fault_name(LK_FAULT_OPEN_EDGE)));
 }
 
+static lk_vec3 random_point(float size) {
+    return lk_vec3_make(random_between(-size, size), random_between(-size, size), random_between(-size, size));
+}
+
+/* The placements are turned, scaled evenly, stretched like the one before, stretched anew, or flattened. */
+TEST(a_forest_measures_the_same_as_all_its_placed_triangles) {
+    enum { CORNERS = 600, TREES = 100 };
+    static lk_vertex vertices[CORNERS];
+    static uint32_t indices[CORNERS];
+    static Placement placements[TREES];
+    for (uint32_t i = 0; i < CORNERS; i++)
+        vertices[indices[i] = i].position = i % 8 ? random_point(1) : lk_vec3_splat(1);
+    const lk_vec3 center = {1, 2, 3};
+    lk_bounds right = lk_bounds_empty();
+    double right_area = 0, area = 0;
+    float right_reach = 0;
+    for (size_t i = 0; i < TREES; i++) {
+        const lk_vec3 scales[] = {{1, 1, 1},       {-2, 2, 2}, {1, 2, 0.5f}, {0.5f, 1, 0.25f},
+                                  random_point(2), {1, 0, 2},  {0, 0, 1}};
+        const lk_quat turn = lk_quat_from_axis_angle(lk_vec3_normalize(random_point(1)), random_between(0, 6));
+        placements[i].matrix = lk_mat4_from_trs((lk_trs){random_point(0.5f), turn, scales[i % 7]});
+        lk_vec3 placed[CORNERS];
+        for (size_t k = 0; k < CORNERS; k++) {
+            placed[k] = lk_mat4_mul_point(placements[i].matrix, vertices[k].position);
+            right = lk_bounds_add_point(right, placed[k]);
+            right_reach = lk_max(right_reach, lk_vec3_distance(placed[k], center));
+        }
+        for (const lk_vec3 *at = placed; at < placed + CORNERS; at += 3)
+            right_area += lk_vec3_length(lk_vec3_cross(lk_vec3_sub(at[1], at[0]), lk_vec3_sub(at[2], at[0]))) / 2;
+    }
+    const SceneMesh forest = {
+        .triangles = {.vertices = vertices, .vertex_count = CORNERS, .indices = indices, .index_count = CORNERS},
+        .placements = placements,
+        .placement_count = TREES};
+    lk_bounds bounds;
+    REQUIRE(scene_mesh_bounds(&bounds, &forest) == LK_OK && scene_mesh_area(&area, &forest) == LK_OK);
+    CHECK(lk_vec3_distance(bounds.lower, right.lower) < 1e-6f && lk_vec3_distance(bounds.upper, right.upper) < 1e-6f);
+    CHECK_NEAR(scene_mesh_reach(&forest, center), right_reach, 1e-6);
+    CHECK_NEAR(area / right_area, 1, 1e-6);
+    placements[TREES - 1].matrix.col[0].x = placements[TREES - 1].matrix.col[1].x = 3e38f;
+    CHECK_EQUAL(scene_mesh_bounds(&bounds, &forest), LK_ERROR_ARGUMENT);
+}
+
+TEST(a_forest_takes_no_allocation_for_each_tree) {
+    Model model = {0};
+    add_card(&model, 0);
+    for (int i = 1; i < 1000; i++) model_add_placement(&model, 0)->matrix = lk_mat4_scale(lk_vec3_make((float)i, 1, 1));
+    const size_t before = faults_allocation_count();
+    CHECK_CONTAINS(describe(&model), "bounds: 0 0 0 999 1 0\narea: 499501\n");
+    CHECK(faults_allocation_count() - before < 100);
+}
+
 TEST(unused_and_default_materials_are_not_counted) {
     Model model = {0};
     add_card(&model, 0);

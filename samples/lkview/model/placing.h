@@ -45,6 +45,11 @@ static inline lk_vec3 dvec3_offset(DVec3 point, DVec3 origin) {
     return lk_vec3_make((float)(point.x - origin.x), (float)(point.y - origin.y), (float)(point.z - origin.z));
 }
 
+static inline double dvec3_dot(DVec3 a, DVec3 b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
+static inline DVec3 dvec3_cross(DVec3 a, DVec3 b) {
+    return (DVec3){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+
 /* Keeps the translations of a model's placements until its origin is known. Start from all zero but the model. */
 typedef struct Placer {
     Model *model;

@@ -31,22 +31,6 @@ bool scene_mesh_is_in_place(const SceneMesh *mesh) {
     return mesh->placement_count == 1 && compare_matrices(&mesh->placements[0].matrix, &identity) == 0;
 }
 
-lk_result scene_mesh_bounds(lk_bounds *bounds, const SceneMesh *mesh) {
-    const lk_mesh *triangles = &mesh->triangles;
-    if (scene_mesh_is_in_place(mesh)) return lk_mesh_bounds(bounds, triangles);
-    /* A rotated box would be too large, so every corner is placed. */
-    *bounds = lk_bounds_empty();
-    for (size_t i = 0; i < mesh->placement_count; i++) {
-        const lk_mat4 matrix = mesh->placements[i].matrix;
-        for (size_t corner = 0; corner < triangles->index_count; corner++) {
-            const lk_vec3 point = lk_mat4_mul_point(matrix, triangles->vertices[triangles->indices[corner]].position);
-            if (!lk_vec3_is_finite(point)) return LK_ERROR_ARGUMENT;
-            *bounds = lk_bounds_add_point(*bounds, point);
-        }
-    }
-    return LK_OK;
-}
-
 void scene_mesh_free(SceneMesh *mesh) {
     lk_mesh_free(&mesh->triangles);
     memory_free(mesh->extras);

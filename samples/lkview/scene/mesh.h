@@ -35,8 +35,16 @@ int scene_mesh_compare_places(const SceneMesh *a, const SceneMesh *b);
 /* True if the mesh stands once, with the identity matrix. */
 bool scene_mesh_is_in_place(const SceneMesh *mesh);
 
+/* These three are in measure.c. They place few of the vertices of a mesh that stands in many places. */
+
 /* The box around the vertices that triangles use, in every placement. LK_ERROR_ARGUMENT if one is not finite. */
 lk_result scene_mesh_bounds(lk_bounds *bounds, const SceneMesh *mesh);
+
+/* How far from `center` its vertices reach, in any placement. */
+float scene_mesh_reach(const SceneMesh *mesh, lk_vec3 center);
+
+/* The sum over its placements. */
+lk_result scene_mesh_area(double *area, const SceneMesh *mesh);
 
 void scene_mesh_free(SceneMesh *mesh);
 

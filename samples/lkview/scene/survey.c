@@ -29,32 +29,19 @@ static void add_finding(Finding *total, lk_finding found, const SceneMesh *meshe
     total->count += found.count;
 }
 
-static lk_result add_area(Survey *facts, const SceneMesh *mesh) {
-    lk_result result = LK_OK;
-    for (size_t i = 0; i < mesh->placement_count && result == LK_OK; i++) {
-        lk_mesh placed = {0};
-        double area = 0;
-        if (!scene_mesh_is_in_place(mesh)) {
-            result = lk_mesh_copy(&placed, &mesh->triangles);
-            if (result == LK_OK) result = lk_mesh_transform(&placed, mesh->placements[i].matrix);
-        }
-        if (result == LK_OK) result = lk_mesh_area(&area, placed.vertices ? &placed : &mesh->triangles);
-        facts->area += area;
-        lk_mesh_free(&placed);
-    }
-    return result;
-}
-
 static lk_result survey_mesh(Survey *facts, const SceneMesh *mesh, bool with_edges) {
     lk_mesh_report checked;
-    const lk_result result = lk_mesh_check(&checked, &mesh->triangles, NULL);
+    double area = 0;
+    lk_result result = lk_mesh_check(&checked, &mesh->triangles, NULL);
+    if (result == LK_OK) result = scene_mesh_area(&area, mesh);
     if (result != LK_OK) return result;
     for (lk_fault fault = 0; fault < LK_FAULT_COUNT; fault++)
         if ((with_edges || !concerns_edges(fault)) && !is_expected(fault, mesh))
             add_finding(&facts->findings[fault], checked.faults[fault], mesh);
     facts->vertex_count += mesh->triangles.vertex_count * mesh->placement_count;
     if (!mesh->has_uvs) facts->triangles_without_uvs += mesh->triangles.index_count / 3 * mesh->placement_count;
-    return add_area(facts, mesh);
+    facts->area += area;
+    return LK_OK;
 }
 
 static lk_result survey_edges(Survey *facts, const lk_mesh *joined, const SceneMesh *meshes) {
