@@ -292,6 +292,52 @@ ASSIMP_TEST(a_binary_fbx_has_the_same_hidden_nodes_and_blend_shapes_and_no_cut_o
     }
 }
 
+ASSIMP_TEST(counts_that_fbx_and_collada_have_no_data_for_are_refused_before_assimp_sees_them) {
+    check_refused(import_text("card.dae", edited(collada_card, "count='12'", "count='2000000000'")),
+                  "card.dae:8: an element has a count of 2000000000, but the file has only");
+    check_refused(import_text("card.dae", edited(collada_card, "<vcount>4", "<vcount>4 90000")), "a count of 90004");
+    check_refused(import_text("card.fbx", edited(fbx_card, "*8", "*2000000000")), "its array 'UV' counts more numbers");
+    static fbx_writer file;
+    write_binary_fbx(&file, fbx_card, 7400);
+    uint8_t *name = file.bytes;
+    while (memcmp(name, "Verticesd", 9) != 0) name++;
+    memcpy(name + 9, &(uint32_t){300000000}, 4);
+    check_refused(import_path(temporary_file("card.fbx", file.bytes, file.size)),
+                  "its array 'Vertices' counts more numbers");
+}
+
+/* Each node has the next one twice, and the last has the card. */
+static bool import_doubling_tree(bool is_fbx, int levels) {
+    char nodes[4096] = "", links[2048] = "";
+    for (int id = 100; id < 100 + levels; id++) {
+        const int next = id + 1 < 100 + levels ? id + 1 : 2;
+        if (is_fbx) sprintf(strchr(nodes, 0), "Model: %d, \"Model::n\", \"Null\" {\n}\n", id);
+        if (is_fbx) sprintf(strchr(links, 0), "C: \"OO\",%d,%d\nC: \"OO\",%d,%d\n", next, id, next, id);
+        if (!is_fbx)
+            sprintf(strchr(nodes, 0), "<node id='n%d'><instance_node url='#n%d'/><instance_node url='#n%d'/></node>",
+                    id, next, next);
+    }
+    if (is_fbx) {
+        sprintf(strchr(nodes, 0), "Material: 3");
+        sprintf(strchr(links, 0), "C: \"OO\",100,0");
+        return import_text("tree.fbx", edited(edited(fbx_card, "Material: 3", nodes), "C: \"OO\",2,0", links));
+    }
+    char library[SAMPLE_SIZE];
+    sprintf(library,
+            "<library_nodes>%s<node id='n2'><instance_geometry url='#g'/></node></library_nodes><library_visual",
+            nodes);
+    return import_text("tree.dae", edited(edited(collada_card, "<node>", "<node><instance_node url='#n100'/>"),
+                                          "<library_visual", library));
+}
+
+ASSIMP_TEST(fbx_and_collada_nodes_may_have_several_parents_up_to_a_limit) {
+    for (int is_fbx = 0; is_fbx < 2; is_fbx++) {
+        CHECK(import_doubling_tree(is_fbx, 3));
+        CHECK_EQUAL(loaded.placement_count, is_fbx ? 8 : 9);
+        check_refused(import_doubling_tree(is_fbx, 30), "used again more often than the limit of 1000000");
+    }
+}
+
 /* ---------- COLLADA's scenes ---------- */
 
 #define SOURCE(id, kind, values, count, stride, params)                                                                \

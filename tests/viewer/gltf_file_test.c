@@ -10,6 +10,11 @@ TEST(gltf_json_may_be_spelled_in_any_valid_way) {
                                     {"'mesh':0", "'mesh':0,'extras':'text'"},
                                     {"'version':'2.0'", "'version':2"},
                                     {"'version':'2.0'", "'generator':'none'"},
+                                    {"'version':'2.0'", "'version':'2.1','minVersion':'2.0'"},
+                                    {"'asset':{'version':'2.0'", "'\\u0061sset':{'version':'\\u0032.0'"},
+                                    {"'POSITION':0", "'POSITION\\u0000':9,'\\tOSITION':9,'P\\u004FSITIO\\u004e':0"},
+                                    {"'VEC3'", "'VEC\\u0033'"},
+                                    {"'scene':0,", "'scene':0,'extensionsUsed':['KHR\\u005fmaterials_unlit'],"},
                                     {"'scene':0,", ""},
                                     {"'scene':0,'scenes':[{'nodes':[0]}],", ""},
                                     {"card.bin", ".\\/c\\u0061rd%2Ebin"}};
@@ -51,6 +56,10 @@ TEST(broken_json_is_refused_with_its_line_and_cause) {
 TEST(a_wrong_gltf_member_is_refused_with_its_line_its_path_and_the_cause) {
     const char *const edits[][3] = {
         {"'2.0'", "'3.0'", "card.gltf:1: asset.version: only glTF 1 and 2"},
+        {"'2.0'", "'10.0'", "only glTF 1 and 2"},
+        {"'2.0'", "'2.1','minVersion':'2.1'", "asset.minVersion: it needs a reader of a later glTF than 2.0"},
+        {"'2.0'", "'2.0','minVersion':'3.0.1'", "asset.minVersion"},
+        {"'mesh':0", "'m\\u0065sh':7", "nodes[0].mesh: it refers to"},
         {"'scene':0", "'scene':1", "scene: it refers to scenes[1], but there are 1"},
         {"'mesh':0", "'mesh':7", "card.gltf:2: nodes[0].mesh: it refers to meshes[7], but there are 1"},
         {"'mesh':0", "'mesh':0.5", "expected a whole number"},
@@ -144,6 +153,8 @@ ASSIMP_TEST(gltf_1_is_read_through_assimp) {
     for (char *quote = text; (quote = strchr(quote, '\''));) *quote = '"';
     write_gltf_card((gltf_card){0});
     check_card(import_text("cards/old.gltf", text));
+    check_refused(import_text("cards/vast.gltf", edited(text, "\"count\":4", "\"count\":4e8")),
+                  "accessors.p.count: it counts more elements than any buffer has room for");
     model_free(&loaded);
     check_card(assimp_import(&loaded, temporary_path("cards/old.gltf"), test_report_start(&said)));
     CHECK(loaded.file_count == 2 && strstr(loaded.files[1], "card.bin"));

@@ -132,6 +132,14 @@ TEST(a_sparse_accessor_replaces_elements_of_a_strided_one_or_of_zeros) {
     check_refused(import_edited_gltf(card, "5125", "1"), "sparse.indices: its \"componentType\"");
 }
 
+TEST(indices_may_be_sparse) {
+    const uint8_t sparse[] = {1, 2, 4, 5, 1, 2, 2, 3};
+    check_card(import_gltf((gltf_card){
+        DATA(sparse), .indices = "'indices':11",
+        .accessors = ",{'componentType':5121,'count':6,'type':'SCALAR','sparse':{'count':4,"
+                     "'indices':{'bufferView':10,'componentType':5121},'values':{'bufferView':10,'byteOffset':4}}}"}));
+}
+
 TEST(gltf_attributes_without_data_are_zero_and_those_of_another_length_are_named) {
     check_card(import_gltf((gltf_card){
         .attributes = ",'NORMAL':11,'TEXCOORD_0':12",

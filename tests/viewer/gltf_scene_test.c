@@ -1,4 +1,5 @@
 /* glTF's nodes, instances and poses. */
+#include "faults.h"
 #include "model/pose.h"
 #include "viewer/import_support.h"
 
@@ -62,6 +63,52 @@ TEST(default_morph_weights_apply_and_a_nodes_own_replace_those_of_its_mesh) {
     check_refused(import_edited_gltf(card, "{'POSITION':1}", "{'POSITION':2}"), "targets[1].POSITION");
 }
 
+TEST(colours_morph_in_any_type_and_only_four_numbers_change_their_alpha) {
+    const struct {
+        float rgb[4][3];
+        int8_t rgba[4][4];
+        uint32_t place;
+        int16_t sparse[4];
+    } offsets[] = {{{{-0.5f, 0, 1}, {4, 0, 0}}, {{0, 0, 0, -127}}, 2, {32767, 0, -32767}}};
+    REQUIRE(import_gltf((gltf_card){
+        DATA(offsets), .attributes = ",'COLOR_0':6", .mesh = "'weights':[0.5,0.25,0.75],",
+        .indices = "'indices':9,'targets':[{'COLOR_0':11},{'COLOR_0':12},{'COLOR_0':13}]",
+        .accessors = ACCESSOR(0, 5126, 4, VEC3, "") ACCESSOR(
+            48, 5120, 4, VEC4,
+            ",'normalized':true") ",{'componentType':5122,'count':4,'type':'VEC3','normalized':true,'sparse':{'count':1,"
+                                  "'indices':{'bufferView':10,'byteOffset':64,'componentType':5125},'values':{'bufferView':10,'byteOffset':68}}}"}));
+    const lk_vec4 right[] = {{0.25f, 0, 0.5f, 0.75f}, {1, 1, 0, 1}, {0.75f, 0, 0.25f, 1}, {1, 1, 1, 1}};
+    CHECK(memcmp(loaded.meshes[0].colors, right, sizeof right) == 0);
+}
+
+/* Corner 1 is at (1, 1) in the first set, and at (0, 1) in the second. */
+TEST(each_set_of_uvs_morphs_by_its_own_targets_and_a_stand_in_by_those_of_the_first) {
+    const gltf_card card = {.attributes = ",'TEXCOORD_0':2,'TEXCOORD_1':4",
+                            .mesh = "'weights':[0.5,2],",
+                            .indices = "'indices':9,'targets':[{'TEXCOORD_0':7},{'TEXCOORD_1':2,'COLOR_0':6}]",
+                            .material = "'normalTexture':{'index':1},'emissiveTexture':{'index':0,'texCoord':1}"};
+    REQUIRE(import_gltf(card) && loaded.meshes[0].second_uvs && !loaded.meshes[0].colors);
+    CHECK(loaded.meshes[0].uvs[1].x == 1.5f && loaded.meshes[0].uvs[1].y == 1.5f);
+    CHECK(loaded.meshes[0].second_uvs[1].x == 2 && loaded.meshes[0].second_uvs[1].y == 3);
+    REQUIRE(import_edited_gltf(card, ",'TEXCOORD_1':4", ""));
+    CHECK_EQUAL(loaded.meshes[0].second_uvs[1].x, 1.5f);
+    REQUIRE(import_edited_gltf(card, "{'TEXCOORD_0':7},{", "{'TEXCOORD_0':7},{'TEXCOORD_0':7,"));
+    CHECK_EQUAL(loaded.meshes[0].uvs[1].x, 3.5f);
+}
+
+/* The triangle is vertices 0, 2 and 3. The target is the normals, but for its values for vertices 3 and 1. */
+TEST(a_sparse_target_over_other_data_moves_the_vertices_that_a_primitive_uses) {
+    const float sparse[] = {3, 1, 0, 5, 0, 7, 7, 7};
+    REQUIRE(import_gltf((gltf_card){
+        DATA(sparse), .mesh = "'weights':[2],", .indices = "'indices':11,'targets':[{'POSITION':12}]",
+        .accessors = ",{'bufferView':9,'byteOffset':6,'componentType':5123,'count':3,'type':'SCALAR'},"
+                     "{'bufferView':1,'componentType':5126,'count':4,'type':'VEC3','sparse':{'count':2,"
+                     "'indices':{'bufferView':10,'componentType':5126},'values':{'bufferView':10,'byteOffset':8}}}"}));
+    CHECK_VEC3(placed_corner(0, 0), -1, -1, 2);
+    CHECK_VEC3(placed_corner(0, 1), 1, 1, 2);
+    CHECK_VEC3(placed_corner(0, 2), -1, 11, 0);
+}
+
 /* The lower corners follow joint 0. Corner 2 follows joint 1, and corner 3 both, by a second set. */
 static gltf_card skinned_card(const char *nodes) {
     static const struct {
@@ -97,6 +144,30 @@ TEST(a_skin_turns_normals_and_a_mirrored_skeleton_mirrors_the_placement) {
     CHECK_VEC3(placed_corner(0, 2), 0, 1, 1);
     CHECK_VEC3(lk_normal_transform(lk_normal_matrix(loaded.placements[0].matrix), loaded.meshes[0].normals[2]), 1, 0,
                0);
+}
+
+TEST(nodes_on_one_skin_share_a_mesh_and_a_node_without_it_does_not) {
+    REQUIRE(import_gltf(skinned_card("{'mesh':0,'skin':0,'children':[3,4]},{'children':[2],'translation':[7,0,0]},"
+                                     "{'translation':[0,3,0]},{'mesh':0,'skin':0,'scale':[9,9,9]},{'mesh':0}")));
+    REQUIRE(loaded.mesh_count == 2 && loaded.placement_count == 3);
+    CHECK_VEC3(placed_corner(1, 2), 8, 3, 0);
+    CHECK_VEC3(placed_corner(2, 2), 1, 1, 0);
+}
+
+TEST(a_small_mesh_takes_no_memory_for_the_bones_that_it_does_not_use) {
+    enum { BONES = 1000 };
+    static Transform bones[BONES];
+    for (size_t i = 0; i < BONES; i++) bones[i] = (Transform){{{1, 0, 0, (double)i}, {0, 1, 0, 0}, {0, 0, 1, 0}}};
+    lk_vec3 positions[3] = {{0, 0, 0}};
+    uint32_t joints[] = {900, 100, 900, 900, BONES, 7};
+    float weights[] = {0.75f, 0.25f, 0.5f, 0.5f, 1, 0};
+    Transform world = bones[33];
+    faults_take_peak_bytes();
+    REQUIRE(mesh_skin(&(ModelMesh){.positions = positions, .vertex_count = 3}, &world,
+                      &(Skin){bones, BONES, joints, weights, 2}));
+    CHECK(faults_take_peak_bytes() - faults_live_bytes() < 2000);
+    const double right[] = {700, 900, 33};
+    for (size_t i = 0; i < 3; i++) CHECK_NEAR(world.rows[0][3] + positions[i].x, right[i], 1e-3);
 }
 
 TEST(a_broken_skin_is_refused) {

@@ -118,8 +118,34 @@ TEST(a_header_that_promises_billions_takes_no_memory_for_them) {
     const size_t size = binary_stl_card(bytes, "");
     bytes[83] = 0x7f;
     faults_take_peak_bytes();
-    check_refused(import_path(temporary_file("card.stl", bytes, size)), "cut short");
+    check_card(import_path(temporary_file("card.stl", bytes, size)));
+    CHECK_CONTAINS(said.warnings, "cut short");
     check_refused(import_text("card.ply", edited(ply_card, "face 1", "face 4000000000")), "cut short");
     check_refused(import_edited_gltf((gltf_card){0}, "'count':4", "'count':500000000"), "its view has room for 4");
     CHECK(faults_take_peak_bytes() - faults_live_bytes() < 1000000);
+}
+
+/* The file is the start, and then zeros. */
+static bool check_start(SourceCheck check, const char *start, size_t start_size, SourceLimits limits) {
+    static char bytes[84 + 50 * 1000];
+    memset(bytes, 0, sizeof bytes);
+    memcpy(bytes, start, start_size);
+    limits.file_bytes = sizeof bytes;
+    return source_check_start(temporary_file("large", bytes, sizeof bytes), check, &limits, test_report_start(&said));
+}
+
+TEST(the_start_of_a_large_file_tells_that_it_is_past_a_limit) {
+    CHECK(check_start(stl_check_start, "part", 4, (SourceLimits){.triangles = 1000}));
+    check_refused(check_start(stl_check_start, "part", 4, (SourceLimits){.triangles = 999}), "limit of 999");
+    CHECK(check_start(stl_check_start, stl_card, strlen(stl_card), (SourceLimits){.triangles = 2}));
+
+    const size_t size = strlen(ply_card);
+    CHECK(check_start(ply_check_start, ply_card, size, (SourceLimits){.vertices = 4, .triangles = 1}));
+    check_refused(check_start(ply_check_start, ply_card, size, (SourceLimits){.vertices = 3, .triangles = 1}),
+                  "more vertices than the limit of 3");
+    check_refused(check_start(ply_check_start, ply_card, size, (SourceLimits){.vertices = 4}), "more triangles");
+
+    CHECK(check_start(gltf_check_start, "{", 1, (SourceLimits){0}));
+    char glb[20000] = "glTF\2\0\0\0\0\0\0\x90\0\0\0\x80JSON";
+    check_refused(import_path(temporary_file("large.glb", glb, sizeof glb)), "larger than the limit of 2 GiB");
 }

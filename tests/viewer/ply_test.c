@@ -137,6 +137,56 @@ TEST(a_ply_in_survey_coordinates_keeps_its_millimetres_as_text_and_as_doubles) {
     }
 }
 
+TEST(ply_numbers_of_64_bits_serve_as_coordinates_lengths_and_indices_in_every_encoding) {
+    const char *const encodings[] = {"ascii", "binary_little_endian", "binary_big_endian"};
+    const int64_t far = -((int64_t)1 << 40) - 1, values[] = {-1, far, 0, -1, far + 2, 0, -1, far, 3, 3, 2, 0, 1};
+    for (size_t encoding = 0; encoding < COUNT(encodings); encoding++) {
+        char bytes[SAMPLE_SIZE];
+        char *at = bytes +
+                   sprintf(bytes,
+                           "ply\nformat %s 1.0\nelement vertex 3\nproperty uint64 stamp\nproperty int64 x\n"
+                           "property uint64 y\nelement face 1\nproperty list uint64 int64 vertex_indices\nend_header\n",
+                           encodings[encoding]);
+        for (size_t i = 0; i < COUNT(values); i++) {
+            if (encoding == 0 && values[i] == -1) at += sprintf(at, "\n18446744073709551615 ");
+            if (encoding == 0 && values[i] != -1) at += sprintf(at, "%s%.0f ", i == 9 ? "\n" : "", (double)values[i]);
+            for (size_t k = 0; encoding > 0 && k < 8; k++)
+                *at++ = (char)((uint64_t)values[i] >> 8 * (encoding == 1 ? k : 7 - k));
+        }
+        check_context("%s", encodings[encoding]);
+        REQUIRE(import_path(temporary_file("long.ply", bytes, (size_t)(at - bytes))) && said.report.warning_count == 0);
+        const ModelMesh *mesh = loaded.meshes;
+        CHECK(mesh->index_count == 3 && mesh->indices[0] == 2 && mesh->positions[2].y == 3);
+        CHECK_EQUAL(loaded.origin.x + mesh->positions[1].x, (double)(far + 2));
+        if (encoding == 0) continue;
+        memset(at - 32, 0xff, 8);
+        check_refused(import_path(temporary_file("long.ply", bytes, (size_t)(at - bytes))), "cut short");
+    }
+}
+
+TEST(ply_rows_that_the_header_does_not_count_are_read_with_one_warning) {
+    const char *text = HEADER "element vertex 4\n" XYZ "element face 2\n" CORNERS "element edge 0\nend_header\n"
+                              "-1 -1 0\n1 -1 0\n1 1 0\n-1 1 0\n3 0 1 2\n3 0 2 3\n";
+    const char *const edits[][3] = {{"face 2", "face 1", "read too: 1"},
+                                    {"face 2", "face 0", "read too: 2"},
+                                    {"vertex 4", "vertex 2", "read too: 2"},
+                                    {"2 3\n", "2 3\n3 0 2 4\n", "the last 9 bytes are ignored"},
+                                    {"2 3\n", "2 3\nthe end", "the last 8 bytes are ignored"}};
+    for (size_t i = 0; i < COUNT(edits); i++) {
+        check_card(import_text("card.ply", edited(text, edits[i][0], edits[i][1])));
+        CHECK_EQUAL(said.report.warning_count, 1);
+        CHECK_CONTAINS(said.warnings, edits[i][2]);
+    }
+    check_card(import_text("card.ply", edited(edited(text, "face 2", "face 3"), "3 0 1 2", "2 0 1\n3 0 1 2")));
+    CHECK(said.report.warning_count == 1 && strstr(said.warnings, "1 lines are not drawn"));
+
+    char bytes[SAMPLE_SIZE];
+    const size_t size = binary_ply_card(bytes, true, "\n");
+    strstr(bytes, "face 1")[5] = '0';
+    check_card(import_path(temporary_file("card.ply", bytes, size)));
+    CHECK_CONTAINS(said.warnings, "read too: 1");
+}
+
 TEST(ply_strips_give_the_card_and_other_elements_are_named) {
     check_card(import_text(
         "strips.ply", HEADER
@@ -156,7 +206,7 @@ TEST(a_broken_ply_is_refused_with_its_line_and_cause) {
                                     {"vertex 4", "vertex 4000000000", "cut short"},
                                     {"\n1 1 0", "\n1 1e39 0", "face 0 uses vertex 2, whose position is not finite"},
                                     {"4 0 1", "4 -1 1", "face 0 uses vertex -1"},
-                                    {"face 1", "face 0", "it holds 4 points"},
+                                    {"element face 1", "element other 1", "it holds 4 points"},
                                     {"float y", "real y", "card.ply:6: a property has an unknown type"},
                                     {"list uchar int", "list float int", "unknown type"},
                                     {"\n1 1 0", "\n1 one 0", "card.ply:14: 'one' is not a value of type float"},

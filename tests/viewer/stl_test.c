@@ -4,6 +4,12 @@ TEST(an_stl_card_is_the_same_however_it_is_spelled_and_its_normals_are_not_used)
     const char *const edits[][2] = {{"solid card", "\r\n SOLID vertex of a facet, \xc3\xa9"},
                                     {"normal 0 0 1", "NORMAL\t-1.#IND00e+000 nan nan"},
                                     {"card\nfacet", "card facet"},
+                                    {"endloop\nendfacet", "end loop\nend facet"},
+                                    {"endloop\nendfacet", "END_LOOP End-Facet"},
+                                    {"endloop\nendfacet", "end\nend"},
+                                    {"endfacet\nendsolid card", "end \tfacet\nend solid vertex"},
+                                    {"facet normal 0 0 1\nouter loop", "facetnormal 0 0 1\nouterloop"},
+                                    {"solid card\n", ""},
                                     {"endsolid card\n", "endsolid\nsolid empty\nendsolid\n"}};
     for (size_t i = 0; i < sizeof edits / sizeof *edits; i++) {
         check_context("edit %zu", i);
@@ -19,6 +25,47 @@ TEST(an_stl_card_is_the_same_however_it_is_spelled_and_its_normals_are_not_used)
     CHECK_CONTAINS(said.warnings, "the data after them is ignored");
     check_refused(import_text("card.stl", edited(stl_card, "vertex 1 1 0\n", "")),
                   "card.stl:7: a facet has 2 vertices");
+}
+
+TEST(a_text_stl_may_be_utf_32_or_pad_its_name_with_zeros) {
+    char bytes[SAMPLE_SIZE] = "";
+    for (size_t i = 0; stl_card[i]; i++) bytes[4 * i] = stl_card[i];
+    check_card(import_path(temporary_file("wide.stl", bytes, sizeof bytes)));
+    memcpy(bytes, stl_card, strlen(stl_card));
+    bytes[8] = bytes[9] = '\0';
+    check_card(import_path(temporary_file("padded.stl", bytes, strlen(stl_card))));
+}
+
+TEST(a_binary_stl_with_a_wrong_count_gives_the_facets_that_it_holds_and_one_warning) {
+    const uint32_t counts[] = {0, 1, 3, 2 << 24, 0x20202020, UINT32_MAX};
+    const char *const titles[] = {"", "solid part", "p"};
+    for (size_t i = 0; i < COUNT(counts) * COUNT(titles); i++) {
+        for (size_t padding = 0; padding <= 60; padding += 30) {
+            char bytes[SAMPLE_SIZE];
+            const size_t size = binary_stl_card(bytes, titles[i % 3]);
+            if (counts[i / 3] == 3 && padding == 60) continue;
+            memcpy(bytes + 80, &counts[i / 3], 4);
+            check_context("count %u, title '%s', padding %zu", counts[i / 3], titles[i % 3], padding);
+            check_card(import_path(temporary_file("card.stl", bytes, size + padding)));
+            CHECK_EQUAL(said.report.warning_count, 1);
+            CHECK_CONTAINS(said.warnings, "but the file holds 2");
+        }
+    }
+}
+
+TEST(notes_and_other_data_are_not_taken_for_stl_facets) {
+    char bytes[SAMPLE_SIZE];
+    const size_t size = binary_stl_card(bytes, "");
+    for (int is_text = 0; is_text < 2; is_text++) {
+        for (size_t i = 0; i < 100; i++) bytes[size + i] = (char)(is_text ? '0' + i % 10 : 0xe0 + i % 10);
+        check_card(import_path(temporary_file("card.stl", bytes, size + 100)));
+        CHECK_CONTAINS(said.warnings, "the data after them is ignored");
+    }
+    bytes[80] = 9;
+    check_refused(import_path(temporary_file("card.stl", bytes, size + 100)), "it has room for 4 of 9 triangles");
+    check_refused(import_text("card.stl", collada_card), "not an STL file");
+    bytes[80] = 0;
+    check_refused(import_path(temporary_file("card.stl", bytes, 84)), "it holds no facets");
 }
 
 TEST(a_broken_stl_is_refused_with_its_line_and_cause) {

@@ -14,4 +14,9 @@ bool gltf_read(Model *model, SourceFile *source);
 bool ply_read(Model *model, SourceFile *source);
 bool stl_read(Model *model, SourceFile *source);
 
+/* Their SourceChecks. */
+bool gltf_check_start(SourceFile *start, uint64_t file_size);
+bool ply_check_start(SourceFile *start, uint64_t file_size);
+bool stl_check_start(SourceFile *start, uint64_t file_size);
+
 #endif

@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 
+#include <stdlib.h>
+
 static lk_stream stream_from(const float *floats, size_t first) {
     return (lk_stream){floats ? floats + first : NULL, 0};
 }
@@ -58,7 +60,7 @@ static void choose_place(lk_mat4 *bones, Transform *world, const double *totals,
                                transform_narrow(i < skin->bone_count ? &skin->bones[i] : &node, origin));
 }
 
-bool mesh_skin(ModelMesh *mesh, Transform *world, const Skin *skin) {
+static bool blend_bones(ModelMesh *mesh, Transform *world, const Skin *skin) {
     lk_mat4 *bones = memory_allocate(skin->bone_count + 1, sizeof *bones);
     double *totals = memory_allocate_zeroed(skin->bone_count + 1, sizeof *totals);
     const bool has_memory = bones && totals;
@@ -75,5 +77,42 @@ bool mesh_skin(ModelMesh *mesh, Transform *world, const Skin *skin) {
     }
     memory_free(bones);
     memory_free(totals);
+    return has_memory;
+}
+
+static int by_number(const void *first, const void *second) {
+    const uint32_t a = *(const uint32_t *)first, b = *(const uint32_t *)second;
+    return (a > b) - (a < b);
+}
+
+/* Makes `few` a skin of only the bones that the joints name, in their order. `used` has room for all the joints. */
+static void keep_used_bones(Skin *few, Transform *bones, uint32_t *used, size_t joint_count) {
+    size_t count = 0;
+    memcpy(used, few->joints, joint_count * sizeof *used);
+    qsort(used, joint_count, sizeof *used, by_number);
+    for (size_t i = 0; i < joint_count && used[i] < few->bone_count; i++) {
+        if (count > 0 && used[i] == used[count - 1]) continue;
+        bones[count] = few->bones[used[i]];
+        used[count++] = used[i];
+    }
+    for (uint32_t *joint = few->joints; joint < few->joints + joint_count; joint++) {
+        const uint32_t *found = bsearch(joint, used, count, sizeof *used, by_number);
+        *joint = found ? (uint32_t)(found - used) : UINT32_MAX;
+    }
+    few->bones = bones;
+    few->bone_count = count;
+}
+
+/* Many small meshes may share one large skeleton, and each must cost only what it uses. */
+bool mesh_skin(ModelMesh *mesh, Transform *world, const Skin *skin) {
+    const size_t joint_count = mesh->vertex_count * skin->influences;
+    if (skin->bone_count <= joint_count) return blend_bones(mesh, world, skin);
+    Transform *bones = memory_allocate(joint_count, sizeof *bones);
+    uint32_t *used = memory_allocate(joint_count, sizeof *used);
+    Skin few = *skin;
+    if (bones && used) keep_used_bones(&few, bones, used, joint_count);
+    const bool has_memory = bones && used && blend_bones(mesh, world, &few);
+    memory_free(bones);
+    memory_free(used);
     return has_memory;
 }

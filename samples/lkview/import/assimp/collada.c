@@ -49,6 +49,7 @@ bool collada_read_outline(ColladaOutline *outline, SourceFile *source) {
         return source_error(source, NULL, "not a COLLADA file: it has no <COLLADA> element");
     if (!strstr(source->bytes, "</COLLADA"))
         return source_error(source, source->bytes + source->size, "the file is cut short: it ends before </COLLADA>");
+    if (!collada_check_sizes(source)) return false;
     move_blanks_into_tags(source->bytes);
     Scan scan = {.outline = outline};
     bool has_memory = collada_apply_morphs(source);

@@ -15,6 +15,9 @@ typedef struct ColladaOutline {
 bool collada_read_outline(ColladaOutline *outline, SourceFile *source);
 void collada_free_outline(ColladaOutline *outline);
 
+/* An error if the file counts more than it can hold, or uses its nodes too often. */
+bool collada_check_sizes(const SourceFile *source);
+
 /* Assimp refuses every file that has a morph. This replaces the text by one that has none, and whose geometries are in
  * their morphed shapes. False if memory runs out. */
 bool collada_apply_morphs(SourceFile *source);

@@ -49,6 +49,7 @@ typedef struct Conversion {
     ConvertedMaterial *materials;
     TextTable textures; /* by the name that Assimp gives; the value is the index in the model */
     PathFinder finder;
+    uint64_t triangle_count;
     size_t unposed_count; /* bones and blend shapes that could not be applied */
 } Conversion;
 

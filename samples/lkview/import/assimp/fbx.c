@@ -82,6 +82,7 @@ static void read_connection(FbxOutline *outline, const FbxRecord *record) {
 static void read_record(void *context, const FbxRecord *record) {
     FbxOutline *outline = context;
     const FbxValue section = record->names[0];
+    if (record->is_overstated) outline->overstated = record->names[record->depth];
     if (record->depth == 0) outline->current = 0;
     if (record->depth == 1 && fbx_is(record->names[1], "FBXVersion"))
         outline->version = (uint32_t)record->values[0].whole;
@@ -96,11 +97,31 @@ static void read_record(void *context, const FbxRecord *record) {
     if (fbx_is(record->values[0], "UpAxisSign") && record->values[4].number < 0) outline->is_z_up = false;
 }
 
+/* Assimp copies a node for each of its parents. */
+static bool check_tree(const FbxOutline *outline, const SourceFile *source) {
+    const FbxObject **visits = NULL, *child = outline->objects;
+    size_t count = 0, capacity = 0;
+    bool fits = true;
+    for (size_t parent = 0, place = 0; fits && child;) {
+        fits = source_check_repeats(source, count + 1, outline->count) &&
+               (memory_reserve((void *)&visits, &capacity, count + 1, sizeof(const FbxObject *)) ||
+                source_out_of_memory(source));
+        if (fits) visits[count++] = child;
+        for (; parent < count && !(child = fbx_next_node(outline, visits[parent], &place)); place = 0) parent++;
+    }
+    memory_free((void *)visits);
+    return fits;
+}
+
 bool fbx_read_outline(FbxOutline *outline, const SourceFile *source) {
     outline->version = fbx_binary_version(source);
     add_object(outline, 0, (FbxObject){.kind = FBX_NODE});
     fbx_visit_records(source, read_record, outline);
     if (outline->out_of_memory) return source_out_of_memory(source);
+    if (outline->overstated.text)
+        return source_error(source, NULL, "its array '%.*s' counts more numbers than it has data for",
+                            (int)outline->overstated.length, outline->overstated.text);
+    if (!check_tree(outline, source)) return false;
     const uint32_t version = outline->version;
     return version < 1000 || version >= OLDEST_VERSION ||
            source_error(source, NULL,

@@ -25,6 +25,7 @@ typedef struct FbxOutline {
     TextTable ids;                /* the value is the index in `objects` */
     size_t current;               /* whose record is being read, or 0 */
     size_t dual_quaternion_count; /* of skins */
+    FbxValue overstated;          /* the name of such a record */
     uint32_t version;
     bool is_z_up, is_animated, has_morphs, out_of_memory;
 } FbxOutline;

@@ -8,10 +8,14 @@
 
 enum { VERSION_OFFSET = 23, BINARY_HEADER_SIZE = 27, FIRST_WIDE_VERSION = 7500, ARRAY_HEADER_SIZE = 12 };
 
+/* Deflate cannot shrink data by more. */
+enum { MOST_GROWTH = 1032 };
+
 static void begin_record(FbxRecord *record, size_t depth, const char *name, size_t length) {
     record->depth = depth;
     record->names[depth] = (FbxValue){.text = name, .length = length};
     record->count = 0;
+    record->is_overstated = false;
     memset(record->values, 0, sizeof record->values);
 }
 
@@ -42,6 +46,9 @@ static size_t read_binary_value(FbxRecord *record, const char *at, size_t room) 
         add_value(record, (FbxValue){.text = data + 4, .length = bytes_uint32(data)});
         return 5 + (size_t)bytes_uint32(data);
     }
+    if (*at && strchr("dlfi", *at) && room > ARRAY_HEADER_SIZE)
+        record->is_overstated =
+            (uint64_t)bytes_uint32(data) * (strchr("dl", *at) ? 8 : 4) > (uint64_t)room * MOST_GROWTH;
     const bool is_plain_array = *at == 'd' && room > ARRAY_HEADER_SIZE && bytes_uint32(data + 4) == 0;
     for (size_t end = ARRAY_HEADER_SIZE + 8; is_plain_array && end < room && record->count < FBX_MOST_VALUES; end += 8)
         add_value(record, (FbxValue){.number = bytes_number(data + end - 8, NUMBER_DOUBLE)});
@@ -101,6 +108,7 @@ static void visit_text(const SourceFile *source, FbxVisitor visit, void *context
         } else if (is_open && is_name) {
             begin_record(&record, depth, at, length);
         } else if (is_open && *at != ',' && *at != ';' && record.count < FBX_MOST_VALUES) {
+            record.is_overstated |= *at == '*' && strtoull(at + 1, NULL, 10) > source->size;
             add_value(&record, *at == '"' ? (FbxValue){.text = at + 1, .length = length - 1} : read_word(at, length));
         }
         if (length == 0 || is_name || (*at == '"' && at[length])) length++;

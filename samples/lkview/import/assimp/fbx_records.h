@@ -19,6 +19,7 @@ typedef struct FbxRecord {
     size_t depth;
     FbxValue values[FBX_MOST_VALUES]; /* the first ones, or those of a short array of doubles; the rest are zero */
     size_t count;
+    bool is_overstated; /* it has an array whose bytes cannot hold what it counts */
 } FbxRecord;
 
 typedef void (*FbxVisitor)(void *context, const FbxRecord *record);

@@ -19,7 +19,7 @@ static bool count_faces(FaceCounts *counts, SourceFile *file, const struct aiMes
                                     mesh->mNumVertices);
         face_counts_add(counts, face->mNumIndices);
     }
-    return source_check_limit(file, counts->triangles, file->limits.triangles, "triangles");
+    return true;
 }
 
 static bool copy_faces(ModelMesh *made, const struct aiMesh *mesh, FaceCounts counts) {
@@ -90,6 +90,8 @@ bool assimp_convert_mesh(Conversion *conversion, const struct aiMesh *mesh, cons
     FaceCounts counts = {0};
     if (!count_faces(&counts, file, mesh)) return false;
     if (counts.triangles == 0) return true;
+    conversion->triangle_count += counts.triangles;
+    if (!source_check_limit(file, conversion->triangle_count, file->limits.triangles, "triangles")) return false;
     const ConvertedMaterial *material = assimp_convert_material(conversion, mesh);
     if (!material) return false;
     ModelMesh *made = model_add_mesh(conversion->model, material->index);

@@ -58,6 +58,8 @@ static bool place_meshes(Placing *placing) {
     size_t shown = 0, hidden = 0, coarse = 0;
     for (const PlacedNode *at = conversion->nodes; at < conversion->nodes + conversion->node_count; at++)
         *(at->is_coarse ? &coarse : at->is_hidden ? &hidden : &shown) += at->node->mNumMeshes;
+    if (!source_check_limit(source->file, shown > 0 ? shown : hidden, source->file->limits.placements, "placed meshes"))
+        return false;
     for (const PlacedNode *at = conversion->nodes; at < conversion->nodes + conversion->node_count; at++)
         for (unsigned i = 0; i < at->node->mNumMeshes && !at->is_coarse && (!at->is_hidden || shown == 0); i++)
             if (!place_mesh(placing, at, at->node->mMeshes[i])) return false;

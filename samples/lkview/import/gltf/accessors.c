@@ -3,7 +3,9 @@
 
 #include "base/memory.h"
 
-enum { FIRST_COMPONENT_TYPE = 5120 };
+enum { FIRST_COMPONENT_TYPE = 5120, MOST_ZEROS = 1000000 };
+
+/* ---------- Finding ---------- */
 
 static bool read_component_type(NumberType *type, Json object) {
     size_t code = 0;
@@ -42,26 +44,32 @@ static bool locate(Accessor *accessor, Gltf *gltf, Json object, bool may_be_stri
     return true;
 }
 
-/* Makes a tightly packed copy with the replacements in it. */
-static bool apply_sparse(GltfItem *item, Gltf *gltf, const Accessor *base, Json sparse) {
-    const Json places_json = json_member(sparse, "indices"), values_json = json_member(sparse, "values");
-    if (!json_exists(places_json) || !json_exists(values_json))
+static inline uint32_t whole_at(const uint8_t *at, NumberType type) {
+    if (type == NUMBER_UINT32) return bytes_uint32(at);
+    const double number = bytes_number(at, type);
+    return number >= 0 && number < UINT32_MAX && (uint32_t)number == number ? (uint32_t)number : UINT32_MAX;
+}
+
+/* Which element one of the sparse values replaces. */
+static uint32_t replaced_number(const Sparse *sparse, size_t i) {
+    return whole_at(sparse->numbers + i * number_type_size(sparse->number_type), sparse->number_type);
+}
+
+/* The replacements stay where they are, so that they cost only what they take in the file. */
+static bool locate_sparse(Accessor *accessor, GltfItem *item, Gltf *gltf, Json sparse) {
+    const Json numbers_json = json_member(sparse, "indices"), values_json = json_member(sparse, "values");
+    if (!json_exists(numbers_json) || !json_exists(values_json))
         return json_error(sparse, "it needs both \"indices\" and \"values\"");
-    Accessor places = {.width = 1}, values = *base;
-    if (!gltf_size(&places.count, sparse, "count") || !read_component_type(&places.type, places_json)) return false;
-    values.count = places.count;
-    if (!locate(&places, gltf, places_json, false) || !locate(&values, gltf, values_json, false)) return false;
-    const size_t size = element_size(base);
-    uint8_t *dense = item->owned = memory_allocate_zeroed(base->count, size);
-    if (!dense) return source_out_of_memory(gltf->source);
-    for (size_t i = 0; base->data && i < base->count; i++)
-        memcpy(dense + i * size, base->data + i * base->stride, size);
-    for (size_t i = 0; i < places.count; i++) {
-        const size_t place = accessor_whole(&places, i, 0);
-        if (place >= base->count)
-            return json_error(sparse, "it replaces element %zu, but there are %zu", place, base->count);
-        memcpy(dense + place * size, values.data + i * size, size);
-    }
+    Accessor numbers = {.width = 1}, values = *accessor;
+    if (!gltf_size(&numbers.count, sparse, "count") || !read_component_type(&numbers.type, numbers_json)) return false;
+    values.count = numbers.count;
+    if (!locate(&numbers, gltf, numbers_json, false) || !locate(&values, gltf, values_json, false)) return false;
+    accessor->sparse = (Sparse){numbers.data, values.data, numbers.count, numbers.type};
+    for (size_t i = 0; !item->done && i < numbers.count; i++)
+        if (replaced_number(&accessor->sparse, i) >= accessor->count)
+            return json_error(sparse, "it replaces element %u, but there are %zu",
+                              replaced_number(&accessor->sparse, i), accessor->count);
+    item->done = true;
     return true;
 }
 
@@ -80,37 +88,90 @@ bool gltf_accessor(Accessor *accessor, Gltf *gltf, Json reference, size_t width)
     if (accessor->count > gltf->source->limits.vertices)
         return json_error(json, "it has more elements than the limit of %zu", gltf->source->limits.vertices);
     if (json_exists(json_member(json, "bufferView")) && !locate(accessor, gltf, json, true)) return false;
-    if (!json_exists(sparse)) return true;
-    if (!item->owned && !apply_sparse(item, gltf, accessor, sparse)) return false;
-    accessor->data = item->owned;
-    accessor->stride = element_size(accessor);
-    return true;
+    return !json_exists(sparse) || locate_sparse(accessor, item, gltf, sparse);
 }
 
-static float largest_of(const Accessor *accessor) {
+bool gltf_count_zeros(Gltf *gltf, const Accessor *accessor) {
+    if (accessor->data || accessor->sparse.count >= accessor->count) return true;
+    gltf->zero_count += accessor->count - accessor->sparse.count;
+    return gltf->zero_count <= MOST_ZEROS ||
+           json_error(accessor->json,
+                      "it counts %zu elements, but has no data for them, and the limit for a file is %d such elements",
+                      accessor->count, MOST_ZEROS);
+}
+
+/* ---------- Reading ---------- */
+
+/* The bytes of a selected element, before any replacement. */
+static inline const uint8_t *element_at(const Accessor *accessor, Selection selection, size_t place) {
+    static const uint8_t zeros[16 * sizeof(float)];
+    if (!accessor->data) return zeros;
+    return accessor->data + (selection.numbers ? selection.numbers[place] : place) * accessor->stride;
+}
+
+/* The bytes of one of the sparse values, and its place in the selection. NULL if it has none. */
+static const uint8_t *replacement_at(size_t *place, const Accessor *accessor, Selection selection, size_t i) {
+    const size_t number = replaced_number(&accessor->sparse, i);
+    *place = selection.numbers ? (size_t)selection.places[number] - 1 : number;
+    return *place < selection.count ? accessor->sparse.values + i * element_size(accessor) : NULL;
+}
+
+static inline float float_at(const uint8_t *element, size_t component, const Accessor *accessor) {
     static const float largest[NUMBER_TYPE_COUNT] = {127, 255, 32767, 65535, 0x1p31f, 0x1p32f, 1, 1};
-    return accessor->normalized ? largest[accessor->type] : 1;
+    const NumberType type = accessor->type;
+    if (type == NUMBER_FLOAT) return bytes_float(element + component * sizeof(float));
+    const float number = (float)bytes_number(element + component * number_type_size(type), type);
+    return accessor->normalized ? lk_max(number / largest[type], -1) : number;
+}
+
+static inline void read_floats(float *floats, size_t width, const uint8_t *element, const Accessor *accessor) {
+    for (size_t k = 0; k < width; k++) floats[k] = k < accessor->width ? float_at(element, k, accessor) : 1;
 }
 
 void accessor_read(float *floats, size_t width, size_t stride, const Accessor *accessor, Selection selection) {
-    static const uint8_t zeros[16 * sizeof(double)];
-    const NumberType type = accessor->type;
-    const size_t size = number_type_size(type), present = width < accessor->width ? width : accessor->width;
-    const float largest = largest_of(accessor), lowest = largest > 1 ? -1 : -INFINITY;
-    for (size_t i = 0; i < selection.count; i++, floats += stride) {
-        const size_t number = selection.numbers ? selection.numbers[i] : i;
-        const uint8_t *element = accessor->data ? accessor->data + number * accessor->stride : zeros;
-        for (size_t k = 0; k < present; k++)
-            floats[k] = type == NUMBER_FLOAT ? bytes_float(element + k * size)
-                                             : lk_max((float)bytes_number(element + k * size, type) / largest, lowest);
-        for (size_t k = present; k < width; k++) floats[k] = 1;
+    for (size_t i = 0; i < selection.count; i++)
+        read_floats(floats + i * stride, width, element_at(accessor, selection, i), accessor);
+    for (size_t i = 0, place = 0; i < accessor->sparse.count; i++) {
+        const uint8_t *element = replacement_at(&place, accessor, selection, i);
+        if (element) read_floats(floats + place * stride, width, element, accessor);
     }
 }
 
-uint32_t accessor_whole(const Accessor *accessor, size_t element, size_t component) {
-    if (!accessor->data) return 0;
-    const uint8_t *at = accessor->data + element * accessor->stride + component * number_type_size(accessor->type);
-    if (accessor->type == NUMBER_UINT32) return bytes_uint32(at);
-    const double number = bytes_number(at, accessor->type);
-    return number >= 0 && number < UINT32_MAX && (uint32_t)number == number ? (uint32_t)number : UINT32_MAX;
+bool gltf_read_array(void *floats, const Gltf *gltf, const Accessor *accessor, size_t width, Selection selection) {
+    if (!json_exists(accessor->json)) return true;
+    float *array = memory_allocate(selection.count, width * sizeof *array);
+    if (!array) return source_out_of_memory(gltf->source);
+    accessor_read(array, width, width, accessor, selection);
+    memcpy(floats, &array, sizeof array);
+    return true;
+}
+
+static inline void read_wholes(uint32_t *wholes, size_t width, const uint8_t *element, NumberType type) {
+    for (size_t k = 0; k < width; k++) wholes[k] = whole_at(element + k * number_type_size(type), type);
+}
+
+void accessor_read_wholes(uint32_t *wholes, size_t width, size_t stride, const Accessor *accessor,
+                          Selection selection) {
+    for (size_t i = 0; i < selection.count; i++)
+        read_wholes(wholes + i * stride, width, element_at(accessor, selection, i), accessor->type);
+    for (size_t i = 0, place = 0; i < accessor->sparse.count; i++) {
+        const uint8_t *element = replacement_at(&place, accessor, selection, i);
+        if (element) read_wholes(wholes + place * stride, width, element, accessor->type);
+    }
+}
+
+static inline void add_floats(float *sums, size_t width, float weight, const uint8_t *element,
+                              const Accessor *accessor) {
+    for (size_t k = 0; k < width && k < accessor->width; k++) sums[k] += weight * float_at(element, k, accessor);
+}
+
+void accessor_add(float *sums, size_t width, float weight, const Accessor *accessor, Selection selection) {
+    for (size_t i = 0; accessor->data && i < selection.count; i++)
+        add_floats(sums + i * width, width, weight, element_at(accessor, selection, i), accessor);
+    for (size_t i = 0, place = 0; i < accessor->sparse.count; i++) {
+        const uint8_t *element = replacement_at(&place, accessor, selection, i);
+        if (!element) continue;
+        add_floats(sums + place * width, width, -weight, element_at(accessor, selection, place), accessor);
+        add_floats(sums + place * width, width, weight, element, accessor);
+    }
 }

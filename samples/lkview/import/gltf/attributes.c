@@ -1,7 +1,6 @@
 /* Where a primitive's indices and attributes are: in accessors, or in its Draco data. */
 #include "import/gltf/gltf.h"
 
-#include "base/memory.h"
 #include "import/gltf/draco.h"
 
 static Json compression_of(const GltfPrimitive *primitive) {
@@ -29,6 +28,7 @@ bool gltf_open_draco(GltfPrimitive *primitive) {
 
 static void use_draco_array(Accessor *accessor, DracoArray array) {
     accessor->data = array.data;
+    accessor->sparse = (Sparse){0};
     accessor->count = array.count;
     accessor->width = array.width;
     accessor->type = (NumberType)array.type;
@@ -64,17 +64,12 @@ bool gltf_attribute(Accessor *accessor, const GltfPrimitive *primitive, const ch
     return true;
 }
 
-bool gltf_target_attribute(Accessor *accessor, const GltfPrimitive *primitive, Json target, const char *name) {
-    if (!gltf_accessor(accessor, primitive->gltf, json_member(target, name), 3)) return false;
+bool gltf_target_attribute(Accessor *accessor, const GltfPrimitive *primitive, Json reference, size_t width) {
+    if (!gltf_accessor(accessor, primitive->gltf, reference, width)) return false;
     drop_if_mismatched(accessor, primitive);
     return true;
 }
 
 bool gltf_read_attribute(void *floats, const GltfPrimitive *primitive, const Accessor *accessor, size_t width) {
-    if (!json_exists(accessor->json)) return true;
-    float *array = memory_allocate(primitive->vertices.count, width * sizeof *array);
-    if (!array) return source_out_of_memory(primitive->gltf->source);
-    accessor_read(array, width, width, accessor, primitive->vertices);
-    memcpy(floats, &array, sizeof array);
-    return true;
+    return gltf_read_array(floats, primitive->gltf, accessor, width, primitive->vertices);
 }

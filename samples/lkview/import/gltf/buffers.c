@@ -33,16 +33,38 @@ bool gltf_decode_data_uri(uint8_t **bytes, size_t *size, Gltf *gltf, Json where,
     return true;
 }
 
-static bool read_side_file(uint8_t **bytes, size_t *size, Gltf *gltf, const char *uri) {
+static bool read_side_file(Gltf *gltf, GltfItem *buffer, const char *path, const char *uri) {
     const SourceFile *source = gltf->source;
-    char *path = path_finder_find_uri(&gltf->finder, source->path, uri);
-    Report failure = {.out_of_memory = !path || !model_add_file(gltf->model, path)};
-    const bool done = !failure.out_of_memory && file_read(bytes, size, path, source->limits.file_bytes, &failure);
-    memory_free(path);
+    uint8_t *bytes = NULL;
+    Report failure = {.out_of_memory = !model_add_file(gltf->model, path)};
+    const bool done =
+        !failure.out_of_memory && file_read(&bytes, &buffer->bytes.size, path, source->limits.file_bytes, &failure);
+    buffer->bytes.at = buffer->owned = bytes;
     if (failure.out_of_memory) return source_out_of_memory(source);
-    if (!done) return source_error(source, NULL, "a file that it needs is missing: %s", failure.error);
-    return strncmp((const char *)*bytes, "version https://git-lfs", 23) != 0 ||
+    if (!done)
+        return source_error(source, NULL, "a file that it needs %s: %s",
+                            file_is_regular(path) ? "cannot be read" : "is missing", failure.error);
+    gltf->data_size += buffer->bytes.size;
+    return strncmp((const char *)bytes, "version https://git-lfs", 23) != 0 ||
            source_error(source, NULL, "%s is a Git LFS pointer, not its data; run `git lfs pull`", uri);
+}
+
+/* Buffers that name the same file share its bytes. */
+static bool load_side_file(Gltf *gltf, GltfItem *buffer, const char *uri) {
+    char *path = path_finder_find_uri(&gltf->finder, gltf->source->path, uri);
+    GltfItem *buffers = gltf->items[GLTF_BUFFER];
+    const TextEntry *file = path ? text_table_add(&gltf->side_files, path, (size_t)(buffer - buffers)) : NULL;
+    memory_free(path);
+    if (!file) return source_out_of_memory(gltf->source);
+    buffer->bytes = buffers[file->value].bytes;
+    return buffer != &buffers[file->value] || read_side_file(gltf, buffer, file->name, uri);
+}
+
+static bool load_data_uri(Gltf *gltf, GltfItem *buffer, Json written, const char *uri) {
+    uint8_t *bytes = NULL;
+    const bool loaded = gltf_decode_data_uri(&bytes, &buffer->bytes.size, gltf, written, uri);
+    buffer->bytes.at = buffer->owned = bytes;
+    return loaded;
 }
 
 static bool load_buffer(Gltf *gltf, GltfItem *buffer) {
@@ -54,11 +76,8 @@ static bool load_buffer(Gltf *gltf, GltfItem *buffer) {
     }
     char *uri = json_copy_text(written);
     if (!uri) return source_out_of_memory(gltf->source);
-    uint8_t *bytes = NULL;
-    const bool loaded = text_after_prefix(uri, "data:")
-                            ? gltf_decode_data_uri(&bytes, &buffer->bytes.size, gltf, written, uri)
-                            : read_side_file(&bytes, &buffer->bytes.size, gltf, uri);
-    buffer->bytes.at = buffer->owned = bytes;
+    const bool loaded =
+        text_after_prefix(uri, "data:") ? load_data_uri(gltf, buffer, written, uri) : load_side_file(gltf, buffer, uri);
     memory_free(uri);
     return loaded;
 }
@@ -86,7 +105,9 @@ static bool load_view(Gltf *gltf, GltfItem *view) {
     if (!fallback || !read_range(&packed, gltf, compression)) return false;
     if (!gltf_meshopt_can_decode(compression, packed) && json_exists(json_member(fallback->json, "uri")))
         return read_range(&view->bytes, gltf, view->json);
-    return gltf_meshopt_decode(view, gltf, compression, packed);
+    if (!gltf_meshopt_decode(view, gltf, compression, packed)) return false;
+    gltf->data_size += view->bytes.size;
+    return true;
 }
 
 bool gltf_view(Bytes *bytes, Gltf *gltf, Json object) {

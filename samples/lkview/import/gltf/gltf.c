@@ -3,11 +3,13 @@
 
 #include "base/memory.h"
 #include "import/formats.h"
+#include "import/text/number.h"
 #include "import/text/words.h"
 
 #include <stdio.h>
 
 enum { GLB_HEADER_SIZE = 12, CHUNK_HEADER_SIZE = 8, JSON_START = GLB_HEADER_SIZE + CHUNK_HEADER_SIZE };
+enum { OLD_MOST_GROWTH = 32 };
 
 static bool check_size(const SourceFile *source, uint64_t needed) {
     return needed <= source->size || source_error(source, NULL, "the file is cut short: it has %zu of %llu bytes",
@@ -44,14 +46,31 @@ static bool parse(Gltf *gltf) {
            source_error(source, NULL, "not a glTF file: its JSON has no \"asset\"");
 }
 
-/* The whole number of "2.0". The first exporters wrote it without quotes, or left it out. */
-static bool read_version(int *version, const Gltf *gltf) {
-    const Json root = json_root(&gltf->document), written = json_member(json_member(root, "asset"), "version");
+bool gltf_check_start(SourceFile *start, uint64_t file_size) {
+    const bool is_glb = start->size >= JSON_START && strncmp(start->bytes, "glTF", 4) == 0;
+    return json_check_size(start, is_glb ? bytes_uint32(start->bytes + GLB_HEADER_SIZE) : file_size);
+}
+
+/* "2.1" is 2.1, and so is "2.1.3". The first exporters wrote it without quotes, or left it out. */
+static bool read_version(double *version, const Gltf *gltf, Json written) {
     char *text = json_copy_text(written);
     if (!text) return source_out_of_memory(gltf->source);
-    *version = text_is_digit(text[0]) ? text[0] - '0' : (int)fmin(fmax(json_number(written, 2), 0), 9);
+    const size_t major = strspn(text, "0123456789");
+    text[text[major] == '.' ? major + 1 + strspn(text + major + 1, "0123456789") : major] = '\0';
+    const char *cursor = text;
+    if (number_read(version, 1, &cursor) != 1) *version = json_number(written, 2);
     memory_free(text);
-    return *version <= 2 || json_error(written, "only glTF 1 and 2 are read");
+    return true;
+}
+
+/* A later minor version only adds what may be ignored, unless "minVersion" says otherwise. */
+static bool check_version(double *version, const Gltf *gltf) {
+    const Json asset = json_member(json_root(&gltf->document), "asset");
+    const Json written = json_member(asset, "version"), least_written = json_member(asset, "minVersion");
+    double least = 0;
+    if (!read_version(version, gltf, written) || !read_version(&least, gltf, least_written)) return false;
+    if (least > 2) return json_error(least_written, "it needs a reader of a later glTF than 2.0");
+    return *version < 3 || json_error(written, "only glTF 1 and 2 are read");
 }
 
 /* ---------- What is left out ---------- */
@@ -128,15 +147,29 @@ static bool read_model(Gltf *gltf) {
     return true;
 }
 
+/* Assimp takes memory for whatever an accessor of glTF 1 counts. A compressed buffer may be far shorter than that. */
+static bool check_old_counts(const Gltf *gltf) {
+    const Json root = json_root(&gltf->document);
+    double longest = 0;
+    for (Json length = root; json_exists(length = json_search(length, "byteLength"));)
+        longest = fmax(longest, json_number(length, 0));
+    for (Json count = root; longest > 0 && json_exists(count = json_search(count, "count"));)
+        if (json_number(count, 0) > OLD_MOST_GROWTH * longest)
+            return json_error(count, "it counts more elements than any buffer has room for");
+    return true;
+}
+
 bool gltf_read(Model *model, SourceFile *source) {
     Gltf gltf = {.model = model, .source = source};
-    int version = 0;
-    const bool done = parse(&gltf) && read_version(&version, &gltf) && (version < 2 || read_model(&gltf));
+    double version = 0;
+    const bool done =
+        parse(&gltf) && check_version(&version, &gltf) && (version < 2 ? check_old_counts(&gltf) : read_model(&gltf));
     gltf_free_items(&gltf);
     json_free(&gltf.document);
     path_finder_free(&gltf.finder);
+    text_table_free(&gltf.side_files);
     memory_free(gltf.renumbered);
-    if (!done || version == 2) return done;
+    if (!done || version >= 2) return done;
     /* glTF 1 is another format under the same name. */
     model_free(model);
     return assimp_read(model, source->path, source->report);

@@ -109,10 +109,13 @@ static bool find_tokens(JsonDocument *document, size_t size) {
     return result >= 0 || refuse(document, document->text + parser.pos, parser.toksuper);
 }
 
+bool json_check_size(const SourceFile *source, uint64_t size) {
+    return size <= INT32_MAX || source_error(source, NULL, "its JSON is larger than the limit of 2 GiB");
+}
+
 bool json_parse(JsonDocument *document, const SourceFile *source, const char *text, size_t size) {
     *document = (JsonDocument){.source = source, .text = text};
-    if (size > INT32_MAX) return source_error(source, NULL, "its JSON is larger than the limit of 2 GiB");
-    if (!find_tokens(document, size)) return false;
+    if (!json_check_size(source, size) || !find_tokens(document, size)) return false;
     for (int32_t i = 0; i < document->count; i++) {
         if (!check_end(document, i)) return false;
         document->after[i] = i + 1;
@@ -183,7 +186,16 @@ bool json_numbers(double *numbers, size_t count, Json array) {
 
 bool json_is_true(Json value) { return is_spelled(value, JSMN_PRIMITIVE, "true"); }
 bool json_is_false(Json value) { return is_spelled(value, JSMN_PRIMITIVE, "false"); }
-bool json_is_text(Json value, const char *text) { return is_spelled(value, JSMN_STRING, text); }
+
+const char *json_spelling(size_t *length, Json value) {
+    *length = json_exists(value) ? length_of(value) : 0;
+    return json_exists(value) ? start_of(value) : "";
+}
+
+/* ---------- Strings ---------- */
+
+/* The most bytes that one escape, or two that look like a pair, can become. */
+enum { LONGEST_UNESCAPED = 8 };
 
 /* Reads \uXXXX as UTF-16, with its other half if that follows. jsmn has checked the digits. */
 static char *unescape_unicode(char *to, const char **at) {
@@ -198,23 +210,45 @@ static char *unescape_unicode(char *to, const char **at) {
     return to + text_from_wide(to, wide, size, encoding);
 }
 
+/* Moves *at past one byte or escape, and returns the end of what that stands for. */
+static char *unescape(char *to, const char **at) {
+    static const char letters[] = "bfnrt", controls[] = "\b\f\n\r\t";
+    const char *from = *at;
+    if (from[0] == '\\' && from[1] == 'u') return unescape_unicode(to, at);
+    *at += from[0] == '\\' ? 2 : 1;
+    const char *letter = from[0] == '\\' ? strchr(letters, from[1]) : NULL;
+    *to = (char)(letter ? controls[letter - letters] : (*at)[-1]);
+    return to + 1;
+}
+
+bool json_is_text(Json value, const char *text) {
+    if (!has_type(value, JSMN_STRING)) return false;
+    for (const char *at = start_of(value), *end = at + length_of(value); at < end; text++) {
+        char found[LONGEST_UNESCAPED] = {*at};
+        if (*at == '\\') {
+            unescape(found, &at);
+        } else {
+            at++;
+        }
+        if (!*text || found[0] != *text) return false;
+    }
+    return !*text;
+}
+
+/* Cuts the string if it does not fit in `size` bytes. */
+static void write_text(char *text, size_t size, Json string) {
+    char *to = text;
+    for (const char *at = start_of(string), *end = at + length_of(string);
+         at < end && (size_t)(to - text) + LONGEST_UNESCAPED < size;)
+        to = unescape(to, &at);
+    *to = '\0';
+}
+
 char *json_copy_text(Json value) {
     if (!has_type(value, JSMN_STRING)) return memory_copy_text("", 0);
-    char *text = memory_allocate(length_of(value) + 1, 1), *to = text;
-    if (!text) return NULL;
-    for (const char *at = start_of(value), *end = at + length_of(value); at < end;) {
-        static const char letters[] = "bfnrt", controls[] = "\b\f\n\r\t";
-        if (*at != '\\') {
-            *to++ = *at++;
-        } else if (at[1] == 'u') {
-            to = unescape_unicode(to, &at);
-        } else {
-            const char *letter = strchr(letters, at[1]);
-            *to++ = (char)(letter ? controls[letter - letters] : at[1]);
-            at += 2;
-        }
-    }
-    *to = '\0';
+    const size_t size = length_of(value) + LONGEST_UNESCAPED;
+    char *text = memory_allocate(size, 1);
+    if (text) write_text(text, size, value);
     return text;
 }
 
@@ -225,7 +259,8 @@ static Json prepend_step(char path[REPORT_LINE_SIZE], Json value) {
     const Json parent = {value.document, token_of(value)->parent};
     char step[64] = "";
     if (has_type(parent, JSMN_STRING)) {
-        (void)snprintf(step, sizeof step, ".%.*s", (int)length_of(parent), start_of(parent));
+        step[0] = '.';
+        write_text(step + 1, sizeof step - 1, parent);
     } else if (has_type(parent, JSMN_ARRAY)) {
         size_t index = 0;
         for (Json element = json_first(parent); element.token != value.token; element = json_next(element)) index++;

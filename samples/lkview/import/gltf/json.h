@@ -17,6 +17,8 @@ typedef struct Json {
     int32_t token;
 } Json;
 
+bool json_check_size(const SourceFile *source, uint64_t size);
+
 /* The text must start with an object. Free the document whether or not this succeeds. */
 bool json_parse(JsonDocument *document, const SourceFile *source, const char *text, size_t size);
 void json_free(JsonDocument *document);
@@ -44,7 +46,12 @@ bool json_numbers(double *numbers, size_t count, Json array);
 
 bool json_is_true(Json value);
 bool json_is_false(Json value);
+
+/* Whether it is a string that equals this ASCII text, with or without escapes. */
 bool json_is_text(Json value, const char *text);
+
+/* Any value as the file spells it, without a zero byte after it. It is empty if the value is absent. */
+const char *json_spelling(size_t *length, Json value);
 
 /* A string as UTF-8, and "" for anything else. NULL if memory runs out. Release it with memory_free. */
 char *json_copy_text(Json value);

@@ -2,15 +2,11 @@
 #include "import/gltf/gltf.h"
 
 #include "base/memory.h"
-#include "import/text/number.h"
-
-/* A node should have one parent, but some exporters share it among several. */
-enum { MOST_REPEATED_VISITS = 1 << 20 };
 
 typedef enum Showing { SHOWN, HIDDEN, OUTSIDE_SCENE } Showing;
 
 typedef struct Visit {
-    const GltfItem *node;
+    GltfItem *node;
     Transform world;
     size_t depth;
     Showing showing;
@@ -20,6 +16,8 @@ typedef struct Walk {
     Gltf *gltf;
     Visit *visits; /* parents come before their children */
     size_t count, capacity, expanded;
+    uint64_t placement_count, repeat_count; /* foreseen */
+    GltfParts parts;
     Placer placer;
 } Walk;
 
@@ -48,12 +46,13 @@ static bool read_transform(Transform *local, Json node) {
     return true;
 }
 
+/* A node should have one parent, but some exporters share it among several. */
 static bool add_visit(Walk *walk, GltfItem *node, Visit parent) {
     Transform local;
     if (!node || !read_transform(&local, node->json)) return false;
     const size_t node_count = walk->gltf->counts[GLTF_NODE];
-    if (parent.depth == node_count || walk->count > node_count + MOST_REPEATED_VISITS)
-        return json_error(node->json, "its ancestors form a circle, or use it a million times");
+    if (parent.depth == node_count) return json_error(node->json, "its ancestors form a circle");
+    if (!source_check_repeats(walk->gltf->source, walk->count + 1, node_count)) return false;
     if (!memory_reserve(&walk->visits, &walk->capacity, walk->count + 1, sizeof *walk->visits))
         return source_out_of_memory(walk->gltf->source);
     if (!node->done) node->node.first_visit = (uint32_t)walk->count;
@@ -102,124 +101,71 @@ static bool visit_nodes(Walk *walk) {
     return add_descendants(walk) && (gltf->counts[GLTF_SKIN] == 0 || add_all_roots(walk, OUTSIDE_SCENE));
 }
 
-/* ---------- Skins and instances ---------- */
+/* ---------- Skins ---------- */
 
-static void read_element(double *numbers, size_t width, const Accessor *accessor, uint32_t element) {
-    float floats[16];
-    if (!json_exists(accessor->json)) return;
-    accessor_read(floats, width, width, accessor, (Selection){&element, 1});
-    for (size_t i = 0; i < width; i++) numbers[i] = (double)floats[i];
-}
-
-static bool find_bones(const Walk *walk, GltfItem *skin) {
-    const Json joints = json_member(skin->json, "joints");
-    Accessor inverses;
-    if (!gltf_accessor(&inverses, walk->gltf, json_member(skin->json, "inverseBindMatrices"), 16)) return false;
-    if (json_exists(inverses.json) && inverses.count < json_count(joints))
-        return json_error(skin->json, "it has %zu joints, but %zu inverse bind matrices", json_count(joints),
-                          inverses.count);
-    Transform *bones = skin->owned = memory_allocate(json_count(joints), sizeof *bones);
-    if (!bones) return source_out_of_memory(walk->gltf->source);
-    uint32_t index = 0;
+static bool place_bones(Transform *bones, const Walk *walk, Json joints, const float *inverses) {
     JSON_FOR_EACH (reference, joints) {
         const GltfItem *joint = gltf_item(walk->gltf, GLTF_NODE, reference);
         if (!joint) return false;
         if (!joint->done) return json_error(joint->json, "its ancestors form a circle");
         double columns[16] = {[0] = 1, [5] = 1, [10] = 1};
-        read_element(columns, 16, &inverses, index);
+        for (size_t i = 0; inverses && i < 16; i++) columns[i] = (double)*inverses++;
         const Transform inverse = from_columns(columns);
-        bones[index] = transform_compose(&walk->visits[joint->node.first_visit].world, &inverse);
-        if (!transform_fits_floats(&bones[index++]))
-            return json_error(reference, "this joint's transform is not finite");
+        *bones = transform_compose(&walk->visits[joint->node.first_visit].world, &inverse);
+        if (!transform_fits_floats(bones++)) return json_error(reference, "this joint's transform is not finite");
     }
     return true;
 }
 
-enum { TRANSLATION, ROTATION, SCALE, COLOR, INSTANCE_ATTRIBUTE_COUNT };
-
-typedef struct Instances {
-    Accessor attributes[INSTANCE_ATTRIBUTE_COUNT];
-    size_t count;
-} Instances;
-
-/* A node without any has one, in its own place. */
-static bool find_instances(Instances *instances, Gltf *gltf, Json node) {
-    static const char *const names[] = {"TRANSLATION", "ROTATION", "SCALE", "_COLOR_0"};
-    const Json attributes = json_member(gltf_extension(node, "EXT_mesh_gpu_instancing"), "attributes");
-    bool has_any = false;
-    instances->count = 1;
-    for (size_t i = 0; i < INSTANCE_ATTRIBUTE_COUNT; i++) {
-        Accessor *accessor = &instances->attributes[i];
-        if (!gltf_accessor(accessor, gltf, json_member(attributes, names[i]), i == ROTATION ? 4 : 3)) return false;
-        if (!json_exists(accessor->json)) continue;
-        if (has_any && accessor->count != instances->count)
-            return json_error(attributes, "they do not agree on the number of instances");
-        instances->count = accessor->count;
-        has_any = true;
-    }
-    return true;
+static bool find_bones(const Walk *walk, GltfItem *skin) {
+    const Json joints = json_member(skin->json, "joints");
+    const size_t count = json_count(joints);
+    Accessor accessor;
+    if (!gltf_accessor(&accessor, walk->gltf, json_member(skin->json, "inverseBindMatrices"), 16)) return false;
+    if (json_exists(accessor.json) && accessor.count < count)
+        return json_error(skin->json, "it has %zu joints, but %zu inverse bind matrices", count, accessor.count);
+    skin->owned = memory_allocate(count, sizeof(Transform));
+    if (!skin->owned) return source_out_of_memory(walk->gltf->source);
+    float *inverses = NULL;
+    const bool found = gltf_read_array(&inverses, walk->gltf, &accessor, 16, (Selection){.count = count}) &&
+                       place_bones(skin->owned, walk, joints, inverses);
+    memory_free(inverses);
+    return found;
 }
 
-static bool place_instances(Walk *walk, uint32_t mesh, const Transform *world, const Instances *instances, Json node) {
-    const SourceFile *source = walk->gltf->source;
-    if (!source_check_limit(source, walk->gltf->model->placement_count + instances->count, source->limits.placements,
-                            "placed meshes"))
-        return false;
-    for (uint32_t i = 0; i < instances->count; i++) {
-        double values[INSTANCE_ATTRIBUTE_COUNT][4] = {{0, 0, 0}, {0, 0, 0, 1}, {1, 1, 1}, {1, 1, 1}};
-        for (size_t k = 0; k < INSTANCE_ATTRIBUTE_COUNT; k++) read_element(values[k], 4, &instances->attributes[k], i);
-        const Transform local = transform_make(values[TRANSLATION], values[ROTATION], values[SCALE]);
-        const Transform placed = transform_compose(world, &local);
-        if (!transform_fits_floats(&placed)) return json_error(node, "its transform is not finite");
-        Placement *added = placer_add(&walk->placer, mesh, &placed);
-        if (!added) return source_out_of_memory(source);
-        for (size_t k = 0; k < 3; k++) values[COLOR][k] = fmin(fmax(values[COLOR][k], 0), 1);
-        added->color = number_narrow(values[COLOR]);
-    }
-    return true;
-}
-
-/* ---------- Placing ---------- */
-
-static bool read_use(GltfUse *use, const Walk *walk, Json node, Json mesh) {
-    const Json weights = json_member(node, "weights"), skin_reference = json_member(node, "skin");
-    *use = (GltfUse){.weights = json_exists(weights) ? weights : json_member(mesh, "weights")};
-    if (!json_exists(skin_reference)) return true;
-    GltfItem *skin = gltf_item(walk->gltf, GLTF_SKIN, skin_reference);
+static bool read_pose(GltfPose *pose, const Walk *walk, Json node) {
+    const Json reference = json_member(node, "skin");
+    *pose = (GltfPose){.weights = json_member(node, "weights")};
+    if (!json_exists(reference)) return true;
+    GltfItem *skin = gltf_item(walk->gltf, GLTF_SKIN, reference);
     if (!skin || (!skin->owned && !find_bones(walk, skin))) return false;
-    use->bones = skin->owned;
-    use->bone_count = json_count(json_member(skin->json, "joints"));
+    pose->bones = skin->owned;
+    pose->bone_count = json_count(json_member(skin->json, "joints"));
     return true;
 }
 
-/* Nodes share a mesh, unless they give it a pose of their own. */
-static bool place_mesh(Walk *walk, const Visit *visit, GltfItem *mesh) {
+/* ---------- Placing: all is counted first, so that a file past a limit takes no memory ---------- */
+
+static bool foresee_placements(Walk *walk, const Visit *visit, GltfItem *mesh) {
     Gltf *gltf = walk->gltf;
-    const Json node = visit->node->json;
-    GltfUse use;
-    Instances instances;
-    if (!read_use(&use, walk, node, mesh->json) || !find_instances(&instances, gltf, node)) return false;
-    if (instances.count == 0) return true;
-    const bool is_shared = !use.bones && !json_exists(json_member(node, "weights"));
-    if (is_shared && mesh->done) {
-        for (uint32_t i = 0; i < mesh->meshes.count; i++)
-            if (!place_instances(walk, mesh->meshes.first + i, &visit->world, &instances, node)) return false;
-        return true;
-    }
-    if (!transform_fits_floats(&visit->world)) return json_error(node, "its transform is not finite");
-    const uint32_t first = (uint32_t)gltf->model->mesh_count;
-    JSON_FOR_EACH (primitive, json_member(mesh->json, "primitives")) {
-        const uint32_t next = (uint32_t)gltf->model->mesh_count;
-        Transform world = visit->world;
-        if (!gltf_add_primitive(gltf, primitive, &use, &world)) return false;
-        if (gltf->model->mesh_count > next && !place_instances(walk, next, &world, &instances, node)) return false;
-    }
-    if (is_shared) mesh->meshes = (MeshRange){first, (uint32_t)gltf->model->mesh_count - first};
-    mesh->done |= is_shared;
-    return true;
+    GltfItem *node = visit->node;
+    size_t instances = 0;
+    if (!gltf_count_instances(&instances, gltf, node->json)) return false;
+    const uint64_t count = (uint64_t)instances * json_count(json_member(mesh->json, "primitives"));
+    if (count == 0) return true;
+    walk->placement_count += count;
+    walk->repeat_count += node->node.parts.count > 0 ? count : 0;
+    if (!source_check_limit(gltf->source, walk->placement_count, gltf->source->limits.placements, "placed meshes") ||
+        !source_check_limit(gltf->source, walk->repeat_count, MOST_REPEATS,
+                            "meshes placed again by nodes with several parents"))
+        return false;
+    if (!transform_fits_floats(&visit->world)) return json_error(node->json, "its transform is not finite");
+    GltfPose pose;
+    return node->node.parts.count > 0 || (read_pose(&pose, walk, node->json) &&
+                                          gltf_find_parts(&node->node.parts, &walk->parts, mesh, pose, &visit->world));
 }
 
-static bool place_meshes(Walk *walk) {
+static bool foresee_meshes(Walk *walk) {
     Gltf *gltf = walk->gltf;
     for (size_t i = 0; i < walk->count; i++) {
         const Visit *visit = &walk->visits[i];
@@ -227,16 +173,30 @@ static bool place_meshes(Walk *walk) {
         gltf->hidden_count += json_exists(reference) && visit->showing == HIDDEN;
         if (!json_exists(reference) || visit->showing != SHOWN) continue;
         GltfItem *mesh = gltf_item(gltf, GLTF_MESH, reference);
-        if (!mesh || !place_mesh(walk, visit, mesh)) return false;
-        report_progress(gltf->source->report, "reading", (double)(i + 1) / (double)walk->count);
+        if (!mesh || !foresee_placements(walk, visit, mesh)) return false;
     }
     return true;
 }
 
+static bool place_parts(Walk *walk, const Visit *visit) {
+    const PartRange range = visit->node->node.parts;
+    if (range.count == 0 || visit->showing != SHOWN) return true;
+    GltfInstances instances;
+    bool placed = gltf_read_instances(&instances, walk->gltf, visit->node->json);
+    for (const GltfPart *part = walk->parts.at + range.first, *end = part + range.count; part < end; part++)
+        for (size_t i = 0; placed && part->mesh != NO_MESH && i < part->listings; i++)
+            placed = gltf_place_instances(&walk->placer, &instances, part->mesh,
+                                          part->is_skinned ? &part->world : &visit->world);
+    gltf_free_instances(&instances);
+    return placed;
+}
+
 bool gltf_place_scene(Gltf *gltf) {
-    Walk walk = {.gltf = gltf, .placer = {.model = gltf->model}};
-    const bool placed = visit_nodes(&walk) && place_meshes(&walk);
+    Walk walk = {.gltf = gltf, .parts = {.gltf = gltf}, .placer = {.model = gltf->model}};
+    bool placed = visit_nodes(&walk) && foresee_meshes(&walk) && gltf_read_parts(&walk.parts);
+    for (size_t i = 0; placed && i < walk.count; i++) placed = place_parts(&walk, &walk.visits[i]);
     placer_finish(&walk.placer);
+    gltf_free_parts(&walk.parts);
     memory_free(walk.visits);
     return placed;
 }

@@ -18,18 +18,38 @@ typedef enum Mode {
 
 /* ---------- Triangles ---------- */
 
-/* Counts what else the corners make too. */
-static size_t count_triangles(Gltf *gltf, Mode mode, size_t corners) {
+static bool read_mode(Mode *mode, Json primitive) {
+    size_t number = MODE_TRIANGLES;
+    if (!gltf_size(&number, primitive, "mode")) return false;
+    if (number > MODE_FAN) return json_error(primitive, "its \"mode\" is not one from 0 to 6");
+    *mode = (Mode)number;
+    return true;
+}
+
+static size_t count_triangles(Mode mode, size_t corners) {
+    if (mode < MODE_TRIANGLES || corners < 3) return 0;
+    return mode == MODE_TRIANGLES ? corners / 3 : corners - 2;
+}
+
+static void count_omissions(Gltf *gltf, Mode mode, size_t corners) {
     if (mode == MODE_POINTS) gltf->source->point_count += corners;
     if (mode == MODE_LINES) gltf->source->line_count += corners / 2;
     if (mode == MODE_LINE_LOOP) gltf->source->line_count += corners;
     if (mode == MODE_LINE_STRIP) gltf->source->line_count += corners - (corners > 0);
-    if (mode < MODE_TRIANGLES) return 0;
-    gltf->leftover_count += mode == MODE_TRIANGLES || corners < 3 ? corners % 3 : 0;
-    return mode == MODE_TRIANGLES ? corners / 3 : corners < 3 ? 0 : corners - 2;
+    if (mode == MODE_TRIANGLES || (mode > MODE_TRIANGLES && corners < 3)) gltf->leftover_count += corners % 3;
 }
 
-/* Where in the primitive's list a corner of its triangles is. */
+bool gltf_foresee_triangles(size_t *triangles, Gltf *gltf, Json primitive) {
+    Json reference = json_member(primitive, "indices");
+    if (!json_exists(reference)) reference = json_member(json_member(primitive, "attributes"), "POSITION");
+    Accessor corners;
+    Mode mode = MODE_TRIANGLES;
+    if (!read_mode(&mode, primitive) || !gltf_accessor(&corners, gltf, reference, 1)) return false;
+    *triangles = count_triangles(mode, corners.count);
+    return true;
+}
+
+/* Where in the primitive's list a corner of its triangles is. It is never later than the corner itself. */
 static size_t place_of(Mode mode, size_t corner) {
     if (mode == MODE_TRIANGLES) return corner;
     const size_t triangle = corner / 3, k = corner % 3;
@@ -41,13 +61,16 @@ static bool read_indices(const GltfPrimitive *primitive, const Accessor *indices
     ModelMesh *mesh = primitive->mesh;
     mesh->indices = memory_allocate(mesh->index_count, sizeof *mesh->indices);
     if (!mesh->indices) return source_out_of_memory(primitive->gltf->source);
-    for (size_t corner = 0; corner < mesh->index_count; corner++) {
+    const size_t listed = mode == MODE_TRIANGLES ? mesh->index_count : indices->count;
+    if (json_exists(indices->json)) accessor_read_wholes(mesh->indices, 1, 1, indices, (Selection){.count = listed});
+    for (size_t corner = mesh->index_count; corner-- > 0;) {
         const size_t place = place_of(mode, corner);
-        mesh->indices[corner] = json_exists(indices->json) ? accessor_whole(indices, place, 0) : (uint32_t)place;
+        mesh->indices[corner] = json_exists(indices->json) ? mesh->indices[place] : (uint32_t)place;
+    }
+    for (size_t corner = 0; corner < mesh->index_count; corner++)
         if (mesh->indices[corner] >= primitive->vertex_count)
             return json_error(primitive->json, "face %zu uses vertex %u, but there are %zu", corner / 3,
                               mesh->indices[corner], primitive->vertex_count);
-    }
     return true;
 }
 
@@ -70,8 +93,7 @@ static uint32_t *keep_used_vertices(GltfPrimitive *primitive) {
         }
         mesh->indices[i] = *number - 1;
     }
-    for (size_t i = 0; i < count; i++) gltf->renumbered[used[i]] = 0;
-    primitive->vertices = (Selection){used, count};
+    primitive->vertices = (Selection){used, gltf->renumbered, count};
     return used;
 }
 
@@ -95,11 +117,15 @@ static bool read_uvs(lk_vec2 **uvs, const GltfPrimitive *primitive, uint32_t set
     char name[32];
     (void)snprintf(name, sizeof name, "TEXCOORD_%u", set);
     Accessor accessor;
-    if (!gltf_attribute(&accessor, primitive, name, 2) ||
-        (set > 0 && !json_exists(accessor.json) && !gltf_attribute(&accessor, primitive, "TEXCOORD_0", 2)))
-        return false;
-    accessor.normalized |= !primitive->gltf->is_quantized;
-    return gltf_read_attribute(uvs, primitive, &accessor, 2);
+    if (!gltf_attribute(&accessor, primitive, name, 2)) return false;
+    if (!json_exists(accessor.json) && set > 0) {
+        (void)snprintf(name, sizeof name, "TEXCOORD_0");
+        if (!gltf_attribute(&accessor, primitive, name, 2)) return false;
+    }
+    if (!json_exists(accessor.json)) return true;
+    const bool are_fractions = !primitive->gltf->is_quantized;
+    accessor.normalized |= are_fractions;
+    return gltf_read_attribute(uvs, primitive, &accessor, 2) && gltf_morph(uvs, 2, primitive, name, are_fractions);
 }
 
 static bool read_surface(const GltfPrimitive *primitive, UvSets sets) {
@@ -110,7 +136,8 @@ static bool read_surface(const GltfPrimitive *primitive, UvSets sets) {
         !gltf_attribute(&colors, primitive, "COLOR_0", 3))
         return false;
     colors.normalized = true;
-    return gltf_read_attribute(&mesh->colors, primitive, &colors, 4);
+    return !json_exists(colors.json) || (gltf_read_attribute(&mesh->colors, primitive, &colors, 4) &&
+                                         gltf_morph(&mesh->colors, 4, primitive, "COLOR_0", true));
 }
 
 static bool check_positions(const GltfPrimitive *primitive) {
@@ -124,37 +151,40 @@ static bool check_positions(const GltfPrimitive *primitive) {
     return true;
 }
 
-static bool read_vertices(GltfPrimitive *primitive, const Accessor *positions, UvSets sets, const GltfUse *use,
-                          Transform *world) {
+static bool read_vertices(GltfPrimitive *primitive, const Accessor *positions, UvSets sets) {
     ModelMesh *mesh = primitive->mesh;
-    primitive->vertices = (Selection){NULL, primitive->vertex_count};
+    primitive->vertices = (Selection){.count = primitive->vertex_count};
     const bool has_unused = primitive->vertex_count > mesh->index_count;
     uint32_t *used = has_unused ? keep_used_vertices(primitive) : NULL;
     if (has_unused && !used) return source_out_of_memory(primitive->gltf->source);
     mesh->vertex_count = primitive->vertices.count;
     const bool done = gltf_read_attribute(&mesh->positions, primitive, positions, 3) && read_frames(primitive) &&
-                      read_surface(primitive, sets) && gltf_pose(primitive, use, world) && check_positions(primitive);
+                      read_surface(primitive, sets) && gltf_pose(primitive) && check_positions(primitive);
+    for (size_t i = 0; used && i < mesh->vertex_count; i++) primitive->gltf->renumbered[used[i]] = 0;
     memory_free(used);
     if (done) source_repair_mesh(primitive->gltf->source, mesh);
     return done;
 }
 
-static bool add_mesh(GltfPrimitive *primitive, const GltfUse *use, Transform *world) {
+static bool add_mesh(GltfPrimitive *primitive) {
     Gltf *gltf = primitive->gltf;
     Accessor positions, indices;
-    size_t mode = MODE_TRIANGLES;
-    if (!gltf_size(&mode, primitive->json, "mode") || !gltf_attribute(&positions, primitive, "POSITION", 3))
-        return false;
-    if (mode > MODE_FAN) return json_error(primitive->json, "its \"mode\" is not one from 0 to 6");
-    gltf->empty_count += !positions.data;
-    if (!positions.data) return true;
+    Mode mode = MODE_TRIANGLES;
+    if (!read_mode(&mode, primitive->json) || !gltf_attribute(&positions, primitive, "POSITION", 3)) return false;
+    if (!positions.data && positions.sparse.count == 0) {
+        gltf->empty_count++;
+        return true;
+    }
     if (!gltf_indices(&indices, primitive)) return false;
     /* Draco gives a list of triangles, whatever the mode was. */
     if (primitive->draco) mode = MODE_TRIANGLES;
     primitive->vertex_count = positions.count;
-    const size_t triangles =
-        count_triangles(gltf, (Mode)mode, json_exists(indices.json) ? indices.count : positions.count);
+    const size_t corners = json_exists(indices.json) ? indices.count : positions.count;
+    const size_t triangles = count_triangles(mode, corners);
+    count_omissions(gltf, mode, corners);
     if (triangles == 0) return true;
+    if (!gltf_count_zeros(gltf, &positions) || !gltf_count_zeros(gltf, &indices)) return false;
+    /* Only now is it known how many Draco's data holds. */
     gltf->triangle_count += triangles;
     if (!source_check_limit(gltf->source, gltf->triangle_count, gltf->source->limits.triangles, "triangles"))
         return false;
@@ -163,14 +193,14 @@ static bool add_mesh(GltfPrimitive *primitive, const GltfUse *use, Transform *wo
     if (!material) return false;
     primitive->mesh = model_add_mesh(gltf->model, material->material.index);
     if (!primitive->mesh) return source_out_of_memory(gltf->source);
+    primitive->part->mesh = (uint32_t)gltf->model->mesh_count - 1;
     primitive->mesh->index_count = 3 * triangles;
-    return read_indices(primitive, &indices, (Mode)mode) &&
-           read_vertices(primitive, &positions, material->material.uv_sets, use, world);
+    return read_indices(primitive, &indices, mode) && read_vertices(primitive, &positions, material->material.uv_sets);
 }
 
-bool gltf_add_primitive(Gltf *gltf, Json json, const GltfUse *use, Transform *world) {
-    GltfPrimitive primitive = {.gltf = gltf, .json = json};
-    const bool added = gltf_open_draco(&primitive) && add_mesh(&primitive, use, world);
+bool gltf_read_part(Gltf *gltf, GltfPart *part) {
+    GltfPrimitive primitive = {.gltf = gltf, .json = part->json, .part = part};
+    const bool added = gltf_open_draco(&primitive) && add_mesh(&primitive);
     draco_free(primitive.draco);
     return added;
 }

@@ -5,11 +5,12 @@
 #include "import/text/number.h"
 #include "import/text/words.h"
 
-const char *const ply_type_names[NUMBER_TYPE_COUNT] = {"char", "uchar", "short", "ushort",
-                                                       "int",  "uint",  "float", "double"};
-
-static const char *const sized_type_names[NUMBER_TYPE_COUNT] = {"int8",  "uint8",  "int16",   "uint16",
-                                                                "int32", "uint32", "float32", "float64"};
+static const PlyType types[] = {
+    {"char", "int8", NUMBER_INT8, 1, false},     {"uchar", "uint8", NUMBER_UINT8, 1, false},
+    {"short", "int16", NUMBER_INT16, 2, false},  {"ushort", "uint16", NUMBER_UINT16, 2, false},
+    {"int", "int32", NUMBER_INT32, 4, false},    {"uint", "uint32", NUMBER_UINT32, 4, false},
+    {"int64", "int64", NUMBER_INT32, 8, false},  {"uint64", "uint64", NUMBER_UINT32, 8, false},
+    {"float", "float32", NUMBER_FLOAT, 4, true}, {"double", "float64", NUMBER_DOUBLE, 8, true}};
 
 enum { MOST_SPELLINGS = 4 };
 
@@ -29,11 +30,12 @@ static const char *const role_names[PLY_IGNORED][MOST_SPELLINGS] = {[PLY_X] = {"
                                                                     [PLY_CORNERS] = {"vertex_indices", "vertex_index"},
                                                                     [PLY_CORNER_UVS] = {"texcoord"}};
 
-static bool read_type(NumberType *type, const char **at) {
-    for (*type = 0; *type < NUMBER_TYPE_COUNT; (*type)++) {
-        const char *rest = text_after_word(*at, ply_type_names[*type]);
-        if (!rest) rest = text_after_word(*at, sized_type_names[*type]);
+static bool read_type(PlyType *type, const char **at) {
+    for (size_t i = 0; i < sizeof types / sizeof *types; i++) {
+        const char *rest = text_after_word(*at, types[i].name);
+        if (!rest) rest = text_after_word(*at, types[i].sized_name);
         if (!rest) continue;
+        *type = types[i];
         *at = rest;
         return true;
     }
@@ -73,16 +75,15 @@ static bool read_property(PlyFile *file, const char *at) {
     if (file->elements.count == 0) return source_error(file->source, at, "a property comes before any element");
     const char *list = text_after_word(at, "list"), *name = list ? list : at;
     PlyProperty added = {.is_list = list != NULL};
-    if ((list && (!read_type(&added.count_type, &name) || added.count_type >= NUMBER_FLOAT)) ||
-        !read_type(&added.type, &name))
+    if ((list && (!read_type(&added.count_type, &name) || added.count_type.is_float)) || !read_type(&added.type, &name))
         return source_error(file->source, at, "a property has an unknown type");
     PlyElement *element = &file->elements.at[file->elements.count - 1];
     added.role = role_of(name, added.is_list);
     if (element->has[added.role]) added.role = PLY_IGNORED;
     element->has[added.role] = true;
-    if (added.role == PLY_RED) element->has_float_colors = added.type >= NUMBER_FLOAT;
+    if (added.role == PLY_RED) element->has_float_colors = added.type.is_float;
     if (element->kind == PLY_VERTICES && added.role <= PLY_Z)
-        file->has_doubles |= file->encoding == PLY_TEXT || added.type != NUMBER_FLOAT;
+        file->has_doubles |= file->encoding == PLY_TEXT || added.type.number != NUMBER_FLOAT;
     if (!PLY_GROW(file->properties)) return source_out_of_memory(file->source);
     file->properties.at[file->properties.count++] = added;
     element->property_count++;

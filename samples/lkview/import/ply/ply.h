@@ -26,10 +26,17 @@ typedef enum PlyRole {
     PLY_ROLE_COUNT
 } PlyRole;
 
+typedef struct PlyType {
+    const char *name, *sized_name;
+    NumberType number; /* of a whole number of 64 bits, that of its upper half */
+    uint8_t size;
+    bool is_float;
+} PlyType;
+
 typedef struct PlyProperty {
     PlyRole role;
     bool is_list;
-    NumberType count_type, type;
+    PlyType count_type, type;
 } PlyProperty;
 
 typedef enum PlyKind { PLY_OTHER, PLY_VERTICES, PLY_FACES, PLY_STRIPS, PLY_EDGES } PlyKind;
@@ -84,13 +91,12 @@ typedef struct PlyFile {
     PLY_ARRAY(PlyFace) faces; /* those of three corners or more */
     PLY_ARRAY(uint32_t) corners;
     size_t triangle_count;
-    size_t translucent_count; /* of colours, for a warning */
+    size_t translucent_count, uncounted_rows; /* for warnings; the first is of colours */
 } PlyFile;
-
-extern const char *const ply_type_names[NUMBER_TYPE_COUNT];
 
 bool ply_read_header(PlyFile *file);
 bool ply_read_rows(PlyFile *file);
+bool ply_has_data_left(const PlyFile *file);
 bool ply_build_meshes(Model *model, PlyFile *file);
 
 #endif

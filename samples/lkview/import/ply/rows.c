@@ -22,36 +22,48 @@ static bool cut_short(const PlyFile *file, const char *at) {
     return source_error(file->source, at, "the file is cut short: it has fewer vertices or faces than its header says");
 }
 
-static bool read_text_value(double *value, PlyFile *file, NumberType type) {
+static bool read_text_value(double *value, PlyFile *file, const PlyType *type) {
     const char *word = text_skip_blanks(file->at), *cursor = word;
     if (!*word) return cut_short(file, word);
     if (number_read(value, 1, &cursor) != 1 ||
-        (type < NUMBER_FLOAT && (*value != floor(*value) || fabs(*value) > UINT32_MAX)))
+        (!type->is_float && (*value != floor(*value) || fabs(*value) > (type->size == 8 ? 0x1p64 : UINT32_MAX))))
         return source_error(file->source, word, "'%.*s' is not a value of type %s", text_quoted_length(word), word,
-                            ply_type_names[type]);
+                            type->name);
     while (text_is_blank(cursor[-1])) cursor--;
     file->at = cursor;
     return true;
 }
 
-static inline bool read_value(double *value, PlyFile *file, NumberType type) {
+static double read_halves(const PlyFile *file, NumberType upper) {
+    const char *at = file->at;
+    if (file->encoding == PLY_BIG_ENDIAN)
+        return bytes_big_endian_number(at, upper) * 0x1p32 + bytes_big_endian_number(at + 4, NUMBER_UINT32);
+    return bytes_number(at + 4, upper) * 0x1p32 + bytes_uint32(at);
+}
+
+static inline bool read_value(double *value, PlyFile *file, const PlyType *type) {
     if (file->encoding == PLY_TEXT) return read_text_value(value, file, type);
-    const size_t size = number_type_size(type);
-    if ((size_t)(file->end - file->at) < size) return cut_short(file, NULL);
-    *value = file->encoding == PLY_BIG_ENDIAN ? bytes_big_endian_number(file->at, type) : bytes_number(file->at, type);
-    file->at += size;
+    if ((size_t)(file->end - file->at) < type->size) return cut_short(file, NULL);
+    *value = type->size == 8 && !type->is_float ? read_halves(file, type->number)
+             : file->encoding == PLY_BIG_ENDIAN ? bytes_big_endian_number(file->at, type->number)
+                                                : bytes_number(file->at, type->number);
+    file->at += type->size;
     return true;
 }
 
 static bool read_list(Row *row, const PlyProperty *list) {
     PlyFile *file = row->file;
     double count = 0, value = 0;
-    if (!read_value(&count, file, list->count_type)) return false;
+    if (!read_value(&count, file, &list->count_type)) return false;
     /* Some exporters call the length a char, and mean up to 255. */
-    if (count < 0 && list->count_type == NUMBER_INT8 && !row->start) count += 256;
+    if (count < 0 && list->count_type.number == NUMBER_INT8 && !row->start) count += 256;
     if (count < 0) return source_error(file->source, row->start, "a list has a negative length");
+    if (count > (double)(file->end - file->at)) return cut_short(file, row->start);
+    const size_t most_corners = file->source->limits.face_corners;
+    if (count > (double)most_corners && list->role == PLY_CORNERS && row->element->kind == PLY_FACES)
+        return source_check_limit(file->source, (size_t)count, most_corners, "corners in one face");
     for (size_t i = 0; i < (size_t)count; i++) {
-        if (!read_value(&value, file, list->type)) return false;
+        if (!read_value(&value, file, &list->type)) return false;
         if (list->role == PLY_CORNERS) {
             if (!PLY_GROW(row->corners)) return source_out_of_memory(file->source);
             row->corners.at[row->corners.count++] = value;
@@ -70,7 +82,7 @@ static bool read_row(Row *row) {
     row->corners.count = row->corner_uvs.count = 0;
     for (const PlyProperty *property = first; property < first + row->element->property_count; property++)
         if (property->is_list ? !read_list(row, property)
-                              : !read_value(&row->values[property->role], file, property->type))
+                              : !read_value(&row->values[property->role], file, &property->type))
             return false;
     /* Some exporters add values that the header does not name. */
     while (row->start && *file->at && *file->at != '\n' && *file->at != '\r') file->at++;
@@ -124,9 +136,7 @@ static bool keep_face(const Row *row, const double *vertices, size_t size) {
     source->line_count += size == 2;
     if (size < 3) return true;
     file->triangle_count += size - 2;
-    if (!source_check_limit(source, size, source->limits.face_corners, "corners in one face") ||
-        !source_check_limit(source, file->triangle_count, source->limits.triangles, "triangles"))
-        return false;
+    if (!source_check_limit(source, file->triangle_count, source->limits.triangles, "triangles")) return false;
     const bool has_uvs = row->corner_uvs.count >= 2 * size;
     for (size_t i = 0; i < size; i++)
         if (!keep_corner(row, vertices[i], has_uvs ? flipped_uv(&row->corner_uvs.at[2 * i]) : lk_vec2_splat(0)))
@@ -151,6 +161,83 @@ static bool keep_strips(const Row *row) {
     return true;
 }
 
+/* ---------- Rows that the header does not count ---------- */
+
+/* Editors and transfers leave these at the end of a file. */
+bool ply_has_data_left(const PlyFile *file) {
+    const char *at = file->at;
+    while (at < file->end && (!*at || strchr(" \t\r\n\x1a", *at))) at++;
+    return at < file->end;
+}
+
+static size_t count_words(const char *line) {
+    size_t count = 0;
+    for (const char *end = line + strcspn(line, "\r\n"); line < end; line = text_skip_blanks(text_skip_word(line)))
+        count++;
+    return count;
+}
+
+/* Whether a line of text has as many words as the row just read, and cannot be a face. */
+static bool looks_like_vertex(const Row *row, const char *line) {
+    const size_t words = count_words(line);
+    double size = 0;
+    return words == count_words(row->start) && number_read(&size, 1, &line) == 1 &&
+           !(size >= 3 && size < (double)words && size == floor(size));
+}
+
+/* How many more lines of text are left than the later elements need. */
+static size_t count_spare_lines(const Row *row) {
+    const PlyFile *file = row->file;
+    uint64_t lines = 0, needed = 0;
+    for (const char *at = file->at; *(at = text_skip_blanks(at)); at += strcspn(at, "\r\n")) lines++;
+    for (const PlyElement *later = row->element + 1; later < file->elements.at + file->elements.count; later++)
+        needed += later->property_count > 0 ? later->count : 0;
+    return lines > needed ? (size_t)(lines - needed) : 0;
+}
+
+static bool read_further_vertices(Row *row) {
+    PlyFile *file = row->file;
+    if (!row->start || !looks_like_vertex(row, text_skip_blanks(file->at))) return true;
+    for (size_t spare = count_spare_lines(row); spare > 0 && looks_like_vertex(row, text_skip_blanks(file->at));
+         spare--) {
+        if (!read_row(row) || !keep_vertex(row)) return false;
+        row->vertex_total++;
+        file->uncounted_rows++;
+    }
+    return true;
+}
+
+/* Reads a row without reporting a fault, and goes back unless it is a sound face. */
+static bool try_face(Row *row) {
+    PlyFile *file = row->file;
+    const char *start = file->at;
+    bool is_face = read_row(row) && row->corners.count >= 3;
+    for (size_t i = 0; is_face && i < row->corners.count; i++)
+        is_face = row->corners.at[i] >= 0 && row->corners.at[i] < (double)row->vertex_total;
+    if (!is_face) file->at = start;
+    return is_face;
+}
+
+static bool read_further_faces(Row *row) {
+    PlyFile *file = row->file;
+    Report *report = file->source->report, quiet = {0};
+    for (;; file->uncounted_rows++) {
+        file->source->report = &quiet;
+        const bool is_face = try_face(row);
+        file->source->report = report;
+        if (!is_face) return !quiet.out_of_memory || source_out_of_memory(file->source);
+        if (!keep_face(row, row->corners.at, row->corners.count)) return false;
+    }
+}
+
+/* ---------- Elements ---------- */
+
+static bool is_last_with_rows(const PlyFile *file, const PlyElement *element) {
+    while (++element < file->elements.at + file->elements.count)
+        if (element->count > 0) return false;
+    return true;
+}
+
 static bool read_element(Row *row) {
     const PlyFile *file = row->file;
     const PlyKind kind = row->element->kind;
@@ -165,7 +252,9 @@ static bool read_element(Row *row) {
             report_progress(file->source->report, "reading",
                             (double)(file->at - file->source->bytes) / (double)file->source->size);
     }
-    return true;
+    if (kind == PLY_VERTICES && row->number > 0) return read_further_vertices(row);
+    return kind != PLY_FACES || !is_last_with_rows(file, row->element) || !ply_has_data_left(file) ||
+           read_further_faces(row);
 }
 
 /* Where an element comes twice with different properties, only what every row has can be kept. */

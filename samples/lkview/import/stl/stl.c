@@ -8,6 +8,9 @@
 
 enum { TITLE_SIZE = 80, HEADER_SIZE = 84, FACET_SIZE = 50, FACET_VERTICES = 12, FACET_COLOR = 48, TOP_BIT = 0x8000 };
 
+/* How far a file is searched for the words of the text form. */
+enum { SAMPLED_SIZE = 4096 };
+
 /* A mesh of separate triangles that waits for its positions. NULL after a failure, which has been reported. */
 static ModelMesh *add_mesh(Model *model, const SourceFile *source, size_t triangles) {
     if (triangles == 0) {
@@ -82,19 +85,49 @@ static bool read_colors(Model *model, ModelMesh *mesh, const uint8_t *bytes) {
     return mesh->colors != NULL;
 }
 
+static size_t room_for_facets(uint64_t file_size) {
+    return file_size < HEADER_SIZE ? 0 : (size_t)((file_size - HEADER_SIZE) / FACET_SIZE);
+}
+
+static bool is_padding(const uint8_t *facet) { return memcmp(facet, facet + 1, FACET_SIZE - 1) == 0; }
+
+/* Text is none, and other data soon gives a coordinate that no model has. */
+static bool looks_like_facet(const uint8_t *facet) {
+    for (size_t at = FACET_VERTICES; at < FACET_COLOR; at += sizeof(float))
+        if (!(fabsf(bytes_float(facet + at)) < 1e12f)) return false;
+    for (size_t at = 0; at < FACET_SIZE; at++)
+        if (facet[at] < '\t' || facet[at] > '~') return true;
+    return false;
+}
+
+/* Programs that write as they go may never fill in the count, and others append padding or notes. So where the count
+ * and the size disagree, the bytes in doubt decide. */
+static bool count_facets(size_t *count, const SourceFile *source) {
+    const uint8_t *facets = (const uint8_t *)source->bytes + HEADER_SIZE;
+    const size_t promised = bytes_uint32(source->bytes + TITLE_SIZE), room = room_for_facets(source->size);
+    const size_t certain = promised <= room ? promised : 0;
+    size_t end = room;
+    while (end > certain && is_padding(facets + (end - 1) * FACET_SIZE)) end--;
+    for (*count = certain; *count < end && looks_like_facet(facets + *count * FACET_SIZE);) ++*count;
+    if (promised > room && (*count == 0 || *count + 1 < end))
+        return source_error(source, NULL, "not an STL file, or one cut short: it has room for %zu of %zu triangles",
+                            room, promised);
+    if (*count != promised) {
+        report_warning(source->report, "%s: the header counts %zu triangles, but the file holds %zu, which are drawn%s",
+                       source->path, promised, *count, *count < promised ? "; it may be cut short" : "");
+    } else if (*count > 0 && *count < room) {
+        report_warning(source->report, "%s: the header counts %zu triangles; the data after them is ignored",
+                       source->path, promised);
+    }
+    return source_check_limit(source, *count, source->limits.triangles, "triangles");
+}
+
 static bool read_binary(Model *model, const SourceFile *source) {
     if (source->size < HEADER_SIZE)
         return source_error(source, NULL, "not an STL file, or one cut short: it has only %zu bytes", source->size);
     const uint8_t *bytes = (const uint8_t *)source->bytes;
-    const size_t promised = bytes_uint32(bytes + TITLE_SIZE), present = (source->size - HEADER_SIZE) / FACET_SIZE;
-    if (promised > present)
-        return source_error(source, NULL, "not an STL file, or one cut short: it has room for %zu of %zu triangles",
-                            present, promised);
-    if (promised < present)
-        report_warning(source->report, "%s: the header counts %zu triangles; the data after them is ignored",
-                       source->path, promised);
-    if (!source_check_limit(source, promised, source->limits.triangles, "triangles")) return false;
-    ModelMesh *mesh = add_mesh(model, source, promised);
+    size_t count = 0;
+    ModelMesh *mesh = count_facets(&count, source) ? add_mesh(model, source, count) : NULL;
     if (!mesh) return false;
     for (size_t i = 0; i < mesh->vertex_count; i++) {
         const uint8_t *at = bytes + HEADER_SIZE + i / 3 * FACET_SIZE + FACET_VERTICES + i % 3 * sizeof(lk_vec3);
@@ -149,20 +182,28 @@ static bool end_facet(TextStl *file, const char *at) {
     return source_check_limit(file->source, file->count / 3, file->source->limits.triangles, "triangles");
 }
 
+/* What follows "end", which a blank, a hyphen or an underscore may part from it. NULL for any other word. */
+static const char *after_end(const char *word) {
+    const char *rest = text_after_prefix(word, "end");
+    while (rest && (*rest == ' ' || *rest == '\t' || *rest == '_' || *rest == '-')) rest++;
+    return rest;
+}
+
 static const char *read_word(TextStl *file, const char *word) {
     const char *rest = text_after_word(word, "vertex");
     if (rest) return read_vertex(file, rest);
-    if (text_after_word(word, "facet")) {
-        if (file->in_facet && !end_facet(file, word)) return NULL;
-        file->in_facet = true;
+    const char *ending = after_end(word), *keyword = ending ? ending : word;
+    if (text_after_prefix(keyword, "facet")) {
+        if ((file->in_facet || ending) && !end_facet(file, word)) return NULL;
+        file->in_facet = !ending;
         file->ended = false;
-    } else if (text_after_word(word, "endfacet")) {
-        if (!end_facet(file, word)) return NULL;
-    } else if (text_after_prefix(word, "solid") || text_after_prefix(word, "endsolid")) {
-        file->ended = text_lower(*word) == 'e';
-        return !file->in_facet || end_facet(file, word) ? skip_name(word) : NULL;
+    } else if (text_after_prefix(keyword, "solid")) {
+        file->ended = ending != NULL;
+        return !file->in_facet || end_facet(file, word) ? skip_name(keyword) : NULL;
+    } else {
+        return text_skip_word(word);
     }
-    return text_skip_word(word);
+    return text_skip_word(keyword);
 }
 
 static bool parse_text(TextStl *file) {
@@ -177,7 +218,9 @@ static bool parse_text(TextStl *file) {
     return true;
 }
 
-static bool read_text(Model *model, const SourceFile *source) {
+/* Some programs pad a name with zero bytes. */
+static bool read_text(Model *model, SourceFile *source) {
+    for (char *zero = source->bytes; (zero += strlen(zero)) < source->bytes + source->size;) *zero = ' ';
     TextStl file = {.source = source, .bounds = dbounds_empty()};
     ModelMesh *mesh = parse_text(&file) ? add_mesh(model, source, file.count / 3) : NULL;
     if (mesh) model->origin = dbounds_origin(file.bounds);
@@ -186,14 +229,39 @@ static bool read_text(Model *model, const SourceFile *source) {
     return mesh != NULL;
 }
 
-/* The title of a binary file is free text or zeros, and often starts with "solid". So its size tells first, and then the
- * zero byte in its count of triangles. */
-bool stl_read(Model *model, SourceFile *source) {
+/* ---------- Telling them apart ---------- */
+
+static bool has_vertex_line(const char *text) {
+    for (; *text; text++) {
+        const char *rest = text_after_word(text, "vertex");
+        double values[3];
+        if (rest && number_read(values, 3, &rest) == 3) return true;
+    }
+    return false;
+}
+
+/* The title of a binary file is free text or zeros, and often starts with "solid". So its size tells first, and then
+ * what follows. Without its zero bytes, UTF-16 reads as ASCII. */
+static bool is_text(const SourceFile *source, uint64_t file_size) {
     if (source->size >= HEADER_SIZE &&
-        HEADER_SIZE + FACET_SIZE * (uint64_t)bytes_uint32(source->bytes + TITLE_SIZE) <= source->size)
-        return read_binary(model, source);
-    if (!source_decode_text(source)) return false;
-    const bool has_zero = memchr(source->bytes, 0, source->size < HEADER_SIZE ? source->size : HEADER_SIZE) != NULL;
-    const bool is_text = !has_zero && text_after_prefix(text_skip_blanks(source->bytes), "solid");
-    return is_text ? read_text(model, source) : read_binary(model, source);
+        HEADER_SIZE + FACET_SIZE * (uint64_t)bytes_uint32(source->bytes + TITLE_SIZE) == file_size)
+        return false;
+    char sample[SAMPLED_SIZE + 1] = "";
+    const size_t size = source->size < SAMPLED_SIZE ? source->size : SAMPLED_SIZE;
+    size_t length = 0;
+    for (size_t i = 0; i < size; i++)
+        if (source->bytes[i]) sample[length++] = source->bytes[i];
+    const char *after_mark = text_after_prefix(sample, "\xef\xbb\xbf");
+    return has_vertex_line(sample) ||
+           (length == size && text_after_prefix(text_skip_blanks(after_mark ? after_mark : sample), "solid"));
+}
+
+bool stl_check_start(SourceFile *start, uint64_t file_size) {
+    return is_text(start, file_size) ||
+           source_check_limit(start, room_for_facets(file_size), start->limits.triangles, "triangles");
+}
+
+bool stl_read(Model *model, SourceFile *source) {
+    if (!is_text(source, source->size)) return read_binary(model, source);
+    return source_decode_text(source) && read_text(model, source);
 }

@@ -6,6 +6,8 @@
 
 #include <stdarg.h>
 
+enum { START_SIZE = 16384 };
+
 const SourceLimits source_default_limits = {.file_bytes = (uint64_t)16 << 30,
                                             .vertices = 600000000,
                                             .triangles = 200000000,
@@ -34,8 +36,14 @@ void source_warn_of(const SourceFile *source, size_t count, const char *what) {
     if (count > 0) report_warning(source->report, "%s: %s: %zu", source->path, what, count);
 }
 
-bool source_check_limit(const SourceFile *source, size_t count, size_t limit, const char *things) {
+bool source_check_limit(const SourceFile *source, uint64_t count, size_t limit, const char *things) {
     return count <= limit || source_error(source, NULL, "it has more %s than the limit of %zu", things, limit);
+}
+
+bool source_check_repeats(const SourceFile *source, size_t visits, size_t node_count) {
+    return visits <= node_count + MOST_REPEATS ||
+           source_error(source, NULL, "its nodes form a circle, or are used again more often than the limit of %d",
+                        MOST_REPEATS);
 }
 
 bool source_decode_text(SourceFile *source) {
@@ -104,6 +112,19 @@ bool source_run(Model *model, SourceFile *source, SourceReader reader) {
         return source_error(source, NULL, "this is a Git LFS pointer, not the model; run `git lfs pull`");
     if (!model_add_file(model, source->path)) return source_out_of_memory(source);
     return reader(model, source) && report_omissions(model, source);
+}
+
+bool source_check_start(const char *path, SourceCheck check, const SourceLimits *limits, Report *report) {
+    char bytes[START_SIZE + 1];
+    SourceFile start = {.path = path, .bytes = bytes, .size = START_SIZE, .limits = *limits, .report = report};
+    uint64_t size = 0;
+    FILE *stream = file_open(path, &size, report);
+    if (!stream) return false;
+    const bool is_read = file_check_size(size, limits->file_bytes, path, report) &&
+                         file_read_some(bytes, &start.size, stream, path, report);
+    (void)fclose(stream);
+    bytes[start.size] = '\0';
+    return is_read && (size <= START_SIZE || check(&start, size));
 }
 
 bool source_read(Model *model, const char *path, SourceReader reader, const SourceLimits *limits, Report *report) {

@@ -29,7 +29,13 @@ typedef bool (*SourceReader)(Model *model, SourceFile *source);
 /* Loads the file and runs the reader on it. A model without triangles is an error. */
 bool source_read(Model *model, const char *path, SourceReader reader, const SourceLimits *limits, Report *report);
 
-/* The same for bytes that are already there. */
+/* Holds what the start of a file says against the limits. `start` has only those first bytes. */
+typedef bool (*SourceCheck)(SourceFile *start, uint64_t file_size);
+
+/* Runs a check before a large file is loaded, which might take all memory. */
+bool source_check_start(const char *path, SourceCheck check, const SourceLimits *limits, Report *report);
+
+/* As source_read, for bytes that are already there. */
 bool source_run(Model *model, SourceFile *source, SourceReader reader);
 
 /* Turns UTF-16 and UTF-32 into UTF-8, and drops a byte-order mark. */
@@ -43,7 +49,13 @@ bool source_out_of_memory(const SourceFile *source);
 void source_warn_of(const SourceFile *source, size_t count, const char *what);
 
 /* An error if `count` is above `limit`. */
-bool source_check_limit(const SourceFile *source, size_t count, size_t limit, const char *things);
+bool source_check_limit(const SourceFile *source, uint64_t count, size_t limit, const char *things);
+
+/* Nodes with several parents can double a tree at every level, so what they add to it is limited. */
+enum { MOST_REPEATS = 1000000 };
+
+/* An error if a walk through so many nodes has made over MOST_REPEATS visits more. */
+bool source_check_repeats(const SourceFile *source, size_t visits, size_t node_count);
 
 /* Replaces and counts the numbers that are not finite, and brings colours between 0 and 1. Positions that triangles use
  * must be finite already. */
