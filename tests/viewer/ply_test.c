@@ -53,6 +53,16 @@ TEST(binary_ply_is_read_in_both_byte_orders_and_after_both_line_ends) {
     }
 }
 
+TEST(the_last_line_of_a_ply_header_may_end_otherwise_than_the_rest) {
+    char bytes[SAMPLE_SIZE];
+    check_card(import_path(temporary_file("card.ply", bytes, binary_ply_card(bytes, false, "\r"))));
+    const size_t size = binary_ply_card(bytes, false, "\n");
+    char *end = strstr(bytes, "end_header") + strlen("end_header");
+    memmove(end + 1, end, size - (size_t)(end - bytes));
+    *end = '\r';
+    check_card(import_path(temporary_file("card.ply", bytes, size + 1)));
+}
+
 #define HEADER "ply\nformat ascii 1.0\n"
 #define XYZ "property float x\nproperty float y\nproperty float z\n"
 #define CORNERS "property list uchar int vertex_indices\n"

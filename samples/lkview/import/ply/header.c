@@ -114,17 +114,17 @@ static bool read_line(PlyFile *file, const char *line, const char *line_end) {
 bool ply_read_header(PlyFile *file) {
     if (!text_after_word(text_skip_blanks(file->at), "ply"))
         return source_error(file->source, NULL, "not a PLY file: it does not start with 'ply'");
-    for (bool uses_crlf = false;;) {
+    for (bool uses_bare_cr = false;;) {
         const char *line = text_skip_blanks(file->at), *line_end = line + strcspn(line, "\r\n");
         if (!*line_end)
             return source_error(file->source, line, "%s",
                                 line_end == file->end ? "the file is cut short: its header does not end"
                                                       : "the header has a zero byte");
-        /* Binary data may start with a line feed, so one counts as part of a line's end only if the others have it. */
+        /* Binary data may start with a line feed, which is no part of the line's end if the others have none. */
         const bool is_last = text_after_word(line, "end_header") != NULL;
         const bool is_crlf = line_end[0] == '\r' && line_end[1] == '\n';
-        if (!is_last) uses_crlf = is_crlf;
-        file->at = line_end + (is_crlf && uses_crlf ? 2 : 1);
+        if (!is_last) uses_bare_cr = line_end[0] == '\r' && !is_crlf;
+        file->at = line_end + (is_crlf && !uses_bare_cr ? 2 : 1);
         if (is_last) return true;
         if (!read_line(file, line, line_end)) return false;
     }
