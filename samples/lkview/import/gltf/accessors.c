@@ -125,12 +125,15 @@ static inline float float_at(const uint8_t *element, size_t component, const Acc
 }
 
 static inline void read_floats(float *floats, size_t width, const uint8_t *element, const Accessor *accessor) {
-    for (size_t k = 0; k < width; k++) floats[k] = k < accessor->width ? float_at(element, k, accessor) : 1;
+    const size_t present = width < accessor->width ? width : accessor->width;
+    for (size_t k = 0; k < present; k++) floats[k] = float_at(element, k, accessor);
+    for (size_t k = present; k < width; k++) floats[k] = 1;
 }
 
 void accessor_read(float *floats, size_t width, size_t stride, const Accessor *accessor, Selection selection) {
+    const Accessor copy = *accessor; /* which the stores cannot change, so it stays in registers */
     for (size_t i = 0; i < selection.count; i++)
-        read_floats(floats + i * stride, width, element_at(accessor, selection, i), accessor);
+        read_floats(floats + i * stride, width, element_at(&copy, selection, i), &copy);
     for (size_t i = 0, place = 0; i < accessor->sparse.count; i++) {
         const uint8_t *element = replacement_at(&place, accessor, selection, i);
         if (element) read_floats(floats + place * stride, width, element, accessor);
@@ -152,8 +155,9 @@ static inline void read_wholes(uint32_t *wholes, size_t width, const uint8_t *el
 
 void accessor_read_wholes(uint32_t *wholes, size_t width, size_t stride, const Accessor *accessor,
                           Selection selection) {
+    const Accessor copy = *accessor;
     for (size_t i = 0; i < selection.count; i++)
-        read_wholes(wholes + i * stride, width, element_at(accessor, selection, i), accessor->type);
+        read_wholes(wholes + i * stride, width, element_at(&copy, selection, i), copy.type);
     for (size_t i = 0, place = 0; i < accessor->sparse.count; i++) {
         const uint8_t *element = replacement_at(&place, accessor, selection, i);
         if (element) read_wholes(wholes + place * stride, width, element, accessor->type);

@@ -28,7 +28,7 @@ void gltf_free_items(Gltf *gltf) {
 /* Exporters write 1.0 for 1 too. The limit leaves room to add and to multiply by an element's size. */
 static bool read_whole(size_t *whole, Json value) {
     const double number = json_number(value, -1);
-    if (number < 0 || number != floor(number) || number > (double)(SIZE_MAX >> (sizeof(size_t) > 4 ? 16 : 1)))
+    if (number < 0 || number > (double)(SIZE_MAX >> (sizeof(size_t) > 4 ? 16 : 1)) || (double)(int64_t)number != number)
         return json_error(value, "expected a whole number from 0 up");
     *whole = (size_t)number;
     return true;

@@ -25,13 +25,19 @@ static bool has_type(Json value, jsmntype_t type) { return json_exists(value) &&
 static const char *start_of(Json value) { return value.document->text + token_of(value)->start; }
 static size_t length_of(Json value) { return (size_t)(token_of(value)->end - token_of(value)->start); }
 
-static bool is_spelled(Json value, jsmntype_t type, const char *text) {
+static inline bool is_spelled(Json value, jsmntype_t type, const char *text) {
     return has_type(value, type) && length_of(value) == strlen(text) &&
            memcmp(start_of(value), text, length_of(value)) == 0;
 }
 
+/* Most are indices, which need no copy. */
 static bool read_number(double *number, Json value) {
     if (!has_type(value, JSMN_PRIMITIVE) || length_of(value) >= LONGEST_NUMBER) return false;
+    const char *at = start_of(value);
+    uint32_t whole = 0;
+    for (; at - start_of(value) < 9 && text_is_digit(*at); at++) whole = 10 * whole + (uint32_t)(*at - '0');
+    *number = whole;
+    if (at == start_of(value) + length_of(value)) return true;
     char word[LONGEST_NUMBER];
     memcpy(word, start_of(value), length_of(value));
     word[length_of(value)] = '\0';
@@ -154,16 +160,24 @@ static Json value_of(Json name) {
     return is_spelled(value, JSMN_PRIMITIVE, "null") ? (Json){0} : value;
 }
 
+/* Most names differ in their first letter, which spares them a call. */
+static inline bool is_named(Json member, const char *name) {
+    const char first = *start_of(member);
+    return (first == name[0] || first == '\\') && json_is_text(member, name);
+}
+
 Json json_member(Json object, const char *name) {
     if (!has_type(object, JSMN_OBJECT)) return (Json){0};
-    JSON_FOR_EACH (member, object)
-        if (json_is_text(member, name)) return value_of(member);
+    const int32_t *after = object.document->after;
+    for (Json member = {object.document, object.token + 1}; member.token < after[object.token];
+         member.token = after[member.token])
+        if (is_named(member, name)) return value_of(member);
     return (Json){0};
 }
 
 Json json_search(Json from, const char *name) {
     for (Json at = {from.document, from.token + 1}; at.token < from.document->count; at.token++)
-        if (token_of(at)->size == 1 && json_is_text(at, name) && json_exists(value_of(at))) return value_of(at);
+        if (token_of(at)->size == 1 && is_named(at, name) && json_exists(value_of(at))) return value_of(at);
     return (Json){0};
 }
 
@@ -223,16 +237,15 @@ static char *unescape(char *to, const char **at) {
 
 bool json_is_text(Json value, const char *text) {
     if (!has_type(value, JSMN_STRING)) return false;
-    for (const char *at = start_of(value), *end = at + length_of(value); at < end; text++) {
-        char found[LONGEST_UNESCAPED] = {*at};
-        if (*at == '\\') {
-            unescape(found, &at);
-        } else {
-            at++;
-        }
-        if (!*text || found[0] != *text) return false;
+    const char *at = start_of(value), *end = at + length_of(value);
+    for (; *text && *at == *text; text++) at++;
+    for (; at < end && *text; text++) {
+        char found[LONGEST_UNESCAPED];
+        if (*at != *text && *at != '\\') return false;
+        unescape(found, &at);
+        if (found[0] != *text) return false;
     }
-    return !*text;
+    return at == end && !*text;
 }
 
 /* Cuts the string if it does not fit in `size` bytes. */

@@ -47,7 +47,7 @@ bool json_numbers(double *numbers, size_t count, Json array);
 bool json_is_true(Json value);
 bool json_is_false(Json value);
 
-/* Whether it is a string that equals this ASCII text, with or without escapes. */
+/* Whether it is a string that equals the text, with or without escapes. The text is ASCII that needs none. */
 bool json_is_text(Json value, const char *text);
 
 /* Any value as the file spells it, without a zero byte after it. It is empty if the value is absent. */

@@ -23,6 +23,7 @@ static bool weigh_accessors(const GltfPrimitive *primitive, Json targets, const 
 }
 
 bool gltf_morph(void *floats, size_t width, const GltfPrimitive *primitive, const char *name, bool are_fractions) {
+    if (!json_exists(primitive->part->pose.weights)) return true;
     const Json targets = json_member(primitive->json, "targets");
     float *sums = NULL;
     memcpy(&sums, floats, sizeof sums);

@@ -49,9 +49,8 @@ bool gltf_foresee_triangles(size_t *triangles, Gltf *gltf, Json primitive) {
     return true;
 }
 
-/* Where in the primitive's list a corner of its triangles is. It is never later than the corner itself. */
+/* Where in a strip or a fan a corner of its triangles is. It is never later than the corner itself. */
 static size_t place_of(Mode mode, size_t corner) {
-    if (mode == MODE_TRIANGLES) return corner;
     const size_t triangle = corner / 3, k = corner % 3;
     if (mode == MODE_FAN) return k == 0 ? 0 : triangle + k;
     return triangle + (triangle % 2 == 1 && k < 2 ? 1 - k : k);
@@ -61,12 +60,11 @@ static bool read_indices(const GltfPrimitive *primitive, const Accessor *indices
     ModelMesh *mesh = primitive->mesh;
     mesh->indices = memory_allocate(mesh->index_count, sizeof *mesh->indices);
     if (!mesh->indices) return source_out_of_memory(primitive->gltf->source);
-    const size_t listed = mode == MODE_TRIANGLES ? mesh->index_count : indices->count;
+    const size_t listed = mode == MODE_TRIANGLES ? mesh->index_count : mesh->index_count / 3 + 2;
     if (json_exists(indices->json)) accessor_read_wholes(mesh->indices, 1, 1, indices, (Selection){.count = listed});
-    for (size_t corner = mesh->index_count; corner-- > 0;) {
-        const size_t place = place_of(mode, corner);
-        mesh->indices[corner] = json_exists(indices->json) ? mesh->indices[place] : (uint32_t)place;
-    }
+    for (size_t i = 0; !json_exists(indices->json) && i < listed; i++) mesh->indices[i] = (uint32_t)i;
+    for (size_t corner = mesh->index_count; mode != MODE_TRIANGLES && corner-- > 0;)
+        mesh->indices[corner] = mesh->indices[place_of(mode, corner)];
     for (size_t corner = 0; corner < mesh->index_count; corner++)
         if (mesh->indices[corner] >= primitive->vertex_count)
             return json_error(primitive->json, "face %zu uses vertex %u, but there are %zu", corner / 3,

@@ -22,11 +22,16 @@ static bool cut_short(const PlyFile *file, const char *at) {
     return source_error(file->source, at, "the file is cut short: it has fewer vertices or faces than its header says");
 }
 
+/* The conversion spares nearly all of them a call of floor. */
+static inline bool is_whole(double value, size_t size) {
+    if (fabs(value) <= UINT32_MAX) return (double)(int64_t)value == value;
+    return size == 8 && fabs(value) <= 0x1p64 && value == floor(value);
+}
+
 static bool read_text_value(double *value, PlyFile *file, const PlyType *type) {
     const char *word = text_skip_blanks(file->at), *cursor = word;
     if (!*word) return cut_short(file, word);
-    if (number_read(value, 1, &cursor) != 1 ||
-        (!type->is_float && (*value != floor(*value) || fabs(*value) > (type->size == 8 ? 0x1p64 : UINT32_MAX))))
+    if (number_read(value, 1, &cursor) != 1 || (!type->is_float && !is_whole(*value, type->size)))
         return source_error(file->source, word, "'%.*s' is not a value of type %s", text_quoted_length(word), word,
                             type->name);
     while (text_is_blank(cursor[-1])) cursor--;
@@ -62,7 +67,7 @@ static bool read_list(Row *row, const PlyProperty *list) {
     const size_t most_corners = file->source->limits.face_corners;
     if (count > (double)most_corners && list->role == PLY_CORNERS && row->element->kind == PLY_FACES)
         return source_check_limit(file->source, (size_t)count, most_corners, "corners in one face");
-    for (size_t i = 0; i < (size_t)count; i++) {
+    for (int64_t left = (int64_t)count; left > 0; left--) {
         if (!read_value(&value, file, &list->type)) return false;
         if (list->role == PLY_CORNERS) {
             if (!PLY_GROW(row->corners)) return source_out_of_memory(file->source);

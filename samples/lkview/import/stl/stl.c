@@ -192,6 +192,8 @@ static const char *after_end(const char *word) {
 static const char *read_word(TextStl *file, const char *word) {
     const char *rest = text_after_word(word, "vertex");
     if (rest) return read_vertex(file, rest);
+    const char first = text_lower(*word);
+    if (first != 'e' && first != 'f' && first != 's') return text_skip_word(word);
     const char *ending = after_end(word), *keyword = ending ? ending : word;
     if (text_after_prefix(keyword, "facet")) {
         if ((file->in_facet || ending) && !end_facet(file, word)) return NULL;

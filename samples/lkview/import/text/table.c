@@ -5,17 +5,19 @@
 #include <string.h>
 
 /* FNV-1a, with the well-mixed upper half folded down. */
-static size_t hash(const char *name) {
+static size_t hash_of(const char *name) {
     uint64_t mixed = 0xcbf29ce484222325U;
     for (; *name; name++) mixed = (mixed ^ (uint8_t)*name) * 0x100000001b3U;
     return (size_t)(mixed ^ mixed >> 32);
 }
 
 /* The slot that holds the name, or the empty one where it belongs. */
-static uint32_t *find_slot(const TextTable *table, const char *name) {
-    for (size_t at = hash(name);; at++) {
+static uint32_t *find_slot(const TextTable *table, const char *name, size_t hash) {
+    for (size_t at = hash;; at++) {
         uint32_t *slot = &table->slots[at & (table->slot_count - 1)];
-        if (*slot == 0 || strcmp(table->entries[*slot - 1].name, name) == 0) return slot;
+        if (*slot == 0) return slot;
+        const TextEntry *entry = &table->entries[*slot - 1];
+        if (entry->hash == hash && strcmp(entry->name, name) == 0) return slot;
     }
 }
 
@@ -28,22 +30,24 @@ static bool make_room(TextTable *table) {
     memory_free(table->slots);
     table->slots = slots;
     table->slot_count = slot_count;
-    for (size_t i = 0; i < table->count; i++) *find_slot(table, table->entries[i].name) = (uint32_t)i + 1;
+    for (size_t i = 0; i < table->count; i++)
+        *find_slot(table, table->entries[i].name, table->entries[i].hash) = (uint32_t)i + 1;
     return true;
 }
 
 TextEntry *text_table_find(const TextTable *table, const char *name) {
-    const uint32_t slot = table->count ? *find_slot(table, name) : 0;
+    const uint32_t slot = table->count ? *find_slot(table, name, hash_of(name)) : 0;
     return slot ? &table->entries[slot - 1] : NULL;
 }
 
 TextEntry *text_table_add(TextTable *table, const char *name, size_t value) {
-    TextEntry *present = text_table_find(table, name);
-    if (present) return present;
+    const size_t hash = hash_of(name);
+    const uint32_t slot = table->count ? *find_slot(table, name, hash) : 0;
+    if (slot) return &table->entries[slot - 1];
     char *copy = make_room(table) ? memory_copy_text(name, strlen(name)) : NULL;
     if (!copy) return NULL;
-    *find_slot(table, name) = (uint32_t)table->count + 1;
-    table->entries[table->count] = (TextEntry){copy, value};
+    *find_slot(table, name, hash) = (uint32_t)table->count + 1;
+    table->entries[table->count] = (TextEntry){copy, value, hash};
     return &table->entries[table->count++];
 }
 

@@ -8,7 +8,7 @@
 
 typedef struct TextEntry {
     char *name;
-    size_t value;
+    size_t value, hash;
 } TextEntry;
 
 /* All zero is an empty table. */
