@@ -214,6 +214,7 @@ TEST(a_broken_ply_is_refused_with_its_line_and_cause) {
                                     {"element vertex 4\n", "", "before any element"},
                                     {"vertex 4", "vertex -4", "card.ply:4: an element needs a count"},
                                     {"vertex 4", "vertex 4000000000", "cut short"},
+                                    {"element vertex 4", "element face 1\nend_header", "its scene has no meshes"},
                                     {"\n1 1 0", "\n1 1e39 0", "face 0 uses vertex 2, whose position is not finite"},
                                     {"4 0 1", "4 -1 1", "face 0 uses vertex -1"},
                                     {"element face 1", "element other 1", "it holds 4 points"},

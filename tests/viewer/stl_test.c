@@ -10,6 +10,7 @@ TEST(an_stl_card_is_the_same_however_it_is_spelled_and_its_normals_are_not_used)
                                     {"endfacet\nendsolid card", "end \tfacet\nend solid vertex"},
                                     {"facet normal 0 0 1\nouter loop", "facetnormal 0 0 1\nouterloop"},
                                     {"solid card\n", ""},
+                                    {"card\n", "card\n# facets: 2\n"},
                                     {"endsolid card\n", "endsolid\nsolid empty\nendsolid\n"}};
     for (size_t i = 0; i < sizeof edits / sizeof *edits; i++) {
         check_context("edit %zu", i);

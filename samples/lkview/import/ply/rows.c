@@ -258,8 +258,8 @@ static bool read_element(Row *row) {
                             (double)(file->at - file->source->bytes) / (double)file->source->size);
     }
     if (kind == PLY_VERTICES && row->number > 0) return read_further_vertices(row);
-    return kind != PLY_FACES || !is_last_with_rows(file, row->element) || !ply_has_data_left(file) ||
-           read_further_faces(row);
+    const bool has_faces = kind == PLY_FACES && row->element->has[PLY_CORNERS];
+    return !has_faces || !is_last_with_rows(file, row->element) || !ply_has_data_left(file) || read_further_faces(row);
 }
 
 /* Where an element comes twice with different properties, only what every row has can be kept. */

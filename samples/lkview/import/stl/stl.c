@@ -195,7 +195,7 @@ static const char *read_word(TextStl *file, const char *word) {
     const char first = text_lower(*word);
     if (first != 'e' && first != 'f' && first != 's') return text_skip_word(word);
     const char *ending = after_end(word), *keyword = ending ? ending : word;
-    if (text_after_prefix(keyword, "facet")) {
+    if (text_after_word(keyword, "facet") || text_after_word(word, "facetnormal")) {
         if ((file->in_facet || ending) && !end_facet(file, word)) return NULL;
         file->in_facet = !ending;
         file->ended = false;
