@@ -17,17 +17,6 @@ static lk_vec3 mean_normal(const SceneMesh *mesh) {
     return lk_vec3_scale(direction, lk_vec3_length(sum) / lk_max(count, 1));
 }
 
-static float farthest_from(lk_vec3 center, const SceneMesh *mesh) {
-    float farthest = 0;
-    for (size_t p = 0; p < mesh->placement_count; p++) {
-        for (size_t i = 0; i < mesh->triangles.vertex_count; i++) {
-            const lk_vec3 placed = lk_mat4_mul_point(mesh->placements[p].matrix, mesh->triangles.vertices[i].position);
-            farthest = lk_max(farthest, lk_vec3_distance(placed, center));
-        }
-    }
-    return farthest;
-}
-
 uint32_t summary_main_material(const Scene *scene) {
     const SceneMesh *largest = scene->meshes;
     for (size_t i = 1; i < scene->mesh_count; i++)
@@ -52,7 +41,7 @@ ModelSummary summary_make(const Model *model, const Scene *scene) {
     for (size_t i = 0; i < scene->mesh_count; i++) {
         const SceneMesh *mesh = &scene->meshes[i];
         const float share = (float)mesh->triangles.index_count / (3 * (float)scene->triangle_count);
-        summary.reach = lk_max(summary.reach, farthest_from(lk_bounds_center(summary.bounds), mesh));
+        summary.reach = lk_max(summary.reach, scene_mesh_reach(mesh, lk_bounds_center(summary.bounds)));
         summary.facing = lk_vec3_add(summary.facing, lk_vec3_scale(mean_normal(mesh), share));
     }
     return summary;
