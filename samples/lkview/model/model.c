@@ -23,10 +23,9 @@ Material *model_add_material(Model *model, const char *name) {
     if (!memory_reserve(&model->materials, &model->material_capacity, model->material_count + 1,
                         sizeof *model->materials))
         return NULL;
-    Material added = {
-        .name = memory_copy_text(name, strlen(name)), .surface = lk_material_make(lk_vec3_splat(0.8f)), .opacity = 1};
+    Material added = material_default();
+    added.name = memory_copy_text(name, strlen(name));
     if (!added.name) return NULL;
-    for (size_t slot = 0; slot < MAP_SLOT_COUNT; slot++) added.maps[slot] = map_default();
     model->materials[model->material_count] = added;
     return &model->materials[model->material_count++];
 }
@@ -57,21 +56,6 @@ bool model_add_file(Model *model, const char *path) {
 bool model_has_color_map(const Model *model, uint32_t material_index) {
     const int32_t index = model->materials[material_index].maps[MAP_COLOR].texture;
     return index != NO_TEXTURE && (!model->textures[index].path || file_is_regular(model->textures[index].path));
-}
-
-static bool is_meant(const Map *map) { return map->texture != NO_TEXTURE || map->is_lost; }
-
-/* A factor of 1 beside a map is there only to let the map show, and by itself would turn a model to metal or glare.
- * An emissive map is black nearly everywhere, whatever its factor. */
-lk_material material_without_maps(const Material *material) {
-    const Map *maps = material->maps;
-    const lk_vec3 black = lk_vec3_splat(0), specular = material->surface.specular;
-    lk_material bare = material->surface;
-    if (is_meant(&maps[MAP_EMISSIVE])) bare.emissive = black;
-    if (is_meant(&maps[MAP_SPECULAR]) && specular.x == 1 && specular.y == 1 && specular.z == 1) bare.specular = black;
-    if (is_meant(&maps[MAP_METALLIC]) && bare.metallic == 1) bare.metallic = 0;
-    if (is_meant(&maps[MAP_ROUGHNESS]) && bare.roughness == 1) bare.roughness = lk_material_make(black).roughness;
-    return bare;
 }
 
 void mesh_keep_only_shape(ModelMesh *mesh) {

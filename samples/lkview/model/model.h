@@ -3,7 +3,7 @@
 #define LKVIEW_MODEL_H
 
 #include "base/report.h"
-#include "model/maps.h"
+#include "model/material.h"
 
 typedef struct DVec3 {
     double x, y, z;
@@ -27,27 +27,6 @@ typedef struct Texture {
     bool is_cut_out;  /* its alpha is plainly the outline of a shape */
     lk_map_kind kind; /* for normal maps: what the image looked like before any conversion */
 } Texture;
-
-/* What the alpha of a colour map and of vertex colours means, apart from any cutoff or opacity. */
-typedef enum AlphaUse {
-    ALPHA_UNUSED,
-    ALPHA_BLENDS,
-    ALPHA_UNSTATED, /* textures_decode cuts holes if the colour map is a cut-out */
-} AlphaUse;
-
-/* Each map multiplies the matching factor. Colours are linear. */
-typedef struct Material {
-    char *name;
-    lk_material surface; /* `shading` is LK_SHADING_GGX for a metallic-roughness material */
-    float opacity;
-    float alpha_cutoff; /* fragments with less opacity are dropped; 0 drops none */
-    AlphaUse alpha;
-    float transmission; /* the share of its diffuse light that passes through instead, as through thin glass */
-    bool double_sided;
-    bool unlit;      /* it shows its albedo, whatever the light */
-    bool is_default; /* stands in for faces that the file gives no material, so --info does not count it */
-    Map maps[MAP_SLOT_COUNT];
-} Material;
 
 /* Triangles of one material. Attributes that the file lacks are NULL. */
 typedef struct ModelMesh {
@@ -98,9 +77,6 @@ bool model_add_file(Model *model, const char *path);
 
 /* True if the material's colour map is embedded, or is a file that is there. */
 bool model_has_color_map(const Model *model, uint32_t material_index);
-
-/* The factors that hold where a material's maps cannot be drawn: they are missing or damaged, or a mesh has no UVs. */
-lk_material material_without_maps(const Material *material);
 
 /* Frees its UVs, tangents and colours. */
 void mesh_keep_only_shape(ModelMesh *mesh);
