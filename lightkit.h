@@ -3471,7 +3471,9 @@ LK_PRIVATE_INLINE uint64_t lki_hash_more(uint64_t before, uint32_t value) {
 
 static bool lki_is_size(float x) { return lk_is_finite(x) && x >= 0.0f; }
 
-static double lki_within(double x, double lower, double upper) { return x < lower ? lower : x > upper ? upper : x; }
+static inline double lki_within(double x, double lower, double upper) {
+    return x < lower ? lower : x > upper ? upper : x;
+}
 
 /* ========== src/base/memory.h ========== */
 
@@ -3661,7 +3663,9 @@ static inline lki_turn lki_turn_add(lki_turn a, lki_turn b) {
 
 /* ========== src/math/volumes.h ========== */
 
-static float lki_largest_coordinate(lk_bounds bounds);
+static inline float lki_largest_coordinate(lk_bounds bounds) {
+    return lki_largest(lk_vec3_max(bounds.upper, lk_vec3_negate(bounds.lower)));
+}
 
 /* ========== src/math/regions.h ========== */
 
@@ -8464,10 +8468,6 @@ LK_API lk_result lk_compute_sphere(lk_sphere *sphere, lk_stream points, size_t c
     *sphere = first < count ? lki_smallest_sphere(points, count, lki_widen(lki_stream_vec3(points, first)))
                             : lk_sphere_make(lk_vec3_splat(0), 0);
     return LK_OK;
-}
-
-static float lki_largest_coordinate(lk_bounds bounds) {
-    return lki_largest(lk_vec3_max(bounds.upper, lk_vec3_negate(bounds.lower)));
 }
 
 /* ========== src/math/frusta.c ========== */

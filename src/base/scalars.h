@@ -86,6 +86,8 @@ LK_PRIVATE_INLINE uint64_t lki_hash_more(uint64_t before, uint32_t value) {
 
 static bool lki_is_size(float x) { return lk_is_finite(x) && x >= 0.0f; }
 
-static double lki_within(double x, double lower, double upper) { return x < lower ? lower : x > upper ? upper : x; }
+static inline double lki_within(double x, double lower, double upper) {
+    return x < lower ? lower : x > upper ? upper : x;
+}
 
 #endif /* LIGHTKIT_IMPLEMENTATION */

@@ -90,7 +90,3 @@ LK_API lk_result lk_compute_sphere(lk_sphere *sphere, lk_stream points, size_t c
                             : lk_sphere_make(lk_vec3_splat(0), 0);
     return LK_OK;
 }
-
-static float lki_largest_coordinate(lk_bounds bounds) {
-    return lki_largest(lk_vec3_max(bounds.upper, lk_vec3_negate(bounds.lower)));
-}

@@ -161,6 +161,8 @@ LK_API lk_result lk_compute_sphere(lk_sphere *sphere, lk_stream points, size_t c
 
 #ifdef LIGHTKIT_IMPLEMENTATION
 
-static float lki_largest_coordinate(lk_bounds bounds);
+static inline float lki_largest_coordinate(lk_bounds bounds) {
+    return lki_largest(lk_vec3_max(bounds.upper, lk_vec3_negate(bounds.lower)));
+}
 
 #endif /* LIGHTKIT_IMPLEMENTATION */
