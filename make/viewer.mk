@@ -49,7 +49,7 @@ VIEWER_LIBS = $(SDK_LIBS) $(shell $(PKG_CONFIG) --libs $(PACKAGES)) $(if $(filte
 
 # The part that needs neither Vulkan nor SDL, and everything but main.c.
 LOADER_SOURCES := $(wildcard $(patsubst %,samples/lkview/%/*.c,base base/posix model import import/* scene))
-VIEWER_SOURCES := $(LOADER_SOURCES) $(wildcard $(patsubst %,samples/lkview/%/*.c,vk render ui app cli))
+VIEWER_SOURCES := $(LOADER_SOURCES) $(wildcard $(patsubst %,samples/lkview/%/*.c,vk render ui settings loading frame window cli))
 
 COMPILE_release = $(CC) $(VIEWER_FLAGS) $(STRICT) $(CFLAGS)
 $(eval $(call flavour,release))

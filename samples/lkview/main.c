@@ -1,12 +1,12 @@
 /* lkview: a model viewer and lighting workbench on lightkit.h. */
-#include "app/console.h"
-#include "app/interactive.h"
+#include "base/console.h"
 #include "base/system.h"
 #include "cli/command_line.h"
 #include "cli/headless.h"
 #include "cli/help.h"
 #include "import/assimp/import.h"
 #include "import/assimp/isolated.h"
+#include "window/main_loop.h"
 
 enum { STATUS_SUCCESS, STATUS_FAILURE, STATUS_USAGE };
 
@@ -20,7 +20,7 @@ static bool run(const Settings *settings, const char *program, Report *report) {
         return true;
     }
     if (headless_has_job(settings)) return headless_run(settings, report);
-    return interactive_run(settings, program, command_line_print, report);
+    return main_loop_run(settings, program, command_line_print, report);
 }
 
 int main(int count, char **arguments) {

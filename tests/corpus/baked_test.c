@@ -1,11 +1,11 @@
 /* Maps that Blender baked on quads: how lkview draws them, and how near its own come. */
-#include "app/content.h"
 #include "base/file.h"
 #include "base/memory.h"
 #include "check.h"
 #include "cli/command_line.h"
 #include "cli/headless.h"
 #include "import/image/decode.h"
+#include "loading/assets.h"
 #include "scene/bake.h"
 #include "viewer/support.h"
 
@@ -86,8 +86,8 @@ TEST(our_own_bake_is_within_two_degrees_of_blenders) {
     char low[PATH_SIZE], high[PATH_SIZE];
     const char *const arguments[] = {baked_file(low, "low.obj"), "--high", baked_file(high, "high.obj"), "--info"};
     Report report = {0};
-    Content content;
-    REQUIRE(command_line_parse(&settings, 4, arguments, &report) && content_load(&content, &settings, 0, &report));
+    Assets assets;
+    REQUIRE(command_line_parse(&settings, 4, arguments, &report) && assets_load(&assets, &settings, 0, &report));
     const lk_bake_maps maps = {.normals = {pixels[0], MAP_SIDE, MAP_SIDE, 3, 8, 0},
                                .object_normals = {pixels[1], MAP_SIDE, MAP_SIDE, 3, 8, 0},
                                .texels = texels};
@@ -96,7 +96,7 @@ TEST(our_own_bake_is_within_two_degrees_of_blenders) {
     REQUIRE(theirs[0].width == MAP_SIDE && theirs[1].width == MAP_SIDE);
     for (int is_measured = 0; is_measured < 2; is_measured++) {
         lk_bake_report facts = {0};
-        CHECK_EQUAL(scene_bake(&maps, &facts, &content.scene, (lk_bake_options){.cage = is_measured ? 0 : 0.15f}),
+        CHECK_EQUAL(scene_bake(&maps, &facts, &assets.scene, (lk_bake_options){.cage = is_measured ? 0 : 0.15f}),
                     LK_OK);
         CHECK(facts.covered > TEXELS / 2 && facts.missed == 0);
         for (size_t space = 0; space < 2; space++) {
@@ -110,5 +110,5 @@ TEST(our_own_bake_is_within_two_degrees_of_blenders) {
     }
     memory_free(theirs[0].pixels);
     memory_free(theirs[1].pixels);
-    content_free(&content);
+    assets_free(&assets);
 }

@@ -1,6 +1,6 @@
 /* What --high and --normal-space draw. */
-#include "app/content.h"
 #include "gpu/support.h"
+#include "loading/assets.h"
 #include "viewer/app_support.h"
 #include "viewer/bake_support.h"
 
@@ -13,12 +13,12 @@ static snapshot draw_meshes(const char *low, const char *high, const char *more,
     char line[2048];
     (void)snprintf(line, sizeof line, "%s --high %s --bake-size 32 %s", low, high, more);
     const Settings settings = settings_from(line);
-    Content content = {0};
+    Assets assets = {0};
     Frame frame = frame_looking_at(lk_vec3_make(0, 0, 4), lk_vec3_splat(0));
     frame.look = settings.look;
-    CHECK(content_load(&content, &settings, 0, &(Report){0}) && show_model(&content.model, matrix));
-    check_rendered(renderer_set_scene(shared_renderer(), &content.scene, &content.model));
-    content_free(&content);
+    CHECK(assets_load(&assets, &settings, 0, &(Report){0}) && show_model(&assets.model, matrix));
+    check_rendered(renderer_set_scene(shared_renderer(), &assets.scene, &assets.model));
+    assets_free(&assets);
     return take_snapshot(&frame);
 }
 

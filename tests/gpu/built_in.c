@@ -1,7 +1,7 @@
 #include "built_in.h"
 
-#include "app/loader.h"
-#include "app/picture.h"
+#include "frame/from_settings.h"
+#include "loading/loader.h"
 #include "viewer/app_support.h"
 
 bool show_built_in_scene(Renderer *renderer, Frame *frame) {
@@ -12,8 +12,7 @@ bool show_built_in_scene(Renderer *renderer, Frame *frame) {
         loader_start(&loader);
         while (!loader_finish(&loader, 1)) continue;
     }
-    *frame = picture_frame(&job->settings, &job->summary);
-    return job->succeeded && renderer_set_sky(renderer, &job->content.sky) &&
-           renderer_prepare(renderer, &frame->look) &&
-           renderer_set_scene(renderer, &job->content.scene, &job->content.model);
+    *frame = frame_from_settings(&job->settings, &job->stats);
+    return job->succeeded && renderer_set_sky(renderer, &job->assets.sky) && renderer_prepare(renderer, &frame->look) &&
+           renderer_set_scene(renderer, &job->assets.scene, &job->assets.model);
 }

@@ -19,18 +19,18 @@ Settings settings_from(const char *line) {
     return parsed;
 }
 
-ModelSummary box_summary(lk_vec3 half_size) {
-    return (ModelSummary){.bounds = {lk_vec3_negate(half_size), half_size},
-                          .reach = lk_vec3_length(half_size),
-                          .triangle_count = 1000,
-                          .surface = lk_material_make(lk_vec3_splat(1))};
+ModelStats box_stats(lk_vec3 half_size) {
+    return (ModelStats){.bounds = {lk_vec3_negate(half_size), half_size},
+                        .reach = lk_vec3_length(half_size),
+                        .triangle_count = 1000,
+                        .surface = lk_material_make(lk_vec3_splat(1))};
 }
 
 void open_viewer(Viewer *viewer, const char *line) {
     const Settings settings = settings_from(line);
-    const ModelSummary summary = box_summary(lk_vec3_splat(1));
+    const ModelStats stats = box_stats(lk_vec3_splat(1));
     viewer_init(viewer, &settings);
-    viewer_accept(viewer, &settings, &summary);
+    viewer_accept(viewer, &settings, &stats);
     viewer_resize(viewer, (PixelSize){800, 700}, 1);
     viewer->requests = 0;
     viewer->instances_changed = false;

@@ -1,6 +1,4 @@
 /* --bake, from the command line to the files. */
-#include "app/baking.h"
-#include "app/content.h"
 #include "app_support.h"
 #include "bake_support.h"
 #include "base/file.h"
@@ -8,6 +6,8 @@
 #include "check.h"
 #include "faults.h"
 #include "import/image/decode.h"
+#include "loading/assets.h"
+#include "loading/baking.h"
 
 #include <stdio.h>
 
@@ -21,11 +21,11 @@ static bool bake_files(const char *model, const char *high, const char *kind, co
     (void)snprintf(line, sizeof line, "%s %s %s --bake-size %d --bake %s:%s %s", model, high ? "--high" : "",
                    high ? high : "", SIDE, kind, temporary_path("bake/map.png"), more);
     const Settings settings = settings_from(line);
-    Content content = {0};
+    Assets assets = {0};
     Report *report = test_report_start(&said);
-    const bool done = content_load(&content, &settings, 0, report) &&
-                      baking_write_files(&facts, &content.model, &content.scene, &settings, report);
-    content_free(&content);
+    const bool done = assets_load(&assets, &settings, 0, report) &&
+                      baking_write_files(&facts, &assets.model, &assets.scene, &settings, report);
+    assets_free(&assets);
     return done;
 }
 
@@ -187,13 +187,13 @@ TEST(no_stage_of_loading_two_meshes_and_baking_them_twice_runs_backwards) {
     (void)snprintf(line, sizeof line, "%s --high %s --bake-size 16 --bake normal:%s --screenshot %s", unlike_cards(),
                    wide_slope(), temporary_path("bake/shown.png"), temporary_path("bake/shot.png"));
     const Settings settings = settings_from(line);
-    Content content = {0};
+    Assets assets = {0};
     stage_log log = {0};
     Report report = {.on_progress = note_progress, .user = &log};
-    CHECK(content_load(&content, &settings, 0, &report) &&
-          baking_write_files(&facts, &content.model, &content.scene, &settings, &report));
+    CHECK(assets_load(&assets, &settings, 0, &report) &&
+          baking_write_files(&facts, &assets.model, &assets.scene, &settings, &report));
     CHECK(log.count >= 7);
-    content_free(&content);
+    assets_free(&assets);
 }
 
 /* ---------- Failures ---------- */
@@ -260,6 +260,6 @@ TEST(a_baked_map_is_made_again_when_its_frames_or_its_green_change) {
         char line[128];
         (void)snprintf(line, sizeof line, "a.obj --high b.obj %s", changes[i]);
         const Settings changed = settings_from(line);
-        CHECK(work_includes(content_work_between(&plain, &changed), WORK_MODEL) == (i < 4));
+        CHECK(work_includes(assets_work_between(&plain, &changed), WORK_MODEL) == (i < 4));
     }
 }

@@ -1,8 +1,8 @@
-#include "app/lights.h"
-#include "app/picture.h"
-#include "app/position.h"
 #include "app_support.h"
 #include "check.h"
+#include "frame/from_settings.h"
+#include "frame/lights.h"
+#include "model/position.h"
 
 static const Camera head_on = {.eye = {0, 0, 5}, .fov = LK_PI / 2, .aspect = 2};
 
@@ -32,8 +32,8 @@ TEST(the_default_camera_and_light_suit_any_size_and_aspect_ratio) {
         settings.environment.kind = ENVIRONMENT_NONE;
         const lk_vec3 shape = {random_between(0.1f, 1), random_between(0, 1), random_between(0, 1)};
         const lk_vec3 half_size = lk_vec3_scale(shape, powf(10, random_between(-9, 9)));
-        const ModelSummary summary = box_summary(half_size);
-        const Frame frame = picture_frame(&settings, &summary);
+        const ModelStats stats = box_stats(half_size);
+        const Frame frame = frame_from_settings(&settings, &stats);
         CHECK_NEAR(share_filled(&frame, half_size), 0.85, 0.1);
 
         const lk_incident light = lk_light_incident(frame.lights[0], lk_vec3_splat(0));
@@ -43,21 +43,21 @@ TEST(the_default_camera_and_light_suit_any_size_and_aspect_ratio) {
 }
 
 TEST(a_skys_file_is_the_only_light_unless_others_are_given) {
-    const ModelSummary summary = box_summary(lk_vec3_splat(1));
+    const ModelStats stats = box_stats(lk_vec3_splat(1));
     const Settings alone = settings_from("--environment a.hdr"), studio = settings_from("--environment studio");
     const Settings with_sun = settings_from("--environment a.hdr --light sun:0,1,0");
-    CHECK_EQUAL(picture_frame(&alone, &summary).light_count, 0);
-    CHECK_EQUAL(picture_frame(&studio, &summary).light_count, 1);
-    CHECK_EQUAL(picture_frame(&with_sun, &summary).light_count, 1);
+    CHECK_EQUAL(frame_from_settings(&alone, &stats).light_count, 0);
+    CHECK_EQUAL(frame_from_settings(&studio, &stats).light_count, 1);
+    CHECK_EQUAL(frame_from_settings(&with_sun, &stats).light_count, 1);
 }
 
 TEST(a_one_sided_model_is_seen_from_its_front) {
     const Settings settings = settings_from("a.obj");
     for (int round = 0; round < 50; round++) {
-        ModelSummary summary = box_summary(lk_vec3_splat(1));
-        summary.facing =
+        ModelStats stats = box_stats(lk_vec3_splat(1));
+        stats.facing =
             lk_vec3_normalize(lk_vec3_make(random_between(-1, 1), random_between(-1, 1), random_between(-1, 1)));
-        CHECK(lk_vec3_angle(picture_frame(&settings, &summary).eye, summary.facing) < lk_radians(65));
+        CHECK(lk_vec3_angle(frame_from_settings(&settings, &stats).eye, stats.facing) < lk_radians(65));
     }
 }
 
@@ -66,8 +66,8 @@ TEST(extreme_scales_give_a_finite_frame) {
                                         "--scale 1e-300,0,0", "--eye 0,5,0"};
     for (size_t i = 0; i < sizeof lines / sizeof *lines; i++) {
         const Settings settings = settings_from(lines[i]);
-        const ModelSummary summary = box_summary(lk_vec3_splat(1000));
-        const Frame frame = picture_frame(&settings, &summary);
+        const ModelStats stats = box_stats(lk_vec3_splat(1000));
+        const Frame frame = frame_from_settings(&settings, &stats);
         check_context("%s", lines[i]);
         CHECK(lk_vec3_is_finite(frame.eye) && lk_vec3_is_finite(frame.lights[0].position));
         CHECK(lk_is_finite(frame.lights[0].power) && lk_is_finite(lk_mat4_determinant(frame.view_projection)));
@@ -78,10 +78,10 @@ TEST(extreme_scales_give_a_finite_frame) {
 TEST(scale_and_rotation_are_about_the_files_origin_and_keep_millimetres) {
     const Settings settings = settings_from("a.obj --scale 2,1,1 --rotate 90,90,0 --eye 5123456.371,-100,-1224690.26 "
                                             "--light point:5123456.37,-100.002,-1224690.26:2,3,4");
-    ModelSummary summary = box_summary(lk_vec3_splat(1));
-    summary.origin = (DVec3){612345.13, 5123456.37, 100};
-    const Frame frame = picture_frame(&settings, &summary);
-    const Arrangement arrangement = arrangement_make(&settings, &summary);
+    ModelStats stats = box_stats(lk_vec3_splat(1));
+    stats.origin = (DVec3){612345.13, 5123456.37, 100};
+    const Frame frame = frame_from_settings(&settings, &stats);
+    const Arrangement arrangement = arrangement_make(&settings, &stats);
     const Instance only = arrangement_instance(&arrangement, 0);
     check_point(dvec3_from_vec3(frame.eye), 0.001, 0, 0, 1e-6);
     check_point(dvec3_from_vec3(frame.lights[0].position), 0, -0.002, 0, 1e-6);
@@ -107,17 +107,17 @@ TEST(a_model_that_declares_z_up_stands_upright_unless_the_flags_use_its_own_coor
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         check_context("%s", cases[i].line);
         const Settings settings = settings_from(cases[i].line);
-        ModelSummary summary = box_summary(lk_vec3_splat(1));
-        summary.is_z_up = cases[i].declares_z_up;
-        const lk_vec3 point = lk_mat4_mul_point(arrangement_make(&settings, &summary).transform, lk_vec3_make(1, 2, 3));
+        ModelStats stats = box_stats(lk_vec3_splat(1));
+        stats.is_z_up = cases[i].declares_z_up;
+        const lk_vec3 point = lk_mat4_mul_point(arrangement_make(&settings, &stats).transform, lk_vec3_make(1, 2, 3));
         check_point(dvec3_from_vec3(point), 1, cases[i].is_turned ? 3 : 2, cases[i].is_turned ? -2 : 3, 0);
     }
 }
 
 TEST(a_sun_shines_from_its_direction_and_a_spot_at_the_target) {
     const Settings settings = settings_from("--light sun:0,7,0 --light spot:4,1,1 --target 1,1,1 --falloff none");
-    const ModelSummary summary = box_summary(lk_vec3_splat(1));
-    const Frame frame = picture_frame(&settings, &summary);
+    const ModelStats stats = box_stats(lk_vec3_splat(1));
+    const Frame frame = frame_from_settings(&settings, &stats);
     REQUIRE(frame.light_count == 2);
     check_point(dvec3_from_vec3(frame.lights[0].direction), 0, -1, 0, 1e-6);
     check_point(dvec3_from_vec3(frame.lights[1].direction), -1, 0, 0, 1e-6);
@@ -126,8 +126,8 @@ TEST(a_sun_shines_from_its_direction_and_a_spot_at_the_target) {
 
 TEST(copies_in_a_grid_stay_apart_and_inside_the_stage) {
     const Settings settings = settings_from("a.obj --instances 3");
-    const ModelSummary summary = box_summary(lk_vec3_make(1, 1, 2));
-    const Arrangement arrangement = arrangement_make(&settings, &summary);
+    const ModelStats stats = box_stats(lk_vec3_make(1, 1, 2));
+    const Arrangement arrangement = arrangement_make(&settings, &stats);
     for (size_t i = 0; i < 9; i++) {
         const lk_vec3 place = lk_vec3_from_vec4(arrangement_instance(&arrangement, i).matrix.col[3]);
         CHECK(fabsf(place.x) + 1 <= arrangement.bounds.upper.x && fabsf(place.z) + 2 <= arrangement.bounds.upper.z);
@@ -157,8 +157,8 @@ TEST(a_dragged_point_stays_under_the_pointer) {
 
 TEST(the_orbiting_light_can_be_moved_at_any_time_and_comes_round_again) {
     Settings settings = settings_from("--time 4.5");
-    const ModelSummary summary = box_summary(lk_vec3_splat(1));
-    const Arrangement arrangement = arrangement_make(&settings, &summary);
+    const ModelStats stats = box_stats(lk_vec3_splat(1));
+    const Arrangement arrangement = arrangement_make(&settings, &stats);
     const DVec3 before = lights_position(&settings, &arrangement, 0);
     lights_move(&settings, &arrangement, 0, lk_vec3_make(1, 2, 3));
     flag_set(&settings, SETTING(time), 0, 4.5 + LIGHT_ORBIT_SECONDS);

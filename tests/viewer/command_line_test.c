@@ -1,7 +1,7 @@
-#include "app/rig.h"
 #include "app_support.h"
 #include "check.h"
 #include "cli/command_line.h"
+#include "settings/rig.h"
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 

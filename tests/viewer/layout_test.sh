@@ -4,7 +4,7 @@ source tests/check.sh
 export LC_ALL=C
 viewer=$PWD/samples/lkview
 
-folders='cli app ui render vk scene import model base'
+folders='cli window frame loading settings ui render vk scene import model base'
 iso_c='assert|ctype|errno|float|inttypes|limits|math|setjmp|stdalign|stdarg|stdbool|stddef|stdint|stdio|stdlib|string'
 libraries='openexr|jsmn|libdeflate|meshoptimizer|tiffio|SDL[a-z_]*|(vulkan|stb|assimp|webp)/[A-Za-z_0-9]+'
 
@@ -47,8 +47,8 @@ check the_viewer_has_no system_headers_outside_base
 check the_viewer_has_no system_code_outside_base
 check the_viewer_has_no includes_of_higher_folders
 check the_viewer_has_no circles
-check a_fault_is_found system_headers_outside_base app/a.c '#include <unistd.h>'
-check a_fault_is_found system_headers_outside_base app/a.c '#include "base/windows/win32.h"'
+check a_fault_is_found system_headers_outside_base window/a.c '#include <unistd.h>'
+check a_fault_is_found system_headers_outside_base window/a.c '#include "base/windows/win32.h"'
 check a_fault_is_found system_code_outside_base import/obj/a.c 'FILE *stream = fopen(path, "rb");'
 check a_fault_is_found includes_of_higher_folders scene/a.h '#include "vk/device.h"'
 check a_fault_is_found includes_of_higher_folders extras/a.h '#include "base/file.h"'

@@ -1,15 +1,14 @@
-#include "app/dispatch.h"
-#include "app/keymap.h"
-#include "app/lights.h"
-#include "app/navigation.h"
-#include "app/picture.h"
-#include "app/position.h"
-#include "app/status.h"
 #include "app_support.h"
 #include "base/system.h"
 #include "check.h"
 #include "faults.h"
+#include "frame/from_settings.h"
+#include "frame/lights.h"
+#include "model/position.h"
 #include "ui/overlay.h"
+#include "window/hud.h"
+#include "window/input.h"
+#include "window/navigation.h"
 
 static const char *const no_fonts[] = {"/nonexistent.ttf", "LICENSE", NULL};
 
@@ -23,7 +22,7 @@ static lk_vec2 point_in(Box area, float share) {
     return lk_vec2_make(lk_lerp(area.left, area.right, share), (area.top + area.bottom) / 2);
 }
 
-static void send(Viewer *viewer, Input input) { dispatch_input(viewer, &input); }
+static void send(Viewer *viewer, Input input) { input_dispatch(viewer, &input); }
 static void press_key(Viewer *viewer, int key) { send(viewer, (Input){.kind = INPUT_KEY_DOWN, .key = key}); }
 
 static void drag(Viewer *viewer, Button button, lk_vec2 from, lk_vec2 to) {
@@ -48,13 +47,13 @@ TEST(every_slider_reaches_both_ends_and_gives_a_command_line_that_parses) {
     open_viewer(&viewer, "");
     for (int i = 0; i < viewer.panel.widget_count; i++) {
         open_viewer(&viewer, "");
-        viewer.summary.triangle_count = 2;
+        viewer.stats.triangle_count = 2;
         const Widget slider = viewer.panel.widgets[i];
         for (int end = 0; end < 2 && slider.kind == WIDGET_SLIDER; end++) {
             check_context("%s", slider.label);
             drag(&viewer, BUTTON_LEFT, point_in(viewer.panel.boxes[i], 0.5f), lk_vec2_make(end ? 999 : -99, 0));
             const Settings again = settings_from(printed_command(&viewer.settings) + strlen("lkview"));
-            const Edit edit = controls_translate((WidgetEdit){.kind = EDIT_SET, .widget = i}, &again);
+            const Edit edit = panel_controls_translate((WidgetEdit){.kind = EDIT_SET, .widget = i}, &again);
             CHECK_EQUAL(flag_get(&again, edit.setting, edit.component), end ? slider.highest : slider.lowest);
         }
     }
@@ -99,9 +98,9 @@ TEST(the_panel_changes_the_rig_and_goes_back_to_a_skys_file) {
     Viewer viewer;
     open_viewer(&viewer, "a.obj --environment a.hdr");
     choose(&viewer, "Rig", RIG_CLASSIC);
-    CHECK(!viewer.settings.look.shadows && content_work_between(&viewer.loaded, &viewer.settings) == WORK_NONE);
+    CHECK(!viewer.settings.look.shadows && assets_work_between(&viewer.loaded, &viewer.settings) == WORK_NONE);
     choose(&viewer, "Environment", ENVIRONMENT_NONE);
-    CHECK(viewer.settings.look.ambient > 0 && content_work_between(&viewer.loaded, &viewer.settings) == WORK_SKY);
+    CHECK(viewer.settings.look.ambient > 0 && assets_work_between(&viewer.loaded, &viewer.settings) == WORK_SKY);
     choose(&viewer, "Environment", ENVIRONMENT_FILE);
     choose(&viewer, "Background", BACKGROUND_BLURRED);
     choose(&viewer, "Shadows", true);
@@ -119,8 +118,8 @@ static const Widget *widget_for(const Viewer *viewer, const char *label) {
 TEST(widgets_show_the_flags_and_otherwise_the_main_material) {
     Viewer viewer;
     open_viewer(&viewer, "a.obj --shading ggx --metallic 0.25 --no-markers --normals flat");
-    viewer.summary.surface.roughness = 0.75f;
-    controls_update(&viewer.panel, &viewer.settings, &viewer.summary);
+    viewer.stats.surface.roughness = 0.75f;
+    panel_controls_update(&viewer.panel, &viewer.settings, &viewer.stats);
     CHECK(widget_for(&viewer, "Metallic")->value == 0.25 && widget_for(&viewer, "Roughness")->value == 0.75);
     CHECK(widget_for(&viewer, "Shininess")->greyed && !widget_for(&viewer, "Metallic")->greyed);
     CHECK(widget_for(&viewer, "Markers")->value == 0 && widget_for(&viewer, "Normal map")->value == 1);
@@ -136,10 +135,10 @@ TEST(too_much_refinement_is_refused_with_a_message_and_nothing_on_the_way_is_loa
     Viewer viewer;
     open_viewer(&viewer, "");
     slide(&viewer, "Refinement", 1);
-    CHECK(content_work_between(&viewer.loaded, &viewer.settings) == WORK_NONE);
+    CHECK(assets_work_between(&viewer.loaded, &viewer.settings) == WORK_NONE);
     CHECK_CONTAINS(viewer.message.text, "66 million triangles");
     slide(&viewer, "Refinement", 0.25f);
-    CHECK(content_work_between(&viewer.loaded, &viewer.settings) == WORK_GEOMETRY);
+    CHECK(assets_work_between(&viewer.loaded, &viewer.settings) == WORK_GEOMETRY);
 }
 
 TEST(a_short_window_scrolls_and_folds_to_reach_every_widget) {
@@ -183,10 +182,10 @@ TEST(moving_the_camera_leaves_the_lights_where_they_are) {
     for (int spot = 0; spot < 2; spot++) {
         Viewer viewer;
         open_viewer(&viewer, spot ? "--light spot:0,9,0" : "");
-        const Frame before = picture_frame(&viewer.settings, &viewer.summary);
+        const Frame before = frame_from_settings(&viewer.settings, &viewer.stats);
         drag(&viewer, BUTTON_LEFT, lk_vec2_make(400, 600), lk_vec2_make(100, 500));
         drag(&viewer, BUTTON_RIGHT, lk_vec2_make(400, 600), lk_vec2_make(500, 500));
-        const Frame after = picture_frame(&viewer.settings, &viewer.summary);
+        const Frame after = frame_from_settings(&viewer.settings, &viewer.stats);
         CHECK(lk_vec3_distance(before.eye, after.eye) > 1 && !IS_GIVEN(&viewer.settings, look.exposure));
         CHECK_NEAR(lk_vec3_distance(before.lights[0].position, after.lights[0].position), 0, 1e-5);
         CHECK_NEAR(lk_vec3_distance(before.lights[0].direction, after.lights[0].direction), 0, 1e-5);
@@ -196,14 +195,14 @@ TEST(moving_the_camera_leaves_the_lights_where_they_are) {
 TEST(an_upright_model_stays_so_when_the_camera_moves_and_the_next_one_decides_for_itself) {
     Viewer viewer;
     open_viewer(&viewer, "a.dae");
-    viewer.summary.is_z_up = true;
+    viewer.stats.is_z_up = true;
     drag(&viewer, BUTTON_LEFT, lk_vec2_make(400, 600), lk_vec2_make(100, 500));
     const Settings again = settings_from(printed_command(&viewer.settings) + strlen("lkview"));
-    CHECK(IS_GIVEN(&again, eye) && summary_stands_z_up(&viewer.summary, &again));
+    CHECK(IS_GIVEN(&again, eye) && model_stats_stands_z_up(&viewer.stats, &again));
     const Settings next = settings_from("b.obj");
-    const ModelSummary summary = box_summary(lk_vec3_splat(1));
-    viewer_accept(&viewer, &next, &summary);
-    CHECK(!summary_stands_z_up(&viewer.summary, &viewer.settings));
+    const ModelStats stats = box_stats(lk_vec3_splat(1));
+    viewer_accept(&viewer, &next, &stats);
+    CHECK(!model_stats_stands_z_up(&viewer.stats, &viewer.settings));
 }
 
 /* Five units from a 90 degree lens, the 700 points of the window span ten units. */
@@ -216,7 +215,7 @@ TEST(a_marker_is_dragged_by_the_pointer) {
 
 /* In points, across the window. */
 static float seen_at(const Viewer *viewer, lk_vec3 point) {
-    const Frame frame = picture_frame(&viewer->settings, &viewer->summary);
+    const Frame frame = frame_from_settings(&viewer->settings, &viewer->stats);
     const lk_vec4 clip = lk_mat4_mul_vec4(frame.view_projection, lk_vec4_from_vec3(lk_vec3_sub(point, frame.eye), 1));
     return (clip.x / clip.w + 1) / 2 * viewer->window.x;
 }
@@ -255,9 +254,9 @@ TEST(a_given_camera_looks_through_the_middle_until_a_key_frames_the_model) {
         press_key(&viewer, home ? KEY_HOME : 'f');
         check_framed_right_of(&viewer, PANEL_WIDTH);
         const Settings again = settings_from(printed_command(&viewer.settings) + strlen("lkview"));
-        const Frame shown = picture_frame(&viewer.settings, &viewer.summary),
-                    printed = picture_frame(&again, &viewer.summary);
-        CHECK(picture_is_same(&shown, &printed));
+        const Frame shown = frame_from_settings(&viewer.settings, &viewer.stats),
+                    printed = frame_from_settings(&again, &viewer.stats);
+        CHECK(frame_is_same(&shown, &printed));
     }
 }
 
@@ -281,7 +280,7 @@ TEST(the_list_of_warnings_opens_by_key_or_click_and_scrolls_to_the_last) {
         warnings_add(&viewer.warnings, line);
     }
     click(&viewer, BUTTON_LEFT, overlay_badge_box(viewer.window));
-    status_draw(&frame, &canvas, &viewer, &(Progress){0}, 0);
+    hud_draw(&frame, &canvas, &viewer, &(Progress){0}, 0);
     CHECK(frame.overlay_count > 3000 && frame.overlay_count < MAX_OVERLAY_QUADS);
     send(&viewer, (Input){.kind = INPUT_WHEEL, .pointer = {500, 100}, .wheel = -500});
     CHECK(viewer.first_warning_shown == 99 && !IS_GIVEN(&viewer.settings, eye));
@@ -341,8 +340,8 @@ TEST(the_overlay_maps_texels_to_whole_pixels_and_a_frame_allocates_nothing) {
         viewer.panel.open_menu = 1;
 
         const size_t allocations = faults_allocation_count();
-        Frame frame = picture_frame(&viewer.settings, &viewer.summary);
-        status_draw(&frame, &canvas, &viewer, &(Progress){"reading", 0.5}, 0.01);
+        Frame frame = frame_from_settings(&viewer.settings, &viewer.stats);
+        hud_draw(&frame, &canvas, &viewer, &(Progress){"reading", 0.5}, 0.01);
         CHECK_EQUAL(faults_allocation_count(), allocations);
         CHECK(frame.overlay_count > 10 && frame.overlay_count < MAX_OVERLAY_QUADS);
         for (size_t q = 0; q < frame.overlay_count; q++)

@@ -1,10 +1,10 @@
 /* The double click. Five units from a 90 degree lens, the 700 points of the window span ten units. */
-#include "app/content.h"
-#include "app/picking.h"
-#include "app/summary.h"
 #include "app_support.h"
 #include "bake_support.h"
 #include "check.h"
+#include "loading/assets.h"
+#include "loading/model_stats.h"
+#include "window/picking.h"
 
 #include <stdio.h>
 
@@ -15,18 +15,18 @@ static bool pick_at(const char *model, const char *more, float x, float y) {
     char line[2048];
     (void)snprintf(line, sizeof line, "%s --eye 0,0,5 --target 0,0,0 --fov 90 %s", model, more);
     const Settings settings = settings_from(line);
-    Content content = {0};
-    if (!CHECK(content_load(&content, &settings, 0, &(Report){0}))) return false;
-    const ModelSummary summary = summary_make(&content.model, &content.scene);
+    Assets assets = {0};
+    if (!CHECK(assets_load(&assets, &settings, 0, &(Report){0}))) return false;
+    const ModelStats stats = model_stats_make(&assets.model, &assets.scene);
     viewer_init(&viewer, &settings);
-    viewer_accept(&viewer, &settings, &summary);
+    viewer_accept(&viewer, &settings, &stats);
     viewer_resize(&viewer, (PixelSize){800, 700}, 1);
     viewer.pointer = lk_vec2_make(400 + 70 * x, 350 - 70 * y);
-    Pickable pickable = {.scene = content.scene};
-    content.scene = (Scene){0};
-    const bool found = picking_center(&viewer, &pickable, &content.model);
+    Pickable pickable = {.scene = assets.scene};
+    assets.scene = (Scene){0};
+    const bool found = picking_center(&viewer, &pickable, &assets.model);
     pickable_free(&pickable);
-    content_free(&content);
+    assets_free(&assets);
     return found;
 }
 

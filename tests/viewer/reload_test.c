@@ -1,9 +1,8 @@
-#include "app/reloader.h"
-#include "app/watcher.h"
 #include "app_support.h"
 #include "check.h"
 #include "faults.h"
 #include "support.h"
+#include "window/reloader.h"
 
 static const FileTime long_ago = 0, far_ahead = INT64_MAX;
 
@@ -68,7 +67,7 @@ static bool load(Loader *loader, const char *line, const char *dropped_image) {
     (void)snprintf(loader->job.image, PATH_SIZE, "%s", dropped_image);
     loader_start(loader);
     while (!loader_finish(loader, 1)) continue;
-    content_free(&loader->job.content);
+    assets_free(&loader->job.assets);
     warnings_free(&loader->job.warnings);
     return loader->job.succeeded;
 }
@@ -81,7 +80,7 @@ static const char *warnings_after(Warnings *kept, LoadWork work, const char *lin
     while (!loader_finish(&loader, 1)) continue;
     warnings_renew(kept, work, &loader.job.warnings);
     warnings_free(&loader.job.warnings);
-    content_free(&loader.job.content);
+    assets_free(&loader.job.assets);
     starts[0] = '\0';
     for (size_t i = 0; i < kept->count; i++) (void)snprintf(starts + 6 * i, 7, "%.5s|", kept->at[i].text);
     return starts;
@@ -103,9 +102,9 @@ TEST(a_warning_is_kept_until_what_it_is_about_is_loaded_again) {
 TEST(the_loader_summarises_a_model_or_says_why_it_cannot) {
     Loader loader = {0};
     CHECK(load(&loader, temporary_text("outlined.obj", "v -3 -4 0\nv 3 -4 0\nv 3 4 0\nf 3 2 1\n"), ""));
-    CHECK_EQUAL(loader.job.summary.triangle_count, 1);
-    CHECK_NEAR(loader.job.summary.reach, 5, 1e-6);
-    CHECK_NEAR(loader.job.summary.facing.z, -1, 1e-6);
+    CHECK_EQUAL(loader.job.stats.triangle_count, 1);
+    CHECK_NEAR(loader.job.stats.reach, 5, 1e-6);
+    CHECK_NEAR(loader.job.stats.facing.z, -1, 1e-6);
     CHECK(!load(&loader, temporary_text("broken.obj", "v 0 0 0\nf 1 2 3\n"), ""));
     CHECK_CONTAINS(loader.job.report.error, "broken.obj:2: ");
     CHECK(!loader_finish(&loader, 0));
@@ -131,7 +130,7 @@ TEST(a_dropped_model_gets_a_fresh_camera_unless_it_fails_to_load) {
     CHECK_CONTAINS(printed_command(&viewer.settings), "lkview a.obj --refine 1 --eye 1,2,3 --texture a.png --size");
     viewer_open(&viewer, "c.obj");
     settings = viewer.settings;
-    viewer_accept(&viewer, &settings, &viewer.summary);
+    viewer_accept(&viewer, &settings, &viewer.stats);
     CHECK_CONTAINS(printed_command(&viewer.settings), "lkview c.obj --size");
 }
 
@@ -142,7 +141,7 @@ TEST(a_dropped_sky_takes_the_place_of_the_flat_light_unless_it_fails_to_load) {
     reloader_drop(&reloader, &viewer, "noon.EXR");
     const Settings settings = viewer.settings;
     CHECK_CONTAINS(printed_command(&settings), "lkview a.obj --rig classic --environment noon.EXR");
-    CHECK(settings.look.ambient == 0 && content_work_between(&viewer.loaded, &settings) == WORK_SKY);
+    CHECK(settings.look.ambient == 0 && assets_work_between(&viewer.loaded, &settings) == WORK_SKY);
     viewer_reject(&viewer, &settings);
     CHECK(viewer.settings.environment.kind == ENVIRONMENT_NONE && viewer.settings.look.ambient > 0);
 }
@@ -150,8 +149,8 @@ TEST(a_dropped_sky_takes_the_place_of_the_flat_light_unless_it_fails_to_load) {
 TEST(the_sharp_background_and_the_built_in_scenes_materials_are_loaded_when_they_are_first_needed) {
     const Settings plain = settings_from(""), sharp = settings_from("--background sharp");
     const Settings classic = settings_from("--rig classic --environment studio");
-    CHECK(content_work_between(&plain, &sharp) == WORK_SKY && content_work_between(&sharp, &plain) == WORK_NONE);
-    CHECK_EQUAL(content_work_between(&plain, &classic), WORK_MODEL);
+    CHECK(assets_work_between(&plain, &sharp) == WORK_SKY && assets_work_between(&sharp, &plain) == WORK_NONE);
+    CHECK_EQUAL(assets_work_between(&plain, &classic), WORK_MODEL);
 }
 
 TEST(only_flags_that_change_the_content_ask_for_loading) {
@@ -174,8 +173,8 @@ TEST(only_flags_that_change_the_content_ask_for_loading) {
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         Settings after = settings_from(cases[i].line);
         check_context("%s", cases[i].line);
-        CHECK_EQUAL(content_work_between(&before, &after), cases[i].work);
-        content_copy_settings(&after, &before);
-        CHECK_EQUAL(content_work_between(&before, &after), WORK_NONE);
+        CHECK_EQUAL(assets_work_between(&before, &after), cases[i].work);
+        assets_copy_settings(&after, &before);
+        CHECK_EQUAL(assets_work_between(&before, &after), WORK_NONE);
     }
 }

@@ -2,7 +2,7 @@
 #ifndef LKVIEW_CLI_COMMAND_LINE_H
 #define LKVIEW_CLI_COMMAND_LINE_H
 
-#include "app/settings.h"
+#include "settings/settings.h"
 
 #include <stdio.h>
 

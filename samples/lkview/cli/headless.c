@@ -1,37 +1,36 @@
 #include "cli/headless.h"
 
-#include "app/console.h"
-#include "app/drawing.h"
-#include "app/outputs.h"
-#include "app/picture.h"
-#include "app/rig.h"
-#include "app/status.h"
+#include "base/console.h"
+#include "frame/from_settings.h"
+#include "loading/overwrite.h"
 #include "scene/info.h"
+#include "settings/rig.h"
+#include "window/hud.h"
 
 /* With the panel, the picture is the window's. */
 static bool add_panel(Frame *frame, Canvas *canvas, Renderer *renderer, const LoadJob *job, Report *report) {
     const Settings *settings = &job->settings;
     if (!IS_GIVEN(settings, panel_hidden) || settings->panel_hidden) return true;
     const float scale = IS_GIVEN(settings, ui_scale) ? (float)settings->ui_scale : 1;
-    if (!drawing_prepare_canvas(canvas, renderer, scale, report)) return false;
+    if (!hud_prepare_canvas(canvas, renderer, scale, report)) return false;
     Viewer viewer;
     viewer_init(&viewer, settings);
-    viewer_accept(&viewer, settings, &job->summary);
+    viewer_accept(&viewer, settings, &job->stats);
     viewer_resize(&viewer, settings->size, scale);
-    *frame = picture_frame(&viewer.settings, &viewer.summary);
-    status_draw(frame, canvas, &viewer, &(Progress){0}, 0);
+    *frame = frame_from_settings(&viewer.settings, &viewer.stats);
+    hud_draw(frame, canvas, &viewer, &(Progress){0}, 0);
     return true;
 }
 
 static bool write_screenshot(Renderer *renderer, const LoadJob *job, Report *report) {
     const Settings *settings = &job->settings;
-    Frame frame = picture_frame(settings, &job->summary);
+    Frame frame = frame_from_settings(settings, &job->stats);
     Canvas canvas = {0};
-    const bool written = renderer_set_sky(renderer, &job->content.sky) && renderer_prepare(renderer, &frame.look) &&
-                         renderer_set_scene(renderer, &job->content.scene, &job->content.model) &&
-                         drawing_place_instances(renderer, settings, &job->summary, report) &&
+    const bool written = renderer_set_sky(renderer, &job->assets.sky) && renderer_prepare(renderer, &frame.look) &&
+                         renderer_set_scene(renderer, &job->assets.scene, &job->assets.model) &&
+                         instances_from_settings(renderer, settings, &job->stats, report) &&
                          add_panel(&frame, &canvas, renderer, job, report) &&
-                         drawing_save(renderer, &frame, settings->size, settings->screenshot, FILE_REPLACE, report);
+                         frame_save_png(renderer, &frame, settings->size, settings->screenshot, FILE_REPLACE, report);
     canvas_free(&canvas);
     return written;
 }
@@ -60,12 +59,12 @@ static bool load_and_show(Renderer *renderer, const Settings *settings, Report *
     Loader loader = {.job = {.work = WORK_EVERYTHING,
                              .settings = *settings,
                              .max_image_size = renderer ? renderer_max_image_size(renderer) : 0}};
-    Content *content = &loader.job.content;
+    Assets *assets = &loader.job.assets;
     const bool done = load_with_progress(&loader, report) &&
-                      (!settings->info || info_print(stdout, &content->model, &content->scene, report)) &&
+                      (!settings->info || info_print(stdout, &assets->model, &assets->scene, report)) &&
                       (!renderer || write_screenshot(renderer, &loader.job, report));
     if (done && settings->bake_file_count > 0) print_baked(&loader.job.baked);
-    content_free(content);
+    assets_free(assets);
     warnings_free(&loader.job.warnings);
     return done;
 }
@@ -77,12 +76,12 @@ bool headless_has_job(const Settings *settings) {
 bool headless_run(const Settings *settings, Report *report) {
     if (IS_GIVEN(settings, frames))
         report_warning(report, "--frames has no effect with --screenshot, --info or --bake");
-    if (!outputs_check(settings, report)) return false;
+    if (!overwrite_check(settings, report)) return false;
     if (!settings->screenshot[0]) return load_and_show(NULL, settings, report);
-    Renderer *renderer = drawing_create_renderer(settings, (GpuOptions){0}, report);
+    Renderer *renderer = renderer_from_settings(settings, (GpuOptions){0}, report);
     if (!renderer) return false;
     const bool done = load_and_show(renderer, settings, report);
     char note[RIG_NOTE_SIZE];
     if (done && !settings->info && rig_explain(note, settings)) console_note(note);
-    return drawing_destroy_renderer(renderer, report) && done;
+    return renderer_close(renderer, report) && done;
 }

@@ -2,7 +2,7 @@
 #ifndef LKVIEW_CLI_HEADLESS_H
 #define LKVIEW_CLI_HEADLESS_H
 
-#include "app/settings.h"
+#include "settings/settings.h"
 
 bool headless_has_job(const Settings *settings);
 bool headless_run(const Settings *settings, Report *report);

@@ -2,7 +2,7 @@
 #ifndef LKVIEW_CLI_HELP_H
 #define LKVIEW_CLI_HELP_H
 
-#include "app/flags.h"
+#include "settings/flags.h"
 
 #include <stdio.h>
 

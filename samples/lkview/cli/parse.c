@@ -1,8 +1,8 @@
 #include "cli/command_line.h"
 
-#include "app/flag_values.h"
-#include "app/rig.h"
 #include "cli/help.h"
+#include "settings/flags.h"
+#include "settings/rig.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "cli/command_line.h"
 
-#include "app/flag_values.h"
-#include "app/rig.h"
+#include "settings/flags.h"
+#include "settings/rig.h"
 
 #include <float.h>
 #include <stdlib.h>
