@@ -42,7 +42,7 @@ $(BUILD)/lkview.exe: $(call objects,windows,samples/lkview/main.c) $(WINDOWS_OBJ
 
 # Those of base/ and import/. The rest of tests/viewer is counted as skipped.
 WINDOWS_TESTS := $(wildcard $(patsubst %,tests/viewer/%.c,assimp_test base_test codecs_test file_test finder_test gltf_* \
-                   import_* isolated_test mtl_test obj_* ply_test stl_test textures_test))
+                   import_* isolated_test mtl_test obj_* ply_test png_test stl_test textures_test))
 MEMORY_SOURCE := samples/lkview/base/memory.c
 $(call objects,windows-tests,$(MEMORY_SOURCE)): OBJECT_FLAGS := $(FAULTY_MEMORY)
 

@@ -1,3 +1,4 @@
+/* expat takes more code and more time than this, and refuses files that Assimp reads, such as one with a bare &. */
 #include "import/assimp/xml.h"
 
 #include "import/text/number.h"

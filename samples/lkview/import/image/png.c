@@ -1,3 +1,4 @@
+/* libpng and libspng compress only with zlib, which is slower than libdeflate, and Debian has neither for MinGW. */
 #include "import/image/png.h"
 
 #include "base/compiler.h"
