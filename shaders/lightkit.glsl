@@ -1,8 +1,8 @@
 /* lightkit.glsl: the colour, tangent-space, unpacking and lighting functions of lightkit.h, under the same names and
  * with the same arguments, and the look-up in its shadow maps. MIT licence, as lightkit.h.
  *
- * It is valid as Vulkan GLSL, OpenGL 3.3 and GLSL ES 3.00. Include or paste it after your #version line. It declares
- * no inputs, outputs or uniforms. Enumerations are ints, and colours are linear.
+ * It is valid as Vulkan GLSL, OpenGL 3.3 and GLSL ES 3.00. Include or paste it after your #version and #extension
+ * lines. It declares no inputs, outputs or uniforms. Enumerations are ints, and colours are linear.
  */
 #ifndef LIGHTKIT_GLSL
 #define LIGHTKIT_GLSL
@@ -513,6 +513,24 @@ bool lk_shadow_covers(lk_shadow_map map, LK_PRIVATE_HIGHP sampler2DArrayShadow m
            clipped.z <= clipped.w;
 }
 
+/* Where a point is in a map: u and v in texels, and depth. */
+vec3 lki_shadow_place(lk_shadow_map map, float size, int clip, vec3 position) {
+    vec4 clipped = map.view_projection * vec4(position, 1.0);
+    vec3 at = clipped.xyz / clipped.w;
+    vec2 uv = 0.5 + 0.5 * vec2(at.x, clip == LK_CLIP_DIRECT3D ? -at.y : at.y);
+    return vec3(uv * size, clamp(clip == LK_CLIP_OPENGL ? 0.5 + 0.5 * at.z : at.z, 0.0, 1.0));
+}
+
+float lki_shadow_tap(LK_PRIVATE_HIGHP sampler2DArrayShadow maps, int layer, vec3 place) {
+    vec2 uv = place.xy / float(textureSize(maps, 0).x);
+    return textureGrad(maps, vec4(uv, float(layer), place.z), vec2(0.0), vec2(0.0));
+}
+
+/* The plain mean of the four texels around a place. */
+float lki_shadow_block(LK_PRIVATE_HIGHP sampler2DArrayShadow maps, int layer, vec3 place) {
+    return lki_shadow_tap(maps, layer, vec3(round(place.xy), place.z));
+}
+
 /* How much of a light reaches a point, filtered over 3 by 3 texels. The sampler filters linearly, and gives 1 where
  * the reference is at least as near to the light. `face_normal` is the unit normal of the triangle itself. */
 float lk_shadow_sample(lk_shadow_map map, LK_PRIVATE_HIGHP sampler2DArrayShadow maps, int layer, int clip,
@@ -529,17 +547,77 @@ float lk_shadow_sample(lk_shadow_map map, LK_PRIVATE_HIGHP sampler2DArrayShadow 
     float bend = 0.5 * (length(map.texel_x) + length(map.texel_y));
     vec3 offset = to_light * (height / max(cosine, 0.35) + bend) + sideways * max(1.0 - cosine / 0.35, 0.0);
     position += offset * (reach * w) + (face_normal + to_light) * rounding;
-    vec4 clipped = map.view_projection * vec4(position, 1.0);
 
-    vec3 at = clipped.xyz / clipped.w;
-    vec2 uv = 0.5 + 0.5 * vec2(at.x, clip == LK_CLIP_DIRECT3D ? -at.y : at.y);
-    float depth = clip == LK_CLIP_OPENGL ? 0.5 + 0.5 * at.z : at.z;
-    float texel = 1.0 / float(textureSize(maps, 0).x), sum = 0.0;
-    for (int i = 0; i < 4; i++) {
-        vec2 tap = uv + (vec2(i % 2, i / 2) - 0.5) * texel;
-        sum += textureGrad(maps, vec4(tap, float(layer), depth), vec2(0.0), vec2(0.0));
-    }
+    vec3 place = lki_shadow_place(map, float(textureSize(maps, 0).x), clip, position);
+    float sum = 0.0;
+    for (int i = 0; i < 4; i++) sum += lki_shadow_tap(maps, layer, place + vec3(vec2(i % 2, i / 2) - 0.5, 0.0));
     return 0.25 * sum;
+}
+
+/* As much of a path as stays inside a map. */
+vec3 lki_shadow_path_inside(lk_shadow_map map, float size, vec3 start, vec3 path) {
+    vec4 from = map.view_projection * vec4(start, 1.0), along = map.view_projection * vec4(path, 0.0);
+    float inside = 1.0 - 4.0 / size;
+    vec4 spans = (vec4(along.xy, -along.xy) - inside * along.w) / max(inside * from.w - vec4(from.xy, -from.xy), 1e-30);
+    return path / max(lki_largest(spans.xyz), max(spans.w, 1.0));
+}
+
+/* 1 where the light is even around a place, and 0 where any side of it is dark. The steps are whole texels, so the
+ * dithered shadow of glass counts as even. */
+float lki_shadow_evenness(LK_PRIVATE_HIGHP sampler2DArrayShadow maps, int layer, vec3 place, mat2x3 steps) {
+    float middle = 0.5 * float(textureSize(maps, 0).x), least = 1.0, most = 1e-9;
+    for (int i = 0; i < 4; i++) {
+        vec3 side = place + steps * (2.0 * vec2(i % 2, i / 2) - 1.0);
+        bool is_in_map = all(lessThan(abs(side.xy - middle), vec2(middle - 0.5)));
+        float tap = is_in_map ? lki_shadow_tap(maps, layer, side) : 1.0;
+        least = min(least, tap);
+        most = max(most, tap);
+    }
+    return least / most;
+}
+
+/* The same without light leaks, for a point that is seen from `eye`. With MSAA, `pixel` is the width of a pixel at the
+ * point's distance, and otherwise 0. */
+float lk_shadow_sample(lk_shadow_map map, LK_PRIVATE_HIGHP sampler2DArrayShadow maps, int layer, int clip,
+                       vec3 position, vec3 face_normal, vec3 to_light, vec3 eye, float pixel) {
+    /* The bias and the filter reach through a thin wall, but the line of sight stays on the point's side of it. So in
+     * doubt, a point keeps its light only if a place on that line, just clear of the triangle, is lit on all sides. */
+    float lit = lk_shadow_sample(map, maps, layer, clip, position, face_normal, to_light);
+    if (lit == 0.0) return lit;
+    float size = float(textureSize(maps, 0).x), w = (map.view_projection * vec4(position, 1.0)).w;
+    mat2x3 texel = mat2x3(map.texel_x, map.texel_y) * w;
+    vec2 widths = vec2(length(texel[0]), length(texel[1])), rises = face_normal * texel;
+    vec2 radii = 1.0 + round(0.5 * pixel / widths);
+    float cosine = max(dot(face_normal, to_light), 0.0);
+    float lift = dot(abs(rises), 1.1 + radii * max(1.0 - cosine / 0.35, 0.0)) + 0.5 * (widths.x + widths.y) +
+                 map.rounding + map.depth_rounding * w * w;
+    vec3 sight = lki_shadow_path_inside(map, size, position, 0.25 * (eye - position));
+    float height = max(dot(face_normal, sight), 1e-30), clear = lift / height;
+
+    /* There is doubt where the line runs in shade, as in a room, or starts right behind a caster. */
+    vec3 start = position + sight * min(4.0 * clear, 1.0), beyond = start + to_light * (24.0 * lift);
+    bool is_in_doubt = lki_shadow_block(maps, layer, lki_shadow_place(map, size, clip, position + sight)) < 1.0 ||
+                       lki_shadow_block(maps, layer, lki_shadow_place(map, size, clip, start)) <
+                           0.5 * lki_shadow_block(maps, layer, lki_shadow_place(map, size, clip, beyond));
+    if (!is_in_doubt) return lit;
+
+    /* The steps follow the triangle's plane, as far as grazing light allows. */
+    mat2x3 steps;
+    vec3 here = lki_shadow_place(map, size, clip, position);
+    for (int i = 0; i < 2; i++) {
+        vec3 along = (texel[i] - to_light * (rises[i] / max(cosine, 0.35))) * radii[i];
+        vec3 moved = lki_shadow_place(map, size, clip, position + along) - here;
+        steps[i] = vec3(round(moved.xy), moved.z);
+    }
+    /* The second place is also clear of a lit wall beside the point. */
+    position += face_normal * max(lift - height, 0.0);
+    float kept = 0.0, share = clear;
+    do {
+        vec3 place = lki_shadow_place(map, size, clip, position + sight * min(share, 1.0));
+        kept = max(kept, lki_shadow_evenness(maps, layer, place, steps));
+        share *= 4.0;
+    } while (kept < lit && share < 5.0 * min(clear, 1.0));
+    return min(lit, kept);
 }
 
 /* On a smooth mesh, a triangle that faces away from a light can still be shaded as lit, and would show a jagged shadow.
@@ -549,6 +627,14 @@ vec3 lk_shadow_position(vec3 position, vec4 plane, vec3 face_normal, vec3 to_lig
     plane *= lki_unit_scale(plane.xyz);
     float height = max(plane.w - dot(plane.xyz, position), 0.0) / max(dot(plane.xyz, plane.xyz), 0.25);
     return position + plane.xyz * (height * (1.0 - smoothstep(0.0, 0.05, dot(face_normal, to_light))));
+}
+
+/* The same for MSAA, which shades a pixel's centre even where that lies past the triangle's edge, behind a wall. This
+ * brings the point back along the line of sight, to half a pixel above the triangle. */
+vec3 lk_shadow_position(vec3 position, vec4 plane, vec3 face_normal, vec3 to_light, vec3 eye, float pixel) {
+    vec3 sight = eye - position;
+    float share = 0.5 * pixel / max(abs(dot(face_normal, sight)), 1e-30);
+    return lk_shadow_position(position + sight * min(share, 0.25), plane, face_normal, to_light);
 }
 
 #endif

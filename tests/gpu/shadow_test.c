@@ -271,3 +271,126 @@ TEST(a_draft_has_the_same_light_and_shadow_unless_it_lacks_shadows) {
         CHECK(shows(&taken, MIDDLE, PICTURE_SIZE - 4, lit));
     }
 }
+
+/* ---------- Light leaks ---------- */
+
+/* The walls of a room from (-2, 0, -2) to (2, 3, 2) are the caster. A floor wider than 2 has them pass through it. */
+static yard room_make(float floor_size, lk_mat4 to_world) {
+    yard made = yard_make(1, floor_size);
+    made.floor.placements[1] = made.floor.placements[0];
+    made.floor.placements[1].matrix = lying(lk_vec3_make(0, 3, 0), lk_vec3_make(2, 2, 1));
+    made.floor.placement_count = 2;
+    const float depth = floor_size > 2 ? 0.5f : 0;
+    const lk_mat4 wall = lk_mat4_mul(lk_mat4_translate(lk_vec3_make(0, 1.5f - depth, 2)),
+                                     lk_mat4_scale(lk_vec3_make(2, 1.5f + depth, 1)));
+    for (int i = 0; i < 4; i++) {
+        made.caster.placements[i] = made.floor.placements[0];
+        made.caster.placements[i].matrix = lk_mat4_mul(lk_mat4_rotate_y((float)i * LK_PI / 2), wall);
+    }
+    made.caster.placement_count = 4;
+    made.floor.material.double_sided = made.caster.material.double_sided = true;
+    made.floor.instances[0].matrix = to_world;
+    return made;
+}
+
+/* The view is white where all the light arrives, and black where none does. */
+static Frame shadow_view(const yard *scene, lk_vec3 eye, lk_vec3 target, lk_light light) {
+    Frame frame = frame_looking_at(eye, target);
+    const Frame whole = yard_frame(scene, light);
+    frame.bounds = whole.bounds;
+    frame.focus = lk_vec3_distance(eye, target);
+    frame.lights[0] = whole.lights[0];
+    frame.look.shadows = true;
+    frame.look.view = VIEW_SHADOW;
+    return frame;
+}
+
+static lk_vec3 random_in_box(float x, float y, float z) {
+    const float first = random_between(-x, x), second = random_between(-y, y);
+    return lk_vec3_make(first, second, random_between(-z, z));
+}
+
+/* Of every pixel of a shadow view, from the share of the light that should arrive. */
+static float worst_error(const Frame *frame, float share) {
+    const Image image = capture(frame);
+    float worst = 0;
+    for (int i = 0; i < SIDE * SIDE; i++)
+        worst = lk_max(worst, fabsf(captured_at(&image, i % SIDE, i / SIDE).x - 255 * share));
+    memory_free(image.pixels);
+    return worst;
+}
+
+static void check_sealed_rooms(void) {
+    const lk_vec3 middle = {0, 1.5f, 0};
+    for (int i = 0; i < 24; i++) {
+        const float scale = (float[]){1, 1, 1e-3f, 1e3f}[i / 2 % 4];
+        lk_mat4 to_world = lk_mat4_scale(lk_vec3_splat(scale));
+        if (i >= 12) {
+            const lk_mat4 turn = lk_mat4_mul(lk_mat4_rotate_x((float)i), lk_mat4_rotate_y(2 * (float)i));
+            to_world = lk_mat4_mul(to_world, lk_mat4_mul(lk_mat4_translate(lk_vec3_make(900, 0, -400)), turn));
+        }
+        yard room = room_make(i % 2 ? 2 : 4, to_world);
+        REQUIRE(card_upload_pair(&room.floor, &room.caster));
+        /* The camera looks at a corner where walls that face the light meet one that does not. */
+        const lk_vec3 away = lk_vec3_normalize(random_in_box(1, 1, 1));
+        const lk_vec3 corner = {copysignf(2, -away.x), 1.5f + copysignf(1.5f, away.y), copysignf(2, -away.z)};
+        const lk_vec3 eye = lk_vec3_add(middle, random_in_box(1.9f, 1.4f, 1.9f));
+        const lk_vec3 lamp = lk_mat4_mul_point(to_world, lk_vec3_sub(middle, lk_vec3_scale(away, 4)));
+        const lk_vec3 travel = lk_vec3_sub(lk_mat4_mul_point(to_world, middle), lamp);
+        const lk_light lights[] = {lk_light_directional(travel, white, 1), lk_light_point(lamp, white, 1),
+                                   lk_light_spot(lamp, travel, white, 1, 0.8f, 0.9f)};
+        const Frame frame =
+            shadow_view(&room, lk_mat4_mul_point(to_world, eye), lk_mat4_mul_point(to_world, corner), lights[i % 3]);
+        check_context("room %d", i);
+        CHECK_EQUAL(worst_error(&frame, 0), 0);
+    }
+}
+
+TEST(no_pixel_is_lit_in_a_sealed_room_whose_walls_have_no_thickness_with_msaa_or_without) {
+    check_sealed_rooms();
+    pretend_start((pretended_device){0}, (RendererOptions){.samples = 1});
+    check_sealed_rooms();
+    pretend_stop();
+}
+
+TEST(lamp_in_a_room_lights_a_wall_evenly_where_its_maps_meet) {
+    yard room = room_make(2, lk_mat4_identity());
+    REQUIRE(card_upload_pair(&room.floor, &room.caster));
+    for (int i = 0; i < 4; i++) {
+        const float x = 0.5f * (float)i - 0.2f;
+        const Frame frame = shadow_view(&room, lk_vec3_make(x, 1.5f, -0.2f), lk_vec3_make(0, 1.5f, 2),
+                                        lk_light_point(lk_vec3_make(-1.16f, 0.95f, 0.84f), white, 1));
+        check_context("eye %d", i);
+        CHECK_NEAR(worst_error(&frame, 1), 0, 2);
+    }
+}
+
+/* The sun is nearly overhead, so the camera too is in the glass's shadow. */
+TEST(glass_roof_lets_its_share_of_light_through_to_a_camera_under_it) {
+    yard scene = yard_make(1, 4);
+    scene.caster.placements[0].matrix = lying(lk_vec3_make(0, 3, 0), lk_vec3_make(4, 4, 1));
+    for (int quarters = 1; quarters < 4; quarters++) {
+        scene.caster.material.opacity = 1 - 0.25f * (float)quarters;
+        REQUIRE(card_upload_pair(&scene.floor, &scene.caster));
+        const Frame frame = shadow_view(&scene, lk_vec3_make(0.5f, 2, 1), lk_vec3_splat(0),
+                                        lk_light_directional(lk_vec3_make(0.1f, -1, 0.2f), white, 1));
+        check_context("%d quarters", quarters);
+        CHECK_NEAR(worst_error(&frame, 0.25f * (float)quarters), 0, 2);
+    }
+}
+
+/* The camera stands in the sun, and the wall's shadow is too short to reach far towards it. */
+TEST(no_light_shows_along_the_foot_of_a_sheet_outdoors) {
+    yard scene = yard_make(1, 4);
+    scene.caster.placements[0].matrix = lk_mat4_scale(lk_vec3_make(4, 1, 1));
+    REQUIRE(card_upload_pair(&scene.floor, &scene.caster));
+    const Frame frame = shadow_view(&scene, lk_vec3_make(0.4f, 3, 5), lk_vec3_splat(0),
+                                    lk_light_directional(lk_vec3_make(0.3f, -1, 1), white, 1));
+    const Image image = capture(&frame);
+    float brightest = 0;
+    for (int i = 0; i < 6 * SIDE; i++)
+        brightest = lk_max(brightest, captured_at(&image, i % SIDE, SIDE / 2 - 3 + i / SIDE).x);
+    CHECK_EQUAL(brightest, 0);
+    CHECK_EQUAL(captured_at(&image, SIDE / 2, SIDE - 1).x, 255);
+    memory_free(image.pixels);
+}
