@@ -356,11 +356,12 @@ TEST(no_pixel_is_lit_in_a_sealed_room_whose_walls_have_no_thickness_with_msaa_or
 TEST(lamp_in_a_room_lights_a_wall_evenly_where_its_maps_meet) {
     yard room = room_make(2, lk_mat4_identity());
     REQUIRE(card_upload_pair(&room.floor, &room.caster));
-    for (int i = 0; i < 4; i++) {
-        const float x = 0.5f * (float)i - 0.2f;
-        const Frame frame = shadow_view(&room, lk_vec3_make(x, 1.5f, -0.2f), lk_vec3_make(0, 1.5f, 2),
-                                        lk_light_point(lk_vec3_make(-1.16f, 0.95f, 0.84f), white, 1));
-        check_context("eye %d", i);
+    for (int i = 0; i < 12; i++) {
+        const lk_vec3 target = {0, 1.5f, 2},
+                      eye = lk_vec3_add(lk_vec3_make(0, 1.5f, 0.8f), random_in_box(0.6f, 0.4f, 0.4f));
+        const lk_vec3 lamp = lk_vec3_add(lk_vec3_make(0, 1.5f, 1), random_in_box(1.5f, 1.2f, 0.6f));
+        const Frame frame = shadow_view(&room, eye, target, lk_light_point(lamp, white, 1));
+        check_context("view %d", i);
         CHECK_NEAR(worst_error(&frame, 1), 0, 2);
     }
 }
