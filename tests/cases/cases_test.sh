@@ -2,6 +2,7 @@
 # usage: cases_test.sh LKVIEW PIXEL
 # Small files in the situations of public bug reports. Each row of files/expected.tsv has a case, its flags, what to
 # look at (a pixel's column and row, a key of --info, or the number of warnings), the right numbers, and a tolerance.
+# In the flags, CASE is the case's folder, and OUT the PNG to look at, which is otherwise a screenshot.
 source tests/check.sh
 lkview=$1 pixel=$2
 cd tests/cases/files || exit 1
@@ -16,12 +17,19 @@ numbers_agree() {
     }'
 }
 
+# usage: run_once FILE FLAG...   rows that follow each other often look at the same picture
+run_once() {
+    [[ $* != "$(cat "$work/command" 2>&1)" ]] || return 0
+    rm -f "$work/command" "$work/case.png"
+    "$lkview" "$@" >"$work/out" 2>"$work/err" && echo "$*" >"$work/command"
+}
+
 # usage: a_case_is_right FILE 'FLAGS' WHAT 'RIGHT' TOLERANCE
 a_case_is_right() {
     local flags found status=0 place=${3#pixel }
-    read -ra flags <<<"$2"
-    [[ $3 != pixel* ]] || flags+=(--screenshot "$work/case.png")
-    "$lkview" "$1" "${flags[@]}" >"$work/out" 2>"$work/err" || status=$?
+    read -ra flags <<<"${2//CASE/${1%/*}}"
+    [[ $3 != pixel* || $2 == *OUT* ]] || flags+=(--screenshot OUT)
+    run_once "$1" "${flags[@]/%OUT/$work/case.png}" || status=$?
     cat "$work/err"
     if grep -q 'was built without' "$work/err"; then skip "$(grep -o -m 1 'built without [A-Za-z]*' "$work/err")"; fi
     ((status == 0))
