@@ -30,6 +30,11 @@ includes_of_higher_folders() {
         !(user[1] in depth) || !(used[1] in depth) || depth[used[1]] < depth[user[1]]'
 }
 
+# What loads a model runs without a device or a display.
+drawing_in_settings_or_loading() { own_includes | grep -E '^(settings|loading)/.* (ui|render|vk)/' || true; }
+
+sdl_outside_window_c() { search '^ *# *include *<SDL' . | grep -v '^window/window\.c:' || true; }
+
 # A .c file and its .h count as one.
 circles() { own_includes | sed -E 's/\.[ch]( |$)/\1/g' | { tsort 2>&1 >/dev/null || true; }; }
 
@@ -46,11 +51,16 @@ a_fault_is_found() {
 check the_viewer_has_no system_headers_outside_base
 check the_viewer_has_no system_code_outside_base
 check the_viewer_has_no includes_of_higher_folders
+check the_viewer_has_no drawing_in_settings_or_loading
+check the_viewer_has_no sdl_outside_window_c
 check the_viewer_has_no circles
 check a_fault_is_found system_headers_outside_base window/a.c '#include <unistd.h>'
 check a_fault_is_found system_headers_outside_base window/a.c '#include "base/windows/win32.h"'
 check a_fault_is_found system_code_outside_base import/obj/a.c 'FILE *stream = fopen(path, "rb");'
 check a_fault_is_found includes_of_higher_folders scene/a.h '#include "vk/device.h"'
+check a_fault_is_found includes_of_higher_folders frame/a.c '#include "window/viewer.h"'
 check a_fault_is_found includes_of_higher_folders extras/a.h '#include "base/file.h"'
+check a_fault_is_found drawing_in_settings_or_loading loading/a.c '#include "render/renderer.h"'
+check a_fault_is_found sdl_outside_window_c window/input.c '#include <SDL.h>'
 check a_fault_is_found circles ui/a.c '#include "ui/b.h"' ui/b.c '#include "ui/c.h"' ui/c.h '#include "ui/a.h"'
 finish

@@ -99,7 +99,7 @@ TEST(a_warning_is_kept_until_what_it_is_about_is_loaded_again) {
     warnings_free(&kept);
 }
 
-TEST(the_loader_summarises_a_model_or_says_why_it_cannot) {
+TEST(the_loader_measures_a_model_or_says_why_it_cannot) {
     Loader loader = {0};
     CHECK(load(&loader, temporary_text("outlined.obj", "v -3 -4 0\nv 3 -4 0\nv 3 4 0\nf 3 2 1\n"), ""));
     CHECK_EQUAL(loader.job.stats.triangle_count, 1);
@@ -153,7 +153,7 @@ TEST(the_sharp_background_and_the_built_in_scenes_materials_are_loaded_when_they
     CHECK_EQUAL(assets_work_between(&plain, &classic), WORK_MODEL);
 }
 
-TEST(only_flags_that_change_the_content_ask_for_loading) {
+TEST(only_flags_that_change_the_assets_ask_for_loading) {
     static const struct {
         const char *line;
         LoadWork work;

@@ -3,7 +3,6 @@
 #include "import/formats.h"
 #include "import/image/textures.h"
 #include "loading/baking.h"
-#include "loading/image_kind.h"
 #include "loading/model_stats.h"
 #include "loading/overwrite.h"
 
@@ -125,13 +124,6 @@ bool assets_load_sky(Sky *sky, const Settings *settings, Report *report) {
                         report);
     if (needs_backdrop(settings) || settings->look.background == BACKGROUND_BLURRED)
         report_warning(report, "there is no --environment to show as the --background");
-    return true;
-}
-
-bool assets_classify_image(SettingId *setting, const char *path, Report *report) {
-    lk_map_kind kind;
-    if (!image_kind_guess(&kind, path)) return report_error(report, "%s: cannot be read as an image", path);
-    *setting = image_kind_is_tangent_space(kind) ? SETTING(normal_map) : SETTING(texture);
     return true;
 }
 

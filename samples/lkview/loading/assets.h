@@ -33,7 +33,4 @@ bool assets_build_scene(Scene *scene, const Model *model, const Settings *settin
 bool assets_load_sky(Sky *sky, const Settings *settings, Report *report);
 void assets_free(Assets *assets);
 
-/* Decodes an image file to see whether it belongs in SETTING(normal_map) or in SETTING(texture). */
-bool assets_classify_image(SettingId *setting, const char *path, Report *report);
-
 #endif

@@ -3,6 +3,7 @@
 #include "base/console.h"
 #include "base/memory.h"
 #include "loading/baking.h"
+#include "loading/image_kind.h"
 
 #include <string.h>
 
@@ -61,8 +62,11 @@ static void note_warning(void *user, const char *line) {
 }
 
 static bool place_image(LoadJob *job) {
-    return assets_classify_image(&job->image_setting, job->image, &job->report) &&
-           flag_set_path(&job->settings, job->image_setting, job->image, &job->report);
+    lk_map_kind kind;
+    if (!image_kind_guess(&kind, job->image))
+        return report_error(&job->report, "%s: cannot be read as an image", job->image);
+    job->image_setting = image_kind_is_tangent_space(kind) ? SETTING(normal_map) : SETTING(texture);
+    return flag_set_path(&job->settings, job->image_setting, job->image, &job->report);
 }
 
 static bool load_geometry(LoadJob *job) {
