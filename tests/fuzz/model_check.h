@@ -25,6 +25,19 @@ static inline void check_mesh(const Model *model, const ModelMesh *checked) {
     require_finite(checked->colors, checked->vertex_count * sizeof *checked->colors);
 }
 
+/* The parts follow each other through the triangles or through the placements, and leave none out. */
+static inline void check_parts(const Model *model, const ModelMesh *checked, size_t placement_count) {
+    size_t covered = 0;
+    const size_t triangle_count = checked->index_count / 3;
+    for (size_t i = 0; i < checked->part_count; i++) {
+        const Part *part = &checked->parts[i];
+        require(part->first_placement * triangle_count + part->first_triangle == covered);
+        require(part->names.outer <= model->names.size && part->names.inner <= model->names.size);
+        covered += (size_t)part->triangle_count * part->placement_count;
+    }
+    require(checked->part_count == 0 || covered == triangle_count * placement_count);
+}
+
 static inline void check_material(const Model *model, const Material *checked) {
     const lk_material *surface = &checked->surface;
     require(lk_vec3_is_finite(surface->albedo) && lk_vec3_is_finite(surface->specular) &&
@@ -44,10 +57,15 @@ static inline void check_model(const Model *model, bool was_read, const Report *
     require(model->mesh_count > 0 && isfinite(model->origin.x + model->origin.y + model->origin.z));
     for (size_t i = 0; i < model->mesh_count; i++) check_mesh(model, &model->meshes[i]);
     for (size_t i = 0; i < model->material_count; i++) check_material(model, &model->materials[i]);
+    size_t *uses = calloc(model->mesh_count, sizeof *uses);
+    require(uses != NULL);
     for (size_t i = 0; i < model->placement_count; i++) {
         require(model->placements[i].mesh < model->mesh_count);
         require_finite(&model->placements[i].matrix, sizeof(lk_mat4));
+        uses[model->placements[i].mesh]++;
     }
+    for (size_t i = 0; i < model->mesh_count; i++) check_parts(model, &model->meshes[i], uses[i]);
+    free(uses);
 }
 
 #endif

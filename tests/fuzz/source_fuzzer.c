@@ -2,6 +2,7 @@
  * input is tried as each. */
 #include "base/memory.h"
 #include "import/assimp/collada.h"
+#include "import/assimp/dae_names.h"
 #include "import/assimp/fbx.h"
 #include "import/formats.h"
 #include "import/image/codecs.h"
@@ -28,6 +29,11 @@ static void read_outlines(const uint8_t *data, size_t size) {
     ColladaOutline collada = {0};
     if (collada_read_outline(&collada, &source)) require(source.bytes[source.size] == '\0');
     collada_free_outline(&collada);
+    DaeNames found = {0};
+    Names names = {0};
+    require(dae_read_names(&found, &names, source.bytes));
+    dae_free_names(&found);
+    memory_free(names.text);
     memory_free(source.bytes);
 }
 

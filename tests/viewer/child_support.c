@@ -27,7 +27,9 @@ static bool read_triangle(Model *model, const char *name, Report *report) {
                             .index_count = 3};
     dot->image = (Image){memory_copy("\r\n\x1a\n", 4, 1), 1, 1};
     model->origin.y = 5123456.37;
-    return model_add_placement(model, 0) && model_add_material(model, "paint") && model_add_file(model, name);
+    PartNames names = {0};
+    return names_add(&names.outer, &model->names, "sail", 4) && mesh_name_placements(triangle, 1, names) &&
+           model_add_placement(model, 0) && model_add_material(model, "paint") && model_add_file(model, name);
 }
 
 static bool read_for_tests(Model *model, const char *path, Report *report) {

@@ -23,6 +23,7 @@ TEST(a_model_and_its_warnings_cross_from_the_child_whole_or_not_at_all) {
             CHECK(!model.meshes[0].normals && !model.textures[0].path &&
                   memcmp(model.textures[0].image.pixels, "\r\n\x1a\n", 4) == 0);
             CHECK(strcmp(model.materials[0].name, "paint") == 0 && strcmp(model.files[0], "a.ply") == 0);
+            CHECK(strcmp(names_text(&model.names, model.meshes[0].parts[0].names.outer), "sail") == 0);
             CHECK(model.origin.y == 5123456.37 && model.placement_count == 1 && model_add_file(&model, "more"));
         } else {
             CHECK_CONTAINS(said.report.error, "a.ply: out of memory");

@@ -53,6 +53,41 @@ bool model_add_file(Model *model, const char *path) {
     return true;
 }
 
+static Part last_part(const ModelMesh *mesh) {
+    return mesh->part_count ? mesh->parts[mesh->part_count - 1] : (Part){0};
+}
+
+/* The last part if it has the same names, or else `added` as a new one. NULL if memory runs out. Most meshes have one
+ * part, so their room starts at that and doubles. */
+static Part *open_part(ModelMesh *mesh, Part added) {
+    const size_t count = mesh->part_count;
+    if (count > 0 && part_names_equal(mesh->parts[count - 1].names, added.names)) return &mesh->parts[count - 1];
+    const bool is_full = (count & (count - 1)) == 0;
+    Part *parts = is_full ? memory_resize(mesh->parts, count ? 2 * count : 1, sizeof *parts) : mesh->parts;
+    if (!parts) return NULL;
+    mesh->parts = parts;
+    parts[mesh->part_count++] = added;
+    return &parts[count];
+}
+
+bool mesh_name_triangles(ModelMesh *mesh, size_t count, PartNames names) {
+    const Part last = last_part(mesh);
+    Part *part = open_part(
+        mesh,
+        (Part){.first_triangle = last.first_triangle + last.triangle_count, .placement_count = 1, .names = names});
+    if (part) part->triangle_count += (uint32_t)count;
+    return part != NULL;
+}
+
+bool mesh_name_placements(ModelMesh *mesh, size_t count, PartNames names) {
+    const Part last = last_part(mesh);
+    Part *part = open_part(mesh, (Part){.triangle_count = (uint32_t)(mesh->index_count / 3),
+                                        .first_placement = last.first_placement + last.placement_count,
+                                        .names = names});
+    if (part) part->placement_count += (uint32_t)count;
+    return part != NULL;
+}
+
 bool model_has_color_map(const Model *model, uint32_t material_index) {
     const int32_t index = model->materials[material_index].maps[MAP_COLOR].texture;
     return index != NO_TEXTURE && (!model->textures[index].path || file_is_regular(model->textures[index].path));
@@ -74,6 +109,7 @@ static void mesh_free(ModelMesh *mesh) {
     memory_free(mesh->indices);
     memory_free(mesh->face_sizes);
     memory_free(mesh->smoothing_groups);
+    memory_free(mesh->parts);
 }
 
 static void texture_free(Texture *texture) {
@@ -93,5 +129,6 @@ void model_free(Model *model) {
     memory_free(model->materials);
     memory_free(model->textures);
     memory_free(model->files);
+    memory_free(model->names.text);
     *model = (Model){0};
 }

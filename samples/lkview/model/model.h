@@ -4,6 +4,7 @@
 
 #include "base/report.h"
 #include "model/material.h"
+#include "model/names.h"
 
 typedef struct DVec3 {
     double x, y, z;
@@ -45,6 +46,8 @@ typedef struct ModelMesh {
     float crease_angle;         /* for generated normals, as lk_normal_options takes it */
     bool is_sphere;             /* the unit sphere as lk_mesh_map_sphere maps it: refinement makes it rounder */
     uint32_t material;
+    Part *parts; /* none, or every triangle of every placement is in one */
+    size_t part_count;
 } ModelMesh;
 
 /* One use of a mesh. Every mesh has at least one. */
@@ -63,6 +66,7 @@ typedef struct Model {
     char **files; /* the model file and its side files (material libraries, buffers), without textures */
     size_t mesh_count, placement_count, material_count, texture_count, file_count;
     size_t mesh_capacity, placement_capacity, material_capacity, texture_capacity, file_capacity;
+    Names names;  /* of the meshes' parts */
     DVec3 origin; /* a placed position plus this is in the file's own coordinates */
     bool is_z_up; /* the file says so */
 } Model;
@@ -74,6 +78,11 @@ Placement *model_add_placement(Model *model, uint32_t mesh_index);
 Material *model_add_material(Model *model, const char *name);
 Texture *model_add_texture(Model *model, const char *name, const char *path);
 bool model_add_file(Model *model, const char *path);
+
+/* Each names the next `count`: triangles of a mesh that is placed once, or placements of a whole mesh. A mesh takes only
+ * one of the two. False if memory runs out. */
+bool mesh_name_triangles(ModelMesh *mesh, size_t count, PartNames names);
+bool mesh_name_placements(ModelMesh *mesh, size_t count, PartNames names);
 
 /* True if the material's colour map is embedded, or is a file that is there. */
 bool model_has_color_map(const Model *model, uint32_t material_index);

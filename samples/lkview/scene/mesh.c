@@ -31,10 +31,21 @@ bool scene_mesh_is_in_place(const SceneMesh *mesh) {
     return mesh->placement_count == 1 && compare_matrices(&mesh->placements[0].matrix, &identity) == 0;
 }
 
+PartNames scene_mesh_names_at(const SceneMesh *mesh, size_t triangle, size_t placement) {
+    for (size_t i = 0; i < mesh->part_count; i++) {
+        const Part *part = &mesh->parts[i];
+        if (triangle - part->first_triangle < part->triangle_count &&
+            placement - part->first_placement < part->placement_count)
+            return part->names;
+    }
+    return (PartNames){0};
+}
+
 void scene_mesh_free(SceneMesh *mesh) {
     lk_mesh_free(&mesh->triangles);
     memory_free(mesh->extras);
     memory_free(mesh->placements);
+    memory_free(mesh->parts);
     *mesh = (SceneMesh){0};
 }
 

@@ -24,6 +24,8 @@ typedef struct SceneMesh {
     uint32_t material;
     Placement *placements; /* their `mesh` has no meaning here */
     size_t placement_count;
+    Part *parts; /* every triangle of every placement is in one, with or without names */
+    size_t part_count;
 } SceneMesh;
 
 /* Negative, zero or positive, as qsort wants it. */
@@ -34,6 +36,9 @@ int scene_mesh_compare_places(const SceneMesh *a, const SceneMesh *b);
 
 /* True if the mesh stands once, with the identity matrix. */
 bool scene_mesh_is_in_place(const SceneMesh *mesh);
+
+/* What one of its triangles is called in one of its placements. It takes a look at every part. */
+PartNames scene_mesh_names_at(const SceneMesh *mesh, size_t triangle, size_t placement);
 
 /* These three are in measure.c. They place few of the vertices of a mesh that stands in many places. */
 

@@ -61,7 +61,7 @@ bool picker_cast(Pick *pick, Picker *picker, const SceneMesh *meshes, size_t cou
             if (lk_mat4_inverse_affine(&inverse, placed->matrix) &&
                 find_visible(&hit, tree, mesh, model->materials[mesh->material].double_sided,
                              lk_ray_transform(ray, inverse), pick->mesh ? pick->hit.t : INFINITY))
-                *pick = (Pick){mesh, hit, point_at(mesh, hit, placed->matrix)};
+                *pick = (Pick){mesh, (size_t)(placed - mesh->placements), hit, point_at(mesh, hit, placed->matrix)};
         }
     }
     return picker->trees != NULL;

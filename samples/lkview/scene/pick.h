@@ -12,6 +12,7 @@ typedef struct Picker {
 
 typedef struct Pick {
     const SceneMesh *mesh; /* NULL until something is hit */
+    size_t placement;      /* among the mesh's */
     lk_hit hit;
     lk_vertex point; /* interpolated, and as placed; its normal and tangent are unit vectors */
 } Pick;

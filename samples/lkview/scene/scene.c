@@ -188,6 +188,8 @@ bool scene_add_high(Scene *scene, DVec3 origin, uint32_t material, Model *high, 
     scene->high_count = made.mesh_count;
     scene->high_triangle_count = made.triangle_count;
     scene->high_bounds = made.bounds;
+    scene->high_names = high->names;
+    high->names = (Names){0};
     return true;
 }
 
@@ -196,5 +198,6 @@ void scene_free(Scene *scene) {
     memory_free(scene->meshes);
     for (size_t i = 0; i < scene->high_count; i++) scene_mesh_free(&scene->high_meshes[i]);
     memory_free(scene->high_meshes);
+    memory_free(scene->high_names.text);
     *scene = (Scene){0};
 }

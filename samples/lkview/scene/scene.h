@@ -6,7 +6,7 @@
 #include "scene/options.h"
 
 /* There is one mesh for each material, in their order, apart from meshes that are placed several times, stretched or
- * tinted, and those that lack the UVs that others have. */
+ * tinted, and those that lack the UVs that others have. The names of their parts are among the model's. */
 typedef struct Scene {
     SceneMesh *meshes;
     size_t mesh_count;
@@ -17,13 +17,14 @@ typedef struct Scene {
     SceneMesh *high_meshes;
     size_t high_count, high_triangle_count;
     lk_bounds high_bounds;
+    Names high_names;
 } Scene;
 
 /* Works on all cores. On failure *scene is untouched. The scene keeps no pointer into the model. */
 bool scene_build(Scene *scene, const Model *model, const SceneOptions *options, Report *report);
 
 /* Makes a model the scene's detailed mesh, in one of the scene's materials and without maps. `origin` is that of the
- * scene's own model. The model loses what is not needed for that. */
+ * scene's own model. The model loses its names, and what is not needed for that. */
 bool scene_add_high(Scene *scene, DVec3 origin, uint32_t material, Model *high, Report *report);
 void scene_free(Scene *scene);
 

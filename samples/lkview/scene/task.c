@@ -173,6 +173,34 @@ static lk_result merge_extras(MeshTask *tasks, size_t count, size_t vertex_count
     return LK_OK;
 }
 
+/* No step reorders triangles or placements, and refinement puts a triangle's pieces in its place. */
+static void append_parts(SceneMesh *merged, const MeshTask *task, uint32_t first_triangle) {
+    const ModelMesh *source = task->source;
+    const size_t index_count = task->mesh.triangles.index_count;
+    if (source->part_count == 0)
+        merged->parts[merged->part_count++] = (Part){.first_triangle = first_triangle,
+                                                     .triangle_count = (uint32_t)(index_count / 3),
+                                                     .placement_count = (uint32_t)task->mesh.placement_count};
+    const uint32_t pieces = (uint32_t)(index_count / source->index_count);
+    for (size_t i = 0; i < source->part_count; i++) {
+        Part part = source->parts[i];
+        part.first_triangle = first_triangle + pieces * part.first_triangle;
+        part.triangle_count *= pieces;
+        merged->parts[merged->part_count++] = part;
+    }
+}
+
+/* Gives the first mesh the parts of all of them. */
+static lk_result merge_parts(MeshTask *tasks, size_t count) {
+    size_t part_count = 0;
+    for (size_t i = 0; i < count; i++) part_count += tasks[i].source->part_count ? tasks[i].source->part_count : 1;
+    tasks->mesh.parts = memory_allocate(part_count, sizeof *tasks->mesh.parts);
+    if (!tasks->mesh.parts) return LK_ERROR_MEMORY;
+    for (size_t i = 0, first = 0; i < count; first += tasks[i++].mesh.triangles.index_count / 3)
+        append_parts(&tasks->mesh, &tasks[i], (uint32_t)first);
+    return LK_OK;
+}
+
 static lk_result merge(MeshTask *tasks, size_t count) {
     lk_mesh joined = {0};
     lk_result result = scene_meshes_join(&joined, &tasks->mesh, sizeof *tasks, count);
@@ -189,6 +217,7 @@ static lk_result merge(MeshTask *tasks, size_t count) {
 }
 
 lk_result tasks_merge(MeshTask *tasks, size_t count) {
-    const lk_result result = count > 1 ? merge(tasks, count) : LK_OK;
+    lk_result result = merge_parts(tasks, count);
+    if (result == LK_OK && count > 1) result = merge(tasks, count);
     return result == LK_OK ? scene_mesh_bounds(&tasks->bounds, &tasks->mesh) : result;
 }

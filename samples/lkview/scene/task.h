@@ -33,7 +33,7 @@ bool matrix_keeps_angles(lk_mat4 matrix);
 /* Adds tangents, refines, and moves the mesh to its placement if that changes nothing in the picture. */
 lk_result task_finish(MeshTask *task);
 
-/* Moves the triangles of all meshes into the first, and measures it. */
+/* Moves the triangles and parts of all meshes into the first, and measures it. */
 lk_result tasks_merge(MeshTask *tasks, size_t count);
 
 /* Appends a copy of a vertex with its extra. */

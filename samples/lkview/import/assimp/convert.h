@@ -3,6 +3,7 @@
 #define LKVIEW_ASSIMP_CONVERT_H
 
 #include "import/assimp/collada.h"
+#include "import/assimp/dae_names.h"
 #include "import/assimp/fbx.h"
 #include "import/text/finder.h"
 #include "model/placing.h"
@@ -30,6 +31,9 @@ typedef struct PlacedNode {
         *object; /* what it was made from, or NULL. Assimp makes a chain of nodes from one that has pivots */
     bool is_hidden, is_coarse; /* the second: in a level of detail that is not the finest */
     size_t face_count;         /* with those of its descendants */
+    Name name;                 /* without one, its parent's */
+    uint32_t element;          /* among the DaeNames */
+    bool is_instanced;         /* that is not a child of its parent's element */
 } PlacedNode;
 
 /* What became of one of the scene's materials. */
@@ -46,6 +50,7 @@ typedef struct Conversion {
     PlacedNode *nodes; /* parents come before their children */
     size_t node_count, node_capacity;
     TextTable node_names; /* the value is the index in `nodes` */
+    DaeNames collada_names;
     ConvertedMaterial *materials;
     TextTable textures; /* by the name that Assimp gives; the value is the index in the model */
     PathFinder finder;
@@ -58,6 +63,10 @@ bool assimp_convert_scene(Model *model, const struct aiScene *scene, const Assim
 /* False if memory runs out. */
 bool assimp_list_nodes(Conversion *conversion);
 Transform assimp_transform(const struct aiMatrix4x4 *matrix);
+
+/* Once the nodes are listed. False if memory runs out. */
+bool assimp_name_nodes(Conversion *conversion);
+bool assimp_name_mesh(Name *name, const Conversion *conversion, const struct aiMesh *mesh, const PlacedNode *node);
 
 /* What moves an FBX node's own meshes and not its children: a pivot of 3ds Max, for one. */
 Transform assimp_geometric_transform(const struct aiNode *node);

@@ -72,6 +72,8 @@ static void read_connection(FbxOutline *outline, const FbxRecord *record) {
     const TextEntry *parent = text_table_find(&outline->ids, id_text(record->values[2].whole).text);
     if (!fbx_is(record->values[0], "OO") || !child || !parent) return;
     FbxObject *owner = &outline->objects[parent->value];
+    const FbxObject *owned = &outline->objects[child->value];
+    owner->has_named_geometry |= owned->kind == FBX_GEOMETRY && owned->name.length > 0;
     if (memory_reserve(&owner->children, &owner->child_capacity, owner->child_count + 1, sizeof *owner->children)) {
         owner->children[owner->child_count++] = child->value;
     } else {

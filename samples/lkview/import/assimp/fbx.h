@@ -12,7 +12,7 @@ typedef enum FbxKind { FBX_NODE, FBX_GEOMETRY, FBX_BLEND_SHAPE, FBX_CHANNEL, FBX
 typedef struct FbxObject {
     FbxKind kind;
     FbxValue name;
-    bool is_hidden, ignores_hidden_parent, is_lod_group;
+    bool is_hidden, ignores_hidden_parent, is_lod_group, has_named_geometry;
     double percent;               /* of a channel */
     float stops[FBX_MOST_VALUES]; /* the percentages at which each of its shapes is whole */
     size_t stop_count;

@@ -11,6 +11,7 @@ typedef struct ConvertedMesh {
     const PlacedNode *node; /* NULL until then */
     Transform world;
     uint32_t index; /* in the model */
+    Name name;
     bool is_empty;
 } ConvertedMesh;
 
@@ -44,11 +45,16 @@ static bool place_mesh(Placing *placing, const PlacedNode *placed, unsigned mesh
     } else if (!converted->node && transform_fits_floats(&world)) {
         const size_t next = conversion->model->mesh_count;
         if (!assimp_convert_mesh(conversion, mesh, placed, &world)) return false;
-        *converted = (ConvertedMesh){placed, world, (uint32_t)next, conversion->model->mesh_count == next};
+        *converted = (ConvertedMesh){placed, world, (uint32_t)next, NO_NAME, conversion->model->mesh_count == next};
+        if (!assimp_name_mesh(&converted->name, conversion, mesh, placed)) return source_out_of_memory(file);
     }
     if (!transform_fits_floats(&world))
         return source_error(file, NULL, "the transform of node '%s' is not finite", placed->node->mName.data);
-    return converted->is_empty || placer_add(&placing->placer, converted->index, &world) || source_out_of_memory(file);
+    if (converted->is_empty) return true;
+    ModelMesh *made = &conversion->model->meshes[converted->index];
+    return (placer_add(&placing->placer, converted->index, &world) &&
+            mesh_name_placements(made, 1, (PartNames){placed->name, converted->name})) ||
+           source_out_of_memory(file);
 }
 
 /* A file in which everything is hidden is still meant to be looked at. */
@@ -80,7 +86,8 @@ bool assimp_convert_scene(Model *model, const struct aiScene *scene, const Assim
     Conversion conversion = {.model = model, .scene = scene, .source = source};
     conversion.materials = memory_allocate_zeroed(scene->mNumMaterials, sizeof *conversion.materials);
     Placing placing = {&conversion, {.model = model}, memory_allocate_zeroed(scene->mNumMeshes, sizeof(ConvertedMesh))};
-    const bool listed = conversion.materials && placing.meshes && assimp_list_nodes(&conversion);
+    const bool listed =
+        conversion.materials && placing.meshes && assimp_list_nodes(&conversion) && assimp_name_nodes(&conversion);
     const bool converted =
         listed ? conversion.node_count == 0 || place_meshes(&placing) : source_out_of_memory(source->file);
     placer_finish(&placing.placer);
@@ -88,6 +95,7 @@ bool assimp_convert_scene(Model *model, const struct aiScene *scene, const Assim
     memory_free(placing.meshes);
     memory_free(conversion.nodes);
     text_table_free(&conversion.node_names);
+    dae_free_names(&conversion.collada_names);
     memory_free(conversion.materials);
     text_table_free(&conversion.textures);
     path_finder_free(&conversion.finder);

@@ -47,6 +47,7 @@ static void transfer_mesh(PipeEnd *end, ModelMesh *mesh) {
     mesh->face_sizes = transfer_array(end, mesh->face_sizes, mesh->face_count, sizeof *mesh->face_sizes);
     mesh->smoothing_groups =
         transfer_array(end, mesh->smoothing_groups, mesh->index_count / 3, sizeof *mesh->smoothing_groups);
+    mesh->parts = transfer_array(end, mesh->parts, mesh->part_count, sizeof *mesh->parts);
 }
 
 static void transfer_texture(PipeEnd *end, Texture *texture) {
@@ -67,6 +68,7 @@ void transfer_model(PipeEnd *end, Model *model) {
     model->textures =
         transfer_list(end, model->textures, &model->texture_count, &model->texture_capacity, sizeof *model->textures);
     model->files = transfer_list(end, model->files, &model->file_count, &model->file_capacity, sizeof *model->files);
+    model->names.text = transfer_list(end, model->names.text, &model->names.size, &model->names.capacity, 1);
     for (size_t i = 0; i < model->mesh_count; i++) transfer_mesh(end, &model->meshes[i]);
     for (size_t i = 0; i < model->material_count; i++)
         model->materials[i].name = transfer_text(end, model->materials[i].name);

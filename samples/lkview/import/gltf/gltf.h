@@ -56,6 +56,7 @@ typedef struct GltfItem {
     Json json;
     bool done;
     bool is_counted; /* of a view in Draco compression: its triangles are */
+    Name name;       /* of a node or a mesh, once it is done */
     void *owned;     /* is freed with the file */
     union {
         Bytes bytes;     /* of a buffer or a view */
@@ -103,6 +104,8 @@ void gltf_free_items(Gltf *gltf);
 /* The item whose index is `reference`, which must exist; and the one whose index is a member that is required. */
 GltfItem *gltf_item(const Gltf *gltf, GltfKind kind, Json reference);
 GltfItem *gltf_required_item(const Gltf *gltf, GltfKind kind, Json object, const char *member);
+
+bool gltf_read_name(const Gltf *gltf, GltfItem *item);
 
 /* A member that is a whole number, from 0 up. If it is absent, *size is unchanged. */
 bool gltf_size(size_t *size, Json object, const char *member);

@@ -25,6 +25,14 @@ void gltf_free_items(Gltf *gltf) {
     }
 }
 
+bool gltf_read_name(const Gltf *gltf, GltfItem *item) {
+    const Json name = json_member(item->json, "name");
+    if (!json_exists(name)) return true;
+    char text[LONGEST_NAME + JSON_LONGEST_UNESCAPED];
+    const size_t length = json_write_text(text, sizeof text, name);
+    return names_add(&item->name, &gltf->model->names, text, length) || source_out_of_memory(gltf->source);
+}
+
 /* Exporters write 1.0 for 1 too. The limit leaves room to add and to multiply by an element's size. */
 static bool read_whole(size_t *whole, Json value) {
     const double number = json_number(value, -1);

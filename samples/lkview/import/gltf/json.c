@@ -208,9 +208,6 @@ const char *json_spelling(size_t *length, Json value) {
 
 /* ---------- Strings ---------- */
 
-/* The most bytes that one escape, or two that look like a pair, can become. */
-enum { LONGEST_UNESCAPED = 8 };
-
 /* Reads \uXXXX as UTF-16, with its other half if that follows. jsmn has checked the digits. */
 static char *unescape_unicode(char *to, const char **at) {
     uint8_t wide[4];
@@ -240,7 +237,7 @@ bool json_is_text(Json value, const char *text) {
     const char *at = start_of(value), *end = at + length_of(value);
     for (; *text && *at == *text; text++) at++;
     for (; at < end && *text; text++) {
-        char found[LONGEST_UNESCAPED];
+        char found[JSON_LONGEST_UNESCAPED];
         if (*at != *text && *at != '\\') return false;
         unescape(found, &at);
         if (found[0] != *text) return false;
@@ -248,20 +245,25 @@ bool json_is_text(Json value, const char *text) {
     return at == end && !*text;
 }
 
-/* Cuts the string if it does not fit in `size` bytes. */
-static void write_text(char *text, size_t size, Json string) {
+size_t json_write_text(char *text, size_t size, Json value) {
     char *to = text;
-    for (const char *at = start_of(string), *end = at + length_of(string);
-         at < end && (size_t)(to - text) + LONGEST_UNESCAPED < size;)
-        to = unescape(to, &at);
+    const char *at = has_type(value, JSMN_STRING) ? start_of(value) : NULL, *end = at ? at + length_of(value) : NULL;
+    while (at != end && (size_t)(to - text) + JSON_LONGEST_UNESCAPED < size) {
+        if (*at == '\\') {
+            to = unescape(to, &at);
+        } else {
+            *to++ = *at++;
+        }
+    }
     *to = '\0';
+    return (size_t)(to - text);
 }
 
 char *json_copy_text(Json value) {
     if (!has_type(value, JSMN_STRING)) return memory_copy_text("", 0);
-    const size_t size = length_of(value) + LONGEST_UNESCAPED;
+    const size_t size = length_of(value) + JSON_LONGEST_UNESCAPED;
     char *text = memory_allocate(size, 1);
-    if (text) write_text(text, size, value);
+    if (text) json_write_text(text, size, value);
     return text;
 }
 
@@ -273,7 +275,7 @@ static Json prepend_step(char path[REPORT_LINE_SIZE], Json value) {
     char step[64] = "";
     if (has_type(parent, JSMN_STRING)) {
         step[0] = '.';
-        write_text(step + 1, sizeof step - 1, parent);
+        json_write_text(step + 1, sizeof step - 1, parent);
     } else if (has_type(parent, JSMN_ARRAY)) {
         size_t index = 0;
         for (Json element = json_first(parent); element.token != value.token; element = json_next(element)) index++;

@@ -56,6 +56,12 @@ const char *json_spelling(size_t *length, Json value);
 /* A string as UTF-8, and "" for anything else. NULL if memory runs out. Release it with memory_free. */
 char *json_copy_text(Json value);
 
+/* The most bytes that one escape, or two that look like a pair, can become. */
+enum { JSON_LONGEST_UNESCAPED = 8 };
+
+/* The same into `size` bytes, cut short when only that many are left. Returns its length. */
+size_t json_write_text(char *text, size_t size, Json value);
+
 /* "FILE:LINE: meshes[2].primitives[0]: CAUSE". Returns false. The value must exist. */
 bool json_error(Json value, const char *format, ...) PRINTF_LIKE(2);
 

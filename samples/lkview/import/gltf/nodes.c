@@ -8,8 +8,9 @@ typedef enum Showing { SHOWN, HIDDEN, OUTSIDE_SCENE } Showing;
 typedef struct Visit {
     GltfItem *node;
     Transform world;
-    size_t depth;
+    uint32_t depth;
     Showing showing;
+    PartNames names; /* a node without a name has its parent's */
 } Visit;
 
 typedef struct Walk {
@@ -55,11 +56,15 @@ static bool add_visit(Walk *walk, GltfItem *node, Visit parent) {
     if (!source_check_repeats(walk->gltf->source, walk->count + 1, node_count)) return false;
     if (!memory_reserve(&walk->visits, &walk->capacity, walk->count + 1, sizeof *walk->visits))
         return source_out_of_memory(walk->gltf->source);
+    if (!node->done && !gltf_read_name(walk->gltf, node)) return false;
     if (!node->done) node->node.first_visit = (uint32_t)walk->count;
     node->done = true;
     const bool hides = json_is_false(json_member(gltf_extension(node->json, "KHR_node_visibility"), "visible"));
-    walk->visits[walk->count++] = (Visit){node, transform_compose(&parent.world, &local), parent.depth + 1,
-                                          hides && parent.showing == SHOWN ? HIDDEN : parent.showing};
+    walk->visits[walk->count++] = (Visit){node,
+                                          transform_compose(&parent.world, &local),
+                                          parent.depth + 1,
+                                          hides && parent.showing == SHOWN ? HIDDEN : parent.showing,
+                                          {.outer = node->name ? node->name : parent.names.outer}};
     return true;
 }
 
@@ -168,14 +173,25 @@ static bool foresee_placements(Walk *walk, const Visit *visit, GltfItem *mesh) {
 static bool foresee_meshes(Walk *walk) {
     Gltf *gltf = walk->gltf;
     for (size_t i = 0; i < walk->count; i++) {
-        const Visit *visit = &walk->visits[i];
+        Visit *visit = &walk->visits[i];
         const Json reference = json_member(visit->node->json, "mesh");
         gltf->hidden_count += json_exists(reference) && visit->showing == HIDDEN;
         if (!json_exists(reference) || visit->showing != SHOWN) continue;
         GltfItem *mesh = gltf_item(gltf, GLTF_MESH, reference);
         if (!mesh || !foresee_placements(walk, visit, mesh)) return false;
+        visit->names.inner = mesh->name;
     }
     return true;
+}
+
+static bool place_part(Walk *walk, const Visit *visit, const GltfPart *part, const GltfInstances *instances) {
+    for (size_t i = 0; i < part->listings; i++)
+        if (!gltf_place_instances(&walk->placer, instances, part->mesh,
+                                  part->is_skinned ? &part->world : &visit->world))
+            return false;
+    return mesh_name_placements(&walk->gltf->model->meshes[part->mesh], part->listings * instances->count,
+                                visit->names) ||
+           source_out_of_memory(walk->gltf->source);
 }
 
 static bool place_parts(Walk *walk, const Visit *visit) {
@@ -184,9 +200,7 @@ static bool place_parts(Walk *walk, const Visit *visit) {
     GltfInstances instances;
     bool placed = gltf_read_instances(&instances, walk->gltf, visit->node->json);
     for (const GltfPart *part = walk->parts.at + range.first, *end = part + range.count; part < end; part++)
-        for (size_t i = 0; placed && part->mesh != NO_MESH && i < part->listings; i++)
-            placed = gltf_place_instances(&walk->placer, &instances, part->mesh,
-                                          part->is_skinned ? &part->world : &visit->world);
+        placed = placed && (part->mesh == NO_MESH || place_part(walk, visit, part, &instances));
     gltf_free_instances(&instances);
     return placed;
 }

@@ -88,7 +88,7 @@ static PartRange *find_range(GltfParts *parts, GltfItem *mesh, GltfPose pose) {
 }
 
 bool gltf_find_parts(PartRange *range, GltfParts *parts, GltfItem *mesh, GltfPose pose, const Transform *world) {
-    if (!mesh->done && !identify_mesh(parts, mesh)) return false;
+    if (!mesh->done && (!gltf_read_name(parts->gltf, mesh) || !identify_mesh(parts, mesh))) return false;
     if (!mesh->mesh.has_targets) pose.weights = (Json){0};
     PartRange *known = find_range(parts, &parts->gltf->items[GLTF_MESH][mesh->mesh.original], pose);
     if (!known) return source_out_of_memory(parts->gltf->source);

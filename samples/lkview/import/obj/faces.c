@@ -89,10 +89,10 @@ static const char *parse_corner(ObjFile *file, ObjCorner *corner, bool *early, c
 }
 
 static bool start_run_if_needed(ObjFile *file) {
-    const ObjRun last = file->runs.at ? file->runs.at[file->runs.count - 1] : (ObjRun){.material = OBJ_ABSENT};
-    if (last.material == file->material && last.smoothing_group == file->smoothing_group) return true;
+    if (file->runs.at && memcmp(&file->runs.at[file->runs.count - 1], &file->next, sizeof file->next) == 0) return true;
     if (!OBJ_RESERVE(file, runs, file->runs.count + 1)) return false;
-    file->runs.at[file->runs.count++] = (ObjRun){(uint32_t)file->corners.count, file->material, file->smoothing_group};
+    file->next.first_corner = (uint32_t)file->corners.count;
+    file->runs.at[file->runs.count++] = file->next;
     return true;
 }
 

@@ -8,9 +8,9 @@
 /* Looking further back for an equal vertex would make a huge fan quadratic, and a repeated vertex does no harm. */
 enum { MOST_LOOKS = 32, PREFETCH_DISTANCE = 24 };
 
-/* Consecutive triangles of one mesh and smoothing group. */
+/* Consecutive triangles of one mesh and run. */
 typedef struct Span {
-    uint32_t first_corner, end_corner, smoothing_group, next;
+    uint32_t first_corner, end_corner, run, next;
 } Span;
 
 /* What becomes one mesh. */
@@ -58,7 +58,7 @@ static bool sort_into_buckets(Builder *builder) {
         for (uint32_t start = run.first_corner, end = start; start < run_end; start = end) {
             const bool bare = lacks_uvs(&file->corners.at[start]);
             while (end < run_end && lacks_uvs(&file->corners.at[end]) == bare) end += 3;
-            const Span found = {start, end, run.smoothing_group, OBJ_ABSENT};
+            const Span found = {start, end, (uint32_t)i, OBJ_ABSENT};
             if (!add_span(builder, &builder->buckets[2 * (size_t)run.material + bare], found)) return false;
         }
     }
@@ -92,6 +92,7 @@ static ALWAYS_INLINE void prefetch_search(const Builder *builder, const ObjCorne
 static bool index_span(Builder *builder, ModelMesh *mesh, size_t first_vertex, Span triangles) {
     const size_t count = triangles.end_corner - triangles.first_corner;
     const ObjCorner *corners = &builder->file->corners.at[triangles.first_corner];
+    const ObjRun *run = &builder->file->runs.at[triangles.run];
     uint32_t *indices = mesh->indices + mesh->index_count;
     for (size_t i = 0; i < count; i++) {
         if (builder->vertices.count == builder->vertices.capacity &&
@@ -102,14 +103,14 @@ static bool index_span(Builder *builder, ModelMesh *mesh, size_t first_vertex, S
         indices[i] = (uint32_t)(find_or_add_vertex(builder, first_vertex, corners[i]) - first_vertex);
     }
     for (size_t i = 0; mesh->smoothing_groups && i < count / 3; i++)
-        mesh->smoothing_groups[mesh->index_count / 3 + i] = triangles.smoothing_group;
+        mesh->smoothing_groups[mesh->index_count / 3 + i] = run->smoothing_group;
     for (size_t next = triangles.first_corner / 3, end = triangles.end_corner / 3; mesh->face_sizes && next < end;) {
         const bool is_quad = next + 1 < end && obj_starts_quad(builder->file, next);
         mesh->face_sizes[mesh->face_count++] = is_quad ? 4 : 3;
         next += is_quad ? 2 : 1;
     }
     mesh->index_count += count;
-    return true;
+    return mesh_name_triangles(mesh, count / 3, run->names);
 }
 
 static bool index_mesh(Builder *builder, Model *model, size_t bucket_number) {

@@ -79,7 +79,8 @@ static void obj_file_free(ObjFile *file) {
 }
 
 bool obj_read_within(Model *model, const char *path, const ObjLimits *limits, Report *report) {
-    ObjFile file = {.log = {.path = path, .report = report}, .limits = *limits};
+    ObjFile file = {.log = {.path = path, .report = report}, .limits = *limits, .names = &model->names};
+    model->names.kind = NAMES_OBJECT_AND_GROUP;
     const bool done = (model_add_file(model, path) || report_out_of_memory(report, path)) && obj_parse(&file) &&
                       require_faces(&file) && obj_finish_faces(&file) && obj_load_materials(model, &file) &&
                       obj_build_meshes(model, &file);

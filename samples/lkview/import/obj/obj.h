@@ -43,9 +43,10 @@ typedef struct ObjEarlyFace {
     size_t line;
 } ObjEarlyFace;
 
-/* From this corner to the next run, faces have this material and smoothing group. */
+/* From this corner to the next run, faces have this material, smoothing group, object and group. */
 typedef struct ObjRun {
     uint32_t first_corner, material, smoothing_group;
+    PartNames names;
 } ObjRun;
 
 #define OBJ_ARRAY(type)                                                                                                \
@@ -57,6 +58,7 @@ typedef struct ObjRun {
 typedef struct ObjFile {
     TextLog log;
     ObjLimits limits;
+    Names *names; /* the model's */
 
     OBJ_ARRAY(DVec3) positions; /* x is NaN where the file has no usable position */
     OBJ_ARRAY(lk_vec3) colors;  /* of the first positions, as written; x is negative where there is none */
@@ -73,7 +75,8 @@ typedef struct ObjFile {
 
     /* Values are the line where the name first appears. A run's material is a number here; "" is no material. */
     TextTable materials, libraries;
-    uint32_t material, smoothing_group; /* for the next face */
+    ObjRun next;        /* what the next face has */
+    size_t group_start; /* the number of corners before the latest `g` */
     bool has_smoothing;
     size_t painted_count; /* positions that #MRGB lines have coloured */
 

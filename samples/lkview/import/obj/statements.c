@@ -1,5 +1,6 @@
 /* Every statement of an OBJ file but the face. */
 #include "import/obj/obj.h"
+#include "import/text/name.h"
 #include "import/text/number.h"
 #include "import/text/words.h"
 
@@ -82,9 +83,10 @@ static bool parse_smoothing(ObjFile *file, const char *at) {
     const char *rest = at;
     double group = 0;
     if (number_read(&group, 1, &rest) == 1 && number_fits_float(group)) {
-        file->smoothing_group = group == 0 ? 0 : (uint32_t)fmod(fabs(group - 1), UINT32_MAX) + 1;
+        file->next.smoothing_group = group == 0 ? 0 : (uint32_t)fmod(fabs(group - 1), UINT32_MAX) + 1;
     } else {
-        file->smoothing_group = !text_ends_data(*at) && !text_after_word(at, "off") && !text_after_word(at, "null");
+        file->next.smoothing_group =
+            !text_ends_data(*at) && !text_after_word(at, "off") && !text_after_word(at, "null");
     }
     file->has_smoothing = true;
     return true;
@@ -93,9 +95,26 @@ static bool parse_smoothing(ObjFile *file, const char *at) {
 static bool parse_material(ObjFile *file, const char *name) {
     const TextEntry *entry = text_table_add(&file->materials, name, file->log.line);
     if (!entry) return text_out_of_memory(&file->log);
-    file->material = (uint32_t)(entry - file->materials.entries);
-    return file->material <= file->limits.materials ||
+    file->next.material = (uint32_t)(entry - file->materials.entries);
+    return file->next.material <= file->limits.materials ||
            text_error(&file->log, "more materials than the limit of %zu", file->limits.materials);
+}
+
+/* A `g` may list several groups, but more often its one name has blanks. */
+static bool parse_name(ObjFile *file, Name *name, const char *at) {
+    const size_t length = *at == '#' && !text_is_digit(at[1]) ? 0 : text_length_before_comment(at);
+    return text_set_name(name, file->names, at, length) || text_out_of_memory(&file->log);
+}
+
+static bool parse_group(ObjFile *file, const char *at) {
+    file->group_start = file->corners.count;
+    return parse_name(file, &file->next.names.inner, at);
+}
+
+/* An object ends the group of the faces before it. Some programs write its own group first. */
+static bool parse_object(ObjFile *file, const char *at) {
+    if (file->corners.count > file->group_start) file->next.names.inner = NO_NAME;
+    return parse_name(file, &file->next.names.outer, at);
 }
 
 static bool parse_libraries(ObjFile *file, const char *names) {
@@ -114,12 +133,12 @@ static bool skip(ObjFile *file, size_t *total, size_t count) {
     return true;
 }
 
-/* Grouping, display settings and the details of curves. */
+/* Display settings and the details of curves. */
 static bool changes_nothing(const char *line) {
-    static const char *const keywords[] = {
-        "g",      "o",      "vp",         "vw",        "mg",    "lod",   "bevel",  "c_interp", "d_interp",
-        "maplib", "usemap", "shadow_obj", "trace_obj", "ctech", "stech", "cstype", "deg",      "bmat",
-        "step",   "parm",   "trim",       "hole",      "scrv",  "sp",    "end",    "con"};
+    static const char *const keywords[] = {"vp",       "vw",     "mg",     "lod",        "bevel",     "c_interp",
+                                           "d_interp", "maplib", "usemap", "shadow_obj", "trace_obj", "ctech",
+                                           "stech",    "cstype", "deg",    "bmat",       "step",      "parm",
+                                           "trim",     "hole",   "scrv",   "sp",         "end",       "con"};
     for (size_t i = 0; i < sizeof keywords / sizeof *keywords; i++) {
         if (text_after_word(line, keywords[i])) return true;
     }
@@ -127,8 +146,10 @@ static bool changes_nothing(const char *line) {
 }
 
 static bool parse_rare_statement(ObjFile *file, const char *line) {
-    const char *rest = text_after_word(line, "#mrgb");
-    if (rest) return parse_polypaint(file, rest);
+    const char *rest = text_after_word(line, "o");
+    if (rest) return parse_object(file, rest);
+    if ((rest = text_after_word(line, "g"))) return parse_group(file, rest);
+    if ((rest = text_after_word(line, "#mrgb"))) return parse_polypaint(file, rest);
     if (*line == '#' || changes_nothing(line)) return true;
     if ((rest = text_after_word(line, "s"))) return parse_smoothing(file, rest);
     if ((rest = text_after_word(line, "usemtl"))) return parse_material(file, rest);

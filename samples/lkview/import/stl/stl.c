@@ -2,6 +2,7 @@
 #include "base/bytes.h"
 #include "base/memory.h"
 #include "import/formats.h"
+#include "import/text/name.h"
 #include "import/text/number.h"
 #include "import/text/words.h"
 #include "model/placing.h"
@@ -146,6 +147,10 @@ typedef struct TextStl {
     size_t count, capacity, finished_count; /* the last: up to the last "endfacet" */
     DBounds bounds;
     bool in_facet, ended;
+    Names *names;
+    Name solid;
+    size_t solid_start; /* in `positions` */
+    ModelMesh named;    /* holds only the parts, until there is a mesh */
 } TextStl;
 
 /* A name runs to the end of its line, or to the first facet in a file without line breaks. */
@@ -154,7 +159,23 @@ static const char *skip_name(const char *at) {
     return at;
 }
 
-/* This and read_word return where to go on, or NULL after an error. */
+/* False if memory runs out. */
+static bool name_solid(TextStl *file) {
+    const size_t triangles = (file->finished_count - file->solid_start) / 3;
+    file->solid_start = file->finished_count;
+    return triangles == 0 || mesh_name_triangles(&file->named, triangles, (PartNames){.outer = file->solid});
+}
+
+/* These two and read_word return where to go on, or NULL after an error. */
+static const char *read_name(TextStl *file, const char *at) {
+    const char *const end = skip_name(at), *last = end;
+    while (at < last && text_is_blank(*at)) at++;
+    while (at < last && text_is_blank(last[-1])) last--;
+    if (name_solid(file) && text_set_name(&file->solid, file->names, at, (size_t)(last - at))) return end;
+    source_out_of_memory(file->source);
+    return NULL;
+}
+
 static const char *read_vertex(TextStl *file, const char *at) {
     const SourceFile *source = file->source;
     double values[3];
@@ -201,7 +222,8 @@ static const char *read_word(TextStl *file, const char *word) {
         file->ended = false;
     } else if (text_after_prefix(keyword, "solid")) {
         file->ended = ending != NULL;
-        return !file->in_facet || end_facet(file, word) ? skip_name(keyword) : NULL;
+        if (file->in_facet && !end_facet(file, word)) return NULL;
+        return ending ? skip_name(keyword) : read_name(file, keyword + strlen("solid"));
     } else {
         return text_skip_word(word);
     }
@@ -217,15 +239,22 @@ static bool parse_text(TextStl *file) {
         return source_error(source, at, "the file is cut short: it ends inside a facet");
     if (!file->ended && file->count > 0)
         report_warning(source->report, "%s: there is no 'endsolid', so the file may be cut short", source->path);
-    return true;
+    return name_solid(file) || source_out_of_memory(source);
 }
 
 /* Some programs pad a name with zero bytes. */
 static bool read_text(Model *model, SourceFile *source) {
     for (char *zero = source->bytes; (zero += strlen(zero)) < source->bytes + source->size;) *zero = ' ';
-    TextStl file = {.source = source, .bounds = dbounds_empty()};
+    TextStl file = {.source = source, .bounds = dbounds_empty(), .names = &model->names};
+    model->names.kind = NAMES_SOLID;
     ModelMesh *mesh = parse_text(&file) ? add_mesh(model, source, file.count / 3) : NULL;
-    if (mesh) model->origin = dbounds_origin(file.bounds);
+    if (mesh) {
+        model->origin = dbounds_origin(file.bounds);
+        mesh->parts = file.named.parts;
+        mesh->part_count = file.named.part_count;
+    } else {
+        memory_free(file.named.parts);
+    }
     for (size_t i = 0; mesh && i < file.count; i++) mesh->positions[i] = dvec3_offset(file.positions[i], model->origin);
     memory_free(file.positions);
     return mesh != NULL;
