@@ -78,3 +78,18 @@ TEST(the_mesh_that_is_shown_is_the_one_that_is_picked) {
     check_target(-1.5, 0, 0);
     CHECK_CONTAINS(viewer.message.text, "of the high mesh");
 }
+
+TEST(a_double_click_prints_the_names_of_the_part_with_control_characters_escaped) {
+    const char *cards =
+        placed_cards("'name':'left\\u001b[2J','translation':[-2,0,0]", "'name':'right','translation':[2,0,0]");
+    CHECK(pick_at(cards, "", -2, 0.5f));
+    CHECK_CONTAINS(viewer.message.text, "of the default material, in node \"left\\x1b[2J\", at -2 0.5 0:");
+    CHECK(pick_at(cards, "", 2, 0.5f));
+    CHECK_CONTAINS(viewer.message.text, ", in node \"right\", at ");
+
+    char more[1024];
+    (void)snprintf(more, sizeof more, "--bake-size 4 --cage 1 --show high --high %s",
+                   temporary_text("bake/named.obj", "o lid_high\ng top\nv -3 -3 0\nv 3 -3 0\nv 0 3 0\nf 1 2 3\n"));
+    CHECK(pick_at(cards, more, 0, 0));
+    CHECK_CONTAINS(viewer.message.text, "triangle 0 of the high mesh, in object \"lid_high\", group \"top\", at ");
+}

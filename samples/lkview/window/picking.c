@@ -30,22 +30,24 @@ static bool cast_at_copies(Pick *pick, Pickable *pickable, const Model *model, b
 }
 
 /* In the file's coordinates. */
-static void describe(Viewer *viewer, const Pick *pick, const Model *model, bool is_high) {
+static void describe(Viewer *viewer, const Pick *pick, const Model *model, const Scene *scene, bool is_high) {
     const lk_vertex *point = &pick->point;
     const DVec3 at =
         position_rounded(position_moved(model->origin, point->position), 10 * lk_bounds_radius(viewer->stats.bounds));
     const Material *material = &model->materials[pick->mesh->material];
-    char owner[256] = "the high mesh", frame[256] = "no UVs";
+    char owner[256] = "the high mesh", part[512], frame[256] = "no UVs";
     if (!is_high)
         (void)snprintf(owner, sizeof owner, material->is_default ? "the default material" : "material \"%.200s\"",
                        material->name);
+    names_describe(part, sizeof part, is_high ? &scene->high_names : &model->names,
+                   scene_mesh_names_at(pick->mesh, pick->hit.triangle, pick->placement));
     if (pick->mesh->has_uvs)
         (void)snprintf(frame, sizeof frame, "uv %.4f %.4f, tangent %.3f %.3f %.3f %+.0f", (double)point->uv.x,
                        (double)point->uv.y, (double)point->tangent.x, (double)point->tangent.y,
                        (double)point->tangent.z, (double)point->tangent.w);
-    viewer_notify(viewer, MESSAGE_NEWS, "triangle %u of %s, at %.15g %.15g %.15g: normal %.3f %.3f %.3f, %s",
-                  pick->hit.triangle, owner, at.x, at.y, at.z, (double)point->normal.x, (double)point->normal.y,
-                  (double)point->normal.z, frame);
+    viewer_notify(viewer, MESSAGE_NEWS, "triangle %u of %s%s%s, at %.15g %.15g %.15g: normal %.3f %.3f %.3f, %s",
+                  pick->hit.triangle, owner, part[0] ? ", in " : "", part, at.x, at.y, at.z, (double)point->normal.x,
+                  (double)point->normal.y, (double)point->normal.z, frame);
 }
 
 bool picking_center(Viewer *viewer, Pickable *pickable, const Model *model) {
@@ -61,7 +63,7 @@ bool picking_center(Viewer *viewer, Pickable *pickable, const Model *model) {
     Camera camera = arrangement.camera;
     camera.target = position_moved(camera.eye, lk_vec3_scale(ray.direction, pick.hit.t));
     viewer_set_camera(viewer, camera);
-    describe(viewer, &pick, model, at_high);
+    describe(viewer, &pick, model, &pickable->scene, at_high);
     return true;
 }
 
