@@ -8,11 +8,13 @@ enum { TRANSLATION, ROTATION, SCALE, COLOR };
 
 static size_t width_of(size_t attribute) { return attribute == ROTATION ? 4 : 3; }
 
-static bool find_accessors(Accessor accessors[INSTANCE_ATTRIBUTE_COUNT], size_t *count, Gltf *gltf, Json node) {
+static Json attributes_of(Json node) {
+    return json_member(gltf_extension(node, "EXT_mesh_gpu_instancing"), "attributes");
+}
+
+static bool find_accessors(Accessor accessors[INSTANCE_ATTRIBUTE_COUNT], size_t *count, Gltf *gltf, Json attributes) {
     static const char *const names[INSTANCE_ATTRIBUTE_COUNT] = {"TRANSLATION", "ROTATION", "SCALE", "_COLOR_0"};
-    const Json attributes = json_member(gltf_extension(node, "EXT_mesh_gpu_instancing"), "attributes");
     bool has_any = false;
-    *count = 1;
     for (size_t i = 0; i < INSTANCE_ATTRIBUTE_COUNT; i++) {
         if (!gltf_accessor(&accessors[i], gltf, json_member(attributes, names[i]), width_of(i))) return false;
         if (!json_exists(accessors[i].json)) continue;
@@ -25,8 +27,11 @@ static bool find_accessors(Accessor accessors[INSTANCE_ATTRIBUTE_COUNT], size_t 
 }
 
 bool gltf_count_instances(size_t *count, Gltf *gltf, Json node) {
+    const Json attributes = attributes_of(node);
+    *count = 1;
+    if (!json_exists(attributes)) return true;
     Accessor accessors[INSTANCE_ATTRIBUTE_COUNT];
-    if (!find_accessors(accessors, count, gltf, node)) return false;
+    if (!find_accessors(accessors, count, gltf, attributes)) return false;
     const Accessor *fullest = accessors;
     for (size_t i = 1; i < INSTANCE_ATTRIBUTE_COUNT; i++)
         if (!json_exists(fullest->json) || accessors[i].data) fullest = &accessors[i];
@@ -34,9 +39,11 @@ bool gltf_count_instances(size_t *count, Gltf *gltf, Json node) {
 }
 
 bool gltf_read_instances(GltfInstances *instances, Gltf *gltf, Json node) {
-    *instances = (GltfInstances){.gltf = gltf, .node = node};
+    *instances = (GltfInstances){.gltf = gltf, .node = node, .count = 1};
+    const Json attributes = attributes_of(node);
+    if (!json_exists(attributes)) return true;
     Accessor accessors[INSTANCE_ATTRIBUTE_COUNT];
-    bool done = find_accessors(accessors, &instances->count, gltf, node);
+    bool done = find_accessors(accessors, &instances->count, gltf, attributes);
     for (size_t i = 0; done && i < INSTANCE_ATTRIBUTE_COUNT; i++)
         done = gltf_read_array(&instances->attributes[i], gltf, &accessors[i], width_of(i),
                                (Selection){.count = instances->count});
