@@ -157,6 +157,9 @@ ASSIMP_TEST(gltf_1_is_read_through_assimp) {
                   "accessors.p.count: it counts more elements than any buffer has room for");
     model_free(&loaded);
     check_card(assimp_import(&loaded, temporary_path("cards/old.gltf"), test_report_start(&said)));
+    char names[64];
+    names_describe(names, sizeof names, &loaded.names, loaded.meshes[0].parts[0].names);
+    CHECK_CONTAINS(names, "node \"n\", mesh \"m\"");
     CHECK(loaded.file_count == 2 && strstr(loaded.files[1], "card.bin"));
     model_free(&loaded);
     check_refused(assimp_import(&loaded, temporary_text("old.gltf", text), test_report_start(&said)),
