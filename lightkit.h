@@ -13948,7 +13948,8 @@ static bool lki_make_window(lki_shadow_window *window, const lki_extent *casters
 /* Clip space's z. For a light with a position there is no far plane. */
 static lki_wide_plane lki_shadow_depth(const lki_shadow_fitter *fitter, const lki_shadow_face *face) {
     const lki_wide_plane one = {{0, 0, 0}, 1}, w = face->lens.w;
-    lki_wide_plane nearness = lki_plane_sum(one, 0.9 * face->casters.lower[2], one, 0);
+    /* A window can reach past its face's pyramid, to less than twice the slope, where casters are that much nearer. */
+    lki_wide_plane nearness = lki_plane_sum(one, 0.5 * face->casters.lower[2], one, 0);
     lki_extent all;
     if (fitter->light.kind == LK_LIGHT_DIRECTIONAL && lki_region_extent(&all, &fitter->scene, &face->lens)) {
         const double spare = 1e-2 * (all.upper[2] - all.lower[2]) + 1e-4 * fitter->reach;

@@ -353,6 +353,17 @@ TEST(no_pixel_is_lit_in_a_sealed_room_whose_walls_have_no_thickness_with_msaa_or
     pretend_stop();
 }
 
+TEST(lamp_just_outside_an_edge_of_a_room_lights_nothing_where_its_maps_overlap) {
+    yard room = room_make(4, lk_mat4_identity());
+    REQUIRE(card_upload_pair(&room.floor, &room.caster));
+    for (int i = 0; i < 4; i++) {
+        const Frame frame = shadow_view(&room, lk_vec3_make(-0.8f, 2.6f, -0.4f), lk_vec3_make(2, 0, 2),
+                                        lk_light_point(lk_vec3_make(2.95f - 0.05f * (float)i, 4.15f, 0.5f), white, 1));
+        check_context("lamp %d", i);
+        CHECK_EQUAL(worst_error(&frame, 0), 0);
+    }
+}
+
 TEST(lamp_in_a_room_lights_a_wall_evenly_where_its_maps_meet) {
     yard room = room_make(2, lk_mat4_identity());
     REQUIRE(card_upload_pair(&room.floor, &room.caster));
