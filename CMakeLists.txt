@@ -16,7 +16,7 @@ endif()
 set(lightkit_GLSL_DIR "${CMAKE_CURRENT_SOURCE_DIR}/shaders" CACHE INTERNAL "The folder of lightkit.glsl")
 
 option(LIGHTKIT_BUILD_SAMPLE "Build vulkan_sample; needs Vulkan, glslc, SDL2 and stb" OFF)
-option(LIGHTKIT_BUILD_VIEWER "Build lkview; needs the same, and uses Assimp if it is found" OFF)
+option(LIGHTKIT_BUILD_VIEWER "Build lkview; needs the same, zlib and jsmn, and uses Assimp if it is found" OFF)
 if(LIGHTKIT_BUILD_SAMPLE OR LIGHTKIT_BUILD_VIEWER)
     include(packaging/programs.cmake)
 endif()

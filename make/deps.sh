@@ -10,7 +10,7 @@ wants() { [[ -z ${PORTABLE:-} || $PORTABLE =~ $1 ]]; }
 packages_of() {
     case $1 in
     viewer) echo gcc g++ libc6-dev pkg-config libvulkan-dev mesa-vulkan-drivers libsdl2-dev libstb-dev libjsmn-dev glslc \
-        libassimp-dev libopenexr-dev libmeshoptimizer-dev libdraco-dev libwebp-dev libtiff-dev libdeflate-dev \
+        zlib1g-dev libassimp-dev libopenexr-dev libmeshoptimizer-dev libdraco-dev libwebp-dev libtiff-dev libdeflate-dev \
         fonts-dejavu-core ;;
     test) echo vulkan-validationlayers xvfb xauth xdotool x11-utils procps ;;
     bench) echo g++ libcglm-dev libglm-dev libeigen3-dev libtinyobjloader-dev libembree-dev ;;
@@ -19,7 +19,7 @@ packages_of() {
     lint) echo g++ clang-format clang-tidy && packages_of bench && packages_of windows ;;
     test-docs) echo g++ ;;
     test-install) echo cmake git ;;
-    windows) echo gcc-mingw-w64-x86-64-win32 ;;
+    windows) echo gcc-mingw-w64-x86-64-win32 libz-mingw-w64-dev ;;
     test-windows) echo wine wine64 && packages_of windows ;;
     test-portable)
         echo g++ clang lld tcc glslang-tools libcglm-dev qemu-user
@@ -32,11 +32,11 @@ packages_of() {
     esac
 }
 
-# What shows, on any system, that a group is there: commands, headers, and pkg-config modules with .pc after them.
+# What shows, on any system, that a group is there: commands, headers, MinGW's archives, and pkg-config's modules.
 signs_of() {
     case $1 in
     viewer)
-        echo "${PKG_CONFIG:-pkg-config}" sdl2.pc jsmn.h stb/stb_image.h
+        echo "${PKG_CONFIG:-pkg-config}" sdl2.pc zlib.pc jsmn.h stb/stb_image.h
         [[ ${VULKAN_SDK:-} ]] || echo vulkan.pc
         [[ -x ${VULKAN_SDK:-}/bin/glslc ]] || echo "${GLSLC:-glslc}"
         ;;
@@ -47,7 +47,7 @@ signs_of() {
     lint) echo gcc g++ "${CLANG_FORMAT:-clang-format}" "${CLANG_TIDY:-clang-tidy}" ;;
     test-docs) echo c++ glslc ;;
     test-install) echo cmake git ;;
-    windows) echo x86_64-w64-mingw32-gcc x86_64-w64-mingw32-dlltool ;;
+    windows) echo x86_64-w64-mingw32-gcc x86_64-w64-mingw32-dlltool libz.a ;;
     test-windows) echo wine wineserver xvfb-run ;;
     *) echo "$1" ;; # one of the compilers of test-portable
     esac
@@ -72,6 +72,7 @@ has() {
     case $1 in
     *.pc) "${PKG_CONFIG:-pkg-config}" --exists "${1%.pc}" 2>/dev/null ;;
     *.h) echo "#include <$1>" | ${CC:-cc} ${CPPFLAGS:-} -E - >/dev/null 2>&1 ;;
+    *.a) [[ -f $(x86_64-w64-mingw32-gcc -print-file-name="$1" 2>/dev/null) ]] ;;
     *) command -v "$1" >/dev/null ;;
     esac
 }
@@ -89,13 +90,13 @@ check() {
 explain_without_apt() {
     cat <<TEXT
 There is no apt here, so nothing was installed. lkview needs a C compiler, pkg-config, the Vulkan 1.3 headers, loader
-and a driver, glslc (shaderc), SDL2, stb and jsmn. Assimp, OpenEXR, meshoptimizer, Draco, libwebp, libtiff and
+and a driver, glslc (shaderc), SDL2, zlib, stb and jsmn. Assimp, OpenEXR, meshoptimizer, Draco, libwebp, libtiff and
 libdeflate are optional. The LunarG SDK provides Vulkan and glslc: set VULKAN_SDK. stb and jsmn are only headers: where
 there is no package, download jsmn.h into a folder DIR and stb's headers into DIR/stb, and run
   make CPPFLAGS='-isystem DIR -isystem DIR/stb'
 The packages of other systems:
-  Fedora:   dnf install gcc pkgconf vulkan-loader-devel mesa-vulkan-drivers glslc SDL2-devel stb-devel assimp-devel openexr-devel libwebp-devel libtiff-devel libdeflate-devel
-  Arch:     pacman -S gcc pkgconf vulkan-headers vulkan-icd-loader vulkan-swrast shaderc sdl2 stb assimp openexr libwebp libtiff libdeflate
+  Fedora:   dnf install gcc pkgconf vulkan-loader-devel mesa-vulkan-drivers glslc SDL2-devel zlib-devel stb-devel assimp-devel openexr-devel libwebp-devel libtiff-devel libdeflate-devel
+  Arch:     pacman -S gcc pkgconf vulkan-headers vulkan-icd-loader vulkan-swrast shaderc sdl2 zlib stb assimp openexr libwebp libtiff libdeflate
   Homebrew: brew install pkgconf vulkan-headers vulkan-loader molten-vk shaderc sdl2 assimp openexr draco webp libtiff libdeflate
 The tests add the Vulkan validation layers, Xvfb, xauth and xdotool. Under their Debian names, these goals need:
   $*

@@ -28,7 +28,7 @@ TIFF ?= $(call once,TIFF,$(call has_module,TIFF,>= 4.5))
 DEFLATE ?= $(call once,DEFLATE,$(call has_module,DEFLATE))
 FOUND = $(foreach name,$(OPTIONAL),$(if $(filter yes,$($(name))),$(name)))
 HAVE_FLAGS = $(FOUND:%=-DHAVE_%)
-PACKAGES = sdl2 $(if $(VULKAN_SDK),,vulkan) $(foreach name,$(FOUND),$(MODULE_$(name)))
+PACKAGES = sdl2 zlib $(if $(VULKAN_SDK),,vulkan) $(foreach name,$(FOUND),$(MODULE_$(name)))
 
 # Draco and part of OpenEXR have no C interface. The files that give them one are compiled once, for every flavour;
 # without those libraries they are empty, and need no C++ compiler.

@@ -33,7 +33,7 @@ $(WINDOWS_LIBRARIES): $(WINDOWS)/%.a: $(WINDOWS_OBJECTS)
 	    cd $(@D) && $(WINDOWS_TOOL)dlltool --input-def $(@F).def --dllname $*.dll --output-delaylib $(@F)
 
 # The main thread gets as much stack as it has on Linux.
-link_for_windows = $(call step,LINK) $(WINDOWS_TOOL)gcc -static -Wl,--stack,8388608 $^ -o $@
+link_for_windows = $(call step,LINK) $(WINDOWS_TOOL)gcc -static -Wl,--stack,8388608 $^ -lz -o $@
 
 $(BUILD)/lkview.exe: $(call objects,windows,samples/lkview/main.c) $(WINDOWS_OBJECTS) $(WINDOWS_LIBRARIES)
 	$(link_for_windows)

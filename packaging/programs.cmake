@@ -75,7 +75,8 @@ if(LIGHTKIT_BUILD_VIEWER)
     target_include_directories(lkview PRIVATE samples/lkview "${generated}")
 
     find_package(Threads REQUIRED)
-    target_link_libraries(lkview PRIVATE Threads::Threads)
+    find_package(ZLIB REQUIRED)
+    target_link_libraries(lkview PRIVATE Threads::Threads ZLIB::ZLIB)
 
     find_path(JSMN_INCLUDE_DIR jsmn.h DOC "The folder of jsmn.h" REQUIRED)
     file(COPY "${JSMN_INCLUDE_DIR}/jsmn.h" DESTINATION "${generated}/libraries")

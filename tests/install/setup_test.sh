@@ -15,7 +15,7 @@ new_machine() {
     echo "$@" >"$machine/modules"
     stand_in dpkg-query 'exit 1'
     stand_in sudo '"$@"'
-    stand_in apt-get "echo \"\$*\" >>$machine/apt.log; sleep 0.2; echo sdl2 vulkan assimp >$machine/modules"
+    stand_in apt-get "echo \"\$*\" >>$machine/apt.log; sleep 0.2; echo sdl2 zlib vulkan assimp >$machine/modules"
     stand_in pkg-config "grep -qw \"\$2\" $machine/modules && if [ \$1 = --cflags ]; then echo -I/found/\$2; fi"
     stand_in glslc 'for last; do :; done; touch "$last"'
 }
@@ -68,7 +68,7 @@ a_build_without_the_packages_says_what_to_type() {
 }
 
 installing_assimp_later_rebuilds_and_nothing_else_does() {
-    new_machine sdl2 vulkan
+    new_machine sdl2 zlib vulkan
     build
     fails grep HAVE_ASSIMP "$machine/output"
     build
@@ -79,7 +79,7 @@ installing_assimp_later_rebuilds_and_nothing_else_does() {
 }
 
 the_vulkan_sdk_supplies_headers_and_glslc() {
-    new_machine sdl2
+    new_machine sdl2 zlib
     VULKAN_SDK=$machine build
     grep -e "-isystem $machine/include" "$machine/output"
     grep "$machine/bin/glslc" "$machine/output"

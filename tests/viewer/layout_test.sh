@@ -6,7 +6,7 @@ viewer=$PWD/samples/lkview
 
 folders='cli window frame loading settings ui render vk scene import model base'
 iso_c='assert|ctype|errno|float|inttypes|limits|math|setjmp|stdalign|stdarg|stdbool|stddef|stdint|stdio|stdlib|string'
-libraries='openexr|jsmn|libdeflate|meshoptimizer|tiffio|SDL[a-z_]*|(vulkan|stb|assimp|webp)/[A-Za-z_0-9]+'
+libraries='openexr|jsmn|libdeflate|meshoptimizer|tiffio|zlib|SDL[a-z_]*|(vulkan|stb|assimp|webp)/[A-Za-z_0-9]+'
 
 search() { grep -rE --include='*.[ch]' "$@" | sed 's|^\./||' || true; }
 
