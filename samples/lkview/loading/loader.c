@@ -2,8 +2,8 @@
 
 #include "base/console.h"
 #include "base/memory.h"
+#include "import/image/textures.h"
 #include "loading/baking.h"
-#include "loading/image_kind.h"
 
 #include <string.h>
 
@@ -63,9 +63,9 @@ static void note_warning(void *user, const char *line) {
 
 static bool place_image(LoadJob *job) {
     lk_map_kind kind;
-    if (!image_kind_guess(&kind, job->image))
+    if (!textures_guess_kind(&kind, job->image))
         return report_error(&job->report, "%s: cannot be read as an image", job->image);
-    job->image_setting = image_kind_is_tangent_space(kind) ? SETTING(normal_map) : SETTING(texture);
+    job->image_setting = textures_kind_is_tangent_space(kind) ? SETTING(normal_map) : SETTING(texture);
     return flag_set_path(&job->settings, job->image_setting, job->image, &job->report);
 }
 

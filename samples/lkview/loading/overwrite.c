@@ -1,7 +1,7 @@
 #include "loading/overwrite.h"
 
 #include "base/file.h"
-#include "loading/image_kind.h"
+#include "import/image/textures.h"
 
 #include <string.h>
 
@@ -38,11 +38,11 @@ static bool spare_file(const Output *output, const char *role, const char *path,
  * the kind in words if it is plainly not the one that is baked, and otherwise NULL. */
 static const char *other_normal_kind(BakeKind baked, const char *path, bool object_normals) {
     lk_map_kind kind;
-    if (!image_kind_guess(&kind, path)) return NULL;
+    if (!textures_guess_kind(&kind, path)) return NULL;
     if (kind == LK_MAP_HEIGHT) return baked == BAKE_HEIGHT ? NULL : "height";
     if (kind == LK_MAP_OBJECT_SPACE || object_normals)
         return baked == BAKE_OBJECT_NORMAL ? NULL : "object-space normal";
-    return baked == BAKE_NORMAL || !image_kind_is_tangent_space(kind) ? NULL : "tangent-space normal";
+    return baked == BAKE_NORMAL || !textures_kind_is_tangent_space(kind) ? NULL : "tangent-space normal";
 }
 
 /* `path` is the output itself, in one slot of a material. */

@@ -233,3 +233,14 @@ bool textures_decode(Model *model, const TextureOptions *options, Report *report
     for (size_t i = 0; i < model->material_count; i++) settle_opacity(&model->materials[i], model->textures);
     return succeeded;
 }
+
+bool textures_guess_kind(lk_map_kind *kind, const char *path) {
+    Model holder = {0};
+    Report quiet = {0};
+    const TextureOptions options = {0};
+    const bool decoded = model_add_material(&holder, "") && textures_replace(&holder, MAP_NORMAL, path, &quiet) &&
+                         textures_decode(&holder, &options, &quiet) && holder.textures[0].image.pixels;
+    if (decoded) *kind = holder.textures[0].kind;
+    model_free(&holder);
+    return decoded;
+}

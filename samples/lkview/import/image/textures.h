@@ -18,6 +18,13 @@ typedef struct TextureOptions {
  * pixels, and is drawn as a neutral stand-in. */
 bool textures_decode(Model *model, const TextureOptions *options, Report *report);
 
+/* What an image file would be taken for, if it were a material's normal map. False if it cannot be decoded. */
+bool textures_guess_kind(lk_map_kind *kind, const char *path);
+
+static inline bool textures_kind_is_tangent_space(lk_map_kind kind) {
+    return kind == LK_MAP_Y_UP || kind == LK_MAP_Y_DOWN || kind == LK_MAP_UNDECIDED;
+}
+
 /* True if the name ends like an image that can be read. */
 bool textures_is_image_name(const char *path);
 
