@@ -345,7 +345,7 @@ static inline lk_mat4 lk_mat4_identity(void);
 static inline lk_mat4 lk_mat4_translate(lk_vec3 offset);
 static inline lk_mat4 lk_mat4_scale(lk_vec3 scale);
 
-/* Rows for columns. */
+/* The transpose. */
 static inline lk_mat3 lk_mat3_transpose(lk_mat3 m);
 static inline lk_mat4 lk_mat4_transpose(lk_mat4 m);
 
@@ -439,7 +439,7 @@ static inline lk_quat lk_quat_from_mat3(lk_mat3 m);
 /* Spherical interpolation: turns from a to b at constant speed, the short way round. */
 static inline lk_quat lk_quat_slerp(lk_quat a, lk_quat b, float t);
 
-/* The same way round, and cheaper, but a little faster in the middle. */
+/* Normalised linear interpolation: the same path as slerp and cheaper, but it turns a little faster in the middle. */
 static inline lk_quat lk_quat_nlerp(lk_quat a, lk_quat b, float t);
 
 /* Rotation matrices, from a quaternion or from what lk_quat_from_axis_angle takes. */
@@ -452,7 +452,7 @@ static inline lk_mat4 lk_mat4_rotate_x(float angle);
 static inline lk_mat4 lk_mat4_rotate_y(float angle);
 static inline lk_mat4 lk_mat4_rotate_z(float angle);
 
-/* A transform from its parts, and the one that changes nothing. */
+/* A transform from its parts, and the identity. */
 static inline lk_trs lk_trs_make(lk_vec3 translation, lk_quat rotation, lk_vec3 scale);
 static inline lk_trs lk_trs_identity(void);
 
@@ -493,7 +493,7 @@ static inline lk_bounds lk_bounds_make(lk_vec3 lower, lk_vec3 upper);
 static inline lk_bounds lk_bounds_empty(void);
 static inline bool lk_bounds_is_empty(lk_bounds b);
 
-/* A box's sides, which are zero if it is empty, its middle, and half its diagonal. */
+/* A box's size, which is zero if it is empty, its centre, and its radius: half its diagonal. */
 static inline lk_vec3 lk_bounds_size(lk_bounds bounds);
 static inline lk_vec3 lk_bounds_center(lk_bounds bounds);
 static inline float lk_bounds_radius(lk_bounds bounds);
@@ -505,7 +505,7 @@ static inline lk_bounds lk_bounds_add_point(lk_bounds bounds, lk_vec3 point);
 /* Moves every side outwards, or inwards for a negative margin. */
 static inline lk_bounds lk_bounds_grow(lk_bounds bounds, float margin);
 
-/* What two boxes share. Touching counts, here and in every other test. */
+/* The intersection of two boxes. Touching counts as overlap, here and in every other test. */
 static inline lk_bounds lk_bounds_intersect(lk_bounds a, lk_bounds b);
 static inline bool lk_bounds_overlaps(lk_bounds a, lk_bounds b);
 static inline bool lk_bounds_contains(lk_bounds bounds, lk_vec3 point);
@@ -541,7 +541,7 @@ LK_API lk_result lk_compute_sphere(lk_sphere *sphere, lk_stream points, size_t c
 
 /* Rays: intersections with one plane, sphere, box or triangle. For whole meshes, see lk_bvh. */
 
-/* The direction may have any length. A distance along the ray, t, counts such lengths. */
+/* The direction may have any length. A distance along the ray, t, is in multiples of that length. */
 typedef struct lk_ray {
     lk_vec3 origin, direction;
 } lk_ray;
@@ -570,7 +570,7 @@ static inline bool lk_ray_hits_triangle(lk_hit *hit, lk_ray ray, lk_vec3 a, lk_v
 
 /* ========== src/math/cameras.h ========== */
 
-/* Cameras: view and projection matrices for each graphics API, and the way between points and pixels. */
+/* Cameras: view and projection matrices for each graphics API, and conversion between points and pixels. */
 
 typedef enum lk_clip_space {
     LK_CLIP_VULKAN,  /* Y down, depth 0 to 1 */
@@ -598,7 +598,8 @@ static inline lk_mat4 lk_mat4_perspective_reversed(float fov_y, float aspect, fl
 static inline lk_mat4 lk_mat4_perspective_reversed_finite(float fov_y, float aspect, float z_near, float z_far,
                                                           lk_clip_space clip);
 
-/* For stereo, tiles and jitter. z_near and z_far are as for lk_mat4_perspective, and the four sides lie on the nearer. */
+/* For stereo, tiles and jitter. z_near and z_far are as for lk_mat4_perspective, and the four sides lie on the
+ * nearer. */
 static inline lk_mat4 lk_mat4_perspective_off_center(float left, float right, float bottom, float top, float z_near,
                                                      float z_far, lk_clip_space clip);
 
@@ -630,8 +631,8 @@ typedef struct lk_frustum {
     lk_plane planes[6];
 } lk_frustum;
 
-/* What a projection shows, in the space that the matrix starts from. An orthographic matrix does not tell which way
- * it looks, so there "near" is the plane of lowest depth. */
+/* The frustum of a projection, in the matrix's input space: world space for a view-projection. An orthographic matrix
+ * does not tell which way it looks, so there "near" is the plane of lowest depth. */
 static inline lk_frustum lk_frustum_from_mat4(lk_mat4 view_projection, lk_clip_space clip);
 
 /* Bits 0, 1 and 2 of a corner's number say right, top and far. False if a plane is at infinity: put one of your own in
@@ -676,8 +677,8 @@ static inline lk_vec3 lk_normal_map_decode(lk_vec3 texel, float strength, lk_gre
 /* The unit normal after a transform. One that a singular matrix erases is kept as it was. */
 static inline lk_vec3 lk_normal_transform(lk_mat3 normal_matrix, lk_vec3 normal);
 
-/* The unit world-space normal for a decoded texel, from the interpolated model-space normal and tangent. Bending
- * first and transforming afterwards is exact under non-uniform and mirroring transforms. */
+/* The unit world-space normal for a decoded texel, from the interpolated model-space normal and tangent. Applying the
+ * map first and transforming afterwards is exact under non-uniform and mirroring transforms. */
 static inline lk_vec3 lk_normal_map_apply(lk_mat3 normal_matrix, lk_vec3 normal, lk_vec4 tangent, lk_vec3 decoded);
 
 /* ========== src/math/packing.h ========== */
@@ -762,7 +763,7 @@ typedef struct lk_morph {
     float weight;
 } lk_morph;
 
-/* Each vertex follows `influences` bones. Its weights count by their share of their sum; if that is 0 it stays where it
+/* Each vertex follows `influences` bones. Its weights are divided by their sum; if that is 0 it stays where it
  * is. A joint whose weight is 0 may be any number. */
 typedef struct lk_skin {
     const lk_mat4 *bones; /* affine, from the rest pose to this one: the joint's matrix times its inverse bind matrix */
@@ -793,11 +794,11 @@ LK_API lk_result lk_pose_vertices(lk_vec3 *positions, lk_vec3 *normals, lk_vec4 
 
 /* Polygons: triangulating a face of any outline. */
 
-/* Cuts a polygon of 3 or more corners, concave or not, into corner_count - 2 triangles inside its outline and with its
- * winding, and writes three corner numbers for each. A convex one becomes a fan: 0 1 2, 0 2 3, and so on. It may be
- * bent, repeat corners, and reach holes along doubled edges; one that crosses itself still gets as many triangles.
- * A quad is cut as Blender draws and bakes it: where 0 1 2, 0 2 3 would fold it, into 0 1 3, 1 2 3.
- * Time grows as n log n for any outline, and up to 64 corners need no allocation. */
+/* Triangulates a polygon of 3 or more corners, concave or not, into corner_count - 2 triangles inside its outline and
+ * with its winding, and writes three corner numbers for each. A convex one becomes a fan: 0 1 2, 0 2 3, and so on. It
+ * may be bent, repeat corners, and reach holes along doubled edges; one that crosses itself still gets as many
+ * triangles. A quad is split as Blender draws and bakes it: where 0 1 2, 0 2 3 would fold it, into 0 1 3, 1 2 3. Time
+ * grows as n log n for any outline, and up to 64 corners need no allocation. */
 LK_API lk_result lk_triangulate_polygon(uint32_t *triangles, lk_stream positions, size_t corner_count);
 
 /* ========== src/mesh/scratch.h ========== */
@@ -824,7 +825,7 @@ LK_API size_t lk_scratch_size(const lk_geometry *geometry);
  * functions, and all that are built on them, use the options' `jobs`; after LK_ERROR_CANCELLED, a per-corner output
  * holds nothing of use. */
 
-/* What a face counts by in a vertex normal: its corner's angle, its area, or all faces alike. */
+/* A face's weight in a vertex normal: its corner's angle, its area, or all faces alike. */
 typedef enum lk_weighting { LK_WEIGHT_ANGLE, LK_WEIGHT_AREA, LK_WEIGHT_NONE } lk_weighting;
 
 typedef struct lk_normal_options {
@@ -903,7 +904,7 @@ LK_API lk_result lk_split_normals(lk_split *split, const lk_geometry *geometry, 
 LK_API lk_result lk_split_tangents(lk_split *split, const lk_geometry *geometry, const lk_tangent_options *options);
 LK_API void lk_split_free(lk_split *split);
 
-/* From faces to indexed triangles with the tangents of lk_generate_face_tangents. Each face in turn is cut by
+/* From faces to indexed triangles with the tangents of lk_generate_face_tangents. Each face in turn is triangulated by
  * lk_triangulate_polygon: a quad after its tangents are made, a larger polygon before. Scratch is not used. */
 LK_API lk_result lk_split_face_tangents(lk_split *split, const lk_geometry *geometry, lk_faces faces,
                                         const lk_tangent_options *options);
@@ -924,7 +925,8 @@ typedef struct lk_weld_options {
     bool positions_only;       /* ignore the other attributes */
 } lk_weld_options;
 
-/* More of your vertex that must match: `floats` floats, within the tolerance, and after them `bytes` bytes, exactly. */
+/* Further vertex attributes that must match: `floats` floats, within the tolerance, and after them `bytes` bytes,
+ * exactly. */
 typedef struct lk_attribute {
     const void *data;
     size_t stride; /* in bytes, a multiple of 4 if there are floats; 0 means tightly packed */
@@ -956,7 +958,7 @@ LK_API void lk_remap_free(lk_remap *remap);
 
 /* Refining: midpoint subdivision of your own indices. */
 
-/* The numbers of two vertices. */
+/* An edge, as the indices of its two vertices. */
 typedef struct lk_edge {
     uint32_t a, b;
 } lk_edge;
@@ -1245,7 +1247,7 @@ LK_API lk_result lk_image_downsample_roughness(const lk_image *smaller, const lk
 /* Classifying maps: tells normal maps from height maps, and detects the direction of the green channel. */
 
 typedef enum lk_map_kind {
-    LK_MAP_UNDECIDED, /* a tangent-space normal map whose green direction cannot be told */
+    LK_MAP_UNDECIDED, /* a tangent-space normal map whose green direction cannot be detected */
     LK_MAP_Y_UP,
     LK_MAP_Y_DOWN,
     LK_MAP_HEIGHT,
@@ -1339,7 +1341,7 @@ typedef struct lk_material {
     float metallic, roughness; /* GGX */
 } lk_material;
 
-/* The parts of a shaded colour. */
+/* The terms of a shaded colour. */
 typedef struct lk_terms {
     lk_vec3 ambient, diffuse, specular, emissive;
 } lk_terms;
@@ -1411,7 +1413,7 @@ typedef struct lk_environment_options {
 
 #ifndef LK_NO_ENVIRONMENTS
 
-/* The studio: a sky that needs no file. */
+/* The studio: a built-in environment map, which needs no file. */
 
 /* Draws a photographer's studio into a float sky of three or four channels. */
 LK_API lk_result lk_image_studio(const lk_image *sky);
@@ -1425,7 +1427,7 @@ LK_API lk_result lk_image_studio(const lk_image *sky);
 /* Cube maps: a sky in the form that a GPU samples. */
 
 /* Half-float RGBA that owns its texels: each level in turn, with the faces +X, -X, +Y, -Y, +Z and -Z laid out as
- * Vulkan, OpenGL and Direct3D all take them. Halves have little range, so the light is a texel times `scale`. */
+ * Vulkan, OpenGL and Direct3D all take them. Half floats have little range, so the light is a texel times `scale`. */
 typedef struct lk_cube_map {
     uint16_t *texels;
     uint32_t size, level_count;
@@ -1506,7 +1508,8 @@ typedef struct lk_shadow_options {
 
 /* Fits up to `capacity` maps to the part of a light's shadow that a camera sees; a point that none covers is lit. There
  * are cascades where the view is deep, and up to six faces, for which there must be room, where a point or wide spot
- * light stands among the casters. Texels stay in place while the camera moves, and change size only by halves. */
+ * light stands among the casters. Texels stay in place while the camera moves, and change size only by factors of
+ * two. */
 LK_API lk_result lk_shadow_fit(lk_shadow_map *maps, size_t *count, size_t capacity, lk_light light, lk_bounds casters,
                                lk_mat4 view_projection, lk_clip_space clip, const lk_shadow_options *options);
 
@@ -1516,7 +1519,7 @@ LK_API lk_result lk_shadow_fit(lk_shadow_map *maps, size_t *count, size_t capaci
 
 /* Rays against meshes: a bounding volume hierarchy (BVH), for picking, visibility and baking. */
 
-/* A tree of boxes with its own copy of a geometry's triangles. Any number of threads may cast rays at one. All zero is
+/* A BVH with its own copy of a geometry's triangles. Any number of threads may cast rays at one. All zero is
  * an empty tree. */
 typedef struct lk_bvh {
     lk_bounds bounds; /* around its triangles; all zero if it has none */
@@ -1578,7 +1581,7 @@ typedef struct lk_bake_maps {
     lk_image normals;        /* in tangent space; two or more channels */
     lk_image object_normals; /* three or more */
     lk_image heights;        /* grey: 0.5 on the low mesh, and white height_range above it */
-    lk_image occlusion;      /* ambient occlusion, grey: the share of an even sky's light that arrives */
+    lk_image occlusion;      /* ambient occlusion, grey: the fraction of a uniform sky's light that arrives */
     uint8_t *texels;         /* the lk_texel bits of each, tightly packed; may be NULL */
 } lk_bake_maps;
 
@@ -4401,8 +4404,8 @@ static size_t lki_find_spots(lki_spot found[LK_MAX_SKY_LIGHTS], const lki_pyrami
 enum { lki_node_width = 8, lki_leaf_size = 8, lki_leaf_rows = 10, lki_sah_depth = 20, lki_tree_depth = 30 };
 
 /* A child is 16 times the number of a node, or 16 times that of a leaf's first triangle plus its count of them. A leaf
- * has a column for each triangle, with rows for x, y and z of each corner, and one for the triangle's number. The box of
- * a child that is not there is inside out. */
+ * has a column for each triangle, with rows for x, y and z of each corner, and one for the triangle's number. The box
+ * of a child that is not there is inside out. */
 typedef struct lki_node {
     float sides[3][2][lki_node_width]; /* by axis; lower, then upper */
     uint32_t children[lki_node_width];

@@ -4,7 +4,7 @@
 #include "image/pixels.h"
 
 typedef enum lk_map_kind {
-    LK_MAP_UNDECIDED, /* a tangent-space normal map whose green direction cannot be told */
+    LK_MAP_UNDECIDED, /* a tangent-space normal map whose green direction cannot be detected */
     LK_MAP_Y_UP,
     LK_MAP_Y_DOWN,
     LK_MAP_HEIGHT,

@@ -5,7 +5,7 @@
 #include "light/skies.h"
 
 /* Half-float RGBA that owns its texels: each level in turn, with the faces +X, -X, +Y, -Y, +Z and -Z laid out as
- * Vulkan, OpenGL and Direct3D all take them. Halves have little range, so the light is a texel times `scale`. */
+ * Vulkan, OpenGL and Direct3D all take them. Half floats have little range, so the light is a texel times `scale`. */
 typedef struct lk_cube_map {
     uint16_t *texels;
     uint32_t size, level_count;

@@ -17,7 +17,7 @@ typedef struct lk_material {
     float metallic, roughness; /* GGX */
 } lk_material;
 
-/* The parts of a shaded colour. */
+/* The terms of a shaded colour. */
 typedef struct lk_terms {
     lk_vec3 ambient, diffuse, specular, emissive;
 } lk_terms;

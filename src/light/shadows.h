@@ -24,6 +24,7 @@ typedef struct lk_shadow_options {
 
 /* Fits up to `capacity` maps to the part of a light's shadow that a camera sees; a point that none covers is lit. There
  * are cascades where the view is deep, and up to six faces, for which there must be room, where a point or wide spot
- * light stands among the casters. Texels stay in place while the camera moves, and change size only by halves. */
+ * light stands among the casters. Texels stay in place while the camera moves, and change size only by factors of
+ * two. */
 LK_API lk_result lk_shadow_fit(lk_shadow_map *maps, size_t *count, size_t capacity, lk_light light, lk_bounds casters,
                                lk_mat4 view_projection, lk_clip_space clip, const lk_shadow_options *options);

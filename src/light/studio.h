@@ -1,4 +1,4 @@
-/* The studio: a sky that needs no file. */
+/* The studio: a built-in environment map, which needs no file. */
 #pragma once
 
 #include "image/pixels.h"

@@ -1,4 +1,4 @@
-/* Cameras: view and projection matrices for each graphics API, and the way between points and pixels. */
+/* Cameras: view and projection matrices for each graphics API, and conversion between points and pixels. */
 #pragma once
 
 #include "math/rays.h"
@@ -70,7 +70,8 @@ static inline lk_mat4 lk_mat4_perspective_reversed_finite(float fov_y, float asp
     return lki_centered_perspective(fov_y, aspect, lki_nearness(z_far), lki_nearness(z_near), clip);
 }
 
-/* For stereo, tiles and jitter. z_near and z_far are as for lk_mat4_perspective, and the four sides lie on the nearer. */
+/* For stereo, tiles and jitter. z_near and z_far are as for lk_mat4_perspective, and the four sides lie on the
+ * nearer. */
 static inline lk_mat4 lk_mat4_perspective_off_center(float left, float right, float bottom, float top, float z_near,
                                                      float z_far, lk_clip_space clip) {
     const double first = lki_nearness(z_near), second = lki_nearness(z_far);

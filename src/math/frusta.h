@@ -18,8 +18,8 @@ static inline lk_plane lki_frustum_plane(lk_mat4 m, int axis, float value, float
                          lki_narrow(plane.offset * (double)facing / length));
 }
 
-/* What a projection shows, in the space that the matrix starts from. An orthographic matrix does not tell which way
- * it looks, so there "near" is the plane of lowest depth. */
+/* The frustum of a projection, in the matrix's input space: world space for a view-projection. An orthographic matrix
+ * does not tell which way it looks, so there "near" is the plane of lowest depth. */
 static inline lk_frustum lk_frustum_from_mat4(lk_mat4 view_projection, lk_clip_space clip) {
     const lk_mat4 m = view_projection;
     const float up = lki_clip_up(clip);

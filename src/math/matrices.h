@@ -49,7 +49,7 @@ static inline lk_mat4 lk_mat4_identity(void) { return lk_mat4_from_mat3(lk_mat3_
 static inline lk_mat4 lk_mat4_translate(lk_vec3 offset) { return lk_mat4_from_mat3(lk_mat3_identity(), offset); }
 static inline lk_mat4 lk_mat4_scale(lk_vec3 scale) { return lk_mat4_from_mat3(lk_mat3_scale(scale), lk_vec3_splat(0)); }
 
-/* Rows for columns. */
+/* The transpose. */
 static inline lk_mat3 lk_mat3_transpose(lk_mat3 m) {
     const lk_vec3 a = m.col[0], b = m.col[1], c = m.col[2];
     return lk_mat3_make(lk_vec3_make(a.x, b.x, c.x), lk_vec3_make(a.y, b.y, c.y), lk_vec3_make(a.z, b.z, c.z));

@@ -3,7 +3,7 @@
 
 #include "math/volumes.h"
 
-/* The direction may have any length. A distance along the ray, t, counts such lengths. */
+/* The direction may have any length. A distance along the ray, t, is in multiples of that length. */
 typedef struct lk_ray {
     lk_vec3 origin, direction;
 } lk_ray;

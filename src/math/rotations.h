@@ -123,7 +123,7 @@ static inline lk_quat lk_quat_slerp(lk_quat a, lk_quat b, float t) {
     return lk_quat_normalize(lk_quat_make(v.x, v.y, v.z, v.w));
 }
 
-/* The same way round, and cheaper, but a little faster in the middle. */
+/* Normalised linear interpolation: the same path as slerp and cheaper, but it turns a little faster in the middle. */
 static inline lk_quat lk_quat_nlerp(lk_quat a, lk_quat b, float t) {
     const lk_vec4 to = lk_vec4_scale(lki_quat_vector(b), lk_quat_dot(a, b) < 0.0f ? -1.0f : 1.0f);
     const lk_vec4 v = lk_vec4_lerp(lki_quat_vector(a), to, t);
@@ -160,7 +160,7 @@ static inline lk_mat4 lk_mat4_rotate_z(float angle) {
                              lk_vec3_splat(0));
 }
 
-/* A transform from its parts, and the one that changes nothing. */
+/* A transform from its parts, and the identity. */
 static inline lk_trs lk_trs_make(lk_vec3 translation, lk_quat rotation, lk_vec3 scale) {
     const lk_trs trs = {translation, rotation, scale};
     return trs;

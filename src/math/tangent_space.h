@@ -40,8 +40,8 @@ static inline lk_vec3 lk_normal_transform(lk_mat3 normal_matrix, lk_vec3 normal)
     return lk_vec3_normalize_or(lk_mat3_mul_vec3(normal_matrix, unit), unit);
 }
 
-/* The unit world-space normal for a decoded texel, from the interpolated model-space normal and tangent. Bending
- * first and transforming afterwards is exact under non-uniform and mirroring transforms. */
+/* The unit world-space normal for a decoded texel, from the interpolated model-space normal and tangent. Applying the
+ * map first and transforming afterwards is exact under non-uniform and mirroring transforms. */
 static inline lk_vec3 lk_normal_map_apply(lk_mat3 normal_matrix, lk_vec3 normal, lk_vec4 tangent, lk_vec3 decoded) {
     const lk_vec3 bent = lk_from_tangent_space(lk_tbn_matrix(normal, tangent), decoded);
     return lk_normal_transform(normal_matrix, lk_vec3_normalize_or(bent, normal));

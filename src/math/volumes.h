@@ -36,7 +36,7 @@ static inline bool lk_bounds_is_empty(lk_bounds b) {
 }
 static inline lk_bounds lki_bounds_or_empty(lk_bounds b) { return lk_bounds_is_empty(b) ? lk_bounds_empty() : b; }
 
-/* A box's sides, which are zero if it is empty, its middle, and half its diagonal. */
+/* A box's size, which is zero if it is empty, its centre, and its radius: half its diagonal. */
 static inline lk_vec3 lk_bounds_size(lk_bounds bounds) {
     return lk_bounds_is_empty(bounds) ? lk_vec3_splat(0) : lk_vec3_sub(bounds.upper, bounds.lower);
 }
@@ -60,7 +60,7 @@ static inline lk_bounds lk_bounds_grow(lk_bounds bounds, float margin) {
     return lki_bounds_or_empty(lk_bounds_make(lk_vec3_sub(bounds.lower, step), lk_vec3_add(bounds.upper, step)));
 }
 
-/* What two boxes share. Touching counts, here and in every other test. */
+/* The intersection of two boxes. Touching counts as overlap, here and in every other test. */
 static inline lk_bounds lk_bounds_intersect(lk_bounds a, lk_bounds b) {
     return lki_bounds_or_empty(lk_bounds_make(lk_vec3_max(a.lower, b.lower), lk_vec3_min(a.upper, b.upper)));
 }

@@ -12,7 +12,7 @@
 #include "mesh/geometry.h"
 #include "mesh/scratch.h"
 
-/* What a face counts by in a vertex normal: its corner's angle, its area, or all faces alike. */
+/* A face's weight in a vertex normal: its corner's angle, its area, or all faces alike. */
 typedef enum lk_weighting { LK_WEIGHT_ANGLE, LK_WEIGHT_AREA, LK_WEIGHT_NONE } lk_weighting;
 
 typedef struct lk_normal_options {

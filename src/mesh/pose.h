@@ -10,7 +10,7 @@ typedef struct lk_morph {
     float weight;
 } lk_morph;
 
-/* Each vertex follows `influences` bones. Its weights count by their share of their sum; if that is 0 it stays where it
+/* Each vertex follows `influences` bones. Its weights are divided by their sum; if that is 0 it stays where it
  * is. A joint whose weight is 0 may be any number. */
 typedef struct lk_skin {
     const lk_mat4 *bones; /* affine, from the rest pose to this one: the joint's matrix times its inverse bind matrix */

@@ -3,7 +3,7 @@
 
 #include "base/results.h"
 
-/* The numbers of two vertices. */
+/* An edge, as the indices of its two vertices. */
 typedef struct lk_edge {
     uint32_t a, b;
 } lk_edge;

@@ -22,7 +22,7 @@ LK_API lk_result lk_split_normals(lk_split *split, const lk_geometry *geometry, 
 LK_API lk_result lk_split_tangents(lk_split *split, const lk_geometry *geometry, const lk_tangent_options *options);
 LK_API void lk_split_free(lk_split *split);
 
-/* From faces to indexed triangles with the tangents of lk_generate_face_tangents. Each face in turn is cut by
+/* From faces to indexed triangles with the tangents of lk_generate_face_tangents. Each face in turn is triangulated by
  * lk_triangulate_polygon: a quad after its tangents are made, a larger polygon before. Scratch is not used. */
 LK_API lk_result lk_split_face_tangents(lk_split *split, const lk_geometry *geometry, lk_faces faces,
                                         const lk_tangent_options *options);

@@ -11,7 +11,8 @@ typedef struct lk_weld_options {
     bool positions_only;       /* ignore the other attributes */
 } lk_weld_options;
 
-/* More of your vertex that must match: `floats` floats, within the tolerance, and after them `bytes` bytes, exactly. */
+/* Further vertex attributes that must match: `floats` floats, within the tolerance, and after them `bytes` bytes,
+ * exactly. */
 typedef struct lk_attribute {
     const void *data;
     size_t stride; /* in bytes, a multiple of 4 if there are floats; 0 means tightly packed */

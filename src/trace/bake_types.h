@@ -27,7 +27,7 @@ typedef struct lk_bake_maps {
     lk_image normals;        /* in tangent space; two or more channels */
     lk_image object_normals; /* three or more */
     lk_image heights;        /* grey: 0.5 on the low mesh, and white height_range above it */
-    lk_image occlusion;      /* ambient occlusion, grey: the share of an even sky's light that arrives */
+    lk_image occlusion;      /* ambient occlusion, grey: the fraction of a uniform sky's light that arrives */
     uint8_t *texels;         /* the lk_texel bits of each, tightly packed; may be NULL */
 } lk_bake_maps;
 

@@ -3,7 +3,7 @@
 
 #include "math/rays.h"
 
-/* A tree of boxes with its own copy of a geometry's triangles. Any number of threads may cast rays at one. All zero is
+/* A BVH with its own copy of a geometry's triangles. Any number of threads may cast rays at one. All zero is
  * an empty tree. */
 typedef struct lk_bvh {
     lk_bounds bounds; /* around its triangles; all zero if it has none */
@@ -25,8 +25,8 @@ LK_API bool lk_bvh_any(const lk_bvh *bvh, lk_ray ray, float t_max);
 enum { lki_node_width = 8, lki_leaf_size = 8, lki_leaf_rows = 10, lki_sah_depth = 20, lki_tree_depth = 30 };
 
 /* A child is 16 times the number of a node, or 16 times that of a leaf's first triangle plus its count of them. A leaf
- * has a column for each triangle, with rows for x, y and z of each corner, and one for the triangle's number. The box of
- * a child that is not there is inside out. */
+ * has a column for each triangle, with rows for x, y and z of each corner, and one for the triangle's number. The box
+ * of a child that is not there is inside out. */
 typedef struct lki_node {
     float sides[3][2][lki_node_width]; /* by axis; lower, then upper */
     uint32_t children[lki_node_width];
