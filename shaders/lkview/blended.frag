@@ -20,6 +20,6 @@ vec3 share_that_shows() {
 void main() {
     vec4 stored = stored_surface();
     /* Glass adds all of its light and may take away only 4% of what is behind it, so 25 layers' worth can add up. */
-    vec3 light = limited(stored.rgb, material.transmission > 0.0 ? LARGEST_LIGHT / 25.0 : LARGEST_LIGHT);
+    vec3 light = limited(stored.rgb, FACTOR(MAP_TRANSMISSION).x > 0.0 ? LARGEST_LIGHT / 25.0 : LARGEST_LIGHT);
     result = vec4(stored.a < LEAST_OPACITY ? vec3(0.0) : light * (stored.a * share_that_shows()), 0.0);
 }

@@ -1,7 +1,6 @@
 /* What every stage of lkview is given. */
 #include "shared.h"
 
-layout(constant_id = CONSTANT_MAPS) const uint MAPS = 0;
 layout(constant_id = CONSTANT_SAMPLES) const int SAMPLES = 1;
 layout(constant_id = CONSTANT_ANISOTROPIC) const bool SAMPLERS_ARE_ANISOTROPIC = true;
 layout(constant_id = CONSTANT_SRGB_TARGET) const bool TARGET_IS_SRGB = false;

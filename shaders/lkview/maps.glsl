@@ -2,22 +2,30 @@
 #include "filter.glsl"
 #include "pixel.glsl"
 
-layout(set = SET_MATERIAL, binding = BINDING_MAPS) uniform sampler2D images[MAP_SLOT_COUNT];
+layout(constant_id = CONSTANT_MAP_ROOM) const int MAP_ROOM = 1;
+layout(set = SET_MATERIAL, binding = BINDING_MAPS) uniform sampler2D images[MAP_ROOM];
+
+#define PARAMETER(slot, number, row, assimp) layout(constant_id = CONSTANT_PLACES + slot) const int PLACE_OF_##slot = 0;
+#include "parameters.h"
 
 layout(location = 3) in vec4 uvs; /* the first set, and the second */
 layout(location = 4) in vec4 color;
 
 /* Macros, because without an optional feature only a constant may index an array of samplers. */
-#define HAS_MAP(slot) ((MAPS & (1u << (slot))) != 0u)
+#define HAS_MAP(slot) (PLACE_OF_##slot > 0)
+#define IMAGE(slot) images[HAS_MAP(slot) ? PLACE_OF_##slot - 1 : 0]
 #define MAP(slot) material.maps[slot]
 #define MATTERS(slot) (is_covered() || (slot == MAP_NORMAL && HAS_FEATURE(FEATURE_SPECULAR_AA))) /* for derivatives */
-#define TEXEL(slot)                                                                                                    \
-    (HAS_MAP(slot) ? filtered_texel(images[slot], map_uv(MAP(slot)), MATTERS(slot)) : MAP(slot).stand_in)
-#define IS_PACKED(slot) HAS_MAP(PACKED_MAPS + slot)
-#define CHANNEL(slot) (IS_PACKED(slot) ? roughness_texel : TEXEL(slot))[MAP(slot).channel]
-#define FACTOR(slot, member) (HAS_MAP(slot) ? material.surface.member : material.without_maps.member)
+#define TEXEL(slot) (HAS_MAP(slot) ? filtered_texel(IMAGE(slot), map_uv(MAP(slot)), MATTERS(slot)) : vec4(1.0))
+#define IS_PACKED(slot) (HAS_MAP(slot) && PLACE_OF_##slot == PLACE_OF_MAP_ROUGHNESS)
+#define CHANNEL(slot) (HAS_MAP(slot) ? (IS_PACKED(slot) ? roughness_texel : TEXEL(slot))[MAP(slot).channel] : 1.0)
+#define FACTOR(slot) (HAS_MAP(slot) ? MAP(slot).factor : MAP(slot).factor_without_map)
 
-/* A shader for packed maps sets this first. */
+/* A parameter's value at the fragment. */
+#define NUMBER(slot) (FACTOR(slot).x * CHANNEL(slot))
+#define COLOR(slot) (FACTOR(slot) * TEXEL(slot).rgb)
+
+/* A packed map is another channel of the roughness map. A shader that reads that one filters it once, into this. */
 vec4 roughness_texel;
 
 vec2 map_uv(MapBlock map) {
@@ -26,7 +34,7 @@ vec2 map_uv(MapBlock map) {
 }
 
 vec4 mapped_tint() { return max(color, 0.0) * TEXEL(MAP_COLOR); }
-float mapped_opacity(vec4 tint) { return material.opacity * tint.a * CHANNEL(MAP_OPACITY); }
+float mapped_opacity(vec4 tint) { return FACTOR(MAP_OPACITY).x * tint.a * CHANNEL(MAP_OPACITY); }
 
 /* The share of a pixel that the surface is there for. */
 float presence(float opacity) {
@@ -34,14 +42,14 @@ float presence(float opacity) {
 }
 
 float mapped_metallic() {
-    return (frame.look.metallic.set ? frame.look.metallic.value : FACTOR(MAP_METALLIC, metallic)) * CHANNEL(MAP_METALLIC);
+    return (frame.look.metallic.set ? frame.look.metallic.value : FACTOR(MAP_METALLIC).x) * CHANNEL(MAP_METALLIC);
 }
 
-vec3 mapped_albedo(vec3 tint) { return (frame.look.color.set ? frame.look.color.value : material.surface.albedo) * tint; }
+vec3 mapped_albedo(vec3 tint) { return (frame.look.color.set ? frame.look.color.value : FACTOR(MAP_COLOR)) * tint; }
 
 /* The share of the light that is not reflected which passes through. The albedo view shows the colour of the glass. */
 float mapped_transmission(float metallic) {
-    return frame.look.view == VIEW_ALBEDO ? 0.0 : material.transmission * CHANNEL(MAP_TRANSMISSION) * (1.0 - metallic);
+    return frame.look.view == VIEW_ALBEDO ? 0.0 : NUMBER(MAP_TRANSMISSION) * (1.0 - metallic);
 }
 
 /* How much of each colour behind it a surface takes away, and its presence. Glass reflects `reflected`, and tints the

@@ -40,8 +40,8 @@ Footprint pixel_footprint(Normals normals) {
 /* The map's filter is twice as wide as the steps that it is given. */
 Normals normals_of_quarter(Footprint pixel, int quarter) {
     vec2 offset = 0.5 * vec2(quarter & 1, quarter >> 1) - 0.25, at = map_uv(MAP(MAP_NORMAL)) + pixel.map_uv * offset;
-    vec4 texel = MAP(MAP_NORMAL).stand_in;
+    vec4 texel = vec4(1.0);
     if (HAS_MAP(MAP_NORMAL))
-        texel = filtered_texel(images[MAP_NORMAL], at, 0.25 * pixel.map_uv[0], 0.25 * pixel.map_uv[1], is_covered());
+        texel = filtered_texel(IMAGE(MAP_NORMAL), at, 0.25 * pixel.map_uv[0], 0.25 * pixel.map_uv[1], is_covered());
     return normals_from(normal + pixel.normal * offset, texel);
 }

@@ -45,7 +45,7 @@ END_ENUM(Limit);
 #define SORT_STEPS(layers) ((layers) + (layers) / 2)
 #define SORT_ROUNDS(layers) ((SORT_STEPS(layers) + STEPS_PER_ROUND - 1) / STEPS_PER_ROUND)
 
-ENUM SET_SHARED = 0, SET_MATERIAL = 1, SET_INPUTS = 2, SET_COUNT = 3 END_ENUM(SetKind);
+ENUM SET_SHARED = 0, SET_INPUTS = 1, SET_MATERIAL = 2, SET_COUNT = 3 END_ENUM(SetKind);
 ENUM
     BINDING_FRAME = 0, BINDING_INSTANCES = 1, BINDING_PLACEMENTS = 2, BINDING_ATLAS = 3,
     BINDING_SPECULAR = 4, BINDING_DIFFUSE = 5, BINDING_BRDF_TABLE = 6, BINDING_BACKDROP = 7,
@@ -55,11 +55,12 @@ ENUM BINDING_MATERIAL = 0, BINDING_MAPS = 1 END_ENUM(MaterialBinding);
 
 /* Every pipeline is specialised with these. */
 ENUM
-    CONSTANT_MAPS = 0,        /* a bit for each slot that has a map, and from PACKED_MAPS on, that is packed */
+    CONSTANT_MAP_ROOM = 0,    /* how many images a material can have */
     CONSTANT_SAMPLES = 1,     /* of the multisampled targets */
     CONSTANT_ANISOTROPIC = 2, /* the samplers of maps are */
     CONSTANT_SRGB_TARGET = 3,
-    CONSTANT_FEATURES = 4     /* those of the frame that the pass follows */
+    CONSTANT_FEATURES = 4,    /* those of the frame that the pass follows */
+    CONSTANT_PLACES = 5       /* from here, for each MapSlot: which of those images its map is, from 1; 0 = none */
 END_ENUM(Constant);
 
 /* What shaders are made with or without, since a software device pays for every branch that it does not take. */
@@ -97,22 +98,15 @@ END_ENUM(ViewKind);
 
 ENUM BACKGROUND_PLAIN = 0, BACKGROUND_SHARP = 1, BACKGROUND_BLURRED = 2, BACKGROUND_CLEAR = 3 END_ENUM(Background);
 
-/* Each has a row in the table of samples/lkview/model/maps.c. */
 ENUM
-    MAP_COLOR = 0,
-    MAP_NORMAL = 1,
-    MAP_SPECULAR = 2,
-    MAP_EMISSIVE = 3,
-    MAP_METALLIC = 4,
-    MAP_ROUGHNESS = 5,
-    MAP_OCCLUSION = 6,
-    MAP_OPACITY = 7,
-    MAP_TRANSMISSION = 8,
-    MAP_SLOT_COUNT = 9
+#define PARAMETER(slot, number, row, assimp) slot = (number),
+#include "parameters.h"
+#undef PARAMETER
+    MAP_SLOT_COUNT = 0
+#define PARAMETER(slot, number, row, assimp) + 1 /* NOLINT(bugprone-macro-parentheses): a term of the sum */
+#include "parameters.h"
+#undef PARAMETER
 END_ENUM(MapSlot);
-
-/* A packed map is another channel of the roughness map, which is then filtered once for all of them. */
-ENUM PACKED_MAPS = 16 END_ENUM(PackedMaps);
 
 ENUM
     GREEN_UP = 0,
@@ -196,17 +190,18 @@ STRUCT(TransformBlock) {
     float orientation; /* -1 if mirrored, else 1 */
 };
 
+/* One parameter of a material. A number fills all three components of a factor. */
 STRUCT(MapBlock) {
+    lk_vec3 factor, factor_without_map;
     lk_vec2 axis_u, axis_v, offset;
     int32_t channel;
     float strength;
     Bool32 on_second_uvs;
-    lk_vec4 stand_in;
 };
 
 STRUCT(MaterialBlock) {
-    lk_material surface, without_maps;
-    float opacity, alpha_cutoff, transmission;
+    lk_material surface;
+    float alpha_cutoff;
     Bool32 double_sided, alpha_blends, unlit;
     Bool32 looks_y_down; /* its normal map does */
     MapBlock maps[MAP_SLOT_COUNT];

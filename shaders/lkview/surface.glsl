@@ -18,11 +18,11 @@ lk_material mapped_surface(vec3 tint, float occlusion) {
     surface.diffuse = frame.look.diffuse;
     surface.albedo = mapped_albedo(tint);
     surface.metallic = mapped_metallic();
-    surface.specular = frame.look.specular.set ? vec3(frame.look.specular.value) : FACTOR(MAP_SPECULAR, specular);
+    surface.specular = frame.look.specular.set ? vec3(frame.look.specular.value) : FACTOR(MAP_SPECULAR);
     surface.specular *= TEXEL(MAP_SPECULAR).rgb;
-    surface.roughness = frame.look.roughness.set ? frame.look.roughness.value : FACTOR(MAP_ROUGHNESS, roughness);
-    surface.roughness *= roughness_texel[MAP(MAP_ROUGHNESS).channel];
-    surface.emissive = FACTOR(MAP_EMISSIVE, emissive) * TEXEL(MAP_EMISSIVE).rgb;
+    surface.roughness = frame.look.roughness.set ? frame.look.roughness.value : FACTOR(MAP_ROUGHNESS).x;
+    surface.roughness *= CHANNEL(MAP_ROUGHNESS);
+    surface.emissive = COLOR(MAP_EMISSIVE);
 
     /* What passes through glass is lost to its diffuse light, while a metal's colour, their product, stays. */
     float kept = 1.0 - mapped_transmission(surface.metallic);

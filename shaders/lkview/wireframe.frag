@@ -9,6 +9,7 @@ layout(location = 0) out vec4 result;
 
 void main() {
     bool is_back = gl_FrontFacing != (orientation > 0.0);
-    if ((is_back && !material.double_sided) || material.opacity * max(color.a, 0.0) < material.alpha_cutoff) discard;
+    float opacity = material.maps[MAP_OPACITY].factor.x * max(color.a, 0.0);
+    if ((is_back && !material.double_sided) || opacity < material.alpha_cutoff) discard;
     result = stored_unlit(vec3(0.0, 0.5, 0.8)); /* stands out from white and from black */
 }

@@ -2,7 +2,7 @@
 
 card card_make(void) {
     card made = {.has_uvs = true,
-                 .material = {.surface = lk_material_make(lk_vec3_make(0.8f, 0.4f, 0.2f)), .opacity = 1},
+                 .material = material_default(),
                  .placements = {{0, lk_mat4_identity(), {1, 1, 1}}},
                  .instances = {{lk_mat4_identity(), {1, 1, 1}}},
                  .placement_count = 1,
@@ -12,10 +12,8 @@ card card_make(void) {
         made.corners[i] = (lk_vertex){{2 * right - 1, 2 * top - 1, 0}, {0, 0, 1}, {right, 1 - top}, {1, 0, 0, 1}};
         made.extras[i] = vertex_extra_default(&made.corners[i]);
     }
-    for (int slot = 0; slot < MAP_SLOT_COUNT; slot++) {
-        made.material.maps[slot] = map_default();
-        made.textures[slot].name = "test map";
-    }
+    made.material.surface.albedo = lk_vec3_make(0.8f, 0.4f, 0.2f);
+    for (int slot = 0; slot < MAP_SLOT_COUNT; slot++) made.textures[slot].name = "test map";
     return made;
 }
 

@@ -83,9 +83,10 @@ typedef const VkAllocationCallbacks *callbacks;
 
 /* clang-format off */
 OBJECT(Buffer) OBJECT(CommandPool) OBJECT(Fence) OBJECT(Semaphore)
-OBJECT(DescriptorSetLayout) OBJECT(DescriptorPool) OBJECT(PipelineLayout) OBJECT(ShaderModule)
+OBJECT(DescriptorPool) OBJECT(ShaderModule)
 DESTROYER(vkDestroyImage, VkImage) DESTROYER(vkDestroyImageView, VkImageView) DESTROYER(vkDestroySampler, VkSampler)
-DESTROYER(vkDestroyPipeline, VkPipeline)
+DESTROYER(vkDestroyPipeline, VkPipeline) DESTROYER(vkDestroyPipelineLayout, VkPipelineLayout)
+DESTROYER(vkDestroyDescriptorSetLayout, VkDescriptorSetLayout)
 
 FALLIBLE(vkAllocateCommandBuffers, (VkDevice d, const VkCommandBufferAllocateInfo *i, VkCommandBuffer *c), (d, i, c))
 FALLIBLE(vkAllocateDescriptorSets, (VkDevice d, const VkDescriptorSetAllocateInfo *i, VkDescriptorSet *s), (d, i, s))
@@ -111,6 +112,7 @@ void vkDestroyInstance(VkInstance unused, callbacks host) {
 /* The pretended device that was opened last, while it is open. */
 static VkDevice opened_handle;
 static pretended_device opened;
+static VkPhysicalDeviceLimits opened_limits;
 
 static const pretended_device *pretence_of(VkDevice device) {
     static const pretended_device none = {0};
@@ -171,6 +173,86 @@ VkResult vkCreateGraphicsPipelines(VkDevice device, VkPipelineCache cache, uint3
 VkResult vkCreateComputePipelines(VkDevice device, VkPipelineCache cache, uint32_t count,
                                   const VkComputePipelineCreateInfo *info, callbacks host, VkPipeline *made) {
     return CREATED(vkCreateComputePipelines, made, (device, cache, count, info, host, made));
+}
+
+/* ---------- Limits on what a pipeline layout binds ---------- */
+
+/* From the specification's table of required limits. */
+static void set_least_bindings(VkPhysicalDeviceLimits *limits) {
+    limits->maxPerStageDescriptorSamplers = limits->maxPerStageDescriptorSampledImages = 16;
+    limits->maxPerStageDescriptorUniformBuffers = 12;
+    limits->maxPerStageDescriptorStorageBuffers = 4;
+    limits->maxPerStageResources = 128;
+    limits->maxDescriptorSetSamplers = limits->maxDescriptorSetSampledImages = 96;
+    limits->maxDescriptorSetUniformBuffers = 72;
+    limits->maxDescriptorSetStorageBuffers = 24;
+    limits->maxBoundDescriptorSets = 4;
+    limits->maxPushConstantsSize = 128;
+}
+
+enum { MAX_SET_LAYOUTS = 64, MAX_BINDINGS = 32 };
+
+/* Those that the pretended device has made, oldest first. */
+static struct {
+    VkDescriptorSetLayout handle;
+    VkDescriptorSetLayoutBinding bindings[MAX_BINDINGS];
+} set_layouts[MAX_SET_LAYOUTS];
+static size_t set_layout_count;
+
+VkResult vkCreateDescriptorSetLayout(VkDevice device, const VkDescriptorSetLayoutCreateInfo *info, callbacks host,
+                                     VkDescriptorSetLayout *made) {
+    const VkResult result = CREATED(vkCreateDescriptorSetLayout, made, (device, info, host, made));
+    if (result != VK_SUCCESS || device != opened_handle) return result;
+    if (set_layout_count == MAX_SET_LAYOUTS || info->bindingCount > MAX_BINDINGS) abort();
+    memset(&set_layouts[set_layout_count], 0, sizeof *set_layouts);
+    for (uint32_t i = 0; i < info->bindingCount; i++) set_layouts[set_layout_count].bindings[i] = info->pBindings[i];
+    set_layouts[set_layout_count++].handle = *made;
+    return VK_SUCCESS;
+}
+
+static uint32_t count_descriptors(const VkPipelineLayoutCreateInfo *info, VkShaderStageFlags stages,
+                                  VkDescriptorType type) {
+    uint32_t count = 0;
+    for (uint32_t set = 0; set < info->setLayoutCount; set++) {
+        size_t found = set_layout_count - 1;
+        while (set_layouts[found].handle != info->pSetLayouts[set]) found--;
+        for (size_t i = 0; i < MAX_BINDINGS; i++) {
+            const VkDescriptorSetLayoutBinding *binding = &set_layouts[found].bindings[i];
+            if (binding->descriptorType == type && binding->stageFlags & stages) count += binding->descriptorCount;
+        }
+    }
+    return count;
+}
+
+/* For one stage, or with VK_SHADER_STAGE_ALL for the whole layout. A combined image sampler counts as both. */
+static bool descriptors_fit(const VkPipelineLayoutCreateInfo *info, VkShaderStageFlags stages) {
+    const VkPhysicalDeviceLimits *most = &opened_limits;
+    const uint32_t images = count_descriptors(info, stages, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER);
+    const uint32_t uniform = count_descriptors(info, stages, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER);
+    const uint32_t storage = count_descriptors(info, stages, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER);
+    if (stages == VK_SHADER_STAGE_ALL)
+        return images <= most->maxDescriptorSetSamplers && images <= most->maxDescriptorSetSampledImages &&
+               uniform <= most->maxDescriptorSetUniformBuffers && storage <= most->maxDescriptorSetStorageBuffers;
+    const uint32_t attachments = stages == VK_SHADER_STAGE_FRAGMENT_BIT;
+    return images <= most->maxPerStageDescriptorSamplers && images <= most->maxPerStageDescriptorSampledImages &&
+           uniform <= most->maxPerStageDescriptorUniformBuffers &&
+           storage <= most->maxPerStageDescriptorStorageBuffers &&
+           images + uniform + storage + attachments <= most->maxPerStageResources;
+}
+
+static bool layout_fits(const VkPipelineLayoutCreateInfo *info) {
+    for (uint32_t i = 0; i < info->pushConstantRangeCount; i++)
+        if (info->pPushConstantRanges[i].offset + info->pPushConstantRanges[i].size >
+            opened_limits.maxPushConstantsSize)
+            return false;
+    return info->setLayoutCount <= opened_limits.maxBoundDescriptorSets && descriptors_fit(info, VK_SHADER_STAGE_ALL) &&
+           descriptors_fit(info, VK_SHADER_STAGE_VERTEX_BIT) && descriptors_fit(info, VK_SHADER_STAGE_FRAGMENT_BIT);
+}
+
+VkResult vkCreatePipelineLayout(VkDevice device, const VkPipelineLayoutCreateInfo *info, callbacks host,
+                                VkPipelineLayout *made) {
+    if (device == opened_handle && !layout_fits(info)) return VK_ERROR_TOO_MANY_OBJECTS;
+    return CREATED(vkCreatePipelineLayout, made, (device, info, host, made));
 }
 
 /* ---------- Watching ---------- */
@@ -237,6 +319,13 @@ void vkGetPhysicalDeviceProperties(VkPhysicalDevice handle, VkPhysicalDeviceProp
     if (pretended->depth_sample_counts) limits->framebufferDepthSampleCounts = pretended->depth_sample_counts;
     if (pretended->max_image_size) limits->maxImageDimension2D = pretended->max_image_size;
     if (pretended->max_anisotropy) limits->maxSamplerAnisotropy = (float)pretended->max_anisotropy;
+    if (pretended->has_least_bindings) set_least_bindings(limits);
+    if (pretended->stage_samplers) limits->maxPerStageDescriptorSamplers = pretended->stage_samplers;
+    if (pretended->stage_images) limits->maxPerStageDescriptorSampledImages = pretended->stage_images;
+    if (pretended->stage_resources) limits->maxPerStageResources = pretended->stage_resources;
+    if (pretended->layout_samplers) limits->maxDescriptorSetSamplers = pretended->layout_samplers;
+    if (pretended->layout_images) limits->maxDescriptorSetSampledImages = pretended->layout_images;
+    if (pretended->fragment_outputs) limits->maxFragmentCombinedOutputResources = pretended->fragment_outputs;
 }
 
 void vkGetPhysicalDeviceProperties2(VkPhysicalDevice handle, VkPhysicalDeviceProperties2 *properties) {
@@ -315,6 +404,10 @@ VkResult vkCreateDevice(VkPhysicalDevice handle, const VkDeviceCreateInfo *info,
     if (result == VK_SUCCESS && pretence(handle)) {
         opened_handle = *made;
         opened = *pretence(handle);
+        VkPhysicalDeviceProperties properties;
+        vkGetPhysicalDeviceProperties(handle, &properties);
+        opened_limits = properties.limits;
+        set_layout_count = 0;
     }
     return result;
 }

@@ -20,6 +20,8 @@ typedef struct pretended_device {
     bool is_portability_subset; /* of whose features it has mutableComparisonSamplers alone, or with the next, none */
     bool lacks_comparison_samplers;
     bool lacks_scalar_layout, lacks_wireframe, lacks_anisotropy, lacks_cube_arrays;
+    bool
+        has_least_bindings; /* its limits on descriptors and push constants are Vulkan's minimums, but for those below */
     bool magnifies_exactly; /* its samplers drop anisotropy, with which lavapipe magnifies raggedly */
     pretended_memory memory;
     bool images_can_be_in_host_memory;
@@ -30,6 +32,7 @@ typedef struct pretended_device {
     VkDeviceSize max_allocation_size, uniform_alignment;
     VkSampleCountFlags depth_sample_counts;
     uint32_t max_image_size, max_anisotropy;
+    uint32_t stage_samplers, stage_images, stage_resources, layout_samplers, layout_images, fragment_outputs;
 } pretended_device;
 
 typedef struct driver_state {

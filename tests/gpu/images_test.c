@@ -16,7 +16,7 @@ static struct {
     GpuBindings bindings;
     GpuImage images[2], output;
     VkPipeline fill, probe;
-    VkDescriptorPool pool;
+    GpuLayout layout;
     GpuBuffer readback;
 } gpu;
 
@@ -26,13 +26,14 @@ static bool start(void) {
     return gpu_instance_create(&gpu.instance, &options, test_report_start(&gpu.log)) &&
            gpu_device_create(&gpu.device, &gpu.instance, VK_NULL_HANDLE, &options) &&
            gpu_commands_create(&gpu.commands, &gpu.device) && gpu_upload_create(&gpu.upload, &gpu.commands) &&
-           gpu_bindings_create(&gpu.bindings, &gpu.device) && gpu_upload_begin(&gpu.upload);
+           gpu_bindings_create(&gpu.bindings, &gpu.device, 0) &&
+           gpu_layout_create(&gpu.layout, &gpu.bindings, 1, false) && gpu_upload_begin(&gpu.upload);
 }
 
 static void stop(void) {
     gpu_commands_destroy(&gpu.commands);
     gpu_buffer_destroy(&gpu.readback, &gpu.device);
-    vkDestroyDescriptorPool(gpu.device.handle, gpu.pool, NULL);
+    gpu_layout_destroy(&gpu.layout, &gpu.device);
     vkDestroyPipeline(gpu.device.handle, gpu.fill, NULL);
     vkDestroyPipeline(gpu.device.handle, gpu.probe, NULL);
     for (int i = 0; i < 2; i++) gpu_image_destroy(&gpu.images[i], &gpu.device);
@@ -59,20 +60,16 @@ static bool read_through(snapshot *taken, const Shader *probe) {
                                  .usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT};
     const BufferOptions readback = {"readback", sizeof *taken, VK_BUFFER_USAGE_TRANSFER_DST_BIT, MEMORY_READBACK, NULL};
     const PipelineDescription description = {.vertex = &screen_vert, .fragment = probe};
-    const PipelineOptions options = {.name = "probe", .layout = gpu.bindings.layout, .color_formats = {rgba}};
-    GpuSet set;
+    const PipelineOptions options = {.name = "probe", .layout = gpu.layout.handle, .color_formats = {rgba}};
     if (!gpu_image_create(&gpu.output, &gpu.device, &output) ||
         !gpu_buffer_create(&gpu.readback, &gpu.device, &readback) ||
-        !gpu_pipeline_create(&gpu.probe, &gpu.device, &description, &options) ||
-        !gpu_set_pool_create(&gpu.pool, &gpu.bindings, SET_INPUTS, 1) ||
-        !gpu_set_create(&set, &gpu.bindings, SET_INPUTS, gpu.pool))
+        !gpu_pipeline_create(&gpu.probe, &gpu.device, &description, &options))
         return false;
-    for (uint32_t i = 0; i < MAX_PASS_INPUTS; i++)
-        gpu_set_image(&gpu.bindings, set, i, 0, &gpu.images[0], gpu.bindings.plain_sampler);
+    gpu_set_image(&gpu.bindings, gpu.layout.inputs, 0, 0, &gpu.images[0], gpu.bindings.plain_sampler);
     gpu_image_transition(&gpu.commands, &gpu.images[0], USE_SAMPLED);
     gpu_image_transition(&gpu.commands, &gpu.output, USE_COLOR);
     begin_drawing(&(Attachments){.colors = {{.image = &gpu.output, .clear = true}}}, 0, 0, gpu.probe);
-    pass_bind_set(&(Drawing){.commands = gpu.commands.handle, .layout = gpu.bindings.layout}, set);
+    pass_bind_set(&(Drawing){.commands = gpu.commands.handle, .layout = gpu.layout.handle}, gpu.layout.inputs);
     vkCmdDraw(gpu.commands.handle, 3, 1, 0, 0);
     vkCmdEndRendering(gpu.commands.handle);
     gpu_image_copy_out(&gpu.commands, gpu.readback.handle, &gpu.output);
@@ -114,7 +111,7 @@ TEST(each_level_of_each_layer_of_an_array_shows_what_was_drawn_to_it) {
     REQUIRE(start() && gpu_image_create(&gpu.images[0], &gpu.device, &array) &&
             gpu_image_create(&gpu.images[1], &gpu.device, &array));
     const PipelineDescription description = {.vertex = &fill_vert, .fragment = &fill_frag};
-    const PipelineOptions options = {.name = "fill", .layout = gpu.bindings.layout, .color_formats = {rgba, rgba}};
+    const PipelineOptions options = {.name = "fill", .layout = gpu.layout.handle, .color_formats = {rgba, rgba}};
     REQUIRE(gpu_pipeline_create(&gpu.fill, &gpu.device, &description, &options));
     Attachments both = {0};
     for (int i = 0; i < 2; i++) {
@@ -124,7 +121,7 @@ TEST(each_level_of_each_layer_of_an_array_shows_what_was_drawn_to_it) {
     for (uint32_t level = 0; level < LEVELS; level++) {
         for (uint32_t layer = 0; layer < LAYERS; layer++) {
             begin_drawing(&both, level, layer, gpu.fill);
-            draw_fill(gpu.commands.handle, gpu.bindings.layout, (float)layer / 2, (float)level / 3);
+            draw_fill(gpu.commands.handle, gpu.layout.handle, (float)layer / 2, (float)level / 3);
             vkCmdEndRendering(gpu.commands.handle);
         }
     }

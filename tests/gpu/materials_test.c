@@ -35,7 +35,7 @@ static card glass_card(lk_vec3 color) {
     glass.material.surface.shading = LK_SHADING_GGX;
     glass.material.surface.albedo = color;
     glass.material.surface.roughness = 0.5f;
-    glass.material.transmission = 1;
+    glass.material.factors[MAP_TRANSMISSION].x = 1;
     return glass;
 }
 
@@ -64,7 +64,7 @@ TEST(glass_keeps_the_whole_highlight_of_an_opaque_dielectric_and_has_no_diffuse_
     Frame frame = lit_frame();
     frame.lights[0] = lk_light_directional(lk_vec3_make(0, 0, -1), lk_vec3_splat(1), 4);
     card black = glass_card(lk_vec3_splat(0));
-    black.material.transmission = 0;
+    black.material.factors[MAP_TRANSMISSION].x = 0;
     const snapshot opaque = glass_before_a_white_wall(black, &frame);
     const snapshot red = glass_before_a_white_wall(glass_card(lk_vec3_make(1, 0, 0)), &frame);
     int brightest = 0;

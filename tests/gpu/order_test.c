@@ -117,7 +117,7 @@ TEST(more_layers_than_a_list_holds_are_drawn_with_a_warning) {
 TEST(layers_whose_light_adds_up_past_the_largest_half_float_keep_their_hue) {
     const lk_vec3 hue = {1, 0.5f, 0};
     card subject = glass();
-    subject.material.opacity = subject.material.transmission = 1;
+    subject.material.opacity = subject.material.factors[MAP_TRANSMISSION].x = 1;
     subject.material.surface.emissive = lk_vec3_scale(hue, 50000);
     Frame frame = card_filling_frame(0.4f);
     frame.light_count = 0;

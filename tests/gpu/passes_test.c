@@ -1,17 +1,18 @@
-/* Lists of passes that the viewer does not have yet: depth alone, layers, cubes, other sizes, two colour targets. */
+/* Lists of passes that the viewer does not have yet: depth alone, layers, cubes, other sizes, two colour targets,
+ * many inputs. */
 #include "probe.h"
 
 static const float one_step = 1.0f / 255;
 
 /* Each layer gets its own value. The second, farther fill must lose wherever there is depth. */
 static void fill_layer(Drawing *drawing) {
-    pass_bind_pipeline(drawing, 0, 0);
+    pass_bind_pipeline(drawing, 0);
     draw_fill(drawing->commands, drawing->layout, (float)(drawing->layer + 1) / 16, 0.75f);
     if (drawing->pass->description->depth) draw_fill(drawing->commands, drawing->layout, 0.01f, 0);
 }
 
 static void cover(Drawing *drawing) {
-    pass_bind_pipeline(drawing, 0, 0);
+    pass_bind_pipeline(drawing, 0);
     vkCmdDraw(drawing->commands, 3, 1, 0, 0);
 }
 
@@ -29,7 +30,7 @@ static Pass probe_pass(const Target *target, const Shader *probe) {
 
 /* It draws twice, because a frame must not depend on the state in which the last one left the targets. */
 static snapshot draw_passes(const Pass *const *passes) {
-    pretend_start((pretended_device){0}, (RendererOptions){.passes = passes});
+    pretend_start((pretended_device){.has_least_bindings = true}, (RendererOptions){.passes = passes});
     const Frame frame = {0};
     const snapshot first = take_snapshot(&frame), second = take_snapshot(&frame);
     pretend_stop();
@@ -75,6 +76,23 @@ TEST(pass_draws_to_two_colour_targets_of_a_size_of_their_own) {
             CHECK_NEAR(color_difference(probed(&taken, 1, 0, column), expected), 0, one_step);
         }
     }
+}
+
+/* The last layer of the nth target has the depth n / 16. */
+TEST(pass_reads_each_of_six_inputs_on_a_device_with_sixteen_samplers) {
+    enum { INPUTS = 6 };
+    Target targets[INPUTS];
+    Pass fills[INPUTS], probe = probe_pass(NULL, &probe_inputs_frag);
+    const Pass *list[INPUTS + 2] = {[INPUTS] = &probe};
+    for (uint32_t i = 0; i < INPUTS; i++) {
+        targets[i] =
+            (Target){.image = {.name = "input", .extent = {4, 4}, .array_length = i + 1}, .sampler.nearest = true};
+        fills[i] = depth_pass(&targets[i]);
+        list[i] = &fills[i];
+        probe.inputs[i] = &targets[i];
+    }
+    const snapshot taken = draw_passes(list);
+    for (uint32_t i = 0; i < INPUTS; i++) CHECK_NEAR(probed(&taken, i, 0, 0).x, (i + 1) / 16.0, one_step);
 }
 
 static void draw_nothing(Drawing *drawing) { (void)drawing; }

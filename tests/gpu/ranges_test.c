@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 static void cover(Drawing *drawing) {
-    pass_bind_pipeline(drawing, 0, 0);
+    pass_bind_pipeline(drawing, 0);
     vkCmdDraw(drawing->commands, 3, 1, 0, 0);
 }
 

@@ -150,8 +150,9 @@ TEST_EACH_FILTER(false, every_map_is_read_in_its_own_encoding) {
     card_check(&subject, &frame, 3);
 }
 
-TEST(every_map_slot_has_its_row_in_the_table) {
-    for (MapSlot slot = 0; slot < MAP_SLOT_COUNT; slot++) CHECK(map_table[slot].name != NULL);
+TEST(every_parameter_has_a_name_and_an_importance_within_the_range) {
+    for (MapSlot slot = 0; slot < MAP_SLOT_COUNT; slot++)
+        CHECK(map_table[slot].name && map_table[slot].importance >= 0 && map_table[slot].importance <= MOST_IMPORTANT);
 }
 
 /* ---------- Mip levels ---------- */

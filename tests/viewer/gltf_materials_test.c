@@ -83,11 +83,13 @@ TEST(gltf_emissive_strength_unlit_and_transmission_are_read_without_a_warning) {
         "'KHR_materials_transmission':{'transmissionFactor':0.75,'transmissionTexture':{'index':1}}}";
     REQUIRE(import_gltf((gltf_card){.material = text}));
     CHECK_VEC3(loaded.materials[0].surface.emissive, 4, 2, 0);
-    CHECK(loaded.materials[0].transmission == 0.75f && loaded.materials[0].maps[MAP_TRANSMISSION].texture == 0);
+    CHECK(loaded.materials[0].factors[MAP_TRANSMISSION].x == 0.75f &&
+          loaded.materials[0].maps[MAP_TRANSMISSION].texture == 0);
     CHECK(!loaded.materials[0].unlit && said.report.warning_count == 0);
     REQUIRE(import_gltf(
         (gltf_card){.material = edited(text, "'extensions':{", "'extensions':{'KHR_materials_unlit':{},")}));
-    CHECK(loaded.materials[0].unlit && loaded.materials[0].transmission == 0 && said.report.warning_count == 0);
+    CHECK(loaded.materials[0].unlit && loaded.materials[0].factors[MAP_TRANSMISSION].x == 0 &&
+          said.report.warning_count == 0);
 }
 
 TEST(any_gltf_map_may_be_on_a_second_set_of_uvs_and_one_on_a_third_is_left_out_with_a_warning) {
@@ -145,7 +147,7 @@ TEST(a_gltf_texture_takes_the_best_image_that_can_be_read) {
     CHECK_CONTAINS(image_chosen_from(",{'extensions':{'KHR_texture_basisu':{'source':3}}}"), "alone.ktx2");
     CHECK_CONTAINS(image_chosen_from(",{}"), "none");
     CHECK_CONTAINS(said.warnings, "textures[3] has no image");
-    CHECK_VEC3(material_without_maps(&loaded.materials[0]).emissive, 0, 0, 0);
+    CHECK_VEC3(material_factor_without_map(&loaded.materials[0], MAP_EMISSIVE), 0, 0, 0);
 }
 
 TEST(an_embedded_image_is_kept_encoded_and_a_glb_is_known_by_its_content) {

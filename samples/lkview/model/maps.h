@@ -1,18 +1,8 @@
-/* The maps that a material can have. */
+/* How a material lays an image on a mesh. */
 #ifndef LKVIEW_MAPS_H
 #define LKVIEW_MAPS_H
 
 #include "shaders/lkview/shared.h"
-
-/* What the map in one MapSlot holds. */
-typedef struct MapInfo {
-    const char *name;
-    lk_encoding encoding;  /* of a linear map, a material uses one channel */
-    lk_vec4 stand_in;      /* what shaders read where a material has no such map; see material_without_maps too */
-    bool alpha_is_opacity; /* in a material that is blended or has a cutoff */
-} MapInfo;
-
-extern const MapInfo map_table[MAP_SLOT_COUNT];
 
 typedef enum WrapMode { WRAP_REPEAT, WRAP_CLAMP, WRAP_MIRROR } WrapMode;
 typedef enum Channel { CHANNEL_RED, CHANNEL_GREEN, CHANNEL_BLUE, CHANNEL_ALPHA } Channel;

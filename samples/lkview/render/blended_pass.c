@@ -2,7 +2,7 @@
  * has for it. That is the result of blending in depth order. */
 #include "render/meshes.h"
 
-static uint32_t maps(const GpuMaterial *material) { return material->blended ? material->maps : NOT_DRAWN; }
+static uint32_t maps(const GpuMaterial *material) { return material->blended ? ALL_MAPS : NOT_DRAWN; }
 
 const Pass blended_pass = {
     .name = "blended meshes",
@@ -10,6 +10,7 @@ const Pass blended_pass = {
     .depth = &scene_depth_target,
     .inputs = {&shadow_target, &high_normal_target},
     .pipelines = {{.vertex = &mesh_vert, .fragment = &blended_frag, .input = &mesh_input, .blend = BLEND_ADD}},
+    .draws_meshes = true,
     .maps = maps,
     .features = SURFACE_FEATURES,
     .waits = true,

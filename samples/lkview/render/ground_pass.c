@@ -7,7 +7,7 @@ static bool is_wanted(const Drawing *drawing) {
 }
 
 static void draw(Drawing *drawing) {
-    pass_bind_pipeline(drawing, 0, 0);
+    pass_bind_pipeline(drawing, 0);
     vkCmdSetCullMode(drawing->commands, VK_CULL_MODE_BACK_BIT);
     vkCmdDraw(drawing->commands, 4, 1, 0, 0);
 }

@@ -11,5 +11,6 @@ const Pass high_pass = {.name = "high mesh",
                         .depth = &depth_target,
                         .pipelines = {{.vertex = &mesh_vert, .fragment = &high_frag, .input = &mesh_input}},
                         .draws_high = true,
+                        .draws_meshes = true,
                         .is_wanted = is_wanted,
                         .draw = draw};

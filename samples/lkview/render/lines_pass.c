@@ -24,5 +24,6 @@ const Pass lines_pass = {
     .colors = {&scene_color_target},
     .depth = &scene_depth_target,
     .pipelines = {{.vertex = &lines_vert, .fragment = &unlit_frag, .input = &input, .primitive = PRIMITIVE_LINES}},
+    .draws_meshes = true,
     .is_wanted = is_wanted,
     .draw = draw};

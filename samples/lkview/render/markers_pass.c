@@ -6,7 +6,7 @@ static bool is_wanted(const Drawing *drawing) {
 }
 
 static void draw(Drawing *drawing) {
-    pass_bind_pipeline(drawing, 0, 0);
+    pass_bind_pipeline(drawing, 0);
     vkCmdDraw(drawing->commands, 3 * MARKER_SEGMENTS, frame_light_count(drawing->frame), 0, 0);
 }
 

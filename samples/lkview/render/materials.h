@@ -8,11 +8,16 @@
 
 enum { MATERIAL_NAME_SIZE = 64 };
 
+/* For each MapSlot, which of a material's images its map is, from 1; 0 = none. Maps that are read alike share one. */
+typedef struct MapPlaces {
+    uint8_t of[MAP_SLOT_COUNT];
+} MapPlaces;
+
 typedef struct GpuMaterial {
     char name[MATERIAL_NAME_SIZE];
     bool double_sided, has_cutoff;
-    bool blended;        /* by its alpha, or as glass */
-    uint32_t maps;       /* as CONSTANT_MAPS */
+    bool blended; /* by its alpha, or as glass */
+    MapPlaces places;
     uint32_t cover_maps; /* a bit for each MapSlot that decides what shows through it */
     GpuSet set;
 } GpuMaterial;

@@ -24,7 +24,7 @@ void meshes_for_each(Drawing *drawing,
 }
 
 uint32_t mesh_bind(Drawing *drawing, uint32_t pipeline, const GpuMesh *mesh, const GpuMaterial *material) {
-    pass_bind_pipeline(drawing, pipeline, pass_maps(drawing->pass->description, mesh, material));
+    pass_bind_variant(drawing, pipeline, pass_maps(drawing->pass->description, mesh, material));
     const DrawBlock block = {mesh->first_placement, mesh->placement_count, mesh->extra_offset != 0,
                              (uint32_t)(mesh - drawing->content->geometry.meshes), drawing->layer};
     vkCmdPushConstants(drawing->commands, drawing->layout, BOTH_STAGES, 0, sizeof block, &block);

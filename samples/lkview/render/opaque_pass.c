@@ -1,7 +1,10 @@
 /* The meshes that hide what is behind them. */
 #include "render/meshes.h"
 
-static uint32_t maps(const GpuMaterial *material) { return material->maps; }
+static uint32_t maps(const GpuMaterial *material) {
+    (void)material;
+    return ALL_MAPS;
+}
 
 static void draw_mesh(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *material) {
     if (!material_blends(material, drawing->frame)) mesh_draw(drawing, mesh, material);
@@ -14,6 +17,7 @@ const Pass opaque_pass = {.name = "opaque meshes",
                           .depth = &scene_depth_target,
                           .inputs = {&shadow_target, &high_normal_target},
                           .pipelines = {{.vertex = &mesh_vert, .fragment = &mesh_frag, .input = &mesh_input}},
+                          .draws_meshes = true,
                           .maps = maps,
                           .features = SURFACE_FEATURES,
                           .draw = draw};

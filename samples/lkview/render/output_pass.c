@@ -2,7 +2,7 @@
 #include "render/pass.h"
 
 static void draw(Drawing *drawing) {
-    pass_bind_pipeline(drawing, drawing->samples == 1 ? 0 : 1, 0);
+    pass_bind_pipeline(drawing, drawing->samples == 1 ? 0 : 1);
     vkCmdDraw(drawing->commands, 3, 1, 0, 0);
 }
 

@@ -18,7 +18,7 @@ static void draw(Drawing *drawing) {
     memcpy(quads->mapped, frame->overlay, count * sizeof(OverlayQuad));
     const VkDeviceSize start = 0;
     vkCmdBindVertexBuffers(drawing->commands, 0, 1, &quads->handle, &start);
-    pass_bind_pipeline(drawing, 0, 0);
+    pass_bind_pipeline(drawing, 0);
     vkCmdDraw(drawing->commands, 4, (uint32_t)count, 0, 0);
 }
 

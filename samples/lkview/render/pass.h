@@ -11,6 +11,7 @@
 #include "shaders/lkview/stages.h" /* made by the build */
 
 enum { MAX_PASS_PIPELINES = 2 };
+#define ALL_MAPS ((1u << MAP_SLOT_COUNT) - 1)
 #define NOT_DRAWN UINT32_MAX
 
 typedef struct Drawing Drawing;
@@ -21,6 +22,7 @@ typedef struct Pass {
     const Target *colors[MAX_COLOR_ATTACHMENTS], *depth; /* of one size; the pass is drawn once to each layer */
     const Target *inputs[MAX_PASS_INPUTS];               /* the bindings of SET_INPUTS */
     PipelineDescription pipelines[MAX_PASS_PIPELINES];
+    bool draws_meshes; /* only then is it given SET_MATERIAL, whose maps have the samplers that its inputs leave */
 
     /* For a pass that reads maps: a bit for each MapSlot of a material that it reads, or NOT_DRAWN. Its pipelines are
      * specialised for these when a scene is loaded: a software device pays for every map that a shader might read. */
@@ -35,7 +37,8 @@ typedef struct Pass {
 
 /* One of a pass's pipelines, made for one set of maps and features and one format of its first colour target. */
 typedef struct Variant {
-    uint32_t pipeline, maps, features;
+    uint32_t pipeline, features;
+    MapPlaces maps;
     VkFormat format;
     VkPipeline handle;
 } Variant;
@@ -44,7 +47,7 @@ typedef struct GpuPass {
     const Pass *description;
     bool unsupported; /* the device cannot draw it */
     bool warned;
-    GpuSet inputs;
+    GpuLayout layout;
     Variant *variants;
     size_t variant_count, variant_capacity;
 } GpuPass;
@@ -64,7 +67,7 @@ typedef struct GpuContent {
 struct Drawing {
     const GpuDevice *device;
     VkCommandBuffer commands;
-    VkPipelineLayout layout;
+    VkPipelineLayout layout; /* the pass's */
     const GpuContent *content;
     const Frame *frame;
     VkSampleCountFlagBits samples; /* of the multisampled targets */
@@ -75,13 +78,16 @@ struct Drawing {
     VkPipeline bound;
 };
 
+uint32_t pass_input_count(const Pass *pass);
+
 /* The maps that a mesh's variant is made for. */
-uint32_t pass_maps(const Pass *pass, const GpuMesh *mesh, const GpuMaterial *material);
+MapPlaces pass_maps(const Pass *pass, const GpuMesh *mesh, const GpuMaterial *material);
 
 /* VK_NULL_HANDLE if it has not been made. */
 VkPipeline pass_find_variant(const GpuPass *pass, Variant wanted);
 
-void pass_bind_pipeline(Drawing *drawing, uint32_t pipeline, uint32_t maps);
+void pass_bind_pipeline(Drawing *drawing, uint32_t pipeline);
+void pass_bind_variant(Drawing *drawing, uint32_t pipeline, MapPlaces maps);
 void pass_bind_set(const Drawing *drawing, GpuSet set);
 
 #endif

@@ -23,14 +23,17 @@ static bool is_srgb(VkFormat format) {
            format == VK_FORMAT_R8G8B8_SRGB;
 }
 
-static PipelineOptions pipeline_options(GpuPasses *passes, const Pass *pass, uint32_t maps, VkFormat output_format) {
+static PipelineOptions pipeline_options(GpuPasses *passes, const GpuPass *item, MapPlaces maps,
+                                        VkFormat output_format) {
+    const Pass *pass = item->description;
     GpuTargets *targets = &passes->targets;
-    PipelineOptions options = {.name = pass->name, .layout = passes->bindings->layout};
+    PipelineOptions options = {.name = pass->name, .layout = item->layout.handle};
     for (size_t i = 0; i < MAX_COLOR_ATTACHMENTS && pass->colors[i]; i++)
         options.color_formats[i] = pass->colors[i] == &output_target ? output_format : pass->colors[i]->image.format;
     if (pass->depth) options.depth_format = gpu_targets_find(targets, pass->depth)->options.format;
     if (first_target(pass)) options.samples = gpu_targets_find(targets, first_target(pass))->options.samples;
-    options.constants[CONSTANT_MAPS] = maps;
+    options.constants[CONSTANT_MAP_ROOM] = passes->bindings->map_room;
+    for (MapSlot slot = 0; slot < MAP_SLOT_COUNT; slot++) options.constants[CONSTANT_PLACES + slot] = maps.of[slot];
     options.constants[CONSTANT_FEATURES] = passes->features & pass->features;
     options.constants[CONSTANT_SAMPLES] = targets->samples;
     options.constants[CONSTANT_ANISOTROPIC] = passes->bindings->device->features.samplerAnisotropy;
@@ -38,13 +41,13 @@ static PipelineOptions pipeline_options(GpuPasses *passes, const Pass *pass, uin
     return options;
 }
 
-static bool add_variants(GpuPasses *passes, GpuPass *item, uint32_t maps, VkFormat output_format) {
+static bool add_variants(GpuPasses *passes, GpuPass *item, MapPlaces maps, VkFormat output_format) {
     const GpuDevice *device = passes->bindings->device;
-    const PipelineOptions options = pipeline_options(passes, item->description, maps, output_format);
+    const PipelineOptions options = pipeline_options(passes, item, maps, output_format);
     for (uint32_t i = 0; i < MAX_PASS_PIPELINES && item->description->pipelines[i].vertex; i++) {
         const PipelineDescription *description = &item->description->pipelines[i];
         if (description->primitive == PRIMITIVE_EDGES && !device->features.fillModeNonSolid) item->unsupported = true;
-        Variant variant = {i, maps, options.constants[CONSTANT_FEATURES], options.color_formats[0], VK_NULL_HANDLE};
+        Variant variant = {i, options.constants[CONSTANT_FEATURES], maps, options.color_formats[0], VK_NULL_HANDLE};
         if (item->unsupported || pass_find_variant(item, variant)) continue;
         if (!memory_reserve(&item->variants, &item->variant_capacity, item->variant_count + 1, sizeof variant))
             return report_out_of_memory(device->report, "making pipelines");
@@ -54,18 +57,20 @@ static bool add_variants(GpuPasses *passes, GpuPass *item, uint32_t maps, VkForm
     return true;
 }
 
-static bool prepare_pass(GpuPasses *passes, GpuPass *item, uint32_t maps) {
+static bool prepare_pass(GpuPasses *passes, GpuPass *item, MapPlaces maps) {
     return add_variants(passes, item, maps, CAPTURE_FORMAT) &&
            (!passes->window_format || add_variants(passes, item, maps, passes->window_format));
 }
 
 bool gpu_passes_prepare(GpuPasses *passes, const GpuGeometry *geometry, const GpuMaterials *materials) {
     for (GpuPass *item = passes->items; item < passes->items + passes->count; item++) {
-        if (!item->description->maps && !prepare_pass(passes, item, 0)) return false;
-        for (size_t i = 0; item->description->maps && i < geometry->mesh_count; i++) {
+        const Pass *pass = item->description;
+        if (!pass->maps && !prepare_pass(passes, item, (MapPlaces){0})) return false;
+        for (size_t i = 0; pass->maps && i < geometry->mesh_count; i++) {
             const GpuMesh *mesh = &geometry->meshes[i];
-            const uint32_t maps = pass_maps(item->description, mesh, &materials->items[mesh->material]);
-            if (maps != NOT_DRAWN && !prepare_pass(passes, item, maps)) return false;
+            const GpuMaterial *material = &materials->items[mesh->material];
+            if (pass->maps(material) != NOT_DRAWN && !prepare_pass(passes, item, pass_maps(pass, mesh, material)))
+                return false;
         }
     }
     return true;
@@ -80,6 +85,13 @@ static void use_targets(GpuPasses *passes, size_t pass, const Target *const *lis
         target->options.usage |= usage;
         target->last_pass = pass;
     }
+}
+
+uint32_t passes_most_mesh_inputs(const Pass *const *list) {
+    uint32_t most = 0;
+    for (const Pass *const *pass = list ? list : viewer_passes; *pass; pass++)
+        if ((*pass)->draws_meshes && pass_input_count(*pass) > most) most = pass_input_count(*pass);
+    return most;
 }
 
 bool gpu_passes_create(GpuPasses *passes, const GpuBindings *bindings, const Pass *const *list, uint32_t samples,
@@ -98,10 +110,9 @@ bool gpu_passes_create(GpuPasses *passes, const GpuBindings *bindings, const Pas
         use_targets(passes, i, &list[i]->depth, 1, VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT);
         use_targets(passes, i, list[i]->inputs, MAX_PASS_INPUTS, VK_IMAGE_USAGE_SAMPLED_BIT);
     }
-    bool ok = gpu_targets_prepare(&passes->targets, bindings->device, samples) &&
-              gpu_set_pool_create(&passes->pool, bindings, SET_INPUTS, (uint32_t)count);
-    for (GpuPass *item = passes->items; ok && item < passes->items + count; item++)
-        ok = gpu_set_create(&item->inputs, bindings, SET_INPUTS, passes->pool);
+    bool ok = gpu_targets_prepare(&passes->targets, bindings->device, samples);
+    for (size_t i = 0; ok && i < count; i++)
+        ok = gpu_layout_create(&passes->items[i].layout, bindings, pass_input_count(list[i]), list[i]->draws_meshes);
     return ok;
 }
 
@@ -112,19 +123,17 @@ void gpu_passes_destroy(GpuPasses *passes) {
         for (size_t i = 0; i < item->variant_count; i++)
             vkDestroyPipeline(device->handle, item->variants[i].handle, NULL);
         memory_free(item->variants);
+        gpu_layout_destroy(&item->layout, device);
     }
-    vkDestroyDescriptorPool(device->handle, passes->pool, NULL);
     gpu_targets_destroy(&passes->targets, device);
     memory_free(passes->items);
 }
 
 static void bind_inputs(GpuPasses *passes) {
     for (const GpuPass *item = passes->items; item < passes->items + passes->count; item++) {
-        /* Lavapipe reads every descriptor of a set that is bound, so the first input fills those that are left. */
-        const Target *const *inputs = item->description->inputs;
-        for (uint32_t i = 0; inputs[0] && i < MAX_PASS_INPUTS; i++) {
-            const GpuTarget *input = gpu_targets_find(&passes->targets, inputs[i] ? inputs[i] : inputs[0]);
-            gpu_set_image(passes->bindings, item->inputs, i, 0, &input->image, input->sampler);
+        for (uint32_t i = 0; i < pass_input_count(item->description); i++) {
+            const GpuTarget *input = gpu_targets_find(&passes->targets, item->description->inputs[i]);
+            gpu_set_image(passes->bindings, item->layout.inputs, i, 0, &input->image, input->sampler);
         }
     }
 }
@@ -197,7 +206,7 @@ static Attachment attach(GpuPasses *passes, const GpuCommands *commands, const T
 }
 
 static void ready_inputs(GpuPasses *passes, const GpuCommands *commands, const Pass *pass) {
-    for (size_t i = 0; i < MAX_PASS_INPUTS && pass->inputs[i]; i++) {
+    for (uint32_t i = 0; i < pass_input_count(pass); i++) {
         GpuImage *image = &gpu_targets_find(&passes->targets, pass->inputs[i])->image;
         if (image->use != USE_SAMPLED) gpu_image_transition(commands, image, USE_SAMPLED);
     }
@@ -205,9 +214,10 @@ static void ready_inputs(GpuPasses *passes, const GpuCommands *commands, const P
 
 static void draw_pass(Drawing *drawing, const GpuPass *item) {
     drawing->pass = item;
+    drawing->layout = item->layout.handle;
     gpu_label_begin(drawing->device, drawing->commands, item->description->name);
     vkCmdSetCullMode(drawing->commands, VK_CULL_MODE_NONE);
-    if (item->description->inputs[0]) pass_bind_set(drawing, item->inputs);
+    if (item->description->inputs[0]) pass_bind_set(drawing, item->layout.inputs);
     item->description->draw(drawing);
     gpu_label_end(drawing->device, drawing->commands);
 }
@@ -252,7 +262,7 @@ void gpu_passes_record(GpuPasses *passes, const GpuCommands *commands, const Gpu
     for (size_t i = 0; i < (keeps_scene ? 1 : targets->count); i++) targets->items[i].image.use = USE_NONE;
     Drawing drawing = {.device = commands->device,
                        .commands = commands->handle,
-                       .layout = passes->bindings->layout,
+                       .layout = passes->items[0].layout.handle,
                        .content = content,
                        .frame = frame,
                        .samples = targets->samples,

@@ -15,10 +15,10 @@ typedef struct GpuPasses {
     uint32_t features; /* of the pipelines that frames use; after changing it, prepare again */
     bool is_prepared;  /* for those, and the scene */
     bool holds_scene;  /* its targets have the one that the window shows, and the content is as it was then */
-    VkDescriptorPool pool;
 } GpuPasses;
 
-/* RendererOptions describes `list` and `samples`. */
+/* RendererOptions describes `list` and `samples`. The first is for gpu_bindings_create. */
+uint32_t passes_most_mesh_inputs(const Pass *const *list);
 bool gpu_passes_create(GpuPasses *passes, const GpuBindings *bindings, const Pass *const *list, uint32_t samples,
                        VkFormat window_format);
 void gpu_passes_destroy(GpuPasses *passes);

@@ -18,7 +18,7 @@ static bool open_device(Renderer *renderer, const GpuOptions *options, Report *r
 static bool prepare_drawing(Renderer *renderer, const RendererOptions *options) {
     return gpu_commands_create(&renderer->commands, &renderer->device) &&
            gpu_upload_create(&renderer->upload, &renderer->commands) &&
-           gpu_bindings_create(&renderer->bindings, &renderer->device) &&
+           gpu_bindings_create(&renderer->bindings, &renderer->device, passes_most_mesh_inputs(options->passes)) &&
            gpu_passes_create(&renderer->passes, &renderer->bindings, options->passes, options->samples,
                              renderer->swapchain.format.format) &&
            gpu_passes_create(&renderer->drafts, &renderer->bindings, options->passes, 1,

@@ -8,9 +8,7 @@ static const VertexInput input = {.strides = {sizeof(lk_vertex), sizeof(VertexEx
                                                  {VK_FORMAT_R32G32_SFLOAT, offsetof(VertexExtra, second_uv), 1}}};
 
 static bool has_holes(const GpuMaterial *material) { return material->blended || material->has_cutoff; }
-static uint32_t maps(const GpuMaterial *material) {
-    return has_holes(material) ? material->maps & material->cover_maps : 0;
-}
+static uint32_t maps(const GpuMaterial *material) { return has_holes(material) ? material->cover_maps : 0; }
 static bool is_wanted(const Drawing *drawing) { return frame_has_shadows(drawing->frame); }
 
 static void draw_mesh(Drawing *drawing, const GpuMesh *mesh, const GpuMaterial *material) {
@@ -24,6 +22,7 @@ const Pass shadow_pass = {.name = "shadows",
                           .depth = &shadow_target,
                           .pipelines = {{.vertex = &shadow_vert, .input = &input},
                                         {.vertex = &shadow_vert, .fragment = &shadow_frag, .input = &input}},
+                          .draws_meshes = true,
                           .maps = maps,
                           .is_wanted = is_wanted,
                           .draw = draw};

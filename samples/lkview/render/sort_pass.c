@@ -6,7 +6,7 @@ static uint32_t rounds(const Drawing *drawing) { return drawing->content->lists.
 
 static void draw(Drawing *drawing) {
     const DrawBlock block = {.layer = drawing->layer};
-    pass_bind_pipeline(drawing, 0, 0);
+    pass_bind_pipeline(drawing, 0);
     vkCmdPushConstants(drawing->commands, drawing->layout, BOTH_STAGES, 0, sizeof block, &block);
     vkCmdDraw(drawing->commands, 3, 1, 0, 0);
 }

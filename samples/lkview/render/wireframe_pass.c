@@ -13,5 +13,6 @@ const Pass wireframe_pass = {.name = "wireframe",
                                             .primitive = PRIMITIVE_EDGES,
                                             .depth_bias = 64,
                                             .slope_bias = 1.5f}},
+                             .draws_meshes = true,
                              .is_wanted = is_wanted,
                              .draw = draw};

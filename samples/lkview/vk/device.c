@@ -192,6 +192,16 @@ bool gpu_device_create(GpuDevice *device, const GpuInstance *instance, VkSurface
 
 void gpu_device_destroy(GpuDevice *device) { vkDestroyDevice(device->handle, NULL); }
 
+uint32_t gpu_image_limit(const GpuDevice *device, uint32_t others) {
+    const VkPhysicalDeviceLimits *limits = &device->properties.limits;
+    const uint32_t each[] = {limits->maxPerStageDescriptorSamplers, limits->maxPerStageDescriptorSampledImages,
+                             limits->maxDescriptorSetSamplers, limits->maxDescriptorSetSampledImages};
+    uint32_t least = limits->maxPerStageResources - others;
+    for (size_t i = 0; i < COUNT_OF(each); i++)
+        if (each[i] < least) least = each[i];
+    return least;
+}
+
 void gpu_name(const GpuDevice *device, VkObjectType type, uint64_t object, const char *name) {
     if (!device->set_name) return;
     char valid_utf8[NAME_SIZE];

@@ -24,6 +24,10 @@ typedef struct GpuDevice {
 bool gpu_device_create(GpuDevice *device, const GpuInstance *instance, VkSurfaceKHR surface, const GpuOptions *options);
 void gpu_device_destroy(GpuDevice *device);
 
+/* How many combined image samplers a pipeline layout may give its fragment stage, beside `others` buffers and colour
+ * attachments. */
+uint32_t gpu_image_limit(const GpuDevice *device, uint32_t others);
+
 /* The same device, for an attempt whose failure is not yet an error. */
 static inline GpuDevice gpu_device_reporting_to(const GpuDevice *device, Report *report) {
     GpuDevice copy = *device;

@@ -4,7 +4,7 @@
 
 #include "vk/commands.h"
 
-enum { MAX_VERTEX_BUFFERS = 2, MAX_VERTEX_ATTRIBUTES = 8, MAX_PIPELINE_CONSTANTS = 8 };
+enum { MAX_VERTEX_BUFFERS = 2, MAX_VERTEX_ATTRIBUTES = 8, MAX_PIPELINE_CONSTANTS = 36 };
 
 /* SPIR-V. The build makes one of each stage, named after its file: mesh.vert is mesh_vert. */
 typedef struct Shader {

@@ -12,6 +12,23 @@ typedef struct MaterialCopy {
     Material *material;
 } MaterialCopy;
 
+enum { MAX_TEXTURE_TYPES = 3 };
+
+/* Where Assimp keeps a parameter. */
+typedef struct Source {
+    struct {
+        const char *key; /* NULL = nowhere */
+        unsigned type, index;
+    } factor;
+    enum aiTextureType maps[MAX_TEXTURE_TYPES]; /* best first */
+} Source;
+
+#define FIELDS(...) __VA_ARGS__
+#define PARAMETER(slot, number, row, assimp) [slot] = {FIELDS assimp},
+static const Source sources[MAP_SLOT_COUNT] = {
+#include "shaders/lkview/parameters.h"
+};
+
 /* ---------- Properties: each takes the three arguments that an AI_MATKEY macro stands for ---------- */
 
 static float number_or(float fallback, const MaterialCopy *copy, const char *key, unsigned type, unsigned index) {
@@ -34,28 +51,10 @@ static lk_vec3 color_or(lk_vec3 fallback, const MaterialCopy *copy, const char *
     struct aiColor4D color = {0};
     const bool found = aiGetMaterialColor(copy->from, key, type, index, &color) == aiReturn_SUCCESS;
     if (!found || !lk_is_finite(color.r + color.g + color.b)) return fallback;
-    return lk_vec3_max(lk_vec3_make(color.r, color.g, color.b), lk_vec3_splat(0));
+    return lk_vec3_make(color.r, color.g, color.b);
 }
 
 /* ---------- Maps ---------- */
-
-/* Where each slot's map may be, best first. The first map that is found chooses the first set of UVs. */
-static const struct {
-    MapSlot slot;
-    enum aiTextureType type;
-} map_sources[] = {{MAP_COLOR, aiTextureType_DIFFUSE},
-                   {MAP_COLOR, aiTextureType_BASE_COLOR},
-                   {MAP_NORMAL, aiTextureType_NORMALS},
-                   {MAP_NORMAL, aiTextureType_NORMAL_CAMERA},
-                   {MAP_NORMAL, aiTextureType_HEIGHT},
-                   {MAP_SPECULAR, aiTextureType_SPECULAR},
-                   {MAP_METALLIC, aiTextureType_METALNESS},
-                   {MAP_ROUGHNESS, aiTextureType_DIFFUSE_ROUGHNESS},
-                   {MAP_EMISSIVE, aiTextureType_EMISSIVE},
-                   {MAP_EMISSIVE, aiTextureType_EMISSION_COLOR},
-                   {MAP_OCCLUSION, aiTextureType_AMBIENT_OCCLUSION},
-                   {MAP_OCCLUSION, aiTextureType_LIGHTMAP},
-                   {MAP_OPACITY, aiTextureType_OPACITY}};
 
 static WrapMode wrap_from(int mode) {
     if (mode == aiTextureMapMode_Mirror) return WRAP_MIRROR;
@@ -87,10 +86,9 @@ static bool copy_map(const MaterialCopy *copy, MapSlot slot, enum aiTextureType 
     return map->texture != NO_TEXTURE;
 }
 
-static bool copy_maps(UvSets *uv_sets, const MaterialCopy *copy) {
-    for (size_t i = 0; i < sizeof map_sources / sizeof *map_sources; i++) {
-        const MapSlot slot = map_sources[i].slot;
-        const enum aiTextureType type = map_sources[i].type;
+static bool copy_best_map(UvSets *uv_sets, const MaterialCopy *copy, MapSlot slot) {
+    for (size_t i = 0; i < MAX_TEXTURE_TYPES && sources[slot].maps[i] != aiTextureType_NONE; i++) {
+        const enum aiTextureType type = sources[slot].maps[i];
         Map *map = &copy->material->maps[slot];
         struct aiString name = {0};
         (void)aiGetMaterialString(copy->from, AI_MATKEY_TEXTURE(type, 0), &name);
@@ -102,6 +100,12 @@ static bool copy_maps(UvSets *uv_sets, const MaterialCopy *copy) {
             return false;
         }
     }
+    return true;
+}
+
+static bool copy_maps(UvSets *uv_sets, const MaterialCopy *copy) {
+    for (MapSlot slot = 0; slot < MAP_SLOT_COUNT; slot++)
+        if (!copy_best_map(uv_sets, copy, slot)) return false;
     return true;
 }
 
@@ -124,22 +128,28 @@ static void copy_alpha(const MaterialCopy *copy) {
 }
 
 /* In FBX and COLLADA a map takes the place of its colour. */
+static lk_vec3 factor(const MaterialCopy *copy, MapSlot slot) {
+    const lk_vec3 initial = material_factor(copy->material, slot);
+    const Source *source = &sources[slot];
+    if (has_map(copy, slot)) return lk_vec3_splat(1);
+    if (!source->factor.key) return initial;
+    return parameter_is_color(slot)
+               ? color_or(initial, copy, source->factor.key, source->factor.type, source->factor.index)
+               : lk_vec3_splat(
+                     number_or(initial.x, copy, source->factor.key, source->factor.type, source->factor.index));
+}
+
 static void copy_factors(const MaterialCopy *copy) {
-    Material *material = copy->material;
-    lk_material *surface = &material->surface;
-    const lk_vec3 white = lk_vec3_splat(1), specular = color_or(surface->specular, copy, AI_MATKEY_COLOR_SPECULAR);
+    lk_material *surface = &copy->material->surface;
+    if (has_map(copy, MAP_METALLIC) || has_map(copy, MAP_ROUGHNESS)) surface->shading = LK_SHADING_GGX;
+    for (MapSlot slot = 0; slot < MAP_SLOT_COUNT; slot++)
+        if (surface->shading == LK_SHADING_GGX || (slot != MAP_METALLIC && slot != MAP_ROUGHNESS))
+            material_set_factor(copy->material, slot, factor(copy, slot));
     const float shininess = number_or(surface->shininess, copy, AI_MATKEY_SHININESS);
     const bool is_matte = shininess <= 0 || integer(copy, AI_MATKEY_SHADING_MODEL) == aiShadingMode_Gouraud;
-    surface->specular = lk_vec3_scale(has_map(copy, MAP_SPECULAR) ? white : specular,
-                                      is_matte ? 0 : share_or(1, copy, AI_MATKEY_SHININESS_STRENGTH));
+    surface->specular =
+        lk_vec3_scale(surface->specular, is_matte ? 0 : share_or(1, copy, AI_MATKEY_SHININESS_STRENGTH));
     if (shininess > 0) surface->shininess = shininess;
-    if (has_map(copy, MAP_COLOR)) surface->albedo = white;
-    if (has_map(copy, MAP_EMISSIVE)) surface->emissive = white;
-    if (has_map(copy, MAP_METALLIC) || has_map(copy, MAP_ROUGHNESS)) {
-        surface->shading = LK_SHADING_GGX;
-        surface->metallic = has_map(copy, MAP_METALLIC) ? 1 : share_or(0, copy, AI_MATKEY_METALLIC_FACTOR);
-        surface->roughness = has_map(copy, MAP_ROUGHNESS) ? 1 : share_or(0.5f, copy, AI_MATKEY_ROUGHNESS_FACTOR);
-    }
     copy_alpha(copy);
 }
 
@@ -150,8 +160,6 @@ static void copy_surface(const MaterialCopy *copy) {
         if (copy->mesh->mColors[0]) material->surface.albedo = lk_vec3_splat(1);
         return;
     }
-    material->surface.albedo = color_or(material->surface.albedo, copy, AI_MATKEY_COLOR_DIFFUSE);
-    material->surface.emissive = color_or(material->surface.emissive, copy, AI_MATKEY_COLOR_EMISSIVE);
     copy_factors(copy);
 }
 

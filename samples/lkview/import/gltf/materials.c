@@ -3,46 +3,53 @@
 
 #include "base/memory.h"
 
-/* The objects that describe one material. Those of extensions may be absent. */
-typedef struct Parts {
-    Json material, metallic_roughness, specular_glossiness, transmission;
-} Parts;
-
 static float share(Json object, const char *member, double fallback) {
     return lk_clamp((float)json_number(json_member(object, member), fallback), 0, 1);
 }
 
-static lk_vec3 color(Json array, double fallback) {
-    double numbers[3] = {fallback, fallback, fallback};
-    json_numbers(numbers, 3, array);
-    return lk_vec3_max(lk_vec3_make((float)numbers[0], (float)numbers[1], (float)numbers[2]), lk_vec3_splat(0));
+static void read_factor(Material *material, MapSlot slot, Json factor) {
+    const lk_vec3 initial = material_factor(material, slot);
+    double numbers[3] = {initial.x, initial.y, initial.z};
+    if (parameter_is_color(slot)) {
+        json_numbers(numbers, 3, factor);
+    } else {
+        numbers[0] = json_number(factor, initial.x);
+    }
+    material_set_factor(material, slot, lk_vec3_make((float)numbers[0], (float)numbers[1], (float)numbers[2]));
+}
+
+static Json glossy_model(Json json) { return gltf_extension(json, "KHR_materials_pbrSpecularGlossiness"); }
+
+/* The object in a material's JSON that has a parameter's factor and map. */
+static Json holder(const Material *material, Json json, MapSlot slot) {
+    const Parameter *row = &map_table[slot];
+    if (row->gltf.extension) return material->unlit ? (Json){0} : gltf_extension(json, row->gltf.extension);
+    return row->gltf.object ? json_member(json, row->gltf.object) : json;
+}
+
+static Json map_info(const Material *material, Json json, MapSlot slot) {
+    const Json glossy = glossy_model(json), diffuse = json_member(glossy, "diffuseTexture");
+    if (slot == MAP_COLOR && json_exists(diffuse)) return diffuse;
+    if (slot == MAP_METALLIC && (material->unlit || json_exists(glossy))) return (Json){0};
+    return json_member(holder(material, json, slot), map_table[slot].gltf.map);
 }
 
 /* The first map chooses the first set of UVs, and the later ones are those that a third set costs. */
-static bool read_maps(Material *material, Gltf *gltf, const Parts *parts, UvSets *uv_sets) {
-    const bool is_glossy = json_exists(parts->specular_glossiness), is_lit = !material->unlit;
-    const Json normal = json_member(parts->material, "normalTexture");
-    const Json occlusion = json_member(parts->material, "occlusionTexture");
-    const Json diffuse = json_member(parts->specular_glossiness, "diffuseTexture");
-    const struct {
-        Json info;
-        MapSlot slot;
-        bool is_used;
-    } sources[] = {
-        {json_exists(diffuse) ? diffuse : json_member(parts->metallic_roughness, "baseColorTexture"), MAP_COLOR, true},
-        {normal, MAP_NORMAL, true},
-        {json_member(parts->metallic_roughness, "metallicRoughnessTexture"), MAP_METALLIC, is_lit && !is_glossy},
-        {json_member(parts->material, "emissiveTexture"), MAP_EMISSIVE, true},
-        {json_member(parts->transmission, "transmissionTexture"), MAP_TRANSMISSION, is_lit},
-        {occlusion, MAP_OCCLUSION, true}};
-    Map *maps = material->maps;
-    for (size_t i = 0; i < sizeof sources / sizeof *sources; i++)
-        if (sources[i].is_used && !gltf_read_map(&maps[sources[i].slot], gltf, sources[i].info, uv_sets)) return false;
-    maps[MAP_ROUGHNESS] = maps[MAP_METALLIC];
-    maps[MAP_METALLIC].channel = CHANNEL_BLUE;
-    maps[MAP_ROUGHNESS].channel = CHANNEL_GREEN;
-    maps[MAP_NORMAL].strength = (float)json_number(json_member(normal, "scale"), 1);
-    maps[MAP_OCCLUSION].strength = share(occlusion, "strength", 1);
+static bool read_maps(Material *material, Gltf *gltf, Json json, UvSets *uv_sets) {
+    for (MapSlot slot = 0; slot < MAP_SLOT_COUNT; slot++) {
+        if (!map_table[slot].gltf.map) continue;
+        Map *map = &material->maps[slot];
+        const Json info = map_info(material, json, slot);
+        if (slot == MAP_ROUGHNESS) {
+            *map = material->maps[MAP_METALLIC]; /* they are one in the file, and so get one warning */
+        } else if (!gltf_read_map(map, gltf, info, uv_sets)) {
+            return false;
+        }
+        map->channel = map_table[slot].gltf.channel;
+        if (map_table[slot].encoding == LK_ENCODING_NORMALS)
+            map->strength = (float)json_number(json_member(info, "scale"), 1);
+        if (slot == MAP_OCCLUSION) map->strength = share(info, "strength", 1);
+    }
     return true;
 }
 
@@ -57,35 +64,35 @@ static void read_alpha(Material *material, Json json, Json base_color) {
         material->opacity = lk_clamp((float)numbers[3], 0, 1);
 }
 
-static void read_factors(Material *material, const Parts *parts) {
+static void read_factors(Material *material, Json json) {
     lk_material *surface = &material->surface;
-    Json base_color = json_member(parts->metallic_roughness, "baseColorFactor");
     surface->shading = LK_SHADING_GGX;
-    surface->metallic = share(parts->metallic_roughness, "metallicFactor", 1);
-    surface->roughness = share(parts->metallic_roughness, "roughnessFactor", 1);
-    if (json_exists(parts->specular_glossiness)) {
-        /* It is drawn as a dielectric. Without the gloss from its map, a polished one would be the worse guess. */
-        const bool has_map = json_exists(json_member(parts->specular_glossiness, "specularGlossinessTexture"));
-        base_color = json_member(parts->specular_glossiness, "diffuseFactor");
-        surface->metallic = 0;
-        surface->roughness = lk_max(1 - share(parts->specular_glossiness, "glossinessFactor", 1), has_map ? 0.5f : 0);
+    surface->albedo = lk_vec3_splat(1);
+    surface->metallic = surface->roughness = 1;
+    for (MapSlot slot = 0; slot < MAP_SLOT_COUNT; slot++) {
+        const char *name = map_table[slot].gltf.factor;
+        if (name) read_factor(material, slot, json_member(holder(material, json, slot), name));
     }
-    surface->albedo = color(base_color, 1);
-    read_alpha(material, parts->material, base_color);
-    const Json strength =
-        json_member(gltf_extension(parts->material, "KHR_materials_emissive_strength"), "emissiveStrength");
-    const lk_vec3 emitted = lk_vec3_scale(color(json_member(parts->material, "emissiveFactor"), 0),
-                                          lk_max((float)json_number(strength, 1), 0));
+    const Json glossy = glossy_model(json);
+    Json base_color = json_member(holder(material, json, MAP_COLOR), map_table[MAP_COLOR].gltf.factor);
+    if (json_exists(glossy)) {
+        /* It is drawn as a dielectric. Without the gloss from its map, a polished one would be the worse guess. */
+        const bool has_map = json_exists(json_member(glossy, "specularGlossinessTexture"));
+        base_color = json_member(glossy, "diffuseFactor");
+        surface->albedo = lk_vec3_splat(1);
+        read_factor(material, MAP_COLOR, base_color);
+        surface->metallic = 0;
+        surface->roughness = lk_max(1 - share(glossy, "glossinessFactor", 1), has_map ? 0.5f : 0);
+    }
+    read_alpha(material, json, base_color);
+    const Json strength = json_member(gltf_extension(json, "KHR_materials_emissive_strength"), "emissiveStrength");
+    const lk_vec3 emitted = lk_vec3_scale(surface->emissive, lk_max((float)json_number(strength, 1), 0));
     surface->emissive = lk_vec3_min(emitted, lk_vec3_splat(1e30f));
-    material->transmission = material->unlit ? 0 : share(parts->transmission, "transmissionFactor", 0);
 }
 
 const GltfItem *gltf_material(Gltf *gltf, Json reference) {
     GltfItem *item = json_exists(reference) ? gltf_item(gltf, GLTF_MATERIAL, reference) : &gltf->default_material;
     if (!item || item->done) return item;
-    const Parts parts = {item->json, json_member(item->json, "pbrMetallicRoughness"),
-                         gltf_extension(item->json, "KHR_materials_pbrSpecularGlossiness"),
-                         gltf_extension(item->json, "KHR_materials_transmission")};
     item->done = true;
     item->material.index = (uint32_t)gltf->model->material_count;
     char *name = json_copy_text(json_member(item->json, "name"));
@@ -98,6 +105,6 @@ const GltfItem *gltf_material(Gltf *gltf, Json reference) {
     material->is_default = !json_exists(reference);
     material->double_sided = json_is_true(json_member(item->json, "doubleSided"));
     material->unlit = json_exists(gltf_extension(item->json, "KHR_materials_unlit"));
-    read_factors(material, &parts);
-    return read_maps(material, gltf, &parts, &item->material.uv_sets) ? item : NULL;
+    read_factors(material, item->json);
+    return read_maps(material, gltf, item->json, &item->material.uv_sets) ? item : NULL;
 }

@@ -15,22 +15,7 @@ typedef struct MtlParser {
 } MtlParser;
 
 static const char *const value_keywords[MTL_KEY_COUNT] = {
-    [MTL_DIFFUSE] = "kd",   [MTL_SPECULAR] = "ks", [MTL_EMISSIVE] = "ke",
-    [MTL_SHININESS] = "ns", [MTL_DISSOLVE] = "d",  [MTL_TRANSPARENCY] = "tr",
-    [MTL_ROUGHNESS] = "pr", [MTL_METALLIC] = "pm", [MTL_ILLUMINATION] = "illum"};
-
-typedef struct MapKeyword {
-    const char *word;
-    MapSlot slot;
-    bool is_bump;
-} MapKeyword;
-
-static const MapKeyword map_keywords[] = {
-    {"map_kd", MAP_COLOR, false},     {"map_ks", MAP_SPECULAR, false},     {"map_ke", MAP_EMISSIVE, false},
-    {"map_pr", MAP_ROUGHNESS, false}, {"map_pm", MAP_METALLIC, false},     {"map_ao", MAP_OCCLUSION, false},
-    {"map_d", MAP_OPACITY, false},    {"map_opacity", MAP_OPACITY, false}, {"norm", MAP_NORMAL, false},
-    {"map_norm", MAP_NORMAL, false},  {"map_kn", MAP_NORMAL, false},       {"map_normal", MAP_NORMAL, false},
-    {"bump", MAP_NORMAL, true},       {"map_bump", MAP_NORMAL, true}};
+    [MTL_SHININESS] = "ns", [MTL_DISSOLVE] = "d", [MTL_TRANSPARENCY] = "tr", [MTL_ILLUMINATION] = "illum"};
 
 static bool add_definition(MtlParser *parser, const char *name) {
     MtlLibrary *library = parser->library;
@@ -60,22 +45,22 @@ static bool parse_name(MtlParser *parser, const char *written) {
     return added;
 }
 
-static void parse_value(MtlParser *parser, MtlKey key, const char *line, const char *at) {
+static void parse_value(MtlParser *parser, MtlValue *value, bool is_color, const char *line, const char *at) {
     const char *after_option = text_after_word(at, "-halo");
     if (after_option) at = after_option;
     double numbers[3] = {0, 0, 0};
-    const size_t count = number_read(numbers, key <= MTL_EMISSIVE ? 3 : 1, &at);
+    const size_t count = number_read(numbers, is_color ? 3 : 1, &at);
     if (count == 1) numbers[1] = numbers[2] = numbers[0];
-    const bool complete = count == 3 || (count == 1 && (key > MTL_EMISSIVE || text_ends_data(*at)));
+    const bool complete = count == 3 || (count == 1 && (!is_color || text_ends_data(*at)));
     if (complete && number_all_fit_float(numbers)) {
-        parser->current->values[key] = (MtlValue){true, lk_vec3_max(number_narrow(numbers), lk_vec3_splat(0))};
+        *value = (MtlValue){true, lk_vec3_max(number_narrow(numbers), lk_vec3_splat(0))};
     } else {
         text_warning(&parser->log, "ignored '%.80s': it needs one finite number, or three for a colour", line);
     }
 }
 
-static bool parse_map(MtlParser *parser, MapKeyword keyword, const char *at) {
-    MtlMap parsed = {.is_bump = keyword.is_bump}, *kept = &parser->current->maps[keyword.slot];
+static bool parse_map(MtlParser *parser, MapSlot slot, bool is_bump, const char *at) {
+    MtlMap parsed = {.is_bump = is_bump}, *kept = &parser->current->maps[slot];
     size_t length = 0;
     const char *name = mtl_parse_map(&parsed.settings, &length, at, &parser->log);
     /* Blender writes "." for an image that has no file. */
@@ -88,20 +73,30 @@ static bool parse_map(MtlParser *parser, MapKeyword keyword, const char *at) {
 }
 
 /* Every exporter has statements of its own, so unknown ones pass without a word. */
+static bool parse_property(MtlParser *parser, const char *line) {
+    const char *rest = NULL;
+    for (int key = 0; key < MTL_KEY_COUNT; key++) {
+        if ((rest = text_after_word(line, value_keywords[key])))
+            parse_value(parser, &parser->current->values[key], false, line, rest);
+    }
+    for (MapSlot slot = 0; slot < MAP_SLOT_COUNT; slot++) {
+        const Parameter *row = &map_table[slot];
+        if (row->mtl.factor && (rest = text_after_word(line, row->mtl.factor)))
+            parse_value(parser, &parser->current->factors[slot], parameter_is_color(slot), line, rest);
+        for (size_t i = 0; i < MAX_MTL_SPELLINGS && row->mtl.maps[i]; i++)
+            if ((rest = text_after_word(line, row->mtl.maps[i]))) return parse_map(parser, slot, false, rest);
+    }
+    const bool is_bump = (rest = text_after_word(line, "bump")) || (rest = text_after_word(line, "map_bump"));
+    return !is_bump || parse_map(parser, MAP_NORMAL, true, rest);
+}
+
 static bool parse_statement(void *context, const char *line) {
     MtlParser *parser = context;
     const char *rest = text_after_word(line, "newmtl");
     if (rest) return parse_name(parser, rest);
     if (!parser->has_started && *line != '#')
         text_warning(&parser->log, "ignored '%.*s' before any newmtl", text_quoted_length(line), line);
-    if (!parser->current) return true;
-    for (int key = 0; key < MTL_KEY_COUNT; key++) {
-        if ((rest = text_after_word(line, value_keywords[key]))) parse_value(parser, (MtlKey)key, line, rest);
-    }
-    for (size_t i = 0; i < sizeof map_keywords / sizeof *map_keywords; i++) {
-        if ((rest = text_after_word(line, map_keywords[i].word))) return parse_map(parser, map_keywords[i], rest);
-    }
-    return true;
+    return !parser->current || parse_property(parser, line);
 }
 
 MtlOutcome mtl_read(MtlLibrary *library, const char *path, TextLimits limits, size_t most_definitions,

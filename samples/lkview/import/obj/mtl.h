@@ -6,18 +6,8 @@
 #include "import/text/lines.h"
 #include "model/model.h"
 
-typedef enum MtlKey {
-    MTL_DIFFUSE,
-    MTL_SPECULAR,
-    MTL_EMISSIVE,
-    MTL_SHININESS,
-    MTL_DISSOLVE,
-    MTL_TRANSPARENCY,
-    MTL_ROUGHNESS,
-    MTL_METALLIC,
-    MTL_ILLUMINATION,
-    MTL_KEY_COUNT
-} MtlKey;
+/* The values that are not simply a parameter's factor. */
+typedef enum MtlKey { MTL_SHININESS, MTL_DISSOLVE, MTL_TRANSPARENCY, MTL_ILLUMINATION, MTL_KEY_COUNT } MtlKey;
 
 typedef struct MtlValue {
     bool given;
@@ -32,7 +22,7 @@ typedef struct MtlMap {
 
 typedef struct MtlDefinition {
     const char *library; /* the path of its file */
-    MtlValue values[MTL_KEY_COUNT];
+    MtlValue values[MTL_KEY_COUNT], factors[MAP_SLOT_COUNT];
     MtlMap maps[MAP_SLOT_COUNT];
 } MtlDefinition;
 

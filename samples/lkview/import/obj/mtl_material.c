@@ -44,16 +44,16 @@ static bool add_map(Map *map, Model *model, MtlTextures *textures, const char *l
     return true;
 }
 
-/* Beside a map, exporters leave the factor out or, as Maya does, write zero. Either way the map is meant to show. */
-static lk_vec3 factor(const MtlDefinition *definition, MtlKey key, MapSlot slot, lk_vec3 otherwise) {
-    const MtlValue value = definition->values[key];
-    const bool is_black = value.numbers.x == 0 && value.numbers.y == 0 && value.numbers.z == 0;
-    if (definition->maps[slot].file && is_black) return lk_vec3_splat(1);
-    return value.given ? value.numbers : otherwise;
+static bool is_given(const MtlDefinition *definition, MapSlot slot) {
+    return definition->factors[slot].given || definition->maps[slot].file;
 }
 
-static float fraction(const MtlDefinition *definition, MtlKey key, MapSlot slot, float otherwise) {
-    return lk_min(factor(definition, key, slot, lk_vec3_splat(otherwise)).x, 1);
+/* Beside a map, exporters leave the factor out or, as Maya does, write zero. Either way the map is meant to show. */
+static void set_factor(Material *material, const MtlDefinition *definition, MapSlot slot) {
+    const MtlValue value = definition->factors[slot];
+    const bool is_black = value.numbers.x == 0 && value.numbers.y == 0 && value.numbers.z == 0;
+    if (is_given(definition, slot))
+        material_set_factor(material, slot, definition->maps[slot].file && is_black ? lk_vec3_splat(1) : value.numbers);
 }
 
 /* Illumination models 0 and 1 have no highlight. An exponent of 0 would be a highlight over the whole lit side, where
@@ -62,16 +62,8 @@ static void set_highlight(lk_material *surface, const MtlDefinition *definition)
     const MtlValue shininess = definition->values[MTL_SHININESS], illumination = definition->values[MTL_ILLUMINATION];
     const bool dull =
         (illumination.given && illumination.numbers.x < 2) || (shininess.given && shininess.numbers.x == 0);
-    surface->specular = dull ? lk_vec3_splat(0) : factor(definition, MTL_SPECULAR, MAP_SPECULAR, lk_vec3_splat(0));
+    if (dull || !is_given(definition, MAP_SPECULAR)) surface->specular = lk_vec3_splat(0);
     if (shininess.numbers.x > 0) surface->shininess = shininess.numbers.x;
-}
-
-static void set_metallic_roughness(lk_material *surface, const MtlDefinition *definition) {
-    if (definition->values[MTL_ROUGHNESS].given || definition->values[MTL_METALLIC].given ||
-        definition->maps[MAP_ROUGHNESS].file || definition->maps[MAP_METALLIC].file)
-        surface->shading = LK_SHADING_GGX;
-    surface->roughness = fraction(definition, MTL_ROUGHNESS, MAP_ROUGHNESS, surface->roughness);
-    surface->metallic = fraction(definition, MTL_METALLIC, MAP_METALLIC, 0);
 }
 
 /* Exporters disagree on which way d and Tr run, so "fully transparent" is nearly always meant as opaque. A map on a
@@ -90,16 +82,16 @@ static void set_opacity(Material *material, const MtlDefinition *definition) {
 bool mtl_add_material(Model *model, MtlTextures *textures, const char *name, const MtlDefinition *definition) {
     Material *material = model_add_material(model, name);
     if (!material) return false;
-    for (size_t slot = 0; slot < MAP_SLOT_COUNT; slot++) {
+    for (MapSlot slot = 0; slot < MAP_SLOT_COUNT; slot++) {
         const MtlMap *written = &definition->maps[slot];
         if (written->file && !add_map(&material->maps[slot], model, textures, definition->library, written))
             return false;
         if (slot != MAP_NORMAL) material->maps[slot].strength = 1;
+        set_factor(material, definition, slot);
     }
-    material->surface.albedo = factor(definition, MTL_DIFFUSE, MAP_COLOR, material->surface.albedo);
-    material->surface.emissive = factor(definition, MTL_EMISSIVE, MAP_EMISSIVE, lk_vec3_splat(0));
+    if (is_given(definition, MAP_ROUGHNESS) || is_given(definition, MAP_METALLIC))
+        material->surface.shading = LK_SHADING_GGX;
     set_highlight(&material->surface, definition);
-    set_metallic_roughness(&material->surface, definition);
     set_opacity(material, definition);
     return true;
 }
