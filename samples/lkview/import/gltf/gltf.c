@@ -76,14 +76,21 @@ static bool check_version(double *version, const Gltf *gltf) {
 /* ---------- What is left out ---------- */
 
 static bool is_drawn(Json extension) {
-    static const char *const names[] = {"KHR_draco_mesh_compression", "KHR_materials_emissive_strength",
-                                        "KHR_materials_transmission", "KHR_materials_unlit",
-                                        "KHR_mesh_quantization",      "KHR_meshopt_compression",
-                                        "KHR_node_visibility",        "KHR_texture_transform",
-                                        "EXT_mesh_gpu_instancing",    "EXT_meshopt_compression",
-                                        "EXT_texture_webp",           "MSFT_texture_dds"};
+    static const char *const names[] = {"KHR_draco_mesh_compression",
+                                        "KHR_materials_emissive_strength",
+                                        "KHR_materials_unlit",
+                                        "KHR_mesh_quantization",
+                                        "KHR_meshopt_compression",
+                                        "KHR_node_visibility",
+                                        "KHR_texture_transform",
+                                        "EXT_mesh_gpu_instancing",
+                                        "EXT_meshopt_compression",
+                                        "EXT_texture_webp",
+                                        "MSFT_texture_dds"};
     for (size_t i = 0; i < sizeof names / sizeof *names; i++)
         if (json_is_text(extension, names[i])) return true;
+    for (const Parameter *row = map_table; row < map_table + MAP_SLOT_COUNT; row++)
+        if (row->gltf.extension && json_is_text(extension, row->gltf.extension)) return true;
     return false;
 }
 

@@ -14,15 +14,6 @@ bool textures_is_image_name(const char *path) {
     return false;
 }
 
-static void let_map_show(Material *material, MapSlot slot) {
-    const lk_vec3 white = lk_vec3_splat(1);
-    if (slot == MAP_COLOR) material->surface.albedo = white;
-    if (slot == MAP_SPECULAR) material->surface.specular = white;
-    if (slot == MAP_EMISSIVE) material->surface.emissive = white;
-    if (slot == MAP_METALLIC) material->surface.metallic = 1;
-    if (slot == MAP_ROUGHNESS) material->surface.roughness = 1;
-}
-
 bool textures_replace(Model *model, MapSlot slot, const char *path, Report *report) {
     if (!model_add_texture(model, path, path)) return report_out_of_memory(report, path);
     for (size_t i = 0; i < model->material_count; i++) {
@@ -32,7 +23,7 @@ bool textures_replace(Model *model, MapSlot slot, const char *path, Report *repo
             material->maps[MAP_OPACITY] = map_default();
         material->maps[slot] = map_default();
         material->maps[slot].texture = (int32_t)(model->texture_count - 1);
-        let_map_show(material, slot);
+        material_set_factor(material, slot, lk_vec3_splat(1)); /* so that the map shows */
     }
     return true;
 }
