@@ -12,7 +12,8 @@ TEST_INCLUDES := -Itests -D_DEFAULT_SOURCE
 # `make test SANITIZERS=` turns them off. So does a compiler or machine on which an empty program fails with them.
 WANTED_SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 SANITIZERS ?= $(call once,SANITIZERS,make/working-flags.sh '$(CC)' $(WANTED_SANITIZERS))
-CHECKED = -O1 -g1 $(SANITIZERS)
+# Compiling takes longer than running, and -Og compiles in half the time of -O1.
+CHECKED = -Og -g1 $(SANITIZERS)
 
 # ---------- The header: with run-time dispatch, with the baseline SIMD kernels alone, and in plain C ----------
 
@@ -79,8 +80,9 @@ $(RESULTS)/viewer-%: tests/viewer/%_test.sh FORCE
 	$(suite) bash $<
 
 # Vulkan drivers keep memory until exit. The counting allocator and the validation layer find the viewer's own leaks.
+# Lavapipe's shader compiler allocates so often that a quarantine which fits the CPU's cache saves a fifth of the time.
 $(RESULTS)/gpu $(RESULTS)/corpus: $(RESULTS)/%: $(BUILD)/tests/%-tests FORCE
-	$(suite) env ASAN_OPTIONS=detect_leaks=0 $< $(ONLY)
+	$(suite) env ASAN_OPTIONS=detect_leaks=0:quarantine_size_mb=16 $< $(ONLY)
 
 $(RESULTS)/gpu-%: tests/gpu/%_test.sh $(BUILD)/lkview FORCE
 	$(suite) bash $< $(abspath $(BUILD)/lkview)
@@ -114,7 +116,12 @@ $(BUILD)/tests/threads: tests/threads/threads.c tests/check.c tests/check.h $(JO
 $(RESULTS)/threads: $(BUILD)/tests/threads FORCE
 	$(suite) $<
 
-TEST_RESULTS := $(UNIT_RESULTS) $(RESULTS)/threads $(VIEWER_RESULTS) $(GPU_RESULTS)
+TEST_RESULTS := $(GPU_RESULTS) $(VIEWER_RESULTS) $(UNIT_RESULTS) $(RESULTS)/threads
+
+# The GPU tests are the longest job by far, so they start first. Left to itself, make would compile everything before them.
+ifneq ($(filter test,$(MAKECMDGOALS)),)
+$(patsubst %,$(BUILD)/objects/%/command,release $(UNIT_VARIANTS)): | $(BUILD)/tests/gpu-tests
+endif
 
 .PHONY: test test-unit test-viewer test-gpu test-threads test-corpus corpus-folder
 test: $(TEST_RESULTS) ## Run the unit, thread, viewer and GPU tests
