@@ -50,8 +50,7 @@ typedef struct SamplerOptions {
     VkSamplerAddressMode wrap_u, wrap_v;
     bool nearest, magnifies_nearest, first_level_only;
     bool anisotropic; /* where the device's features have it */
-    bool
-        compares; /* depth reads as 1 where the reference is at least as near, and as 0 elsewhere: see compares_depth */
+    bool compares;    /* depth reads as 1 where the reference is at least as near, else 0: see compares_depth */
 } SamplerOptions;
 
 bool gpu_sampler_create(VkSampler *sampler, const GpuDevice *device, SamplerOptions options);
