@@ -10,7 +10,7 @@ layout(location = 0) out vec4 result;
 /* It darkens what is behind it by the share of its light that is missing. */
 void main() {
     const vec3 up = vec3(0.0, 1.0, 0.0);
-    Point point = Point(position, up, up, up, vec4(up, position.y));
+    Point point = Point(position, up, up, up, vec4(up, position.y), msaa_pixel_at(position));
     float total = frame.look.ambient, missing = 0.0;
     float sky_scale = frame.environment.scale * frame.look.environment_power;
     if (HAS_FEATURE(FEATURE_ENVIRONMENT)) total += luminance(textureLod(diffuse_map, up, 0.0).rgb) * sky_scale;

@@ -8,6 +8,7 @@ struct Point {
     vec3 position;
     vec3 normal, surface_normal, face_normal; /* after the normal map, before it, and of the triangle */
     vec4 plane;                               /* as lk_shadow_position takes it */
+    float pixel;                              /* from msaa_pixel_at */
 };
 
 struct Lighting {
@@ -23,11 +24,12 @@ vec3 face_normal_at(vec3 position) {
     return dot(across, position) > 0.0 ? -across : across;
 }
 
-/* As the shadow functions take it. */
+/* As the shadow functions take it. If this reads the frame's matrix, lavapipe 22.3 compiles the shader again for every
+ * draw, and never frees it. */
 float msaa_pixel_at(vec3 position) {
     if (SAMPLES == 1) return 0.0;
-    mat4 rows = transpose(frame.view_projection);
-    return 2.0 * dot(rows[3], vec4(position, 1.0)) / (length(rows[1].xyz) * frame.size.y);
+    vec3 to_eye = lk_vec3_normalize(-position);
+    return max(length(dFdx(to_eye)), length(dFdy(to_eye))) * length(position);
 }
 
 float luminance(vec3 light) { return dot(light, vec3(0.2126, 0.7152, 0.0722)); }
@@ -38,8 +40,7 @@ int all_light_count() {
 
 float light_visibility(int index, Point point, vec3 to_light) {
     if (!HAS_FEATURE(FEATURE_SHADOWS)) return 1.0;
-    float pixel = msaa_pixel_at(point.position);
-    vec3 position = lk_shadow_position(point.position, point.plane, point.face_normal, to_light, vec3(0.0), pixel);
+    vec3 position = lk_shadow_position(point.position, point.plane, point.face_normal, to_light, vec3(0.0), point.pixel);
     int first = frame.lights[index].first_map, layer = -1;
     lk_shadow_map map = frame.shadow_maps[0];
     for (int i = first + frame.lights[index].map_count - 1; i >= first; i--) {
@@ -49,7 +50,7 @@ float light_visibility(int index, Point point, vec3 to_light) {
     }
     if (layer < 0) return 1.0;
     return lk_shadow_sample(map, shadow_depths, layer, LK_CLIP_VULKAN, position, point.face_normal, to_light,
-                            vec3(0.0), pixel);
+                            vec3(0.0), point.pixel);
 }
 
 /* The share of a GGX highlight's light that is left when it is cut off at 1 / `peak` of its peak. */

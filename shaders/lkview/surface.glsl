@@ -97,7 +97,7 @@ vec4 stored_surface() {
     Normals normals = normals_of_pixel();
     Footprint pixel = pixel_footprint(normals);
     Point point = Point(position, side * normals.mapped, side * normals.unmapped, face_normal_at(position),
-                        side * vec4(to_world * normal, plane_offset));
+                        side * vec4(to_world * normal, plane_offset), msaa_pixel_at(position));
 
     /* Only after the last derivative, since neighbouring fragments need this one for theirs. */
     if ((side < 0.0 && !material.double_sided) || opacity < material.alpha_cutoff) discard;
