@@ -41,7 +41,7 @@ all: $(BUILD)/lkview samples ## Build the viewer and the samples (the default)
 # Under -j the many short jobs of lint fill the end.
 ALL_RESULTS := $(INSTALL_RESULTS) $(PORTABLE_RESULTS) $(if $(CORPUS),$(CORPUS_RESULTS),$(RESULTS)/no-corpus) \
                $(WINDOWS_RESULTS) $(TEST_RESULTS) $(DOCS_RESULTS) $(COVERAGE_RESULTS) $(FUZZ_RESULTS)
-test-all: $(ALL_RESULTS) lint ## Run lint, every test, coverage and fuzzing, with one total
+test-all: $(ALL_RESULTS) $(BENCHES:%=$(BUILD)/bench/%) lint ## Run lint, every test, coverage and fuzzing; build the benchmarks
 	$(total)
 
 help: ## List the targets
